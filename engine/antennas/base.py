@@ -1,0 +1,46 @@
+"""What the rest of the engine knows of an antenna."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import FloatArray, IntArray
+
+
+def chunks(count: int, size: int) -> Iterator[slice]:
+    """Slices that cover `count` items, to keep temporaries small."""
+    size = max(size, 1)
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+class Antenna(ABC):
+    """A set of beams. Directions are unit vectors (n, 3) with +z to nadir; gains are ratios, not dB."""
+
+    is_symmetric = False  # whether each symmetry of the layout maps the beams onto each other too
+
+    @property
+    @abstractmethod
+    def beam_count(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def size_wavelengths(self) -> float:
+        """The aperture's diameter, or its equivalent: patterns have no detail finer than its inverse."""
+
+    @abstractmethod
+    def gains(self, directions: FloatArray) -> FloatArray:
+        """Every beam towards every direction: (beam, n)."""
+
+    @abstractmethod
+    def gain_of(self, beams: IntArray, directions: FloatArray) -> FloatArray:
+        """Beam `beams[k]` towards `directions[k]`: (n,)."""
+
+    def serving_gain(self, serving: str, cells: IntArray, directions: FloatArray) -> FloatArray:
+        """The gain that users get. `cells` broadcasts against `directions`, which may have any shape."""
+        shape = directions.shape[:-1]
+        flat = directions.reshape(-1, 3)
+        if serving == "cell":
+            return self.gain_of(np.broadcast_to(cells, shape).ravel(), flat).reshape(shape)
+        parts = chunks(len(flat), 200_000 // self.beam_count)
+        return np.concatenate([self.gains(flat[part]).max(axis=0) for part in parts]).reshape(shape)

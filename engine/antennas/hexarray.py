@@ -1,0 +1,118 @@
+"""A planar hexagonal array that faces nadir, one lattice row along x."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import hyp0f1
+
+from ..arrays import ComplexArray, FloatArray, IntArray
+from ..cache import stage
+from ..scenario import Scenario
+from .base import Antenna, chunks
+
+_CHUNK_ENTRIES = 40_000  # a steering matrix of this size stays in the processor's cache
+
+
+def squared_magnitude(values: ComplexArray) -> FloatArray:
+    return values.real**2 + values.imag**2
+
+
+@dataclass(frozen=True)
+class HexArray:
+    shells: int  # hexagons round the central element
+    spacing_wavelengths: float
+    exponent: float
+
+    @cached_property
+    def positions(self) -> FloatArray:
+        """(element, 2) in wavelengths, row by row from −y, each row from −x."""
+        n = self.shells
+        lattice = [
+            (column + row / 2, row * np.sqrt(3) / 2)
+            for row in range(-n, n + 1)
+            for column in range(max(-n, -n - row), min(n, n - row) + 1)
+        ]
+        return np.array(lattice, dtype=float) * self.spacing_wavelengths
+
+    @property
+    def size_wavelengths(self) -> float:
+        return (2 * self.shells + 1) * self.spacing_wavelengths
+
+    @cached_property
+    def power_matrix(self) -> FloatArray:
+        """R, such that weights w radiate 4π wᴴRw into the hemisphere: Sonine's integral, in closed form."""
+        distances = np.linalg.norm(self.positions[:, None] - self.positions, axis=-1)
+        coherence = hyp0f1((self.exponent + 3) / 2, -((np.pi * distances) ** 2))
+        return np.asarray(coherence / (2 * (self.exponent + 1)))
+
+    def radiated_power(self, weights: ComplexArray) -> FloatArray:
+        """Over 4π, for weights on the last axis, so that gain is |field|² over this."""
+        real, imag = np.ascontiguousarray(weights.real), np.ascontiguousarray(weights.imag)
+        return np.asarray(np.sum((real @ self.power_matrix) * real + (imag @ self.power_matrix) * imag, -1))
+
+    def normalised(self, weights: ComplexArray) -> ComplexArray:
+        """Scaled so that |field|² is the directivity."""
+        return weights / np.sqrt(self.radiated_power(weights))[..., None]
+
+    def steering(self, directions: FloatArray) -> ComplexArray:
+        """Each element's field towards each direction: (element, n).
+
+        On a lattice every phase is a product of two steps, so two exponentials serve all elements.
+        """
+        n = self.shells
+        u, v, w = directions.T
+        half_step = np.exp(1j * np.pi * self.spacing_wavelengths * u)
+        row_step = np.exp(1j * np.pi * np.sqrt(3) * self.spacing_wavelengths * v)
+        fields = np.empty((len(self.positions), len(directions)), dtype=complex)
+        middle = len(fields) // 2
+        fields[middle] = np.where(w >= 0, np.abs(w) ** (self.exponent / 2), 0)
+        along, up = half_step * half_step, half_step * row_step
+        for index in range(middle, middle + n):
+            np.multiply(fields[index], along, out=fields[index + 1])
+        np.conjugate(fields[middle + 1 : middle + n + 1][::-1], out=fields[middle - n : middle])
+        start = middle - n
+        for length in range(2 * n, n, -1):
+            np.multiply(fields[start : start + length], up, out=fields[start + length + 1 :][:length])
+            start += length + 1
+        np.conjugate(fields[middle + n + 1 :][::-1], out=fields[: middle - n])  # opposite elements
+        return fields
+
+    def order_after(self, turns: int, mirrored: bool) -> IntArray:
+        """The indexing that mirrors a beam's weights in the x axis, if asked, then turns it by `turns` × 60°."""
+        points = self.positions @ np.array([1, 1j])
+        moved = (points.conj() if mirrored else points) * np.exp(1j * np.pi / 3 * turns)
+        return np.asarray(np.abs(points[:, None] - moved).argmin(axis=1))
+
+
+@stage(("array_elements", "element_spacing_wavelengths", "element_exponent"))
+def array_of(scenario: Scenario) -> HexArray:
+    shells = round((np.sqrt(12 * scenario.array_elements - 3) - 3) / 6)  # elements = 3n(n + 1) + 1
+    return HexArray(shells, scenario.element_spacing_wavelengths, scenario.element_exponent)
+
+
+@dataclass(frozen=True)
+class ArrayAntenna(Antenna):
+    array: HexArray
+    weights: ComplexArray  # (beam, element), as `HexArray.normalised` leaves them
+
+    @property
+    def beam_count(self) -> int:
+        return len(self.weights)
+
+    @property
+    def size_wavelengths(self) -> float:
+        return self.array.size_wavelengths
+
+    def gains(self, directions: FloatArray) -> FloatArray:
+        gains = np.empty((self.beam_count, len(directions)))
+        for part in chunks(len(directions), _CHUNK_ENTRIES // self.weights.shape[1]):
+            gains[:, part] = squared_magnitude(self.weights @ self.array.steering(directions[part]))
+        return gains
+
+    def gain_of(self, beams: IntArray, directions: FloatArray) -> FloatArray:
+        gains = np.empty(len(directions))
+        for part in chunks(len(directions), _CHUNK_ENTRIES // self.weights.shape[1]):
+            steering = self.array.steering(directions[part])
+            gains[part] = squared_magnitude(np.einsum("ne,en->n", self.weights[beams[part]], steering))
+        return gains

@@ -1,0 +1,101 @@
+"""Beams from a circular aperture with a parabolic taper on a pedestal: equations (1) and (2)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import j0, j1
+
+from ..arrays import FloatArray, IntArray, from_db, to_db
+from ..cache import stage
+from ..cells import layout_of
+from ..isoflux import target_dbi
+from ..scenario import TARGET_FIELDS, Scenario
+from .base import Antenna
+
+TAPERED_FIELDS = (*TARGET_FIELDS, "aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain")
+_SERIES_BELOW_U = 0.5  # the upward recurrence cancels for small arguments
+
+
+def _taper_depth(edge_taper_db: float) -> float:
+    """T in (1); the paper's "T = 20 dB" is the edge taper."""
+    return float(1 - 10 ** (-edge_taper_db / 20))
+
+
+def _lambda_series(order: int, u: FloatArray) -> FloatArray:
+    terms = [math.factorial(order) / (math.factorial(k) * math.factorial(order + k)) for k in range(6)]
+    return np.asarray(np.polyval(terms[::-1], -(u**2) / 4))
+
+
+def taper_shape(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
+    """G/G_m of (1), written with Λ_n(u) = n! (2/u)^n J_n(u)."""
+    u = np.atleast_1d(np.asarray(u, dtype=float))
+    safe = np.maximum(u, _SERIES_BELOW_U)
+    # J0, J1 and a recurrence are some twenty times quicker than scipy's jv.
+    uniform = 2 * j1(safe) / safe
+    below, tapered, scale = j0(safe), uniform, 4 / safe**2
+    for n in range(1, order + 1):
+        below, tapered = tapered, n * (n + 1) * scale * (tapered - below)
+    small = u < _SERIES_BELOW_U
+    uniform[small], tapered[small] = _lambda_series(1, u[small]), _lambda_series(order + 1, u[small])
+    depth = _taper_depth(edge_taper_db)
+    pedestal, bump = 1 - depth, depth / (order + 1)
+    return np.asarray(((pedestal * uniform + bump * tapered) / (pedestal + bump)) ** 2)
+
+
+def taper_efficiency(edge_taper_db: float, order: int) -> float:
+    depth = _taper_depth(edge_taper_db)
+    pedestal, bump = 1 - depth, depth / (order + 1)
+    return (pedestal + bump) ** 2 / (pedestal**2 + 2 * pedestal * bump + depth**2 / (2 * order + 1))
+
+
+@dataclass(frozen=True)
+class TaperedAntenna(Antenna):
+    axes: FloatArray
+    peak_gains: FloatArray
+    aperture_wavelengths: float
+    edge_taper_db: float
+    order: int
+    is_symmetric = True
+
+    @property
+    def beam_count(self) -> int:
+        return len(self.axes)
+
+    @property
+    def size_wavelengths(self) -> float:
+        return self.aperture_wavelengths
+
+    def _shape(self, cos_off_axis: FloatArray) -> FloatArray:
+        sine = np.sqrt(1 - np.clip(cos_off_axis, 0, 1) ** 2)  # held at its 90° value behind the aperture
+        return taper_shape(np.pi * self.aperture_wavelengths * sine, self.edge_taper_db, self.order)
+
+    def gains(self, directions: FloatArray) -> FloatArray:
+        return self.peak_gains[:, None] * self._shape(self.axes @ directions.T)
+
+    def gain_of(self, beams: IntArray, directions: FloatArray) -> FloatArray:
+        return self.peak_gains[beams] * self._shape(np.einsum("nk,nk->n", self.axes[beams], directions))
+
+
+@stage(TAPERED_FIELDS)
+def tapered_antenna(scenario: Scenario) -> TaperedAntenna:
+    layout = layout_of(scenario)
+    aperture = scenario.aperture_wavelengths, scenario.edge_taper_db, scenario.taper_order
+    limit = taper_efficiency(*aperture[1:]) * (np.pi * scenario.aperture_wavelengths) ** 2
+    untrimmed = TaperedAntenna(layout.axes, np.full(layout.count, limit), *aperture)
+    if scenario.ring_gain == "aperture":
+        return untrimmed
+    first_of_ring = np.unique(layout.ring, return_index=True)[1]
+    directions, weights = layout.quadrature(24, first_of_ring)
+    gain_dbi = to_db(untrimmed.serving_gain("cell", first_of_ring[:, None], directions))
+    trim_db = np.sum(weights * (target_dbi(scenario, directions[..., 2]) - gain_dbi), axis=1)
+    return TaperedAntenna(layout.axes, limit * from_db(np.minimum(trim_db, 0))[layout.ring], *aperture)
+
+
+def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
+    """From beams far broader than their cells to a little past the first coverage hole."""
+    u = np.linspace(0, 12, 241)
+    hole_u = u[np.argmax(taper_shape(u, scenario.edge_taper_db, scenario.taper_order) < 1e-3)]
+    hole = hole_u / (np.pi * np.sin(min(layout_of(scenario).reach_rad.max(), np.pi / 2)))
+    return max(1.0, math.floor(0.6 * hole) / 2), min(30.0, max(2.0, math.ceil(2.1 * hole) / 2))

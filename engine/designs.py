@@ -1,0 +1,36 @@
+"""The register of designs. A new kind of antenna is one module, an entry here and a label in `scenario`."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .antennas.base import Antenna
+from .antennas.shaped import SHAPED_FIELDS, shaped_antenna
+from .antennas.tapered import TAPERED_FIELDS, tapered_antenna
+from .scenario import Scenario
+
+
+class Design(NamedTuple):
+    build: Callable[[Scenario], Antenna]
+    reads: tuple[str, ...]
+
+
+DESIGNS = {
+    "shaped": Design(shaped_antenna, SHAPED_FIELDS),
+    "tapered": Design(tapered_antenna, TAPERED_FIELDS),
+}
+
+
+def antenna_of(scenario: Scenario, design: str) -> Antenna:
+    return DESIGNS[design].build(scenario)
+
+
+def pattern_fields(design: str, *_: object) -> tuple[str, ...]:
+    """The fields behind everything that depends on a design's beams but not on the link."""
+    return (*DESIGNS[design].reads, "serving")
+
+
+def is_heavy(scenario: Scenario, design: str, *_: object) -> bool:
+    """Whether work on a design's beams can take too long to do inside a request."""
+    if design == "tapered":
+        return sum(scenario.rings) > 48
+    return design == "imported" or sum(scenario.rings) * scenario.array_elements > 1000

@@ -1,0 +1,21 @@
+"""The gain that the beams aim at."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import FloatArray
+from .earth import slant_range_km
+from .scenario import Scenario
+
+
+def extra_path_loss_db(cos_off_nadir: ArrayLike, altitude_km: float) -> FloatArray:
+    """Free-space loss over that at nadir."""
+    return np.asarray(20 * np.log10(slant_range_km(cos_off_nadir, altitude_km) / altitude_km))
+
+
+def target_dbi(scenario: Scenario, cos_off_nadir: ArrayLike) -> FloatArray:
+    """The path loss's shape, stretched to pass through the nadir and edge gains."""
+    cos_edge = np.cos(np.radians(scenario.coverage_half_angle_deg))
+    edge_loss_db = extra_path_loss_db(cos_edge, scenario.altitude_km)
+    rise = extra_path_loss_db(cos_off_nadir, scenario.altitude_km) / edge_loss_db
+    return scenario.nadir_gain_dbi + (scenario.edge_gain_dbi - scenario.nadir_gain_dbi) * rise

@@ -1,0 +1,37 @@
+"""Named starting points."""
+
+from typing import NamedTuple
+
+from .scenario import Scenario
+
+
+class Preset(NamedTuple):
+    label: str
+    note: str
+    scenario: Scenario
+
+
+PRESETS = {
+    "table1": Preset("Paper, Table 1", "The reading that reproduces the published table.", Scenario()),
+    "printed": Preset(
+        "Paper, as printed",
+        "Eb/η0 of 20 dB, and the error scaled as an amplitude.",
+        Scenario(ebn0_db=20, pce_convention="amplitude"),
+    ),
+    "beams16": Preset(
+        "16 beams at 1414 km (illustrative)",
+        "A higher orbit and 1.23 MHz carriers. Not a real system's data.",
+        Scenario(altitude_km=1414, coverage_half_angle_deg=53.7, carrier_bandwidth_hz=1.23e6),
+    ),
+    "beams48": Preset(
+        "48 beams at 780 km (illustrative)",
+        "Four rings on 127 elements. Not a real system's data.",
+        Scenario(
+            altitude_km=780,
+            coverage_half_angle_deg=61.8,
+            rings=(3, 9, 15, 21),
+            array_elements=127,
+            aperture_wavelengths=5,
+        ),
+    ),
+}

@@ -1,0 +1,96 @@
+"""A design's gains on the grids that maps, cuts and exports show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import earth
+from .arrays import FloatArray, to_db
+from .cache import Slow, stage
+from .cells import Layout, layout_of
+from .designs import antenna_of, is_heavy, pattern_fields
+from .isoflux import target_dbi
+from .scenario import LAYOUT_FIELDS, Scenario
+
+MAP_POINTS = 161  # a side
+_RIM_OVERLAP = 1.04  # data runs a little past the edge, so that a picture can cut a smooth rim
+_CUT_POINTS = 361
+_SAMPLING = Slow("Sampling the beams", pool="analysis", when=is_heavy)
+
+
+@dataclass(frozen=True)
+class Samples:
+    values_db: NDArray[np.float32]
+
+
+@dataclass(frozen=True)
+class MapGrid:
+    """A square grid in off-nadir degrees or ground km, and what lies under its points in the footprint."""
+
+    axis: FloatArray
+    ring_radii: FloatArray
+    inside: NDArray[np.bool_]
+    directions: FloatArray
+    cells: NDArray[np.intp]
+
+
+def map_radius(layout: Layout, off_nadir_rad: FloatArray, projection: str) -> FloatArray:
+    if projection == "deg":
+        return np.degrees(off_nadir_rad)
+    return earth.EARTH_RADIUS_KM * earth.central_angle_rad(off_nadir_rad, layout.altitude_km)
+
+
+@stage(LAYOUT_FIELDS)
+def map_grid(scenario: Scenario, projection: str) -> MapGrid:
+    layout = layout_of(scenario)
+    radii = map_radius(layout, layout.borders_rad, projection)
+    axis = radii[-1] * np.linspace(-1, 1, MAP_POINTS)
+    x, y = np.meshgrid(axis, axis)
+    inside = np.hypot(x, y) <= _RIM_OVERLAP * radii[-1]
+    radius, azimuth = np.minimum(np.hypot(x, y)[inside], radii[-1]), np.arctan2(y, x)[inside]
+    if projection == "deg":
+        off_nadir = np.radians(radius)
+    else:
+        off_nadir = earth.off_nadir_rad(radius / earth.EARTH_RADIUS_KM, layout.altitude_km)
+    return MapGrid(
+        axis, radii, inside, earth.unit_directions(off_nadir, azimuth), layout.cell_at(off_nadir, azimuth)
+    )
+
+
+def _on_grid(grid: MapGrid, values_db: FloatArray) -> Samples:
+    square = np.full(grid.inside.shape, np.nan, dtype=np.float32)
+    square[grid.inside] = values_db
+    return Samples(square)
+
+
+@stage(pattern_fields, _SAMPLING)
+def gain_map_dbi(scenario: Scenario, design: str, projection: str, beam: int | None) -> Samples:
+    """The gain of `beam`, or else the serving gain: (y, x), NaN outside the footprint."""
+    grid, antenna = map_grid(scenario, projection), antenna_of(scenario, design)
+    if beam is None:
+        return _on_grid(grid, to_db(antenna.serving_gain(scenario.serving, grid.cells, grid.directions)))
+    return _on_grid(grid, to_db(antenna.gain_of(np.full(len(grid.cells), beam), grid.directions)))
+
+
+def target_map_dbi(scenario: Scenario, projection: str) -> NDArray[np.float32]:
+    grid = map_grid(scenario, projection)
+    return _on_grid(grid, target_dbi(scenario, grid.directions[:, 2])).values_db
+
+
+def cut_angles_deg(reach_deg: float) -> FloatArray:
+    """Signed off-nadir angles; negative ones lie at the opposite azimuth."""
+    return np.linspace(-reach_deg, reach_deg, _CUT_POINTS)
+
+
+def gain_cut_dbi(scenario: Scenario, design: str, azimuth_deg: float, beam: int | None) -> FloatArray:
+    """The serving gain out to the edge of coverage, or the gain of `beam` out to 90°."""
+    antenna = antenna_of(scenario, design)
+    signed = np.radians(cut_angles_deg(scenario.coverage_half_angle_deg if beam is None else 90))
+    # The nudge keeps a cut that runs along a border in one cell.
+    azimuth = np.radians(azimuth_deg) + np.pi * (signed < 0) + 1e-9
+    directions = earth.unit_directions(np.abs(signed), azimuth)
+    if beam is not None:
+        return to_db(antenna.gain_of(np.full(len(signed), beam), directions))
+    cells = layout_of(scenario).cell_at(np.abs(signed), azimuth)
+    return to_db(antenna.serving_gain(scenario.serving, cells, directions))

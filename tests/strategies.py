@@ -1,0 +1,30 @@
+"""Valid scenarios, drawn from the fields' own declarations."""
+
+from hypothesis import strategies as st
+
+from engine import Scenario
+from engine.earth import limb_angle_deg
+from engine.fields import Choice, Number
+
+
+def field_values(name):
+    spec = Scenario.specs()[name]
+    if isinstance(spec, Number):
+        return st.integers(spec.low, spec.high) if spec.whole else st.floats(spec.low, spec.high)
+    assert type(spec) is Choice
+    return st.sampled_from(list(spec.options))
+
+
+@st.composite
+def scenarios(draw, names=None, **fixed):
+    """`names` are the fields to vary: by default all but the designs."""
+    names = set(names or Scenario.specs()) - {"designs", "pattern", *fixed}
+    values = {name: draw(field_values(name)) for name in sorted(names - {"rings"})}
+    if "rings" in names:
+        centre = draw(st.sampled_from([1, 3, 4, 7]))
+        values["rings"] = (centre, *draw(st.lists(st.integers(3, 18), max_size=3)))
+    values = Scenario().model_dump() | values | fixed
+    limb_deg = limb_angle_deg(values["altitude_km"])
+    values["coverage_half_angle_deg"] = min(values["coverage_half_angle_deg"], limb_deg - 1e-6)
+    values["bit_rate_bps"] = min(values["bit_rate_bps"], values["carrier_bandwidth_hz"] / 1.01)
+    return Scenario(**values)
