@@ -3,5 +3,29 @@
 from .evaluation import Beam, DesignResult, Evaluation, evaluate, outage_curve
 from .fields import InputError
 from .scenario import Scenario
+from .sweeps import (
+    aperture_sweep,
+    best_aperture,
+    frontier,
+    highest_allowed,
+    improvements,
+    link_map,
+    link_sweep,
+)
 
-__all__ = ["Beam", "DesignResult", "Evaluation", "InputError", "Scenario", "evaluate", "outage_curve"]
+__all__ = [
+    "Beam",
+    "DesignResult",
+    "Evaluation",
+    "InputError",
+    "Scenario",
+    "aperture_sweep",
+    "best_aperture",
+    "evaluate",
+    "frontier",
+    "highest_allowed",
+    "improvements",
+    "link_map",
+    "link_sweep",
+    "outage_curve",
+]

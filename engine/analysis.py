@@ -11,6 +11,7 @@ from .cache import Slow, stage
 from .coverage import HOLE_DEPTH_DB, coverage_of
 from .designs import antenna_of, is_heavy, pattern_fields
 from .interference import cell_means
+from .link import contenders
 from .scenario import Scenario
 
 
@@ -25,18 +26,24 @@ class Analysis:
     rms_error_db: float
     hole_cell: int | None  # the cell with the deepest coverage hole
 
+    def contending_factors(self) -> tuple[FloatArray, FloatArray]:
+        """f2 and f4 of just the beams that can limit capacity under some link."""
+        f2, f4 = self.f2[self.serves], self.f4[self.serves]
+        chosen = contenders(f2, f4)
+        return f2[chosen], f4[chosen]
+
 
 def analyse(scenario: Scenario, antenna: Antenna) -> Analysis:
     with progress.part(0, 2):
-        coverage = coverage_of(scenario, antenna)
+        coverage = coverage_of(scenario, antenna, scenario.serving)
     has_hole = coverage.depth_db.max() > HOLE_DEPTH_DB
     with progress.part(1, 2):
         means = cell_means(scenario, antenna, refine=not has_hole)
     return Analysis(
         coupling=means.beta2,
-        f2=means.beta2.sum(axis=1) - 1,
-        f4=means.beta4.sum(axis=1) - 1,
-        serves=means.served.sum(axis=1) > 0,
+        f2=means.f2,
+        f4=means.f4,
+        serves=means.serves,
         beam_of_cell=means.served.argmax(axis=0),
         margin_db=coverage.worst_margin_db,
         rms_error_db=float(np.sqrt(means.squared_error_db2.mean())),

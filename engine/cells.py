@@ -47,6 +47,10 @@ class Layout:
         """Each cell's central azimuth."""
         return np.asarray(np.concatenate([np.arange(count) for count in self.rings]) * self.width_rad)
 
+    @property
+    def azimuth_deg(self) -> FloatArray:
+        return np.degrees(self.azimuth_rad).round(6)
+
     @cached_property
     def axes(self) -> FloatArray:
         """Each beam's axis: the normalised mean direction of its cell's users."""
@@ -67,9 +71,7 @@ class Layout:
         """(move, cell): where each turn or mirror that maps the layout onto itself takes each cell."""
         fold = math.gcd(*(count for count in self.rings if count > 1)) or 1
         middle_rad = (self.borders_rad[self.ring] + self.borders_rad[self.ring + 1]) / 2
-        moved = [
-            sign * self.azimuth_rad + 2 * np.pi * turn / fold for sign in (1, -1) for turn in range(fold)
-        ]
+        moved = [sign * self.azimuth_rad + 2 * np.pi * turn / fold for sign in (1, -1) for turn in range(fold)]
         return self.cell_at(middle_rad, np.array(moved))
 
     def moves_of(self, is_symmetric: bool) -> tuple[IntArray, IntArray]:

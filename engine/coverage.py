@@ -49,18 +49,18 @@ def _lowest(layout: Layout, cells: IntArray, surface: Surface, sampled: FloatArr
     return np.asarray(values.reshape(len(cells), -1).min(axis=1))
 
 
-def coverage_of(scenario: Scenario, antenna: Antenna) -> Coverage:
+def coverage_of(scenario: Scenario, antenna: Antenna, serving: str) -> Coverage:
     layout = layout_of(scenario)
 
     def gain_dbi(cells: IntArray, directions: FloatArray) -> FloatArray:
-        return to_db(antenna.serving_gain(scenario.serving, cells, directions))
+        return to_db(antenna.serving_gain(serving, cells, directions))
 
     def margin_db(cells: IntArray, directions: FloatArray) -> FloatArray:
         return gain_dbi(cells, directions) - target_dbi(scenario, directions[..., 2])
 
     lobes = antenna.size_wavelengths * layout.reach_rad.max()
     # The strongest beam's gain has creases, between which a coarse grid could pick the wrong dip.
-    side = min((9 if scenario.serving == "cell" else 41) + 2 * math.ceil(5 * lobes), 161)
+    side = min((9 if serving == "cell" else 41) + 2 * math.ceil(5 * lobes), 161)
     steps = np.linspace(0, 1, side)
     worst_db, depth_db = np.empty((2, layout.count))
     moves, distinct = layout.moves_of(antenna.is_symmetric)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .antennas.base import Antenna
+from .antennas.optimised import OPTIMISED_FIELDS, optimised_antenna
 from .antennas.shaped import SHAPED_FIELDS, shaped_antenna
 from .antennas.tapered import TAPERED_FIELDS, tapered_antenna
 from .scenario import Scenario
@@ -17,6 +18,7 @@ class Design(NamedTuple):
 DESIGNS = {
     "shaped": Design(shaped_antenna, SHAPED_FIELDS),
     "tapered": Design(tapered_antenna, TAPERED_FIELDS),
+    "optimised": Design(optimised_antenna, OPTIMISED_FIELDS),
 }
 
 

@@ -28,9 +28,7 @@ def central_angle_rad(off_nadir_rad: ArrayLike, altitude_km: float) -> FloatArra
 
 def off_nadir_rad(central_rad: ArrayLike, altitude_km: float) -> FloatArray:
     """The inverse of `central_angle_rad`."""
-    return np.asarray(
-        np.arctan2(np.sin(central_rad), 1 + altitude_km / EARTH_RADIUS_KM - np.cos(central_rad))
-    )
+    return np.asarray(np.arctan2(np.sin(central_rad), 1 + altitude_km / EARTH_RADIUS_KM - np.cos(central_rad)))
 
 
 def slant_range_km(cos_off_nadir: ArrayLike, altitude_km: float) -> FloatArray:

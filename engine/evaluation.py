@@ -8,14 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .analysis import Analysis, analysis_of
-from .antennas.base import Antenna
 from .antennas.hexarray import ArrayAntenna
-from .arrays import ComplexArray, FloatArray, IntArray
+from .antennas.optimised import FLOOR_TOLERANCE_DB
+from .arrays import ComplexArray, FloatArray
 from .cache import stage
 from .coverage import HOLE_DEPTH_DB
 from .designs import antenna_of, pattern_fields
-from .link import Link
+from .link import Link, contenders
 from .scenario import LINK_FIELDS, Scenario
+from .tolerance import users_with_errors
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class DesignResult:
     worst_margin_db: float
     rms_error_db: float
     zero_reason: str | None  # why the capacity is 0
+    floor_met: bool | None  # for the optimised design: whether it keeps to min_margin_db
+    users_with_errors: int | None  # per cell, for an array built with element errors
     beams: tuple[Beam, ...]
     elements: FloatArray | None  # (element, 2) in wavelengths, for an array
     weights: ComplexArray | None  # (beam, element)
@@ -74,17 +77,6 @@ def beam_users(link: Link, analysis: Analysis) -> FloatArray:
     return users
 
 
-def contenders(analysis: Analysis, outage_target: float) -> IntArray:
-    """The beams that can limit capacity under some link: those that no other beats in both f2 and f4."""
-    serving = np.flatnonzero(analysis.serves)
-    f2, f4 = analysis.f2[serving].round(9), analysis.f4[serving].round(9)
-    order = np.lexsort((-f4, -f2))
-    is_record = f4[order] > np.maximum.accumulate(np.concatenate([[-np.inf], f4[order][:-1]]))
-    if outage_target > 0.1:  # towards the median, more variance can lower the outage
-        is_record |= f2[order] > f2.max() - 0.1 * (1 + f2.max())
-    return np.asarray(serving[order[is_record]])
-
-
 @stage(capacity_fields)
 def _beam_users(scenario: Scenario, design: str) -> FloatArray:
     return beam_users(Link.of(scenario), analysis_of(scenario, design))
@@ -100,14 +92,12 @@ def _zero_reason(scenario: Scenario, analysis: Analysis, limiting_beam: int) -> 
     outage = link.outage(1, analysis.f2[limiting_beam], analysis.f4[limiting_beam])
     is_noise = link.outage(1, 0, 0) > link.target
     cause = "Noise and power-control error alone miss it." if is_noise else "The other cells leak too much."
-    return (
-        f"One user per cell already has {100 * outage:.3g}% outage, "
-        f"above the {100 * link.target:g}% target. {cause}"
-    )
+    return f"One user per cell already has {100 * outage:.3g}% outage, above the {100 * link.target:g}% target. {cause}"
 
 
 def _design_result(scenario: Scenario, design: str) -> DesignResult:
-    antenna: Antenna = antenna_of(scenario, design)
+    antenna = antenna_of(scenario, design)
+    array = antenna if isinstance(antenna, ArrayAntenna) else None
     analysis, users = analysis_of(scenario, design), _beam_users(scenario, design)
     if analysis.hole_cell is not None:
         limiting = int(analysis.beam_of_cell[analysis.hole_cell])
@@ -117,19 +107,21 @@ def _design_result(scenario: Scenario, design: str) -> DesignResult:
         limiting = int(np.argmax(users <= users.min() * (1 + 1e-6)))
         rows = zip(analysis.f2.tolist(), analysis.f4.tolist(), users.tolist(), strict=True)
         beams = tuple(Beam(f2, f4, n if math.isfinite(n) else None) for f2, f4, n in rows)
-    per_cell = math.floor(users.min())
+    per_cell, worst_db = math.floor(users.min()), float(analysis.margin_db.min())
     return DesignResult(
         users=float(users.min()),
         users_per_cell=per_cell,
         users_per_carrier=per_cell * sum(scenario.rings),
         users_total=per_cell * sum(scenario.rings) * scenario.carriers,
         limiting_beam=limiting,
-        worst_margin_db=float(analysis.margin_db.min()),
+        worst_margin_db=worst_db,
         rms_error_db=analysis.rms_error_db,
         zero_reason=None if per_cell else _zero_reason(scenario, analysis, limiting),
+        floor_met=worst_db >= scenario.min_margin_db - FLOOR_TOLERANCE_DB if design == "optimised" else None,
+        users_with_errors=(per_cell and math.floor(users_with_errors(scenario, design))) if array else None,
         beams=beams,
-        elements=antenna.array.positions if isinstance(antenna, ArrayAntenna) else None,
-        weights=antenna.weights if isinstance(antenna, ArrayAntenna) else None,
+        elements=array.array.positions if array else None,
+        weights=array.weights if array else None,
     )
 
 
@@ -145,6 +137,12 @@ def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | 
     loads = np.asarray(users, dtype=float)
     if analysis.hole_cell is not None:
         return np.ones(loads.shape)
-    beams = contenders(analysis, scenario.outage_target) if beam is None else np.array([beam])
+    if beam is None:
+        # Near an outage of one half, more variance can help, so the contenders alone are not enough.
+        beams = np.flatnonzero(analysis.serves)
+        limiting = _beam_users(scenario, design).argmin()
+        beams = np.union1d(beams[contenders(analysis.f2[beams], analysis.f4[beams])], [limiting])
+    else:
+        beams = np.array([beam])
     outage = Link.of(scenario).outage(loads[..., None], analysis.f2[beams], analysis.f4[beams])
     return np.asarray(outage.max(axis=-1))

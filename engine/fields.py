@@ -76,7 +76,8 @@ class Spec:
 
     def show(self, value: Any) -> str:
         """The value with its unit, for reading."""
-        return f"{as_text(value).replace('-', '−')} {self.unit}".strip().replace(" °", "°")
+        text = f"{value:,}".removesuffix(".0") if self.unit and value >= 1e4 else as_text(value)
+        return f"{text.replace('-', '−')} {self.unit}".strip().replace(" °", "°")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -214,14 +215,27 @@ class Fields(BaseModel):
         """A checked copy with some fields changed."""
         return self.parse(self.__dict__ | changes)
 
+    def salvage(self, values: Mapping[str, object]) -> tuple[Self, dict[str, str]]:
+        """A copy with as many of `values` as are valid, and by name what is wrong with the others."""
+        kept, problems = dict(values), dict[str, str]()
+        while True:
+            try:
+                return self.parse(self.__dict__ | kept), problems
+            except InputError as error:
+                for name, problem in error.problems.items():
+                    # A rule between fields can blame one that was not given; its message names the other.
+                    for culprit in [name] if name in kept else [other for other in kept if other in problem]:
+                        del kept[culprit]
+                        problems[culprit] = problem
+
     def differences(self, other: Self) -> dict[str, Any]:
         """The fields whose value here is not that in `other`."""
         return {name: value for name, value in self if value != getattr(other, name)}
 
 
-def unknown_name(name: str, known: Iterable[str]) -> str:
+def unknown_name(name: str, known: Iterable[str], lists_all: bool = True) -> str:
     names = list(known)
     typed = name[:60].casefold()
     close = get_close_matches(typed, names, n=1) or [other for other in names if typed and typed in other]
-    hint = f"Did you mean {close[0]}?" if close else f"The names are {', '.join(names)}."
-    return f"Unknown name {quoted(name)}. {hint}"
+    hint = f"Did you mean {close[0]}?" if close else f"The names are {', '.join(names)}." * lists_all
+    return f"Unknown name {quoted(name)}. {hint}".strip()

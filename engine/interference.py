@@ -7,7 +7,7 @@ import numpy as np
 
 from . import progress
 from .antennas.base import Antenna, chunks
-from .arrays import GAIN_FLOOR, FloatArray, IntArray, to_db
+from .arrays import GAIN_FLOOR, BoolArray, FloatArray, IntArray, to_db
 from .cells import layout_of
 from .isoflux import target_dbi
 from .scenario import Scenario
@@ -23,11 +23,21 @@ class CellMeans(NamedTuple):
     served: FloatArray  # (beam, cell): the share of the cell's users that the beam serves
     squared_error_db2: FloatArray  # (cell,): E_j[(serving gain − target)²]
 
+    @property
+    def f2(self) -> FloatArray:
+        return np.asarray(self.beta2.sum(axis=1) - 1)  # a beam's own users have β² = 1
+
+    @property
+    def f4(self) -> FloatArray:
+        return np.asarray(self.beta4.sum(axis=1) - 1)
+
+    @property
+    def serves(self) -> BoolArray:
+        return np.asarray(self.served.sum(axis=1) > 0)
+
 
 def _no_means(beams: int, cells: int) -> CellMeans:
-    return CellMeans(
-        np.zeros((beams, cells)), np.zeros((beams, cells)), np.zeros((beams, cells)), np.zeros(cells)
-    )
+    return CellMeans(np.zeros((beams, cells)), np.zeros((beams, cells)), np.zeros((beams, cells)), np.zeros(cells))
 
 
 def _integrate(scenario: Scenario, antenna: Antenna, cells: IntArray, order: int) -> CellMeans:

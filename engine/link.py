@@ -6,11 +6,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from .arrays import FloatArray, from_db
+from .arrays import FloatArray, IntArray, from_db
 from .exceedance import exceedance
 from .scenario import Scenario
 
 NEPERS_PER_DB = {"power": np.log(10) / 10, "amplitude": np.log(10) / 20}  # h
+
+
+def contenders(f2: FloatArray, f4: FloatArray) -> IntArray:
+    """The beams that no other beats in both f2 and f4. At any useful outage, one of them is the worst."""
+    order = np.lexsort((-f4.round(9), -f2.round(9)))
+    best_before = np.maximum.accumulate(np.concatenate([[-np.inf], f4[order][:-1]]))
+    return np.asarray(order[f4[order] > best_before + 1e-9])
 
 
 @dataclass(frozen=True)
@@ -31,14 +38,13 @@ class Link:
         """`varied` puts arrays, unchecked, in the place of numeric link fields."""
 
         def value(name: str) -> FloatArray:
-            return np.asarray(varied.get(name, getattr(scenario, name)), dtype=float)
+            return np.asarray(varied[name] if name in varied else getattr(scenario, name), dtype=float)
 
         h = NEPERS_PER_DB[scenario.pce_convention]
         shadowed, activity = value("shadow_probability"), value("voice_activity")
         spread_shadowed, spread_clear = h * value("pce_shadowed_db"), h * value("pce_clear_db")
         g1, g2 = (  # (15), (16)
-            shadowed * np.exp(k * spread_shadowed**2) + (1 - shadowed) * np.exp(k * spread_clear**2)
-            for k in (0.5, 2)
+            shadowed * np.exp(k * spread_shadowed**2) + (1 - shadowed) * np.exp(k * spread_clear**2) for k in (0.5, 2)
         )
         processing_gain = value("carrier_bandwidth_hz") / value("bit_rate_bps")
         return cls(

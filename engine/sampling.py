@@ -26,9 +26,10 @@ class Samples:
 
 @dataclass(frozen=True)
 class MapGrid:
-    """A square grid in off-nadir degrees or ground km, and what lies under its points in the footprint."""
+    """A grid over the footprint, and what lies under those of its points that are inside."""
 
-    axis: FloatArray
+    x: FloatArray
+    y: FloatArray
     ring_radii: FloatArray
     inside: NDArray[np.bool_]
     directions: FloatArray
@@ -36,26 +37,28 @@ class MapGrid:
 
 
 def map_radius(layout: Layout, off_nadir_rad: FloatArray, projection: str) -> FloatArray:
-    if projection == "deg":
+    if projection != "km":
         return np.degrees(off_nadir_rad)
     return earth.EARTH_RADIUS_KM * earth.central_angle_rad(off_nadir_rad, layout.altitude_km)
 
 
 @stage(LAYOUT_FIELDS)
 def map_grid(scenario: Scenario, projection: str) -> MapGrid:
+    """`deg` and `km` are square grids in off-nadir angle and ground distance; `3d` is polar, in degrees."""
     layout = layout_of(scenario)
     radii = map_radius(layout, layout.borders_rad, projection)
-    axis = radii[-1] * np.linspace(-1, 1, MAP_POINTS)
-    x, y = np.meshgrid(axis, axis)
+    if projection == "3d":
+        points = np.linspace(0, radii[-1], 41)[:, None] * np.exp(1j * (np.linspace(0, 2 * np.pi, 145) + 1e-9))
+        x, y = points.real, points.imag
+    else:
+        x, y = np.meshgrid(*2 * [radii[-1] * np.linspace(-1, 1, MAP_POINTS)])
     inside = np.hypot(x, y) <= _RIM_OVERLAP * radii[-1]
     radius, azimuth = np.minimum(np.hypot(x, y)[inside], radii[-1]), np.arctan2(y, x)[inside]
-    if projection == "deg":
+    if projection != "km":
         off_nadir = np.radians(radius)
     else:
         off_nadir = earth.off_nadir_rad(radius / earth.EARTH_RADIUS_KM, layout.altitude_km)
-    return MapGrid(
-        axis, radii, inside, earth.unit_directions(off_nadir, azimuth), layout.cell_at(off_nadir, azimuth)
-    )
+    return MapGrid(x, y, radii, inside, earth.unit_directions(off_nadir, azimuth), layout.cell_at(off_nadir, azimuth))
 
 
 def _on_grid(grid: MapGrid, values_db: FloatArray) -> Samples:
@@ -94,3 +97,18 @@ def gain_cut_dbi(scenario: Scenario, design: str, azimuth_deg: float, beam: int 
         return to_db(antenna.gain_of(np.full(len(signed), beam), directions))
     cells = layout_of(scenario).cell_at(np.abs(signed), azimuth)
     return to_db(antenna.serving_gain(scenario.serving, cells, directions))
+
+
+def gain_grid_dbi(scenario: Scenario, design: str, most_values: int) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """θ and φ in degrees, and every beam's gain (beam, θ, φ), over the footprint and a little more."""
+    antenna, edge_deg = antenna_of(scenario, design), scenario.coverage_half_angle_deg
+    step_deg = 1 if edge_deg > 40 else 0.5 if edge_deg > 20 else 0.25
+    theta_deg = np.arange(0, edge_deg + 3 * step_deg, step_deg)
+    turns = next(n for n in (180, 120, 90) if n * len(theta_deg) * antenna.beam_count <= most_values)
+    phi_deg = np.arange(turns) * 360 / turns
+    directions = earth.unit_directions(np.radians(theta_deg)[:, None], np.radians(phi_deg))
+    return (
+        theta_deg,
+        phi_deg,
+        to_db(antenna.gains(directions.reshape(-1, 3))).reshape(-1, len(theta_deg), turns),
+    )

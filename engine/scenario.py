@@ -28,13 +28,13 @@ class Scenario(Fields):
         help="Per bit, at the demodulator.")] = 4.0
     pce_shadowed_db: Annotated[float, Number(
         label="Power-control error σ", unit="dB", low=0, high=6, step=0.1,
-        help="PCE of a shadowed user.")] = 2.0
+        help="PCE, for a user in shadow.")] = 2.0
     shadow_probability: Annotated[float, Number(
         label="Shadowing probability", low=0, high=1, step=0.01,
         help="Share of users in shadow.")] = 0.3
     aperture_wavelengths: Annotated[float, Number(
         label="Beam aperture", unit="λ", low=1, high=30, step=0.05, assumed=True,
-        help="Diameter behind a tapered beam.")] = 3.5
+        help="Of the tapered beams.")] = 3.5
 
     pce_clear_db: Annotated[float, Number(
         label="Clear-sky error σ", unit="dB", low=0, high=6, group=LINK,

@@ -33,7 +33,7 @@ class HexArray:
             for row in range(-n, n + 1)
             for column in range(max(-n, -n - row), min(n, n - row) + 1)
         ]
-        return np.array(lattice, dtype=float) * self.spacing_wavelengths
+        return np.asarray(np.multiply(lattice, self.spacing_wavelengths))
 
     @property
     def size_wavelengths(self) -> float:

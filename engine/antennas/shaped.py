@@ -50,9 +50,7 @@ class CellFit:
 
     def weights(self, genes: FloatArray) -> ComplexArray:
         amplitudes, phases_rad = np.split(genes, 2, axis=-1)
-        return np.asarray(
-            np.clip(amplitudes, _LEAST_AMPLITUDE, 1) * np.exp(1j * (phases_rad + self.steered_rad))
-        )
+        return np.asarray(np.clip(amplitudes, _LEAST_AMPLITUDE, 1) * np.exp(1j * (phases_rad + self.steered_rad)))
 
     def __call__(self, population: FloatArray) -> FloatArray:
         weights = self.weights(population)

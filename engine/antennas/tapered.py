@@ -78,11 +78,10 @@ class TaperedAntenna(Antenna):
         return self.peak_gains[beams] * self._shape(np.einsum("nk,nk->n", self.axes[beams], directions))
 
 
-@stage(TAPERED_FIELDS)
-def tapered_antenna(scenario: Scenario) -> TaperedAntenna:
+def tapered_beams(scenario: Scenario, aperture_wavelengths: float) -> TaperedAntenna:
     layout = layout_of(scenario)
-    aperture = scenario.aperture_wavelengths, scenario.edge_taper_db, scenario.taper_order
-    limit = taper_efficiency(*aperture[1:]) * (np.pi * scenario.aperture_wavelengths) ** 2
+    aperture = aperture_wavelengths, scenario.edge_taper_db, scenario.taper_order
+    limit = taper_efficiency(*aperture[1:]) * (np.pi * aperture_wavelengths) ** 2
     untrimmed = TaperedAntenna(layout.axes, np.full(layout.count, limit), *aperture)
     if scenario.ring_gain == "aperture":
         return untrimmed
@@ -91,6 +90,11 @@ def tapered_antenna(scenario: Scenario) -> TaperedAntenna:
     gain_dbi = to_db(untrimmed.serving_gain("cell", first_of_ring[:, None], directions))
     trim_db = np.sum(weights * (target_dbi(scenario, directions[..., 2]) - gain_dbi), axis=1)
     return TaperedAntenna(layout.axes, limit * from_db(np.minimum(trim_db, 0))[layout.ring], *aperture)
+
+
+@stage(TAPERED_FIELDS)
+def tapered_antenna(scenario: Scenario) -> TaperedAntenna:
+    return tapered_beams(scenario, scenario.aperture_wavelengths)
 
 
 def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:

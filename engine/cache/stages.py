@@ -41,9 +41,7 @@ class _Tiers:
     def __init__(self) -> None:
         self.configure()
 
-    def configure(
-        self, shared: BaseCache | None = None, memory_bytes: int = 64_000_000, most_jobs: int = 2
-    ) -> None:
+    def configure(self, shared: BaseCache | None = None, memory_bytes: int = 64_000_000, most_jobs: int = 2) -> None:
         """Start afresh. Results of slow stages also go to `shared`, for other processes."""
         self.memory = MemoryCache(memory_bytes)
         self.shared = Shared(shared)

@@ -73,9 +73,7 @@ def test_array_factor_equals_phased_array_modeling(elements):
     x, y = antenna.array.positions.T
     directions = unit_directions(theta, phi).reshape(-1, 3)
     for beam, weights in enumerate(antenna.weights):
-        theirs = (
-            np.abs(phased_array.array_factor_vectorized(theta, phi, x, y, weights, 2 * np.pi)).ravel() ** 2
-        )
+        theirs = np.abs(phased_array.array_factor_vectorized(theta, phi, x, y, weights, 2 * np.pi)).ravel() ** 2
         assert antenna.gains(directions)[beam] == pytest.approx(theirs, rel=1e-8)
         assert antenna.gain_of(np.full(theta.size, beam), directions) == pytest.approx(theirs, rel=1e-8)
 

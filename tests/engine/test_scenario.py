@@ -52,9 +52,7 @@ def test_every_bad_field_is_reported_at_once():
 
 
 def test_values_may_be_typed_loosely():
-    loose = Scenario(
-        sinr_req_db=" −1 ", rings="[1, 6]", pce_convention="Power", seed=np.int64(3), carriers=8.0
-    )
+    loose = Scenario(sinr_req_db=" −1 ", rings="[1, 6]", pce_convention="Power", seed=np.int64(3), carriers=8.0)
     assert loose == Scenario(sinr_req_db=-1, rings=(1, 6), seed=3)
 
 

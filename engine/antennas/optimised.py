@@ -1,0 +1,124 @@
+"""Array beams chosen together for the least interference in the worst beam, above a floor on the margin.
+
+Interference does not depend on the link, so neither do these weights.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy.optimize import minimize
+
+from .. import progress
+from ..arrays import ComplexArray, FloatArray
+from ..cache import Slow, stage
+from ..cells import layout_of
+from ..coverage import coverage_of
+from ..scenario import ARRAY_FIELDS, Scenario
+from .capacity_fit import Loads, Margins, Search, Term
+from .hexarray import ArrayAntenna, array_of
+from .shaped import Weights, core_elements
+from .symmetry import cell_symmetry
+
+OPTIMISED_FIELDS = (*ARRAY_FIELDS, "min_margin_db")
+FLOOR_TOLERANCE_DB = 0.1
+_ROOM_DB = 0.05  # left under the highest attainable margin, so that the search can still move
+# Each round: the norm's order, the penalty per dB², and the steps allowed.
+_ROUNDS = (
+    (8, 3e-4, 150),
+    (20, 1e-3, 150),
+    (50, 3e-3, 200),
+    (100, 1e-2, 200),
+    (100, 3e-2, 150),
+    (100, 0.1, 100),
+)
+
+
+@dataclass(frozen=True)
+class Flattest:
+    """The beams with the highest worst margin that the array was found to give."""
+
+    weights: ComplexArray
+    margin_db: float
+
+
+def _descend(search: Search, cost: Callable[[ComplexArray], Term], start: ComplexArray, steps: int) -> ComplexArray:
+    taken = iter(range(steps + 1))
+    found = minimize(
+        partial(search.cost, of_weights=cost),
+        search.point(start),
+        jac=True,
+        method="L-BFGS-B",
+        callback=lambda _: progress.report(next(taken) / steps),
+        options={"maxiter": steps, "ftol": 1e-10, "gtol": 1e-8},
+    )
+    return search.array.normalised(search.weights(found.x))
+
+
+def _fine_margins_db(scenario: Scenario, weights: ComplexArray) -> FloatArray:
+    """Per cell, judged as every design is, and not on the optimiser's own grid."""
+    with progress.listening(None):
+        return coverage_of(scenario, ArrayAntenna(array_of(scenario), weights), "cell").worst_margin_db
+
+
+@stage(ARRAY_FIELDS, Slow("Finding the highest margin that the array can give"))
+def flattest_beams(scenario: Scenario) -> Flattest:
+    layout, array = layout_of(scenario), array_of(scenario)
+    symmetry, search = cell_symmetry(layout, array), Search(array)
+    cells = symmetry.originals
+    margins = Margins(scenario, cells)
+    steered = np.exp(-2j * np.pi * layout.axes[cells, :2] @ array.positions.T)
+    cores = np.array([core_elements(array, 1.5 * reach) for reach in layout.reach_rad[cells]])
+    # A slight defocus breaks the symmetry that would keep the search among real patterns.
+    weights = array.normalised(steered * cores * np.exp(0.1j * np.sum(array.positions**2, axis=1)))
+    for index, sharpness_per_db in enumerate((1, 5, 30)):
+        with progress.part(index, 3):
+            weights = _descend(search, partial(margins.worst, sharpness_per_db=sharpness_per_db), weights, 80)
+    weights = weights[symmetry.kind[:, None], symmetry.element_order]
+    return Flattest(weights, float(_fine_margins_db(scenario, weights).min()))
+
+
+def _cost(
+    weights: ComplexArray, loads: Loads, margins: Margins, order: float, floors_db: FloatArray, penalty: float
+) -> Term:
+    (load, by_load), (short, by_short) = loads(weights, order), margins.shortfall(weights, floors_db, penalty)
+    return load + short, by_load + by_short
+
+
+@stage(OPTIMISED_FIELDS, Slow("Optimising beams for capacity"))
+def optimised_weights(scenario: Scenario) -> Weights:
+    flattest = flattest_beams(scenario)
+    floor_db = min(scenario.min_margin_db, flattest.margin_db - _ROOM_DB)
+    search, loads = Search(array_of(scenario)), Loads(scenario)
+    margins = Margins(scenario, np.arange(len(flattest.weights)))
+    weights, extra_db, hidden_db = flattest.weights, np.zeros(1), np.zeros((1, 1))
+    for index, (order, penalty, steps) in enumerate(_ROUNDS):
+        # An augmented Lagrangian: where the last round fell short, this one aims that much higher.
+        aim_db = floor_db + hidden_db + extra_db / penalty
+        cost = partial(_cost, loads=loads, margins=margins, order=order, floors_db=aim_db, penalty=penalty)
+        with progress.part(index, len(_ROUNDS)):
+            weights = _descend(search, cost, weights, steps)
+        on_grid_db, _ = margins(weights)
+        extra_db = penalty * np.maximum(aim_db - on_grid_db, 0)
+        between_db = on_grid_db.min(axis=1) - _fine_margins_db(scenario, weights)
+        hidden_db = np.clip(between_db, 0, min(1, flattest.margin_db - floor_db))[:, None]
+    return Weights(_lifted(scenario, weights, flattest.weights, floor_db))
+
+
+def _lifted(scenario: Scenario, weights: ComplexArray, flattest: ComplexArray, floor_db: float) -> ComplexArray:
+    """Moves each beam that is still under the floor towards its flattest form, which is over it."""
+    array = array_of(scenario)
+    in_phase = flattest * np.exp(1j * np.angle(np.sum(flattest.conj() * weights, axis=1, keepdims=True)))
+    lifted = weights.copy()
+    for share in (0.01, 0.03, 0.1, 0.3, 1):
+        progress.report(1)
+        short = _fine_margins_db(scenario, lifted) < floor_db - FLOOR_TOLERANCE_DB / 4
+        if not short.any():
+            break
+        lifted[short] = array.normalised((1 - share) * weights + share * in_phase)[short]
+    return lifted
+
+
+def optimised_antenna(scenario: Scenario) -> ArrayAntenna:
+    return ArrayAntenna(array_of(scenario), optimised_weights(scenario).values)

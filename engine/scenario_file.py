@@ -1,0 +1,97 @@
+"""Scenario files, and the format version that they share with links."""
+
+import json
+from collections.abc import Iterable
+from typing import Annotated, Any, NamedTuple
+
+from .fields import Fields, InputError, Text, as_text, quoted
+from .scenario import Scenario
+from .text import NotText, decode
+
+FORMAT_VERSION = 1
+MOST_BYTES = 1_000_000
+MOST_TITLE_CHARACTERS = 200
+
+# What a missing field means in each version. This is the format, not the defaults: when a default
+# changes, these stay. A field that a version lacks must default to the behaviour from before it existed.
+_OMITTED: dict[int, dict[str, Any]] = {
+    1: {
+        "sinr_req_db": 4, "pce_shadowed_db": 2, "shadow_probability": 0.3, "aperture_wavelengths": 3.5,
+        "pce_clear_db": 1, "ebn0_db": 13, "pce_convention": "power", "voice_activity": 0.375,
+        "bit_rate_bps": 2400, "carrier_bandwidth_hz": 1.25e6, "carriers": 8, "outage_target": 0.05,
+        "altitude_km": 800, "coverage_half_angle_deg": 53, "frequency_ghz": 1.6, "rings": (1, 6, 9),
+        "cell_sizing": "solid_angle", "serving": "cell", "nadir_gain_dbi": 11, "edge_gain_dbi": 16,
+        "min_margin_db": -3, "edge_taper_db": 20, "taper_order": 2, "ring_gain": "isoflux",
+        "array_elements": 37, "element_spacing_wavelengths": 0.55, "element_exponent": 1, "seed": 0,
+        "designs": ("shaped", "tapered"), "pattern": "",
+    }
+}  # fmt: skip
+
+
+class Heading(Fields):
+    title: Annotated[
+        str,
+        Text(
+            label="Title",
+            help="Heads the figures, the report and the file names.",
+            pattern=rf"[^\x00-\x1f\x7f\ud800-\udfff]{{0,{MOST_TITLE_CHARACTERS}}}",
+            described=f"one line of text, up to {MOST_TITLE_CHARACTERS} characters",
+        ),
+    ] = ""
+
+
+class ScenarioFile(NamedTuple):
+    """What a file holds. The values are not yet checked, so that a caller can put others on top."""
+
+    base: Scenario
+    values: dict[str, object]
+    title: object
+
+
+def base_scenario(version: object) -> Scenario:
+    """The scenario that a file or link of this version states its changes from."""
+    text = as_text(version).strip().removesuffix(".0")
+    if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text) > 0):
+        raise InputError({"version": f"The version must be a whole number from 1; got {quoted(version)}."})
+    if int(text) > FORMAT_VERSION:
+        problem = f"This is format version {text}, from a newer beamcap; this one reads up to {FORMAT_VERSION}."
+        raise InputError({"version": f"{problem} Update beamcap to open it."})
+    return Scenario.parse(_OMITTED[int(text)])
+
+
+def _refuse(reason: str) -> InputError:
+    return InputError({"file": f"Not a scenario file: {reason}."})
+
+
+def _by_name(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for key, value in pairs:
+        if values.setdefault(key.strip().casefold(), value) != value:
+            raise _refuse(f"{quoted(key)} is given twice, with different values")
+    return values
+
+
+def read_scenario_file(data: bytes) -> ScenarioFile:
+    if len(data) > MOST_BYTES:
+        raise _refuse("it is over 1 MB")
+    try:
+        # Whole numbers stay text, which the fields parse: Python refuses to convert very long ones.
+        values = json.loads(decode(data), object_pairs_hook=_by_name, parse_int=str)
+    except NotText as error:
+        raise _refuse(str(error)) from None
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise _refuse(f"its JSON has a syntax error at {where} ({error.msg})") from None
+    except RecursionError:
+        raise _refuse("its brackets are nested too deeply") from None
+    if not isinstance(values, dict):
+        raise _refuse('it must hold one JSON object, like {"version": 1, "sinr_req_db": 5}')
+    base, title = base_scenario(values.pop("version", 1)), values.pop("title", None)
+    return ScenarioFile(base, values, "" if title is None else title)
+
+
+def write_scenario_file(scenario: Scenario, title: str) -> str:
+    """Every field is written, one to a line, so that the file documents itself."""
+    values = {"version": FORMAT_VERSION, "title": title} | scenario.model_dump()
+    lines = (f'  "{name}": {json.dumps(value, ensure_ascii=False)}' for name, value in values.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
