@@ -1,0 +1,40 @@
+"""Wiring: `create_app()`, `server` for gunicorn, and `main` for the `beamcap` command."""
+
+import sys
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+# Installed, this file is beamcap.app; `components` and `engine` lie beside it either way.
+sys.path.insert(0, str(Path(__file__).parent))
+
+from components import cli
+
+if TYPE_CHECKING:
+    from dash import Dash
+
+
+def create_app() -> "Dash":
+    from components.server.application import build_app
+    from components.server.settings import Settings
+
+    return build_app(Settings.from_environment())
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return cli.run(argv, create_app)
+
+
+_the_app = cache(create_app)
+
+
+def __getattr__(name: str) -> object:
+    """Builds `server` on first use, so that commands such as `evaluate` do not pay for it."""
+    if name == "server":
+        return _the_app().server
+    raise AttributeError(name)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

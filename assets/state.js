@@ -1,0 +1,112 @@
+// The page's state is its address, plus the edits that the server has not yet accepted.
+// components/exchange.py is the other end.
+window.beamcap ??= {};
+
+beamcap.state = (() => {
+  const { screen } = beamcap;
+  const POLL_MS = 200;
+  const PAUSE_BETWEEN_STEPS_MS = 800; // changes closer together than this are one step of Back
+  const narrow = matchMedia("(max-width: 640px)");
+  const digests = {};
+  let address = location.search;
+  let lastComputed = ""; // where Cancel returns to
+  let values = {};
+  let edits = {};
+  let file = null;
+  let visit = 0; // counts jumps to another address; a reply from before one is void
+  let isArriving = true;
+  let changedAt = 0;
+  let historyTimer;
+  let onSettled = [];
+
+  function recordAddress(isNewStep) {
+    if (isNewStep) return history.pushState(null, "", address);
+    // Browsers ration history calls, so a drag writes only now and then.
+    historyTimer ??= setTimeout(() => {
+      historyTimer = undefined;
+      history.replaceState(null, "", address);
+    }, 100);
+  }
+
+  function receive(request, reply) {
+    if (request.visit !== visit) return 0;
+    if (reply.address !== address) {
+      address = reply.address;
+      recordAddress(!isArriving && performance.now() - changedAt > PAUSE_BETWEEN_STEPS_MS);
+      changedAt = isArriving ? -Infinity : performance.now();
+    }
+    if (isArriving || request.file !== null) screen.notify(reply.notices);
+    isArriving = false;
+    if (file === request.file) file = null;
+    values = reply.values;
+    for (const [name, value] of Object.entries(request.edits)) {
+      if (edits[name] === value && !(name in reply.errors)) delete edits[name];
+    }
+    for (const [name, value] of Object.entries(values)) if (!(name in edits)) screen.showValue(name, value);
+    Object.assign(digests, reply.digests);
+    screen.showView(values, Boolean(reply.waiting?.blocks));
+    screen.showErrors(reply.errors);
+    screen.showParts(reply.parts);
+    if (!reply.waiting?.blocks) lastComputed = address;
+    // The server drops work that nobody asks for, so going back is all that Cancel has to do.
+    const cancel = reply.waiting?.blocks && address !== lastComputed ? () => open(lastComputed) : undefined;
+    screen.showStatus("page", reply.waiting && { ...reply.waiting, cancel });
+    if (Object.keys(edits).every((name) => name in reply.errors)) onSettled.splice(0).forEach((resolve) => resolve(address));
+    return reply.waiting ? POLL_MS : undefined;
+  }
+
+  const gate = beamcap.makeGate({
+    compose: () => ({ address, edits: { ...edits }, file, digests: { ...digests }, is_narrow: narrow.matches, visit }),
+    receive,
+    onTrouble: () => screen.showStatus("page", { label: "The server is not answering. Your changes are kept; trying again…" }),
+  });
+
+  function edit(changes) {
+    Object.assign(edits, changes);
+    gate.ask();
+  }
+
+  function open(newAddress) {
+    address = newAddress;
+    edits = {};
+    visit += 1;
+    isArriving = true;
+    recordAddress(false);
+    gate.ask();
+  }
+
+  function openFile(base64) {
+    file = base64;
+    edits = {};
+    gate.ask();
+  }
+
+  // The address once all edits so far are in it, as when a box is left by clicking Copy link.
+  function settledAddress() {
+    return new Promise((resolve) => {
+      onSettled.push(resolve);
+      setTimeout(gate.ask, 30);
+    });
+  }
+
+  function onControl(value) {
+    const id = dash_clientside.callback_context.triggered_id;
+    if (!screen.hold(id, value)) return;
+    const name = id.replace(/-(box|slider)$/, "");
+    edit({ [name]: value });
+    if (id.endsWith("-slider")) screen.showValue(name, String(value));
+  }
+
+  function start(controls) {
+    for (const [id, value] of Object.entries(controls)) screen.hold(id, value);
+    screen.labelSliders();
+    gate.ask();
+  }
+
+  addEventListener("popstate", () => open(location.search));
+  narrow.addEventListener("change", gate.ask);
+  window.dash_clientside ??= {};
+  dash_clientside.beamcap = { ...dash_clientside.beamcap, start, onControl, onReply: gate.onReply, onFlight: gate.onFlight };
+
+  return { edit, openFile, settledAddress, values: () => values };
+})();

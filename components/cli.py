@@ -1,0 +1,151 @@
+"""The `beamcap` command."""
+
+import argparse
+import io
+import json
+import os
+import socket
+import sys
+import threading
+import webbrowser
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from threadpoolctl import threadpool_limits
+
+from engine import InputError, Scenario, evaluate
+from engine.fields import as_text, quoted
+from engine.paper import READINGS, table_1_cases
+from engine.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file
+from engine.version import VERSION
+
+from . import terminal
+from .document import Document
+from .study import Study
+
+if TYPE_CHECKING:
+    from dash import Dash
+
+
+def _document(arguments: argparse.Namespace) -> Document:
+    file = ScenarioFile(Scenario(), {}, "")
+    if arguments.file:
+        with arguments.file.open("rb") as stream:
+            file = read_scenario_file(stream.read(MOST_BYTES + 1))
+    values = {"title": file.title} | file.values
+    for setting in arguments.set:
+        name, has_value, value = setting.partition("=")
+        if not has_value:
+            raise InputError({"set": f"--set takes name=value, like sinr_req_db=5; got {quoted(setting)}."})
+        values[name.strip().casefold()] = value
+    heading = Heading.parse({"title": values.pop("title")})
+    return Document(Scenario.parse(dict(file.base) | values), heading=heading)
+
+
+def _evaluate(arguments: argparse.Namespace) -> None:
+    document = _document(arguments)
+    result = evaluate(document.scenario)
+    print(json.dumps(result.to_dict()) if arguments.json else terminal.evaluation_table(result, document.heading.title))
+
+
+def _validate(arguments: argparse.Namespace) -> None:
+    cases = table_1_cases(arguments.reading)
+    print(
+        json.dumps({"cases": [case._asdict() for case in cases]})
+        if arguments.json
+        else terminal.validation_table(cases)
+    )
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    from .exports.report import report_html  # Dash takes half a second to load
+
+    study = Study(_document(arguments))
+    if not arguments.output.parent.is_dir():
+        raise InputError({"output": f"There is no folder {arguments.output.parent} to write the report in."})
+    html = terminal.with_progress(lambda: report_html(study, arguments.short))
+    arguments.output.write_text(html, encoding="utf-8")
+    print(f"Wrote {arguments.output}")
+
+
+def _serve(arguments: argparse.Namespace, create_app: Callable[[], "Dash"]) -> None:
+    import waitress
+
+    host, is_ipv6 = arguments.host, ":" in arguments.host
+    try:
+        listener = socket.create_server((host, arguments.port), family=socket.AF_INET6 if is_ipv6 else socket.AF_INET)
+    except (OSError, OverflowError) as error:
+        problem = f"Cannot listen on {host}, port {arguments.port}: {error}. Try another --port or --host."
+        raise InputError({"port": problem}) from None
+    app = create_app()
+    name = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if is_ipv6 else host
+    address = f"http://{name}:{listener.getsockname()[1]}{app.config.requests_pathname_prefix}"
+    print(f"beamcap {VERSION} is running at {address} (Ctrl+C stops it)", flush=True)
+    # With no display, Python would pick a text browser and take over this terminal.
+    has_display = sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
+    if has_display and not arguments.no_browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    waitress.serve(app.server, sockets=[listener], threads=8, _quiet=True)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="beamcap",
+        description="CDMA uplink capacity of a LEO multibeam antenna. With no command, serves the dashboard.",
+    )
+    parser.add_argument("--version", action="version", version=f"beamcap {VERSION}")
+    parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")
+    parser.add_argument("--port", type=int, default=8050, help="0 picks a free one (default: %(default)s)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    commands = parser.add_subparsers(title="commands", dest="command")
+
+    def command(name: str, run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(
+            name, help=summary, description=summary, formatter_class=argparse.RawDescriptionHelpFormatter
+        )
+        added.set_defaults(run=run)
+        return added
+
+    evaluating = command("evaluate", _evaluate, "print each design's capacity")
+    validating = command("validate", _validate, "compare with the paper's Table 1")
+    reporting = command("report", _report, "write a self-contained HTML report")
+    fields = [
+        f"  {name:<29}{spec.allowed} (default: {as_text(getattr(Scenario(), name)) or 'empty'})"
+        for name, spec in Scenario.specs().items()
+    ]
+    for each in (evaluating, reporting):
+        each.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a scenario file")
+        each.add_argument(
+            "--set", action="append", default=[], metavar="name=value", help="change a field; may be repeated"
+        )
+        each.epilog = "fields:\n" + "\n".join(fields)
+    for each in (evaluating, validating):
+        each.add_argument("--json", action="store_true", help="print JSON")
+    validating.add_argument("--reading", choices=list(READINGS), default="inferred", help="default: %(default)s")
+    reporting.add_argument("-o", "--output", type=Path, default=Path("report.html"), help="default: %(default)s")
+    reporting.add_argument("--short", action="store_true", help="leave out the trade-offs and the paper")
+    return parser
+
+
+def run(argv: Sequence[str] | None, create_app: Callable[[], "Dash"]) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe may have no λ
+    arguments = _parser().parse_args(argv)
+    threadpool_limits(1)  # the matrices are small, and results then equal the server's
+    try:
+        if arguments.command:
+            arguments.run(arguments)
+        else:
+            _serve(arguments, create_app)
+    except InputError as error:
+        print(f"beamcap: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has seen enough
+    except OSError as error:
+        print(f"beamcap: {error.filename}: {error.strerror}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0

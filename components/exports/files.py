@@ -1,0 +1,46 @@
+"""Every download, by name. Each is a function of the page's address alone."""
+
+import json
+import re
+from collections.abc import Callable
+from functools import partial
+
+from engine.scenario_file import write_scenario_file
+
+from ..figures.present import comparison_slide
+from ..figures.slide import SLIDE_LOOK, as_slide
+from ..panels import Chart
+from ..study import Study
+from ..tabs import CHARTS
+from .report import report_html
+from .spreadsheets import SHEETS, as_csv
+
+
+def _slide(chart: Chart, study: Study) -> bytes:
+    note = chart.note(study) if chart.note else ""
+    figure = as_slide(
+        chart.figure(study, SLIDE_LOOK),
+        study,
+        chart.heading(study),
+        note,
+        chart.scenario(study),
+        chart.varied,
+    )
+    return json.dumps(figure).encode()
+
+
+# The browser turns a ".figure" into PNG or SVG, so that the server needs no renderer.
+EXPORTS: dict[str, Callable[[Study], bytes]] = {
+    "report.html": lambda study: report_html(study).encode(),
+    "short-report.html": lambda study: report_html(study, is_short=True).encode(),
+    "scenario.json": lambda study: write_scenario_file(study.scenario, study.title).encode(),
+    "comparison.figure": lambda study: json.dumps(comparison_slide(study)).encode(),
+    **{f"{name}.figure": partial(_slide, chart) for name, chart in CHARTS.items()},
+    **{f"{name}.csv": partial(as_csv, name) for name in SHEETS},
+}
+
+
+def file_name(title: str, name: str) -> str:
+    """The title as typed, but for what a file system forbids or would hide."""
+    allowed = re.sub(r'[\\/:*?"<>|]', "_", title).encode()[:180].decode(errors="ignore").strip(" .")
+    return f"{allowed} - {name}" if allowed else f"beamcap-{name}"

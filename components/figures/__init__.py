@@ -1,0 +1,1 @@
+"""Pure functions from a study to Plotly figures, as plain dicts."""

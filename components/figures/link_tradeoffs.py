@@ -1,0 +1,182 @@
+"""Capacity against the link's fields. A trace's `meta` names the fields that a click on it sets."""
+
+import math
+
+import numpy as np
+
+from engine import Scenario, highest_allowed, improvements, link_map, link_sweep
+from engine.fields import as_text
+from engine.scenario import DESIGN_LABELS
+from engine.sweeps import Improvement, LinkMap
+
+from ..study import Study
+from .quantities import colour_axis
+from .style import (
+    MUTED,
+    PENS,
+    Json,
+    Look,
+    axis,
+    coloured,
+    curve,
+    label,
+    layout,
+    level,
+    packed,
+    points,
+    round_up,
+    slots,
+)
+from .tradeoffs import current_ring
+
+NEED_FIELDS = ("sinr_req_db", "pce_shadowed_db")
+_AXIS_FIELDS = {"sinr": "sinr_req_db", "pce": "pce_shadowed_db", "shadow": "shadow_probability"}
+_IMPROVEMENT_NAMES = {
+    "sinr_req_db": "Coding",
+    "pce_shadowed_db": "Power control",
+    "shadow_probability": "Less shadowing",
+    "ebn0_db": "Eb/η0",
+}
+_SPECS = Scenario.specs()
+
+
+def map_fields(study: Study) -> tuple[str, str]:
+    x, y = study.view.map_axes.split("-")
+    return _AXIS_FIELDS[x], _AXIS_FIELDS[y]
+
+
+def _contours(found: LinkMap, x: str, y: str, most: float, look: Look) -> list[Json]:
+    """Capacity spans decades, so the colours are logarithmic and the low contours lie closer."""
+    grid = {"x": packed(found.x), "y": packed(found.y)}
+    colours: Json = {
+        "type": "heatmap",
+        "z": packed(np.log10(np.maximum(found.users, 1))),
+        "customdata": packed(found.users),
+        "zsmooth": "fast",
+        "coloraxis": "coloraxis",
+        "hovertemplate": f"%{{customdata:.0f}} users per cell<br>{_SPECS[x].title} %{{x:.2f}}<br>"
+        f"{_SPECS[y].title} %{{y:.2f}}<extra></extra>",
+        "meta": {"x": x, "y": y},
+    }
+    step = round_up(most / 10, (1, 2, 5))
+    font = {"color": "#fff", "size": look.px(11), "shadow": "auto"}
+    lines: list[Json] = [
+        {
+            "type": "contour",
+            "z": packed(found.users),
+            "autocontour": False,
+            "contours": {
+                "start": size,
+                "end": end,
+                "size": size,
+                "coloring": "none",
+                "showlabels": True,
+                "labelfont": font,
+            },
+            "line": {"color": "rgba(255,255,255,0.7)", "width": 0.8},
+            "hoverinfo": "skip",
+        }
+        for size, end in ((step / 5, 0.9 * step), (step, most))
+    ]
+    return [trace | grid for trace in (colours, *lines)]
+
+
+def link_maps(study: Study, look: Look) -> Json:
+    scenario, (x, y) = study.scenario, map_fields(study)
+    maps = {design: link_map(scenario, design, x, y) for design in scenario.designs}
+    most = round_up(max(10, *(each.users.max() for each in maps.values())))
+    least = max(1, most / 200, min(each.users.min() for each in maps.values()) / 1.01)
+    settings = layout(
+        look, (52, 64, 24, 42), annotations=[], shapes=[], showlegend=False, uirevision=study.view.map_axes
+    )
+    data, here, radius = [], (getattr(scenario, x), getattr(scenario, y)), look.px(8)
+    for index, (design, slot) in enumerate(zip(maps, slots(len(maps), look, 0.03), strict=True)):
+        found, has_y = maps[design], look.is_narrow or not index
+        data += slot.holding(_contours(found, x, y, most, look))
+        settings |= slot.axes(
+            axis(_SPECS[x].title, look, (found.x[0], found.x[-1]), showgrid=False),
+            axis(_SPECS[y].title * has_y, look, (found.y[0], found.y[-1]), showgrid=False, showticklabels=has_y),
+        )
+        # The ring is in the layout, so that moving it does not send the maps again.
+        ring: Json = {"type": "circle", "xref": slot.x, "yref": slot.y, "xanchor": here[0], "yanchor": here[1]}
+        ring |= {
+            "xsizemode": "pixel",
+            "ysizemode": "pixel",
+            "x0": -radius,
+            "x1": radius,
+            "y0": -radius,
+            "y1": radius,
+        }
+        settings["shapes"].append(ring | {"line": {"color": "#fff", "width": 2}})
+        side = 1 if here[0] < 0.75 * found.x[-1] else -1
+        beside: Json = {
+            "xanchor": "left" if side > 0 else "right",
+            "xshift": side * 1.5 * radius,
+            "bgcolor": "#fff",
+        }
+        now = label(f"now <b>{study.results[design].users_per_cell:,}</b>", *here, slot.x, slot.y, **beside)
+        settings["annotations"] += [slot.heading(coloured(design)), now]
+    colours = colour_axis("Users per cell", "Viridis", (math.log10(least), math.log10(most)), look)
+    ticks = [step * 10**power for power in range(9) for step in (1, 2, 5) if least <= step * 10**power <= most]
+    colours["colorbar"] |= {"tickvals": np.log10(ticks).tolist(), "ticktext": [f"{tick:,}" for tick in ticks]}
+    return {"data": data, "layout": settings | {"coloraxis": colours}}
+
+
+def improvement_words(scenario: Scenario, improvement: Improvement) -> tuple[str, str]:
+    before = as_text(getattr(scenario, improvement.field)).replace("-", "−")
+    return _IMPROVEMENT_NAMES[improvement.field], f"{before} → {_SPECS[improvement.field].show(improvement.value)}"
+
+
+def improvement_bars(study: Study, look: Look) -> Json:
+    ranked = improvements(study.scenario)
+    names = ["<b>{}</b><br>{}".format(*improvement_words(study.scenario, each)) for each in ranked]
+    data = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": DESIGN_LABELS[design],
+            "x": [round(each.users_gained[design], 2) for each in ranked],
+            "y": names,
+            "marker": {"color": PENS[design].colour},
+            "texttemplate": "%{x:+,.1f}",
+            "textposition": "outside",
+            "constraintext": "none",
+            "cliponaxis": False,
+            "hovertemplate": "%{x:+,.1f} users per cell<extra>%{fullData.name}</extra>",
+            "customdata": [{each.field: each.value} for each in ranked],
+        }
+        for design in study.scenario.designs
+    ]
+    y_axis = axis("", look, autorange="reversed", tickfont={}, showgrid=False, fixedrange=True)
+    x_axis = axis("Users gained per cell", look, rangemode="tozero")
+    return {
+        "data": data,
+        "layout": layout(look, (112, 30, 6, 42), xaxis=x_axis, yaxis=y_axis, showlegend=True),
+    }
+
+
+def need_curves(study: Study, look: Look) -> Json:
+    scenario, needed = study.scenario, study.view.users_needed
+    top = round_up(1.6 * max(needed, *(result.users for result in study.results.values())))
+    data, settings = [], layout(look, shapes=[], annotations=[])
+    for index, (field, slot) in enumerate(zip(NEED_FIELDS, slots(2, look, 0.04), strict=True)):
+        traces, adopt = [], {"meta": {"x": field}}
+        for design in scenario.designs:
+            values, users = link_sweep(scenario, design, field)
+            hover = "%{y:.0f} users per cell at %{x:.1f} dB"
+            traces.append(curve(design, values, users, hover, look, showlegend=not index, **adopt))
+            if (limit := highest_allowed(scenario, design, field, needed)) is not None:
+                hover = "at most %{x:.2f} dB<extra></extra>"
+                traces.append(points(design, [limit], [needed], look, hovertemplate=hover, **adopt))
+        now = [result.users for result in study.results.values()]
+        traces.append(current_ring([getattr(scenario, field)] * len(now), now, look, showlegend=not index))
+        data += slot.holding(traces)
+        has_y = look.is_narrow or not index
+        settings |= slot.axes(
+            axis(_SPECS[field].title, look, (values[0], values[-1])),
+            axis("Users per cell" * has_y, look, (0, top), showticklabels=has_y),
+        )
+        settings["shapes"].append(level(needed, slot.x, slot.y))
+        corner = {"xanchor": "right", "yanchor": "bottom", "font": {"color": MUTED}}
+        settings["annotations"].append(label(f"{needed:,} needed", 1, needed, f"{slot.x} domain", slot.y, **corner))
+    return {"data": data, "layout": settings}

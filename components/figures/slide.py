@@ -1,0 +1,91 @@
+"""A figure that stands alone on a 16:9 slide, with its title and the parameters behind it."""
+
+import re
+from typing import Any
+
+from engine import Scenario
+from engine.version import VERSION
+
+from .. import words
+from ..study import Study
+from .style import MUTED, Json, Look, label, literal
+
+WIDTH, HEIGHT = 1280, 720  # the PNG is half as large again: 1920 × 1080
+SLIDE_LOOK = Look(font_px=17)
+EDGE = 32
+
+
+def _ems(text: str) -> float:
+    """Roughly, and on the wide side: only the browser knows the font."""
+    return sum(1.0 if ord(c) > 0x2E7F or c in "MWmw@%" else 0.3 if c in " .,·il1tfrIj'" else 0.62 for c in text)
+
+
+def _wrapped(parts: list[str], joint: str, font_px: float) -> list[str]:
+    lines: list[str] = []
+    for part in parts:
+        if lines and _ems(lines[-1] + joint + part) * font_px <= WIDTH - 2 * EDGE:
+            lines[-1] += joint + part
+        else:
+            lines.append(part)
+    return [literal(line.strip()) for line in lines]
+
+
+def _prose(text: str, font_px: float) -> list[str]:
+    # Text without spaces, as Chinese is, may break after any twenty characters.
+    return _wrapped(re.findall(r"\S{1,20}\s*", text), "", font_px)
+
+
+def footer_block(study: Study, scenario: Scenario, names: list[str], font_px: float) -> tuple[Json, float]:
+    parts = [*(words.parameter(scenario, name) for name in names), f"beamcap {VERSION}"]
+    if study.baseline and scenario is study.scenario:
+        first, *rest = words.baseline_changes(study) or ["nothing"]
+        parts += [f"Changed from the baseline: {first}", *rest]
+    return _text(_wrapped(parts, "  ·  ", font_px), font_px, font={"color": MUTED}, yanchor="bottom", yshift=14)
+
+
+def _text(lines: list[str], font_px: float, **more: Any) -> tuple[Json, float]:
+    """A block of text at the paper's left edge, and its height."""
+    font = {"size": font_px} | more.pop("font", {})
+    block = label("<br>".join(lines), 0, 0, xanchor="left", align="left", font=font) | more
+    return block, 1.3 * font_px * len(lines)
+
+
+def heading_blocks(*texts: tuple[str, float]) -> tuple[list[Json], float]:
+    """From texts and their sizes, the first in bold: blocks whose `yshift` counts down from the top of the slide, and where they end."""
+    blocks, depth = list[Json](), 18.0
+    for text, font_px in texts:
+        if text:
+            weight = 400 if blocks else 700
+            font_px *= 0.7 if _ems(text) * font_px > 2 * WIDTH else 1
+            block, height = _text(_prose(text, font_px), font_px, font={"weight": weight}, y=1, yanchor="top")
+            blocks.append(block | {"yshift": -depth})
+            depth += height + 4
+    return blocks, depth
+
+
+def _legend_height(figure: Json) -> float:
+    listed = [trace["name"] for trace in figure["data"] if "name" in trace and trace.get("showlegend", True)]
+    width = sum(_ems(name) * SLIDE_LOOK.font_px + 50 for name in listed)
+    return 0 if not listed else 38 if width < WIDTH - 180 else 64
+
+
+def as_slide(figure: Json, study: Study, heading: str, note: str, scenario: Scenario, varied: tuple[str, ...]) -> Json:
+    """`figure` with a title and, underneath, every parameter behind it but those that it `varied`."""
+    headings, depth = heading_blocks((study.title, 26), (heading, 20 if study.title else 26), (note, 16))
+    names = [name for name in words.parameters_in_use(scenario) if name not in varied]
+    footer, height = footer_block(study, scenario, names, 11.5)
+    own = dict(figure["layout"]["margin"])
+    legend = figure["layout"]["legend"] | {"y": 1 - (depth + 2) / HEIGHT}
+    own["t"] += _legend_height(figure)
+    margin = {
+        "l": own["l"] + EDGE,
+        "r": own["r"] + EDGE,
+        "t": own["t"] + depth + 6,
+        "b": own["b"] + height + 34,
+    }
+    margin["autoexpand"] = False  # the text is placed by these margins, so they must not grow
+    blocks = [block | {"yshift": block["yshift"] + margin["t"]} for block in headings]
+    blocks.append(footer | {"yshift": 14 - margin["b"]})
+    notes = [*figure["layout"].get("annotations", []), *(block | {"xshift": -own["l"]} for block in blocks)]
+    size = {"width": WIDTH, "height": HEIGHT, "margin": margin, "annotations": notes, "legend": legend}
+    return {"data": figure["data"], "layout": figure["layout"] | size}

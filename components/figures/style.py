@@ -1,0 +1,221 @@
+"""One look for every figure. Dicts cost nothing to build, and the tests validate them against Plotly."""
+
+import base64
+import html
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.scenario import DESIGN_LABELS
+
+Json = dict[str, Any]
+
+INK, MUTED, GRID, RULE = "#1b2430", "#5b6675", "#eceff3", "#c5ccd6"
+FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Inter, Roboto, "Helvetica Neue", Arial, sans-serif'
+GHOST_OPACITY = 0.3
+
+
+class Pen(NamedTuple):
+    colour: str
+    dash: str
+    symbol: str
+
+
+# Okabe and Ito's colours, darkened where text needs the contrast.
+PENS = {
+    "shaped": Pen("#c75300", "dash", "diamond"),
+    "tapered": Pen("#0072b2", "solid", "circle"),
+    "optimised": Pen("#008561", "dashdot", "square"),
+    "imported": Pen("#a8508a", "longdash", "triangle-up"),
+}
+
+
+@dataclass(frozen=True)
+class Look:
+    font_px: float = 12
+    is_narrow: bool = False  # panels go under each other, not side by side
+
+    def px(self, at_12_px: float) -> float:
+        """A length that grows with the type."""
+        return round(at_12_px * self.font_px / 12, 1)
+
+
+def packed(values: ArrayLike) -> Json:
+    """An array as Plotly's typed float32 form: a fraction of the size of a JSON list, and quicker to draw."""
+    array = np.ascontiguousarray(values, dtype="<f4")
+    shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
+    return {"dtype": "f4", "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
+
+
+def literal(text: str) -> str:
+    """A user's text, so that Plotly finds neither tags nor LaTeX in it."""
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
+
+
+def coloured(design: str, text: str | None = None) -> str:
+    return f'<span style="color:{PENS[design].colour}"><b>{text or DESIGN_LABELS[design]}</b></span>'
+
+
+def axis(title: str, look: Look, span: tuple[float, float] | None = None, **more: Any) -> Json:
+    """`span` fixes the range by way of autorange, which unlike `range` leaves a user's zoom alone."""
+    limits = {"autorangeoptions": {"minallowed": span[0], "maxallowed": span[1]}} if span else {}
+    return {
+        "title": {"text": title, "standoff": look.px(6), "font": {"size": look.font_px}},
+        "gridcolor": GRID,
+        "linecolor": RULE,
+        "showline": True,
+        "zeroline": False,
+        "ticks": "outside",
+        "ticklen": 3,
+        "tickcolor": RULE,
+        "tickfont": {"color": MUTED},
+        **limits,
+        **more,
+    }
+
+
+def layout(look: Look, margin: tuple[float, float, float, float] = (52, 12, 6, 42), **more: Any) -> Json:
+    """`margin` is left, right, top and bottom at 12 px type."""
+    return {
+        "font": {"family": FONT, "size": look.font_px, "color": INK},
+        "paper_bgcolor": "#fff",
+        "plot_bgcolor": "#fff",
+        "margin": dict(zip("lrtb", map(look.px, margin), strict=True)),
+        # Tied to the top of the figure: Plotly can misplace a legend tied to the plot when both are resized.
+        "legend": {"orientation": "h", "traceorder": "normal", "bgcolor": "rgba(0,0,0,0)"}
+        | {"x": 0, "yref": "container", "y": 1, "yanchor": "top"},
+        "hoverlabel": {"bgcolor": "#fff", "bordercolor": RULE, "font": {"family": FONT, "color": INK}},
+        "hovermode": "closest",
+        "uirevision": "kept",
+        **more,
+    }
+
+
+def curve(design: str, x: ArrayLike, y: ArrayLike, hover: str, look: Look, **more: Any) -> Json:
+    pen = PENS[design]
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": DESIGN_LABELS[design],
+        "legendgroup": design,
+        "x": packed(x),
+        "y": packed(y),
+        "line": {"color": pen.colour, "dash": pen.dash, "width": look.px(2.2)},
+        "hovertemplate": f"{hover}<extra>%{{fullData.name}}</extra>",
+        **more,
+    }
+
+
+def ghosts(curves: list[Json]) -> list[Json]:
+    """A baseline's curves, with one legend entry between them."""
+    faint = {"opacity": GHOST_OPACITY, "legendgroup": "baseline", "showlegend": False}
+    key = guide("Baseline", [None], [None], "solid") | faint | {"showlegend": True, "legendrank": 2000}
+    return [
+        *(each | faint | {"name": f"{each['name']}, baseline"} for each in curves),
+        key | {"line": {"color": INK}},
+    ]
+
+
+def guide(name: str, x: Any, y: Any, dash: str, **more: Any) -> Json:
+    """A grey line to read the designs against."""
+    line = {"color": MUTED, "dash": dash, "width": 1.3}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": x,
+        "y": y,
+        "line": line,
+        "hoverinfo": "skip",
+        **more,
+    }
+
+
+def points(design: str, x: list[Any], y: list[Any], look: Look, **more: Any) -> Json:
+    pen = PENS[design]
+    marker = {
+        "color": pen.colour,
+        "symbol": pen.symbol,
+        "size": look.px(9),
+        "line": {"color": "#fff", "width": 1},
+    }
+    return {
+        "type": "scatter",
+        "mode": "markers+text" if "text" in more else "markers",
+        "name": DESIGN_LABELS[design],
+        "legendgroup": design,
+        "showlegend": False,
+        "x": x,
+        "y": y,
+        "marker": marker,
+        "textfont": {"color": pen.colour, "weight": 700, "size": look.px(13)},
+        "cliponaxis": False,
+        **more,
+    }
+
+
+def label(text: str, x: float, y: float, xref: str = "paper", yref: str = "paper", **more: Any) -> Json:
+    return {"text": text, "x": x, "y": y, "xref": xref, "yref": yref, "showarrow": False, **more}
+
+
+def level(value: float, along: str = "x", across: str = "y") -> Json:
+    """A dotted line right along the axis `along`, at `value` on the axis `across`."""
+    a, b = along[0], across[0]
+    ends = {
+        f"{a}ref": f"{along} domain",
+        f"{a}0": 0,
+        f"{a}1": 1,
+        f"{b}ref": across,
+        f"{b}0": value,
+        f"{b}1": value,
+    }
+    return {"type": "line", "line": {"color": MUTED, "dash": "dot", "width": 1.3}, **ends}
+
+
+class Slot(NamedTuple):
+    """One of several panels in a figure."""
+
+    suffix: str
+    x_domain: tuple[float, float]
+    y_domain: tuple[float, float]
+
+    @property
+    def x(self) -> str:
+        return f"x{self.suffix}"
+
+    @property
+    def y(self) -> str:
+        return f"y{self.suffix}"
+
+    def holding(self, traces: list[Json]) -> list[Json]:
+        return [trace | {"xaxis": self.x, "yaxis": self.y} for trace in traces]
+
+    def axes(self, x_axis: Json, y_axis: Json) -> Json:
+        return {
+            f"xaxis{self.suffix}": x_axis | {"domain": self.x_domain, "anchor": self.y},
+            f"yaxis{self.suffix}": y_axis | {"domain": self.y_domain, "anchor": self.x},
+        }
+
+    def heading(self, text: str, **more: Any) -> Json:
+        return label(text, 0.5, 1, f"{self.x} domain", f"{self.y} domain", yanchor="bottom", yshift=3, **more)
+
+
+def slots(count: int, look: Look, gap: float = 0.05) -> list[Slot]:
+    gap = 0.26 / count if look.is_narrow else gap
+    size = (1 - gap * (count - 1)) / count
+    spans = [(round(index * (size + gap), 5), round(index * (size + gap) + size, 5)) for index in range(count)]
+    return [
+        Slot(
+            str(index + 1) if index else "",
+            *(((0, 1), spans[-1 - index]) if look.is_narrow else (span, (0, 1))),
+        )
+        for index, span in enumerate(spans)
+    ]
+
+
+def round_up(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)) -> float:
+    """The next of a few round numbers per decade, so that an axis seldom moves while a slider does."""
+    decade = 10 ** np.floor(np.log10(value))
+    return float(decade * next(step for step in (*steps, 10) if step * decade >= value))

@@ -1,0 +1,129 @@
+"""The model beside the paper, and beside a simulation."""
+
+import numpy as np
+
+from engine import evaluate, outage_curve
+from engine.paper import CASES, READINGS, TABLE_1, Shares, case_scenarios, interference_shares
+from engine.scenario import DESIGN_LABELS
+from engine.verification import Check, monte_carlo_check
+
+from ..study import Study
+from .outage import HOVER, loads, outage_axis, target_label
+from .style import INK, PENS, Json, Look, axis, coloured, curve, guide, layout, level, points, round_up, slots
+
+_SHARE_BARS = {"Own cell": "#33415c", "Its neighbours": "#a9b4c4", "The rest": "#e1e5eb"}
+
+
+def _marker_key(name: str) -> Json:
+    return guide(name, [None], [None], "solid", mode="markers", marker={"color": INK, "size": 8})
+
+
+def figures_6_to_8(study: Study, look: Look) -> Json:
+    scenarios = case_scenarios(study.view.reading)
+    target = scenarios[0].outage_target
+    users = np.linspace(1, round_up(1.2 * evaluate(scenarios[0]).designs["tapered"].users), 100)
+    data, settings = [], layout(look, (52, 12, 6, 42), shapes=[], annotations=[])
+    for index, (sinr_db, slot) in enumerate(zip((4, 5, 6), slots(3, look, 0.03), strict=True)):
+        for design, published in TABLE_1.items():
+            for case, ((case_sinr_db, pce_db), scenario) in enumerate(zip(CASES, scenarios, strict=True)):
+                if case_sinr_db != sinr_db:
+                    continue
+                name = f"{DESIGN_LABELS[design]}, σ {pce_db} dB"
+                outage = 100 * outage_curve(scenario, design, users)
+                line = curve(design, users, outage, HOVER, look, name=name, showlegend=not index, legendgroup=name)
+                hover = f"Table 1: %{{x}} users per cell<extra>{name}</extra>"
+                mark = points(design, [published[case]], [100 * target], look, hovertemplate=hover, legendgroup=name)
+                if pce_db == 3:
+                    line["line"]["width"] = look.px(1.1)
+                    mark["marker"] |= {"color": "#fff", "line": {"color": PENS[design].colour, "width": 1.5}}
+                data += slot.holding([line, mark])
+        has_y, (low, high) = look.is_narrow or not index, slot.y_domain
+        slot = slot._replace(y_domain=(low, low + 0.9 * (high - low)))  # room for the heading, under the legend
+        y_axis = outage_axis(target, False, look) | ({} if has_y else {"title": {"text": ""}, "showticklabels": False})
+        settings |= slot.axes(axis("Users per cell", look, (0, float(users[-1]))), y_axis)
+        settings["shapes"].append(level(100 * target, slot.x, slot.y))
+        settings["annotations"].append(slot.heading(f"<b>Figure {6 + index}</b> · required SINR {sinr_db} dB"))
+    key = _marker_key("Table 1 (hollow: σ 3 dB)")
+    return {"data": [*data, key], "layout": settings}
+
+
+def limiting_shares(study: Study) -> dict[str, Shares]:
+    scenario = READINGS[study.view.reading]
+    return {
+        design: interference_shares(scenario, design, result.limiting_beam)
+        for design, result in evaluate(scenario).designs.items()
+    }
+
+
+def interference_bars(study: Study, look: Look) -> Json:
+    shares = limiting_shares(study)
+    data = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "x": [100 * each[index] for each in shares.values()],
+            "y": [coloured(design) for design in shares],
+            "marker": {"color": colour},
+            "text": [f"{each[index]:.0%}" if each[index] > 0.04 else "" for each in shares.values()],
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "hovertemplate": "%{x:.1f}% of the mean interference<extra>%{fullData.name}</extra>",
+        }
+        for index, (name, colour) in enumerate(_SHARE_BARS.items())
+    ]
+    settings = layout(
+        look,
+        (88, 16, 6, 42),
+        barmode="stack",
+        xaxis=axis("Share of the limiting beam's interference (%)", look, (0, 100)),
+        yaxis=axis("", look, autorange="reversed", showgrid=False, fixedrange=True),
+    )
+    return {"data": data, "layout": settings}
+
+
+def checks(study: Study) -> dict[str, Check | str]:
+    """Per design, its simulation or the reason that there is none. Empty until the user asks."""
+    if study.view.monte_carlo == "off":
+        return {}
+    return {design: monte_carlo_check(study.scenario, design, result) for design, result in study.results.items()}
+
+
+def monte_carlo_points(study: Study, look: Look) -> Json:
+    scenario, users = study.scenario, loads(study)
+    data: list[Json] = [
+        curve(design, users, 100 * outage_curve(scenario, design, users), HOVER, look)
+        | {"name": f"{DESIGN_LABELS[design]}, formula"}
+        for design in scenario.designs
+    ]
+    for design, check in checks(study).items():
+        if isinstance(check, Check):
+            # No outage in any trial has no place on a log scale: draw the interval's upper end alone.
+            low, high = 100 * np.array(check.counts.interval())
+            outage = np.maximum(100 * check.counts.outage, 1e-9)
+            bars = {
+                "symmetric": False,
+                "array": (high - outage).tolist(),
+                "arrayminus": np.maximum(outage - low, 0).tolist(),
+            }
+            more = {
+                "error_y": bars | {"color": INK, "thickness": 1.2, "width": 6},
+                "hovertemplate": f"{HOVER}<extra>Simulated</extra>",
+                "cliponaxis": True,
+            }
+            data.append(points(design, check.counts.users.tolist(), outage.tolist(), look, **more))
+            data[-1]["marker"]["size"] = look.px(7)
+    if len(data) > len(scenario.designs):
+        data.append(_marker_key("Simulated, with 95% interval"))
+    target = scenario.outage_target
+    return {
+        "data": data,
+        "layout": layout(
+            look,
+            xaxis=axis("Users per cell", look, (0, float(users[-1]))),
+            yaxis=outage_axis(target, True, look, decades_under=1),
+            shapes=[level(100 * target)],
+            annotations=[target_label(target, True)],
+            showlegend=True,
+        ),
+    }

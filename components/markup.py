@@ -1,0 +1,36 @@
+"""HTML fragments for the page and the report. Every string is escaped unless it is already `Markup`."""
+
+import json
+from collections.abc import Iterable, Sequence
+
+from markupsafe import Markup, escape
+
+
+def join(parts: Iterable[object]) -> Markup:
+    return Markup("".join(escape(part) for part in parts if part is not None))
+
+
+def tag(name: str, *children: object, **attributes: object) -> Markup:
+    """`name` may carry classes, as in "td.number". Underscores in attribute names become hyphens."""
+    element, *classes = name.split(".")
+    opening = f'{element} class="{" ".join(classes)}"' if classes else element
+    for key, value in attributes.items():
+        opening += f' {key.replace("_", "-")}="{escape(value)}"'
+    return Markup(f"<{opening}>{join(children)}</{element}>")
+
+
+def edit_button(label: object, hint: str, **edits: object) -> Markup:
+    """A link-like button that sets fields on the page."""
+    return tag("button.link", label, type="button", title=hint, data_edits=json.dumps(edits))
+
+
+def row(header: object, *cells: object, style: str = "") -> Markup:
+    return tag(f"tr{style}", tag("th", header, scope="row"), *(tag("td", cell) for cell in cells))
+
+
+def header_row(*cells: object) -> Markup:
+    return tag("tr", *(tag("th", cell, scope="col") for cell in cells))
+
+
+def table(head: Sequence[Markup], rows: Iterable[Markup], style: str = "") -> Markup:
+    return tag("div.scrolls", tag(f"table{style}", tag("thead", *head), tag("tbody", *rows)))

@@ -1,0 +1,70 @@
+"""The parts of the page that follow the study. Each is an element id and a function that fills it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, cast
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from engine import Scenario
+
+from .controls import aria, button
+from .figures.style import Json, Look
+from .study import Study
+
+
+class Props(dict[str, Any]):
+    """Properties for a Dash component."""
+
+
+# Text, or HTML if it is `Markup`, or properties.
+Panels = dict[str, Callable[[Study], str | Props]]
+
+GRAPH_CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,  # that button would upload the figure
+    "showTips": False,
+    "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d"],
+}
+_EMPTY = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+
+
+def graph(element_id: str, **more: Any) -> dcc.Graph:
+    return dcc.Graph(id=element_id, figure=_EMPTY, config=cast(Any, GRAPH_CONFIG), **more)
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure with its words. The page, the picture exports and the report all draw on this."""
+
+    id: str
+    heading: Callable[[Study], str]
+    figure: Callable[[Study, Look], Json]
+    sheet: str | None = None  # its data, in exports.spreadsheets
+    note: Callable[[Study], str] | None = None
+    scenario: Callable[[Study], Scenario] = lambda study: study.scenario  # the one behind the figure
+    varied: tuple[str, ...] = ()  # fields that the figure never takes from that scenario
+
+    @property
+    def panels(self) -> Panels:
+        return {f"{self.id}-heading": self.heading} | ({f"{self.id}-note": self.note} if self.note else {})
+
+    def card(self, *tools: Component, below: Component | None = None) -> html.Section:
+        kinds = [
+            button(kind.upper(), f"Download as {kind.upper()}", picture=f"{self.id}.{kind}") for kind in ("png", "svg")
+        ]
+        if self.sheet:
+            kinds.append(button("CSV", "Download the data", download=f"{self.sheet}.csv"))
+        downloads = html.Div(kinds, className="downloads", **aria(role="group", label="Download"))
+        head = html.Div(
+            [html.H2(id=f"{self.id}-heading"), html.Div(list(tools), className="tools"), downloads],
+            className="head",
+        )
+        note = html.P(id=f"{self.id}-note", className="note") if self.note else None
+        plot = html.Div(graph(self.id, responsive=True), className="plot")
+        return html.Section(
+            [part for part in (head, note, plot, below) if part is not None],
+            id=f"{self.id}-card",
+            className="card chart",
+        )

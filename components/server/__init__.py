@@ -1,0 +1,1 @@
+"""Running the page for a team: settings, guards and routes."""

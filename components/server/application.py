@@ -1,0 +1,51 @@
+"""The Dash application, with its cache, routes and guards."""
+
+import logging
+from pathlib import Path
+
+from dash import Dash
+from flask_caching.backends.base import BaseCache
+from threadpoolctl import threadpool_limits
+
+from engine import cache, evaluate
+from engine.cache.shared import FolderCache, RedisBytesCache
+
+from .. import page
+from ..exports.report import ASSETS
+from .downloads import downloads
+from .guards import HEALTH_PATH, guard
+from .settings import Settings
+
+_INDEX = """<!doctype html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="ICON">{%css%}</head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def _shared_cache(settings: Settings) -> BaseCache | None:
+    if settings.redis_url:
+        return RedisBytesCache(settings.redis_url)
+    return FolderCache(Path(settings.cache_dir), settings.cache_mb * 10**6) if settings.cache_dir else None
+
+
+def build_app(settings: Settings) -> Dash:
+    threadpool_limits(1)  # threaded BLAS under several workers oversubscribes the cores
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    cache.configure(_shared_cache(settings), settings.memory_cache_mb * 10**6, settings.max_syntheses)
+    app = Dash(
+        "beamcap",
+        title="beamcap",
+        update_title="",
+        assets_folder=str(ASSETS),
+        assets_ignore=r"report\.css",
+        index_string=_INDEX.replace("ICON", f"{settings.prefix}assets/icon.svg"),
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=settings.prefix,
+        health_endpoint=HEALTH_PATH.lstrip("/"),
+    )
+    page.mount(app)
+    app.server.register_blueprint(downloads)
+    guard(app, settings)
+    evaluate()  # the first visitor finds the default scenario ready
+    return app

@@ -1,0 +1,40 @@
+"""What an operator can set, from BEAMCAP_* environment variables. docs/deployment.md lists them."""
+
+import os
+from collections.abc import Mapping
+from typing import Annotated, Self
+
+from engine.fields import Fields, Number, Text
+
+_PREFIX = "BEAMCAP_"
+
+
+def _text(label: str, pattern: str = ".*", described: str = "one line of text") -> Text:
+    return Text(label=label, pattern=pattern, described=described)
+
+
+def _megabytes(label: str) -> Number:
+    return Number(label=label, low=1, high=10**7, whole=True)
+
+
+class Settings(Fields):
+    password: Annotated[str, _text("Password")] = ""
+    url_prefix: Annotated[str, _text("Sub-path", r"(/[\w~-][\w.~-]*)*/?", "a path like /beamcap/")] = "/"
+    redis_url: Annotated[str, _text("Redis address", "((rediss?|unix)://.+)?", "a URL like redis://host:6379/0")] = ""
+    cache_dir: Annotated[str, _text("Cache folder")] = ""
+    cache_mb: Annotated[int, _megabytes("Cache folder's size")] = 256
+    memory_cache_mb: Annotated[int, _megabytes("Memory cache's size")] = 64
+    max_syntheses: Annotated[int, Number(label="Syntheses at once", low=1, high=64, whole=True)] = 2
+
+    @classmethod
+    def problem(cls, name: str, allowed: str, got: object) -> str:
+        return f"{_PREFIX}{name.upper()} must be {allowed}."  # without the value: it may be a secret
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+        values = {name: environment.get(_PREFIX + name.upper()) for name in cls.specs()}
+        return cls.parse({name: value for name, value in values.items() if value})
+
+    @property
+    def prefix(self) -> str:
+        return self.url_prefix.rstrip("/") + "/"

@@ -1,0 +1,78 @@
+"""The Paper tab: how far the numbers can be trusted."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from engine import Scenario
+from engine.paper import CITATION, READINGS
+
+from .. import equations, paper_tables
+from ..controls import segments
+from ..figures.validation import figures_6_to_8, interference_bars, monte_carlo_points
+from ..markup import tag
+from ..panels import Chart, Panels
+from ..study import Study
+
+
+def _papers_scenario(study: Study) -> Scenario:
+    return READINGS[study.view.reading]
+
+
+FIGURES = Chart(
+    "paper-figures", lambda _: "The paper's figures 6–8 recomputed, with the points of its Table 1", figures_6_to_8,
+    scenario=_papers_scenario, varied=("sinr_req_db", "pce_shadowed_db"),
+)  # fmt: skip
+SHARES = Chart("shares", lambda _: "Where the interference comes from", interference_bars, scenario=_papers_scenario)
+MONTE_CARLO = Chart(
+    "monte-carlo", lambda _: "Monte Carlo check of the current scenario", monte_carlo_points,
+    note=paper_tables.monte_carlo_note,
+)  # fmt: skip
+CHARTS = [FIGURES, SHARES, MONTE_CARLO]
+
+TABLES = {
+    "table-1": (
+        "Table 1 beside ours",
+        "Users per cell at 5% outage. Ours come from the antenna patterns.",
+        paper_tables.table_1,
+    ),
+    "fits": (
+        "The equations alone: a fit",
+        "No antenna here: one factor f2 is fitted to each row, with f4 = f2/2.",
+        paper_tables.fits,
+    ),
+    "claims": ("The paper's claims", "", paper_tables.claims),
+}
+
+
+def _card(heading: str, note: str, body: Component) -> html.Section:
+    return html.Section(
+        [html.Div(html.H2(heading), className="head"), html.P(note, className="note"), body], className="card"
+    )
+
+
+def layout() -> list[Component]:
+    table_1, fits, claims = (_card(heading, note, html.Div(id=name)) for name, (heading, note, _) in TABLES.items())
+    source = f"{CITATION}. The comparison uses the paper's own scenario, whatever the controls say."
+    return [
+        html.Div([html.P(id="verdict", className="finding"), segments("reading")], className="verdict"),
+        html.P(source, className="lead"),
+        html.Div([table_1, fits], className="pair"),
+        FIGURES.card(),
+        html.Div([claims, SHARES.card()], className="pair"),
+        MONTE_CARLO.card(html.Div(id="monte-carlo-button")),
+        _card(
+            "The equations",
+            "Numbers in brackets are the paper's. Click a symbol to go to its control.",
+            equations.layout(),
+        ),
+    ]
+
+
+def _button(study: Study) -> str:
+    label, state = ("Run the check", "on") if study.view.monte_carlo == "off" else ("Clear", "off")
+    style = "button.primary" if state == "on" else "button"
+    return tag(style, label, type="button", data_edits=f'{{"monte_carlo": "{state}"}}')
+
+
+PANELS: Panels = {"verdict": paper_tables.verdict, "monte-carlo-button": _button}
+PANELS |= {name: build for name, (_, _, build) in TABLES.items()} | equations.PANELS

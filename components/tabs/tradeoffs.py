@@ -1,0 +1,91 @@
+"""The Trade-offs tab: what to change, and what it buys."""
+
+from dash import html
+from dash.development.base_component import Component
+from markupsafe import Markup
+
+from engine import highest_allowed, improvements
+
+from .. import words
+from ..controls import box, error_slot, segments
+from ..document import SPECS
+from ..figures.link_tradeoffs import NEED_FIELDS, improvement_bars, improvement_words, link_maps, need_curves
+from ..figures.tradeoffs import (
+    against_aperture,
+    best_aperture_words,
+    capacity_against_margin,
+    frontier_so_far,
+)
+from ..markup import edit_button, header_row, row, table
+from ..panels import Chart, Panels
+from ..study import Study
+from ..summary import design_name
+
+
+def _frontier_note(study: Study) -> str:
+    found, pending = frontier_so_far(study.scenario)
+    if pending:
+        raise pending
+    best = found[0]
+    return (
+        f"Up and right is better. Optimised beams reach {words.margin(best.worst_margin_db)} "
+        f"with {int(best.users):,} users per cell."
+    )
+
+
+def _improvements_note(study: Study) -> str:
+    best = improvements(study.scenario)[0]
+    if max(best.users_gained.values()) <= 0:
+        return "None of these steps adds any users here."
+    name, step = improvement_words(study.scenario, best)
+    return f"{name} buys most ({step})."
+
+
+def need_table(study: Study) -> Markup:
+    def answer(design: str, field: str) -> str:
+        limit = highest_allowed(study.scenario, design, field, study.view.users_needed)
+        if limit is None:
+            return "none allows it"
+        return edit_button(f"{words.number(limit, 2)} dB", "Adopt this value", **{field: limit})
+
+    head = header_row("Design", "Highest required SINR", "or highest power-control error σ")
+    rows = (row(design_name(design), *(answer(design, field) for field in NEED_FIELDS)) for design in study.results)
+    return table([head], rows)
+
+
+FRONTIER = Chart(
+    "frontier", lambda _: "Capacity against worst margin", capacity_against_margin, "frontier", _frontier_note
+)
+APERTURE = Chart(
+    "aperture", lambda _: "Tapered beams against aperture", against_aperture, "aperture",
+    lambda study: best_aperture_words(study.scenario),
+)  # fmt: skip
+LINK_MAPS = Chart("link-maps", lambda _: "Capacity over the link", link_maps, "link-maps")
+IMPROVEMENTS = Chart(
+    "improvements",
+    lambda _: "What each improvement buys",
+    improvement_bars,
+    "improvements",
+    _improvements_note,
+)
+NEED = Chart("need", lambda study: f"What allows {study.view.users_needed:,} users per cell", need_curves, "need")
+CHARTS = [FRONTIER, APERTURE, LINK_MAPS, IMPROVEMENTS, NEED]
+PANELS: Panels = {"need-table": need_table}
+
+
+def layout() -> list[Component]:
+    needed = html.Div(
+        [
+            html.Label("I need", htmlFor="users_needed", title=SPECS["users_needed"].label),
+            box("users_needed"),
+            html.Label("users per cell", htmlFor="users_needed"),
+            error_slot("users_needed"),
+        ],
+        className="inline-field",
+    )
+    return [
+        html.P("Rings mark the current scenario. Click any point to adopt it.", className="lead"),
+        html.Div([FRONTIER.card(), APERTURE.card()], className="pair"),
+        LINK_MAPS.card(segments("map_axes")),
+        html.Div([IMPROVEMENTS.card(), NEED.card(needed, below=html.Div(id="need-table"))], className="pair"),
+    ]

@@ -1,0 +1,71 @@
+"""What the command line prints."""
+
+import sys
+import time
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from engine import Evaluation
+from engine.cache import Pending, in_background
+from engine.paper import Case
+from engine.scenario import DESIGN_LABELS
+
+from . import words
+
+T = TypeVar("T")
+
+
+def aligned(rows: Sequence[Sequence[object]]) -> str:
+    """The first column to the left, the others to the right."""
+    texts = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    return "\n".join("  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) for first, *rest in texts)
+
+
+def evaluation_table(evaluation: Evaluation, title: str) -> str:
+    scenario, results = evaluation.scenario, evaluation.designs
+    lines = {
+        "Users per cell": "{users_per_cell}",
+        "Users per carrier": "{users_per_carrier}",
+        "Users in total": "{users_total}",
+        "Limiting beam": "{limiting_beam}",
+        "Worst margin (dB)": "{worst_margin_db:.2f}",
+        "RMS error (dB)": "{rms_error_db:.2f}",
+        "Users per cell with element errors": "{users_with_errors}",
+    }
+    rows = [["", *(DESIGN_LABELS[design] for design in results)]]
+    for label, form in lines.items():
+        rows.append([label, *(form.format_map(vars(result)).replace("None", "-") for result in results.values())])
+    notes = [
+        f"{DESIGN_LABELS[design]}: {note}"
+        for design, result in results.items()
+        for note in words.design_notes(scenario, result)
+    ]
+    parts = [title, aligned(rows), words.finding(results), *notes, words.formula_warning(scenario, results)]
+    return "\n\n".join(filter(None, parts))
+
+
+def validation_table(cases: list[Case]) -> str:
+    rows = [(DESIGN_LABELS[case.design], *case[1:], f"{case.computed / case.paper - 1:+z.0%}") for case in cases]
+    return aligned([("Design", "SINR (dB)", "PCE (dB)", "Paper", "Computed", "Difference"), *rows])
+
+
+def with_progress(work: Callable[[], T]) -> T:
+    """Runs `work`, and on a terminal says what it is waiting for."""
+    if not sys.stderr.isatty():
+        return work()
+    try:
+        while True:
+            try:
+                with in_background(wait_s=0.5):
+                    return work()
+            except Pending as pending:
+                print(
+                    f"\r{pending.label}: {pending.fraction:.0%}".ljust(79),
+                    end="",
+                    file=sys.stderr,
+                    flush=True,
+                )
+                time.sleep(0.1)
+    finally:
+        print("\r".ljust(79), end="\r", file=sys.stderr)

@@ -1,0 +1,36 @@
+"""What the page shows of a scenario. None of it changes a result."""
+
+from typing import Annotated
+
+from engine.fields import Choice, Fields, Number
+from engine.scenario import MOST_CELLS
+
+LIMITING_BEAM = -1
+_SWITCH = {"off": "Off", "on": "On"}
+
+
+class View(Fields):
+    # fmt: off
+    tab: Annotated[str, Choice(
+        label="Tab", options={"compare": "Compare", "tradeoffs": "Trade-offs", "paper": "Paper"})] = "compare"
+    present: Annotated[str, Choice(label="Present", options=_SWITCH)] = "off"
+    quantity: Annotated[str, Choice(label="Map quantity", options={
+        "serving": "Serving gain", "margin": "Margin", "beam": "One beam", "interference": "Interference",
+    })] = "serving"
+    projection: Annotated[str, Choice(
+        label="Map axes", options={"deg": "Degrees", "km": "km", "3d": "3D"})] = "deg"
+    beam: Annotated[int, Number(
+        label="Selected beam", low=LIMITING_BEAM, high=MOST_CELLS - 1, whole=True)] = LIMITING_BEAM
+    azimuth_deg: Annotated[float, Number(label="Azimuth", unit="°", low=0, high=360, step=1)] = 0.0
+    cut: Annotated[str, Choice(
+        label="Gain in the cut", options={"serving": "Serving", "beam": "Sidelobes"})] = "serving"
+    outage_scale: Annotated[str, Choice(
+        label="Outage scale", options={"linear": "Linear", "log": "Log"})] = "linear"
+    map_axes: Annotated[str, Choice(label="Link map axes", options={
+        "sinr-pce": "SINR and σ", "sinr-shadow": "SINR and shadowing", "pce-shadow": "σ and shadowing",
+    })] = "sinr-pce"
+    users_needed: Annotated[int, Number(label="Users needed per cell", low=1, high=10**7, whole=True)] = 120
+    reading: Annotated[str, Choice(
+        label="Reading of the paper", options={"inferred": "As inferred", "printed": "As printed"})] = "inferred"
+    monte_carlo: Annotated[str, Choice(label="Monte Carlo check", options=_SWITCH)] = "off"
+    # fmt: on
