@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 sys.path.insert(0, str(Path(__file__).parent))
 
 from components import cli
+from engine import InputError
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -31,9 +32,12 @@ _the_app = cache(create_app)
 
 def __getattr__(name: str) -> object:
     """Builds `server` on first use, so that commands such as `evaluate` do not pay for it."""
-    if name == "server":
+    if name != "server":
+        raise AttributeError(name)
+    try:
         return _the_app().server
-    raise AttributeError(name)
+    except InputError as error:
+        sys.exit(f"beamcap: {error}")
 
 
 if __name__ == "__main__":

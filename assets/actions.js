@@ -10,6 +10,8 @@ beamcap.chooseFiles = (options, use) => {
 };
 
 beamcap.actions = {
+  choosePattern: () => beamcap.chooseFiles({ multiple: true }, beamcap.importPattern),
+  deletePattern: () => beamcap.deletePattern(),
   cancel: () => beamcap.screen.cancel?.(),
   openScenario: () => beamcap.chooseFiles({ accept: ".json,.txt" }, ([file]) => beamcap.openScenarioFile(file)),
 
@@ -84,11 +86,13 @@ beamcap.openScenarioFile = (file) => {
   });
 
   document.addEventListener("dragover", (event) => event.preventDefault());
-  document.addEventListener("drop", (event) => {
+  document.addEventListener("drop", async (event) => {
     const files = [...event.dataTransfer.files];
     if (!files.length) return;
     event.preventDefault();
-    beamcap.openScenarioFile(files[0]);
+    const isScenario = files.length === 1 && /^[^!-~]*\{/.test(await files[0].slice(0, 200).text());
+    if (isScenario) beamcap.openScenarioFile(files[0]);
+    else beamcap.importPattern(files);
   });
 
   window.dash_clientside ??= {};

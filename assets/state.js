@@ -93,6 +93,10 @@ beamcap.state = (() => {
     const id = dash_clientside.callback_context.triggered_id;
     if (!screen.hold(id, value)) return;
     const name = id.replace(/-(box|slider)$/, "");
+    if (name === "designs" && value.includes("imported") && !values.pattern) {
+      screen.showValue(name, values.designs); // there is nothing to show yet: ask for a file instead
+      return beamcap.actions.choosePattern();
+    }
     edit({ [name]: value });
     if (id.endsWith("-slider")) screen.showValue(name, String(value));
   }

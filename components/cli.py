@@ -10,6 +10,7 @@ import threading
 import webbrowser
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from threadpoolctl import threadpool_limits
@@ -17,6 +18,9 @@ from threadpoolctl import threadpool_limits
 from engine import InputError, Scenario, evaluate
 from engine.fields import as_text, quoted
 from engine.paper import READINGS, table_1_cases
+from engine.patterns.importing import SET_NOTE, read_paths, stored_edits, with_imported
+from engine.patterns.interpreting import Answers, Unanswered
+from engine.patterns.store import store
 from engine.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file
 from engine.version import VERSION
 
@@ -27,20 +31,49 @@ from .study import Study
 if TYPE_CHECKING:
     from dash import Dash
 
+_HOW_TO_ANSWER = {
+    "sets": "Give --sets beams, or --frequency N to use the Nth.",
+    "frequency": "Give its number with --frequency.",
+    "peak_dbi": "Give it with --peak-dbi.",
+}
+
+
+def _imported(arguments: argparse.Namespace) -> dict[str, str]:
+    given = {name: getattr(arguments, name) for name in Answers.specs()}
+    answers = Answers.parse({name: value for name, value in given.items() if value is not None})
+    try:
+        edits, guesses = stored_edits(read_paths(arguments.pattern), answers)
+    except Unanswered as error:
+        raise InputError({error.answer: f"{error} {_HOW_TO_ANSWER[error.answer]}"}) from None
+    for guess in guesses:
+        print(f"beamcap: {guess}", file=sys.stderr)
+    return edits
+
 
 def _document(arguments: argparse.Namespace) -> Document:
     file = ScenarioFile(Scenario(), {}, "")
     if arguments.file:
         with arguments.file.open("rb") as stream:
             file = read_scenario_file(stream.read(MOST_BYTES + 1))
-    values = {"title": file.title} | file.values
+    imported = _imported(arguments) if arguments.pattern else {}
+    values = dict(file.base) | {"title": file.title} | file.values | imported
     for setting in arguments.set:
         name, has_value, value = setting.partition("=")
         if not has_value:
             raise InputError({"set": f"--set takes name=value, like sinr_req_db=5; got {quoted(setting)}."})
         values[name.strip().casefold()] = value
     heading = Heading.parse({"title": values.pop("title")})
-    return Document(Scenario.parse(dict(file.base) | values), heading=heading)
+    scenario = Scenario.parse(values)
+    if imported:
+        scenario = scenario.replace(designs=with_imported(scenario.designs))
+    if imported.get("serving") == scenario.serving:
+        print(f"beamcap: {SET_NOTE}", file=sys.stderr)
+    return Document(scenario, heading=heading)
+
+
+def _inspect(arguments: argparse.Namespace) -> None:
+    (file,) = read_paths([arguments.file])
+    print(json.dumps(file.to_dict()) if arguments.json else terminal.pattern_summary(file))
 
 
 def _evaluate(arguments: argparse.Namespace) -> None:
@@ -120,7 +153,13 @@ def _parser() -> argparse.ArgumentParser:
             "--set", action="append", default=[], metavar="name=value", help="change a field; may be repeated"
         )
         each.epilog = "fields:\n" + "\n".join(fields)
-    for each in (evaluating, validating):
+        each.add_argument("--pattern", nargs="+", action="extend", type=Path, metavar="FILE", help="import an antenna")
+        each.add_argument("--sets", help="beams or frequencies, where a pattern file cannot tell")
+        each.add_argument("--frequency", metavar="N", help="which of a pattern file's frequencies, from 1")
+        each.add_argument("--peak-dbi", metavar="GAIN", help="scale the pattern to this peak gain")
+    inspecting = command("inspect", _inspect, "show what is understood of a pattern file")
+    inspecting.add_argument("file", type=Path, metavar="FILE")
+    for each in (evaluating, validating, inspecting):
         each.add_argument("--json", action="store_true", help="print JSON")
     validating.add_argument("--reading", choices=list(READINGS), default="inferred", help="default: %(default)s")
     reporting.add_argument("-o", "--output", type=Path, default=Path("report.html"), help="default: %(default)s")
@@ -134,7 +173,11 @@ def run(argv: Sequence[str] | None, create_app: Callable[[], "Dash"]) -> int:
     arguments = _parser().parse_args(argv)
     threadpool_limits(1)  # the matrices are small, and results then equal the server's
     try:
-        if arguments.command:
+        if getattr(arguments, "pattern", None):
+            with TemporaryDirectory() as folder:  # a command leaves nothing in the data folder
+                store.configure(Path(folder))
+                arguments.run(arguments)
+        elif arguments.command:
             arguments.run(arguments)
         else:
             _serve(arguments, create_app)

@@ -20,39 +20,72 @@ class Equation(NamedTuple):
 EQUATIONS = [
     Equation(
         "Isoflux target, in dBi, over slant range d",
-        (r"G_\text{iso}(\theta) = G_\text{nadir} + (G_\text{edge} - G_\text{nadir})\,"
-         r"\frac{\ln\,(d(\theta)/H)}{\ln\,(d(\theta_\text{edge})/H)}",),
-        {"G_nadir": "nadir_gain_dbi", "G_edge": "edge_gain_dbi", "H": "altitude_km", "θ_edge": "coverage_half_angle_deg"},
+        (
+            r"G_\text{iso}(\theta) = G_\text{nadir} + (G_\text{edge} - G_\text{nadir})\,"
+            r"\frac{\ln\,(d(\theta)/H)}{\ln\,(d(\theta_\text{edge})/H)}",
+        ),
+        {
+            "G_nadir": "nadir_gain_dbi",
+            "G_edge": "edge_gain_dbi",
+            "H": "altitude_km",
+            "θ_edge": "coverage_half_angle_deg",
+        },
     ),
     Equation(
         "A tapered beam, α off its axis (1), (2)",
-        (r"G \propto \left[(1-T)\frac{2J_1(u)}{u} + T\,2^{p+1}p!\,\frac{J_{p+1}(u)}{u^{p+1}}\right]^2",
-         r"u = \pi D \sin\alpha, \qquad T = 1 - 10^{-t/20}"),
+        (
+            r"G \propto \left[(1-T)\frac{2J_1(u)}{u} + T\,2^{p+1}p!\,\frac{J_{p+1}(u)}{u^{p+1}}\right]^2",
+            r"u = \pi D \sin\alpha, \qquad T = 1 - 10^{-t/20}",
+        ),
         {"D": "aperture_wavelengths", "t": "edge_taper_db", "p": "taper_order"},
     ),
     Equation(
         "An array beam, as a directivity",
-        (r"G \propto \cos^q\theta\,\left|\sum_{n=1}^{M} w_n\, e^{\,j2\pi s\,(x_n\cos\varphi + y_n\sin\varphi)\sin\theta}\right|^2",),
+        (
+            r"G \propto \cos^q\theta\,\left|\sum_{n=1}^{M} w_n\,"
+            r"e^{\,j2\pi s\,(x_n\cos\varphi + y_n\sin\varphi)\sin\theta}\right|^2",
+        ),
         {"M": "array_elements", "s": "element_spacing_wavelengths", "q": "element_exponent"},
     ),
     Equation(
         "Leak from the users of cell j into beam i (6)",
-        (r"\beta^2 = \frac{G_i}{G_j}, \qquad f_2 = \sum_{j \ne i} E_j[\beta^2], \qquad f_4 = \sum_{j \ne i} E_j[\beta^4]",),
+        (
+            r"\beta^2 = \frac{G_i}{G_j}, \qquad "
+            r"f_2 = \sum_{j \ne i} E_j[\beta^2], \qquad f_4 = \sum_{j \ne i} E_j[\beta^4]",
+        ),
         {"j": "rings", "G_j": "serving"},
     ),
     Equation(
         "Interference with N users per cell (13)–(16)",
-        (r"g_k = A\,e^{k^2h^2\sigma_s^2/2} + (1-A)\,e^{k^2h^2\sigma_{us}^2/2}",
-         r"\mu = v\,g_1\,(N - 1 + N f_2)", r"\sigma_I^2 = v\,(g_2 - v g_1^2)(N - 1 + N f_4)"),
-        {"A": "shadow_probability", "σ_s": "pce_shadowed_db", "σ_us": "pce_clear_db", "h": "pce_convention", "v": "voice_activity"},
+        (
+            r"g_k = A\,e^{k^2h^2\sigma_s^2/2} + (1-A)\,e^{k^2h^2\sigma_{us}^2/2}",
+            r"\mu = v\,g_1\,(N - 1 + N f_2)",
+            r"\sigma_I^2 = v\,(g_2 - v g_1^2)(N - 1 + N f_4)",
+        ),
+        {
+            "A": "shadow_probability",
+            "σ_s": "pce_shadowed_db",
+            "σ_us": "pce_clear_db",
+            "h": "pce_convention",
+            "v": "voice_activity",
+        },
     ),
     Equation(
         "Outage, over the wanted user's error δ (12), (17), (18)",
-        (r"\Lambda(\delta) = \frac{B}{R}\left(\frac{e^{h\delta}}{S} - \frac{1}{E_b/\eta_0}\right)",
-         r"P_\text{out} = E_\delta\!\left[\frac12 \operatorname{erfc}\frac{\Lambda(\delta) - \mu}{\sqrt2\,\sigma_I}\right]"),
-        {"S": "sinr_req_db", "E_b/η_0": "ebn0_db", "B": "carrier_bandwidth_hz", "R": "bit_rate_bps", "P_out": "outage_target"},
+        (
+            r"\Lambda(\delta) = \frac{B}{R}\left(\frac{e^{h\delta}}{S} - \frac{1}{E_b/\eta_0}\right)",
+            r"P_\text{out} = E_\delta\!\left[\frac12 \operatorname{erfc}"
+            r"\frac{\Lambda(\delta) - \mu}{\sqrt2\,\sigma_I}\right]",
+        ),
+        {
+            "S": "sinr_req_db",
+            "E_b/η_0": "ebn0_db",
+            "B": "carrier_bandwidth_hz",
+            "R": "bit_rate_bps",
+            "P_out": "outage_target",
+        },
     ),
-]  # fmt: skip
+]
 
 
 def layout() -> html.Div:
@@ -82,11 +115,16 @@ def _panels(index: int, equation: Equation) -> Panels:
         specs = Scenario.specs()
         return join(
             tag(
-                "button", _symbol(symbol), specs[name].label, tag("b", specs[name].show(getattr(study.scenario, name))),
-                type="button", title="Go to this control", data_reveal=name,
+                "button",
+                _symbol(symbol),
+                specs[name].label,
+                tag("b", specs[name].show(getattr(study.scenario, name))),
+                type="button",
+                title="Go to this control",
+                data_reveal=name,
             )
             for symbol, name in equation.symbols.items()
-        )  # fmt: skip
+        )
 
     # Sent with the tab, so that nobody loads MathJax before they open it.
     typeset = Props(children="\n".join(f"$$\n{line}\n$$" for line in equation.latex), mathjax=True)

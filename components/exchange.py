@@ -18,7 +18,7 @@ from pydantic import BaseModel, Field
 from engine import InputError
 from engine.cache import Pending, in_background
 
-from . import header, sidebar, words
+from . import header, importing, sidebar, words
 from .controls import shown
 from .document import PIN, SPECS, Document
 from .figures.present import comparison_slide
@@ -76,6 +76,8 @@ def _parts(name: str, content: str | Json) -> Json:
 def _contents(study: Study, look: Look) -> tuple[Json, Json | None]:
     """Every part that can be built now, and the progress of what the others wait for."""
     parts, waiting = Json(), None
+    study, problem = importing.usable(study)
+    parts |= _parts("pattern-problem", problem)
     for name, panel in (header.PANELS | sidebar.PANELS | {"baseline": _baseline}).items():
         parts |= _parts(name, panel(study))
     try:

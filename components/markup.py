@@ -10,7 +10,7 @@ def join(parts: Iterable[object]) -> Markup:
     return Markup("".join(escape(part) for part in parts if part is not None))
 
 
-def tag(name: str, *children: object, **attributes: object) -> Markup:
+def tag(name: str, /, *children: object, **attributes: object) -> Markup:
     """`name` may carry classes, as in "td.number". Underscores in attribute names become hyphens."""
     element, *classes = name.split(".")
     opening = f'{element} class="{" ".join(classes)}"' if classes else element

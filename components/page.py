@@ -4,7 +4,7 @@ import json
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
-from . import header, sidebar
+from . import header, importing, sidebar
 from .controls import button
 from .document import SPECS
 from .exchange import answer
@@ -23,14 +23,24 @@ def _layout() -> html.Div:
         role="status",
     )
     tabs = [html.Div(tab.layout(), id=f"{name}-tab", className="tab-page") for name, tab in TABS.items()]
-    main = html.Main([html.Div(id="notices", role="alert"), html.Div(id="baseline", className="banner"), *tabs])
+    main = html.Main(
+        [
+            html.Div(id="notices", role="alert"),
+            html.Div(id="pattern-problem", className="caution"),
+            html.Div(id="baseline", className="banner"),
+            *tabs,
+        ]
+    )
     leave = button("Exit", "Esc", edits=json.dumps({"present": "off"}))
     stage = [
         html.Div(graph("comparison", responsive=False), className="screen"),
         html.Div([button("Save as PNG", picture="comparison.png"), leave], className="actions"),
     ]
     stores = [dcc.Store(id=name) for name in ("request", "reply", "in-flight", "controls")]
-    return html.Div([header.layout(), sidebar.layout(), main, html.Div(stage, id="stage"), status, *stores], id="page")
+    return html.Div(
+        [header.layout(), sidebar.layout(), main, html.Div(stage, id="stage"), status, importing.dialog(), *stores],
+        id="page",
+    )
 
 
 def mount(app: Dash) -> None:

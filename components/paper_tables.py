@@ -40,7 +40,10 @@ def verdict(study: Study) -> str:
         return f"{100 * low:.0f} to {high:.0%} {'above' if errors[0] > 0 else 'below'}"
 
     reading = "With the values as printed" if study.view.reading == "printed" else "On the inferred reading"
-    return f"{reading}, our tapered beams are {standing(tapered)} the paper's Table 1, and our GA-shaped beams are {standing(shaped)} it."
+    return (
+        f"{reading}, our tapered beams are {standing(tapered)} the paper's Table 1, "
+        f"and our GA-shaped beams are {standing(shaped)} it."
+    )
 
 
 def table_1(study: Study) -> Markup:
@@ -79,7 +82,8 @@ def fits(_: Study) -> Markup:
             tag(
                 "p",
                 f"With the printed values, even the best fit misses by {printed:.0%}. Scale the error as a power "
-                f"and take “20” as a ratio, which is 13 dB, and all 12 numbers come within {np.ceil(100 * inferred):.0f}%. "
+                f"and take “20” as a ratio, which is 13 dB, and all 12 numbers come "
+                f"within {np.ceil(100 * inferred):.0f}%. "
                 "That suggests the table was computed this way. ",
                 tag("strong", "It is an inference: the authors have not confirmed it."),
             ),
@@ -106,7 +110,8 @@ def claims(study: Study) -> Markup:
         row("Each dB of power-control error costs about 25%.", f"{lost.per_pce_db:.0%} on average."),
         row(
             "The cause: shaped beams let more in from neighbouring cells.",
-            f"Other cells give {outside['shaped']} of a shaped beam's interference and {outside['tapered']} of a tapered beam's.",
+            f"Other cells give {outside['shaped']} of a shaped beam's interference "
+            f"and {outside['tapered']} of a tapered beam's.",
         ),
         row(
             tag("em", "Left out: what the tapered beams pay."),
@@ -125,7 +130,8 @@ def _check_words(design: str, check: Check | str) -> str:
     low, high = (words.percent(bound[at]) for bound in counts.interval())
     return (
         f"{DESIGN_LABELS[design]}: {outcome}. With {counts.users[at]:,} users per cell, {counts.trials:,} trials give "
-        f"{words.percent(counts.outage[at])} outage ({low} to {high}) and the formula {words.percent(check.formula[at])}."
+        f"{words.percent(counts.outage[at])} outage ({low} to {high}) "
+        f"and the formula {words.percent(check.formula[at])}."
     )
 
 
@@ -134,5 +140,6 @@ def monte_carlo_note(study: Study) -> str:
         return " ".join(_check_words(design, check) for design, check in found.items())
     return (
         "Draws every user's position, voice activity, shadowing and power error, and counts outages from the "
-        f"SINR itself. The two agree if, at all five loads, they differ by less than the sampling error plus {AGREEMENT:.0%}."
+        f"SINR itself. The two agree if, at all five loads, they differ "
+        f"by less than the sampling error plus {AGREEMENT:.0%}."
     )

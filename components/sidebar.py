@@ -14,6 +14,7 @@ from engine.scenario import DESIGN_LABELS
 
 from . import words
 from .controls import aria, button, error_slot, field_row, shown, slider_row
+from .markup import join, tag
 from .panels import Panels, Props
 from .study import Study
 
@@ -38,7 +39,7 @@ def _designs() -> html.Div:
     ]
     checklist = dcc.Checklist(cast(list[str], options), list(_DEFAULT.designs), id="designs")
     return html.Div(
-        [html.Div("Designs", className="caption"), checklist, error_slot("designs")],
+        [html.Div("Designs", className="caption"), checklist, html.Div(id="pattern"), error_slot("designs")],
         className="designs",
         **aria(role="group", label="Designs"),
     )
@@ -66,7 +67,17 @@ def _aperture_range(study: Study) -> Props:
     return Props(min=low, max=high)
 
 
+def _pattern(study: Study) -> str:
+    def action(label: str, name: str) -> str:
+        return tag("button.link", label, type="button", data_action=name)
+
+    if not study.scenario.pattern:
+        return action("Import your own antenna…", "choosePattern")
+    return join([action("Import another…", "choosePattern"), action("Delete pattern", "deletePattern")])
+
+
 PANELS: Panels = {
+    "pattern": _pattern,
     "aperture_wavelengths-hint": lambda study: f"{words.aperture_in_metres(study.scenario)}.",
     "aperture_wavelengths-slider": _aperture_range,
 }

@@ -8,6 +8,7 @@ from typing import TypeVar
 from engine import Evaluation
 from engine.cache import Pending, in_background
 from engine.paper import Case
+from engine.patterns.reading import PatternFile
 from engine.scenario import DESIGN_LABELS
 
 from . import words
@@ -48,6 +49,11 @@ def evaluation_table(evaluation: Evaluation, title: str) -> str:
 def validation_table(cases: list[Case]) -> str:
     rows = [(DESIGN_LABELS[case.design], *case[1:], f"{case.computed / case.paper - 1:+z.0%}") for case in cases]
     return aligned([("Design", "SINR (dB)", "PCE (dB)", "Paper", "Computed", "Difference"), *rows])
+
+
+def pattern_summary(file: PatternFile) -> str:
+    facts = [f"{name}: {text}" for name, text in words.pattern_facts(file)]
+    return "\n".join([*facts, "", aligned(words.pattern_rows(file))])
 
 
 def with_progress(work: Callable[[], T]) -> T:

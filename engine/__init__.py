@@ -2,6 +2,8 @@
 
 from .evaluation import Beam, DesignResult, Evaluation, evaluate, outage_curve
 from .fields import InputError
+from .patterns.importing import import_pattern
+from .patterns.model import PatternError
 from .scenario import Scenario
 from .sweeps import (
     aperture_sweep,
@@ -18,12 +20,14 @@ __all__ = [
     "DesignResult",
     "Evaluation",
     "InputError",
+    "PatternError",
     "Scenario",
     "aperture_sweep",
     "best_aperture",
     "evaluate",
     "frontier",
     "highest_allowed",
+    "import_pattern",
     "improvements",
     "link_map",
     "link_sweep",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .antennas.base import Antenna
+from .antennas.imported import IMPORTED_FIELDS, imported_antenna
 from .antennas.optimised import OPTIMISED_FIELDS, optimised_antenna
 from .antennas.shaped import SHAPED_FIELDS, shaped_antenna
 from .antennas.tapered import TAPERED_FIELDS, tapered_antenna
@@ -19,6 +20,7 @@ DESIGNS = {
     "shaped": Design(shaped_antenna, SHAPED_FIELDS),
     "tapered": Design(tapered_antenna, TAPERED_FIELDS),
     "optimised": Design(optimised_antenna, OPTIMISED_FIELDS),
+    "imported": Design(imported_antenna, IMPORTED_FIELDS),
 }
 
 

@@ -51,7 +51,7 @@ def _text(lines: list[str], font_px: float, **more: Any) -> tuple[Json, float]:
 
 
 def heading_blocks(*texts: tuple[str, float]) -> tuple[list[Json], float]:
-    """From texts and their sizes, the first in bold: blocks whose `yshift` counts down from the top of the slide, and where they end."""
+    """Texts and their sizes as blocks, the first in bold, with `yshift` from the top; and where they end."""
     blocks, depth = list[Json](), 18.0
     for text, font_px in texts:
         if text:

@@ -57,20 +57,33 @@ def capacity_against_margin(study: Study, look: Look) -> Json:
     usable = ~sweep.has_hole
     data = [
         curve(
-            "tapered", sweep.worst_margin_db[usable], sweep.users[usable],
-            f"%{{customdata.aperture_wavelengths}} λ: {at}", look, **_dotted("tapered", look),
+            "tapered",
+            sweep.worst_margin_db[usable],
+            sweep.users[usable],
+            f"%{{customdata.aperture_wavelengths}} λ: {at}",
+            look,
+            **_dotted("tapered", look),
             name="Tapered, by aperture",
-            customdata=[adopting(scenario, "tapered", aperture_wavelengths=a) for a in sweep.aperture_wavelengths[usable].tolist()],
+            customdata=[
+                adopting(scenario, "tapered", aperture_wavelengths=a)
+                for a in sweep.aperture_wavelengths[usable].tolist()
+            ],
         )
-    ]  # fmt: skip
+    ]
     found = frontier_so_far(scenario).found
     margins_db, users = [point.worst_margin_db for point in found], [point.users for point in found]
     data.append(
         curve(
-            "optimised", margins_db, users, at, look, **_dotted("optimised", look), name="Optimised, by floor",
+            "optimised",
+            margins_db,
+            users,
+            at,
+            look,
+            **_dotted("optimised", look),
+            name="Optimised, by floor",
             customdata=[adopting(scenario, "optimised", min_margin_db=point.setting) for point in found],
         )
-    )  # fmt: skip
+    )
     singles = evaluate(scenario.replace(designs="shaped")).designs | study.results
     for design in ("shaped", "imported"):
         if design in singles:

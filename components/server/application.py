@@ -9,12 +9,14 @@ from threadpoolctl import threadpool_limits
 
 from engine import cache, evaluate
 from engine.cache.shared import FolderCache, RedisBytesCache
+from engine.patterns.store import store
 
 from .. import page
 from ..exports.report import ASSETS
 from .downloads import downloads
 from .guards import HEALTH_PATH, guard
 from .settings import Settings
+from .uploads import uploads
 
 _INDEX = """<!doctype html>
 <html lang="en">
@@ -33,6 +35,7 @@ def build_app(settings: Settings) -> Dash:
     threadpool_limits(1)  # threaded BLAS under several workers oversubscribes the cores
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     cache.configure(_shared_cache(settings), settings.memory_cache_mb * 10**6, settings.max_syntheses)
+    store.configure(Path(settings.data_dir) if settings.data_dir else None, settings.data_mb * 10**6)
     app = Dash(
         "beamcap",
         title="beamcap",
@@ -46,6 +49,7 @@ def build_app(settings: Settings) -> Dash:
     )
     page.mount(app)
     app.server.register_blueprint(downloads)
+    app.server.register_blueprint(uploads)
     guard(app, settings)
     evaluate()  # the first visitor finds the default scenario ready
     return app

@@ -24,6 +24,8 @@ class Settings(Fields):
     cache_dir: Annotated[str, _text("Cache folder")] = ""
     cache_mb: Annotated[int, _megabytes("Cache folder's size")] = 256
     memory_cache_mb: Annotated[int, _megabytes("Memory cache's size")] = 64
+    data_dir: Annotated[str, _text("Data folder")] = ""
+    data_mb: Annotated[int, _megabytes("Data folder's quota")] = 1000
     max_syntheses: Annotated[int, Number(label="Syntheses at once", low=1, high=64, whole=True)] = 2
 
     @classmethod

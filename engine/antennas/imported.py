@@ -1,0 +1,89 @@
+"""A user's own pattern: one beam's shape pointed at every cell, or a whole set as it stands."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import FloatArray, IntArray, from_db
+from ..cache import stage
+from ..cells import layout_of
+from ..earth import unit_directions
+from ..patterns.grids import Grid
+from ..patterns.model import PatternError
+from ..patterns.store import store
+from ..scenario import TARGET_FIELDS, Scenario
+from .base import Antenna
+
+IMPORTED_FIELDS = (*TARGET_FIELDS, "pattern", "serving")
+_LARGEST_WAVELENGTHS = 30.0
+
+
+class UnassignedBeams(PatternError):
+    pass
+
+
+def _tilt(direction: FloatArray) -> FloatArray:
+    """The rotation that takes +z to `direction` by the shortest way."""
+    theta, phi = np.arccos(np.clip(direction[2], -1, 1)), np.arctan2(direction[1], direction[0])
+    about_z = np.array([[np.cos(phi), -np.sin(phi), 0], [np.sin(phi), np.cos(phi), 0], [0, 0, 1]])
+    about_y = np.array([[np.cos(theta), 0, np.sin(theta)], [0, 1, 0], [-np.sin(theta), 0, np.cos(theta)]])
+    return np.asarray(about_z @ about_y @ about_z.T)
+
+
+def _size_wavelengths(grid: Grid) -> float:
+    """Of an aperture with the same half-power width, from the samples in the peak's row and column."""
+    row, column = np.unravel_index(grid.gain_db.argmax(), grid.gain_db.shape)
+    rows = np.append(np.arange(len(grid.y)), np.full(len(grid.x), row))
+    columns = np.append(np.full(len(grid.y), column), np.arange(len(grid.x)))
+    is_down = grid.gain_db[rows, columns] < grid.gain_db[row, column] - 3
+    cosines = grid.directions(rows[is_down], columns[is_down]) @ grid.directions(np.array(row), np.array(column))
+    half_width_rad = np.arccos(min(cosines.max(initial=0), 1))
+    return float(min(0.7 / max(half_width_rad, 1e-3), _LARGEST_WAVELENGTHS))
+
+
+@dataclass(frozen=True)
+class ImportedAntenna(Antenna):
+    grids: tuple[Grid, ...]  # one for each beam, or one for all
+    turns: FloatArray  # (beam, 3, 3): a direction times this is in the beam's own frame
+    width_wavelengths: float
+
+    @property
+    def beam_count(self) -> int:
+        return len(self.turns)
+
+    @property
+    def size_wavelengths(self) -> float:
+        return self.width_wavelengths
+
+    def _gain(self, beam: int, directions: FloatArray) -> FloatArray:
+        return from_db(self.grids[beam % len(self.grids)].gain_db_at(directions @ self.turns[beam]))
+
+    def gains(self, directions: FloatArray) -> FloatArray:
+        return np.array([self._gain(beam, directions) for beam in range(self.beam_count)])
+
+    def gain_of(self, beams: IntArray, directions: FloatArray) -> FloatArray:
+        gains = np.empty(len(directions))
+        for beam in np.unique(beams):
+            gains[beams == beam] = self._gain(beam, directions[beams == beam])
+        return gains
+
+
+@stage(IMPORTED_FIELDS)
+def _loaded(scenario: Scenario) -> ImportedAntenna:
+    pattern, layout = store.load(scenario.pattern), layout_of(scenario)
+    if not pattern.is_set:
+        aim = _tilt(unit_directions(*np.radians(pattern.aim_deg)))
+        turns = np.array([_tilt(axis) @ aim.T for axis in layout.axes])
+    elif scenario.serving == "strongest" or len(pattern.grids) == layout.count:
+        turns = np.tile(np.eye(3), (len(pattern.grids), 1, 1))
+    else:
+        raise UnassignedBeams(
+            f"The imported set has {len(pattern.grids)} beams and the layout {layout.count} cells, "
+            "so serving must be 'strongest'."
+        )
+    return ImportedAntenna(pattern.grids, turns, max(map(_size_wavelengths, pattern.grids)))
+
+
+def imported_antenna(scenario: Scenario) -> ImportedAntenna:
+    store.require(scenario.pattern)  # a deleted pattern must not live on in some worker's memory
+    return _loaded(scenario)

@@ -1,0 +1,1 @@
+"""Users' own antenna patterns: reading their files, and keeping what was read."""

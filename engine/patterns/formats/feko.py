@@ -1,0 +1,62 @@
+"""FEKO .ffe: blocks of "#Key: value" lines, a line of column names, and rows."""
+
+import re
+from dataclasses import replace
+
+from ..gridding import polar_set
+from ..lines import Lines, hertz, number
+from ..model import MOST_SETS, Contents, PatternSet
+
+LABEL = "FEKO far field"
+
+
+def recognises(lines: Lines) -> bool:
+    return any(
+        re.match(r"\s*(##\s*File Type|#\s*No\. of Theta Samples)", line, re.IGNORECASE) for line in lines.text[:50]
+    )
+
+
+def _block(lines: Lines, index: int) -> tuple[PatternSet, str, int]:
+    keys, names = dict[str, str](), list[str]()
+    while index < len(lines) and lines.text[index].lstrip().startswith("#"):
+        text = lines.text[index].strip().lstrip("#")
+        key, has_value, value = (part.strip() for part in text.partition(":"))
+        if has_value:
+            keys[key.casefold()] = value
+            if key.casefold() == "file type" and "far" not in value.casefold():
+                raise lines.error(index, f"the file holds {value[:40].lower()}, not a far field")
+            if key.casefold() == "result type" and "rcs" in value.casefold():
+                raise lines.error(index, "the result type is RCS, a radar cross-section and not a gain")
+        elif not names:
+            names = re.findall(
+                r'[^\s"]+', text.casefold().replace("realised ", "realised").replace("realized ", "realised")
+            )
+        index += 1
+    header = max(index - 1, 0)
+    counts = [number(keys.get(f"no. of {axis} samples", "")) or 0 for axis in ("theta", "phi")]
+    total = next((k for k, name in enumerate(names) if name.endswith("(total)")), None)
+    if index >= len(lines):
+        raise lines.error(header, "the file is truncated: no rows follow the header")
+    if not all(0 < count < 1e15 for count in counts) or not {"theta", "phi"} <= set(names):
+        raise lines.error(header, "expected a block in spherical coordinates, with its θ and φ sample counts")
+    if total is None or "rcs" in names[total]:
+        raise lines.error(header, "there is no Gain(Total) or Directivity(Total) column")
+    size = int(counts[0]) * int(counts[1])
+    lines.require(header, index, size)
+    rows = lines.block(index, size, len(names))
+    found = polar_set(rows[:, names.index("theta")], rows[:, names.index("phi")], rows[:, total], lines.line(index))
+    name = " ".join(keys.get(key, "") for key in ("configuration name", "request name")).strip()
+    frequency_hz = hertz(number(keys.get("frequency", "")) or 0, "Hz")
+    return replace(found, frequency_hz=frequency_hz, name=name), names[total], index + size
+
+
+def read(lines: Lines) -> Contents:
+    lines.drop(lambda line: line.lstrip().startswith("**"))
+    index = next(k for k, line in enumerate(lines.text) if line.lstrip().startswith("#"))
+    sets: list[PatternSet] = []
+    while index < len(lines):
+        if len(sets) == MOST_SETS:
+            raise lines.error(index, f"the file has more than {MOST_SETS} blocks")
+        found, column, index = _block(lines, index)
+        sets.append(found)
+    return Contents(sets, "dbi", f"The {column[:40]} column, in dBi.")

@@ -1,0 +1,144 @@
+"""From a file's samples to a grid that has a value in every direction, and what that assumed."""
+
+import numpy as np
+from scipy.ndimage import distance_transform_edt
+
+from ..arrays import FloatArray, IntArray
+from .grids import AXES, Grid, polar_deg
+from .model import MOST_SAMPLES, PatternError, PatternSet, Peak
+
+_SAME_ANGLE_DEG = 1e-4  # files round their starts and steps
+_DEPTH_DB = 70.0  # nulls, written as −200 dB and the like, are lifted to this far under the peak
+_SPARSE_DEG = 20.0
+_HIGHEST_DB = 300.0
+
+
+def _floored(gain_db: FloatArray, line: int) -> FloatArray:
+    peak_db = np.nanmax(gain_db, initial=-np.inf)
+    if not -_HIGHEST_DB / 2 < peak_db < _HIGHEST_DB:
+        raise PatternError("the pattern that starts here is all zero, or far too large to be a gain", line)
+    return np.asarray(np.maximum(gain_db, peak_db - _DEPTH_DB))
+
+
+def _distinct(angles_deg: FloatArray) -> tuple[FloatArray, IntArray]:
+    """The different angles, and which of them each one is."""
+    exact, index = np.unique(angles_deg, return_inverse=True)
+    is_new = np.diff(exact, prepend=-np.inf) > _SAME_ANGLE_DEG
+    return exact[is_new].round(6) + 0.0, (np.cumsum(is_new) - 1)[index]
+
+
+def _span(name: str, values: FloatArray, unit: str = "°") -> str:
+    low, high = (f"{value:z.5g}{unit}" for value in (values.min(), values.max()))
+    return f"{name} {low}" if low == high else f"{name} {low} to {high} ({len(np.unique(values))} values)"
+
+
+def _mirrored(phi_deg: FloatArray) -> tuple[FloatArray, IntArray]:
+    """Adds the mirror images, in the principal planes, that fall into gaps of 90° or more."""
+    sources = np.arange(len(phi_deg))
+    for mirror_deg in (0, 180):
+        images = (mirror_deg - phi_deg) % 360
+        before = np.searchsorted(phi_deg, images, side="right") - 1
+        gaps, past = np.diff(phi_deg, append=phi_deg[0] + 360)[before], (images - phi_deg[before]) % 360
+        is_new = (gaps > 89) & (past > 0.01) & (past < gaps - 0.01)
+        phi_deg, sources = np.append(phi_deg, images[is_new]), np.append(sources, sources[is_new])
+        order = np.argsort(phi_deg)
+        phi_deg, sources = phi_deg[order], sources[order]
+    return phi_deg, sources
+
+
+def _is_one_plane(phi_deg: FloatArray) -> bool:
+    return len(phi_deg) == 2 and abs(phi_deg[1] - phi_deg[0] - 180) < 0.01
+
+
+def _polar_grid(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, line: int) -> Grid:
+    """θ within 0..180 and φ within 0..360. Each azimuth may have its own θ samples."""
+    thetas, rows = _distinct(theta_deg)
+    at_pole = (thetas[rows] == 0) | (thetas[rows] == 180)
+    if at_pole.all():
+        raise PatternError("the pattern that starts here has no sample off its axis", line)
+    phis, columns = _distinct(phi_deg[~at_pole])
+    if len(thetas) * len(phis) > min(max(4 * len(gain_db), 100_000), MOST_SAMPLES):
+        raise PatternError("the directions from here on are scattered; a θ, φ grid or a set of cuts is needed", line)
+    table = np.full((len(thetas), len(phis)), np.nan, dtype=np.float32)
+    table[rows[at_pole][::-1]] = gain_db[at_pole][::-1, None]  # a pole lies on every azimuth
+    table[rows[~at_pole][::-1], columns[::-1]] = gain_db[~at_pole][::-1]  # of repeats, the first counts
+    for column in np.flatnonzero(np.isnan(table).any(axis=0)):
+        known = ~np.isnan(table[:, column])
+        table[:, column] = np.interp(thetas, thetas[known], table[known, column])
+    return Grid("polar", phis, thetas, table)
+
+
+def _folded(theta_deg: FloatArray, phi_deg: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """(−θ, φ) is (θ, φ + 180°)."""
+    signed = 180 - (180 - theta_deg) % 360
+    phi_deg = (phi_deg + 180 * (signed < -_SAME_ANGLE_DEG) + _SAME_ANGLE_DEG) % 360 - _SAME_ANGLE_DEG
+    return np.abs(signed), np.maximum(phi_deg, 0)
+
+
+def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, line: int) -> PatternSet:
+    """From samples in any order. `line` is where they start, for messages."""
+    if not (np.abs(theta_deg).max() <= 360.01 and np.abs(phi_deg).max() <= 720):
+        raise PatternError("the pattern that starts here has angles beyond a full turn; they must be in degrees", line)
+    sampling = f"{_span('θ', theta_deg)}, {_span('φ', phi_deg)}"
+    gain_db, (theta_deg, phi_deg) = _floored(gain_db, line), _folded(theta_deg, phi_deg)
+    best = gain_db.argmax()
+    peak = Peak(float(gain_db[best]), round(float(theta_deg[best]), 6), round(float(phi_deg[best]), 6))
+    grid = _polar_grid(theta_deg, phi_deg, gain_db, line)
+    if len(grid.y) == 1 and len(grid.x) < 3:
+        raise PatternError("the pattern that starts here has too few samples to make a beam", line)
+    assumed = []
+    if len(grid.y) == 1:
+        assumed.append("There is one conical cut. It is taken as a cut through the peak, and turned about the peak.")
+    elif len(grid.x) == 1:
+        assumed.append("There is one cut, on one side of the axis. The beam is taken as round.")
+    elif _is_one_plane(grid.x):
+        assumed.append("There is one cut. Round the peak, the gain blends from one side of it to the other.")
+    else:
+        phis, sources = _mirrored(grid.x)
+        if len(phis) > len(grid.x):
+            assumed.append("Azimuths that the file leaves out are mirror images in the φ = 0° and 90° planes.")
+        grid = Grid("polar", phis, grid.y, grid.gain_db[:, sources])
+        if (gap_deg := np.diff(phis, append=phis[0] + 360).max()) > _SPARSE_DEG:
+            assumed.append(f"Between cuts, up to {gap_deg:.0f}° apart, the gain in dB changes linearly with azimuth.")
+    if len(grid.y) > 1 and (grid.y[0] > 1 or grid.y[-1] < 179):
+        where = f"Outside θ = {grid.y[0]:.4g}° to {grid.y[-1]:.4g}°"
+        assumed.append(f"{where}, the gain keeps the value of the last sample.")
+    return PatternSet(grid, peak, sampling, tuple(assumed))
+
+
+def planar_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int) -> PatternSet:
+    """From a rectangular grid (y, x) whose axes may fall; NaN marks points without data."""
+    names, unit = AXES[axes].names, "" if axes == "uv" else "°"
+    if not all(np.ptp(axis) > 1e-9 and np.abs(axis).max() <= 360 for axis in (x, y)):
+        raise PatternError(f"the grid must span a range of both {names[0]} and {names[1]}", line)
+    columns, rows = np.argsort(x), np.argsort(y)
+    x, y, gain_db = x[columns], y[rows], gain_db[rows[:, None], columns]
+    if axes == "uv":
+        gain_db = np.where(x**2 + y[:, None] ** 2 > 1 + 1e-9, np.nan, gain_db)
+    gain_db = _floored(gain_db, line)
+    row, column = np.unravel_index(np.nanargmax(gain_db), gain_db.shape)
+    if np.isnan(gain_db).any():
+        nearest = distance_transform_edt(np.isnan(gain_db), return_distances=False, return_indices=True)
+        gain_db = gain_db[tuple(np.asarray(nearest))]
+    grid = Grid(axes, x, y, gain_db.astype(np.float32))
+    phi_deg, theta_deg = polar_deg(grid.directions(np.array(row), np.array(column)))
+    peak = Peak(float(gain_db[row, column]), round(float(theta_deg), 6), round(float(phi_deg), 6))
+    sampling = f"{_span(names[0], x, unit)}, {_span(names[1], y, unit)}"
+    return PatternSet(grid, peak, sampling, ("Outside the grid, the gain keeps the value of the nearest sample.",))
+
+
+def about_its_peak(found: PatternSet) -> tuple[Grid, Peak]:
+    """A lone cut says nothing about a second dimension, so it is redrawn with its peak on the axis."""
+    grid, peak = found.grid, found.peak
+    if grid.axes == "polar" and len(grid.y) == 1:
+        turn_rad = np.radians((grid.x - peak.phi_deg + 180) % 360 - 180)
+        signed_deg = 2 * np.degrees(np.arcsin(np.sin(np.radians(grid.y[0])) * np.sin(turn_rad / 2)))
+        gain_db, plane_deg = grid.gain_db[0], 0.0
+    elif grid.axes == "polar" and _is_one_plane(grid.x):
+        side = 1 if abs(peak.phi_deg - grid.x[0]) < 1 else -1
+        signed_deg = np.concatenate([grid.y, -grid.y]) - side * peak.theta_deg
+        gain_db, plane_deg = grid.gain_db.T.ravel(), grid.x[0]
+    else:
+        return grid, peak
+    theta_deg, phi_deg = _folded(signed_deg, np.full(len(signed_deg), plane_deg))
+    return _polar_grid(theta_deg, phi_deg, gain_db.astype(float), 1), Peak(peak.level_db, 0, 0)

@@ -1,0 +1,140 @@
+"""Imported patterns on disk. They are the users' data: nothing here lists them or evicts them."""
+
+import hashlib
+import json
+import os
+import re
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from platformdirs import user_data_path
+
+from .grids import Grid
+from .model import PatternError
+
+_MAGIC, _VERSION = b"beamcap-pattern", 1
+_ABANDONED_AFTER_S = 3600
+
+
+@dataclass(frozen=True)
+class Pattern:
+    grids: tuple[Grid, ...]  # one is a shape to reuse; more are a whole set in the satellite's frame
+    aim_deg: tuple[float, float]  # θ and φ of a lone beam's peak
+
+    @property
+    def is_set(self) -> bool:
+        return len(self.grids) > 1
+
+
+class MissingPattern(PatternError):
+    pass
+
+
+def _encode(pattern: Pattern) -> bytes:
+    """A version line, a JSON line, then per beam x and y as <f8 and the gains (y, x) as <f4."""
+    shapes = [{"axes": grid.axes, "x": len(grid.x), "y": len(grid.y)} for grid in pattern.grids]
+    header = json.dumps({"aim_deg": list(map(float, pattern.aim_deg)), "beams": shapes})
+    arrays = [
+        array.astype(kind).tobytes()
+        for grid in pattern.grids
+        for array, kind in ((grid.x, "<f8"), (grid.y, "<f8"), (grid.gain_db, "<f4"))
+    ]
+    return b"%s %d\n%s\n%s" % (_MAGIC, _VERSION, header.encode(), b"".join(arrays))
+
+
+def _decode(data: bytes) -> Pattern:
+    version, header, body = data.split(b"\n", 2)
+    if version != b"%s %d" % (_MAGIC, _VERSION):
+        raise PatternError("This pattern was stored by a newer beamcap. Update beamcap to open it.")
+    description, grids, offset = json.loads(header), [], 0
+    for beam in description["beams"]:
+        x = np.frombuffer(body, "<f8", beam["x"], offset)
+        y = np.frombuffer(body, "<f8", beam["y"], offset + x.nbytes)
+        gain_db = np.frombuffer(body, "<f4", x.size * y.size, offset + x.nbytes + y.nbytes)
+        grids.append(Grid(beam["axes"], x.copy(), y.copy(), gain_db.reshape(y.size, x.size)))
+        offset += x.nbytes + y.nbytes + gain_db.nbytes
+    theta_deg, phi_deg = description["aim_deg"]
+    return Pattern(tuple(grids), (theta_deg, phi_deg))
+
+
+def _identity(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
+class Store:
+    def __init__(self) -> None:
+        self.configure()
+
+    def configure(self, data_folder: Path | None = None, quota_bytes: int = 10**9) -> None:
+        default = os.environ.get("BEAMCAP_DATA_DIR") or user_data_path("beamcap", appauthor=False)
+        self.folder = Path(data_folder or default) / "patterns"
+        self.quota_bytes = quota_bytes
+
+    def _path(self, identity: str) -> Path:
+        if not re.fullmatch("[0-9a-f]{32}", identity):
+            raise MissingPattern("That is not the name of an imported pattern.")
+        return self.folder / f"{identity}.pattern"
+
+    def _used_bytes(self) -> int:
+        used = 0
+        for path in self.folder.iterdir():
+            with suppress(FileNotFoundError):
+                status = path.stat()
+                if path.suffix == ".draft" and status.st_mtime < time.time() - _ABANDONED_AFTER_S:
+                    path.unlink()
+                else:
+                    used += status.st_size
+        return used
+
+    def save(self, pattern: Pattern) -> str:
+        """The pattern's name: a hash of its content, so the same import gives the same name anywhere."""
+        data = _encode(pattern)
+        path = self._path(identity := _identity(data))
+        try:
+            if path.exists() and path.read_bytes() == data:
+                return identity
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            handle, name = tempfile.mkstemp(dir=self.folder, suffix=".draft")
+            try:
+                with os.fdopen(handle, "wb") as draft:
+                    draft.write(data)
+                    draft.flush()
+                    os.fsync(handle)
+                # Counted with the draft in place, so that two uploads at once cannot both squeeze in.
+                if self._used_bytes() > self.quota_bytes:
+                    raise PatternError(
+                        f"The pattern store is full: this import needs {len(data) / 1e6:.2f} MB and the quota is "
+                        f"{self.quota_bytes / 1e6:g} MB. Delete a pattern, or raise BEAMCAP_DATA_MB."
+                    )
+                Path(name).replace(path)
+            finally:
+                Path(name).unlink(missing_ok=True)
+        except OSError as error:
+            raise PatternError(f"The pattern could not be stored: {error.strerror}. Check BEAMCAP_DATA_DIR.") from None
+        return identity
+
+    def require(self, identity: str) -> None:
+        with suppress(OSError):
+            if self._path(identity).is_file():
+                return
+        raise MissingPattern(f"The imported pattern {identity[:8]}… is not stored here. Import its file again.")
+
+    def load(self, identity: str) -> Pattern:
+        self.require(identity)
+        with suppress(OSError):
+            if _identity(data := self._path(identity).read_bytes()) == identity:
+                return _decode(data)
+        raise MissingPattern(f"The stored pattern {identity[:8]}… is damaged or unreadable. Import its file again.")
+
+    def remove(self, identity: str) -> None:
+        try:
+            self._path(identity).unlink(missing_ok=True)
+        except OSError as error:
+            raise PatternError(f"The pattern could not be deleted: {error.strerror}.") from None
+
+
+store = Store()
