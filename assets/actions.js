@@ -1,7 +1,8 @@
 // What buttons and clicks on figures do. A button says so in a data attribute.
 window.beamcap ??= {};
 
-beamcap.url = (path) => JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path;
+// From the origin, because fetch refuses a relative address on a page opened as user:password@host.
+beamcap.url = (path) => location.origin + JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix + path;
 
 beamcap.chooseFiles = (options, use) => {
   const chooser = Object.assign(document.createElement("input"), { type: "file", ...options });
@@ -58,15 +59,13 @@ beamcap.openScenarioFile = (file) => {
     return { beam: beams[cell], ...turn };
   }
 
-  function onClick(click) {
-    const figure = beamcap.screen.figures[dash_clientside.callback_context.triggered_id];
-    const [point] = click.points;
-    const { meta } = figure.data[point.curveNumber];
+  beamcap.onPoint = (point, layout) => {
+    const { meta } = point.data;
     const rounded = (axis) => [meta[axis], Number(point[axis].toFixed(2))];
-    if (meta?.beams) beamcap.state.edit(selectCell(point, figure.layout.meta, meta.beams));
+    if (meta?.beams) beamcap.state.edit(selectCell(point, layout.meta, meta.beams));
     else if (meta) beamcap.state.edit(Object.fromEntries(Object.keys(meta).map(rounded)));
     else if (point.customdata) beamcap.state.edit(point.customdata);
-  }
+  };
 
   document.addEventListener("click", (event) => {
     const button = event.target.closest("button");
@@ -94,7 +93,4 @@ beamcap.openScenarioFile = (file) => {
     if (isScenario) beamcap.openScenarioFile(files[0]);
     else beamcap.importPattern(files);
   });
-
-  window.dash_clientside ??= {};
-  dash_clientside.beamcap = { ...dash_clientside.beamcap, onClick };
 })();

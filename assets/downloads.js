@@ -11,7 +11,7 @@ window.beamcap ??= {};
     const show = (progress) => beamcap.screen.showStatus(name, { ...progress, cancel: () => stop.abort() });
     try {
       show({ label: "Preparing the download" });
-      const url = new URL(beamcap.url(`export/${name}${await beamcap.state.settledAddress()}`), location.origin);
+      const url = beamcap.url(`export/${name}${await beamcap.state.settledAddress()}`);
       let response;
       while ((response = await fetch(url, { signal: stop.signal })).status === 202) {
         show(await response.json());
@@ -36,6 +36,7 @@ window.beamcap ??= {};
   beamcap.downloadPicture = (chart, format) =>
     withExport(`${chart}.figure`, async (response, fileName) => {
       const figure = await response.json();
+      await beamcap.plots.ready;
       const { width, height } = figure.layout;
       const image = await Plotly.toImage(figure, { format, width, height, scale: format === "png" ? 1.5 : 1 });
       save(image, fileName.replace(/figure$/, format));

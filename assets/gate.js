@@ -1,55 +1,49 @@
-// Keeps one request in flight, then sends the newest state. Dash would send one for every mouse move
-// and drop each reply that a newer request has overtaken, so a drag would paint nothing until it ends.
+// Keeps one request in flight, then sends the newest state. Left to itself, Dash sends one for every mouse
+// move and drops each reply that a newer request has overtaken, so a drag paints nothing until it ends.
+// The gate calls the page's callback itself: Dash's scheduler would double the time to a repaint, and
+// does not say when a call has failed.
 window.beamcap ??= {};
 
 beamcap.makeGate = ({ compose, receive, onTrouble }) => {
   const SILENCE_MS = 15000;
-  let serial = 0;
-  let inFlight = null;
+  let isBusy = false;
   let isWanted = false;
   let failures = 0;
   let timer;
 
-  function send() {
+  async function call(value) {
+    const body = { output: "reply.data", outputs: { id: "reply", property: "data" }, inputs: [{ id: "request", property: "data", value }] };
+    const response = await fetch(beamcap.url("_dash-update-component"), {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(SILENCE_MS),
+    });
+    if (!response.ok) throw Object.assign(new Error(await response.text()), { status: response.status });
+    return (await response.json()).response.reply.data;
+  }
+
+  async function send() {
     clearTimeout(timer);
+    isBusy = true;
     isWanted = false;
-    inFlight = { ...compose(), serial: ++serial };
-    timer = setTimeout(fail, SILENCE_MS);
-    dash_clientside.set_props("request", { data: inFlight });
-  }
-
-  function fail() {
-    clearTimeout(timer);
-    if (++failures > 1) onTrouble();
-    timer = setTimeout(send, Math.min(200 * 2 ** failures, 3000));
-  }
-
-  return {
-    ask() {
-      isWanted = true;
-      if (!inFlight) send();
-    },
-
-    onReply(reply) {
-      if (reply.serial !== inFlight?.serial) return;
-      clearTimeout(timer);
+    const request = compose();
+    let againMs;
+    try {
+      againMs = receive(request, await call(request));
       failures = 0;
-      const request = inFlight;
-      let againMs;
-      try {
-        againMs = receive(request, reply);
-      } finally {
-        inFlight = null;
-        // The pause lets the browser paint this reply before the next one is asked for.
-        if (isWanted || againMs !== undefined) timer = setTimeout(send, isWanted ? 0 : againMs);
-      }
-    },
+    } catch (error) {
+      if (++failures > 1) onTrouble(error);
+      againMs = Math.min(200 * 2 ** failures, 3000);
+    }
+    await new Promise((resolve) => setTimeout(resolve)); // the browser draws this reply first
+    isBusy = false;
+    if (isWanted && !failures) send();
+    else if (againMs !== undefined) timer = setTimeout(send, againMs);
+  }
 
-    // Dash says when a call ends, but not how: one that ends with no reply soon after has failed.
-    onFlight(isRunning) {
-      if (!inFlight) return;
-      clearTimeout(timer);
-      timer = setTimeout(fail, isRunning ? SILENCE_MS : 500);
-    },
+  return function ask() {
+    isWanted = true;
+    if (!isBusy) send();
   };
 };

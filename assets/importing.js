@@ -77,8 +77,7 @@ window.beamcap ??= {};
     if (!confirm("Delete this pattern from the server? Every link to it will ask for the file again.")) return;
     const { pattern, designs } = beamcap.state.values();
     try {
-      const url = new URL(beamcap.url(`patterns/${pattern}`), location.origin);
-      const response = await fetch(url, { method: "DELETE", headers: { "X-Requested-With": "beamcap" } });
+      const response = await fetch(beamcap.url(`patterns/${pattern}`), { method: "DELETE", headers: { "X-Requested-With": "beamcap" } });
       if (!response.ok) throw new Error(await response.text());
     } catch (error) {
       return beamcap.screen.notify([`The pattern was not deleted. ${error.message}`]);

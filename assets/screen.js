@@ -4,25 +4,20 @@ window.beamcap ??= {};
 beamcap.screen = (() => {
   const byId = (id) => document.getElementById(id);
   const setProps = (id, props) => dash_clientside.set_props(id, props);
-  const figures = {};
   const held = {}; // by element id: the value that each control is known to hold
-  let statuses = {};
+  const statuses = {};
 
   function showParts(parts) {
-    const redrawn = new Set();
+    const figures = {};
     for (const [name, part] of Object.entries(parts)) {
       const [id, kind] = name.split(".");
       if (kind === "html") byId(id).innerHTML = part;
       else if (kind === "props") setProps(id, part);
-      else {
-        figures[id] = { ...figures[id], [kind]: part };
-        redrawn.add(id);
-      }
+      else figures[id] = { ...figures[id], [kind]: part };
     }
-    for (const id of redrawn) {
-      setProps(id, { figure: figures[id] });
-      byId(id).parentElement.dataset.drawn = "";
-    }
+    beamcap.plots.ready.then(() => {
+      for (const [id, changes] of Object.entries(figures)) beamcap.plots.draw(id, changes);
+    });
   }
 
   // Says whether the value is news, since a value that the page set comes back as an event too.
@@ -78,11 +73,26 @@ beamcap.screen = (() => {
     document.title = values.title ? `${values.title} · beamcap` : "beamcap";
   }
 
-  // Dash loads its sliders late and gives their thumbs no name.
-  function labelSliders() {
+  // Dash loads its sliders late and gives their thumbs no name. Watching a thumb is also several
+  // times quicker than a callback, since each callback makes Dash visit every component many times.
+  function watchSliders(onSlide) {
     const fields = [...document.querySelectorAll(".sliding")];
-    for (const field of fields) field.querySelector("[role=slider]")?.setAttribute("aria-label", field.querySelector("label").firstChild.textContent);
-    if (!fields.every((field) => field.querySelector("[role=slider]"))) setTimeout(labelSliders, 100);
+    if (!fields.every((field) => field.querySelector("[role=slider]"))) return setTimeout(watchSliders, 20, onSlide);
+    for (const field of fields) {
+      const thumb = field.querySelector("[role=slider]");
+      const box = byId(`${field.id}-box`);
+      let timer;
+      thumb.setAttribute("aria-label", field.querySelector("label").firstChild.textContent);
+      new MutationObserver(() => {
+        const text = thumb.getAttribute("aria-valuenow");
+        if (!hold(`${field.id}-slider`, Number(text))) return;
+        onSlide(field.id, text);
+        // The box shows the value at once, and Dash hears of it when the thumb rests.
+        hold(box.id, (box.value = text));
+        clearTimeout(timer);
+        timer = setTimeout(() => setProps(box.id, { value: held[box.id] }), 200);
+      }).observe(thumb, { attributeFilter: ["aria-valuenow"] });
+    }
   }
 
   function fitStage() {
@@ -91,5 +101,5 @@ beamcap.screen = (() => {
   addEventListener("resize", fitStage);
   fitStage();
 
-  return { figures, showParts, hold, showValue, showErrors, notify, showStatus, showView, labelSliders };
+  return { showParts, hold, showValue, showErrors, notify, showStatus, showView, watchSliders };
 })();

@@ -15,6 +15,7 @@ beamcap.state = (() => {
   let file = null;
   let visit = 0; // counts jumps to another address; a reply from before one is void
   let isArriving = true;
+  let carriedNotices = [];
   let changedAt = 0;
   let historyTimer;
   let onSettled = [];
@@ -35,7 +36,7 @@ beamcap.state = (() => {
       recordAddress(!isArriving && performance.now() - changedAt > PAUSE_BETWEEN_STEPS_MS);
       changedAt = isArriving ? -Infinity : performance.now();
     }
-    if (isArriving || request.file !== null) screen.notify(reply.notices);
+    if (isArriving || request.file !== null) screen.notify([...carriedNotices.splice(0), ...reply.notices]);
     isArriving = false;
     if (file === request.file) file = null;
     values = reply.values;
@@ -55,62 +56,69 @@ beamcap.state = (() => {
     return reply.waiting ? POLL_MS : undefined;
   }
 
-  const gate = beamcap.makeGate({
+  const ask = beamcap.makeGate({
     compose: () => ({ address, edits: { ...edits }, file, digests: { ...digests }, is_narrow: narrow.matches, visit }),
     receive,
-    onTrouble: () => screen.showStatus("page", { label: "The server is not answering. Your changes are kept; trying again…" }),
+    onTrouble({ status, message }) {
+      if (![400, 413].includes(status)) {
+        return screen.showStatus("page", { label: "The server is not answering. Your changes are kept; trying again…" });
+      }
+      // Asking again cannot help, as with an address or a pasted value that is far too long.
+      open(lastComputed, [`The server refused the last change, which has been undone. ${message}`]);
+    },
   });
 
   function edit(changes) {
     Object.assign(edits, changes);
-    gate.ask();
+    ask();
   }
 
-  function open(newAddress) {
+  function open(newAddress, notices = []) {
+    carriedNotices = notices;
     address = newAddress;
     edits = {};
+    file = null;
     visit += 1;
     isArriving = true;
     recordAddress(false);
-    gate.ask();
+    ask();
   }
 
   function openFile(base64) {
     file = base64;
     edits = {};
-    gate.ask();
+    ask();
   }
 
   // The address once all edits so far are in it, as when a box is left by clicking Copy link.
   function settledAddress() {
     return new Promise((resolve) => {
       onSettled.push(resolve);
-      setTimeout(gate.ask, 30);
+      setTimeout(ask, 30);
     });
   }
 
   function onControl(value) {
     const id = dash_clientside.callback_context.triggered_id;
     if (!screen.hold(id, value)) return;
-    const name = id.replace(/-(box|slider)$/, "");
+    const name = id.replace(/-box$/, "");
     if (name === "designs" && value.includes("imported") && !values.pattern) {
       screen.showValue(name, values.designs); // there is nothing to show yet: ask for a file instead
       return beamcap.actions.choosePattern();
     }
     edit({ [name]: value });
-    if (id.endsWith("-slider")) screen.showValue(name, String(value));
   }
 
   function start(controls) {
     for (const [id, value] of Object.entries(controls)) screen.hold(id, value);
-    screen.labelSliders();
-    gate.ask();
+    screen.watchSliders((name, value) => edit({ [name]: value }));
+    ask();
   }
 
   addEventListener("popstate", () => open(location.search));
-  narrow.addEventListener("change", gate.ask);
+  narrow.addEventListener("change", ask);
   window.dash_clientside ??= {};
-  dash_clientside.beamcap = { ...dash_clientside.beamcap, start, onControl, onReply: gate.onReply, onFlight: gate.onFlight };
+  dash_clientside.beamcap = { start, onControl };
 
   return { edit, openFile, settledAddress, values: () => values };
 })();

@@ -7,16 +7,16 @@ the new address and only what differs from those digests, so a lost reply does n
 import base64
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from typing import Annotated, Any
 
 from markupsafe import escape
 from pydantic import BaseModel, Field
 
 from engine import InputError
-from engine.cache import Pending, in_background
+from engine.cache import ENGINE_FINGERPRINT, Pending, in_background
 
 from . import header, importing, sidebar, words
 from .controls import shown
@@ -24,7 +24,7 @@ from .document import PIN, SPECS, Document
 from .figures.present import comparison_slide
 from .figures.style import Json, Look
 from .markup import edit_button, join, tag
-from .panels import Props
+from .panels import Chart, Props
 from .study import Study
 from .tabs import TABS
 
@@ -32,7 +32,6 @@ _PATIENCE_S = 0.05
 
 
 class Request(BaseModel):
-    serial: int
     address: Annotated[str, Field(max_length=10_000)]
     edits: Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)] = {}
     file: Annotated[str, Field(pattern="^([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$")] | None = None
@@ -52,44 +51,69 @@ def _baseline(study: Study) -> str:
     )
 
 
-def _builders(study: Study, look: Look) -> dict[str, Callable[[], str | Json]]:
-    """What is on screen, words before figures: a figure is then never older than the words about it."""
-    if study.view.present == "on":
-        return {"comparison": partial(comparison_slide, study)}
-    tab = TABS[study.view.tab]
-    panels = dict(tab.PANELS)
-    for chart in tab.CHARTS:
-        panels |= chart.panels
-    builders: dict[str, Callable[[], str | Json]] = {name: partial(panel, study) for name, panel in panels.items()}
-    return builders | {chart.id: partial(chart.figure, study, look) for chart in tab.CHARTS}
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:12]
 
 
-def _parts(name: str, content: str | Json) -> Json:
-    """A figure's data and layout travel apart, so selecting a cell does not send the map again."""
-    if isinstance(content, str):
-        return {f"{name}.html": str(escape(content))}
-    if isinstance(content, Props):
-        return {f"{name}.props": content}
-    return {f"{name}.data": content["data"], f"{name}.layout": content["layout"]}
+class _Changes:
+    """The parts that differ from what the page says that it shows."""
 
+    def __init__(self, shown: dict[str, str]) -> None:
+        self._shown = shown
+        self.parts: Json = {}
+        self.digests: dict[str, str] = {}
+        self.waiting: Json | None = None
 
-def _contents(study: Study, look: Look) -> tuple[Json, Json | None]:
-    """Every part that can be built now, and the progress of what the others wait for."""
-    parts, waiting = Json(), None
-    study, problem = importing.usable(study)
-    parts |= _parts("pattern-problem", problem)
-    for name, panel in (header.PANELS | sidebar.PANELS | {"baseline": _baseline}).items():
-        parts |= _parts(name, panel(study))
-    try:
-        study.compute()
-    except Pending as pending:
-        return parts, {"label": pending.label, "fraction": pending.fraction, "blocks": True}
-    for name, build in _builders(study, look).items():
+    def _is_new(self, name: str, value: object) -> bool:
+        if (digest := _digest(value)) != self._shown.get(name):
+            self.digests[name] = digest
+        return name in self.digests
+
+    def offer(self, element_id: str, content: str | Json) -> None:
+        """A figure's data and layout travel apart, so selecting a cell does not send the map again."""
+        if isinstance(content, str | Props):
+            content = {"html": str(escape(content))} if isinstance(content, str) else {"props": content}
+        for kind, part in content.items():
+            if self._is_new(f"{element_id}.{kind}", part):
+                self.parts[f"{element_id}.{kind}"] = part
+
+    def offer_chart(self, chart: Chart, study: Study, look: Look) -> None:
+        inputs = chart.depends_on and [chart.depends_on(study), look.is_narrow, ENGINE_FINGERPRINT]
+        if not inputs or _digest(inputs) != self._shown.get(chart.id):
+            self.offer(chart.id, chart.figure(study, look))
+            self._is_new(chart.id, inputs)
+
+    @contextmanager
+    def unless_pending(self, blocks: bool = False) -> Iterator[None]:
         try:
-            parts |= _parts(name, build())
+            yield
         except Pending as pending:
-            waiting = waiting or {"label": pending.label, "fraction": pending.fraction, "blocks": False}
-    return parts, waiting
+            self.waiting = self.waiting or {"label": pending.label, "fraction": pending.fraction, "blocks": blocks}
+
+
+def _gather(changes: _Changes, study: Study, look: Look) -> None:
+    """Offers every part on screen that can be built now."""
+    study, problem = importing.usable(study)
+    changes.offer("pattern-problem", problem)
+    for name, panel in (header.PANELS | sidebar.PANELS | {"baseline": _baseline}).items():
+        changes.offer(name, panel(study))
+    with changes.unless_pending(blocks=True):
+        study.compute()
+    if changes.waiting:
+        return
+    if study.view.present == "on":
+        with changes.unless_pending():
+            changes.offer("comparison", comparison_slide(study))
+        return
+    tab = TABS[study.view.tab]
+    # Words before figures: a figure is then never older than the words about it.
+    for panels in (tab.PANELS, *(chart.panels for chart in tab.CHARTS)):
+        for name, panel in panels.items():
+            with changes.unless_pending():
+                changes.offer(name, panel(study))
+    for chart in tab.CHARTS:
+        with changes.unless_pending():
+            changes.offer_chart(chart, study, look)
 
 
 def _updated(request: Request) -> tuple[Document, list[str], dict[str, str]]:
@@ -113,17 +137,15 @@ def _updated(request: Request) -> tuple[Document, list[str], dict[str, str]]:
 def answer(raw: Json) -> Json:
     request = Request.model_validate(raw)
     document, notices, errors = _updated(request)
+    changes = _Changes(request.digests)
     with in_background(_PATIENCE_S):
-        parts, waiting = _contents(Study(document), Look(is_narrow=request.is_narrow))
-    digests = {name: hashlib.sha256(json.dumps(part).encode()).hexdigest()[:12] for name, part in parts.items()}
-    changed = [name for name in parts if request.digests.get(name) != digests[name]]
+        _gather(changes, Study(document), Look(is_narrow=request.is_narrow))
     return {
-        "serial": request.serial,
         "address": document.address,
         "values": {name: shown(name, value) for name, value in document.values.items()},
         "errors": errors,
         "notices": notices,
-        "waiting": waiting,
-        "parts": {name: parts[name] for name in changed},
-        "digests": {name: digests[name] for name in changed},
+        "waiting": changes.waiting,
+        "parts": changes.parts,
+        "digests": changes.digests,
     }

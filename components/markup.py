@@ -1,22 +1,29 @@
 """HTML fragments for the page and the report. Every string is escaped unless it is already `Markup`."""
 
+import html
 import json
 from collections.abc import Iterable, Sequence
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
+
+
+def _escaped(part: object) -> str:
+    # markupsafe.escape, less the wrapping of every piece: a table has hundreds, and a slider waits for it.
+    return part if isinstance(part, Markup) else html.escape(str(part))
 
 
 def join(parts: Iterable[object]) -> Markup:
-    return Markup("".join(escape(part) for part in parts if part is not None))
+    return Markup("".join([_escaped(part) for part in parts if part is not None]))
 
 
 def tag(name: str, /, *children: object, **attributes: object) -> Markup:
     """`name` may carry classes, as in "td.number". Underscores in attribute names become hyphens."""
-    element, *classes = name.split(".")
-    opening = f'{element} class="{" ".join(classes)}"' if classes else element
+    element, _, classes = name.partition(".")
+    opening = f'{element} class="{classes.replace(".", " ")}"' if classes else element
     for key, value in attributes.items():
-        opening += f' {key.replace("_", "-")}="{escape(value)}"'
-    return Markup(f"<{opening}>{join(children)}</{element}>")
+        opening += f' {key.replace("_", "-")}="{html.escape(str(value))}"'
+    content = "".join([_escaped(child) for child in children if child is not None])
+    return str.__new__(Markup, f"<{opening}>{content}</{element}>")
 
 
 def edit_button(label: object, hint: str, **edits: object) -> Markup:

@@ -9,7 +9,7 @@ from .controls import button
 from .document import SPECS
 from .exchange import answer
 from .panels import graph
-from .tabs import CHARTS, TABS
+from .tabs import TABS
 
 
 def _layout() -> html.Div:
@@ -33,10 +33,10 @@ def _layout() -> html.Div:
     )
     leave = button("Exit", "Esc", edits=json.dumps({"present": "off"}))
     stage = [
-        html.Div(graph("comparison", responsive=False), className="screen"),
+        html.Div(graph("comparison"), className="screen"),
         html.Div([button("Save as PNG", picture="comparison.png"), leave], className="actions"),
     ]
-    stores = [dcc.Store(id=name) for name in ("request", "reply", "in-flight", "controls")]
+    stores = [dcc.Store(id=name) for name in ("request", "reply", "controls")]
     return html.Div(
         [header.layout(), sidebar.layout(), main, html.Div(stage, id="stage"), status, importing.dialog(), *stores],
         id="page",
@@ -54,16 +54,13 @@ def mount(app: Dash) -> None:
     page["controls"].data = controls
     app.layout = page
 
-    running = [(Output("in-flight", "data"), True, False)]
-    app.callback(Output("reply", "data"), Input("request", "data"), running=running, prevent_initial_call=True)(answer)
+    # assets/gate.js calls this.
+    app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)(answer)
 
     listeners = [
         ("start", "controls", "data"),
-        ("onReply", "reply", "data"),
-        ("onFlight", "in-flight", "data"),
     ]
-    listeners += [("onControl", element_id, "value") for element_id in controls]
-    listeners += [("onClick", chart, "clickData") for chart in CHARTS]
+    listeners += [("onControl", element_id, "value") for element_id in controls if not element_id.endswith("-slider")]
     for function, element_id, prop in listeners:
         app.clientside_callback(  # type: ignore[no-untyped-call]
             ClientsideFunction("beamcap", function),

@@ -1,10 +1,11 @@
 """The parts of the page that follow the study. Each is an element id and a function that fills it."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from engine import Scenario
@@ -25,13 +26,15 @@ GRAPH_CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,  # that button would upload the figure
     "showTips": False,
+    "typesetMath": False,
     "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d"],
 }
-_EMPTY = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
-def graph(element_id: str, **more: Any) -> dcc.Graph:
-    return dcc.Graph(id=element_id, figure=_EMPTY, config=cast(Any, GRAPH_CONFIG), **more)
+def graph(element_id: str) -> html.Div:
+    """A frame for assets/plots.js to draw in."""
+    config: dict[str, Any] = {"data-config": json.dumps(GRAPH_CONFIG)}
+    return html.Div(id=element_id, className="plot", **config)
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,8 @@ class Chart:
     note: Callable[[Study], str] | None = None
     scenario: Callable[[Study], Scenario] = lambda study: study.scenario  # the one behind the figure
     varied: tuple[str, ...] = ()  # fields that the figure never takes from that scenario
+    # For a costly figure: all that it depends on. While that stays the same, it is not even built.
+    depends_on: Callable[[Study], object] | None = None
 
     @property
     def panels(self) -> Panels:
@@ -62,7 +67,7 @@ class Chart:
             className="head",
         )
         note = html.P(id=f"{self.id}-note", className="note") if self.note else None
-        plot = html.Div(graph(self.id, responsive=True), className="plot")
+        plot = graph(self.id)
         return html.Section(
             [part for part in (head, note, plot, below) if part is not None],
             id=f"{self.id}-card",

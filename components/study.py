@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine import DesignResult, Scenario, evaluate
+from engine.designs import pattern_fields
 
 from .document import Document
 from .view import View
@@ -41,6 +42,12 @@ class Study:
     def before(self, design: str) -> DesignResult | None:
         """The design's result in the pinned baseline."""
         return self.baseline.results.get(design) if self.baseline else None
+
+    def beams_key(self) -> object:
+        """Changes when a figure of the beams can: with their patterns, the view, or which beam is shown."""
+        fields = [getattr(self.scenario, name) for design in self.results for name in pattern_fields(design)]
+        pinned = self.baseline and self.baseline.beams_key()
+        return fields, dict(self.view), {design: self.beam(design) for design in self.results}, pinned
 
     def has_selection(self, design: str) -> bool:
         return 0 <= self.view.beam < len(self.results[design].beams)

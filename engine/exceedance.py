@@ -20,9 +20,11 @@ _LEAST_S = 1e-12
 
 
 def _over_interference(log_ratio: FloatArray, t: FloatArray, s: FloatArray) -> FloatArray:
-    """Closed form in x. For a steep boundary only, where it needs few nodes."""
-    x = (np.log1p(s[:, None] * _STEEP_NODES) - log_ratio[:, None]) / t[:, None]
-    return np.asarray(ndtr(x) @ _STEEP_WEIGHTS / np.sqrt(2 * np.pi))
+    """Closed form in x. For a steep and nearly straight boundary only, where it needs few nodes."""
+    centre = (np.maximum(log_ratio, 0) * s / (t**2 + s**2))[:, None]
+    z = centre + _STEEP_NODES
+    x = (np.log1p(s[:, None] * z) - log_ratio[:, None]) / t[:, None]
+    return np.asarray((ndtr(x) * np.exp(centre * (centre / 2 - z))) @ _STEEP_WEIGHTS / np.sqrt(2 * np.pi))
 
 
 def _turned(log_ratio: FloatArray, t: FloatArray, s: FloatArray) -> FloatArray:
@@ -44,7 +46,7 @@ def _turned(log_ratio: FloatArray, t: FloatArray, s: FloatArray) -> FloatArray:
 def exceedance(a: FloatArray, t: FloatArray, m: FloatArray, s: FloatArray) -> FloatArray:
     """Pr[a·exp(t·x) < m + s·z], for a, m > 0 and t, s ≥ 0. The arguments broadcast."""
     log_ratio, t, s = np.broadcast_arrays(np.log(a / m), np.maximum(t, _LEAST_T), np.maximum(s / m, _LEAST_S))
-    steep = (s < 0.15) & (s < 0.7 * t) & (s * np.abs(log_ratio) < 1.3 * t**2)
+    steep = (s < 0.15) & (s < 0.6 * t) & (s**2 * log_ratio < 0.4 * t**2) & (log_ratio < 30 * t)
     probability = np.empty(steep.shape)
     for chosen, rule in ((steep, _over_interference), (~steep, _turned)):
         if chosen.any():

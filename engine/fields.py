@@ -218,7 +218,7 @@ class Fields(BaseModel):
     def salvage(self, values: Mapping[str, object]) -> tuple[Self, dict[str, str]]:
         """A copy with as many of `values` as are valid, and by name what is wrong with the others."""
         kept, problems = dict(values), dict[str, str]()
-        while True:
+        while kept:
             try:
                 return self.parse(self.__dict__ | kept), problems
             except InputError as error:
@@ -227,6 +227,7 @@ class Fields(BaseModel):
                     for culprit in [name] if name in kept else [other for other in kept if other in problem]:
                         del kept[culprit]
                         problems[culprit] = problem
+        return self, problems
 
     def differences(self, other: Self) -> dict[str, Any]:
         """The fields whose value here is not that in `other`."""

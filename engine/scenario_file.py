@@ -26,6 +26,7 @@ _OMITTED: dict[int, dict[str, Any]] = {
         "designs": ("shaped", "tapered"), "pattern": "",
     }
 }  # fmt: skip
+_BASES = {version: Scenario.parse(values) for version, values in _OMITTED.items()}
 
 
 class Heading(Fields):
@@ -56,7 +57,7 @@ def base_scenario(version: object) -> Scenario:
     if int(text) > FORMAT_VERSION:
         problem = f"This is format version {text}, from a newer beamcap; this one reads up to {FORMAT_VERSION}."
         raise InputError({"version": f"{problem} Update beamcap to open it."})
-    return Scenario.parse(_OMITTED[int(text)])
+    return _BASES[int(text)]
 
 
 def _refuse(reason: str) -> InputError:

@@ -62,7 +62,7 @@ def _check_callback() -> None:
     except (ValueError, TypeError, KeyError, RecursionError):
         is_ours = False
     if not is_ours:
-        abort(400, "This is not a request that the beamcap page sends.")
+        abort(400, "The request is malformed, or a part of it is too long.")
 
 
 def guard(app: Dash, settings: Settings) -> None:

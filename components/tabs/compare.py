@@ -13,8 +13,8 @@ from ..panels import Chart, Panels
 from ..study import Study
 from ..view import LIMITING_BEAM
 
-MAPS = Chart("maps", maps_heading, beam_maps)
-CUT = Chart("gain-cut", cut_heading, gain_cut)
+MAPS = Chart("maps", maps_heading, beam_maps, depends_on=Study.beams_key)
+CUT = Chart("gain-cut", cut_heading, gain_cut, depends_on=Study.beams_key)
 OUTAGE = Chart("outage", lambda _: "Outage against users per cell", outage_curves, "outage")
 CHARTS = [MAPS, CUT, OUTAGE]
 

@@ -18,6 +18,15 @@ def squared_magnitude(values: ComplexArray) -> FloatArray:
     return values.real**2 + values.imag**2
 
 
+def _phasor(phase_rad: FloatArray) -> ComplexArray:
+    """exp(j·phase) from one tangent, which NumPy computes many times faster than a complex exponential."""
+    tangent = np.tan(phase_rad / 2)
+    twice_cos2 = 2 / (1 + tangent * tangent)
+    phasor = np.empty(len(phase_rad), dtype=complex)
+    phasor.real, phasor.imag = twice_cos2 - 1, twice_cos2 * tangent
+    return phasor
+
+
 @dataclass(frozen=True)
 class HexArray:
     shells: int  # hexagons round the central element
@@ -55,28 +64,30 @@ class HexArray:
         """Scaled so that |field|² is the directivity."""
         return weights / np.sqrt(self.radiated_power(weights))[..., None]
 
-    def steering(self, directions: FloatArray) -> ComplexArray:
-        """Each element's field towards each direction: (element, n).
+    def half_steering(self, directions: FloatArray) -> ComplexArray:
+        """The fields towards each direction of the central element and those after it: (element, n).
 
-        On a lattice every phase is a product of two steps, so two exponentials serve all elements.
+        On a lattice every phase is a product of two steps, so two phasors serve all elements.
         """
         n = self.shells
         u, v, w = directions.T
-        half_step = np.exp(1j * np.pi * self.spacing_wavelengths * u)
-        row_step = np.exp(1j * np.pi * np.sqrt(3) * self.spacing_wavelengths * v)
-        fields = np.empty((len(self.positions), len(directions)), dtype=complex)
-        middle = len(fields) // 2
-        fields[middle] = np.where(w >= 0, np.abs(w) ** (self.exponent / 2), 0)
-        along, up = half_step * half_step, half_step * row_step
-        for index in range(middle, middle + n):
+        half_step = _phasor(np.pi * self.spacing_wavelengths * u)
+        along, up = half_step * half_step, half_step * _phasor(np.pi * np.sqrt(3) * self.spacing_wavelengths * v)
+        fields = np.empty((n + len(self.positions) // 2 + 1, len(directions)), dtype=complex)
+        fields[n] = np.where(w >= 0, np.abs(w) ** (self.exponent / 2), 0)
+        for index in range(n, 2 * n):
             np.multiply(fields[index], along, out=fields[index + 1])
-        np.conjugate(fields[middle + 1 : middle + n + 1][::-1], out=fields[middle - n : middle])
-        start = middle - n
+        np.conjugate(fields[2 * n : n : -1], out=fields[:n])  # the whole middle row leads to the next
+        start = 0
         for length in range(2 * n, n, -1):
             np.multiply(fields[start : start + length], up, out=fields[start + length + 1 :][:length])
             start += length + 1
-        np.conjugate(fields[middle + n + 1 :][::-1], out=fields[: middle - n])  # opposite elements
-        return fields
+        return fields[n:]
+
+    def steering(self, directions: FloatArray) -> ComplexArray:
+        """Every element's field: (element, n). Opposite elements have conjugate fields."""
+        half = self.half_steering(directions)
+        return np.concatenate([half[:0:-1].conj(), half])
 
     def order_after(self, turns: int, mirrored: bool) -> IntArray:
         """The indexing that mirrors a beam's weights in the x axis, if asked, then turns it by `turns` × 60°."""
@@ -105,9 +116,17 @@ class ArrayAntenna(Antenna):
         return self.array.size_wavelengths
 
     def gains(self, directions: FloatArray) -> FloatArray:
+        # An element and its opposite add up to a cosine and a sine: a real product, at half the cost.
+        middle = self.weights.shape[1] // 2
+        ahead, opposite = self.weights[:, middle + 1 :], self.weights[:, middle - 1 :: -1]
+        paired = np.hstack([self.weights[:, [middle]], ahead + opposite, 1j * (ahead - opposite)])
+        paired_parts = np.vstack([paired.real, paired.imag])
         gains = np.empty((self.beam_count, len(directions)))
-        for part in chunks(len(directions), _CHUNK_ENTRIES // self.weights.shape[1]):
-            gains[:, part] = squared_magnitude(self.weights @ self.array.steering(directions[part]))
+        for part in chunks(len(directions), _CHUNK_ENTRIES // middle):
+            half = self.array.half_steering(directions[part])
+            fields = paired_parts @ np.concatenate([half.real, half[1:].imag])
+            fields *= fields
+            np.add(fields[: self.beam_count], fields[self.beam_count :], out=gains[:, part])
         return gains
 
     def gain_of(self, beams: IntArray, directions: FloatArray) -> FloatArray:

@@ -1,0 +1,34 @@
+// Draws figures with Plotly itself. Through dcc.Graph, each would cost a pass over every Dash component.
+window.beamcap ??= {};
+
+beamcap.plots = (() => {
+  const figures = {};
+
+  // The copy that Dash serves for dcc.Graph.
+  const script = Object.assign(document.createElement("script"), { src: beamcap.url("_dash-component-suites/plotly/package_data/plotly.min.js") });
+  const ready = new Promise((resolve) => (script.onload = resolve));
+  document.head.append(script);
+
+  const resized = new ResizeObserver((entries) => {
+    for (const { target, contentRect } of entries) {
+      const { width, height } = target._fullLayout;
+      const isOff = Math.abs(contentRect.width - width) > 1 || Math.abs(contentRect.height - height) > 1;
+      if (contentRect.width && isOff) Plotly.Plots.resize(target).catch(() => {}); // refused if hidden meanwhile
+    }
+  });
+
+  // `changes` holds new data, a new layout or both.
+  function draw(id, changes) {
+    const figure = (figures[id] = { ...figures[id], ...changes });
+    const frame = document.getElementById(id);
+    const isNew = !frame.firstChild;
+    const plot = frame.firstChild ?? frame.appendChild(document.createElement("div"));
+    // Plotly writes a user's zoom into the layout that it is given, so it gets a copy.
+    Plotly.react(plot, figure.data, structuredClone(figure.layout), JSON.parse(frame.dataset.config));
+    if (!isNew) return;
+    plot.on("plotly_click", ({ points: [point] }) => beamcap.onPoint(point, figures[id].layout));
+    resized.observe(plot);
+  }
+
+  return { ready, draw };
+})();
