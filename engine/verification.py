@@ -18,6 +18,7 @@ _LOAD_SHARES = (0.6, 0.8, 1, 1.2, 1.4)  # of the capacity
 _MOST_DRAWS = 1e9  # users, over all trials: some twenty seconds
 _FEWEST_TRIALS = 500
 _FEWEST_OUTAGES = 10
+_FEWEST_FOR_A_GAUSSIAN = 5  # users per cell
 _DOUBT = 0.08  # the third moment explains about half of the gap that simulation finds
 
 
@@ -64,6 +65,8 @@ def formula_is_doubtful(scenario: Scenario, result: DesignResult) -> bool:
     beam = result.beams[result.limiting_beam]
     if not result.users_per_cell or beam.f2 is None or beam.f4 is None:
         return False
+    if result.users_per_cell < _FEWEST_FOR_A_GAUSSIAN:
+        return True
     link, users = Link.of(scenario), result.users
     shares = np.array([link.shadowed, 1 - link.shadowed])
     spreads = np.array([link.spread_shadowed, link.spread_clear])

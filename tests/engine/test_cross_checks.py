@@ -126,7 +126,8 @@ def assert_matches_brute_force(scenario, design):
     tolerance = {"rel": 0.01, "abs": 1e-9 if scenario.serving == "cell" else 0.005}
     assert analysis.f2 == pytest.approx(f2, **tolerance)
     assert analysis.f4 == pytest.approx(f4, **tolerance)
-    assert analysis.margin_db.min() == pytest.approx(max(worst_db, -60), abs=0.05)
+    # A grid can only overestimate a minimum, most of all in a crease between beams.
+    assert -0.2 < analysis.margin_db.min() - max(worst_db, -60) < 0.05
     assert analysis.rms_error_db == pytest.approx(rms_db, abs=0.02)
 
 

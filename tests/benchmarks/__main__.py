@@ -1,0 +1,16 @@
+"""`make bench`, or `make bench ARGS=rivals` for one part. Each line gives the figure and its target."""
+
+import platform
+import sys
+
+from threadpoolctl import threadpool_limits
+
+from tests.benchmarks import browser, load, rivals, stages
+
+PARTS = {"stages": stages.run, "rivals": rivals.run, "browser": browser.run, "load": load.run}
+
+threadpool_limits(1)
+print(f"{platform.machine()}, Python {platform.python_version()}, one thread each")
+for name in sys.argv[1:] or PARTS:
+    print(f"\n{name}")
+    PARTS[name]()

@@ -1,0 +1,135 @@
+"""The engine's own budgets, and what each stage costs as the scenario grows."""
+
+import tempfile
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from engine import Scenario, aperture_sweep, cache, evaluate, link_map, outage_curve
+from engine.analysis import analysis_of
+from engine.antennas.optimised import optimised_weights
+from engine.antennas.shaped import shaped_weights
+from engine.patterns.reading import read_pattern_file
+from engine.presets import PRESETS
+from engine.sampling import gain_map_dbi
+from engine.tolerance import users_with_errors
+from engine.verification import monte_carlo_check
+from tests import servers
+from tests.benchmarks.timing import duration, median_s, show, show_time, timed
+
+DEFAULT = Scenario()
+LARGE = PRESETS["beams48"].scenario
+STAGES = {
+    "genetic algorithm": shaped_weights,
+    "interference and coverage, GA-shaped": lambda scenario: analysis_of(scenario, "shaped"),
+    "interference and coverage, tapered": lambda scenario: analysis_of(scenario, "tapered"),
+    "element errors": lambda scenario: users_with_errors(scenario, "shaped"),
+    "capacity": evaluate,
+    "both maps": lambda scenario: [gain_map_dbi(scenario, design, "deg", None) for design in scenario.designs],
+    "optimiser": optimised_weights,
+}
+
+
+def cold(work):
+    cache.configure()
+    return work()
+
+
+def link_change(sinr_db):
+    scenario = DEFAULT.replace(sinr_req_db=sinr_db)
+    evaluate(scenario)
+    for design in scenario.designs:
+        outage_curve(scenario, design, np.linspace(1, 250, 120))
+
+
+def aperture_change(aperture):
+    scenario = DEFAULT.replace(aperture_wavelengths=aperture)
+    evaluate(scenario)
+    gain_map_dbi(scenario, "tapered", "deg", None)
+
+
+def budgets():
+    show_time("default scenario, cold", median_s(lambda _: cold(evaluate), range(3)), 2)
+    show_time("link change, with both outage curves", median_s(link_change, np.linspace(2, 8, 41)), 0.010)
+    show_time("aperture change, with its map", median_s(aperture_change, np.linspace(2, 5.5, 21)), 0.040)
+    maps_s = median_s(
+        lambda share: [
+            link_map(DEFAULT.replace(shadow_probability=share), design, "sinr_req_db", "pce_shadowed_db")
+            for design in DEFAULT.designs
+        ],
+        (0.2, 0.3, 0.4),
+    )
+    show_time("40×40 link map, both designs", maps_s, 0.3)
+    for design, result in evaluate().designs.items():
+        seconds, _ = timed(lambda design=design, result=result: monte_carlo_check(DEFAULT, design, result))
+        show_time(f"Monte Carlo, 20,000 trials at 5 loads, {design}", seconds, 5)
+    show_time("40-point aperture sweep, cold", median_s(lambda _: cold(lambda: aperture_sweep(DEFAULT)), range(3)), 0.5)
+    optimised = DEFAULT.replace(designs="optimised")
+    show_time("optimised design, cold", median_s(lambda _: cold(lambda: evaluate(optimised)), range(3)), 3)
+
+
+def peak_mb(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def growth():
+    figures = {name: [] for name in STAGES}
+    for scenario in (DEFAULT, LARGE):
+        # Tracing slows Python down, so time and memory come from separate passes.
+        times = cold(lambda s=scenario: [timed(lambda work=work: work(s))[0] for work in STAGES.values()])
+        peaks = cold(lambda s=scenario: [peak_mb(lambda work=work: work(s)) for work in STAGES.values()])
+        for name, seconds, megabytes in zip(STAGES, times, peaks, strict=True):
+            figures[name].append(f"{duration(seconds)}, {megabytes:.1f} MB")
+    show("per stage: time, and memory allocated at the peak", "default → 48 beams on 127 elements")
+    for name, pair in figures.items():
+        show(f"  {name}", " → ".join(pair))
+
+
+def resident_peak_mb(server):
+    status = Path(f"/proc/{server.process.pid}/status")
+    if not status.exists():
+        return psutil.Process(server.process.pid).memory_info().rss / 1e6
+    return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3
+
+
+def server_memory():
+    with tempfile.TemporaryDirectory() as folder, servers.beamcap(Path(folder)) as server:
+        for aperture in np.linspace(2, 5.5, 500):  # enough maps to fill the cache
+            server.ask(edits={"aperture_wavelengths": aperture, "quantity": "interference"})
+        for tab in ("tradeoffs", "paper"):
+            server.finished(f"?tab={tab}&monte_carlo=on")
+        megabytes = resident_peak_mb(server)
+        show("server process: full cache, every tab", f"{megabytes:.0f} MB", "< 300 MB", megabytes < 300)
+        server.finished(edits=LARGE.model_dump() | {"designs": "shaped,tapered,optimised"})
+        megabytes = resident_peak_mb(server)
+        show("then 48 beams on 127 elements, three designs", f"{megabytes:.0f} MB", "< 1000 MB", megabytes < 1000)
+
+
+def large_files():
+    field = np.random.default_rng(0).normal(size=(850, 4))
+    block = "".join(" ".join(f"{value: .10E}" for value in row) + "\n" for row in field)
+    sweep = "".join(f"{theta / 2},PHI,BEAM,{-theta / 7:.3f}\n" for theta in range(181))
+    beam = "".join(sweep.replace("PHI", str(phi)) for phi in range(360))
+    files = {
+        "GRASP grid": "++++\n1\n1 3 2 1\n0 0\n-0.7 -0.7 0.7 0.7\n850 850 0\n" + block * 850,
+        "CSV": "theta,phi,beam,gain_dbi\n" + "".join(beam.replace("BEAM", str(k)) for k in range(41)),
+    }
+    for name, text in files.items():
+        data = text.encode()
+        seconds, _ = timed(lambda data=data: read_pattern_file("large", data))
+        megabytes = peak_mb(lambda data=data: read_pattern_file("large", data))
+        figure = f"{duration(seconds)}, {megabytes:.0f} MB"
+        show(f"reading a {len(data) / 1e6:.0f} MB {name}", figure, "< 5 s, 1000 MB", seconds < 5 and megabytes < 1000)
+
+
+def run():
+    budgets()
+    growth()
+    server_memory()
+    large_files()

@@ -1,0 +1,151 @@
+"""Real servers on loopback, and a client that speaks as the page does."""
+
+import base64
+import http.client
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.provide import IS_CI, find
+
+ROOT = Path(__file__).parents[1]
+
+
+def program(name):
+    if not find(name):
+        (pytest.fail if IS_CI and name != "nginx" else pytest.skip)(f"NO {name.upper()}: run `make test` to install it")
+    return find(name)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def eventually(check, within_s=90):
+    """The first true value of `check`. The limit only ends a test that hangs."""
+    deadline = time.monotonic() + within_s
+    while time.monotonic() < deadline:
+        with suppress(OSError, http.client.HTTPException):
+            if value := check():
+                return value
+        time.sleep(0.1)
+    raise TimeoutError(check)
+
+
+def callback_body(**request):
+    return {
+        "output": "reply.data",
+        "outputs": {"id": "reply", "property": "data"},
+        "inputs": [{"id": "request", "property": "data", "value": {"address": ""} | request}],
+        "changedPropIds": ["request.data"],
+    }
+
+
+def users_in(reply):
+    found = re.findall(r'id="users-(\w+)">([\d,]+)', reply["parts"]["cards.html"])
+    return {design: int(users.replace(",", "")) for design, users in found}
+
+
+class Server:
+    def __init__(self, process, port, log):
+        self.process, self.port, self.log = process, port, log
+        self.url = f"http://127.0.0.1:{port}/"
+
+    def call(self, method, path, body=None, password=None, **headers):
+        headers = {name.replace("_", "-"): value for name, value in headers.items()}
+        if password is not None:
+            headers["Authorization"] = "Basic " + base64.b64encode(f"anyone:{password}".encode()).decode()
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
+        try:
+            connection.request(method, path, body, headers)
+            response = connection.getresponse()
+            response.body = response.read()
+            return response
+        finally:
+            connection.close()
+
+    def ask(self, address="", **request):
+        body = json.dumps(callback_body(address=address, **request))
+        response = self.call("POST", "/_dash-update-component", body, Content_Type="application/json")
+        assert response.status == 200, response.body
+        return json.loads(response.body)["response"]["reply"]["data"]
+
+    def finished(self, address="", **request):
+        return eventually(lambda: (reply := self.ask(address, **request)) and not reply["waiting"] and reply)
+
+    def workers(self):
+        return psutil.Process(self.process.pid).children()
+
+    def logged(self, pattern):
+        return re.findall(pattern, self.log.read_text())
+
+
+@contextmanager
+def running(command, port, folder, cwd=ROOT, **settings):
+    """`settings` are BEAMCAP_* variables, in lower case and without the prefix."""
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("BEAMCAP_", "PYTHONPATH"))}
+    environment |= {f"BEAMCAP_{name.upper()}": str(value) for name, value in ({"data_dir": folder} | settings).items()}
+    log = folder / f"{port}.log"
+    with log.open("a") as output:
+        process = subprocess.Popen(
+            list(map(str, command)), cwd=cwd, env=environment, stdout=output, stderr=output, start_new_session=True
+        )
+
+    def is_listening():
+        assert process.poll() is None, log.read_text()
+        socket.create_connection(("127.0.0.1", port)).close()
+        return True
+
+    try:
+        eventually(is_listening)
+        yield Server(process, port, log)
+    finally:
+        process.send_signal(signal.SIGCONT)
+        process.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(15)
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def beamcap(folder, port=None, **settings):
+    port = port or free_port()
+    return running([sys.executable, "app.py", "--no-browser", "--port", port], port, folder, **settings)
+
+
+@contextmanager
+def gunicorn(folder, **settings):
+    port = free_port()
+    command = [sys.executable, "-m", "gunicorn", "--bind", f"127.0.0.1:{port}", "app:server"]
+    with running(command, port, folder, **settings) as server:
+        eventually(lambda: len(server.workers()) == 2 and server.call("GET", "/healthz").status == 200)
+        yield server
+
+
+def redis(folder, port=None):
+    port = port or free_port()
+    return running([program("redis"), "--bind", "127.0.0.1", "--port", port, "--save", ""], port, folder, cwd=folder)
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    flags = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+    path = program("chromium")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
+        yield browser
+        browser.close()
