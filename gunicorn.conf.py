@@ -1,6 +1,5 @@
 """Read by `gunicorn app:server` in this folder, and so by the Docker image."""
 
-import logging
 import os
 import shutil
 import tempfile
@@ -12,9 +11,6 @@ preload_app = True  # the default scenario is computed once, before any worker t
 graceful_timeout = 5  # Docker kills ten seconds after SIGTERM
 limit_request_line = 8190  # a link with a baseline and a long title
 control_socket_disable = True
-
-logging.basicConfig(format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s")
-logging.getLogger("beamcap").setLevel(logging.INFO)
 
 # Workers must share a cache: with none configured, they get a private folder for this run.
 _own_cache = None

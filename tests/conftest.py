@@ -1,14 +1,28 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
 from engine import cache
+from engine.patterns.store import store
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 threadpool_limits(1)
+
+
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path, monkeypatch):
+    """No test touches the user's own patterns or settings."""
+    for name in list(os.environ):
+        if name.startswith("BEAMCAP_"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("BEAMCAP_DATA_DIR", str(tmp_path / "data"))
+    store.configure()
+    return tmp_path / "data"
 
 
 @pytest.fixture

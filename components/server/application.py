@@ -31,13 +31,19 @@ def _shared_cache(settings: Settings) -> BaseCache | None:
     return FolderCache(Path(settings.cache_dir), settings.cache_mb * 10**6) if settings.cache_dir else None
 
 
+def _set_up_logging() -> None:
+    logging.basicConfig(format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s")
+    logging.getLogger("beamcap.engine").setLevel(logging.INFO)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns of every page load
+
+
 def build_app(settings: Settings) -> Dash:
     threadpool_limits(1)  # threaded BLAS under several workers oversubscribes the cores
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    _set_up_logging()
     cache.configure(_shared_cache(settings), settings.memory_cache_mb * 10**6, settings.max_syntheses)
     store.configure(Path(settings.data_dir) if settings.data_dir else None, settings.data_mb * 10**6)
     app = Dash(
-        "beamcap",
+        __name__,
         title="beamcap",
         update_title="",
         assets_folder=str(ASSETS),

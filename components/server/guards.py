@@ -6,9 +6,10 @@ from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from dash import Dash
+from dash.exceptions import DependencyException
 from flask import Response, abort, request
 from flask_compress import Compress
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, NotFound
 from werkzeug.utils import redirect
 
 from ..exchange import Request
@@ -96,3 +97,4 @@ def guard(app: Dash, settings: Settings) -> None:
     server.before_request_funcs.setdefault(None, []).insert(0, check)
     server.after_request(add_headers)
     server.register_error_handler(HTTPException, in_plain_text)
+    server.register_error_handler(DependencyException, lambda _: in_plain_text(NotFound()))  # an unknown script

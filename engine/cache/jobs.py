@@ -17,7 +17,7 @@ from typing import Any
 from .. import progress
 from .shared import Shared
 
-_log = logging.getLogger("beamcap")
+_log = logging.getLogger("beamcap.engine")
 _LEASE_S = 3
 _WANTED_S = 3  # browsers slow a hidden tab's polling to once a second
 _HEARTBEAT_S = 0.25

@@ -13,7 +13,7 @@ from typing import Any
 from flask_caching.backends.base import BaseCache
 from flask_caching.backends.rediscache import RedisCache
 
-_log = logging.getLogger("beamcap")
+_log = logging.getLogger("beamcap.engine")
 _EXPIRY = struct.Struct("<d")
 _BLOCK_BYTES = 4096  # what even a tiny file takes on disk
 _SUFFIX = ".entry"

@@ -22,7 +22,7 @@ from .shared import Shared
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_log = logging.getLogger("beamcap")
+_log = logging.getLogger("beamcap.engine")
 _RESULT_LIFETIME_S = 30 * 24 * 3600
 
 

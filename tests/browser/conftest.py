@@ -1,0 +1,32 @@
+import pytest
+
+from tests import servers
+from tests.browser.visitor import Visitor
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with servers.chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="package")
+def server(tmp_path_factory):
+    with servers.beamcap(tmp_path_factory.mktemp("server")) as running:
+        yield running
+        assert not running.logged("Traceback")
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens a page in a fresh context. Afterwards, no page may have logged an error or called out."""
+    visitors = []
+
+    def open_page(address="", url=None, **options):
+        visitors.append(Visitor(browser, url or server.url, **options))
+        return visitors[-1].open(address)
+
+    yield open_page
+    for visitor in visitors:
+        visitor.page.context.close()
+        assert (visitor.errors, visitor.outside) == ([], [])

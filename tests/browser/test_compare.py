@@ -1,0 +1,148 @@
+"""Users per cell here are check values, or come from the library for the same scenario."""
+
+import pytest
+from playwright.sync_api import expect
+
+from components.sidebar import SLIDERS
+from engine import Scenario, evaluate
+from engine.presets import PRESETS
+
+
+def tapered_users(**fields):
+    return evaluate(Scenario(designs="tapered", **fields)).designs["tapered"].users_per_cell
+
+
+@pytest.mark.parametrize("name", SLIDERS)
+def test_a_slider_moves_the_numbers_and_figures_while_it_is_dragged(visit, name):
+    visitor = visit()
+    page = visitor.page
+    visitor.sees_users("tapered", 156)
+
+    def pictures():
+        return visitor.plot("outage", "plot.querySelectorAll('.js-line')[1].getAttribute('d')"), visitor.plot(
+            "maps", "plot.querySelectorAll('.hm image')[1].getAttribute('href')"
+        )
+
+    curve, gain_map = pictures()
+    thumb = page.get_by_role("slider", name=Scenario.specs()[name].title)
+    thumb.hover()
+    box = thumb.bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] - 30, box["y"] + 5, steps=8)
+    value = thumb.get_attribute("aria-valuenow")
+    assert tapered_users(**{name: value}) != 156
+    visitor.sees_users("tapered", tapered_users(**{name: value}))  # with the button still down
+    page.mouse.up()
+    expect(page.locator(f"#{name}-box")).to_have_value(value)
+    assert pictures()[0] != curve
+    assert (pictures()[1] != gain_map) == (name == "aperture_wavelengths")
+
+
+def test_an_exact_value_is_kept_even_outside_the_sliders_range(visit):
+    visitor = visit()
+    visitor.type("#aperture_wavelengths-box", "12.345")
+    visitor.sees("#cards", "Coverage hole")
+    visitor.sees("#aperture_wavelengths-hint", "2.31 m")
+    visitor.until(lambda: visitor.page.url.endswith("aperture_wavelengths=12.345"))
+    expect(visitor.page.locator("#aperture_wavelengths-box")).to_have_value("12.345")
+
+
+def test_bad_input_is_explained_beside_its_control_and_the_rest_goes_on(visit):
+    visitor = visit()
+    for text in ("", "NaN", "99"):
+        visitor.type("#sinr_req_db-box", text)
+        visitor.sees("#sinr_req_db-error", f"from -2 to 12; got {repr(text) if text else 'nothing'}")
+    visitor.type("#pce_shadowed_db-box", "3")
+    visitor.sees_users("tapered", 120)
+    expect(visitor.page.locator("#sinr_req_db-box")).to_have_value("99")
+    visitor.page.get_by_text("Orbit and cells").click()
+    visitor.type("#altitude_km", "2000")
+    visitor.sees("#altitude_km-error", "limb")
+    visitor.press("Reset all")
+    visitor.sees_users("tapered", 156)
+    expect(visitor.page.locator(".error:not(:empty)")).to_have_count(0)
+    expect(visitor.page.locator("#altitude_km")).to_have_value("800")
+
+
+def test_every_preset_loads(visit):
+    visitor = visit("?designs=tapered")
+    for preset in PRESETS.values():
+        visitor.page.click("#preset")
+        visitor.press(preset.label)
+        visitor.sees("#preset", preset.label)
+        visitor.sees_users(
+            "tapered", evaluate(preset.scenario.replace(designs="tapered")).designs["tapered"].users_per_cell
+        )
+
+
+def test_clicking_a_cell_selects_its_beam_everywhere(visit):
+    visitor = visit()
+    visitor.sees("#maps", "limiting beam 8")
+    visitor.click_at("maps", -22, -38, subplot="2")
+    visitor.sees("#beam-table .selected th", "13")
+    visitor.sees("#maps", "GA-shaped · selected beam 13")
+    visitor.sees("#gain-cut-heading", "azimuth 240°")
+    visitor.sees("#outage", "Beam 13")
+    visitor.press("Back to the limiting beams")
+    visitor.sees("#maps", "limiting beam 8")
+
+
+def test_every_view_draws(visit):
+    visitor = visit()
+    for control, label, chart, text in [
+        ("quantity", "Margin", "maps", "Margin (dB)"),
+        ("quantity", "One beam", "maps", "Beam gain (dBi)"),
+        ("quantity", "Interference", "maps", "relative dB"),
+        ("projection", "km", "maps", "Ground, x (km)"),
+        ("quantity", "Serving gain", "maps", "Serving gain (dBi)"),
+        ("projection", "3D", "maps", "Ideal isoflux"),
+        ("cut", "Sidelobes", "gain-cut", "Tapered, beam 8"),
+        ("outage_scale", "Log", "outage", "0.1"),
+        ("designs", "Optimised", "outage", "Optimised"),
+    ]:
+        visitor.choose(control, label)
+        visitor.sees(f"#{chart}", text)
+
+
+def test_zoom_survives_an_update(visit):
+    visitor = visit()
+    mouse = visitor.page.mouse
+    mouse.move(*visitor.pixel("outage", 50, 15))
+    mouse.down()
+    mouse.move(*visitor.pixel("outage", 150, 2), steps=5)
+    mouse.up()
+    visitor.until(lambda: visitor.plot("outage", "plot._fullLayout.xaxis.range[0]") > 40)
+    visitor.type("#sinr_req_db-box", "6")
+    visitor.sees_users("tapered", 82)
+    assert visitor.plot("outage", "plot._fullLayout.xaxis.range") == pytest.approx([50, 150], abs=2)
+
+
+def test_the_page_warns_where_the_formula_fails(visit):
+    visitor = visit("?bit_rate_bps=100000")
+    visitor.press("Check by simulation")
+    visitor.sees("#monte-carlo-note", "Tapered: they disagree")
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(visit, server):
+    visitor = visit(
+        "?array_elements=217&designs=tapered&rings=1,126&element_spacing_wavelengths=1&aperture_wavelengths=1"
+    )
+    visitor.sees("#cards", "Tapered")
+    visitor.choose("designs", "GA-shaped")
+    visitor.sees("#status", "Shaping beams")
+    visitor.until(lambda: visitor.page.locator("#status-bar").evaluate("bar => bar.value") > 0)
+    visitor.page.locator("#status").get_by_text("Cancel").click()
+    expect(visitor.page.locator("#status")).to_be_hidden()
+    expect(visitor.page.get_by_label("GA-shaped")).not_to_be_checked()
+    visitor.until(lambda: server.logged("Stopped shaped_weights"))
+
+
+@pytest.mark.parametrize(("width", "height"), [(1920, 1080), (1440, 900), (390, 844)])
+def test_the_page_fits_its_window(visit, width, height):
+    visitor = visit(width=width, height=height)
+    for tab, chart in (("Paper", "shares"), ("Trade-offs", "need"), ("Compare", "outage")):
+        visitor.choose("tab", tab)
+        visitor.sees(f"#{chart}", "Tapered")
+        assert visitor.page.evaluate("document.documentElement.scrollWidth") <= width
+    card = visitor.page.locator("#outage-card").bounding_box()
+    assert width == 390 or card["y"] + card["height"] <= height

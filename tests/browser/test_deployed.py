@@ -1,0 +1,55 @@
+"""The page against gunicorn: behind nginx, and while things fail."""
+
+import re
+
+import pytest
+
+from engine import Scenario, evaluate
+from tests import pattern_files as files
+from tests import servers
+from tests.browser.test_importing import DROP
+
+NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}
+http {{ access_log off; {temporary} server {{ listen 127.0.0.1:{port}; {location} }} }}"""
+
+
+@pytest.mark.parametrize("ending", ["", "/"], ids=["prefix kept", "prefix stripped"])
+def test_behind_nginx_under_a_sub_path_with_a_password(visit, tmp_path, ending):
+    documented = re.search(r"```nginx\n(.*?)```", (servers.ROOT / "docs/deployment.md").read_text(), re.DOTALL)[1]
+    temporary = " ".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    port, command = servers.free_port(), [servers.program("nginx"), "-p", tmp_path, "-c", "nginx.conf"]
+    with servers.gunicorn(tmp_path, url_prefix="/beamcap/", password="secret") as server:
+        location = documented.replace("8050", f"{server.port}{ending}")
+        (tmp_path / "nginx.conf").write_text(NGINX.format(temporary=temporary, port=port, location=location))
+        with servers.running(command, port, tmp_path) as proxy:
+            assert [proxy.call("GET", path).status for path in ("/beamcap/", "/beamcap/healthz")] == [401, 200]
+            credentials = {"username": "me", "password": "secret"}
+            visitor = visit("?sinr_req_db=5", url=f"{proxy.url}beamcap/", http_credentials=credentials)
+            visitor.sees_users("tapered", 115)
+            assert b"users_per_cell" in visitor.downloads('[data-download="beams.csv"]')[1]
+            visitor.page.evaluate(DROP, ["horn.csv", files.round_beam()])
+            visitor.sees("#import", "17.00")
+            visitor.press("Use this antenna")
+            visitor.sees("#maps", "Imported")
+
+
+def test_the_page_recovers_when_workers_are_killed_in_a_synthesis(visit, tmp_path):
+    with servers.gunicorn(tmp_path) as server:
+        visitor = visit("?array_elements=217", url=server.url)
+        visitor.until(lambda: visitor.page.locator("#status-bar").evaluate("bar => bar.value") > 0)
+        for worker in server.workers():
+            worker.kill()
+        assert len(server.logged("Computed shaped_weights")) == 1  # only the warm-up has finished
+        visitor.sees_users("shaped", evaluate(Scenario(array_elements=217)).designs["shaped"].users_per_cell)
+    visitor.errors[:] = [error for error in visitor.errors if "net::ERR" not in error]
+
+
+def test_the_page_keeps_a_change_made_while_the_server_is_down(visit, tmp_path):
+    with servers.beamcap(tmp_path) as server:
+        visitor = visit(url=server.url)
+        visitor.sees("#outage", "156")
+    visitor.type("#sinr_req_db-box", "5")
+    visitor.sees("#status", "not answering")
+    with servers.beamcap(tmp_path, server.port):
+        visitor.sees_users("tapered", 115)
+    visitor.errors[:] = [error for error in visitor.errors if "net::ERR" not in error]

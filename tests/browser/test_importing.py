@@ -1,0 +1,55 @@
+from playwright.sync_api import expect
+
+from tests import pattern_files as files
+
+DROP = """([name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+}"""
+
+
+def test_a_dropped_pattern_counts_only_after_its_questions_are_answered(visit):
+    visitor = visit()
+    visitor.page.evaluate(DROP, ["horn.csv", files.round_beam("theta,gain", -17)])
+    visitor.sees("#import", "The levels do not look like dBi")
+    expect(visitor.page.locator("#users-imported")).to_have_count(0)
+    visitor.page.get_by_role("textbox", name="Peak gain (dBi)").fill("16")
+    visitor.press("Use this antenna")
+    visitor.sees("#maps", "Imported")
+    visitor.until(lambda: "pattern=" in visitor.page.url)
+    address, users = visitor.page.url.removeprefix(visitor.url), visitor.page.inner_text("#users-imported")
+
+    colleague = visit(address)
+    colleague.sees_users("imported", users)
+    colleague.press("Delete pattern")
+    expect(colleague.page.locator("#users-imported")).to_have_count(0)
+    visitor.page.reload()
+    visitor.sees("#pattern-problem", "Import its file again")
+    visitor.sees_users("tapered", 156)
+
+
+def test_a_set_switches_to_the_strongest_beam_and_says_so(visit):
+    visitor = visit()
+    with visitor.page.expect_file_chooser() as chooser:
+        visitor.choose("designs", "Imported")
+    beams = [
+        {"name": f"{phi}.grd", "mimeType": "text/plain", "buffer": files.grd(beams=(phi,)).encode()}
+        for phi in (0, 120, 240)
+    ]
+    chooser.value.set_files(beams)
+    visitor.sees("#import", "3 files")
+    visitor.press("Use this antenna")
+    visitor.sees("#notices", "strongest beam")
+    visitor.sees("#cards", "Imported")
+    visitor.until(lambda: "serving=strongest" in visitor.page.url)
+
+
+def test_a_refused_file_changes_nothing(visit):
+    visitor = visit()
+    visitor.page.evaluate(DROP, ["<i>.ffe", files.ffe("RCS")])
+    visitor.sees("#import-message", "<i>.ffe: line 8: the result type is RCS")
+    expect(visitor.page.locator("#import-confirm")).to_be_disabled()
+    visitor.page.click("#import-cancel")
+    visitor.sees_users("tapered", 156)
+    assert "422" in visitor.errors.pop()  # the browser logs the refusal itself

@@ -1,0 +1,40 @@
+from playwright.sync_api import expect
+
+
+def test_the_paper_tab(visit):
+    visitor = visit("?tab=paper")
+    page = visitor.page
+    visitor.sees("#verdict", "within 6%")
+    visitor.sees("#fits", "It is an inference")
+    visitor.choose("reading", "As printed")
+    visitor.sees("#table-1", "254")  # a check value
+    expect(page.locator("#equation-5 mjx-container svg").first).to_be_visible()
+    expect(page.locator("[data-mjx-error]")).to_have_count(0)
+    page.locator("#symbols-4").get_by_text("Voice activity").click()
+    expect(page.locator("#voice_activity")).to_be_focused()
+    visitor.press("Run the check")
+    visitor.sees("#monte-carlo-note", "Tapered: they agree")
+    expect(page.locator("#monte-carlo .errorbar")).to_have_count(10)
+
+
+def test_a_click_adopts_a_point_in_each_trade_off(visit):
+    visitor = visit("?tab=tradeoffs&array_elements=19")
+    page = visitor.page
+    visitor.sees("#frontier-note", "Optimised beams reach")
+    visitor.sees("#aperture-note", "No aperture meets")
+
+    def point(chart, trace, index):
+        return visitor.plot(chart, f"['x', 'y'].map(axis => plot._fullData[{trace}][axis][{index}])")
+
+    aperture, users = point("aperture", 0, 25)
+    visitor.click_at("aperture", aperture, users)
+    expect(page.locator("#aperture_wavelengths-box")).to_have_value(f"{aperture:.3g}")
+    visitor.click_at("frontier", *point("frontier", 1, 3))
+    expect(page.get_by_label("Optimised")).to_be_checked()
+    expect(page.locator("#min_margin_db")).to_have_value("-6")
+    visitor.sees("#link-maps", "Optimised")
+    visitor.click_at("link-maps", -2 + 14 * 26 / 39, 6 * 26 / 39)
+    expect(page.locator("#sinr_req_db-box")).to_have_value("7.33")
+    expect(page.locator("#pce_shadowed_db-box")).to_have_value("4")
+    visitor.type("#users_needed", "99999")
+    expect(page.locator("#need-table").get_by_text("none allows it")).to_have_count(6)

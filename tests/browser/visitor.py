@@ -1,0 +1,69 @@
+"""What a person does on the page."""
+
+from playwright.sync_api import expect
+
+from tests.servers import eventually
+
+expect.set_options(timeout=60_000)
+
+
+class Visitor:
+    def __init__(self, browser, url, width=1440, height=900, **options):
+        self.url, self.errors, self.outside = url, [], []
+        self.page = page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+        page.set_default_timeout(90_000)
+        page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("dialog", lambda dialog: dialog.accept() if dialog.type == "confirm" else self.errors.append("alert"))
+        own = (url, "data:", "blob:")
+        page.on("request", lambda request: request.url.startswith(own) or self.outside.append(request.url))
+
+    def open(self, address):
+        self.page.goto(self.url + address)
+        self.page.wait_for_selector("#page[data-tab]")
+        self.page.wait_for_selector("[role=slider][aria-label]", state="attached")
+        return self
+
+    def sees(self, selector, text):
+        expect(self.page.locator(selector)).to_contain_text(text)
+
+    def sees_users(self, design, users):
+        expect(self.page.locator(f"#users-{design}")).to_have_text(str(users))
+
+    def until(self, check):
+        return eventually(lambda: self.page.wait_for_timeout(20) or check())
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).first.click()
+
+    def choose(self, control, label):
+        self.page.locator(f"#{control}").get_by_label(label, exact=True).click()
+
+    def type(self, selector, text):
+        self.page.fill(selector, text)
+        self.page.press(selector, "Enter")
+
+    def plot(self, chart, expression):
+        """`expression` is JavaScript on the Plotly element `plot`."""
+        return self.page.locator(f"#{chart} .js-plotly-plot").evaluate(f"plot => {expression}")
+
+    def pixel(self, chart, x, y, subplot=""):
+        self.page.locator(f"#{chart} .js-plotly-plot").scroll_into_view_if_needed()
+        return self.plot(
+            chart,
+            f"""{{const {{left, top}} = plot.getBoundingClientRect(), x = plot._fullLayout.xaxis{subplot},
+            y = plot._fullLayout.yaxis{subplot};
+            return [left + x._offset + x.d2p({x}), top + y._offset + y.d2p({y})]}}""",
+        )
+
+    def click_at(self, chart, x, y, subplot=""):
+        self.page.mouse.move(*self.pixel(chart, x, y, subplot), steps=2)
+        self.page.locator(f"#{chart} .hovertext").first.wait_for()
+        self.page.mouse.down()
+        self.page.mouse.up()
+
+    def downloads(self, selector):
+        button = self.page.locator(selector).last
+        with self.page.expect_download() as started:
+            button.dispatch_event("click")  # wherever it is: in a closed menu, or on another tab
+        return started.value.suggested_filename, started.value.path().read_bytes()

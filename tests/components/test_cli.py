@@ -1,0 +1,84 @@
+import socket
+
+import pytest
+
+from engine import Scenario, evaluate
+from tests import pattern_files as files
+
+
+def test_evaluate_gives_the_librarys_numbers_in_the_documented_shape(command):
+    status, output, _ = command("evaluate", "--set", "rings=1,6", "--set", "aperture_wavelengths=2", "--json")
+    assert (status, output) == (0, evaluate(Scenario(rings=(1, 6), aperture_wavelengths=2)).to_dict())
+    shaped, tapered = output["designs"].values()
+    assert set(tapered) >= {"users_per_cell", "users_per_carrier", "users_total", "worst_margin_db", "rms_error_db"}
+    assert set(tapered["beams"][0]) == {"f2", "f4", "users"}
+    assert "weights" not in tapered
+    assert [len(shaped["elements"]), len(shaped["weights"]), len(shaped["weights"][0][36])] == [37, 7, 2]
+
+
+def test_the_table_says_why_capacity_is_zero(command):
+    assert "Tapered: Coverage hole" in command("evaluate", "--set", "aperture_wavelengths=6")[1]
+
+
+def test_set_goes_on_top_of_a_file(command, tmp_path):
+    path = tmp_path / "scenario.json"
+    path.write_text('{"sinr_req_db": 6, "pce_shadowed_db": 3, "altitude_km": 2000}', encoding="utf-16")
+    _, output, _ = command("evaluate", path, "--set", "sinr_req_db=5", "--set", "altitude_km=800", "--json")
+    assert output["designs"]["tapered"]["users"] == pytest.approx(87.51, abs=0.02)  # a check value
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["evaluate", "--set", "sinr_req_db=nan"], "sinr_req_db) must be a number from -2 to 12"),
+        (["evaluate", "--set", "sinr_req_db="], "got nothing"),
+        (["evaluate", "--set", "sinr_req_db"], "name=value"),
+        (["evaluate", "--set", "colour=red"], "Unknown name 'colour'. The names are sinr_req_db"),
+        (["evaluate", "--set", "designs=imported", "--set", f"pattern={'0' * 32}"], "Import its file again"),
+        (["evaluate", "missing.json"], "missing.json: No such file"),
+        (["inspect", "README.md"], "README.md: "),
+        (["report", "-o", "no/such/folder/report.html"], "no folder"),
+    ],
+)
+def test_bad_input_goes_to_standard_error(command, arguments, message):
+    status, output, errors = command(*arguments)
+    assert (status, output) == (2, "")
+    assert message in errors
+
+
+def test_a_port_in_use_is_explained(command):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        status, _, errors = command("--port", taken.getsockname()[1], "--no-browser")
+    assert status == 2
+    assert "another --port" in errors
+
+
+def test_validate(command):
+    cases = command("validate", "--json")[1]["cases"]
+    assert len(cases) == 12
+    assert cases[6] == {"design": "tapered", "sinr_req_db": 4, "pce_shadowed_db": 2, "paper": 154, "computed": 156}
+
+
+def test_report(command, tmp_path):
+    assert command("report", "--short", "--set", "title=</script>卫星", "-o", tmp_path / "r.html")[0] == 0
+    assert "<h1>&lt;/script&gt;卫星</h1>" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_inspect_and_evaluate_a_pattern(command, tmp_path, data_folder):
+    path = tmp_path / "beams.grd"
+    path.write_text(files.grd(7, beams=(60, 180)))
+    output = command("inspect", path, "--json")[1]
+    assert output["format"] == "grasp-grd"
+    assert output["sets"][1] == pytest.approx({"peak_dbi": 20, "theta_deg": 20, "phi_deg": 180, "frequency_hz": 1.6e9})
+    assert "1.6 GHz" in command("inspect", path)[1]
+    _, output, errors = command("evaluate", "--json", "--pattern", path)
+    assert (list(output["designs"]), output["scenario"]["serving"]) == (["shaped", "tapered", "imported"], "strongest")
+    assert "strongest beam" in errors
+    assert not data_folder.exists()
+
+
+def test_an_open_question_names_its_flag(command, tmp_path):
+    path = tmp_path / "relative.csv"
+    path.write_text(files.round_beam("theta,gain", -17))
+    assert "--peak-dbi" in command("evaluate", "--pattern", path)[2]
+    assert command("evaluate", "--pattern", path, "--peak-dbi", 17)[0] == 0

@@ -1,0 +1,77 @@
+import json
+import shutil
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from components.document import Document
+from components.view import View
+from engine import Scenario
+from engine.patterns.store import store
+from engine.scenario_file import Heading
+from tests.servers import ROOT
+from tests.strategies import scenarios
+
+FIXTURES = ROOT / "tests" / "fixtures"
+titles = st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=50)
+
+
+@given(scenarios(), st.none() | scenarios(), titles)
+def test_an_address_restores_everything(scenario, baseline, title):
+    document = Document(scenario, View(tab="paper", beam=3, azimuth_deg=12.5), Heading(title=title), baseline)
+    assert Document.at(document.address) == (document, [])
+
+
+@pytest.mark.parametrize(
+    ("bad", "named"),
+    [("seed=-1", "seed"), ("colour=red", "colour"), ("tab=x", "tab"), ("altitude_km=2000", "altitude_km"),
+     ("pin.seed=x", "baseline: Seed"), ("v=2", "newer"), ("seed=1&seed=0", "twice"), ("title=%0A", "title")],
+)  # fmt: skip
+def test_a_bad_key_is_named_and_the_rest_loads(bad, named):
+    document, (notice,) = Document.at(f"?sinr_req_db=5&{bad}")
+    assert document.scenario == Scenario(sinr_req_db=5)
+    assert named in notice
+
+
+def test_fields_that_are_valid_only_together_are_accepted_together():
+    document, problems = Document().edited({"altitude_km": "2000", "coverage_half_angle_deg": "45"})
+    assert (document.scenario.altitude_km, problems) == (2000, {})
+
+
+# The fixtures were saved by format version 1. Never regenerate them: they stand for what users hold.
+
+
+def assert_has(scenario, name):
+    values = json.loads((FIXTURES / name).read_text(encoding="utf-8"))
+    del values["version"], values["title"]
+    assert scenario.model_dump(mode="json", include=set(values)) == values
+
+
+def test_version_1_link_and_file_open_whole():
+    document, notices = Document.at((FIXTURES / "link-v1.txt").read_text().strip())
+    assert notices == []
+    assert_has(document.scenario, "scenario-v1.json")
+    assert_has(document.baseline, "omitted-v1.json")
+    assert dict(document.view).items() >= {"tab": "tradeoffs", "beam": 3, "projection": "km"}.items()
+    from_file, notices = Document().with_file((FIXTURES / "scenario-v1.json").read_bytes())
+    assert (from_file.scenario, from_file.heading.title, notices) == (document.scenario, "评审 <3>", [])
+    assert document.heading == from_file.heading
+
+
+def test_what_version_1_omits_keeps_its_value():
+    assert_has(Document.at("?v=1")[0].scenario, "omitted-v1.json")
+    assert_has(Document().with_file(b'{"version": 1}')[0].scenario, "omitted-v1.json")
+
+
+def test_a_version_1_pattern_opens_whole(data_folder):
+    (path,) = FIXTURES.glob("*.pattern")
+    (data_folder / "patterns").mkdir(parents=True)
+    shutil.copy(path, data_folder / "patterns")
+    pattern = store.load(path.stem)
+    (grid,) = pattern.grids
+    assert grid.gain_db_at(np.array([[0, 0, 1], [np.sin(np.pi / 15), 0, np.cos(np.pi / 15)]])) == pytest.approx(
+        [17, 14]
+    )
+    assert store.save(pattern) == path.stem

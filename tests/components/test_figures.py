@@ -1,0 +1,82 @@
+"""Plotly ignores mistakes in dict figures, so every figure passes through its validator here."""
+
+import base64
+import json
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from components.document import Document
+from components.exports.files import EXPORTS
+from components.exports.report import ASSETS
+from components.figures.maps import beam_maps
+from components.figures.style import PENS, Look
+from components.study import Study
+from components.tabs import CHARTS, TABS
+from engine import Scenario, import_pattern
+from tests import pattern_files as files
+
+CASES = {
+    "default": "",
+    "coverage hole": "aperture_wavelengths=9&projection=3d&outage_scale=log",
+    "no capacity": "sinr_req_db=12&ebn0_db=5&quantity=margin&projection=km&monte_carlo=on&map_axes=pce-shadow",
+    "one cell": "rings=1&designs=tapered&quantity=beam&cut=beam&beam=5&reading=printed",
+    "pinned": "pin=1&pin.rings=1,6&designs=optimised,tapered&quantity=interference&beam=8&cut=beam&title=$x$<b>",
+}
+
+
+def study_at(address):
+    document, notices = Document.at(f"?array_elements=7&bit_rate_bps=24000&{address}" if address else "")
+    assert notices == []
+    return Study(document)
+
+
+def assert_all_can_be_shown(study):
+    for chart in CHARTS.values():
+        for look in (Look(), Look(is_narrow=True)):
+            go.Figure(json.loads(json.dumps(chart.figure(study, look), allow_nan=False)))
+    for name, export in EXPORTS.items():
+        if name.endswith(".figure"):
+            assert go.Figure(json.loads(export(study))).data
+    for tab in TABS.values():
+        for panel in tab.PANELS.values():
+            assert "nan" not in str(panel(study)).casefold()
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_every_figure_and_panel(case):
+    assert_all_can_be_shown(study_at(CASES[case]))
+
+
+@pytest.mark.parametrize("beams", [(60,), (0, 120, 240), range(0, 360, 20)])
+def test_an_imported_design_appears_in_every_view(tmp_path, beams):
+    (tmp_path / "a.grd").write_text(files.grd(beams=beams))
+    scenario = import_pattern(Scenario(array_elements=7, bit_rate_bps=24000), tmp_path / "a.grd")
+    study = Study(Document(scenario).edited({"beam": 2, "monte_carlo": "on", "cut": "beam"})[0])
+    assert_all_can_be_shown(study)
+    for name in ("maps", "gain-cut", "outage", "frontier", "link-maps", "improvements", "need", "monte-carlo"):
+        assert "Imported" in json.dumps(CHARTS[name].figure(study, Look()))
+
+
+def tapered_map(**edits):
+    figure = beam_maps(Study(Document().edited({"designs": "tapered", **edits})[0]), Look())
+    values = figure["data"][0]["z"]
+    return np.frombuffer(base64.b64decode(values["bdata"]), "<f4").reshape(161, 161), figure["layout"]["coloraxis"]
+
+
+def test_maps_hold_the_right_values_the_right_way_up():
+    assert tapered_map()[0][80, 80] == pytest.approx(13.23, abs=0.01)  # the check value of the centre beam
+    assert tapered_map(quantity="margin")[0][80, 80] == pytest.approx(13.23 - 11, abs=0.01)
+    assert tapered_map(quantity="interference", beam=0)[0][80, 80] == 0
+    row, column = np.unravel_index(np.nanargmax(tapered_map(quantity="beam", beam=9)[0]), (161, 161))
+    assert np.degrees(np.arctan2(row - 80, column - 80)) == pytest.approx(80, abs=1)  # the third of nine
+
+
+def test_the_colour_scale_holds_still_while_the_aperture_moves():
+    assert tapered_map(aperture_wavelengths=2)[1] == tapered_map(aperture_wavelengths=5.5)[1]
+
+
+def test_the_style_sheet_uses_the_figures_colours():
+    styles = (ASSETS / "content.css").read_text(encoding="utf-8")
+    assert all(f".{design} {{ --design: {pen.colour};" in styles for design, pen in PENS.items())

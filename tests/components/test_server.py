@@ -1,0 +1,184 @@
+import base64
+import csv
+import gzip
+import io
+import json
+
+import numpy as np
+import pytest
+
+from app import create_app
+from components.exports.files import file_name
+from components.exports.spreadsheets import SHEETS
+from components.server.settings import Settings
+from engine import InputError
+from tests import pattern_files as files
+from tests.servers import callback_body, eventually, users_in
+
+UPDATE = "/_dash-update-component"
+FROM_THE_PAGE = {"X-Requested-With": "beamcap"}
+
+
+def ask(client, **request):
+    def finished():
+        reply = client.post(UPDATE, json=callback_body(**request)).json["response"]["reply"]["data"]
+        return not reply["waiting"] and reply
+
+    return eventually(finished)
+
+
+def sheet(client, name, query=""):
+    response = eventually(lambda: (got := client.get(f"/export/{name}.csv?{query}")).status_code != 202 and got)
+    assert response.data.startswith(b"\xef\xbb\xbf"), response.data
+    return list(csv.DictReader(io.StringIO(response.data.decode("utf-8-sig"), newline=""), strict=True))
+
+
+def test_a_link_slider_sends_no_map_and_under_40_kb(client):
+    reply = ask(client, edits={"sinr_req_db": 5}, digests=ask(client)["digests"])
+    assert users_in(reply)["tapered"] == 115  # a check value
+    assert [name for name in reply["parts"] if name.startswith(("maps", "gain-cut"))] == []
+    assert len(json.dumps(reply)) < 40_000
+
+
+def test_selecting_a_cell_sends_only_the_maps_outline(client):
+    parts = ask(client, edits={"beam": 3}, digests=ask(client)["digests"])["parts"]
+    assert ("maps.layout" in parts, "maps.data" in parts) == (True, False)
+
+
+@pytest.mark.parametrize("value", ["", None, "NaN", 99, [], {"a": 1}])
+def test_the_server_refuses_a_bad_value_and_takes_the_others(client, value):
+    reply = ask(client, address="?sinr_req_db=5", edits={"sinr_req_db": value, "pce_shadowed_db": 3})
+    assert "from -2 to 12" in reply["errors"]["sinr_req_db"]
+    assert "Still using 5 dB" in reply["errors"]["sinr_req_db"]
+    assert users_in(reply)["tapered"] == 87  # a check value
+
+
+def test_a_bad_file_loses_nothing(client):
+    reply = ask(client, address="?v=1&seed=0&sinr_req_db=5", file=base64.b64encode(b"{\n,}").decode())
+    assert reply["address"] == "?v=1&sinr_req_db=5"
+    assert "line 2" in reply["notices"][0]
+
+
+def test_a_new_scenario_does_not_start_a_simulation(client):
+    assert ask(client, address="?monte_carlo=on", edits={"sinr_req_db": 5})["values"]["monte_carlo"] == "off"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        b"",
+        b"{",
+        b"[]",
+        b"null",
+        b"[" * 100_000,
+        b'{"inputs": 3}',
+        b"\xff\xfe",
+        *(json.dumps(callback_body() | change) for change in ({"output": "x.y"}, {"outputs": []}, {"state": [1]})),
+        *(
+            json.dumps(callback_body(**bad))
+            for bad in ({"address": 5}, {"edits": []}, {"file": "!"}, {"address": "x" * 10**5})
+        ),
+    ],
+    ids=lambda body: str(body)[:20],
+)
+def test_malformed_requests_get_a_400(client, body):
+    assert client.post(UPDATE, data=body, content_type="application/json").status_code == 400
+
+
+def test_other_bad_requests_get_a_4xx(client):
+    assert client.post(UPDATE, data=b" " * 2 * 10**6, content_type="application/json").status_code == 413
+    for path in (
+        "/anything",
+        "/export/passwd",
+        "/export/outage.csv?seed=x",
+        "/export/weights.csv?designs=tapered",
+        "/_dash-component-suites/os/x.js",
+        "/_dash-component-suites/dash/x.js",
+        "/patterns",
+        "/assets/x",
+    ):
+        assert 400 <= client.get(path).status_code < 500, path
+
+
+def test_responses_are_compressed_and_guarded(client):
+    response = client.get("/", headers={"Accept-Encoding": "gzip"})
+    assert b"<title>beamcap</title>" in gzip.decompress(response.data)
+    assert "default-src 'self'" in response.headers["Content-Security-Policy"]
+    assert (response.headers["X-Content-Type-Options"], response.headers["X-Frame-Options"]) == ("nosniff", "DENY")
+
+
+def test_a_password_covers_every_route_but_the_health_check(monkeypatch):
+    monkeypatch.setenv("BEAMCAP_PASSWORD", "pässword")
+    server = create_app().server
+    client = server.test_client()
+    for rule in server.url_map.iter_rules():
+        for method in rule.methods:
+            response = client.open(rule.rule.replace("<", "").replace(">", ""), method=method, auth=("any", "wrong"))
+            assert response.status_code == (200 if rule.rule == "/healthz" else 401), rule
+    assert (client.get("/").status_code, client.get("/", auth=("any", "pässword")).status_code) == (401, 200)
+    assert client.get("/healthz").data == b"OK"
+
+
+def test_a_bad_setting_is_named_without_its_value():
+    with pytest.raises(InputError, match=r"^BEAMCAP_REDIS_URL must be a URL like redis://host:6379/0\.$"):
+        Settings.from_environment({"BEAMCAP_REDIS_URL": "secret@host"})
+
+
+@pytest.mark.parametrize("name", [name for name in SHEETS if name != "gain-imported"])
+def test_every_sheet_is_rectangular_and_keeps_the_title_as_text(client, name):
+    rows = sheet(client, name, "array_elements=7&rings=1,3&designs=shaped,tapered,optimised&title=%3D1%2B1,%22卫星")
+    assert all(None not in row and None not in row.values() for row in rows)
+    assert rows[0]["notes"] == 'Title: =1+1,"卫星'
+    assert "rings=1,3" in rows[1]["notes"]
+
+
+def test_the_sheets_hold_the_check_values(client):
+    beam = sheet(client, "beams", "designs=tapered")[8]
+    values = [float(beam[key]) for key in ("f2_ratio", "f4_ratio", "users_per_cell", "is_limiting")]
+    assert values == pytest.approx([0.5845, 0.6098, 156.17, 1], rel=1e-3)
+    outage = {row["users_per_cell"]: float(row["tapered_outage_probability"]) for row in sheet(client, "outage")}
+    assert outage["156"] < 0.05 < outage["157"]
+
+
+def test_the_exported_weights_give_the_exported_gains(client):
+    rows = [row for row in sheet(client, "weights") if row["beam"] == "9"]
+    x, y, amplitude, phase_deg = (
+        np.array([float(row[key]) for row in rows])
+        for key in ("x_wavelengths", "y_wavelengths", "amplitude_linear", "phase_deg")
+    )
+    u, v, w = files.direction(45, 80)
+    field = np.sum(amplitude * np.exp(1j * (np.radians(phase_deg) + 2 * np.pi * (x * u + y * v))))
+    (gain,) = (row for row in sheet(client, "gain-shaped") if list(row.values())[:3] == ["45", "80", "9"])
+    assert 10 * np.log10(w * abs(field) ** 2) == pytest.approx(float(gain["gain_dbi"]), abs=0.002)
+
+
+def test_file_names_keep_the_title_but_for_what_is_forbidden():
+    assert file_name("../a:b $x$ =1+1 卫星", "outage.csv") == "_a_b $x$ =1+1 卫星 - outage.csv"
+    assert len(file_name("星" * 200, "short-report.html").encode()) < 255
+
+
+def upload(client, path, text, headers=FROM_THE_PAGE, **answers):
+    return client.post(path, data={"files": (io.BytesIO(text.encode()), "<b>.csv"), **answers}, headers=headers)
+
+
+def test_a_pattern_is_described_then_stored_then_removed(client, data_folder):
+    described = upload(client, "/patterns/inspect", files.round_beam()).json["html"]
+    assert all(text in described for text in ("&lt;b&gt;.csv", "CSV table", "17.00", "taken as round"))
+    assert not data_folder.exists()
+    identity = upload(client, "/patterns", files.round_beam()).json["edits"]["pattern"]
+    address = f"?designs=tapered,imported&pattern={identity}"
+    assert users_in(ask(client, address=address))["imported"] > 0
+    assert client.delete(f"/patterns/{identity}", headers=FROM_THE_PAGE).status_code == 204
+    reply = ask(client, address=address)
+    assert users_in(reply) == {"tapered": 156}
+    assert "Choose the file" in reply["parts"]["pattern-problem.html"]
+    assert identity in reply["address"]
+
+
+def test_uploads_that_are_refused(client):
+    assert upload(client, "/patterns", files.round_beam(), headers={}).status_code == 403
+    assert "must be a number" in upload(client, "/patterns", files.round_beam(), peak_dbi="").text
+    assert client.post("/patterns", headers=FROM_THE_PAGE).status_code == 422
+    assert client.delete("/patterns/..", headers=FROM_THE_PAGE).status_code == 422
+    huge = client.post("/patterns", headers=FROM_THE_PAGE, environ_overrides={"CONTENT_LENGTH": str(2 * 10**8)})
+    assert (huge.status_code, "100 MB" in huge.text) == (422, True)

@@ -1,0 +1,108 @@
+"""Real gunicorn with two workers. The right numbers are those that the library gives in this process."""
+
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from engine import Scenario, evaluate, import_pattern
+from tests import pattern_files as files
+from tests import servers
+from tests.servers import eventually, users_in
+
+LARGEST = "?rings=1,126&array_elements=217&element_spacing_wavelengths=1"
+SYNTHESIS = "Computed shaped_weights"
+
+
+def assert_right(server, **fields):
+    expected = {name: each.users_per_cell for name, each in evaluate(Scenario(**fields)).designs.items()}
+    assert users_in(server.finished(edits=fields)) == expected
+
+
+def test_the_default_is_warm_and_sigterm_ends_it_cleanly(tmp_path):
+    with servers.gunicorn(tmp_path) as server:
+        assert server.logged(rf"\[{server.process.pid}\] \[INFO\] {SYNTHESIS}")
+        assert server.ask()["waiting"] is None
+        assert server.ask(LARGEST)["waiting"]
+        server.process.terminate()
+        assert server.process.wait(60) == 0
+        assert not server.logged("Traceback|SIGKILL")
+
+
+@pytest.mark.parametrize("shares", ["folder", "redis"])
+def test_eight_people_on_two_replicas_cause_one_synthesis(tmp_path, shares):
+    with servers.redis(tmp_path) as redis:
+        settings = (
+            {"redis_url": f"redis://127.0.0.1:{redis.port}"} if shares == "redis" else {"cache_dir": tmp_path / "c"}
+        )
+        with servers.gunicorn(tmp_path, **settings) as one, servers.gunicorn(tmp_path, **settings) as two:
+            with ThreadPoolExecutor(8) as people:
+                list(people.map(lambda server: assert_right(server, array_elements=91), [one, two] * 4))
+            assert len(one.logged(SYNTHESIS) + two.logged(SYNTHESIS)) == 2  # the default's, and this one
+
+
+def test_redis_frozen_then_stopped_then_back(tmp_path):
+    with (
+        servers.redis(tmp_path) as redis,
+        servers.gunicorn(tmp_path, redis_url=f"redis://127.0.0.1:{redis.port}") as server,
+    ):
+        assert_right(server, seed=1)
+        redis.process.send_signal(signal.SIGSTOP)
+        assert_right(server, seed=2)
+        assert server.logged("shared cache is unavailable")
+        redis.process.kill()
+        redis.process.wait()
+        assert_right(server, seed=3)
+        with servers.redis(tmp_path, redis.port):
+            from redis import Redis
+
+            seeds = iter(range(10, 2000))
+            with Redis("127.0.0.1", redis.port) as client:
+                eventually(lambda: server.finished(f"?array_elements=7&seed={next(seeds)}") and client.dbsize())
+
+
+def test_corrupt_entries_are_computed_again(tmp_path):
+    with servers.gunicorn(tmp_path, cache_dir=tmp_path / "cache") as server:
+        assert_right(server, seed=1)
+    for index, path in enumerate((tmp_path / "cache").glob("shaped_weights-*[0-9a-f].entry")):
+        data = path.read_bytes()
+        path.write_bytes(data[:-2000] + bytes(2000) if index else data[:5])
+    with servers.gunicorn(tmp_path, cache_dir=tmp_path / "cache") as server:
+        assert_right(server, seed=1)
+        assert len(server.logged(SYNTHESIS)) == 2
+
+
+def test_an_unwritable_cache_folder(tmp_path):
+    (tmp_path / "file").touch()  # not even root can make a folder under a file
+    with servers.gunicorn(tmp_path, cache_dir=tmp_path / "file" / "cache") as server:
+        assert_right(server, seed=1)
+        assert server.logged("shared cache is unavailable")
+
+
+def test_the_largest_scenario_leaves_sliders_free_queues_its_rivals_and_stops_when_left(tmp_path):
+    with servers.gunicorn(tmp_path, max_syntheses=1) as server:
+
+        def labels():
+            return [server.ask(f"{LARGEST}&seed={seed}")["waiting"]["label"] for seed in range(3)]
+
+        eventually(lambda: sorted(label[:7] for label in labels()) == ["Shaping", "Shaping", "Waiting"])
+        assert users_in(server.ask(edits={"sinr_req_db": 5}))["tapered"] == 115  # at once, with no polling
+        assert users_in(server.ask(edits={"aperture_wavelengths": 4}))["tapered"] == 169
+        eventually(lambda: len(server.logged("Stopped shaped_weights")) >= 2)
+        assert_right(server, seed=1)
+
+
+def test_bad_requests_get_a_4xx_before_their_body_is_sent(tmp_path):
+    with servers.gunicorn(tmp_path) as server:
+        huge = {"Content_Type": "application/json", "Content_Length": str(10**10), "X_Requested_With": "beamcap"}
+        assert server.call("POST", "/_dash-update-component", **huge).status == 413
+        assert server.call("POST", "/patterns", **huge).status == 422
+        assert server.call("POST", "/_dash-update-component", "{", Content_Type="application/json").status == 400
+        assert 400 <= server.call("GET", "/?" + "x" * 20_000).status < 500
+
+
+def test_a_pattern_outlives_a_restart_on_every_worker(tmp_path, data_folder):
+    (tmp_path / "horn.csv").write_text(files.round_beam())
+    identity = import_pattern(Scenario(), tmp_path / "horn.csv").pattern
+    with servers.gunicorn(tmp_path, data_dir=data_folder) as server, ThreadPoolExecutor(8) as people:
+        list(people.map(lambda _: assert_right(server, designs="imported", pattern=identity), range(16)))

@@ -1,0 +1,60 @@
+"""Installed outside the checkout, the command serves the styled page."""
+
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tomllib
+import venv
+from pathlib import Path
+
+import pytest
+
+from tests import servers
+from tests.servers import ROOT
+
+
+def run(*command, cwd):
+    return subprocess.run(list(map(str, command)), cwd=cwd, check=True, capture_output=True, text=True).stdout
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_serves_the_page(tmp_path, source):
+    copy, home = tmp_path / "copy", tmp_path / "venv"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build", "dist"))
+    if source == "wheel":
+        run(sys.executable, "-m", "build", cwd=copy)  # by way of the source distribution
+        (package,) = (copy / "dist").glob("*.whl")
+    else:
+        run("git", "init", cwd=copy)
+        run("git", "add", ".", cwd=copy)
+        run("git", "-c", "user.name=Test", "-c", "user.email=test@example.org", "commit", "-m", "Copy", cwd=copy)
+        package = f"git+{copy.as_uri()}"
+    # The dependencies are borrowed from this environment; its own editable beamcap is not.
+    venv.create(home, symlinks=True)
+    (packages,) = home.glob("lib/*/site-packages")
+    run(sys.executable, "-m", "pip", "--python", home / "bin/python", "install", "--no-deps", package, cwd=tmp_path)
+    assert {path.name for path in packages.iterdir() if "-" not in path.name} == {"beamcap"}
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    shutil.rmtree(copy)
+
+    sources = {path.relative_to(ROOT) for folder in ("engine", "components") for path in (ROOT / folder).rglob("*.py")}
+    assert all((packages / "beamcap" / path).is_file() for path in sources)
+    port = servers.free_port()
+    with servers.running(
+        [home / "bin/beamcap", "--no-browser", "--port", port], port, tmp_path, cwd=tmp_path
+    ) as server:
+        assets = re.findall(r'"(/assets/[^"?]+)', server.call("GET", "/").body.decode())
+        assert {Path(path).name for path in assets} == {path.name for path in (ROOT / "assets").iterdir()} - {
+            "report.css"
+        }
+        assert all(server.call("GET", path).status == 200 for path in assets)
+        assert server.logged(re.escape(server.url))
+        assert b"print-color-adjust" in server.call("GET", "/export/short-report.html").body
+
+
+def test_the_image_pins_every_dependency():
+    pinned = re.findall(r"^([\w-]+)==", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    assert {re.match(r"[\w-]+", each)[0] for each in declared} <= set(pinned)

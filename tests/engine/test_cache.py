@@ -1,0 +1,136 @@
+import logging
+import pickle
+import threading
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pytest
+
+from engine import Scenario, analysis, cache, evaluate, progress
+from engine.antennas import shaped
+from engine.cache import Pending, Slow, codec, in_background, stage, stages
+from engine.cache.memory import MemoryCache
+from engine.cache.shared import FolderCache
+from tests.servers import eventually
+
+pytestmark = pytest.mark.usefixtures("cold_cache")
+SMALL = Scenario(array_elements=7)
+
+
+@dataclass(frozen=True)
+class Answer:
+    values: np.ndarray
+    note: str | None = None
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """The names of the costly steps, as they run."""
+    seen = []
+
+    def counted(real, *args):
+        seen.append(real.__name__)
+        return real(*args)
+
+    monkeypatch.setattr(shaped, "evolve", partial(counted, shaped.evolve))
+    monkeypatch.setattr(analysis, "analyse", partial(counted, analysis.analyse))
+    evaluate(SMALL)
+    seen.clear()
+    return seen
+
+
+@pytest.mark.parametrize("change", [{"sinr_req_db": 6}, {"pce_shadowed_db": 0}, {"shadow_probability": 1}])
+def test_a_link_change_recomputes_no_pattern(calls, change):
+    assert evaluate(SMALL.replace(**change)).designs["tapered"].users != evaluate(SMALL).designs["tapered"].users
+    assert calls == []
+
+
+def test_the_aperture_redoes_one_analysis_and_the_seed_reruns_the_genetic_algorithm(calls):
+    evaluate(SMALL.replace(aperture_wavelengths=4))
+    assert calls == ["analyse"]
+    evaluate(SMALL.replace(seed=1))
+    assert "evolve" in calls
+
+
+def test_a_stage_cannot_read_a_field_that_its_key_lacks():
+    @stage(["seed"])
+    def careless(scenario: Scenario) -> float:
+        return scenario.altitude_km
+
+    with pytest.raises(AttributeError, match="altitude_km"):
+        careless(Scenario())
+
+
+def test_a_caller_cannot_alter_a_cached_array():
+    with pytest.raises(ValueError, match="read-only"):
+        evaluate(SMALL).designs["shaped"].weights[0] = 0
+
+
+def test_memory_is_bounded_in_bytes_and_keeps_what_is_in_use():
+    memory = MemoryCache(limit_bytes=300_000)
+    for key in "abcdefgh":
+        memory.set(key, Answer(np.zeros(10_000)))
+        memory.get("a")
+    assert [key for key in "abcdefgh" if memory.get(key)] == ["a", "g", "h"]  # three of 80 kB fit
+
+
+def test_the_folder_is_bounded_in_bytes_and_private(tmp_path):
+    folder = FolderCache(tmp_path / "cache", limit_bytes=100_000)
+    for index in range(30):
+        folder.set(f"key{index}", bytes(20_000), 60)
+    assert 50_000 < sum(path.stat().st_size for path in folder.folder.iterdir()) <= 100_000
+    assert folder.folder.stat().st_mode & 0o077 == 0
+
+
+def test_a_lease_has_one_holder_until_it_lapses(tmp_path):
+    folder = FolderCache(tmp_path, limit_bytes=100_000)
+    assert [folder.add("lease", b"1", 60), folder.add("lease", b"2", 60)] == [True, False]
+    folder.set("lease", b"1", -1)
+    assert folder.add("lease", b"2", 60)
+
+
+def test_entries_read_back_only_intact_and_under_their_own_key():
+    data = codec.encode("key", Answer(np.array([1 + 2j]), "note"))
+    assert codec.decode("key", data, Answer) == Answer(np.array([1 + 2j]), "note")
+    for key, damaged in (("other", data), ("key", data[:-1]), ("key", data[:-1] + b"!"), ("key", pickle.dumps(1))):
+        assert codec.decode(key, damaged, Answer) is None
+
+
+def test_the_shared_cache_serves_this_engine_version_only(tmp_path, monkeypatch, caplog):
+    caplog.set_level(logging.INFO, "beamcap.engine")
+
+    def syntheses_so_far():
+        cache.configure(FolderCache(tmp_path, 10**6))
+        shaped.shaped_weights(SMALL)
+        return caplog.text.count("Computed shaped_weights")
+
+    assert [syntheses_so_far(), syntheses_so_far()] == [1, 1]
+    monkeypatch.setattr(stages, "ENGINE_FINGERPRINT", "another version")
+    assert syntheses_so_far() == 2
+
+
+def test_jobs_report_progress_wait_for_a_slot_and_pass_on_errors():
+    cache.configure(most_jobs=1)
+    release = threading.Event()
+
+    @stage(["seed"], Slow("Working"))
+    def held(scenario: Scenario) -> Answer:
+        progress.report(0.25)
+        release.wait(60)
+        return Answer(np.array([1 // scenario.seed]))
+
+    def ask(seed):
+        try:
+            with in_background(0.01):
+                return held(Scenario(seed=seed)).values.item()
+        except Pending as pending:
+            return pending.label, pending.fraction
+        except ZeroDivisionError:
+            return "failed"
+
+    eventually(lambda: ask(1) == ("Working", 0.25))
+    assert "Waiting for a free slot" in ask(0)[0]
+    release.set()
+    eventually(lambda: ask(1) == 1)
+    eventually(lambda: ask(0) == "failed")

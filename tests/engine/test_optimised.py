@@ -1,0 +1,68 @@
+from functools import partial
+
+import numpy as np
+import pytest
+
+from engine import Scenario, evaluate, tolerance
+from engine.antennas.capacity_fit import MOST_SUPERDIRECTIVITY, Loads, Margins, Search, superdirectivity
+from engine.antennas.hexarray import array_of
+from engine.antennas.optimised import optimised_antenna
+from engine.cells import layout_of
+from engine.isoflux import target_dbi
+
+OPTIMISED = Scenario(designs="optimised")
+
+
+@pytest.mark.parametrize("term", ["loads", "shortfall", "worst"])
+def test_gradients_equal_finite_differences(term):
+    scenario = Scenario(array_elements=19, element_spacing_wavelengths=0.4)
+    search, margins = Search(array_of(scenario)), Margins(scenario, np.arange(16))
+    cost = {
+        "loads": partial(Loads(scenario), order=20),
+        "shortfall": partial(margins.shortfall, floors_db=np.array(-3.0), penalty=0.01),
+        "worst": partial(margins.worst, sharpness_per_db=2),
+    }[term]
+    random = np.random.default_rng(0)
+    point = random.normal(size=16 * 19 * 2)
+    assert superdirectivity(search.array, search.weights(point)).max() > MOST_SUPERDIRECTIVITY  # so that term is tested
+    for step in 1e-7 * random.normal(size=(5, point.size)):
+        difference = (search.cost(point + step, cost)[0] - search.cost(point - step, cost)[0]) / 2
+        assert search.cost(point, cost)[1] @ step == pytest.approx(difference, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("fields", "wanted"),  # the project's goals, a little under what an independent trial reached
+    [({}, 175), ({"array_elements": 61, "min_margin_db": -2}, 188),
+     ({"array_elements": 19, "min_margin_db": -4, "outage_target": 0.1}, 178)],
+)  # fmt: skip
+def test_it_reaches_its_goal_and_holds_the_floor_on_a_dense_grid(fields, wanted):
+    scenario = OPTIMISED.replace(**fields)
+    result, antenna = evaluate(scenario).designs["optimised"], optimised_antenna(scenario)
+    assert result.users_per_cell >= wanted
+    assert result.floor_met
+    cells, steps = np.arange(16)[:, None, None], np.linspace(0, 1, 101)
+    directions = layout_of(scenario).directions_in(cells, steps[:, None], steps)
+    margins_db = 10 * np.log10(antenna.serving_gain("cell", cells, directions)) - target_dbi(
+        scenario, directions[..., 2]
+    )
+    assert margins_db.min() >= scenario.min_margin_db - 0.1
+    assert superdirectivity(antenna.array, result.weights).max() <= MOST_SUPERDIRECTIVITY
+    assert 0.9 * result.users < result.users_with_errors < result.users
+
+
+def test_a_floor_out_of_reach_is_reported_with_the_best_reached():
+    result = evaluate(OPTIMISED.replace(min_margin_db=1)).designs["optimised"]
+    assert result.floor_met is False
+    assert result.worst_margin_db == pytest.approx(-1.5, abs=0.2)  # where the independent trial stopped
+
+
+def test_the_weights_do_not_depend_on_the_link():
+    harder = OPTIMISED.replace(sinr_req_db=7, outage_target=0.01)
+    assert evaluate(harder).designs["optimised"].weights is evaluate(OPTIMISED).designs["optimised"].weights
+
+
+def test_without_element_errors_nothing_is_lost(monkeypatch, cold_cache):
+    monkeypatch.setattr(tolerance, "GAIN_ERROR_DB", 0)
+    monkeypatch.setattr(tolerance, "PHASE_ERROR_DEG", 0)
+    users = evaluate(OPTIMISED).designs["optimised"].users
+    assert tolerance.users_with_errors(OPTIMISED, "optimised") == pytest.approx(users, rel=2e-3)

@@ -1,0 +1,130 @@
+"""Small files in every format, all of one known beam: Gaussian in dB, and off the axis so that no mix-up hides."""
+
+import numpy as np
+
+PEAK_DBI, THETA_DEG, PHI_DEG = 20.0, 20.0, 60.0
+THETAS, PHIS = np.arange(0, 181, 4), np.arange(0, 360, 10)
+
+
+def direction(theta_deg, phi_deg):
+    theta, phi = np.broadcast_arrays(np.radians(theta_deg), np.radians(phi_deg))
+    return np.stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)], axis=-1)
+
+
+def gain_dbi(directions, phi_deg=PHI_DEG):
+    off_deg = np.degrees(np.arccos(np.clip(directions @ direction(THETA_DEG, phi_deg), -1, 1)))
+    return PEAK_DBI - np.minimum(12 * (off_deg / 40) ** 2, 45)
+
+
+def samples(phi_deg=PHI_DEG):
+    return [(theta, phi, float(gain_dbi(direction(theta, phi), phi_deg))) for phi in PHIS for theta in THETAS]
+
+
+def field_row(level_db, scale=1.0):
+    field = scale * 10 ** (level_db / 20)
+    return " ".join(f"{part * field: .8E}" for part in (0.36, 0.48, 0, 0.8))  # the squares add up to 1
+
+
+def cut(beams=(PHI_DEG,), is_conical=False):
+    lines = []
+    for beam in beams:
+        for constant in THETAS if is_conical else range(0, 180, 10):
+            varied = PHIS if is_conical else np.arange(-180, 181, 4)
+            lines += [
+                "Any words 1 2 3",
+                f"{varied[0]} {varied[1] - varied[0]} {len(varied)} {constant} 3 {1 + is_conical} 2",
+            ]
+            angles = (constant, varied) if is_conical else (varied, constant)
+            lines += map(field_row, gain_dbi(direction(*angles), beam))
+    return "\n".join(lines) + "\n"
+
+
+def grid_directions(kind, x, y):
+    az, el = np.radians(x), np.radians(y)
+    return {
+        1: lambda: np.stack([x, y, np.sqrt(np.maximum(1 - x**2 - y**2, 0))], -1),
+        4: lambda: np.stack([-np.sin(az) * np.cos(el), np.sin(el), np.cos(az) * np.cos(el)], -1),
+        5: lambda: direction(np.hypot(x, y), np.degrees(np.arctan2(y, -x))),
+        6: lambda: np.stack([-np.sin(az), np.cos(az) * np.sin(el), np.cos(az) * np.cos(el)], -1),
+        7: lambda: direction(y, x),
+    }[kind]()
+
+
+def grd(kind=1, beams=(PHI_DEG,), frequencies=(1.6,), is_ragged=False):
+    """Not square, with a falling y axis, and centred away from zero."""
+    (x_first, y_first, x_last, y_last) = {1: (-0.9, 0.9, 0.9, -0.9), 7: (0, 90, 360, 0)}.get(kind, (-60, 60, 60, -60))
+    width, height, x_steps = 61, 46, 0 if kind == 7 else 3
+    x, y = np.meshgrid(np.linspace(x_first, x_last, width), np.linspace(y_first, y_last, height))
+    x = x + x_steps * (x_last - x_first) / (width - 1)
+    lines = ["VERSION: TICRA-EM-FIELD-V0.1", "FREQUENCIES [GHz]:", " ".join(map(str, frequencies)), "++++", "1"]
+    lines += [f"{len(beams)} 3 2 {kind}", *[f"{x_steps} 0"] * len(beams)]
+    for beam in beams:
+        lines += [f"{x_first} {y_first} {x_last} {y_last}", f"{width} {height} {int(is_ragged)}"]
+        for index, row in enumerate(gain_dbi(grid_directions(kind, x, y), beam)):
+            skipped = index % 3 * is_ragged
+            lines += [f"{skipped + 1} {width - skipped}"] * is_ragged + list(map(field_row, row[skipped:]))
+    return "\n".join(lines) + "\n"
+
+
+def cst(quantity="Dir.", unit="dBi"):
+    head = f"Theta [deg.]  Phi   [deg.]  Abs({quantity})[{unit:6}]  Abs(Theta)[{unit:6}]  Phase(Theta)[deg.]  "
+    head += f"Abs(Phi  )[{unit:6}]  Phase(Phi  )[deg.]  Ax.Ratio[dB    ]\n{'-' * 100}\n"
+    rows = (f"{t:9.3f} {p:9.3f} {g if unit else 10 ** (g / 10):.6e} 0 0 0 0 4.000e+01\n" for t, p, g in samples())
+    return head + "".join(rows)
+
+
+def ffd(last_theta_deg=88, frequencies=(1.6e9,)):
+    thetas = np.arange(0, last_theta_deg + 1, 4)
+    lines = [f"0 {last_theta_deg} {len(thetas)}", "-180 180 37", f"Frequencies {len(frequencies)}"]
+    levels_db = gain_dbi(direction(thetas[:, None], np.arange(-180, 181, 10))).ravel()
+    for frequency in frequencies:
+        lines += [f"Frequency {frequency:e}", *(field_row(level, 59.9585**0.5) for level in levels_db)]
+    return "\n".join(lines) + "\n"
+
+
+def ffe(result="Gain"):
+    head = (
+        "##File Type: Far field\n** a comment\n\n#Frequency: 1.6E+009\n#Coordinate System: Spherical\n"
+        f"#No. of Theta Samples: {len(THETAS)}\n#No. of Phi Samples: {len(PHIS)}\n#Result Type: {result}\n"
+        f'#No. of Header Lines: 1\n#  "Theta" "Phi" "Re(Etheta)" "{result}(Theta)" "{result}(Total)"\n'
+    )
+    return head + "".join(f"{t:.4E} {p:.4E} 1.0E+000 -9.0E+001 {g:.6E}\n" for t, p, g in samples())
+
+
+def plain_csv(beams=None):
+    if beams is None:
+        return "theta_deg,phi_deg,gain_dbi\n" + "".join(f"{t},{p},{g:.3f}\n" for t, p, g in samples())
+    rows = (f"{name},{t},{p},{g:.3f}\n" for name, beam in beams.items() for t, p, g in samples(beam))
+    return "beam,theta,phi,gain_dbi\n" + "".join(rows)
+
+
+def hfss_long():
+    head = '"tilt [deg]","Freq [GHz]","Phi [deg]","Theta [deg]","dB(GainTheta) []","dB(RealizedGainTotal) []"\n'
+    return head + "".join(f"5,1.6,{p},{t},-50,{g:.4f}\n" for t, p, g in samples())
+
+
+def hfss_wide():
+    head = ",".join(['"Theta [deg]"', *(f"\"GainTotal [] - Freq='1.6GHz' Phi='{phi}deg'\"" for phi in PHIS)])
+    rows = (",".join(map(str, [theta, *10 ** (gain_dbi(direction(theta, PHIS)) / 10)])) for theta in THETAS)
+    return "\n".join([head, *rows]) + "\n"
+
+
+def round_beam(header="theta,gain_dbi", offset_db=0):
+    """Symmetric about its axis, and about as wide as a default cell."""
+    rows = (f"{theta},{17 + offset_db - min(12 * (theta / 24) ** 2, 40):.2f}" for theta in range(0, 91, 2))
+    return "\n".join([header, *rows]) + "\n"
+
+
+EVERY_FORMAT = {
+    "polar cuts": ("grasp-cut", cut),
+    "conical cuts": ("grasp-cut", lambda: cut(is_conical=True)),
+    **{f"grid {kind}": ("grasp-grd", lambda kind=kind: grd(kind)) for kind in (1, 4, 5, 6, 7)},
+    "ragged grid": ("grasp-grd", lambda: grd(4, is_ragged=True)),
+    "CST in dBi": ("cst-text", cst),
+    "CST linear": ("cst-text", lambda: cst("Grlz", "")),
+    "ffd": ("hfss-ffd", ffd),
+    "ffe": ("feko-ffe", ffe),
+    "plain CSV": ("csv", plain_csv),
+    "HFSS long": ("csv", hfss_long),
+    "HFSS wide": ("csv", hfss_wide),
+}

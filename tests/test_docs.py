@@ -1,0 +1,65 @@
+"""The docs against the product."""
+
+import re
+import subprocess
+import sys
+
+from app import main
+from components.server.settings import Settings
+from components.view import View
+from engine import Scenario, evaluate
+from engine.fields import as_text
+from engine.paper import READINGS, equations_fit
+from tests.servers import ROOT
+
+PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
+
+
+def table_row(*cells):
+    return "| " + " | ".join(map(str, cells)) + " |"
+
+
+def test_table_1_is_what_validate_prints(capsys):
+    main(["validate"])
+    assert f"$ beamcap validate\n{capsys.readouterr().out}```" in PAGES["validation.md"]
+
+
+def test_the_fits():
+    for reading, scenario in READINGS.items():
+        fit = equations_fit(reading)
+        figures = *(f"{f2:.2f}" for f2 in fit.f2.values()), f"{fit.worst_error:.1%}"
+        assert table_row(scenario.pce_convention, as_text(scenario.ebn0_db), *figures) in PAGES["validation.md"]
+
+
+def test_the_readmes_headline():
+    shaped, tapered, optimised = evaluate(Scenario(designs="shaped,tapered,optimised")).designs.values()
+    assert (
+        f"carry {tapered.users_per_cell} users per cell and GA-shaped beams {shaped.users_per_cell}."
+        in PAGES["README.md"]
+    )
+    # The optimiser's path, unlike the others', depends on the machine's rounding.
+    assert abs(int(re.search(r"Optimised beams carry (\d+)", PAGES["README.md"])[1]) - optimised.users) < 2
+
+
+def test_every_field_view_key_and_setting_is_listed():
+    for name, spec in Scenario.specs().items():
+        assert table_row(f"`{name}`", spec.title, as_text(getattr(Scenario(), name)), spec.allowed) in PAGES["model.md"]
+    assert all(f"`{name}`" in PAGES["page.md"] for name in View.specs())
+    assert all(f"`BEAMCAP_{name.upper()}`" in PAGES["deployment.md"] for name in Settings.specs())
+
+
+def test_python_examples_print_what_their_comments_say(tmp_path):
+    (tmp_path / "beamcap").symlink_to(ROOT)
+    examples = re.findall(r"```python\n(.*?)```", "".join(PAGES.values()), re.DOTALL)
+    assert examples
+    for example in examples:
+        example += "import sys; assert not {'dash', 'plotly'} & set(sys.modules)"
+        run = subprocess.run([sys.executable, "-c", example], cwd=tmp_path, capture_output=True, text=True)
+        assert (run.stdout.splitlines(), run.stderr) == (re.findall(r"  # (.*)", example), "")
+
+
+def test_links_between_pages_lead_somewhere():
+    for name, text in PAGES.items():
+        for page, anchor in re.findall(r"\]\((?:docs/)?(\w+\.md)?#?([\w-]*)\)", text):
+            headings = re.findall(r"^#+ (.*)", PAGES[page or name], re.MULTILINE)
+            assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings], (name, anchor)
