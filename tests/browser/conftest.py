@@ -28,5 +28,5 @@ def visit(browser, server):
 
     yield open_page
     for visitor in visitors:
-        visitor.page.context.close()
+        visitor.leave()
         assert (visitor.errors, visitor.outside) == ([], [])

@@ -31,6 +31,7 @@ def test_behind_nginx_under_a_sub_path_with_a_password(visit, tmp_path, ending):
             visitor.sees("#import", "17.00")
             visitor.press("Use this antenna")
             visitor.sees("#maps", "Imported")
+            visitor.leave()
 
 
 def test_the_page_recovers_when_workers_are_killed_in_a_synthesis(visit, tmp_path):
@@ -41,7 +42,7 @@ def test_the_page_recovers_when_workers_are_killed_in_a_synthesis(visit, tmp_pat
             worker.kill()
         assert len(server.logged("Computed shaped_weights")) == 1  # only the warm-up has finished
         visitor.sees_users("shaped", evaluate(Scenario(array_elements=217)).designs["shaped"].users_per_cell)
-    visitor.errors[:] = [error for error in visitor.errors if "net::ERR" not in error]
+        visitor.leave(forgiving="net::ERR")
 
 
 def test_the_page_keeps_a_change_made_while_the_server_is_down(visit, tmp_path):
@@ -52,4 +53,4 @@ def test_the_page_keeps_a_change_made_while_the_server_is_down(visit, tmp_path):
     visitor.sees("#status", "not answering")
     with servers.beamcap(tmp_path, server.port):
         visitor.sees_users("tapered", 115)
-    visitor.errors[:] = [error for error in visitor.errors if "net::ERR" not in error]
+        visitor.leave(forgiving="net::ERR")

@@ -52,4 +52,4 @@ def test_a_refused_file_changes_nothing(visit):
     expect(visitor.page.locator("#import-confirm")).to_be_disabled()
     visitor.page.click("#import-cancel")
     visitor.sees_users("tapered", 156)
-    assert "422" in visitor.errors.pop()  # the browser logs the refusal itself
+    visitor.leave(forgiving="422")  # the browser logs the refusal itself

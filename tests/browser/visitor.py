@@ -24,6 +24,11 @@ class Visitor:
         self.page.wait_for_selector("[role=slider][aria-label]", state="attached")
         return self
 
+    def leave(self, forgiving=None):
+        """Before its server stops, or a last request would fail. Errors that hold `forgiving` were expected."""
+        self.page.context.close()
+        self.errors[:] = [error for error in self.errors if not forgiving or forgiving not in error]
+
     def sees(self, selector, text):
         expect(self.page.locator(selector)).to_contain_text(text)
 

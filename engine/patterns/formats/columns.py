@@ -65,7 +65,7 @@ def _trace(column: int, name: str) -> Trace:
 def _read_units(columns: Columns, name: str) -> None:
     quantity = name.split(" - ")[0]
     text, source = _plain(quantity), f"The column {quoted(quantity)}"
-    is_hfss = bool(re.search(r"(gain|dir)(total|[lr]hcp|theta|phi)\b", text))
+    is_hfss = bool(re.search(r"(gain|dir) ?(total|[lr]hcp|theta|phi)\b", text))
     if re.search(r"\bre ?total|\b[mu]?v\b", text):
         columns.level, columns.exponent = "relative", 0 if "db" in text else 2
     else:
@@ -132,7 +132,7 @@ def columns_of(lines: Lines, dialect: Dialect) -> Columns:
     gains = [index for index in wholes if re.search("gain|dbi", _plain(names[index]))]
     chosen = totals or gains or wholes or levels or unnamed[:1] * (len(unnamed) == 1)
     if not chosen:
-        raise lines.error(dialect.header, "no column is named as a gain; name one gain_dbi")
+        raise lines.error(dialect.header, "no column is named as a gain; name one gain_dbi, or cuts like phi=45")
     units = [Columns() for _ in chosen]
     for unit_of, index in zip(units, chosen, strict=True):
         _read_units(unit_of, names[index])
@@ -142,4 +142,6 @@ def columns_of(lines: Lines, dialect: Dialect) -> Columns:
         if each.exponent == units[0].exponent
     ]
     _read_units(columns, names[chosen[0]])
+    if re.search(_PART, _plain(names[chosen[0]])):
+        columns.normalisation += " It holds one polarisation only; there is no total."
     return columns

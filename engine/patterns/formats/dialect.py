@@ -11,6 +11,7 @@ from ..model import PatternError
 
 _DELIMITERS = ("\t", ";", ",", "|", None)
 _UNIT = re.compile(r"[\[(]?\s*(deg\w*\.?|°|rad\w*|db\w*|lin\w*|[kmg]?hz|-+|=+)?\s*[\])]?", re.IGNORECASE)
+_ANGLE = re.compile("theta|θ|angle", re.IGNORECASE)
 
 
 class Dialect(NamedTuple):
@@ -62,7 +63,7 @@ def dialect_of(lines: Lines) -> Dialect:
         names = _names(lines.text[header], delimiter)
         if all(_UNIT.fullmatch(name) for name in names) and header:
             units = units or names
-        elif _numeric(names) and len(names) > max(numeric) and _numeric(names)[0] == numeric[0]:
+        elif set(_numeric(names)) & set(numeric) and len(names) > max(numeric) and not _ANGLE.search(names[0]):
             start = header  # a damaged row, not a title: reading it will name the fault
         elif len(names) > max(numeric) and all(names[column] for column in numeric[-2:]):
             names = [f"{name} {unit}".strip() for name, unit in zip(names, units + [""] * len(names), strict=False)]

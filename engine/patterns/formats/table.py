@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .dialect import Dialect, dialect_of
 from .samples import check_complete
 
 LABEL = "CSV table"
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # not a comment
 
 
 def recognises(lines: Lines) -> bool:
@@ -32,7 +34,7 @@ def _values(lines: Lines, dialect: Dialect, columns: Columns) -> tuple[dict[int,
     table = lines.columns(start, len(lines) - start, dialect.delimiter, dialect.split, wanted, None)
     values, names = dict(zip(wanted, table.T, strict=True)), dict[str, int]()
     if has_names and beam is not None:
-        cells = ("".join(dialect.split(line)[beam : beam + 1]).casefold() for line in lines.text[start:])
+        cells = (normalize("NFC", "".join(dialect.split(line)[beam : beam + 1])).casefold() for line in lines.text[start:])
         values[beam] = np.array([names.setdefault(cell, len(names)) for cell in cells], dtype=float)
     return values, list(names)
 
@@ -55,15 +57,15 @@ def _gain_db(lines: Lines, dialect: Dialect, columns: Columns, values: FloatArra
         )
         raise lines.error(dialect.start + int(values.argmin()), reason)
     has_unit = columns.exponent or any(re.search("db", name, re.IGNORECASE) for name in dialect.names)
-    if not has_unit and values.min() >= 0 and values.max() <= 1:
-        reason = "all gains lie within 0 to 1, so they may be linear; name the column gain_linear or gain_dbi"
+    if not has_unit and values.min() >= 0 and np.mean(values < 1) > 0.25:
+        reason = "no gain is negative and many are under 1, so they may be linear; name the column gain_linear or gain_dbi"
         raise lines.error(dialect.header, reason)
     return power_db(values**columns.exponent) if columns.exponent else values
 
 
 def read(lines: Lines) -> Contents:
     dialect = dialect_of(lines)
-    lines.drop(lambda line: line[0] in "#%!", dialect.start)
+    lines.drop(lambda line: line[0] in "#%!" and not _SPREADSHEET_ERROR.match(line), dialect.start)
     columns = columns_of(lines, dialect)
     values, beam_names = _values(lines, dialect, columns)
     start, count = dialect.start, len(lines) - dialect.start

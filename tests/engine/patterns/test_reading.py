@@ -120,6 +120,8 @@ def test_three_cuts_are_mirrored_into_the_other_quadrants():
         (edited(files.round_beam(), 2, "0,n/a"), "line 2: expected a number"),
         (files.round_beam() + "4,1\n", "line 48: this direction has another gain on line 4"),
         ("theta,gain\n0,1\n10,0.5\n20,0.1\n", "may be linear"),
+        ("#VALUE!,7.7\n1,7.6\n2,7.5\n", "line 1: expected a number"),
+        ("theta,0,45,90\n0,9,9,9\n10,8,6,2\n", "cuts like phi=45"),
         ("az,el,gain\n0,0,1\n0,5,2\n", "elevation may count from"),
         ("1,2,3,4\n5,6,7,8\n", "cannot tell what the 4 columns hold"),
         (files.plain_csv(dict.fromkeys(range(128), 0)), "128 beams"),
