@@ -37,17 +37,18 @@ window.beamcap ??= {};
 
   function answers() {
     const form = new FormData(part("form"));
-    const frequency = form.get(`frequency-${form.get("sets") ?? ""}`);
+    const pick = form.get(`frequency-${form.get("sets") ?? ""}`);
     return {
       ...(form.get("sets") && { sets: form.get("sets") }),
-      ...(frequency && { frequency }),
+      ...(pick && { pick }),
       ...(form.get("level") === "relative" && { peak_dbi: form.get("peak_dbi") }),
     };
   }
 
-  function adopt({ edits, notices }) {
+  function adopt(edits, files) {
     part().close();
-    beamcap.screen.notify(notices);
+    const others = files.length > 1 ? ` and ${files.length - 1} more` : "";
+    edits.pattern_name = [...files[0].name].slice(0, 60).join("") + others;
     beamcap.state.edit({ ...edits, designs: [...new Set([...beamcap.state.values().designs, "imported"])] });
   }
 
@@ -55,7 +56,7 @@ window.beamcap ??= {};
     files.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true })); // beam2 before beam10
     const confirm = (event) => {
       event.preventDefault();
-      post("patterns", files, answers(), adopt);
+      post("patterns", files, answers(), ({ edits }) => adopt(edits, files));
     };
     part("confirm").onclick = part("form").onsubmit = confirm;
     part("cancel").onclick = () => part().close();

@@ -2,6 +2,7 @@
 window.beamcap ??= {};
 
 beamcap.plots = (() => {
+  const DOUBLE_CLICK_MS = 300; // Plotly's own limit
   const figures = {};
 
   // The copy that Dash serves for dcc.Graph.
@@ -26,7 +27,14 @@ beamcap.plots = (() => {
     // Plotly writes a user's zoom into the layout that it is given, so it gets a copy.
     Plotly.react(plot, figure.data, structuredClone(figure.layout), JSON.parse(frame.dataset.config));
     if (!isNew) return;
-    plot.on("plotly_click", ({ points: [point] }) => beamcap.onPoint(point, figures[id].layout));
+    // A click waits a moment, in case it is the first half of the double click that undoes a zoom.
+    let timer;
+    plot.on("plotly_click", ({ points: [point] }) => {
+      clearTimeout(timer);
+      timer = setTimeout(beamcap.onPoint, DOUBLE_CLICK_MS, point, figures[id].layout);
+    });
+    plot.addEventListener("mousedown", () => clearTimeout(timer), true);
+    plot.on("plotly_doubleclick", () => setTimeout(() => clearTimeout(timer)));
     resized.observe(plot);
   }
 

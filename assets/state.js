@@ -49,8 +49,10 @@ beamcap.state = (() => {
     screen.showErrors(reply.errors);
     screen.showParts(reply.parts);
     if (!reply.waiting?.blocks) lastComputed = address;
-    // The server drops work that nobody asks for, so going back is all that Cancel has to do.
-    const cancel = reply.waiting?.blocks && address !== lastComputed ? () => open(lastComputed) : undefined;
+    // The server drops work that nobody asks for, so Cancel only has to stop asking.
+    const stopping = { paper: { monte_carlo: "off" }, tradeoffs: { frontier: "off" } }[values.tab];
+    const canStop = stopping && Object.keys(stopping).some((name) => values[name] !== "off");
+    const cancel = reply.waiting?.blocks ? address !== lastComputed && (() => open(lastComputed)) : canStop && (() => edit(stopping));
     screen.showStatus("page", reply.waiting && { ...reply.waiting, cancel });
     if (Object.keys(edits).every((name) => name in reply.errors)) onSettled.splice(0).forEach((resolve) => resolve(address));
     return reply.waiting ? POLL_MS : undefined;
@@ -106,7 +108,8 @@ beamcap.state = (() => {
       screen.showValue(name, values.designs); // there is nothing to show yet: ask for a file instead
       return beamcap.actions.choosePattern();
     }
-    edit({ [name]: value });
+    const order = [...document.querySelectorAll("#designs input")].map((box) => box.value);
+    edit({ [name]: name === "designs" ? order.filter((design) => value.includes(design)) : value });
   }
 
   function start(controls) {

@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import os
+import signal
 import socket
 import sys
 import threading
@@ -32,8 +33,8 @@ if TYPE_CHECKING:
     from dash import Dash
 
 _HOW_TO_ANSWER = {
-    "sets": "Give --sets beams, or --frequency N to use the Nth.",
-    "frequency": "Give its number with --frequency.",
+    "sets": "Give --sets beams, or --pick N to use the Nth alone.",
+    "pick": "Give its number with --pick.",
     "peak_dbi": "Give it with --peak-dbi.",
 }
 
@@ -112,6 +113,9 @@ def _serve(arguments: argparse.Namespace, create_app: Callable[[], "Dash"]) -> N
         problem = f"Cannot listen on {host}, port {arguments.port}: {error}. Try another --port or --host."
         raise InputError({"port": problem}) from None
     app = create_app()
+    # Dash's handlers deadlock when a signal comes twice, as it does under make.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     name = "127.0.0.1" if host == "0.0.0.0" else f"[{host}]" if is_ipv6 else host
     address = f"http://{name}:{listener.getsockname()[1]}{app.config.requests_pathname_prefix}"
     print(f"beamcap {VERSION} is running at {address} (Ctrl+C stops it)", flush=True)
@@ -155,7 +159,7 @@ def _parser() -> argparse.ArgumentParser:
         each.epilog = "fields:\n" + "\n".join(fields)
         each.add_argument("--pattern", nargs="+", action="extend", type=Path, metavar="FILE", help="import an antenna")
         each.add_argument("--sets", help="beams or frequencies, where a pattern file cannot tell")
-        each.add_argument("--frequency", metavar="N", help="which of a pattern file's frequencies, from 1")
+        each.add_argument("--pick", metavar="N", help="use a pattern file's Nth frequency")
         each.add_argument("--peak-dbi", metavar="GAIN", help="scale the pattern to this peak gain")
     inspecting = command("inspect", _inspect, "show what is understood of a pattern file")
     inspecting.add_argument("file", type=Path, metavar="FILE")

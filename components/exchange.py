@@ -93,8 +93,8 @@ class _Changes:
 
 def _gather(changes: _Changes, study: Study, look: Look) -> None:
     """Offers every part on screen that can be built now."""
-    study, problem = importing.usable(study)
-    changes.offer("pattern-problem", problem)
+    study, status = importing.usable(study)
+    changes.offer("pattern-status", status)
     for name, panel in (header.PANELS | sidebar.PANELS | {"baseline": _baseline}).items():
         changes.offer(name, panel(study))
     with changes.unless_pending(blocks=True):
@@ -129,6 +129,8 @@ def _updated(request: Request) -> tuple[Document, list[str], dict[str, str]]:
     document, errors = document.edited(request.edits)
     if document.scenario != opened.scenario:  # a simulation is of one scenario, and starts only when asked
         document = replace(document, view=document.view.replace(monte_carlo="off"))
+    if document.scenario.pattern != opened.scenario.pattern and "pattern_name" not in request.edits:
+        document = replace(document, view=document.view.replace(pattern_name=""))
     values = document.values
     kept = {name: f" Still using {SPECS[name].show(values[name])}." for name in errors.keys() & values.keys()}
     return document, notices, {name: error + kept.get(name, "") for name, error in errors.items()}

@@ -10,9 +10,11 @@ from markupsafe import Markup
 from engine import PatternError, Scenario
 from engine.antennas.imported import UnassignedBeams, imported_antenna
 from engine.fields import Choice
+from engine.patterns.importing import SET_NOTE
 from engine.patterns.interpreting import Answers, Questions, questions
 from engine.patterns.model import MOST_BYTES
 from engine.patterns.reading import PatternFile
+from engine.patterns.store import MissingPattern
 
 from . import words
 from .controls import aria
@@ -23,6 +25,7 @@ _HOW_IT_IS_USED = (
     "One beam is a shape: its peak is pointed along each cell's axis. Several beams are the satellite's whole set, "
     "with +z to nadir; every design then serves each user with its strongest beam."
 )
+_CELL_NOTE = "The imported antenna is a whole set of beams, and its beam k serves cell k."
 
 
 def dialog() -> html.Dialog:
@@ -104,7 +107,7 @@ def _problem(scenario: Scenario | None) -> PatternError | None:
 
 
 def usable(study: Study) -> tuple[Study, str]:
-    """The study without an imported design that cannot be shown, and a request for what would mend it."""
+    """The study without an imported design that cannot be shown, and what the page should say about it."""
     document, request = study.document, ""
     if document.baseline and (error := _problem(document.baseline)):
         document = replace(document, baseline=_without_imported(document.baseline))
@@ -115,5 +118,8 @@ def usable(study: Study) -> tuple[Study, str]:
         if isinstance(error, UnassignedBeams):
             mend = edit_button("Serve by the strongest beam", "For every design", serving="strongest")
         drop = edit_button("Leave it out", "Drop the imported design", designs=document.scenario.designs)
-        request = join([str(error), mend, drop])
+        name = f" ({study.view.pattern_name})" * bool(study.view.pattern_name and isinstance(error, MissingPattern))
+        request = join([str(error), name, mend, drop])
+    elif "imported" in study.scenario.designs and imported_antenna(study.scenario).is_set:
+        request = request or (SET_NOTE if study.scenario.serving == "strongest" else _CELL_NOTE)
     return Study(document), request

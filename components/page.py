@@ -26,7 +26,7 @@ def _layout() -> html.Div:
     main = html.Main(
         [
             html.Div(id="notices", role="alert"),
-            html.Div(id="pattern-problem", className="caution"),
+            html.Div(id="pattern-status", className="caution"),
             html.Div(id="baseline", className="banner"),
             *tabs,
         ]

@@ -46,6 +46,7 @@ class Chart:
     figure: Callable[[Study, Look], Json]
     sheet: str | None = None  # its data, in exports.spreadsheets
     note: Callable[[Study], str] | None = None
+    key: Callable[[Study], str] | None = None  # for exports, what the page explains by other means
     scenario: Callable[[Study], Scenario] = lambda study: study.scenario  # the one behind the figure
     varied: tuple[str, ...] = ()  # fields that the figure never takes from that scenario
     # For a costly figure: all that it depends on. While that stays the same, it is not even built.
@@ -54,6 +55,9 @@ class Chart:
     @property
     def panels(self) -> Panels:
         return {f"{self.id}-heading": self.heading} | ({f"{self.id}-note": self.note} if self.note else {})
+
+    def caption(self, study: Study) -> str:
+        return " ".join(text(study) for text in (self.note, self.key) if text)
 
     def card(self, *tools: Component, below: Component | None = None) -> html.Section:
         kinds = [

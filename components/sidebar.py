@@ -54,7 +54,8 @@ def _group(index: int, group: str, names: list[str]) -> html.Details:
 def layout() -> html.Aside:
     groups = [_group(index, group, names) for index, (group, names) in enumerate(GROUPS.items())]
     reset = button("Reset all parameters", style="link reset", edits=edits_to(_DEFAULT))
-    return html.Aside([*map(slider_row, SLIDERS), _designs(), *groups, reset], **aria(label="Scenario"))
+    parts = [html.Div([*map(slider_row, SLIDERS), _designs()]), html.Div([*groups, reset], className="groups")]
+    return html.Aside(parts, **aria(label="Scenario"))
 
 
 def _changed(study: Study, names: list[str]) -> str:
@@ -73,7 +74,13 @@ def _pattern(study: Study) -> str:
 
     if not study.scenario.pattern:
         return action("Import your own antenna…", "choosePattern")
-    return join([action("Import another…", "choosePattern"), action("Delete pattern", "deletePattern")])
+    return join(
+        [
+            tag("span", study.view.pattern_name),
+            action("Import another…", "choosePattern"),
+            action("Delete pattern", "deletePattern"),
+        ]
+    )
 
 
 PANELS: Panels = {

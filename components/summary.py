@@ -16,10 +16,13 @@ def design_name(design: str) -> Markup:
     return tag(f"span.design.{design}", DESIGN_LABELS[design])
 
 
-def _figure(result: DesignResult, before: DesignResult | None, name: str, higher_is_better: bool = True) -> Markup:
+def _figure(
+    result: DesignResult, before: DesignResult | None, name: str, higher_is_better: bool = True, unit: str = ""
+) -> Markup:
     """One headline number, with its change from the baseline."""
     value, digits = getattr(result, name), {"worst_margin_db": 1, "rms_error_db": 2}.get(name, 0)
     text = words.margin(value) if name == "worst_margin_db" else words.number(value, digits) + " dB" * bool(digits)
+    text += unit
     if before is None:
         return join([text])
     change = round(round(value, digits) - round(getattr(before, name), digits), digits)
@@ -46,7 +49,7 @@ def _card(study: Study, design: str) -> Markup:
         ),
     ]
     if result.users_with_errors is not None:
-        facts.append(("With element errors", errors, _figure(result, before, "users_with_errors")))
+        facts.append(("With element errors", errors, _figure(result, before, "users_with_errors", unit=" per cell")))
     first, reference = next(iter(study.results.items()))
     ratio = None
     if design != first and reference.users_per_cell and result.users_per_cell:

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from engine.fields import Choice, Fields, Number
+from engine.fields import Choice, Fields, Number, one_line
 from engine.scenario import MOST_CELLS
 
 LIMITING_BEAM = -1
@@ -33,4 +33,6 @@ class View(Fields):
     reading: Annotated[str, Choice(
         label="Reading of the paper", options={"inferred": "As inferred", "printed": "As printed"})] = "inferred"
     monte_carlo: Annotated[str, Choice(label="Monte Carlo check", options=_SWITCH)] = "off"
+    frontier: Annotated[str, Choice(label="Optimiser's frontier", options={"auto": "If quick"} | _SWITCH)] = "auto"
+    pattern_name: Annotated[str, one_line("Imported file's name", 100)] = ""
     # fmt: on

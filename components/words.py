@@ -1,6 +1,7 @@
 """Results and parameters as plain text, shared by the page, the exports and the command line."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from engine import DesignResult, Scenario
 from engine.coverage import LOWEST_MARGIN_DB
@@ -24,7 +25,7 @@ def change(difference: float, digits: int = 0) -> str:
 
 
 def margin(margin_db: float) -> str:
-    return f"{'below ' if margin_db <= LOWEST_MARGIN_DB else ''}{number(margin_db, sign=True)} dB"
+    return f"{'below ' if margin_db <= LOWEST_MARGIN_DB else ''}{number(margin_db, sign=abs(margin_db) >= 0.05)} dB"
 
 
 def percent(share: float) -> str:
@@ -56,6 +57,7 @@ def finding(results: dict[str, DesignResult]) -> str:
     if not best.users_per_cell:
         return "No design carries any users in this scenario."
     lead, users = f"{DESIGN_LABELS[name]} beams carry", f"{best.users_per_cell:,}"
+    others = [pair for pair in others if pair[0] == "imported"] or others  # a user's own antenna is the news
     working = [(other, result) for other, result in others if result.users_per_cell]
     if not working:
         none = f"; {listed(in_a_sentence(other) for other, _ in others)} beams carry none" if others else ""
@@ -93,7 +95,9 @@ def formula_warning(scenario: Scenario, results: dict[str, DesignResult]) -> str
     )
 
 
-def parameter(scenario: Scenario, name: str) -> str:
+def parameter(study: Study, scenario: Scenario, name: str) -> str:
+    if name == "pattern":
+        return f"Imported: {study.view.pattern_name or 'pattern'} ({scenario.pattern[:8]})"
     spec = Scenario.specs()[name]
     return f"{spec.label}{':' * isinstance(getattr(scenario, name), str)} {spec.show(getattr(scenario, name))}"
 
@@ -109,13 +113,20 @@ def parameters_in_use(scenario: Scenario) -> list[str]:
     return [name for name in Scenario.specs() if name in used]
 
 
+def _changed(name: str, before: Any, after: Any) -> str:
+    spec = Scenario.specs()[name]
+    if name == "designs" and set(before) != set(after):
+        added = [f"{DESIGN_LABELS[design]} added" for design in after if design not in before]
+        return ", ".join(added + [f"{DESIGN_LABELS[design]} removed" for design in before if design not in after])
+    if name == "pattern":
+        before, after = before[:8], after[:8]
+    return f"{spec.label} {spec.show(before)} → {spec.show(after)}"
+
+
 def baseline_changes(study: Study) -> list[str]:
     assert study.baseline
-    before, specs = study.baseline.scenario, Scenario.specs()
-    return [
-        f"{specs[name].label} {specs[name].show(getattr(before, name))} → {specs[name].show(value)}"
-        for name, value in study.scenario.differences(before).items()
-    ]
+    before = study.baseline.scenario
+    return [_changed(name, getattr(before, name), after) for name, after in study.scenario.differences(before).items()]
 
 
 def pattern_facts(file: PatternFile) -> list[tuple[str, str]]:

@@ -8,6 +8,7 @@ from .antennas.imported import IMPORTED_FIELDS, imported_antenna
 from .antennas.optimised import OPTIMISED_FIELDS, optimised_antenna
 from .antennas.shaped import SHAPED_FIELDS, shaped_antenna
 from .antennas.tapered import TAPERED_FIELDS, tapered_antenna
+from .fields import InputError, unknown_name
 from .scenario import Scenario
 
 
@@ -24,17 +25,23 @@ DESIGNS = {
 }
 
 
+def _registered(design: str) -> Design:
+    if design not in DESIGNS:
+        raise InputError({"design": unknown_name(design, DESIGNS)})
+    return DESIGNS[design]
+
+
 def antenna_of(scenario: Scenario, design: str) -> Antenna:
-    return DESIGNS[design].build(scenario)
+    return _registered(design).build(scenario)
 
 
 def pattern_fields(design: str, *_: object) -> tuple[str, ...]:
     """The fields behind everything that depends on a design's beams but not on the link."""
-    return (*DESIGNS[design].reads, "serving")
+    return (*_registered(design).reads, "serving")
 
 
 def is_heavy(scenario: Scenario, design: str, *_: object) -> bool:
     """Whether work on a design's beams can take too long to do inside a request."""
     if design == "tapered":
-        return sum(scenario.rings) > 48
+        return sum(scenario.rings) > (48 if scenario.serving == "cell" else 20)
     return design == "imported" or sum(scenario.rings) * scenario.array_elements > 1000

@@ -14,6 +14,7 @@ from .arrays import ComplexArray, FloatArray
 from .cache import stage
 from .coverage import HOLE_DEPTH_DB
 from .designs import antenna_of, pattern_fields
+from .fields import InputError
 from .link import Link, contenders
 from .scenario import LINK_FIELDS, Scenario
 from .tolerance import users_with_errors
@@ -135,6 +136,10 @@ def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | 
     """Outage at each load in `users` per cell, in `beam` or else in the worst one. 1 with a coverage hole."""
     analysis = analysis_of(scenario, design)
     loads = np.asarray(users, dtype=float)
+    if not np.all(np.isfinite(loads) & (loads >= 1)):
+        raise InputError({"users": "Each load must be 1 user per cell or more."})
+    if beam is not None and beam not in range(len(analysis.f2)):
+        raise InputError({"beam": f"The beam must be from 0 to {len(analysis.f2) - 1}; got {beam}."})
     if analysis.hole_cell is not None:
         return np.ones(loads.shape)
     if beam is None:

@@ -25,7 +25,7 @@ class InputError(ValueError):
 
 def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
-    if value is None or (isinstance(value, str) and not value.strip()):
+    if value is None or str(value).strip() in ("", "[]"):
         return "nothing"
     text = str(value)
     return f"'{text[:37]}...'" if len(text) > 40 else f"'{text}'"
@@ -169,6 +169,11 @@ class Text(Spec):
 
     def show(self, value: Any) -> str:
         return str(value) or "none"
+
+
+def one_line(label: str, most_characters: int) -> Text:
+    pattern = rf"[^\x00-\x1f\x7f\ud800-\udfff]{{0,{most_characters}}}"
+    return Text(label=label, pattern=pattern, described=f"one line of text, up to {most_characters} characters")
 
 
 class Fields(BaseModel):

@@ -12,7 +12,7 @@ class Preset(NamedTuple):
 
 
 PRESETS = {
-    "table1": Preset("Paper, Table 1", "The reading that reproduces the published table.", Scenario()),
+    "table1": Preset("Paper, Table 1", "The reading that comes closest to the published table.", Scenario()),
     "printed": Preset(
         "Paper, as printed",
         "Eb/η0 of 20 dB, and the error scaled as an amplitude.",

@@ -134,7 +134,7 @@ class Scenario(Fields):
         if self.bit_rate_bps >= self.carrier_bandwidth_hz:
             rules["bit_rate_bps"] = f"below carrier_bandwidth_hz, {as_text(self.carrier_bandwidth_hz)}"
         if "imported" in self.designs and not self.pattern:
-            rules["designs"] = "without 'imported' until a pattern file is imported"
+            rules["designs"] = "among the built-in ones until a pattern file is imported (--pattern, in a command)"
         if rules:
             raise InputError(
                 {name: self.problem(name, rule, as_text(getattr(self, name))) for name, rule in rules.items()}

@@ -4,13 +4,12 @@ import json
 from collections.abc import Iterable
 from typing import Annotated, Any, NamedTuple
 
-from .fields import Fields, InputError, Text, as_text, quoted
+from .fields import Fields, InputError, as_text, one_line, quoted
 from .scenario import Scenario
 from .text import NotText, decode
 
 FORMAT_VERSION = 1
 MOST_BYTES = 1_000_000
-MOST_TITLE_CHARACTERS = 200
 
 # What a missing field means in each version. This is the format, not the defaults: when a default
 # changes, these stay. A field that a version lacks must default to the behaviour from before it existed.
@@ -30,15 +29,7 @@ _BASES = {version: Scenario.parse(values) for version, values in _OMITTED.items(
 
 
 class Heading(Fields):
-    title: Annotated[
-        str,
-        Text(
-            label="Title",
-            help="Heads the figures, the report and the file names.",
-            pattern=rf"[^\x00-\x1f\x7f\ud800-\udfff]{{0,{MOST_TITLE_CHARACTERS}}}",
-            described=f"one line of text, up to {MOST_TITLE_CHARACTERS} characters",
-        ),
-    ] = ""
+    title: Annotated[str, one_line("Title", 200)] = ""
 
 
 class ScenarioFile(NamedTuple):

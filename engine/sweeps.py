@@ -1,7 +1,7 @@
 """Trade-offs: how capacity moves with the antenna and with the link."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, cast
 
@@ -14,7 +14,7 @@ from .antennas.tapered import TAPERED_FIELDS, tapered_beams, useful_apertures_wa
 from .arrays import BoolArray, FloatArray, IntArray
 from .cache import Slow, stage
 from .evaluation import capacity_fields
-from .fields import InputError, Number
+from .fields import InputError, Number, quoted
 from .link import Link
 from .scenario import Scenario
 
@@ -26,6 +26,13 @@ _FRONTIER_FLOORS_DB = (-10, -8, -6, -5, -4, -3, -2, -1, 0, 1, 2, 3)
 def _limits(name: str) -> tuple[float, float]:
     spec = cast(Number, Scenario.specs()[name])
     return spec.low, spec.high
+
+
+def _check(name: str, value: object, allowed: Collection[object], described: str = "") -> None:
+    if value not in allowed:
+        raise InputError(
+            {name: f"{name} must be {described or 'one of ' + ', '.join(map(str, allowed))}; got {quoted(value)}."}
+        )
 
 
 def _users(scenario: Scenario, design: str, shape: tuple[int, ...] = (), **varied: FloatArray) -> FloatArray:
@@ -82,6 +89,7 @@ def _sweep(scenario: Scenario, apertures: FloatArray) -> ApertureSweep:
 
 def aperture_sweep(scenario: Scenario, points: int = 40) -> ApertureSweep:
     """The tapered design, from broad beams to a little past the first coverage hole."""
+    _check("points", points, range(2, 1001), "from 2 to 1000")
     low, high = useful_apertures_wavelengths(scenario)
     return _sweep(scenario, np.linspace(max(1, low / 2), high, points).round(2))
 
@@ -144,13 +152,16 @@ def link_map(scenario: Scenario, design: str, x: str, y: str, points: int = 40) 
     """Users per cell over the whole ranges of two of `MAP_FIELDS`."""
     if x == y or not {x, y} <= set(MAP_FIELDS):
         raise InputError({"x": f"x and y must be two different names out of {', '.join(MAP_FIELDS)}."})
+    _check("points", points, range(2, 501), "from 2 to 500")
     return _link_map(scenario, design, x, y, points)
 
 
-def link_sweep(scenario: Scenario, design: str, field: str, step: float = 0.1) -> tuple[FloatArray, FloatArray]:
-    """Values over the whole range of one numeric link field, and the users per cell at each."""
+def link_sweep(scenario: Scenario, design: str, field: str, points: int = 141) -> tuple[FloatArray, FloatArray]:
+    """Values over the whole range of one of `IMPROVEMENTS`, and the users per cell at each."""
+    _check("field", field, IMPROVEMENTS)
+    _check("points", points, range(2, 10_001), "from 2 to 10000")
     low, high = _limits(field)
-    values = np.linspace(low, high, round((high - low) / step) + 1).round(6)
+    values = np.linspace(low, high, points).round(6)
     return values, _users(scenario, design, values.shape, **{field: values})
 
 
@@ -181,6 +192,9 @@ def improvements(scenario: Scenario) -> list[Improvement]:
 
 def highest_allowed(scenario: Scenario, design: str, field: str, users: int) -> float | None:
     """The highest `sinr_req_db` or `pce_shadowed_db`, to 0.01 dB, that carries `users` per cell; else None."""
+    _check("field", field, MAP_FIELDS[:2])
+    if not users >= 1:
+        raise InputError({"users": f"users must be 1 or more; got {quoted(users)}."})
     analysis = analysis_of(scenario, design)
     if analysis.hole_cell is not None:
         return None

@@ -5,7 +5,6 @@ import http.client
 import json
 import os
 import re
-import signal
 import socket
 import subprocess
 import sys
@@ -97,10 +96,8 @@ def running(command, port, folder, cwd=ROOT, **settings):
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("BEAMCAP_", "PYTHONPATH"))}
     environment |= {f"BEAMCAP_{name.upper()}": str(value) for name, value in ({"data_dir": folder} | settings).items()}
     log = folder / f"{port}.log"
-    with log.open("a") as output:
-        process = subprocess.Popen(
-            list(map(str, command)), cwd=cwd, env=environment, stdout=output, stderr=output, start_new_session=True
-        )
+    with log.open("a", encoding="utf-8") as output:
+        process = subprocess.Popen(list(map(str, command)), cwd=cwd, env=environment, stdout=output, stderr=output)
 
     def is_listening():
         assert process.poll() is None, log.read_text()
@@ -111,12 +108,15 @@ def running(command, port, folder, cwd=ROOT, **settings):
         eventually(is_listening)
         yield Server(process, port, log)
     finally:
-        process.send_signal(signal.SIGCONT)
+        family = []
+        with suppress(psutil.Error):
+            family = psutil.Process(process.pid).children(recursive=True)
         process.terminate()
         with suppress(subprocess.TimeoutExpired):
             process.wait(15)
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
+        for member in (process, *family):
+            with suppress(psutil.Error):
+                member.kill()
         process.wait()
 
 
@@ -127,6 +127,8 @@ def beamcap(folder, port=None, **settings):
 
 @contextmanager
 def gunicorn(folder, **settings):
+    if os.name == "nt":
+        pytest.skip("gunicorn does not run on Windows")
     port = free_port()
     command = [sys.executable, "-m", "gunicorn", "--bind", f"127.0.0.1:{port}", "app:server"]
     with running(command, port, folder, **settings) as server:

@@ -1,6 +1,7 @@
 """The docs against the product."""
 
 import re
+import shutil
 import subprocess
 import sys
 
@@ -49,7 +50,8 @@ def test_every_field_view_key_and_setting_is_listed():
 
 
 def test_python_examples_print_what_their_comments_say(tmp_path):
-    (tmp_path / "beamcap").symlink_to(ROOT)
+    shutil.copytree(ROOT / "engine", tmp_path / "beamcap" / "engine")
+    (tmp_path / "beamcap" / "__init__.py").touch()
     examples = re.findall(r"```python\n(.*?)```", "".join(PAGES.values()), re.DOTALL)
     assert examples
     for example in examples:

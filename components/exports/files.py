@@ -17,7 +17,7 @@ from .spreadsheets import SHEETS, as_csv
 
 
 def _slide(chart: Chart, study: Study) -> bytes:
-    note = chart.note(study) if chart.note else ""
+    note = chart.caption(study)
     figure = as_slide(
         chart.figure(study, SLIDE_LOOK),
         study,

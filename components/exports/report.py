@@ -62,7 +62,7 @@ def report_html(study: Study, is_short: bool = False) -> str:
     figures: dict[str, Json] = {}
 
     def drawn(chart: Chart, *more: object) -> Markup:
-        note = tag("p.note", chart.note(study)) if chart.note else None
+        note = tag("p.note", chart.caption(study))
         figures[chart.id] = figure = chart.figure(study, Look(font_px=11))
         size = {"width": _WIDTH_PX, "height": _HEIGHTS_PX.get(chart.id, 245)}
         figure["layout"] |= size

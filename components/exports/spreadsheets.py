@@ -13,12 +13,10 @@ import numpy as np
 from engine import (
     InputError,
     aperture_sweep,
-    evaluate,
     frontier,
     highest_allowed,
     improvements,
     link_map,
-    link_sweep,
     outage_curve,
 )
 from engine.sampling import gain_grid_dbi
@@ -26,8 +24,9 @@ from engine.scenario import DESIGN_LABELS
 from engine.version import VERSION
 
 from ..document import Document
-from ..figures.link_tradeoffs import NEED_FIELDS, map_fields
+from ..figures.link_tradeoffs import NEED_FIELDS, map_fields, need_curve
 from ..figures.outage import loads
+from ..figures.tradeoffs import single_points, wants_frontier
 from ..study import Study
 
 Rows = Iterator[Sequence[object]]  # the header first
@@ -88,11 +87,10 @@ def _frontier(study: Study) -> Rows:
     yield "design", "aperture_wavelengths", "margin_floor_db", "users_per_cell", "worst_margin_db"
     for aperture, users, margin_db, _ in islice(_aperture(study), 1, None):
         yield "tapered", aperture, None, users, margin_db
-    for point in frontier(study.scenario):
+    for point in frontier(study.scenario) if wants_frontier(study) else ():
         yield "optimised", None, *point
-    for design, result in (evaluate(study.scenario.replace(designs="shaped")).designs | study.results).items():
-        if design in ("shaped", "imported"):
-            yield design, None, None, result.users, result.worst_margin_db
+    for design, result in single_points(study).items():
+        yield design, None, None, result.users, result.worst_margin_db
 
 
 def _link_maps(study: Study) -> Rows:
@@ -115,7 +113,7 @@ def _need(study: Study) -> Rows:
         yield design, field, "highest allowed", highest_allowed(study.scenario, design, field, needed), needed
     for design, field in product(study.results, NEED_FIELDS):
         yield from (
-            (design, field, "curve", *pair) for pair in zip(*link_sweep(study.scenario, design, field), strict=True)
+            (design, field, "curve", *pair) for pair in zip(*need_curve(study.scenario, design, field), strict=True)
         )
 
 

@@ -1,14 +1,17 @@
 """Gain along one azimuth, against the isoflux target: the paper's figure 4."""
 
+import math
+
 import numpy as np
 
+from engine import Scenario
+from engine.arrays import FloatArray
 from engine.isoflux import extra_path_loss_db, target_dbi
 from engine.sampling import cut_angles_deg, gain_cut_dbi
 from engine.scenario import DESIGN_LABELS
 
 from ..study import Study
 from ..view import LIMITING_BEAM
-from .quantities import gain_span_dbi
 from .style import Json, Look, axis, curve, ghosts, guide, layout, packed
 
 
@@ -16,39 +19,51 @@ def _reach_deg(study: Study) -> float:
     return 90 if study.view.cut == "beam" else study.scenario.coverage_half_angle_deg
 
 
-def _curves(study: Study, look: Look) -> list[Json]:
-    curves = []
-    for design in study.scenario.designs:
-        beam = study.beam(design) if study.view.cut == "beam" else None
-        gain_dbi = gain_cut_dbi(study.scenario, design, study.view.azimuth_deg, beam)
-        name = DESIGN_LABELS[design] + ("" if beam is None or study.has_selection(design) else f", beam {beam}")
-        angles_deg = cut_angles_deg(_reach_deg(study))
+def _gains_dbi(study: Study, design: str) -> FloatArray:
+    beam = study.beam(design) if study.view.cut == "beam" else None
+    return gain_cut_dbi(study.scenario, design, study.view.azimuth_deg, beam)
+
+
+def _curves(study: Study, gains_dbi: dict[str, FloatArray], look: Look) -> list[Json]:
+    curves, angles_deg = [], cut_angles_deg(_reach_deg(study))
+    for design, gain_dbi in gains_dbi.items():
+        is_named = study.view.cut == "beam" and not study.has_selection(design)
+        name = DESIGN_LABELS[design] + f", beam {study.beam(design)}" * is_named
         curves.append(curve(design, angles_deg, gain_dbi, "%{y:.1f} dBi at %{x:.1f}°", look, name=name))
     return curves
 
 
+def _span_dbi(scenario: Scenario, gains_dbi: FloatArray, depth_db: float) -> tuple[float, float]:
+    """Round the target and the curves, in steps, so that the axis seldom moves while a slider does."""
+    low, high = sorted((scenario.nadir_gain_dbi, scenario.edge_gain_dbi))
+    top = 2 * math.ceil(max(high + 2, gains_dbi.max()) / 2)
+    return max(5 * math.floor(min(low - 2, gains_dbi.min()) / 5), min(top - depth_db, low - 2)), top
+
+
 def gain_cut(study: Study, look: Look) -> Json:
     scenario, is_of_one_beam = study.scenario, study.view.cut == "beam"
+    gains_dbi = {design: _gains_dbi(study, design) for design in study.results}
+    data = _curves(study, gains_dbi, look)
+    if pinned := study.baseline:
+        data = [
+            *ghosts(_curves(pinned, {design: _gains_dbi(pinned, design) for design in pinned.results}, look)),
+            *data,
+        ]
     angles_deg = cut_angles_deg(scenario.coverage_half_angle_deg)[::4]
     cosines = np.cos(np.radians(angles_deg))
-    guides = [guide("Target", packed(angles_deg), packed(target_dbi(scenario, cosines)), "solid")]
+    data.append(guide("Isoflux", packed(angles_deg), packed(target_dbi(scenario, cosines)), "solid"))
     if not is_of_one_beam:
         path_loss_dbi = scenario.nadir_gain_dbi + extra_path_loss_db(cosines, scenario.altitude_km)
-        guides.append(guide("Path loss", packed(angles_deg), packed(path_loss_dbi), "dot"))
+        data.append(guide("Path loss", packed(angles_deg), packed(path_loss_dbi), "dot"))
     azimuth_deg, reach_deg = study.view.azimuth_deg, _reach_deg(study)
     x_title = f"Off nadir (°), from azimuth {(azimuth_deg + 180) % 360:g}° to {azimuth_deg:g}°"
+    span_dbi = _span_dbi(scenario, np.array(list(gains_dbi.values())), 60 if is_of_one_beam else 40)
     return {
-        "data": [
-            *(ghosts(_curves(study.baseline, look)) if study.baseline else []),
-            *_curves(study, look),
-            *guides,
-        ],
+        "data": data,
         "layout": layout(
             look,
             xaxis=axis(x_title, look, (-reach_deg, reach_deg)),
-            yaxis=axis(
-                "Gain (dBi)", look, gain_span_dbi(study, 60 if is_of_one_beam else None, headroom_db=6), nticks=8
-            ),
+            yaxis=axis("Gain (dBi)", look, span_dbi, nticks=7),
             uirevision=study.view.cut,
         ),
     }

@@ -1,14 +1,17 @@
 """Capacity against the link's fields. A trace's `meta` names the fields that a click on it sets."""
 
 import math
+from typing import cast
 
 import numpy as np
 
 from engine import Scenario, highest_allowed, improvements, link_map, link_sweep
-from engine.fields import as_text
+from engine.arrays import FloatArray
+from engine.fields import Number, as_text
 from engine.scenario import DESIGN_LABELS
 from engine.sweeps import Improvement, LinkMap
 
+from .. import words
 from ..study import Study
 from .quantities import colour_axis
 from .style import (
@@ -93,7 +96,7 @@ def link_maps(study: Study, look: Look) -> Json:
     for index, (design, slot) in enumerate(zip(maps, slots(len(maps), look, 0.03), strict=True)):
         found, has_y = maps[design], look.is_narrow or not index
         data += slot.holding(_contours(found, x, y, most, look))
-        settings |= slot.axes(
+        settings |= slot.zooming_together(
             axis(_SPECS[x].title, look, (found.x[0], found.x[-1]), showgrid=False),
             axis(_SPECS[y].title * has_y, look, (found.y[0], found.y[-1]), showgrid=False, showticklabels=has_y),
         )
@@ -155,19 +158,30 @@ def improvement_bars(study: Study, look: Look) -> Json:
     }
 
 
+def need_curve(scenario: Scenario, design: str, field: str) -> tuple[FloatArray, FloatArray]:
+    spec = cast(Number, _SPECS[field])
+    return link_sweep(scenario, design, field, points=round(10 * (spec.high - spec.low)) + 1)  # the slider's steps
+
+
 def need_curves(study: Study, look: Look) -> Json:
     scenario, needed = study.scenario, study.view.users_needed
     top = round_up(1.6 * max(needed, *(result.users for result in study.results.values())))
     data, settings = [], layout(look, shapes=[], annotations=[])
     for index, (field, slot) in enumerate(zip(NEED_FIELDS, slots(2, look, 0.04), strict=True)):
-        traces, adopt = [], {"meta": {"x": field}}
+        traces, answers, adopt = [], [], {"meta": {"x": field}}
         for design in scenario.designs:
-            values, users = link_sweep(scenario, design, field)
+            values, users = need_curve(scenario, design, field)
             hover = "%{y:.0f} users per cell at %{x:.1f} dB"
             traces.append(curve(design, values, users, hover, look, showlegend=not index, **adopt))
-            if (limit := highest_allowed(scenario, design, field, needed)) is not None:
+            limit = highest_allowed(scenario, design, field, needed)
+            answers.append(coloured(design, "none" if limit is None else f"≤ {words.number(limit, 2)} dB"))
+            if limit is not None:
                 hover = "at most %{x:.2f} dB<extra></extra>"
                 traces.append(points(design, [limit], [needed], look, hovertemplate=hover, **adopt))
+        top_right: Json = {"xanchor": "right", "yanchor": "top", "align": "right", "bgcolor": "rgba(255,255,255,0.8)"}
+        settings["annotations"].append(
+            label("<br>".join(answers), 1, 1, f"{slot.x} domain", f"{slot.y} domain", **top_right)
+        )
         now = [result.users for result in study.results.values()]
         traces.append(current_ring([getattr(scenario, field)] * len(now), now, look, showlegend=not index))
         data += slot.holding(traces)
@@ -177,6 +191,6 @@ def need_curves(study: Study, look: Look) -> Json:
             axis("Users per cell" * has_y, look, (0, top), showticklabels=has_y),
         )
         settings["shapes"].append(level(needed, slot.x, slot.y))
-        corner = {"xanchor": "right", "yanchor": "bottom", "font": {"color": MUTED}}
+        corner = {"xanchor": "right", "yanchor": "top", "font": {"color": MUTED}}
         settings["annotations"].append(label(f"{needed:,} needed", 1, needed, f"{slot.x} domain", slot.y, **corner))
     return {"data": data, "layout": settings}

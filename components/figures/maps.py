@@ -9,7 +9,7 @@ from engine.sampling import map_grid, target_map_dbi
 
 from ..study import Study
 from .quantities import QUANTITIES, colour_axis, span_db, values_db
-from .style import MUTED, RULE, Json, Look, Slot, axis, coloured, label, layout, packed, slots
+from .style import INK, MUTED, RULE, Json, Look, Slot, axis, coloured, label, layout, packed, slots
 
 _MOST_NUMBERED_CELLS = 64
 
@@ -94,9 +94,10 @@ def _flat(study: Study, look: Look) -> Json:
         "range": [-1.02 * edge, 1.02 * edge],
         "constrain": "domain",
         "showgrid": False,
-        "nticks": 7,
+        "nticks": 7 if len(scenario.designs) < 4 else 4,
+        "tickangle": 0,
     }
-    data, settings = [], layout(look, (52, 64, 24, 40), shapes=[], annotations=[], uirevision=projection)
+    data, settings = [], layout(look, (52, 64, 24, 40), shapes=[], annotations=[], uirevision=f"{projection} {edge}")
     for index, (design, slot) in enumerate(
         zip(scenario.designs, slots(len(scenario.designs), look, 0.03), strict=True)
     ):
@@ -113,8 +114,9 @@ def _flat(study: Study, look: Look) -> Json:
         }
         data += slot.holding([heatmap, *outlines])
         has_y = look.is_narrow or not index
-        y_axis = axis(f"{measure}, y ({unit})" * has_y, look, scaleanchor=slot.x, showticklabels=has_y, **round_axes)
-        settings |= slot.axes(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)
+        y_axis = axis(f"{measure}, y ({unit})" * has_y, look, showticklabels=has_y, **round_axes)
+        y_axis |= {} if index else {"scaleanchor": "x"}
+        settings |= slot.zooming_together(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)
         settings["shapes"] += _shapes(study, design, grid.ring_radii, slot, look)
         settings["annotations"].append(slot.heading(_caption(study, design)))
     return {
@@ -131,9 +133,10 @@ def _surfaces(study: Study, look: Look) -> Json:
         heading = _caption(study, design) if quantity.is_of_one_beam else coloured(design)
         surfaces[heading] = values_db(study, design, "3d")
     data, settings = [], layout(look, (0, 64, 24, 0), annotations=[])
-    small = {"size": 10, "color": MUTED}
-    # A scene's width has to hold the surface, and exports have taller panels than the page.
-    away = 2 if look.is_narrow else max(2, 0.55 * len(surfaces)) * (1.45 if look.font_px > 12 else 1)
+    # A scene's width has to hold the surface. A slide's panels are tall, so there it stands taller.
+    is_slide = look.font_px > 12
+    small = {"size": 13 if is_slide else 11, "color": INK}
+    away = 2.1 if look.is_narrow else max(2.1, 0.56 * len(surfaces)) * (1.55 if is_slide else 1)
     for (heading, values), slot in zip(surfaces.items(), slots(len(surfaces), look, 0), strict=True):
         data.append(
             {
@@ -145,15 +148,15 @@ def _surfaces(study: Study, look: Look) -> Json:
                 "hovertemplate": f"%{{z:.1f}} {quantity.unit}<br>x %{{x:.1f}}°, y %{{y:.1f}}°<extra></extra>",
             }
         )
-        plain = {"title": {"text": ""}, "tickfont": small, "nticks": 4, "zeroline": False, "gridcolor": RULE}
+        plain = {"tickfont": small, "nticks": 3, "tickangle": 0, "zeroline": False, "gridcolor": RULE}
         settings[f"scene{slot.suffix}"] = {
-            "xaxis": plain | {"ticksuffix": "°"},
-            "yaxis": plain | {"ticksuffix": "°"},
-            "zaxis": plain | {"range": [low, high], "nticks": 5},
+            "xaxis": plain | {"title": {"text": "x (°)", "font": small}},
+            "yaxis": plain | {"title": {"text": "y (°)", "font": small}},
+            "zaxis": plain | {"range": [low, high], "nticks": 6, "title": {"text": quantity.unit, "font": small}},
             "domain": {"x": slot.x_domain, "y": slot.y_domain},
             "aspectmode": "manual",
-            "aspectratio": {"x": 1, "y": 1, "z": 0.65},
-            "camera": {"eye": {"x": 0.45 * away, "y": -0.75 * away, "z": 0.5 * away}, "center": {"z": -0.22}},
+            "aspectratio": {"x": 1, "y": 1, "z": 1.2 if is_slide else 0.7},
+            "camera": {"eye": {"x": 0.2 * away, "y": -0.87 * away, "z": 0.45 * away}, "center": {"z": -0.22}},
         }
         settings["annotations"].append(
             label(heading, sum(slot.x_domain) / 2, slot.y_domain[1], xanchor="center", yanchor="bottom")
@@ -167,6 +170,12 @@ def beam_maps(study: Study, look: Look) -> Json:
     title = f"{quantity.name} ({quantity.unit})"
     figure["layout"]["coloraxis"] = colour_axis(title, quantity.colours, span_db(study), look)
     return figure
+
+
+def maps_key(study: Study) -> str:
+    if study.view.projection == "3d":
+        return "x and y are off-nadir angles."
+    return f"Red outlines the named beam's cell. The dotted line is the cut at azimuth {study.view.azimuth_deg:g}°."
 
 
 def maps_heading(study: Study) -> str:

@@ -10,7 +10,7 @@ from engine.scenario import DESIGN_LABELS
 
 from .. import words
 from ..study import Study
-from .style import MUTED, PENS, Json, Look, axis, curve, ghosts, guide, label, layout, level, points, round_up
+from .style import Json, Look, axis, curve, ghosts, guide, layout, points, round_up
 
 HOVER = "%{y:.3~g}% outage with %{x:.0f} users per cell"
 
@@ -26,15 +26,11 @@ def outage_axis(target: float, is_log: bool, look: Look, decades_under: int = 2)
     if is_log:
         lowest = math.floor(math.log10(100 * target)) - decades_under
         return axis("Outage (%)", look, type="log", range=[lowest, 2], dtick=1, tickformat="~g")
-    return axis("Outage (%)", look, (0, min(100, 400 * target)), type="linear")
+    return axis("Outage (%)", look, (0, min(104, 400 * target)), type="linear")
 
 
-def target_label(target: float, is_log: bool) -> Json:
-    height = float(np.log10(100 * target)) if is_log else 100 * target
-    text = f"{words.percent(target)} target"
-    return label(
-        text, 1, height, "x domain", "y", xanchor="right", yanchor="top" if is_log else "bottom", font={"color": MUTED}
-    )
+def target_line(target: float, users: FloatArray) -> Json:
+    return guide(f"{words.percent(target)} target", [0, float(users[-1])], [100 * target] * 2, "dot")
 
 
 def _curves(study: Study, users: FloatArray, look: Look) -> list[Json]:
@@ -45,46 +41,42 @@ def _curves(study: Study, users: FloatArray, look: Look) -> list[Json]:
     ]
 
 
+def _selected_beam(study: Study, users: FloatArray, look: Look) -> list[Json]:
+    beam, curves = study.view.beam, []
+    for design, result in study.results.items():
+        if study.has_selection(design) and result.beams[beam].users:
+            outage = 100 * outage_curve(study.scenario, design, users, beam)
+            name = f"{DESIGN_LABELS[design]}, beam {beam}"
+            curves.append(curve(design, users, outage, HOVER, look, name=name, showlegend=False))
+            curves[-1]["line"]["width"] = look.px(0.9)
+    return [*curves, guide(f"Beam {beam} (thin)", [None], [None], "solid")] if curves else []
+
+
+def _crossings(study: Study, most_users: float, look: Look) -> list[Json]:
+    """Numbers that would touch are stacked."""
+    marks, last_users, lines_up = [], -np.inf, 0
+    for design, result in sorted(study.results.items(), key=lambda item: item[1].users):
+        if result.users:
+            lines_up = lines_up + 1 if result.users - last_users < 0.16 * most_users else 0
+            text = f"{result.users_per_cell:,}" + "<br> " * lines_up
+            hover = f"{result.users:.1f} users per cell at the target<extra></extra>"
+            x, y, last_users = [result.users], [100 * study.scenario.outage_target], result.users
+            marks.append(points(design, x, y, look, hovertemplate=hover, text=[text], textposition="top left"))
+    return marks
+
+
 def outage_curves(study: Study, look: Look) -> Json:
     users, target, is_log = loads(study), study.scenario.outage_target, study.view.outage_scale == "log"
-    data = [
-        *(ghosts(_curves(study.baseline, users, look)) if study.baseline else []),
-        *_curves(study, users, look),
-    ]
-    last_users = -np.inf
-    for design, result in sorted(study.results.items(), key=lambda item: item[1].users):
-        if study.has_selection(design) and result.beams[study.view.beam].users:
-            outage = outage_curve(study.scenario, design, users, study.view.beam)
-            thin = {"color": PENS[design].colour, "dash": "dot", "width": look.px(1.2)}
-            data.append(
-                curve(
-                    design,
-                    users,
-                    100 * outage,
-                    HOVER,
-                    look,
-                    line=thin,
-                    name=f"{DESIGN_LABELS[design]}, beam {study.view.beam}",
-                    showlegend=False,
-                )
-            )
-        if result.users:
-            side = "top left" if result.users - last_users > 0.1 * users[-1] else "bottom right"
-            text = {"text": [f"{result.users_per_cell:,}"], "textposition": side}
-            hover = f"{result.users:.1f} users per cell at the target<extra></extra>"
-            data.append(points(design, [result.users], [100 * target], look, hovertemplate=hover, **text))
-            last_users = result.users
-    if any(map(study.has_selection, study.results)):
-        data.append(guide(f"Beam {study.view.beam}", [None], [None], "dot"))
+    before = ghosts(_curves(study.baseline, users, look)) if study.baseline else []
+    data = [*before, *_curves(study, users, look), *_selected_beam(study, users, look), target_line(target, users)]
+    # Where nothing meets the target, the curves may lie far above it.
+    in_view = target if any(result.users for result in study.results.values()) else 1
     return {
-        "data": data,
+        "data": [*data, *_crossings(study, float(users[-1]), look)],
         "layout": layout(
             look,
             xaxis=axis("Users per cell", look, (0, float(users[-1]))),
-            yaxis=outage_axis(target, is_log, look),
-            shapes=[level(100 * target)],
-            annotations=[target_label(target, is_log)],
+            yaxis=outage_axis(target if is_log else in_view, is_log, look),
             uirevision=study.view.outage_scale,
-            showlegend=True,
         ),
     }

@@ -89,16 +89,23 @@ def _add_designs(slide: Json, study: Study, top: float, right: float, bottom: fl
 def _add_curves(slide: Json, study: Study, left: float, top: float, bottom: float) -> None:
     """The outage curves and, where two designs leave room, the cut."""
     figures = [outage_curves(study, _PRESENT_LOOK), gain_cut(study, _PRESENT_LOOK)][: 1 + (len(study.results) < 3)]
+    listed: set[str] = set()
     for figure in figures:
+        figure["data"] = [
+            trace for trace in figure["data"] if trace["name"] != "Path loss"
+        ]  # one line too many at a distance
         # The coloured names over the maps are the legend; the grey lines still need one.
         for trace in figure["data"]:
-            trace["showlegend"] = figure is figures[-1] and not trace["name"].startswith(tuple(DESIGN_LABELS.values()))
-    last_top = top + 30
+            trace["showlegend"] = trace["name"] not in listed and not trace["name"].startswith(
+                tuple(DESIGN_LABELS.values())
+            )
+            listed.add(trace["name"])
+    last_top = top + 40
     if len(figures) > 1:
         last_top = (top + bottom) / 2 + 54
-        _inset(slide, figures[0], left, top + 6, WIDTH - EDGE, last_top - 94)
+        _inset(slide, figures[0], left, top + 30, WIDTH - EDGE, last_top - 70)
     _inset(slide, figures[-1], left, last_top, WIDTH - EDGE, bottom)
-    corner = {"x": 1 - EDGE / WIDTH, "xanchor": "right", "yref": "paper", "y": 1 - (last_top - 32) / HEIGHT}
+    corner = {"x": 1 - EDGE / WIDTH, "xanchor": "right", "yref": "paper", "y": 1 - (top - 6) / HEIGHT}
     slide["layout"]["legend"] |= corner | {"font": {"size": 14}}
     slide["layout"]["showlegend"] = True
 

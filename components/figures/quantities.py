@@ -50,11 +50,11 @@ def values_db(study: Study, design: str, projection: str) -> NDArray[np.float32]
     return gain_dbi
 
 
-def gain_span_dbi(study: Study, depth_db: float | None, headroom_db: float = 3) -> tuple[float, float]:
+def _gain_span_dbi(study: Study, depth_db: float | None) -> tuple[float, float]:
     """From nothing that the four sliders change, so that the scale holds still while they move."""
     scenario = study.scenario
     low, high = sorted((scenario.nadir_gain_dbi, scenario.edge_gain_dbi))
-    peaks = [high + headroom_db]
+    peaks = [high + 5]
     for design in scenario.designs:
         if design != "tapered":
             peaks.append(float(np.nanmax(gain_map_dbi(scenario, design, "deg", None).values_db)))
@@ -67,7 +67,7 @@ def gain_span_dbi(study: Study, depth_db: float | None, headroom_db: float = 3) 
 
 def span_db(study: Study) -> tuple[float, float]:
     fixed = {"margin": (-8, 8), "interference": (-30, 10)}
-    return fixed.get(study.view.quantity) or gain_span_dbi(study, 45 if study.view.quantity == "beam" else None)
+    return fixed.get(study.view.quantity) or _gain_span_dbi(study, 45 if study.view.quantity == "beam" else None)
 
 
 def colour_axis(title: str, colours: object, span: tuple[float, float], look: Look) -> Json:

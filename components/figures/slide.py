@@ -36,7 +36,7 @@ def _prose(text: str, font_px: float) -> list[str]:
 
 
 def footer_block(study: Study, scenario: Scenario, names: list[str], font_px: float) -> tuple[Json, float]:
-    parts = [*(words.parameter(scenario, name) for name in names), f"beamcap {VERSION}"]
+    parts = [*(words.parameter(study, scenario, name) for name in names), f"beamcap {VERSION}"]
     if study.baseline and scenario is study.scenario:
         first, *rest = words.baseline_changes(study) or ["nothing"]
         parts += [f"Changed from the baseline: {first}", *rest]
@@ -56,7 +56,7 @@ def heading_blocks(*texts: tuple[str, float]) -> tuple[list[Json], float]:
     for text, font_px in texts:
         if text:
             weight = 400 if blocks else 700
-            font_px *= 0.7 if _ems(text) * font_px > 2 * WIDTH else 1
+            font_px *= 0.7 if _ems(text) * font_px > 3.3 * WIDTH else 1
             block, height = _text(_prose(text, font_px), font_px, font={"weight": weight}, y=1, yanchor="top")
             blocks.append(block | {"yshift": -depth})
             depth += height + 4

@@ -15,6 +15,7 @@ Json = dict[str, Any]
 INK, MUTED, GRID, RULE = "#1b2430", "#5b6675", "#eceff3", "#c5ccd6"
 FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Inter, Roboto, "Helvetica Neue", Arial, sans-serif'
 GHOST_OPACITY = 0.3
+_HALO = "1px 1px 1px #fff, -1px -1px 1px #fff, 1px -1px 1px #fff, -1px 1px 1px #fff"
 
 
 class Pen(NamedTuple):
@@ -150,7 +151,7 @@ def points(design: str, x: list[Any], y: list[Any], look: Look, **more: Any) -> 
         "x": x,
         "y": y,
         "marker": marker,
-        "textfont": {"color": pen.colour, "weight": 700, "size": look.px(13)},
+        "textfont": {"color": pen.colour, "weight": 700, "size": look.px(13), "shadow": _HALO},
         "cliponaxis": False,
         **more,
     }
@@ -197,6 +198,14 @@ class Slot(NamedTuple):
             f"xaxis{self.suffix}": x_axis | {"domain": self.x_domain, "anchor": self.y},
             f"yaxis{self.suffix}": y_axis | {"domain": self.y_domain, "anchor": self.x},
         }
+
+    def zooming_together(self, x_axis: Json, y_axis: Json) -> Json:
+        """`axes`, tied to those of the first panel."""
+        return (
+            self.axes(x_axis | {"matches": "x"}, y_axis | {"matches": "y"})
+            if self.suffix
+            else self.axes(x_axis, y_axis)
+        )
 
     def heading(self, text: str, **more: Any) -> Json:
         return label(text, 0.5, 1, f"{self.x} domain", f"{self.y} domain", yanchor="bottom", yshift=3, **more)

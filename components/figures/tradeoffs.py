@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import Scenario, aperture_sweep, best_aperture, evaluate, frontier
+from engine import DesignResult, Scenario, aperture_sweep, best_aperture, evaluate, frontier
 from engine.cache import Pending
+from engine.designs import is_heavy
 from engine.sweeps import TradePoint, frontier_floors_db
 
 from .. import words
@@ -20,7 +21,21 @@ class Frontier(NamedTuple):
     pending: Pending | None
 
 
-def frontier_so_far(scenario: Scenario) -> Frontier:
+def wants_frontier(study: Study) -> bool:
+    """On a large array it takes minutes, so there it waits to be asked for."""
+    return study.view.frontier == "on" or (study.view.frontier == "auto" and not is_heavy(study.scenario, "optimised"))
+
+
+def single_points(study: Study) -> dict[str, DesignResult]:
+    """The designs that have no curve of their own on the chart."""
+    shaped = evaluate(study.scenario.replace(designs="shaped")).designs if wants_frontier(study) else {}
+    return {name: each for name, each in (shaped | study.results).items() if name in ("shaped", "imported")}
+
+
+def frontier_so_far(study: Study) -> Frontier:
+    if not wants_frontier(study):
+        return Frontier([], None)
+    scenario = study.scenario
     found: list[TradePoint] = []
     floors: list[float] = []
     try:
@@ -70,7 +85,9 @@ def capacity_against_margin(study: Study, look: Look) -> Json:
             ],
         )
     ]
-    found = frontier_so_far(scenario).found
+    found = frontier_so_far(study).found
+    if not found and (own := study.results.get("optimised")):
+        found = [TradePoint(scenario.min_margin_db, own.users, own.worst_margin_db)]
     margins_db, users = [point.worst_margin_db for point in found], [point.users for point in found]
     data.append(
         curve(
@@ -84,12 +101,9 @@ def capacity_against_margin(study: Study, look: Look) -> Json:
             customdata=[adopting(scenario, "optimised", min_margin_db=point.setting) for point in found],
         )
     )
-    singles = evaluate(scenario.replace(designs="shaped")).designs | study.results
-    for design in ("shaped", "imported"):
-        if design in singles:
-            x, y = [singles[design].worst_margin_db], [singles[design].users]
-            more = {"hovertemplate": f"{at}<extra></extra>", "customdata": [adopting(scenario, design)]}
-            data.append(points(design, x, y, look, showlegend=True, **more))
+    for design, result in single_points(study).items():
+        more = {"hovertemplate": f"{at}<extra></extra>", "customdata": [adopting(scenario, design)]}
+        data.append(points(design, [result.worst_margin_db], [result.users], look, showlegend=True, **more))
     current = [result for result in study.results.values() if result.users]
     sides = ["bottom left" if name == "tapered" else "top center" for name, each in study.results.items() if each.users]
     text = {"mode": "markers+text", "text": [f"<b>{each.users_per_cell:,}</b>" for each in current]}

@@ -8,7 +8,7 @@ from engine.scenario import DESIGN_LABELS
 from engine.verification import Check, monte_carlo_check
 
 from ..study import Study
-from .outage import HOVER, loads, outage_axis, target_label
+from .outage import HOVER, loads, outage_axis, target_line
 from .style import INK, PENS, Json, Look, axis, coloured, curve, guide, layout, level, points, round_up, slots
 
 _SHARE_BARS = {"Own cell": "#33415c", "Its neighbours": "#a9b4c4", "The rest": "#e1e5eb"}
@@ -117,13 +117,10 @@ def monte_carlo_points(study: Study, look: Look) -> Json:
         data.append(_marker_key("Simulated, with 95% interval"))
     target = scenario.outage_target
     return {
-        "data": data,
+        "data": [*data, target_line(target, users)],
         "layout": layout(
             look,
             xaxis=axis("Users per cell", look, (0, float(users[-1]))),
             yaxis=outage_axis(target, True, look, decades_under=1),
-            shapes=[level(100 * target)],
-            annotations=[target_label(target, True)],
-            showlegend=True,
         ),
     }

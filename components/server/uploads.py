@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from flask import Blueprint, Response, abort, jsonify, request
 
 from engine import InputError
-from engine.patterns.importing import SET_NOTE, check_count, stored_edits
+from engine.patterns.importing import check_count, stored_edits
 from engine.patterns.interpreting import Answers
 from engine.patterns.model import MOST_BYTES
 from engine.patterns.reading import PatternFile, check_size, read_pattern_file
@@ -57,7 +57,7 @@ def save() -> Response:
     answers = Answers.parse(request.form.to_dict())
     with _files() as files:
         edits, _ = stored_edits(files, answers)
-    return jsonify(edits=edits, notices=[SET_NOTE] * ("serving" in edits))
+    return jsonify(edits=edits)
 
 
 @uploads.delete("/<identity>")

@@ -6,14 +6,14 @@ from dash.development.base_component import Component
 from .. import summary, words
 from ..controls import box, button, error_slot, segments, track
 from ..figures.cut import cut_heading, gain_cut
-from ..figures.maps import beam_maps, maps_heading
+from ..figures.maps import beam_maps, maps_heading, maps_key
 from ..figures.outage import outage_curves
 from ..markup import edit_button, join
 from ..panels import Chart, Panels
 from ..study import Study
 from ..view import LIMITING_BEAM
 
-MAPS = Chart("maps", maps_heading, beam_maps, depends_on=Study.beams_key)
+MAPS = Chart("maps", maps_heading, beam_maps, key=maps_key, depends_on=Study.beams_key)
 CUT = Chart("gain-cut", cut_heading, gain_cut, depends_on=Study.beams_key)
 OUTAGE = Chart("outage", lambda _: "Outage against users per cell", outage_curves, "outage")
 CHARTS = [MAPS, CUT, OUTAGE]
@@ -72,7 +72,8 @@ def _formula_warning(study: Study) -> str:
 
 def _selection(study: Study) -> str:
     if study.view.beam != LIMITING_BEAM:
-        return edit_button("Back to the limiting beams", "Clear the selection", beam=LIMITING_BEAM)
+        absent = "" if any(map(study.has_selection, study.results)) else f"There is no beam {study.view.beam} here. "
+        return join([absent, edit_button("Back to the limiting beams", "Clear the selection", beam=LIMITING_BEAM)])
     if study.view.projection == "3d":
         return "Drag to turn a surface. x and y are off-nadir angles."
     return "Click a cell to select its beam. The dotted line is the cut below."

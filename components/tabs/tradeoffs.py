@@ -15,6 +15,7 @@ from ..figures.tradeoffs import (
     best_aperture_words,
     capacity_against_margin,
     frontier_so_far,
+    wants_frontier,
 )
 from ..markup import edit_button, header_row, row, table
 from ..panels import Chart, Panels
@@ -23,13 +24,23 @@ from ..summary import design_name
 
 
 def _frontier_note(study: Study) -> str:
-    found, pending = frontier_so_far(study.scenario)
+    found, pending = frontier_so_far(study)
     if pending:
         raise pending
+    if not found:
+        return "Up and right is better. The optimiser's frontier is left out; on a large array it takes minutes."
     best = found[0]
     return (
         f"Up and right is better. Optimised beams reach {words.margin(best.worst_margin_db)} "
         f"with {int(best.users):,} users per cell."
+    )
+
+
+def _frontier_button(study: Study) -> str:
+    return (
+        ""
+        if wants_frontier(study)
+        else edit_button("Add the frontier", "Runs the optimiser at each floor", frontier="on")
     )
 
 
@@ -70,7 +81,7 @@ IMPROVEMENTS = Chart(
 )
 NEED = Chart("need", lambda study: f"What allows {study.view.users_needed:,} users per cell", need_curves, "need")
 CHARTS = [FRONTIER, APERTURE, LINK_MAPS, IMPROVEMENTS, NEED]
-PANELS: Panels = {"need-table": need_table}
+PANELS: Panels = {"need-table": need_table, "frontier-button": _frontier_button}
 
 
 def layout() -> list[Component]:
@@ -85,7 +96,7 @@ def layout() -> list[Component]:
     )
     return [
         html.P("Rings mark the current scenario. Click any point to adopt it.", className="lead"),
-        html.Div([FRONTIER.card(), APERTURE.card()], className="pair"),
+        html.Div([FRONTIER.card(html.Div(id="frontier-button")), APERTURE.card()], className="pair"),
         LINK_MAPS.card(segments("map_axes")),
         html.Div([IMPROVEMENTS.card(), NEED.card(needed, below=html.Div(id="need-table"))], className="pair"),
     ]

@@ -55,6 +55,10 @@ class ImportedAntenna(Antenna):
     def size_wavelengths(self) -> float:
         return self.width_wavelengths
 
+    @property
+    def is_set(self) -> bool:
+        return len(self.grids) > 1
+
     def _gain(self, beam: int, directions: FloatArray) -> FloatArray:
         return from_db(self.grids[beam % len(self.grids)].gain_db_at(directions @ self.turns[beam]))
 

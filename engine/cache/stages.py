@@ -109,7 +109,8 @@ def _slowly(key: str, compute: Callable[[], Any], result_type: type, slow: Slow)
         if (result := fetch()) is None:
             started_s = time.perf_counter()
             result = compute()
-            _log.info("Computed %s in %.2f s", key, time.perf_counter() - started_s)
+            level = logging.INFO if slow.pool == "synthesis" else logging.DEBUG
+            _log.log(level, "Computed %s in %.2f s", key, time.perf_counter() - started_s)
             shared.set(key, codec.encode(key, result), _RESULT_LIFETIME_S)
         memory.set(key, result)
         return result

@@ -50,6 +50,10 @@ def _is_one_plane(phi_deg: FloatArray) -> bool:
     return len(phi_deg) == 2 and abs(phi_deg[1] - phi_deg[0] - 180) < 0.01
 
 
+def _starts_on_the_beam(grid: Grid) -> bool:
+    return bool(grid.gain_db[0, 0] > grid.gain_db.max() - 3)
+
+
 def _polar_grid(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, line: int) -> Grid:
     """θ within 0..180 and φ within 0..360. Each azimuth may have its own θ samples."""
     thetas, rows = _distinct(theta_deg)
@@ -89,8 +93,10 @@ def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, l
     assumed = []
     if len(grid.y) == 1:
         assumed.append("There is one conical cut. It is taken as a cut through the peak, and turned about the peak.")
-    elif len(grid.x) == 1:
+    elif len(grid.x) == 1 and _starts_on_the_beam(grid):
         assumed.append("There is one cut, on one side of the axis. The beam is taken as round.")
+    elif len(grid.x) == 1:
+        assumed.append(f"There is one cut, with its peak at {peak.theta_deg:g}°. It is turned about that peak.")
     elif _is_one_plane(grid.x):
         assumed.append("There is one cut. Round the peak, the gain blends from one side of it to the other.")
     else:
@@ -138,7 +144,12 @@ def about_its_peak(found: PatternSet) -> tuple[Grid, Peak]:
         side = 1 if abs(peak.phi_deg - grid.x[0]) < 1 else -1
         signed_deg = np.concatenate([grid.y, -grid.y]) - side * peak.theta_deg
         gain_db, plane_deg = grid.gain_db.T.ravel(), grid.x[0]
+    elif grid.axes == "polar" and len(grid.x) == 1 and not _starts_on_the_beam(grid):
+        # As with elevations, the beam lies along the cut. Its shorter side goes on as the longer one does.
+        signed_deg, gain_db, plane_deg = grid.y - peak.theta_deg, grid.gain_db[:, 0], 0.0
+        beyond = np.abs(signed_deg) > min(-signed_deg[0], signed_deg[-1]) + _SAME_ANGLE_DEG
+        signed_deg, gain_db = np.append(signed_deg, -signed_deg[beyond]), np.append(gain_db, gain_db[beyond])
     else:
-        return grid, peak
+        return grid, Peak(peak.level_db, 0, 0) if grid.axes == "polar" and len(grid.x) == 1 else peak
     theta_deg, phi_deg = _folded(signed_deg, np.full(len(signed_deg), plane_deg))
     return _polar_grid(theta_deg, phi_deg, gain_db.astype(float), 1), Peak(peak.level_db, 0, 0)

@@ -10,7 +10,7 @@ from .model import MOST_BEAMS, MOST_BYTES, PatternError
 from .reading import PatternFile, check_size, read_pattern_file
 from .store import store
 
-SET_NOTE = "This is a whole set of beams, so every design now serves each user with its strongest beam."
+SET_NOTE = "The imported antenna is a whole set of beams, so every design serves each user with its strongest beam."
 
 
 def check_count(files: int) -> None:
@@ -42,15 +42,15 @@ def import_pattern(
     scenario: Scenario,
     *paths: str | Path,
     sets: str | None = None,
-    frequency: int | None = None,
+    pick: int | None = None,
     peak_dbi: float | None = None,
 ) -> Scenario:
     """`scenario` with the files' antenna as its `imported` design. The pattern goes into the data folder.
 
-    Where the files cannot tell, `PatternError` asks for `sets` ("beams" or "frequencies"), `frequency`
-    (which one, from 1) or `peak_dbi`. A set of beams also switches `serving` to "strongest".
+    Where the files cannot tell, `PatternError` asks for `sets` ("beams" or "frequencies"), `pick`
+    (which frequency, from 1) or `peak_dbi`. A set of beams also switches `serving` to "strongest".
     """
-    given = {"sets": sets, "frequency": frequency, "peak_dbi": peak_dbi}
+    given = {"sets": sets, "pick": pick, "peak_dbi": peak_dbi}
     answers = Answers.parse({name: value for name, value in given.items() if value is not None})
     edits, guesses = stored_edits(read_paths([Path(path) for path in paths]), answers)
     for guess in guesses:

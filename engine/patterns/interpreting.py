@@ -24,7 +24,9 @@ class Answers(Fields):
         str | None,
         Choice(label="The sets are", options={"beams": "Beams of one antenna", "frequencies": "Frequencies: use one"}),
     ] = None
-    frequency: Annotated[int | None, Number(label="Frequency to use", low=1, high=MOST_SETS, whole=True)] = None
+    pick: Annotated[
+        int | None, Number(label="The frequency's place in the file", low=1, high=MOST_SETS, whole=True)
+    ] = None
     peak_dbi: Annotated[float | None, Number(label="Peak gain", unit="dBi", low=-50, high=100)] = None
 
 
@@ -85,28 +87,28 @@ class Unanswered(PatternError):
 
 
 def _chosen_sets(
-    files: Sequence[PatternFile], asked: Questions, sets: str | None, frequency: int | None
+    files: Sequence[PatternFile], asked: Questions, sets: str | None, pick: int | None
 ) -> list[PatternSet]:
     choices = asked.frequencies[sets]
-    if (frequency is None and len(choices) > 1) or (frequency or 1) > len(choices):
+    if (pick is None and len(choices) > 1) or (pick or 1) > len(choices):
         listed = ", ".join(f"{index}: {label}" for index, label in enumerate(choices, start=1))
-        raise Unanswered("frequency", f"Which frequency should be used? The choices are {listed}.")
+        raise Unanswered("pick", f"Which frequency should be used? The choices are {listed}.")
     per_file = [_alternatives(file, sets) for file in files]
     if len({tuple(group[0].frequency_hz for group in groups) for groups in per_file if len(choices) > 1}) > 1:
         raise PatternError("The files do not hold the same frequencies.")
-    return [each for groups in per_file for each in groups[(frequency or 1) - 1]]
+    return [each for groups in per_file for each in groups[(pick or 1) - 1]]
 
 
 def interpret(files: Sequence[PatternFile], answers: Answers) -> tuple[Pattern, list[str]]:
     """The beams, and the guesses that went into them."""
     asked, guesses, sets = questions(files), [], None
     if asked.has_unclear_sets:
-        sets = answers.sets or ("frequencies" if answers.frequency else asked.likely_sets)
+        sets = answers.sets or ("frequencies" if answers.pick else asked.likely_sets)
         if sets is None:
             raise Unanswered("sets", "The file has several sets and does not say if they are beams or frequencies.")
         if sets == "beams" and not answers.sets:
             guesses.append("The sets point in different directions, so they are taken as beams.")
-    chosen = _chosen_sets(files, asked, sets, answers.frequency)
+    chosen = _chosen_sets(files, asked, sets, answers.pick)
     if len(chosen) > MOST_BEAMS:
         raise PatternError(f"An import may have up to {MOST_BEAMS} beams; this one has {len(chosen)}.")
     if len({each.frequency_hz for each in chosen} - {None}) > 1:

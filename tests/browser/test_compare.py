@@ -117,6 +117,25 @@ def test_zoom_survives_an_update(visit):
     assert visitor.plot("outage", "plot._fullLayout.xaxis.range") == pytest.approx([50, 150], abs=2)
 
 
+def test_the_maps_zoom_together_and_a_double_click_only_undoes_it(visit):
+    visitor = visit()
+    mouse = visitor.page.mouse
+    mouse.move(*visitor.pixel("maps", -20, 20))
+    mouse.down()
+    mouse.move(*visitor.pixel("maps", 20, -20), steps=5)
+    mouse.up()
+    visitor.until(lambda: visitor.plot("maps", "plot._fullLayout.yaxis2.range[1]") < 25)
+    visitor.type("#aperture_wavelengths-box", "4")
+    visitor.sees_users("tapered", 169)
+    assert visitor.plot("maps", "plot._fullLayout.xaxis2.range") == pytest.approx([-20, 20], abs=2)
+    mouse.move(*visitor.pixel("maps", 15, 15), steps=3)
+    visitor.page.locator("#maps .hovertext").wait_for()
+    mouse.dblclick(*visitor.pixel("maps", 15, 15))
+    visitor.until(lambda: visitor.plot("maps", "plot._fullLayout.yaxis2.range[1]") > 53)
+    visitor.page.wait_for_timeout(1000)
+    assert "beam=" not in visitor.page.url
+
+
 def test_the_page_warns_where_the_formula_fails(visit):
     visitor = visit("?bit_rate_bps=100000")
     visitor.press("Check by simulation")

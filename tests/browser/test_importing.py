@@ -25,7 +25,7 @@ def test_a_dropped_pattern_counts_only_after_its_questions_are_answered(visit):
     colleague.press("Delete pattern")
     expect(colleague.page.locator("#users-imported")).to_have_count(0)
     visitor.page.reload()
-    visitor.sees("#pattern-problem", "Import its file again")
+    visitor.sees("#pattern-status", "(horn.csv)")
     visitor.sees_users("tapered", 156)
 
 
@@ -40,7 +40,8 @@ def test_a_set_switches_to_the_strongest_beam_and_says_so(visit):
     chooser.value.set_files(beams)
     visitor.sees("#import", "3 files")
     visitor.press("Use this antenna")
-    visitor.sees("#notices", "strongest beam")
+    visitor.sees("#pattern-status", "strongest beam")
+    visitor.sees("#pattern", "0.grd and 2 more")
     visitor.sees("#cards", "Imported")
     visitor.until(lambda: "serving=strongest" in visitor.page.url)
 

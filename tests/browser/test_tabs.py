@@ -38,3 +38,12 @@ def test_a_click_adopts_a_point_in_each_trade_off(visit):
     expect(page.locator("#pce_shadowed_db-box")).to_have_value("4")
     visitor.type("#users_needed", "99999")
     expect(page.locator("#need-table").get_by_text("none allows it")).to_have_count(6)
+
+
+def test_a_slow_frontier_waits_to_be_asked_for_and_can_be_cancelled(visit):
+    visitor = visit("?tab=tradeoffs&array_elements=217&designs=tapered")
+    visitor.press("Add the frontier")
+    visitor.page.locator("#status").get_by_text("Cancel").click()
+    visitor.until(lambda: "frontier=off" in visitor.page.url)
+    expect(visitor.page.locator("#status")).to_be_hidden()
+    visitor.sees("#frontier", "Tapered")

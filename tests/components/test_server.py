@@ -171,7 +171,7 @@ def test_a_pattern_is_described_then_stored_then_removed(client, data_folder):
     assert client.delete(f"/patterns/{identity}", headers=FROM_THE_PAGE).status_code == 204
     reply = ask(client, address=address)
     assert users_in(reply) == {"tapered": 156}
-    assert "Choose the file" in reply["parts"]["pattern-problem.html"]
+    assert "Choose the file" in reply["parts"]["pattern-status.html"]
     assert identity in reply["address"]
 
 

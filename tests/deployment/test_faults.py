@@ -29,6 +29,14 @@ def test_the_default_is_warm_and_sigterm_ends_it_cleanly(tmp_path):
         assert not server.logged("Traceback|SIGKILL")
 
 
+def test_the_command_ends_when_sigterm_comes_twice_as_under_make(tmp_path):
+    with servers.beamcap(tmp_path) as server:
+        assert server.call("GET", "/healthz").body == b"OK"
+        for _ in range(20):
+            server.process.terminate()
+        assert server.process.wait(60) != 0
+
+
 @pytest.mark.parametrize("shares", ["folder", "redis"])
 def test_eight_people_on_two_replicas_cause_one_synthesis(tmp_path, shares):
     with servers.redis(tmp_path) as redis:

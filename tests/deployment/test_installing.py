@@ -19,6 +19,7 @@ def run(*command, cwd):
     return subprocess.run(list(map(str, command)), cwd=cwd, check=True, capture_output=True, text=True).stdout
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it assumes the POSIX layout of a virtual environment")
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_serves_the_page(tmp_path, source):
     copy, home = tmp_path / "copy", tmp_path / "venv"

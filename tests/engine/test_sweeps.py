@@ -13,6 +13,8 @@ from engine import (
     highest_allowed,
     improvements,
     link_map,
+    link_sweep,
+    outage_curve,
 )
 
 DEFAULT = Scenario()
@@ -74,3 +76,19 @@ def test_highest_allowed_is_the_last_hundredth_that_carries_the_load(field):
     limit = highest_allowed(DEFAULT, "tapered", field, 120)
     assert result(**{field: limit}).users >= 120 > result(**{field: limit + 0.01}).users
     assert highest_allowed(DEFAULT, "tapered", field, 5000) is None
+
+
+@pytest.mark.parametrize(
+    ("call", "arguments", "named"),
+    [
+        (link_sweep, ("tapered", "aperture_wavelengths"), "field must be one of"),
+        (highest_allowed, ("tapered", "sinr_req_db", 0), "users must be"),
+        (aperture_sweep, (0,), "points must be"),
+        (outage_curve, ("taper", [1]), "Did you mean tapered"),
+        (outage_curve, ("tapered", [0]), "1 user per cell or more"),
+        (outage_curve, ("tapered", [1], 99), "from 0 to 15"),
+    ],
+)
+def test_bad_arguments_are_named(call, arguments, named):
+    with pytest.raises(InputError, match=named):
+        call(DEFAULT, *arguments)

@@ -18,9 +18,10 @@ _ROLES = {
     "frequency": r"f|freq|frequency",
 }
 _UNITS = r"\b(deg\w*|rad|radians?|[kmg]?hz|in)\b|°"
-_LEVEL = r"gain|dir(?:ectivity|total|\b)|\bdb|level|power|ampl|magn|pattern|plane|\bre\s?total|^beam ?\d|^g$"
+_LEVEL = r"gain|dir(?:ectivity|total|\b)|\bdb|level|power|ampl|magn|pattern|plane"
+_LEVEL += r"|\bre\s?total|^beam ?\d|^g$|^[\d ]+[kmg]hz$|[lr]hcp"
 _NOT_GAIN = r"axial\s?ratio|xpd|polari[sz]ation\s?ratio|rcs|near\s?[eh]|near field"
-_PART = r"(gain|dir\w*)\s?\(?(theta|phi|[lr]hcp|l3[xy]|[xyz])\b|cross|x\s?pol"
+_PART = r"(gain|dir\w*)\s?\(?(theta|phi|l3[xy]|[xyz])\b|[lr]hcp|cross|x\s?pol"
 _VALUE = r"\s*=?\s*'?([+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?)\s*"
 
 
@@ -43,6 +44,7 @@ class Columns:
     level: Level = "unknown"
     exponent: int = 0  # 0 for dB, 1 for a power ratio, 2 for a field
     normalisation: str = ""
+    adds_traces: bool = False  # the two traces are the polarisations of one pattern
 
 
 def _plain(name: str) -> str:
@@ -95,6 +97,8 @@ def _by_position(lines: Lines, dialect: Dialect) -> Columns:
 
 def columns_of(lines: Lines, dialect: Dialect) -> Columns:
     columns, names, others = Columns(), dialect.names, []
+    if names and re.match(r"(theta|θ)\W+(phi|φ)", names[0], re.IGNORECASE):  # a matrix, with φ along the top
+        names = ["theta", *(f"gain phi={name}" for name in names[1:])]
     for index, name in enumerate(names):
         # An unknown letter in brackets is most often a degree sign from another code page.
         bare = " ".join(re.sub(_UNITS, " ", _plain(re.sub(r"[\[(].*[\])]", "", name))).split())
@@ -142,6 +146,10 @@ def columns_of(lines: Lines, dialect: Dialect) -> Columns:
         if each.exponent == units[0].exponent
     ]
     _read_units(columns, names[chosen[0]])
-    if re.search(_PART, _plain(names[chosen[0]])):
+    parts = {match[0] for trace in columns.traces if (match := re.search(_PART, _plain(names[trace.column])))}
+    columns.adds_traces = len(parts) == len(columns.traces) == 2
+    if columns.adds_traces:
+        columns.normalisation += f" The other polarisation, {quoted(names[chosen[1]])}, is added to it."
+    elif parts:
         columns.normalisation += " It holds one polarisation only; there is no total."
     return columns

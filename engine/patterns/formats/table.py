@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ...arrays import FloatArray
+from ...arrays import FloatArray, from_db
 from ..gridding import polar_set
 from ..lines import Lines, power_db
 from ..model import MOST_BEAMS, MOST_SETS, Contents, PatternSet
@@ -34,7 +34,9 @@ def _values(lines: Lines, dialect: Dialect, columns: Columns) -> tuple[dict[int,
     table = lines.columns(start, len(lines) - start, dialect.delimiter, dialect.split, wanted, None)
     values, names = dict(zip(wanted, table.T, strict=True)), dict[str, int]()
     if has_names and beam is not None:
-        cells = (normalize("NFC", "".join(dialect.split(line)[beam : beam + 1])).casefold() for line in lines.text[start:])
+        cells = (
+            normalize("NFC", "".join(dialect.split(line)[beam : beam + 1])).casefold() for line in lines.text[start:]
+        )
         values[beam] = np.array([names.setdefault(cell, len(names)) for cell in cells], dtype=float)
     return values, list(names)
 
@@ -50,6 +52,12 @@ def _check_no_repeats(lines: Lines, samples: FloatArray) -> None:
         )
 
 
+def _check_degrees(lines: Lines, dialect: Dialect, theta_deg: FloatArray) -> None:
+    has_unit = any(re.search("deg|°", name, re.IGNORECASE) for name in dialect.names)
+    if not has_unit and np.isclose(np.abs(theta_deg).max(), np.pi * np.array([0.5, 1, 2]), atol=0.012).any():
+        raise lines.error(dialect.header, "the angles end at a multiple of π/2; name the column theta_rad or theta_deg")
+
+
 def _gain_db(lines: Lines, dialect: Dialect, columns: Columns, values: FloatArray) -> FloatArray:
     if columns.exponent and values.min() < 0:
         reason = (
@@ -58,7 +66,9 @@ def _gain_db(lines: Lines, dialect: Dialect, columns: Columns, values: FloatArra
         raise lines.error(dialect.start + int(values.argmin()), reason)
     has_unit = columns.exponent or any(re.search("db", name, re.IGNORECASE) for name in dialect.names)
     if not has_unit and values.min() >= 0 and np.mean(values < 1) > 0.25:
-        reason = "no gain is negative and many are under 1, so they may be linear; name the column gain_linear or gain_dbi"
+        reason = (
+            "no gain is negative and many are under 1, so they may be linear; name the column gain_linear or gain_dbi"
+        )
         raise lines.error(dialect.header, reason)
     return power_db(values**columns.exponent) if columns.exponent else values
 
@@ -75,6 +85,7 @@ def read(lines: Lines) -> Contents:
     if (is_bad := ~np.all([np.isfinite(each) for each in role.values()], axis=0)).any():
         raise lines.error(start + int(is_bad.argmax()), "an angle, beam or frequency is not finite")
     check_complete(lines, start, *role.values())
+    _check_degrees(lines, dialect, role.get("theta", np.zeros(1)))
 
     (beams, beam_of), (frequencies, frequency_of) = (
         np.unique(role.get(name, np.zeros(count)), return_inverse=True) for name in ("beam", "frequency")
@@ -91,6 +102,9 @@ def read(lines: Lines) -> Contents:
     order = np.argsort(group, kind="stable")
     groups = np.split(order, np.flatnonzero(np.diff(group[order])) + 1)
     gains_db = [_gain_db(lines, dialect, columns, values[trace.column]) for trace in columns.traces]
+
+    if columns.adds_traces:
+        columns.traces, gains_db = columns.traces[:1], [power_db(from_db(gains_db).sum(axis=0))]
 
     sets: list[PatternSet] = []
     for rows in groups:

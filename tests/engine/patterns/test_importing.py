@@ -46,6 +46,16 @@ def test_a_peak_off_the_files_axis_is_pointed_along_each_cells_axis(imported, te
     assert 10 * np.log10(antenna.gain_of(np.arange(16), layout_of(TAPERED).axes)) == pytest.approx(20, abs=0.01)
 
 
+@pytest.mark.parametrize("last_deg", [90, 120, 180])
+def test_a_cut_in_elevation_equals_the_same_beam_off_axis(imported, last_deg):
+    rows = (f"{el},{17 - min(12 * ((el - 90) / 24) ** 2, 40):.2f}\n" for el in range(0, last_deg + 1, 2))
+    results = [
+        evaluate(imported(text)).designs["imported"]
+        for text in ("elevation,gain_dbi\n" + "".join(rows), files.round_beam())
+    ]
+    assert results[0].users == pytest.approx(results[1].users, rel=1e-4)
+
+
 @pytest.mark.parametrize("design", ["tapered", "shaped"])
 def test_the_gain_export_reads_back_to_within_one_percent(imported, design):
     original = Scenario(designs=design)
@@ -76,9 +86,9 @@ def test_it_asks_for_a_frequency(imported):
     text = files.grd(beams=(0, 120), frequencies=(1.5, 1.6))
     with pytest.raises(PatternError, match=r"1: 1\.5 GHz, 2: 1\.6 GHz"):
         imported(text)
-    assert imported(text, frequency=2).pattern == imported(files.grd(beams=(120,))).pattern
+    assert imported(text, pick=2).pattern == imported(files.grd(beams=(120,))).pattern
     with pytest.raises(PatternError, match="same frequencies"):
-        imported(text, files.ffd(frequencies=(1e9, 2e9)), frequency=1)
+        imported(text, files.ffd(frequencies=(1e9, 2e9)), pick=1)
 
 
 def test_it_asks_whether_sets_are_beams_unless_they_point_apart(imported):

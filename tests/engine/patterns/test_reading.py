@@ -83,6 +83,14 @@ def test_tables_as_people_save_them(variant, encoding):
     assert np.array_equal(saved.sets[0].grid.gain_db, clean.sets[0].grid.gain_db)
 
 
+def test_other_table_layouts():
+    (total,) = read("theta,RHCP (dBi),LHCP (dBi)\n0,7,7\n10,0,-60\n").sets
+    assert total.grid.gain_db.ravel() == pytest.approx([10.01, 0], abs=0.005)  # equal powers add 3.01 dB
+    assert [each.frequency_hz for each in read("Theta,1.5 GHz,1600 MHz\n0,9,8\n10,3,2\n").sets] == [1.5e9, 1.6e9]
+    (matrix,) = read("theta\\phi,0,120,240\n0,9,9,9\n10,3,2,1\n").sets
+    assert matrix.grid.gain_db_at(files.direction(10, [0, 120, 240])) == pytest.approx([3, 2, 1])
+
+
 def test_fortran_numbers():
     text = "title\n0 10 3 0 3 1 2\n1.0D+1 0 0 0\n0.5E+01 0.577-104 0 0\n1.0 0 0 0\n"
     assert read(text).sets[0].grid.gain_db.ravel() == pytest.approx([20, 20 * np.log10(5), 0])
@@ -122,6 +130,7 @@ def test_three_cuts_are_mirrored_into_the_other_quadrants():
         ("theta,gain\n0,1\n10,0.5\n20,0.1\n", "may be linear"),
         ("#VALUE!,7.7\n1,7.6\n2,7.5\n", "line 1: expected a number"),
         ("theta,0,45,90\n0,9,9,9\n10,8,6,2\n", "cuts like phi=45"),
+        ("theta,gain\n0,9\n0.785,3\n1.571,-9\n", "theta_rad"),
         ("az,el,gain\n0,0,1\n0,5,2\n", "elevation may count from"),
         ("1,2,3,4\n5,6,7,8\n", "cannot tell what the 4 columns hold"),
         (files.plain_csv(dict.fromkeys(range(128), 0)), "128 beams"),
@@ -200,7 +209,7 @@ def test_a_mutated_file_parses_or_raises_the_one_error(name):
     draw = random.Random(name)
     for _ in range(120):
         with suppress(PatternError):
-            pattern, _ = interpret([read(mutated(text, draw))], Answers(frequency=1, peak_dbi=10))
+            pattern, _ = interpret([read(mutated(text, draw))], Answers(pick=1, peak_dbi=10))
             assert np.isfinite(pattern.grids[0].gain_db_at(PROBES)).all()
 
 
