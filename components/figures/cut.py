@@ -37,7 +37,7 @@ def _span_dbi(scenario: Scenario, gains_dbi: FloatArray, depth_db: float) -> tup
     """Round the target and the curves, in steps, so that the axis seldom moves while a slider does."""
     low, high = sorted((scenario.nadir_gain_dbi, scenario.edge_gain_dbi))
     top = 2 * math.ceil(max(high + 2, gains_dbi.max()) / 2)
-    return max(5 * math.floor(min(low - 2, gains_dbi.min()) / 5), min(top - depth_db, low - 2)), top
+    return max(3 * math.floor(min(low - 2, gains_dbi.min()) / 3), min(top - depth_db, low - 2)), top
 
 
 def gain_cut(study: Study, look: Look) -> Json:
@@ -52,12 +52,12 @@ def gain_cut(study: Study, look: Look) -> Json:
     angles_deg = cut_angles_deg(scenario.coverage_half_angle_deg)[::4]
     cosines = np.cos(np.radians(angles_deg))
     data.append(guide("Isoflux", packed(angles_deg), packed(target_dbi(scenario, cosines)), "solid"))
+    path_loss_dbi = scenario.nadir_gain_dbi + extra_path_loss_db(cosines, scenario.altitude_km)
     if not is_of_one_beam:
-        path_loss_dbi = scenario.nadir_gain_dbi + extra_path_loss_db(cosines, scenario.altitude_km)
         data.append(guide("Path loss", packed(angles_deg), packed(path_loss_dbi), "dot"))
     azimuth_deg, reach_deg = study.view.azimuth_deg, _reach_deg(study)
     x_title = f"Off nadir (°), from azimuth {(azimuth_deg + 180) % 360:g}° to {azimuth_deg:g}°"
-    span_dbi = _span_dbi(scenario, np.array(list(gains_dbi.values())), 60 if is_of_one_beam else 40)
+    span_dbi = _span_dbi(scenario, np.concatenate([*gains_dbi.values(), path_loss_dbi]), 60 if is_of_one_beam else 40)
     return {
         "data": data,
         "layout": layout(

@@ -191,6 +191,6 @@ def need_curves(study: Study, look: Look) -> Json:
             axis("Users per cell" * has_y, look, (0, top), showticklabels=has_y),
         )
         settings["shapes"].append(level(needed, slot.x, slot.y))
-        corner = {"xanchor": "right", "yanchor": "top", "font": {"color": MUTED}}
-        settings["annotations"].append(label(f"{needed:,} needed", 1, needed, f"{slot.x} domain", slot.y, **corner))
+        corner = {"xanchor": "left", "yanchor": "top", "font": {"color": MUTED}}
+        settings["annotations"].append(label(f"{needed:,} needed", 0, needed, f"{slot.x} domain", slot.y, **corner))
     return {"data": data, "layout": settings}

@@ -163,7 +163,7 @@ def against_aperture(study: Study, look: Look) -> Json:
     span = min(float(apertures[0]), *here), max(float(apertures[-1]), *here)
     floor_db = scenario.min_margin_db
     shapes = [level(floor_db, "x2", "y2")]
-    notes = [label("margin floor", 0.5, floor_db, "paper", "y2", yanchor="bottom", font={"color": MUTED})]
+    notes = [label("margin floor", 0.78, floor_db, "paper", "y2", yanchor="bottom", font={"color": MUTED})]
     if sweep.has_hole.any():
         first = int(sweep.has_hole.argmax())
         start = float(apertures[max(first - 1, 0) : first + 1].mean())

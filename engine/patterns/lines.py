@@ -17,6 +17,7 @@ _LONGEST_LINE = 100_000
 _BLOCK_LINES = 20_000  # parsed at once; other threads wait for that long
 _FORTRAN = re.compile(r"(?<=[\d.])(?:[dD](?=[+-]?\d)|(?=[+-]\d{3}\b))")  # 1.0D+5, and 0.577-104
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|-inf(inity)?", re.IGNORECASE | re.ASCII)
+_QUOTED_DECIMAL = re.compile(r'"([+-]?\d+),(\d+)"')
 
 Splitter = Callable[[str], list[str]]
 
@@ -66,9 +67,12 @@ class Lines:
     def __len__(self) -> int:
         return len(self.text)
 
-    def drop(self, is_comment: Callable[[str], bool], start: int = 0) -> None:
-        kept = [index < start or not is_comment(line) for index, line in enumerate(self.text)]
-        self.text, self._numbers = list(compress(self.text, kept)), self._numbers[kept]
+    def drop(self, comment: re.Pattern[str], start: int = 0) -> None:
+        """Forgets the lines from `start` on that begin as `comment` does."""
+        if dropped := list(compress(range(start, len(self)), map(comment.match, self.text[start:]))):
+            kept = np.ones(len(self), dtype=bool)
+            kept[dropped] = False
+            self.text, self._numbers = list(compress(self.text, kept.tolist())), self._numbers[kept]
 
     def line(self, index: int) -> int:
         return int(self._numbers[min(index, len(self) - 1)])
@@ -117,6 +121,19 @@ class Lines:
                 raise self.error(len(self), "the file is truncated in the middle of its last number")
         return table
 
+    def labels(self, start: int, delimiter: str | None, column: int) -> list[str]:
+        """A column of text, from `start` to the end."""
+        cells: list[str] = []
+        for first in range(start, len(self), _BLOCK_LINES):
+            texts = self.text[first : first + _BLOCK_LINES]
+            try:
+                cells += np.loadtxt(texts, object, None, delimiter, usecols=column, quotechar='"', ndmin=1).tolist()
+            except ValueError:
+                break
+        if len(cells) != len(self) - start:
+            raise self.error(start + len(cells), f"from here on, a row lacks column {column + 1} or a closing quote")
+        return cells
+
     def _row(self, index: int, split: Splitter, wanted: Sequence[int], width: int | None) -> list[float]:
         parts = split(self.text[index])
         if len(parts) <= max(wanted) or (width and len(parts) != width):
@@ -136,7 +153,7 @@ def _quickly(texts: list[str], delimiter: str | None, wanted: Sequence[int] | No
     for is_mended in (False, True):
         if is_mended:
             joined = "\n".join(texts).replace("−", "-")
-            joined = joined if delimiter == "," else joined.replace(",", ".")
+            joined = _QUOTED_DECIMAL.sub(r"\1.\2", joined) if delimiter == "," else joined.replace(",", ".")
             texts = _FORTRAN.sub("e", joined).split("\n") if delimiter is None else joined.split("\n")
         try:
             return np.loadtxt(texts, delimiter=delimiter, usecols=wanted, comments=None, quotechar='"', ndmin=2)

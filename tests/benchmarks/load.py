@@ -40,13 +40,29 @@ def is_crossed(fields, reply):
     return "cards.html" in reply["parts"] and servers.users_in(reply) != expected
 
 
+def beside_the_largest(server):
+    """One person's moves while another keeps the largest valid scenario computing."""
+    with ThreadPoolExecutor(1) as other:
+        moves = other.submit(person, server, 21)
+        while not moves.done():
+            assert server.ask("?rings=1,126&array_elements=217&element_spacing_wavelengths=1&designs=shaped,optimised")[
+                "waiting"
+            ]
+            time.sleep(0.2)
+    return moves.result()
+
+
 def run():
     with tempfile.TemporaryDirectory() as folder, servers.gunicorn(Path(folder)) as server:
         alone = person(server, 0)
         with ThreadPoolExecutor(20) as people:  # any failed request raises here
             crowd = [move for moves in people.map(lambda seed: person(server, seed), range(1, 21)) for move in moves]
+        beside = beside_the_largest(server)
     crossed = sum(is_crossed(fields, reply) for _, fields, reply in crowd)
-    alone_s, crowd_s = (np.percentile([seconds for seconds, *_ in moves], 95) for moves in (alone, crowd))
+    alone_s, crowd_s, beside_s = (
+        np.percentile([seconds for seconds, *_ in moves], 95) for moves in (alone, crowd, beside)
+    )
     show("20 people, two workers", f"{len(crowd)} requests, no error, {crossed} crossed", "none crossed", not crossed)
     figure = f"{crowd_s / alone_s:.1f}× ({duration(crowd_s)} against {duration(alone_s)})"
     show("  p95 against one person alone", figure, "≤ 4×", crowd_s <= 4 * alone_s)
+    show("one person beside the largest synthesis, p95", f"{beside_s / alone_s:.1f}× ({duration(beside_s)})")

@@ -120,6 +120,9 @@ def large_files():
         "GRASP grid": "++++\n1\n1 3 2 1\n0 0\n-0.7 -0.7 0.7 0.7\n850 850 0\n" + block * 850,
         "CSV": "theta,phi,beam,gain_dbi\n" + "".join(beam.replace("BEAM", str(k)) for k in range(41)),
     }
+    files["CSV, named beams and decimal commas"] = "theta;phi;beam;gain_dbi\n" + "".join(
+        beam.replace(",", ";").replace(".", ",").replace("BEAM", f"B{k}") for k in range(39)
+    )
     for name, text in files.items():
         data = text.encode()
         seconds, _ = timed(lambda data=data: read_pattern_file("large", data))

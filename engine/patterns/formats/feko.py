@@ -51,7 +51,7 @@ def _block(lines: Lines, index: int) -> tuple[PatternSet, str, int]:
 
 
 def read(lines: Lines) -> Contents:
-    lines.drop(lambda line: line.lstrip().startswith("**"))
+    lines.drop(re.compile(r"\s*\*\*"))
     index = next(k for k, line in enumerate(lines.text) if line.lstrip().startswith("#"))
     sets: list[PatternSet] = []
     while index < len(lines):

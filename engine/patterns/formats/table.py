@@ -16,7 +16,7 @@ from .dialect import Dialect, dialect_of
 from .samples import check_complete
 
 LABEL = "CSV table"
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # not a comment
+_COMMENT = re.compile(r"[%!]|#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's error value
 
 
 def recognises(lines: Lines) -> bool:
@@ -27,17 +27,17 @@ def _values(lines: Lines, dialect: Dialect, columns: Columns) -> tuple[dict[int,
     """The used columns, and the beams' names if they have any: their column then holds indices."""
     start, beam = dialect.start, columns.roles.get("beam")
     has_names = beam is not None and beam not in dialect.numeric
-    wanted = sorted(
-        {*columns.roles.values(), *(trace.column for trace in columns.traces)} - {beam if has_names else None}
-    )
-    wanted = [column for column in wanted if column is not None]
+    used = {*columns.roles.values(), *(trace.column for trace in columns.traces)}
+    wanted = sorted(column for column in used if column != beam or not has_names)
     table = lines.columns(start, len(lines) - start, dialect.delimiter, dialect.split, wanted, None)
     values, names = dict(zip(wanted, table.T, strict=True)), dict[str, int]()
     if has_names and beam is not None:
-        cells = (
-            normalize("NFC", "".join(dialect.split(line)[beam : beam + 1])).casefold() for line in lines.text[start:]
-        )
-        values[beam] = np.array([names.setdefault(cell, len(names)) for cell in cells], dtype=float)
+        cells = lines.labels(start, dialect.delimiter, beam)
+        index_of = {
+            cell: names.setdefault(normalize("NFC", cell).strip().casefold(), len(names))
+            for cell in dict.fromkeys(cells)
+        }
+        values[beam] = np.array([index_of[cell] for cell in cells], dtype=float)
     return values, list(names)
 
 
@@ -75,7 +75,7 @@ def _gain_db(lines: Lines, dialect: Dialect, columns: Columns, values: FloatArra
 
 def read(lines: Lines) -> Contents:
     dialect = dialect_of(lines)
-    lines.drop(lambda line: line[0] in "#%!" and not _SPREADSHEET_ERROR.match(line), dialect.start)
+    lines.drop(_COMMENT, dialect.start)
     columns = columns_of(lines, dialect)
     values, beam_names = _values(lines, dialect, columns)
     start, count = dialect.start, len(lines) - dialect.start

@@ -203,9 +203,10 @@ def mutated(text, draw):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize("name", [*files.EVERY_FORMAT, "round beam"])
+@pytest.mark.parametrize("name", [*files.EVERY_FORMAT, "round beam", "named beams"])
 def test_a_mutated_file_parses_or_raises_the_one_error(name):
-    text = files.EVERY_FORMAT[name][1]() if name in files.EVERY_FORMAT else files.round_beam()
+    others = {"round beam": files.round_beam(), "named beams": files.plain_csv({"north": 90, "south": 270})}
+    text = others.get(name) or files.EVERY_FORMAT[name][1]()
     draw = random.Random(name)
     for _ in range(120):
         with suppress(PatternError):
