@@ -13,6 +13,7 @@ beamcap.chooseFiles = (options, use) => {
 beamcap.actions = {
   choosePattern: () => beamcap.chooseFiles({ multiple: true }, beamcap.importPattern),
   deletePattern: () => beamcap.deletePattern(),
+  pin: () => beamcap.state.pin(),
   cancel: () => beamcap.screen.cancel?.(),
   openScenario: () => beamcap.chooseFiles({ accept: ".json,.txt" }, ([file]) => beamcap.openScenarioFile(file)),
 

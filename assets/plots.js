@@ -5,10 +5,13 @@ beamcap.plots = (() => {
   const DOUBLE_CLICK_MS = 300; // Plotly's own limit
   const figures = {};
 
-  // The copy that Dash serves for dcc.Graph.
-  const script = Object.assign(document.createElement("script"), { src: beamcap.url("_dash-component-suites/plotly/package_data/plotly.min.js") });
-  const ready = new Promise((resolve) => (script.onload = resolve));
-  document.head.append(script);
+  // The copy that Dash serves for dcc.Graph, asked for until it comes.
+  const ready = new Promise(function load(resolve) {
+    const script = Object.assign(document.createElement("script"), { src: beamcap.url("_dash-component-suites/plotly/package_data/plotly.min.js") });
+    script.onload = resolve;
+    script.onerror = () => setTimeout(load, 1000, resolve);
+    document.head.append(script);
+  });
 
   const resized = new ResizeObserver((entries) => {
     for (const { target, contentRect } of entries) {

@@ -28,6 +28,8 @@ beamcap.screen = (() => {
   }
 
   function showValue(name, value) {
+    const typing = document.activeElement;
+    if ([name, `${name}-box`].includes(typing?.id) && typing.type === "text" && typing.value !== held[typing.id]) return;
     const controls = { [name]: value, [`${name}-box`]: value, [`${name}-slider`]: Number(value) };
     for (const [id, shown] of Object.entries(controls)) if (id in held && hold(id, shown)) setProps(id, { value: shown });
   }

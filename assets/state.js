@@ -9,7 +9,7 @@ beamcap.state = (() => {
   const narrow = matchMedia("(max-width: 640px)");
   const digests = {};
   let address = location.search;
-  let lastComputed = ""; // where Cancel returns to
+  let lastComputed = {}; // the values that Cancel returns to
   let values = {};
   let edits = {};
   let file = null;
@@ -29,6 +29,16 @@ beamcap.state = (() => {
     }, 100);
   }
 
+  // The server drops work that nobody asks for, so Cancel only has to stop asking. Back undoes it.
+  function editsThatStop({ undo }) {
+    const wanted = undo
+      ? Object.entries(undo).map(([name, fallback]) => [name, lastComputed[name] ?? fallback])
+      : Object.entries({ paper: { monte_carlo: "off" }, tradeoffs: { frontier: "off" } }[values.tab] ?? {});
+    const changes = wanted.filter(([name, value]) => String(value) !== String(values[name]));
+    if (changes.length) return Object.fromEntries(changes);
+    return undo && address.includes("pin=1") ? { pin: false } : undefined;
+  }
+
   function receive(request, reply) {
     if (request.visit !== visit) return 0;
     if (reply.address !== address) {
@@ -45,15 +55,12 @@ beamcap.state = (() => {
     }
     for (const [name, value] of Object.entries(values)) if (!(name in edits)) screen.showValue(name, value);
     Object.assign(digests, reply.digests);
-    screen.showView(values, Boolean(reply.waiting?.blocks));
+    screen.showView(values, Boolean(reply.waiting?.undo));
     screen.showErrors(reply.errors);
     screen.showParts(reply.parts);
-    if (!reply.waiting?.blocks) lastComputed = address;
-    // The server drops work that nobody asks for, so Cancel only has to stop asking.
-    const stopping = { paper: { monte_carlo: "off" }, tradeoffs: { frontier: "off" } }[values.tab];
-    const canStop = stopping && Object.keys(stopping).some((name) => values[name] !== "off");
-    const cancel = reply.waiting?.blocks ? address !== lastComputed && (() => open(lastComputed)) : canStop && (() => edit(stopping));
-    screen.showStatus("page", reply.waiting && { ...reply.waiting, cancel });
+    if (!reply.waiting?.undo) lastComputed = values;
+    const stopping = reply.waiting && editsThatStop(reply.waiting);
+    screen.showStatus("page", reply.waiting && { ...reply.waiting, cancel: stopping && (() => edit(stopping)) });
     if (Object.keys(edits).every((name) => name in reply.errors)) onSettled.splice(0).forEach((resolve) => resolve(address));
     return reply.waiting ? POLL_MS : undefined;
   }
@@ -66,7 +73,7 @@ beamcap.state = (() => {
         return screen.showStatus("page", { label: "The server is not answering. Your changes are kept; trying again…" });
       }
       // Asking again cannot help, as with an address or a pasted value that is far too long.
-      open(lastComputed, [`The server refused the last change, which has been undone. ${message}`]);
+      open(isArriving ? "" : address, [`The server refused the last change, which has been undone. ${message}`]);
     },
   });
 
@@ -123,5 +130,8 @@ beamcap.state = (() => {
   window.dash_clientside ??= {};
   dash_clientside.beamcap = { start, onControl };
 
-  return { edit, openFile, settledAddress, values: () => values };
+  // With the edits still on their way, so that later ones do not end up in the baseline.
+  const pin = () => edit({ pin: { ...edits, pin: undefined } });
+
+  return { edit, pin, openFile, settledAddress, values: () => values };
 })();

@@ -15,6 +15,10 @@ PIN = "pin"  # in a link, `pin=1` says that there is a baseline and `pin.<field>
 _MOST_KEYS = 200
 
 
+def _among(edits: Mapping[str, object], names: Mapping[str, object]) -> dict[str, object]:
+    return {name: value for name, value in edits.items() if name in names}
+
+
 @dataclass(frozen=True)
 class Document:
     scenario: Scenario = field(default_factory=Scenario)
@@ -31,14 +35,12 @@ class Document:
         problems = {
             name: unknown_name(name, SPECS, lists_all=False) for name in edits if name not in SPECS and name != PIN
         }
-
-        def own(names: Mapping[str, object]) -> dict[str, object]:
-            return {name: value for name, value in edits.items() if name in names}
-
-        scenario, of_scenario = self.scenario.salvage(own(Scenario.specs()))
-        view, of_view = self.view.salvage(own(View.specs()))
-        heading, of_heading = self.heading.salvage(own(Heading.specs()))
-        baseline = (scenario if edits[PIN] else None) if PIN in edits else self.baseline
+        scenario, of_scenario = self.scenario.salvage(_among(edits, Scenario.specs()))
+        view, of_view = self.view.salvage(_among(edits, View.specs()))
+        heading, of_heading = self.heading.salvage(_among(edits, Heading.specs()))
+        baseline, pin = self.baseline, edits.get(PIN)
+        if PIN in edits:  # the edits that were waiting when Pin was pressed; anything else unpins
+            baseline = self.scenario.salvage(_among(pin, Scenario.specs()))[0] if isinstance(pin, dict) else None
         return Document(scenario, view, heading, baseline), problems | of_scenario | of_view | of_heading
 
     def with_file(self, data: bytes) -> tuple["Document", list[str]]:

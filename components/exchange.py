@@ -1,4 +1,4 @@
-"""One request from the page, and its reply. The server keeps nothing between requests.
+"""One request from the page, and its reply. The server keeps nothing about the person.
 
 The page sends its address, the edits made since, and a digest of each thing that it shows. The reply holds
 the new address and only what differs from those digests, so a lost reply does no harm.
@@ -15,8 +15,9 @@ from typing import Annotated, Any
 from markupsafe import escape
 from pydantic import BaseModel, Field
 
-from engine import InputError
+from engine import InputError, Scenario
 from engine.cache import ENGINE_FINGERPRINT, Pending, in_background
+from engine.scenario import LINK_FIELDS
 
 from . import header, importing, sidebar, words
 from .controls import shown
@@ -29,6 +30,10 @@ from .study import Study
 from .tabs import TABS
 
 _PATIENCE_S = 0.05
+# The fields that can make the whole page wait, with values that never do. Cancel sets these back.
+_UNDO = {
+    name: shown(name, value) for name, value in Scenario() if name not in (*LINK_FIELDS, "carriers", "frequency_ghz")
+}
 
 
 class Request(BaseModel):
@@ -88,7 +93,9 @@ class _Changes:
         try:
             yield
         except Pending as pending:
-            self.waiting = self.waiting or {"label": pending.label, "fraction": pending.fraction, "blocks": blocks}
+            self.waiting = self.waiting or {"label": pending.label, "fraction": pending.fraction}
+            if blocks:
+                self.waiting["undo"] = _UNDO
 
 
 def _gather(changes: _Changes, study: Study, look: Look) -> None:

@@ -1,14 +1,12 @@
 """The bar along the top: tabs, title, presets and the ways to share."""
 
-import json
-
 from dash import html
 from dash.development.base_component import Component
 
 from engine.presets import PRESETS
 
 from .controls import aria, box, button, error_slot, segments
-from .document import PIN, SPECS
+from .document import SPECS
 from .exports.spreadsheets import SHEETS
 from .markup import join, tag
 from .panels import Panels
@@ -54,7 +52,7 @@ def layout() -> html.Header:
                     button(
                         "Pin",
                         "Keep this scenario as a baseline to compare with",
-                        edits=json.dumps({PIN: True}),
+                        action="pin",
                     ),
                     button("Copy link", "The link restores all that you see", action="copyLink"),
                     exports,

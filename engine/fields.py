@@ -12,7 +12,7 @@ from typing import Any, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
-_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_DECIMAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 
 
 class InputError(ValueError):
@@ -27,7 +27,7 @@ def quoted(value: object) -> str:
     """A user's value, short enough for a message."""
     if value is None or str(value).strip() in ("", "[]"):
         return "nothing"
-    text = str(value)
+    text = str(value)[:41].encode(errors="replace").decode()  # half a surrogate pair cannot be sent back
     return f"'{text[:37]}...'" if len(text) > 40 else f"'{text}'"
 
 

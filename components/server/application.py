@@ -7,7 +7,7 @@ from dash import Dash
 from flask_caching.backends.base import BaseCache
 from threadpoolctl import threadpool_limits
 
-from engine import cache, evaluate
+from engine import InputError, cache, evaluate
 from engine.cache.shared import FolderCache, RedisBytesCache
 from engine.patterns.store import store
 
@@ -27,7 +27,11 @@ _INDEX = """<!doctype html>
 
 def _shared_cache(settings: Settings) -> BaseCache | None:
     if settings.redis_url:
-        return RedisBytesCache(settings.redis_url)
+        try:
+            return RedisBytesCache(settings.redis_url)
+        except ValueError:
+            allowed = Settings.specs()["redis_url"].allowed
+            raise InputError({"redis_url": Settings.problem("redis_url", allowed, None)}) from None
     return FolderCache(Path(settings.cache_dir), settings.cache_mb * 10**6) if settings.cache_dir else None
 
 

@@ -2,6 +2,7 @@
 
 import hmac
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -17,6 +18,7 @@ from .settings import Settings
 
 HEALTH_PATH = "/healthz"
 _MOST_REQUEST_BYTES = 1_500_000  # a 1 MB scenario file in base64
+_COMPRESSED = ["text/html", "text/css", "text/csv", "text/javascript", "application/javascript", "application/json"]
 _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "X-Frame-Options": "DENY",
@@ -40,7 +42,9 @@ def _under(prefix: str, application: WSGIApplication) -> WSGIApplication:
 
 
 def _check_password(password: str) -> None:
-    given = (request.authorization and request.authorization.password) or ""
+    given = ""
+    with suppress(ValueError):  # a header that is not ASCII
+        given = (request.authorization and request.authorization.password) or ""
     if request.path != HEALTH_PATH and not hmac.compare_digest(given.encode(), password.encode()):
         challenge = {"WWW-Authenticate": 'Basic realm="beamcap", charset="UTF-8"'}
         abort(Response("This beamcap server needs its password, with any user name.", 401, challenge, "text/plain"))
@@ -57,7 +61,7 @@ def _check_callback() -> None:
             and body["outputs"] == {"id": "reply", "property": "data"}
             and (given["id"], given["property"]) == ("request", "data")
             and body.get("changedPropIds", []) in ([], ["request.data"])
-            and not body.get("state")
+            and body.get("state", []) == []
         )
     except (ValueError, TypeError, KeyError, RecursionError):
         is_ours = False
@@ -69,6 +73,7 @@ def guard(app: Dash, settings: Settings) -> None:
     server = app.server
     server.wsgi_app = _under(settings.prefix, server.wsgi_app)
     # The fastest levels: a slider waits for every reply.
+    server.config["COMPRESS_MIMETYPES"] = _COMPRESSED
     server.config.update(
         MAX_CONTENT_LENGTH=_MOST_REQUEST_BYTES, COMPRESS_LEVEL=1, COMPRESS_BR_LEVEL=1, COMPRESS_ZSTD_LEVEL=1
     )

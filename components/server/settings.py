@@ -1,12 +1,15 @@
 """What an operator can set, from BEAMCAP_* environment variables. docs/deployment.md lists them."""
 
+import logging
 import os
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Annotated, Self
 
 from engine.fields import Fields, Number, Text
 
 _PREFIX = "BEAMCAP_"
+_log = logging.getLogger(__name__)
 
 
 def _text(label: str, pattern: str = ".*", described: str = "one line of text") -> Text:
@@ -35,6 +38,17 @@ class Settings(Fields):
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
         values = {name: environment.get(_PREFIX + name.upper()) for name in cls.specs()}
+        # Only a warning: Kubernetes sets BEAMCAP_PORT and the like for a service of this name.
+        for variable in environment:
+            name = variable.removeprefix(_PREFIX).lower()
+            if (
+                variable.startswith(_PREFIX)
+                and name not in values
+                and (meant := get_close_matches(name, values, 1, 0.75))
+            ):
+                _log.warning(
+                    "%s is not a setting, and is ignored. Did you mean %s?", variable, _PREFIX + meant[0].upper()
+                )
         return cls.parse({name: value for name, value in values.items() if value})
 
     @property

@@ -121,4 +121,5 @@ def _lifted(scenario: Scenario, weights: ComplexArray, flattest: ComplexArray, f
 
 
 def optimised_antenna(scenario: Scenario) -> ArrayAntenna:
+    flattest_beams(scenario)  # first and apart: from inside the other job, it would need a second slot
     return ArrayAntenna(array_of(scenario), optimised_weights(scenario).values)

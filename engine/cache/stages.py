@@ -5,13 +5,14 @@ import logging
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import wraps
+from functools import cache, wraps
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast, get_type_hints
 
 import numpy as np
 from flask_caching.backends.base import BaseCache
+from threadpoolctl import ThreadpoolController
 
 from ..scenario import Scenario
 from . import codec
@@ -24,6 +25,7 @@ R = TypeVar("R")
 
 _log = logging.getLogger("beamcap.engine")
 _RESULT_LIFETIME_S = 30 * 24 * 3600
+_thread_pools = cache(ThreadpoolController)  # found on first use, once the libraries are loaded
 
 
 def _engine_fingerprint() -> str:
@@ -108,7 +110,9 @@ def _slowly(key: str, compute: Callable[[], Any], result_type: type, slow: Slow)
         # Another worker may have finished between the first look and the claim.
         if (result := fetch()) is None:
             started_s = time.perf_counter()
-            result = compute()
+            # On these small matrices, threaded BLAS gains nothing, and on a busy machine it is many times slower.
+            with _thread_pools().limit(limits=1):
+                result = compute()
             level = logging.INFO if slow.pool == "synthesis" else logging.DEBUG
             _log.log(level, "Computed %s in %.2f s", key, time.perf_counter() - started_s)
             shared.set(key, codec.encode(key, result), _RESULT_LIFETIME_S)

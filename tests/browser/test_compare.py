@@ -64,6 +64,18 @@ def test_bad_input_is_explained_beside_its_control_and_the_rest_goes_on(visit):
     expect(visitor.page.locator("#altitude_km")).to_have_value("800")
 
 
+def test_a_reply_leaves_a_box_alone_while_it_is_typed_in(visit):
+    visitor, held = visit(), []
+    visitor.sees_users("tapered", 156)
+    visitor.page.route("**/_dash-update-component", lambda route: held.append(route), times=1)
+    visitor.type("#sinr_req_db-box", "5.0")
+    visitor.until(lambda: held)
+    visitor.page.fill("#sinr_req_db-box", "7.")
+    held[0].continue_()
+    visitor.sees_users("tapered", 115)
+    expect(visitor.page.locator("#sinr_req_db-box")).to_have_value("7.")
+
+
 def test_every_preset_loads(visit):
     visitor = visit("?designs=tapered")
     for preset in PRESETS.values():
@@ -150,9 +162,12 @@ def test_long_work_shows_progress_and_can_be_cancelled(visit, server):
     visitor.choose("designs", "GA-shaped")
     visitor.sees("#status", "Shaping beams")
     visitor.until(lambda: visitor.page.locator("#status-bar").evaluate("bar => bar.value") > 0)
+    visitor.type("#sinr_req_db-box", "3")
+    visitor.until(lambda: "sinr_req_db=3" in visitor.page.url)
     visitor.page.locator("#status").get_by_text("Cancel").click()
     expect(visitor.page.locator("#status")).to_be_hidden()
     expect(visitor.page.get_by_label("GA-shaped")).not_to_be_checked()
+    expect(visitor.page.locator("#sinr_req_db-box")).to_have_value("3")
     visitor.until(lambda: server.logged("Stopped shaped_weights"))
 
 

@@ -19,7 +19,8 @@ def test_behind_nginx_under_a_sub_path_with_a_password(visit, tmp_path, ending):
     temporary = " ".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
     port, command = servers.free_port(), [servers.program("nginx"), "-p", tmp_path, "-c", "nginx.conf"]
     with servers.gunicorn(tmp_path, url_prefix="/beamcap/", password="secret") as server:
-        location = documented.replace("8050", f"{server.port}{ending}")
+        location = documented.replace("8050", f"{server.port}{ending}", 1)
+        location = location.replace(":8050", f":{server.port}{ending and '/patterns'}")
         (tmp_path / "nginx.conf").write_text(NGINX.format(temporary=temporary, port=port, location=location))
         with servers.running(command, port, tmp_path) as proxy:
             assert [proxy.call("GET", path).status for path in ("/beamcap/", "/beamcap/healthz")] == [401, 200]
@@ -43,6 +44,21 @@ def test_the_page_recovers_when_workers_are_killed_in_a_synthesis(visit, tmp_pat
         assert len(server.logged("Computed shaped_weights")) == 1  # only the warm-up has finished
         visitor.sees_users("shaped", evaluate(Scenario(array_elements=217)).designs["shaped"].users_per_cell)
         visitor.leave(forgiving="net::ERR")
+
+
+def test_the_page_recovers_from_lost_requests_in_the_right_order(visit):
+    visitor = visit()
+    page = visitor.page
+    page.route("**/plotly.min.js", lambda route: route.abort(), times=1)
+    page.reload()
+    visitor.sees("#outage", "156")
+    page.route("**/_dash-update-component", lambda route: route.abort())
+    visitor.press("Pin")
+    visitor.type("#sinr_req_db-box", "5")
+    visitor.sees("#status", "not answering")
+    page.unroute("**/_dash-update-component")
+    visitor.sees("#baseline", "Required SINR 4 dB → 5 dB")
+    visitor.leave(forgiving="net::ERR")
 
 
 def test_the_page_keeps_a_change_made_while_the_server_is_down(visit, tmp_path):

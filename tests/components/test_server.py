@@ -45,7 +45,7 @@ def test_selecting_a_cell_sends_only_the_maps_outline(client):
     assert ("maps.layout" in parts, "maps.data" in parts) == (True, False)
 
 
-@pytest.mark.parametrize("value", ["", None, "NaN", 99, [], {"a": 1}])
+@pytest.mark.parametrize("value", ["", None, "NaN", 99, [], {"a": 1}, "\ud800", "1" * 10**6 + "x"], ids=range(8))
 def test_the_server_refuses_a_bad_value_and_takes_the_others(client, value):
     reply = ask(client, address="?sinr_req_db=5", edits={"sinr_req_db": value, "pce_shadowed_db": 3})
     assert "from -2 to 12" in reply["errors"]["sinr_req_db"]
@@ -73,7 +73,7 @@ def test_a_new_scenario_does_not_start_a_simulation(client):
         b"[" * 100_000,
         b'{"inputs": 3}',
         b"\xff\xfe",
-        *(json.dumps(callback_body() | change) for change in ({"output": "x.y"}, {"outputs": []}, {"state": [1]})),
+        *(json.dumps(callback_body() | change) for change in ({"output": "x.y"}, {"outputs": []}, {"state": None})),
         *(
             json.dumps(callback_body(**bad))
             for bad in ({"address": 5}, {"edits": []}, {"file": "!"}, {"address": "x" * 10**5})
@@ -103,6 +103,9 @@ def test_other_bad_requests_get_a_4xx(client):
 def test_responses_are_compressed_and_guarded(client):
     response = client.get("/", headers={"Accept-Encoding": "gzip"})
     assert b"<title>beamcap</title>" in gzip.decompress(response.data)
+    for path in ("/export/outage.csv", "/assets/gate.js"):
+        with client.get(path, headers={"Accept-Encoding": "gzip, br"}) as other:
+            assert other.content_encoding and other.data
     assert "default-src 'self'" in response.headers["Content-Security-Policy"]
     assert (response.headers["X-Content-Type-Options"], response.headers["X-Frame-Options"]) == ("nosniff", "DENY")
 
@@ -116,7 +119,13 @@ def test_a_password_covers_every_route_but_the_health_check(monkeypatch):
             response = client.open(rule.rule.replace("<", "").replace(">", ""), method=method, auth=("any", "wrong"))
             assert response.status_code == (200 if rule.rule == "/healthz" else 401), rule
     assert (client.get("/").status_code, client.get("/", auth=("any", "pässword")).status_code) == (401, 200)
+    assert client.get("/", headers={"Authorization": "Basic é"}).status_code == 401
     assert client.get("/healthz").data == b"OK"
+
+
+def test_a_misspelt_setting_gets_a_warning(caplog):
+    Settings.from_environment({"BEAMCAP_PASSWD": "x", "BEAMCAP_PORT": "1", "BEAMCAP_WORKERS": "2"})
+    assert caplog.messages == ["BEAMCAP_PASSWD is not a setting, and is ignored. Did you mean BEAMCAP_PASSWORD?"]
 
 
 def test_a_bad_setting_is_named_without_its_value():

@@ -97,7 +97,7 @@ def test_the_largest_scenario_leaves_sliders_free_queues_its_rivals_and_stops_wh
         assert users_in(server.ask(edits={"sinr_req_db": 5}))["tapered"] == 115  # at once, with no polling
         assert users_in(server.ask(edits={"aperture_wavelengths": 4}))["tapered"] == 169
         eventually(lambda: len(server.logged("Stopped shaped_weights")) >= 2)
-        assert_right(server, seed=1)
+        assert_right(server, seed=1, designs="shaped,optimised")
 
 
 def test_bad_requests_get_a_4xx_before_their_body_is_sent(tmp_path):

@@ -21,7 +21,8 @@ _UNITS = r"\b(deg\w*|rad|radians?|[kmg]?hz|in)\b|°"
 _LEVEL = r"gain|dir(?:ectivity|total|\b)|\bdb|level|power|ampl|magn|pattern|plane"
 _LEVEL += r"|\bre\s?total|^beam ?\d|^g$|^[\d ]+[kmg]hz$|[lr]hcp"
 _NOT_GAIN = r"axial\s?ratio|xpd|polari[sz]ation\s?ratio|rcs|near\s?[eh]|near field"
-_PART = r"(gain|dir\w*)\s?\(?(theta|phi|l3[xy]|[xyz])\b|[lr]hcp|cross|x\s?pol"
+# One polarisation; "gain phi=45", with its number, is a cut.
+_PART = r"(gain|dir\w*)\s?\(?(theta|phi|l3[xy]|[xyz])\b(?! \d)|[lr]hcp|cross|x\s?pol"
 _VALUE = r"\s*=?\s*'?([+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?)\s*"
 
 
@@ -67,7 +68,7 @@ def _trace(column: int, name: str) -> Trace:
 def _read_units(columns: Columns, name: str) -> None:
     quantity = name.split(" - ")[0]
     text, source = _plain(quantity), f"The column {quoted(quantity)}"
-    is_hfss = bool(re.search(r"(gain|dir) ?(total|[lr]hcp|theta|phi)\b", text))
+    is_hfss = bool(re.search(r"(gain|dir) ?(total|[lr]hcp|theta|phi)\b(?! \d)", text))
     if re.search(r"\bre ?total|\b[mu]?v\b", text):
         columns.level, columns.exponent = "relative", 0 if "db" in text else 2
     else:

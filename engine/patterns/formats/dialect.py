@@ -39,8 +39,8 @@ def _numeric(cells: list[str]) -> tuple[int, ...]:
 def _names(line: str, delimiter: str | None) -> list[str]:
     line = line.strip(" ").lstrip("#%!/ ")
     if delimiter is None:  # a unit in brackets belongs to the name before it
-        return re.findall(r'"[^"]*"|[^\s\[(]+(?:\s*[\[(][^\])]*[\])])*', line)
-    return _split(line, delimiter)
+        return re.findall(r'"[^"]{0,300}"|[^\s\[(]{1,300}(?:\s*[\[(][^\])]{0,60}[\])])*', line)
+    return [name[:300] for name in _split(line, delimiter)]
 
 
 def dialect_of(lines: Lines) -> Dialect:
