@@ -6,15 +6,24 @@ beamcap.screen = (() => {
   const setProps = (id, props) => dash_clientside.set_props(id, props);
   const held = {}; // by element id: the value that each control is known to hold
   const statuses = {};
+  const waitingHtml = [];
+
+  function writeWaitingHtml() {
+    for (const [id, html] of waitingHtml.splice(0)) byId(id).innerHTML = html;
+  }
 
   function showParts(parts) {
+    writeWaitingHtml();
     const figures = {};
+    const inView = [];
     for (const [name, part] of Object.entries(parts)) {
       const [id, kind] = name.split(".");
-      if (kind === "html") byId(id).innerHTML = part;
+      if (kind === "html") (byId(id).getBoundingClientRect().top < innerHeight ? inView : waitingHtml).push([id, part]);
       else if (kind === "props") setProps(id, part);
       else figures[id] = { ...figures[id], [kind]: part };
     }
+    for (const [id, html] of inView) byId(id).innerHTML = html;
+    requestAnimationFrame(() => setTimeout(writeWaitingHtml)); // what is below the window follows the next frame
     beamcap.plots.ready.then(() => {
       for (const [id, changes] of Object.entries(figures)) beamcap.plots.draw(id, changes);
     });

@@ -83,23 +83,25 @@ class Link:
             return np.asarray(ndtri(outage) - ndtri(self.target))
 
         load_per_user = self.mean_per_user * np.maximum(1 + np.asarray(f2), 1e-12)
-        feasible = self.outage(1, f2, f4) <= self.target
-        low = np.zeros(feasible.shape)
-        high = np.where(feasible, np.log(1 + (8 * self.signal + self.mean_per_user) / load_per_user), 0)
-        previous = np.clip(np.log(np.maximum(self.signal - self.noise, 1e-9) / load_per_user), low, high)
-        previous_excess = excess(previous)
-        current = np.clip(previous - 0.4, low, high)
-        current = np.where(current == previous, (low + high) / 2, current)
+        guess = np.log(np.maximum(self.signal - self.noise, 1e-9) / load_per_user)  # with no randomness
+        high = np.log(1 + (8 * self.signal + self.mean_per_user) / load_per_user)
+        guess, high, *_ = np.broadcast_arrays(guess, high, f4, self.variance_per_user)
+        low, previous = np.zeros(guess.shape), np.clip(guess, 0, high)
+        current = np.where(previous > 0.4, previous - 0.4, (previous + high) / 2)
+        alone, previous_excess, current_excess = excess(np.array([low, previous, current]))
         for _ in range(80):
-            current_excess = excess(current)
             low = np.where(current_excess <= 0, current, low)
             high = np.where(current_excess > 0, current, high)
             with np.errstate(divide="ignore", invalid="ignore"):
                 secant = current - current_excess * (current - previous) / (current_excess - previous_excess)
-            settled = (np.abs(current_excess) < 1e-7) | (high - low < 1e-9)
+            is_inside = (secant > low) & (secant < high)
+            settled = (np.abs(current_excess) < 1e-5) | (high - low < 1e-9) | (alone > 0)
             if settled.all():
                 break
-            step = np.where((secant > low) & (secant < high), secant, (low + high) / 2)
-            previous, previous_excess = current, current_excess
-            current = np.where(settled, current, step)
-        return np.where(feasible, np.exp(current), 0.0)
+            previous, previous_excess = (
+                np.where(settled, previous, current),
+                np.where(settled, previous_excess, current_excess),
+            )
+            current = np.where(settled, current, np.where(is_inside, secant, (low + high) / 2))
+            current_excess = excess(current)
+        return np.where(alone > 0, 0.0, np.exp(np.where(is_inside, secant, current)))

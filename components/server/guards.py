@@ -92,6 +92,7 @@ def guard(app: Dash, settings: Settings) -> None:
             _check_callback()
 
     def add_headers(response: Response) -> Response:
+        response.make_sequence()  # as a stream, an asset would get no gzip and never be closed
         response.headers.update(_HEADERS | {"Content-Security-Policy": policy})
         return response
 

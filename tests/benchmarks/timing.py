@@ -18,7 +18,7 @@ def duration(seconds):
 
 
 def show(what, figure, target="", is_met=True):
-    print(f"  {what:<50}{figure:<44}{target}{'' if is_met else '  MISSED'}", flush=True)
+    print(f"  {what:<54}{figure:<44}{target}{'' if is_met else '  MISSED'}", flush=True)
 
 
 def show_time(what, seconds, limit_s):

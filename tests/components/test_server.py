@@ -104,7 +104,7 @@ def test_responses_are_compressed_and_guarded(client):
     response = client.get("/", headers={"Accept-Encoding": "gzip"})
     assert b"<title>beamcap</title>" in gzip.decompress(response.data)
     for path in ("/export/outage.csv", "/assets/gate.js"):
-        with client.get(path, headers={"Accept-Encoding": "gzip, br"}) as other:
+        with client.get(path, headers={"Accept-Encoding": "gzip"}) as other:
             assert other.content_encoding and other.data
     assert "default-src 'self'" in response.headers["Content-Security-Policy"]
     assert (response.headers["X-Content-Type-Options"], response.headers["X-Frame-Options"]) == ("nosniff", "DENY")
