@@ -89,19 +89,21 @@ class Link:
         low, previous = np.zeros(guess.shape), np.clip(guess, 0, high)
         current = np.where(previous > 0.4, previous - 0.4, (previous + high) / 2)
         alone, previous_excess, current_excess = excess(np.array([low, previous, current]))
-        for _ in range(80):
+        for step in range(100):
             low = np.where(current_excess <= 0, current, low)
             high = np.where(current_excess > 0, current, high)
             with np.errstate(divide="ignore", invalid="ignore"):
                 secant = current - current_excess * (current - previous) / (current_excess - previous_excess)
             is_inside = (secant > low) & (secant < high)
-            settled = (np.abs(current_excess) < 1e-5) | (high - low < 1e-9) | (alone > 0)
+            is_close = (np.abs(current_excess) < 1e-5) & (np.abs(secant - current) < 1e-5)
+            settled = is_close | (current_excess == 0) | (high - low < 1e-9) | (alone > 0)
             if settled.all():
                 break
             previous, previous_excess = (
                 np.where(settled, previous, current),
                 np.where(settled, previous_excess, current_excess),
             )
-            current = np.where(settled, current, np.where(is_inside, secant, (low + high) / 2))
+            trusts_secant = is_inside & (step < 8 or step % 2 == 1)  # on a plateau it can creep for ever
+            current = np.where(settled, current, np.where(trusts_secant, secant, (low + high) / 2))
             current_excess = excess(current)
         return np.where(alone > 0, 0.0, np.exp(np.where(is_inside, secant, current)))

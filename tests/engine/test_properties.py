@@ -33,6 +33,23 @@ def test_the_outage_curve_crosses_the_target_at_the_capacity(scenario):
         assert design.users < 1.01 or below < scenario.outage_target
 
 
+@pytest.mark.parametrize("target", [1e-4, 0.05, 0.5])
+def test_the_solver_finds_the_crossing_on_many_extreme_links(target):
+    random, count = np.random.default_rng(0), 100_000
+
+    def drawn(low, high):
+        return np.where(random.random(count) < 0.2, random.choice([low, high], count), random.uniform(low, high, count))
+
+    names = "sinr_req_db", "pce_shadowed_db", "pce_clear_db", "shadow_probability", "ebn0_db", "voice_activity"
+    varied = {name: drawn(Scenario.specs()[name].low, Scenario.specs()[name].high) for name in names}
+    link = Link.of(Scenario(outage_target=target), bit_rate_bps=10 ** drawn(2, 6), **varied)
+    f2 = 10 ** drawn(-3, 2)
+    f4 = f2 * 10 ** drawn(-2, 1.5)
+    users = link.capacity(f2, f4)
+    assert np.all((link.outage(np.maximum(0.9999 * users, 1), f2, f4) <= target) | (users == 0))
+    assert np.all(link.outage(np.maximum(1.0001 * users, 1), f2, f4) >= target)
+
+
 def assert_finite_and_explained(scenario):
     result = evaluate(scenario)
     json.dumps(result.to_dict(), allow_nan=False)
