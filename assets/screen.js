@@ -98,10 +98,13 @@ beamcap.screen = (() => {
         const text = thumb.getAttribute("aria-valuenow");
         if (!hold(`${field.id}-slider`, Number(text))) return;
         onSlide(field.id, text);
-        // The box shows the value at once, and Dash hears of it when the thumb rests.
+        // The box shows the value at once, and Dash hears of it when the thumb is let go.
         hold(box.id, (box.value = text));
         clearTimeout(timer);
-        timer = setTimeout(() => setProps(box.id, { value: held[box.id] }), 200);
+        timer = setTimeout(function tell() {
+          if (field.matches(":active")) timer = setTimeout(tell, 100);
+          else setProps(box.id, { value: held[box.id] });
+        }, 200);
       }).observe(thumb, { attributeFilter: ["aria-valuenow"] });
     }
   }
