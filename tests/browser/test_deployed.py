@@ -37,12 +37,16 @@ def test_behind_nginx_under_a_sub_path_with_a_password(visit, tmp_path, ending):
 
 def test_the_page_recovers_when_workers_are_killed_in_a_synthesis(visit, tmp_path):
     with servers.gunicorn(tmp_path) as server:
-        visitor = visit("?array_elements=217", url=server.url)
+        # The page loads first, and the synthesis is a long one, so that it cannot finish before the kill.
+        visitor = visit("?array_elements=217&rings=1,7,11&designs=tapered", url=server.url)
+        visitor.sees("#outage", "Tapered")
+        visitor.choose("designs", "GA-shaped")
         visitor.until(lambda: visitor.page.locator("#status-bar").evaluate("bar => bar.value") > 0)
         for worker in server.workers():
             worker.kill()
         assert len(server.logged("Computed shaped_weights")) == 1  # only the warm-up has finished
-        visitor.sees_users("shaped", evaluate(Scenario(array_elements=217)).designs["shaped"].users_per_cell)
+        expected = evaluate(Scenario(array_elements=217, rings=(1, 7, 11))).designs["shaped"].users_per_cell
+        visitor.sees_users("shaped", expected)
         visitor.leave(forgiving="net::ERR")
 
 
