@@ -40,8 +40,7 @@ _HOW_TO_ANSWER = {
 
 
 def _imported(arguments: argparse.Namespace) -> dict[str, str]:
-    given = {name: getattr(arguments, name) for name in Answers.specs()}
-    answers = Answers.parse({name: value for name, value in given.items() if value is not None})
+    answers = Answers.given(sets=arguments.sets, pick=arguments.pick, peak_dbi=arguments.peak_dbi)
     try:
         edits, guesses = stored_edits(read_paths(arguments.pattern), answers)
     except Unanswered as error:

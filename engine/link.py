@@ -1,5 +1,6 @@
 """Outage and capacity of one beam: equations (10) to (18)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,12 @@ def contenders(f2: FloatArray, f4: FloatArray) -> IntArray:
     order = np.lexsort((-f4.round(9), -f2.round(9)))
     best_before = np.maximum.accumulate(np.concatenate([[-np.inf], f4[order][:-1]]))
     return np.asarray(order[f4[order] > best_before + 1e-9])
+
+
+def end_to_end(antennas: Sequence[tuple[FloatArray, FloatArray]]) -> tuple[FloatArray, FloatArray, IntArray]:
+    """Several antennas' f2 and f4 in one pair of arrays, and where each antenna starts."""
+    f2, f4 = np.hstack([np.array(pair) for pair in antennas])
+    return f2, f4, np.cumsum([0, *(len(each) for each, _ in antennas[:-1])])
 
 
 @dataclass(frozen=True)
@@ -69,6 +76,10 @@ class Link:
         )
         shadowed, clear = exceedance(signal, np.array(spreads), floor, deviation)
         return np.asarray(self.shadowed * shadowed + (1 - self.shadowed) * clear)
+
+    def lowest_capacities(self, f2: FloatArray, f4: FloatArray, starts: IntArray) -> FloatArray:
+        """The limiting beam's capacity in each antenna of `end_to_end`."""
+        return np.asarray(np.minimum.reduceat(self.capacity(f2, f4), starts))
 
     def capacity(self, f2: ArrayLike, f4: ArrayLike) -> FloatArray:
         """The users per cell at which the outage meets the target; 0 if one user already misses it.

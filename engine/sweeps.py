@@ -15,7 +15,7 @@ from .arrays import BoolArray, FloatArray, IntArray
 from .cache import Slow, stage
 from .evaluation import capacity_fields
 from .fields import InputError, Number, quoted
-from .link import Link
+from .link import Link, end_to_end
 from .scenario import Scenario
 
 MAP_FIELDS = ("sinr_req_db", "pce_shadowed_db", "shadow_probability")
@@ -70,20 +70,16 @@ def _swept_beams(scenario: Scenario, apertures: tuple[float, ...]) -> _SweptBeam
     for index, aperture in enumerate(apertures):
         with progress.part(index, len(apertures)):
             analyses.append(analyse(scenario, tapered_beams(scenario, aperture)))
-    factors = [np.array(each.contending_factors()) for each in analyses]
-    f2, f4 = np.hstack(factors)
     return _SweptBeams(
         np.array([each.margin_db.min() for each in analyses]),
         np.array([each.hole_cell is not None for each in analyses]),
-        f2,
-        f4,
-        np.cumsum([0, *(pair.shape[1] for pair in factors[:-1])]),
+        *end_to_end([each.contending_factors() for each in analyses]),
     )
 
 
 def _sweep(scenario: Scenario, apertures: FloatArray) -> ApertureSweep:
     beams = _swept_beams(scenario, tuple(apertures.tolist()))
-    users = np.minimum.reduceat(Link.of(scenario).capacity(beams.f2, beams.f4), beams.starts)
+    users = Link.of(scenario).lowest_capacities(beams.f2, beams.f4, beams.starts)
     return ApertureSweep(apertures, np.where(beams.has_hole, 0, users), beams.worst_margin_db, beams.has_hole)
 
 

@@ -10,7 +10,7 @@ from .arrays import FloatArray, IntArray
 from .cache import Slow, stage
 from .designs import antenna_of, is_heavy, pattern_fields
 from .interference import cell_means
-from .link import Link, contenders
+from .link import Link, contenders, end_to_end
 from .scenario import LINK_FIELDS, Scenario
 
 GAIN_ERROR_DB = 0.5  # RMS
@@ -44,13 +44,13 @@ def _built_arrays(scenario: Scenario, design: str) -> _BuiltArrays:
         with progress.part(draw, DRAWS):
             means = cell_means(scenario, ArrayAntenna(antenna.array, antenna.array.normalised(weights)), False)
         f2, f4 = means.f2[means.serves], means.f4[means.serves]
-        factors.append(np.array([f2, f4])[:, contenders(f2, f4)])
-    f2, f4 = np.hstack(factors)
-    return _BuiltArrays(f2, f4, np.cumsum([0, *(each.shape[1] for each in factors[:-1])]))
+        chosen = contenders(f2, f4)
+        factors.append((f2[chosen], f4[chosen]))
+    return _BuiltArrays(*end_to_end(factors))
 
 
 @stage(lambda design: (*_fields(design), *LINK_FIELDS))
 def users_with_errors(scenario: Scenario, design: str) -> float:
     """The median, over seeded draws, of the limiting beam's capacity."""
     built = _built_arrays(scenario, design)
-    return float(np.median(np.minimum.reduceat(Link.of(scenario).capacity(built.f2, built.f4), built.starts)))
+    return float(np.median(Link.of(scenario).lowest_capacities(built.f2, built.f4, built.starts)))

@@ -88,12 +88,13 @@ def _add_designs(slide: Json, study: Study, top: float, right: float, bottom: fl
 
 def _add_curves(slide: Json, study: Study, left: float, top: float, bottom: float) -> None:
     """The outage curves and, where two designs leave room, the cut."""
-    figures = [outage_curves(study, _PRESENT_LOOK), gain_cut(study, _PRESENT_LOOK)][: 1 + (len(study.results) < 3)]
+    figures = [outage_curves(study, _PRESENT_LOOK)]
+    if len(study.results) < 3:
+        cut = gain_cut(study, _PRESENT_LOOK)
+        # From the back of a room, the path loss is one line too many.
+        figures.append(cut | {"data": [trace for trace in cut["data"] if trace["name"] != "Path loss"]})
     listed: set[str] = set()
     for figure in figures:
-        figure["data"] = [
-            trace for trace in figure["data"] if trace["name"] != "Path loss"
-        ]  # one line too many at a distance
         # The coloured names over the maps are the legend; the grey lines still need one.
         for trace in figure["data"]:
             trace["showlegend"] = trace["name"] not in listed and not trace["name"].startswith(

@@ -72,8 +72,8 @@ def _check_callback() -> None:
 def guard(app: Dash, settings: Settings) -> None:
     server = app.server
     server.wsgi_app = _under(settings.prefix, server.wsgi_app)
-    # The fastest levels: a slider waits for every reply.
     server.config["COMPRESS_MIMETYPES"] = _COMPRESSED
+    # The fastest levels: a slider waits for every reply.
     server.config.update(
         MAX_CONTENT_LENGTH=_MOST_REQUEST_BYTES, COMPRESS_LEVEL=1, COMPRESS_BR_LEVEL=1, COMPRESS_ZSTD_LEVEL=1
     )

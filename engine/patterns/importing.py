@@ -50,8 +50,7 @@ def import_pattern(
     Where the files cannot tell, `PatternError` asks for `sets` ("beams" or "frequencies"), `pick`
     (which frequency, from 1) or `peak_dbi`. A set of beams also switches `serving` to "strongest".
     """
-    given = {"sets": sets, "pick": pick, "peak_dbi": peak_dbi}
-    answers = Answers.parse({name: value for name, value in given.items() if value is not None})
+    answers = Answers.given(sets=sets, pick=pick, peak_dbi=peak_dbi)
     edits, guesses = stored_edits(read_paths([Path(path) for path in paths]), answers)
     for guess in guesses:
         warnings.warn(guess, stacklevel=2)

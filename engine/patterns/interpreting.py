@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
-from typing import Annotated, NamedTuple
+from typing import Annotated, NamedTuple, Self
 
 import numpy as np
 
@@ -28,6 +28,10 @@ class Answers(Fields):
         int | None, Number(label="The frequency's place in the file", low=1, high=MOST_SETS, whole=True)
     ] = None
     peak_dbi: Annotated[float | None, Number(label="Peak gain", unit="dBi", low=-50, high=100)] = None
+
+    @classmethod
+    def given(cls, **answers: object) -> Self:
+        return cls.parse({name: value for name, value in answers.items() if value is not None})
 
 
 def frequency_label(found: PatternSet) -> str:
