@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
-from engine import highest_allowed, improvements
+from engine import Scenario, highest_allowed, improvements
 
 from .. import words
 from ..controls import box, error_slot, segments
@@ -36,6 +36,12 @@ def _frontier_note(study: Study) -> str:
     )
 
 
+def _with_built_in_designs(study: Study) -> Scenario:
+    """The antenna trade-offs draw on these designs' fields and the margin floor, whichever designs are ticked."""
+    designs = dict.fromkeys([*study.scenario.designs, "shaped", "tapered", "optimised"])
+    return study.scenario.replace(designs=list(designs))
+
+
 def _frontier_button(study: Study) -> str:
     return (
         ""
@@ -65,12 +71,21 @@ def need_table(study: Study) -> Markup:
 
 
 FRONTIER = Chart(
-    "frontier", lambda _: "Capacity against worst margin", capacity_against_margin, "frontier", _frontier_note
+    "frontier",
+    lambda _: "Capacity against worst margin",
+    capacity_against_margin,
+    "frontier",
+    _frontier_note,
+    scenario=_with_built_in_designs,
 )
 APERTURE = Chart(
-    "aperture", lambda _: "Tapered beams against aperture", against_aperture, "aperture",
+    "aperture",
+    lambda _: "Tapered beams against aperture",
+    against_aperture,
+    "aperture",
     lambda study: best_aperture_words(study.scenario),
-)  # fmt: skip
+    scenario=_with_built_in_designs,
+)
 LINK_MAPS = Chart("link-maps", lambda _: "Capacity over the link", link_maps, "link-maps")
 IMPROVEMENTS = Chart(
     "improvements",

@@ -80,3 +80,9 @@ def test_the_colour_scale_holds_still_while_the_aperture_moves():
 def test_the_style_sheet_uses_the_figures_colours():
     styles = (ASSETS / "content.css").read_text(encoding="utf-8")
     assert all(f".{design} {{ --design: {pen.colour};" in styles for design, pen in PENS.items())
+
+
+@pytest.mark.parametrize("chart", ["frontier", "aperture"])
+def test_an_antenna_trade_offs_footer_has_the_fields_of_unticked_designs(chart):
+    slide = EXPORTS[f"{chart}.figure"](study_at("designs=shaped&frontier=off&edge_taper_db=12")).decode()
+    assert all(text in slide for text in ("Edge taper 12 dB", "Margin floor", "Elements 7"))
