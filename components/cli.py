@@ -17,12 +17,12 @@ from typing import TYPE_CHECKING
 from threadpoolctl import threadpool_limits
 
 from engine import InputError, Scenario, evaluate
-from engine.fields import as_text, quoted
-from engine.paper import READINGS, table_1_cases
+from engine.inputs.fields import as_text, quoted
+from engine.inputs.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file
 from engine.patterns.importing import SET_NOTE, read_paths, stored_edits, with_imported
 from engine.patterns.interpreting import Answers, Unanswered
 from engine.patterns.store import store
-from engine.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file
+from engine.studies.paper import READINGS, table_1_cases
 from engine.version import VERSION
 
 from . import terminal

@@ -5,7 +5,7 @@ from typing import Any, cast
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from engine.fields import Choice, Choices, Number, Spec, as_text
+from engine.inputs.fields import Choice, Choices, Number, Spec, as_text
 
 from .document import SPECS, Document
 

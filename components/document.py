@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from urllib.parse import parse_qsl, urlencode
 
 from engine import InputError, Scenario
-from engine.fields import as_text, unknown_name
-from engine.scenario_file import FORMAT_VERSION, Heading, base_scenario, read_scenario_file
+from engine.inputs.fields import as_text, unknown_name
+from engine.inputs.scenario_file import FORMAT_VERSION, Heading, base_scenario, read_scenario_file
 
 from .view import View
 

@@ -17,7 +17,7 @@ from pydantic import BaseModel, Field
 
 from engine import InputError, Scenario
 from engine.cache import ENGINE_FINGERPRINT, Pending, in_background
-from engine.scenario import LINK_FIELDS
+from engine.inputs.scenario import LINK_FIELDS
 
 from . import header, importing, sidebar, words
 from .controls import shown

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from engine.presets import PRESETS
+from engine.inputs.presets import PRESETS
 
 from .controls import aria, box, button, error_slot, segments
 from .document import SPECS

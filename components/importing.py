@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from engine import PatternError, Scenario
 from engine.antennas.imported import UnassignedBeams, imported_antenna
-from engine.fields import Choice
+from engine.inputs.fields import Choice
 from engine.patterns.importing import SET_NOTE
 from engine.patterns.interpreting import Answers, Questions, questions
 from engine.patterns.model import MOST_BYTES

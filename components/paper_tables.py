@@ -4,9 +4,9 @@ import numpy as np
 from markupsafe import Markup
 
 from engine import evaluate
-from engine.paper import CASES, READINGS, TABLE_1, case_scenarios, equations_fit, losses, table_1_cases
-from engine.scenario import DESIGN_LABELS
-from engine.verification import AGREEMENT, Check
+from engine.inputs.scenario import DESIGN_LABELS
+from engine.studies.paper import CASES, READINGS, TABLE_1, case_scenarios, equations_fit, losses, table_1_cases
+from engine.studies.verification import AGREEMENT, Check
 
 from . import words
 from .figures.validation import checks, limiting_shares

@@ -9,8 +9,8 @@ from dash import dcc, html
 
 from engine import Scenario
 from engine.antennas.tapered import useful_apertures_wavelengths
-from engine.fields import Number
-from engine.scenario import DESIGN_LABELS
+from engine.inputs.fields import Number
+from engine.inputs.scenario import DESIGN_LABELS
 
 from . import words
 from .controls import aria, button, error_slot, field_row, shown, slider_row

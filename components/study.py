@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine import DesignResult, Scenario, evaluate
-from engine.designs import pattern_fields
+from engine.antennas.designs import pattern_fields
 
 from .document import Document
 from .view import View

@@ -3,9 +3,9 @@
 from markupsafe import Markup
 
 from engine import Beam, DesignResult
-from engine.cells import layout_of
-from engine.scenario import DESIGN_LABELS
-from engine.tolerance import GAIN_ERROR_DB, PHASE_ERROR_DEG
+from engine.capacity.tolerance import GAIN_ERROR_DB, PHASE_ERROR_DEG
+from engine.footprint.cells import layout_of
+from engine.inputs.scenario import DESIGN_LABELS
 
 from . import words
 from .markup import edit_button, header_row, join, table, tag

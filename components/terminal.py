@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from engine import Evaluation
 from engine.cache import Pending, in_background
-from engine.paper import Case
+from engine.inputs.scenario import DESIGN_LABELS
 from engine.patterns.reading import PatternFile
-from engine.scenario import DESIGN_LABELS
+from engine.studies.paper import Case
 
 from . import words
 

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from engine.fields import Choice, Fields, Number, one_line
-from engine.scenario import MOST_CELLS
+from engine.inputs.fields import Choice, Fields, Number, one_line
+from engine.inputs.scenario import MOST_CELLS
 
 LIMITING_BEAM = -1
 _SWITCH = {"off": "Off", "on": "On"}

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from engine import DesignResult, Scenario
-from engine.coverage import LOWEST_MARGIN_DB
-from engine.designs import pattern_fields
+from engine.antennas.coverage import LOWEST_MARGIN_DB
+from engine.antennas.designs import pattern_fields
 from engine.earth import wavelength_m
+from engine.inputs.scenario import DESIGN_LABELS, LINK_FIELDS
 from engine.patterns.interpreting import frequency_label
 from engine.patterns.reading import PatternFile
-from engine.scenario import DESIGN_LABELS, LINK_FIELDS
-from engine.verification import formula_is_doubtful
+from engine.studies.verification import formula_is_doubtful
 
 from .study import Study
 

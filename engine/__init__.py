@@ -1,19 +1,11 @@
 """beamcap's physics, as a plain library. What this module exports is the public API."""
 
-from .evaluation import Beam, DesignResult, Evaluation, evaluate, outage_curve
-from .fields import InputError
+from .capacity.evaluation import Beam, DesignResult, Evaluation, evaluate, outage_curve
+from .inputs.fields import InputError
+from .inputs.scenario import Scenario
 from .patterns.importing import import_pattern
 from .patterns.model import PatternError
-from .scenario import Scenario
-from .sweeps import (
-    aperture_sweep,
-    best_aperture,
-    frontier,
-    highest_allowed,
-    improvements,
-    link_map,
-    link_sweep,
-)
+from .studies.sweeps import aperture_sweep, best_aperture, frontier, highest_allowed, improvements, link_map, link_sweep
 
 __all__ = [
     "Beam",

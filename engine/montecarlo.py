@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betaincinv
 
-from . import earth, progress
+from . import earth
 from .antennas.base import chunks
+from .antennas.designs import antenna_of, pattern_fields
 from .arrays import GAIN_FLOOR, FloatArray, IntArray
-from .cache import Slow, stage
-from .cells import layout_of
-from .designs import antenna_of, pattern_fields
-from .scenario import LINK_FIELDS, Scenario
+from .cache import Slow, progress, stage
+from .footprint.cells import layout_of
+from .inputs.scenario import LINK_FIELDS, Scenario
 
 _SITES = 128  # squared: the places in each cell that a user's position is drawn from
 _BLOCK_USERS = 100_000  # drawn at once, which bounds the memory

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from engine import Scenario
 from engine.earth import limb_angle_deg
-from engine.fields import Choice, Number
+from engine.inputs.fields import Choice, Number
 
 
 def field_values(name):

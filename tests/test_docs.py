@@ -9,8 +9,8 @@ from app import main
 from components.server.settings import Settings
 from components.view import View
 from engine import Scenario, evaluate
-from engine.fields import as_text
-from engine.paper import READINGS, equations_fit
+from engine.inputs.fields import as_text
+from engine.studies.paper import READINGS, equations_fit
 from tests.servers import ROOT
 
 PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}

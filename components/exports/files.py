@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from engine.scenario_file import write_scenario_file
+from engine.inputs.scenario_file import write_scenario_file
 
 from ..figures.present import comparison_slide
 from ..figures.slide import SLIDE_LOOK, as_slide

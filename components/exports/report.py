@@ -8,8 +8,8 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from engine import Scenario
-from engine.paper import CITATION
-from engine.scenario_file import write_scenario_file
+from engine.inputs.scenario_file import write_scenario_file
+from engine.studies.paper import CITATION
 from engine.version import VERSION
 
 from .. import paper_tables, summary, words

@@ -10,17 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import (
-    InputError,
-    aperture_sweep,
-    frontier,
-    highest_allowed,
-    improvements,
-    link_map,
-    outage_curve,
-)
-from engine.sampling import gain_grid_dbi
-from engine.scenario import DESIGN_LABELS
+from engine import InputError, aperture_sweep, frontier, highest_allowed, improvements, link_map, outage_curve
+from engine.inputs.scenario import DESIGN_LABELS
+from engine.studies.sampling import gain_grid_dbi
 from engine.version import VERSION
 
 from ..document import Document

@@ -6,9 +6,9 @@ import numpy as np
 
 from engine import Scenario
 from engine.arrays import FloatArray
-from engine.isoflux import extra_path_loss_db, target_dbi
-from engine.sampling import cut_angles_deg, gain_cut_dbi
-from engine.scenario import DESIGN_LABELS
+from engine.footprint.isoflux import extra_path_loss_db, target_dbi
+from engine.inputs.scenario import DESIGN_LABELS
+from engine.studies.sampling import cut_angles_deg, gain_cut_dbi
 
 from ..study import Study
 from ..view import LIMITING_BEAM

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine import Scenario, highest_allowed, improvements, link_map, link_sweep
 from engine.arrays import FloatArray
-from engine.fields import Number, as_text
-from engine.scenario import DESIGN_LABELS
-from engine.sweeps import Improvement, LinkMap
+from engine.inputs.fields import Number, as_text
+from engine.inputs.scenario import DESIGN_LABELS
+from engine.studies.sweeps import Improvement, LinkMap
 
 from .. import words
 from ..study import Study

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.analysis import analysis_of
 from engine.arrays import ComplexArray, FloatArray
-from engine.cells import Layout, layout_of
-from engine.sampling import map_grid, target_map_dbi
+from engine.capacity.analysis import analysis_of
+from engine.footprint.cells import Layout, layout_of
+from engine.studies.sampling import map_grid, target_map_dbi
 
 from ..study import Study
 from .quantities import QUANTITIES, colour_axis, span_db, values_db

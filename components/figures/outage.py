@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import outage_curve
 from engine.arrays import FloatArray
-from engine.scenario import DESIGN_LABELS
+from engine.inputs.scenario import DESIGN_LABELS
 
 from .. import words
 from ..study import Study

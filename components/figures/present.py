@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from engine import Scenario
-from engine.scenario import DESIGN_LABELS
+from engine.inputs.scenario import DESIGN_LABELS
 
 from .. import words
 from ..study import Study

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.antennas.tapered import useful_apertures_wavelengths
-from engine.sampling import gain_map_dbi, target_map_dbi
+from engine.studies.sampling import gain_map_dbi, target_map_dbi
 
 from ..study import Study
 from .style import Json, Look

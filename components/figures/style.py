@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.scenario import DESIGN_LABELS
+from engine.inputs.scenario import DESIGN_LABELS
 
 Json = dict[str, Any]
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import DesignResult, Scenario, aperture_sweep, best_aperture, evaluate, frontier
+from engine.antennas.designs import is_heavy
 from engine.cache import Pending
-from engine.designs import is_heavy
-from engine.sweeps import TradePoint, frontier_floors_db
+from engine.studies.sweeps import TradePoint, frontier_floors_db
 
 from .. import words
 from ..study import Study

@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine import evaluate, outage_curve
-from engine.paper import CASES, READINGS, TABLE_1, Shares, case_scenarios, interference_shares
-from engine.scenario import DESIGN_LABELS
-from engine.verification import Check, monte_carlo_check
+from engine.inputs.scenario import DESIGN_LABELS
+from engine.studies.paper import CASES, READINGS, TABLE_1, Shares, case_scenarios, interference_shares
+from engine.studies.verification import Check, monte_carlo_check
 
 from ..study import Study
 from .outage import HOVER, loads, outage_axis, target_line

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Annotated, Self
 
-from engine.fields import Fields, Number, Text
+from engine.inputs.fields import Fields, Number, Text
 
 _PREFIX = "BEAMCAP_"
 _log = logging.getLogger(__name__)

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from engine import Scenario
-from engine.paper import CITATION, READINGS
+from engine.studies.paper import CITATION, READINGS
 
 from .. import equations, paper_tables
 from ..controls import segments

@@ -11,9 +11,9 @@ import numpy as np
 from scipy.special import logsumexp
 
 from ..arrays import GAIN_FLOOR, ComplexArray, FloatArray, IntArray
-from ..cells import layout_of
-from ..isoflux import target_dbi
-from ..scenario import Scenario
+from ..footprint.cells import layout_of
+from ..footprint.isoflux import target_dbi
+from ..inputs.scenario import Scenario
 from .hexarray import HexArray, array_of, squared_magnitude
 
 # Power that the elements would radiate one by one, over what they radiate together. Errors scale with it.

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import progress
 from ..arrays import FloatArray
+from ..cache import progress
 
 _ELITE = 2
 _TOURNAMENT = 3

@@ -8,7 +8,7 @@ from scipy.special import hyp0f1
 
 from ..arrays import ComplexArray, FloatArray, IntArray
 from ..cache import stage
-from ..scenario import Scenario
+from ..inputs.scenario import Scenario
 from .base import Antenna, chunks
 
 _CHUNK_ENTRIES = 40_000  # a steering matrix of this size stays in the processor's cache

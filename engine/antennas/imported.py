@@ -6,12 +6,12 @@ import numpy as np
 
 from ..arrays import FloatArray, IntArray, from_db
 from ..cache import stage
-from ..cells import layout_of
 from ..earth import unit_directions
+from ..footprint.cells import layout_of
+from ..inputs.scenario import TARGET_FIELDS, Scenario
 from ..patterns.grids import Grid
 from ..patterns.model import PatternError
 from ..patterns.store import store
-from ..scenario import TARGET_FIELDS, Scenario
 from .base import Antenna
 
 IMPORTED_FIELDS = (*TARGET_FIELDS, "pattern", "serving")

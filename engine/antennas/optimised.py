@@ -10,13 +10,12 @@ from functools import partial
 import numpy as np
 from scipy.optimize import minimize
 
-from .. import progress
 from ..arrays import ComplexArray, FloatArray
-from ..cache import Slow, stage
-from ..cells import layout_of
-from ..coverage import coverage_of
-from ..scenario import ARRAY_FIELDS, Scenario
+from ..cache import Slow, progress, stage
+from ..footprint.cells import layout_of
+from ..inputs.scenario import ARRAY_FIELDS, Scenario
 from .capacity_fit import Loads, Margins, Search, Term
+from .coverage import coverage_of
 from .hexarray import ArrayAntenna, array_of
 from .shaped import Weights, core_elements
 from .symmetry import cell_symmetry

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import progress
 from ..arrays import BoolArray, ComplexArray, FloatArray, to_db
-from ..cache import Slow, stage
-from ..cells import layout_of
-from ..isoflux import target_dbi
-from ..scenario import ARRAY_FIELDS, Scenario
+from ..cache import Slow, progress, stage
+from ..footprint.cells import layout_of
+from ..footprint.isoflux import target_dbi
+from ..inputs.scenario import ARRAY_FIELDS, Scenario
 from .genetic import evolve
 from .hexarray import ArrayAntenna, HexArray, array_of, squared_magnitude
 from .symmetry import cell_symmetry

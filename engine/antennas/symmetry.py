@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import IntArray
-from ..cells import Layout
+from ..footprint.cells import Layout
 from .hexarray import HexArray
 
 

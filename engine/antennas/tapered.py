@@ -9,9 +9,9 @@ from scipy.special import j0, j1
 
 from ..arrays import FloatArray, IntArray, from_db, to_db
 from ..cache import stage
-from ..cells import layout_of
-from ..isoflux import target_dbi
-from ..scenario import TARGET_FIELDS, Scenario
+from ..footprint.cells import layout_of
+from ..footprint.isoflux import target_dbi
+from ..inputs.scenario import TARGET_FIELDS, Scenario
 from .base import Antenna
 
 TAPERED_FIELDS = (*TARGET_FIELDS, "aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain")

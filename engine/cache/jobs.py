@@ -14,7 +14,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
-from .. import progress
+from . import progress
 from .shared import Shared
 
 _log = logging.getLogger("beamcap.engine")

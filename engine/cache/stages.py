@@ -14,7 +14,7 @@ import numpy as np
 from flask_caching.backends.base import BaseCache
 from threadpoolctl import ThreadpoolController
 
-from ..scenario import Scenario
+from ..inputs.scenario import Scenario
 from . import codec
 from .jobs import Jobs, patience_s
 from .memory import MemoryCache

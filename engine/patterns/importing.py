@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..scenario import Scenario
+from ..inputs.scenario import Scenario
 from .interpreting import Answers, interpret
 from .model import MOST_BEAMS, MOST_BYTES, PatternError
 from .reading import PatternFile, check_size, read_pattern_file

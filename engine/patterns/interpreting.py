@@ -8,7 +8,7 @@ from typing import Annotated, NamedTuple, Self
 import numpy as np
 
 from ..earth import unit_directions
-from ..fields import Choice, Fields, Number
+from ..inputs.fields import Choice, Fields, Number
 from .gridding import about_its_peak
 from .model import MOST_BEAMS, MOST_SETS, PatternError, PatternSet
 from .reading import PatternFile

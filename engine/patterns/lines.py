@@ -8,8 +8,8 @@ from itertools import compress
 import numpy as np
 
 from ..arrays import FloatArray
-from ..fields import quoted
-from ..text import NotText, decode
+from ..inputs.fields import quoted
+from ..inputs.text import NotText, decode
 from .model import MOST_SAMPLES, PatternError
 
 _MOST_LINES = 15_000_000

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ..fields import InputError
+from ..inputs.fields import InputError
 from .grids import Grid
 
 MOST_BYTES = 100_000_000  # over all files of one import

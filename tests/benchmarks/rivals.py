@@ -7,10 +7,10 @@ from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 
 from engine import Scenario, cache
-from engine.analysis import analyse
 from engine.antennas.hexarray import ArrayAntenna, HexArray, array_of
 from engine.antennas.shaped import GENERATIONS, POPULATION, CellFit, shaped_weights
-from engine.link import Link
+from engine.capacity.analysis import analyse
+from engine.capacity.link import Link
 from tests.benchmarks.timing import median_s, show, show_speed_up, timed
 from tests.references import outage_by_quad
 

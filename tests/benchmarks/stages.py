@@ -8,14 +8,14 @@ import numpy as np
 import psutil
 
 from engine import Scenario, aperture_sweep, cache, evaluate, link_map, outage_curve
-from engine.analysis import analysis_of
 from engine.antennas.optimised import optimised_weights
 from engine.antennas.shaped import shaped_weights
+from engine.capacity.analysis import analysis_of
+from engine.capacity.tolerance import users_with_errors
+from engine.inputs.presets import PRESETS
 from engine.patterns.reading import read_pattern_file
-from engine.presets import PRESETS
-from engine.sampling import gain_map_dbi
-from engine.tolerance import users_with_errors
-from engine.verification import monte_carlo_check
+from engine.studies.sampling import gain_map_dbi
+from engine.studies.verification import monte_carlo_check
 from tests import servers
 from tests.benchmarks.timing import duration, median_s, show, show_time, timed
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from components.sidebar import SLIDERS
 from engine import Scenario, evaluate
-from engine.presets import PRESETS
+from engine.inputs.presets import PRESETS
 
 
 def tapered_users(**fields):

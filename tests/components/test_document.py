@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from components.document import Document
 from components.view import View
 from engine import Scenario
+from engine.inputs.scenario_file import Heading
 from engine.patterns.store import store
-from engine.scenario_file import Heading
 from tests.servers import ROOT
 from tests.strategies import scenarios
 

@@ -7,9 +7,9 @@ from engine import Scenario, earth, evaluate
 from engine.antennas.hexarray import ArrayAntenna, array_of
 from engine.antennas.tapered import taper_efficiency, taper_shape, tapered_antenna
 from engine.arrays import to_db
-from engine.cells import layout_of
-from engine.isoflux import target_dbi
-from engine.link import Link
+from engine.capacity.link import Link
+from engine.footprint.cells import layout_of
+from engine.footprint.isoflux import target_dbi
 
 DEFAULT = Scenario()
 SIX_CASES = [(4, 2), (5, 2), (6, 2), (4, 3), (5, 3), (6, 3)]

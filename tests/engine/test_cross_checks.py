@@ -10,15 +10,15 @@ from hypothesis import strategies as st
 from scipy import integrate, special
 
 from engine import Scenario, evaluate
-from engine.analysis import analysis_of
+from engine.antennas.designs import antenna_of
 from engine.antennas.hexarray import ArrayAntenna, array_of
 from engine.antennas.tapered import taper_efficiency, taper_shape, useful_apertures_wavelengths
-from engine.cells import layout_of
-from engine.designs import antenna_of
+from engine.capacity.analysis import analysis_of
+from engine.capacity.link import Link
 from engine.earth import central_angle_rad, unit_directions
-from engine.isoflux import target_dbi
-from engine.link import Link
-from engine.scenario import LINK_FIELDS
+from engine.footprint.cells import layout_of
+from engine.footprint.isoflux import target_dbi
+from engine.inputs.scenario import LINK_FIELDS
 from tests.references import outage_by_quad
 from tests.strategies import scenarios
 

@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine import Scenario, cache, evaluate, outage_curve
-from engine.analysis import analysis_of
-from engine.cells import layout_of
+from engine.capacity.analysis import analysis_of
+from engine.capacity.link import Link
 from engine.earth import central_angle_rad
-from engine.link import Link
-from engine.scenario import LINK_FIELDS
+from engine.footprint.cells import layout_of
+from engine.inputs.scenario import LINK_FIELDS
 from tests.strategies import scenarios
 
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...fields import quoted
+from ...inputs.fields import quoted
 from ..lines import Lines, hertz
 from ..model import Level
 from .dialect import Dialect

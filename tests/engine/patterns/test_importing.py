@@ -7,7 +7,7 @@ from components.study import Study
 from engine import PatternError, Scenario, evaluate, import_pattern
 from engine.antennas.imported import imported_antenna
 from engine.antennas.tapered import taper_efficiency, taper_shape
-from engine.cells import layout_of
+from engine.footprint.cells import layout_of
 from engine.patterns.store import store
 from tests import pattern_files as files
 

@@ -7,16 +7,15 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from . import progress
-from .analysis import analyse, analysis_of
-from .antennas.optimised import flattest_beams
-from .antennas.tapered import TAPERED_FIELDS, tapered_beams, useful_apertures_wavelengths
-from .arrays import BoolArray, FloatArray, IntArray
-from .cache import Slow, stage
-from .evaluation import capacity_fields
-from .fields import InputError, Number, quoted
-from .link import Link, end_to_end
-from .scenario import Scenario
+from ..antennas.optimised import flattest_beams
+from ..antennas.tapered import TAPERED_FIELDS, tapered_beams, useful_apertures_wavelengths
+from ..arrays import BoolArray, FloatArray, IntArray
+from ..cache import Slow, progress, stage
+from ..capacity.analysis import analyse, analysis_of
+from ..capacity.evaluation import capacity_fields
+from ..capacity.link import Link, end_to_end
+from ..inputs.fields import InputError, Number, quoted
+from ..inputs.scenario import Scenario
 
 MAP_FIELDS = ("sinr_req_db", "pce_shadowed_db", "shadow_probability")
 IMPROVEMENTS = {"sinr_req_db": -1.0, "pce_shadowed_db": -1.0, "shadow_probability": -0.1, "ebn0_db": 1.0}

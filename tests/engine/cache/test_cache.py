@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 import pytest
 
-from engine import Scenario, analysis, cache, evaluate, progress
+from engine import Scenario, cache, evaluate
 from engine.antennas import shaped
-from engine.cache import Pending, Slow, codec, in_background, stage, stages
+from engine.cache import Pending, Slow, codec, in_background, progress, stage, stages
 from engine.cache.memory import MemoryCache
 from engine.cache.shared import FolderCache
+from engine.capacity import analysis
 from tests.servers import eventually
 
 pytestmark = pytest.mark.usefixtures("cold_cache")

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import FloatArray
-from .earth import slant_range_km
-from .scenario import Scenario
+from ..arrays import FloatArray
+from ..earth import slant_range_km
+from ..inputs.scenario import Scenario
 
 
 def extra_path_loss_db(cos_off_nadir: ArrayLike, altitude_km: float) -> FloatArray:

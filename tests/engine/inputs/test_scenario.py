@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 from engine import InputError, Scenario
-from engine.fields import as_text
+from engine.inputs.fields import as_text
 from tests.strategies import scenarios
 
 

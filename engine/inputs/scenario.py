@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from .earth import limb_angle_deg
+from ..earth import limb_angle_deg
 from .fields import Choice, Choices, Fields, InputError, Number, Rings, Text, as_text
 
 LINK, ORBIT, COVERAGE, TAPERED, ARRAY = "Link", "Orbit and cells", "Coverage", "Tapered beams", "Array"

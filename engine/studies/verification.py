@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .analysis import analysis_of
-from .arrays import FloatArray
-from .evaluation import DesignResult, outage_curve
-from .exceedance import exceedance
-from .link import Link
-from .montecarlo import Counts, count_outages
-from .scenario import Scenario
+from ..arrays import FloatArray
+from ..capacity.analysis import analysis_of
+from ..capacity.evaluation import DesignResult, outage_curve
+from ..capacity.exceedance import exceedance
+from ..capacity.link import Link
+from ..inputs.scenario import Scenario
+from ..montecarlo import Counts, count_outages
 
 TRIALS = 20_000
 AGREEMENT = 0.10  # of the formula's outage, on top of the sampling error

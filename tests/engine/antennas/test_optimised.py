@@ -3,12 +3,13 @@ from functools import partial
 import numpy as np
 import pytest
 
-from engine import Scenario, evaluate, tolerance
+from engine import Scenario, evaluate
 from engine.antennas.capacity_fit import MOST_SUPERDIRECTIVITY, Loads, Margins, Search, superdirectivity
 from engine.antennas.hexarray import array_of
 from engine.antennas.optimised import optimised_antenna
-from engine.cells import layout_of
-from engine.isoflux import target_dbi
+from engine.capacity import tolerance
+from engine.footprint.cells import layout_of
+from engine.footprint.isoflux import target_dbi
 
 OPTIMISED = Scenario(designs="optimised")
 

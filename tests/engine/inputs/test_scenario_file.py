@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from engine import InputError, Scenario
-from engine.scenario_file import read_scenario_file, write_scenario_file
+from engine.inputs.scenario_file import read_scenario_file, write_scenario_file
 from tests.strategies import scenarios
 
 TEXT = '{\n  "version": 1,\n  "title": "卫星 é",\n  "sinr_req_db": 5.5,\n  "rings": [1, 6]\n}\n'

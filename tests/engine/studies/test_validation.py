@@ -7,8 +7,8 @@ from scipy import stats
 
 from engine import Scenario, cache, evaluate, montecarlo
 from engine.montecarlo import Counts, count_outages
-from engine.paper import TABLE_1, equations_fit, interference_shares, losses, table_1_cases
-from engine.verification import formula_is_doubtful, monte_carlo_check
+from engine.studies.paper import TABLE_1, equations_fit, interference_shares, losses, table_1_cases
+from engine.studies.verification import formula_is_doubtful, monte_carlo_check
 
 
 def checked(**fields):
@@ -82,5 +82,5 @@ def test_the_simulation_shares_no_code_with_the_formula():
     imported = {
         node.module for node in ast.walk(ast.parse(inspect.getsource(montecarlo))) if isinstance(node, ast.ImportFrom)
     }
-    assert "designs" in imported
-    assert not imported & {"link", "exceedance", "interference", "analysis", "evaluation"}
+    assert "antennas.designs" in imported
+    assert not any(module.startswith("capacity") for module in imported if module)

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import progress
-from .antennas.hexarray import ArrayAntenna
-from .arrays import FloatArray, IntArray
-from .cache import Slow, stage
-from .designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.hexarray import ArrayAntenna
+from ..arrays import FloatArray, IntArray
+from ..cache import Slow, progress, stage
+from ..inputs.scenario import LINK_FIELDS, Scenario
 from .interference import cell_means
 from .link import Link, contenders, end_to_end
-from .scenario import LINK_FIELDS, Scenario
 
 GAIN_ERROR_DB = 0.5  # RMS
 PHASE_ERROR_DEG = 5.0

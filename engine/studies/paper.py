@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from .analysis import analysis_of
-from .arrays import FloatArray
-from .cells import layout_of
-from .evaluation import evaluate
-from .link import Link
-from .scenario import Scenario
+from ..arrays import FloatArray
+from ..capacity.analysis import analysis_of
+from ..capacity.evaluation import evaluate
+from ..capacity.link import Link
+from ..footprint.cells import layout_of
+from ..inputs.scenario import Scenario
 
 CITATION = (
     "Xu Fei, Liang Guang, Jiang Xinglong and Gong Wenbin, "

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..antennas.coverage import HOLE_DEPTH_DB
+from ..antennas.designs import antenna_of, pattern_fields
+from ..antennas.hexarray import ArrayAntenna
+from ..antennas.optimised import FLOOR_TOLERANCE_DB
+from ..arrays import ComplexArray, FloatArray
+from ..cache import stage
+from ..inputs.fields import InputError
+from ..inputs.scenario import LINK_FIELDS, Scenario
 from .analysis import Analysis, analysis_of
-from .antennas.hexarray import ArrayAntenna
-from .antennas.optimised import FLOOR_TOLERANCE_DB
-from .arrays import ComplexArray, FloatArray
-from .cache import stage
-from .coverage import HOLE_DEPTH_DB
-from .designs import antenna_of, pattern_fields
-from .fields import InputError
 from .link import Link, contenders
-from .scenario import LINK_FIELDS, Scenario
 from .tolerance import users_with_errors
 
 

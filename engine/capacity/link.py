@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from .arrays import FloatArray, IntArray, from_db
+from ..arrays import FloatArray, IntArray, from_db
+from ..inputs.scenario import Scenario
 from .exceedance import exceedance
-from .scenario import Scenario
 
 NEPERS_PER_DB = {"power": np.log(10) / 10, "amplitude": np.log(10) / 20}  # h
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import progress
-from .antennas.base import Antenna, chunks
-from .arrays import GAIN_FLOOR, BoolArray, FloatArray, IntArray, to_db
-from .cells import layout_of
-from .isoflux import target_dbi
-from .scenario import Scenario
+from ..antennas.base import Antenna, chunks
+from ..arrays import GAIN_FLOOR, BoolArray, FloatArray, IntArray, to_db
+from ..cache import progress
+from ..footprint.cells import layout_of
+from ..footprint.isoflux import target_dbi
+from ..inputs.scenario import Scenario
 
 _TOLERANCE = 2e-3  # between successive rules, relative to a beam's sum over the other cells
 _HIGHEST_ORDER = 160

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from . import earth
-from .arrays import FloatArray, to_db
-from .cache import Slow, stage
-from .cells import Layout, layout_of
-from .designs import antenna_of, is_heavy, pattern_fields
-from .isoflux import target_dbi
-from .scenario import LAYOUT_FIELDS, Scenario
+from .. import earth
+from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..arrays import FloatArray, to_db
+from ..cache import Slow, stage
+from ..footprint.cells import Layout, layout_of
+from ..footprint.isoflux import target_dbi
+from ..inputs.scenario import LAYOUT_FIELDS, Scenario
 
 MAP_POINTS = 161  # a side
 _RIM_OVERLAP = 1.04  # data runs a little past the edge, so that a picture can cut a smooth rim

@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.special import roots_legendre
 
-from . import earth
-from .arrays import BoolArray, FloatArray, IntArray
-from .cache import stage
-from .scenario import LAYOUT_FIELDS, Scenario
+from .. import earth
+from ..arrays import BoolArray, FloatArray, IntArray
+from ..cache import stage
+from ..inputs.scenario import LAYOUT_FIELDS, Scenario
 
 
 @lru_cache(maxsize=64)

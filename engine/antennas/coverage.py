@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import progress
-from .antennas.base import Antenna, chunks
-from .arrays import FloatArray, IntArray, to_db
-from .cells import Layout, layout_of
-from .isoflux import target_dbi
-from .scenario import Scenario
+from ..arrays import FloatArray, IntArray, to_db
+from ..cache import progress
+from ..footprint.cells import Layout, layout_of
+from ..footprint.isoflux import target_dbi
+from ..inputs.scenario import Scenario
+from .base import Antenna, chunks
 
 HOLE_DEPTH_DB = 30.0
 LOWEST_MARGIN_DB = -60.0  # in a null the margin has no bottom

@@ -4,15 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import progress
-from .antennas.base import Antenna
-from .arrays import BoolArray, FloatArray, IntArray
-from .cache import Slow, stage
-from .coverage import HOLE_DEPTH_DB, coverage_of
-from .designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.base import Antenna
+from ..antennas.coverage import HOLE_DEPTH_DB, coverage_of
+from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..arrays import BoolArray, FloatArray, IntArray
+from ..cache import Slow, progress, stage
+from ..inputs.scenario import Scenario
 from .interference import cell_means
 from .link import contenders
-from .scenario import Scenario
 
 
 @dataclass(frozen=True)

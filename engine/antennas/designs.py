@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .antennas.base import Antenna
-from .antennas.imported import IMPORTED_FIELDS, imported_antenna
-from .antennas.optimised import OPTIMISED_FIELDS, optimised_antenna
-from .antennas.shaped import SHAPED_FIELDS, shaped_antenna
-from .antennas.tapered import TAPERED_FIELDS, tapered_antenna
-from .fields import InputError, unknown_name
-from .scenario import Scenario
+from ..inputs.fields import InputError, unknown_name
+from ..inputs.scenario import Scenario
+from .base import Antenna
+from .imported import IMPORTED_FIELDS, imported_antenna
+from .optimised import OPTIMISED_FIELDS, optimised_antenna
+from .shaped import SHAPED_FIELDS, shaped_antenna
+from .tapered import TAPERED_FIELDS, tapered_antenna
 
 
 class Design(NamedTuple):

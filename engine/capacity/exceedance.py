@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import ndtr, wrightomega
 
-from .arrays import FloatArray
+from ..arrays import FloatArray
 
 _NODES, _GAUSS_WEIGHTS = hermegauss(20)
 _WIDTH = 0.85  # of the integrand, which lies between 0.7 and 1 in the turned axes

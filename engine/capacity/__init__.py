@@ -1,0 +1,1 @@
+"""From an antenna's gains to interference, outage and capacity."""

@@ -1,0 +1,1 @@
+"""The cells on the ground, and the gain that they call for."""

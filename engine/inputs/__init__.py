@@ -1,0 +1,1 @@
+"""The scenario: its fields, its files and its presets."""
