@@ -7,7 +7,7 @@ import sys
 
 from app import main
 from components.server.settings import Settings
-from components.view import View
+from components.state.view import View
 from engine import Scenario, evaluate
 from engine.inputs.fields import as_text
 from engine.studies.paper import READINGS, equations_fit

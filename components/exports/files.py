@@ -9,9 +9,9 @@ from engine.inputs.scenario_file import write_scenario_file
 
 from ..figures.present import comparison_slide
 from ..figures.slide import SLIDE_LOOK, as_slide
-from ..panels import Chart
-from ..study import Study
+from ..state.study import Study
 from ..tabs import CHARTS
+from ..widgets.panels import Chart
 from .report import report_html
 from .spreadsheets import SHEETS, as_csv
 

@@ -12,12 +12,12 @@ from engine.inputs.scenario_file import write_scenario_file
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
-from .. import paper_tables, summary, words
 from ..figures.style import Json, Look
-from ..markup import header_row, join, row, table, tag
-from ..panels import GRAPH_CONFIG, Chart
-from ..study import Study
+from ..state.study import Study
 from ..tabs import compare, paper, tradeoffs
+from ..text import paper_tables, summary, words
+from ..text.markup import header_row, join, row, table, tag
+from ..widgets.panels import GRAPH_CONFIG, Chart
 
 ASSETS = Path(__file__).parents[2] / "assets"
 _WIDTH_PX = 690  # inside the margins of both A4 and Letter

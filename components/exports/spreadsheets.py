@@ -15,11 +15,11 @@ from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.sampling import gain_grid_dbi
 from engine.version import VERSION
 
-from ..document import Document
 from ..figures.link_tradeoffs import NEED_FIELDS, map_fields, need_curve
 from ..figures.outage import loads
 from ..figures.tradeoffs import single_points, wants_frontier
-from ..study import Study
+from ..state.document import Document
+from ..state.study import Study
 
 Rows = Iterator[Sequence[object]]  # the header first
 _EXCEL_ROWS = 1_048_576

@@ -10,8 +10,8 @@ from engine.footprint.isoflux import extra_path_loss_db, target_dbi
 from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.sampling import cut_angles_deg, gain_cut_dbi
 
-from ..study import Study
-from ..view import LIMITING_BEAM
+from ..state.study import Study
+from ..state.view import LIMITING_BEAM
 from .style import Json, Look, axis, curve, ghosts, guide, layout, packed
 
 

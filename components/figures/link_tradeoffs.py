@@ -11,25 +11,10 @@ from engine.inputs.fields import Number, as_text
 from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.sweeps import Improvement, LinkMap
 
-from .. import words
-from ..study import Study
+from ..state.study import Study
+from ..text import words
 from .quantities import colour_axis
-from .style import (
-    MUTED,
-    PENS,
-    Json,
-    Look,
-    axis,
-    coloured,
-    curve,
-    label,
-    layout,
-    level,
-    packed,
-    points,
-    round_up,
-    slots,
-)
+from .style import MUTED, PENS, Json, Look, axis, coloured, curve, label, layout, level, packed, points, round_up, slots
 from .tradeoffs import current_ring
 
 NEED_FIELDS = ("sinr_req_db", "pce_shadowed_db")

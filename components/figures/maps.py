@@ -7,7 +7,7 @@ from engine.capacity.analysis import analysis_of
 from engine.footprint.cells import Layout, layout_of
 from engine.studies.sampling import map_grid, target_map_dbi
 
-from ..study import Study
+from ..state.study import Study
 from .quantities import QUANTITIES, colour_axis, span_db, values_db
 from .style import INK, MUTED, RULE, Json, Look, Slot, axis, coloured, label, layout, packed, slots
 

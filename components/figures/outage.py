@@ -8,8 +8,8 @@ from engine import outage_curve
 from engine.arrays import FloatArray
 from engine.inputs.scenario import DESIGN_LABELS
 
-from .. import words
-from ..study import Study
+from ..state.study import Study
+from ..text import words
 from .style import Json, Look, axis, curve, ghosts, guide, layout, points, round_up
 
 HOVER = "%{y:.3~g}% outage with %{x:.0f} users per cell"

@@ -6,8 +6,8 @@ from dataclasses import replace
 from engine import Scenario
 from engine.inputs.scenario import DESIGN_LABELS
 
-from .. import words
-from ..study import Study
+from ..state.study import Study
+from ..text import words
 from .cut import gain_cut
 from .maps import beam_maps, outlined_beam
 from .outage import outage_curves

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from engine.antennas.tapered import useful_apertures_wavelengths
 from engine.studies.sampling import gain_map_dbi, target_map_dbi
 
-from ..study import Study
+from ..state.study import Study
 from .style import Json, Look
 
 _MARGIN_SCALE = [[0, "#7f3b08"], [0.25, "#f1a340"], [0.5, "#f7f7f7"], [0.75, "#8fa8cf"], [1, "#21407a"]]

@@ -6,8 +6,8 @@ from typing import Any
 from engine import Scenario
 from engine.version import VERSION
 
-from .. import words
-from ..study import Study
+from ..state.study import Study
+from ..text import words
 from .style import MUTED, Json, Look, label, literal
 
 WIDTH, HEIGHT = 1280, 720  # the PNG is half as large again: 1920 × 1080

@@ -9,8 +9,8 @@ from engine.antennas.designs import is_heavy
 from engine.cache import Pending
 from engine.studies.sweeps import TradePoint, frontier_floors_db
 
-from .. import words
-from ..study import Study
+from ..state.study import Study
+from ..text import words
 from .style import INK, MUTED, PENS, Json, Look, Slot, axis, curve, label, layout, level, points, round_up
 
 _LOWEST_SHOWN_DB = -16.0

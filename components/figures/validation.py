@@ -7,7 +7,7 @@ from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.paper import CASES, READINGS, TABLE_1, Shares, case_scenarios, interference_shares
 from engine.studies.verification import Check, monte_carlo_check
 
-from ..study import Study
+from ..state.study import Study
 from .outage import HOVER, loads, outage_axis, target_line
 from .style import INK, PENS, Json, Look, axis, coloured, curve, guide, layout, level, points, round_up, slots
 

@@ -11,8 +11,8 @@ from engine import InputError, cache, evaluate
 from engine.cache.shared import FolderCache, RedisBytesCache
 from engine.patterns.store import store
 
-from .. import page
 from ..exports.report import ASSETS
+from ..page import frame
 from .downloads import downloads
 from .guards import HEALTH_PATH, guard
 from .settings import Settings
@@ -57,7 +57,7 @@ def build_app(settings: Settings) -> Dash:
         requests_pathname_prefix=settings.prefix,
         health_endpoint=HEALTH_PATH.lstrip("/"),
     )
-    page.mount(app)
+    frame.mount(app)
     app.server.register_blueprint(downloads)
     app.server.register_blueprint(uploads)
     guard(app, settings)

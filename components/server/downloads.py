@@ -8,9 +8,9 @@ from flask import Blueprint, Response, abort, jsonify, request
 from engine import InputError
 from engine.cache import Pending, in_background
 
-from ..document import Document
 from ..exports.files import EXPORTS, file_name
-from ..study import Study
+from ..state.document import Document
+from ..state.study import Study
 
 downloads = Blueprint("downloads", __name__)
 

@@ -13,7 +13,7 @@ from flask_compress import Compress
 from werkzeug.exceptions import HTTPException, NotFound
 from werkzeug.utils import redirect
 
-from ..exchange import Request
+from ..page.exchange import Request
 from .settings import Settings
 
 HEALTH_PATH = "/healthz"

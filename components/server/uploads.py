@@ -13,7 +13,7 @@ from engine.patterns.model import MOST_BYTES
 from engine.patterns.reading import PatternFile, check_size, read_pattern_file
 from engine.patterns.store import store
 
-from ..importing import understood
+from ..page.importing import understood
 
 uploads = Blueprint("uploads", __name__, url_prefix="/patterns")
 _FORM_OVERHEAD_BYTES = 100_000

@@ -3,15 +3,15 @@
 from dash import html
 from dash.development.base_component import Component
 
-from .. import summary, words
-from ..controls import box, button, error_slot, segments, track
 from ..figures.cut import cut_heading, gain_cut
 from ..figures.maps import beam_maps, maps_heading, maps_key
 from ..figures.outage import outage_curves
-from ..markup import edit_button, join
-from ..panels import Chart, Panels
-from ..study import Study
-from ..view import LIMITING_BEAM
+from ..state.study import Study
+from ..state.view import LIMITING_BEAM
+from ..text import summary, words
+from ..text.markup import edit_button, join
+from ..widgets.controls import box, button, error_slot, segments, track
+from ..widgets.panels import Chart, Panels
 
 MAPS = Chart("maps", maps_heading, beam_maps, key=maps_key, depends_on=Study.beams_key)
 CUT = Chart("gain-cut", cut_heading, gain_cut, depends_on=Study.beams_key)

@@ -6,12 +6,13 @@ from dash.development.base_component import Component
 from engine import Scenario
 from engine.studies.paper import CITATION, READINGS
 
-from .. import equations, paper_tables
-from ..controls import segments
 from ..figures.validation import figures_6_to_8, interference_bars, monte_carlo_points
-from ..markup import tag
-from ..panels import Chart, Panels
-from ..study import Study
+from ..state.study import Study
+from ..text import paper_tables
+from ..text.markup import tag
+from ..widgets.controls import segments
+from ..widgets.panels import Chart, Panels
+from . import equations
 
 
 def _papers_scenario(study: Study) -> Scenario:

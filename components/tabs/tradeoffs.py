@@ -6,9 +6,6 @@ from markupsafe import Markup
 
 from engine import Scenario, highest_allowed, improvements
 
-from .. import words
-from ..controls import box, error_slot, segments
-from ..document import SPECS
 from ..figures.link_tradeoffs import NEED_FIELDS, improvement_bars, improvement_words, link_maps, need_curves
 from ..figures.tradeoffs import (
     against_aperture,
@@ -17,10 +14,13 @@ from ..figures.tradeoffs import (
     frontier_so_far,
     wants_frontier,
 )
-from ..markup import edit_button, header_row, row, table
-from ..panels import Chart, Panels
-from ..study import Study
-from ..summary import design_name
+from ..state.document import SPECS
+from ..state.study import Study
+from ..text import words
+from ..text.markup import edit_button, header_row, row, table
+from ..text.summary import design_name
+from ..widgets.controls import box, error_slot, segments
+from ..widgets.panels import Chart, Panels
 
 
 def _frontier_note(study: Study) -> str:

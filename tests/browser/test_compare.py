@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from components.sidebar import SLIDERS
+from components.page.sidebar import SLIDERS
 from engine import Scenario, evaluate
 from engine.inputs.presets import PRESETS
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.document import Document
-from components.view import View
+from components.state.document import Document
+from components.state.view import View
 from engine import Scenario
 from engine.inputs.scenario_file import Heading
 from engine.patterns.store import store

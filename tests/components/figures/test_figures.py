@@ -7,12 +7,12 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from components.document import Document
 from components.exports.files import EXPORTS
 from components.exports.report import ASSETS
 from components.figures.maps import beam_maps
 from components.figures.style import PENS, Look
-from components.study import Study
+from components.state.document import Document
+from components.state.study import Study
 from components.tabs import CHARTS, TABS
 from engine import Scenario, import_pattern
 from tests import pattern_files as files

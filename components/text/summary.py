@@ -7,9 +7,9 @@ from engine.capacity.tolerance import GAIN_ERROR_DB, PHASE_ERROR_DEG
 from engine.footprint.cells import layout_of
 from engine.inputs.scenario import DESIGN_LABELS
 
+from ..state.study import Study
 from . import words
 from .markup import edit_button, header_row, join, table, tag
-from .study import Study
 
 
 def design_name(design: str) -> Markup:

@@ -5,13 +5,13 @@ from dash.development.base_component import Component
 
 from engine.inputs.presets import PRESETS
 
-from .controls import aria, box, button, error_slot, segments
-from .document import SPECS
-from .exports.spreadsheets import SHEETS
-from .markup import join, tag
-from .panels import Panels
+from ..exports.spreadsheets import SHEETS
+from ..state.document import SPECS
+from ..state.study import Study
+from ..text.markup import join, tag
+from ..widgets.controls import aria, box, button, error_slot, segments
+from ..widgets.panels import Panels
 from .sidebar import edits_to
-from .study import Study
 
 
 def _menu(summary: html.Summary, *items: Component) -> html.Details:

@@ -12,7 +12,7 @@ from engine.patterns.interpreting import frequency_label
 from engine.patterns.reading import PatternFile
 from engine.studies.verification import formula_is_doubtful
 
-from .study import Study
+from ..state.study import Study
 
 
 def number(value: float, digits: int = 1, sign: bool = False) -> str:

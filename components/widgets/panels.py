@@ -10,9 +10,9 @@ from dash.development.base_component import Component
 
 from engine import Scenario
 
+from ..figures.style import Json, Look
+from ..state.study import Study
 from .controls import aria, button
-from .figures.style import Json, Look
-from .study import Study
 
 
 class Props(dict[str, Any]):

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from engine.inputs.fields import Choice, Choices, Number, Spec, as_text
 
-from .document import SPECS, Document
+from ..state.document import SPECS, Document
 
 _START = Document().values
 _MOST_SEGMENTS = 4

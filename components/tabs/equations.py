@@ -6,9 +6,9 @@ from dash import dcc, html
 
 from engine import Scenario
 
-from .markup import join, tag
-from .panels import Panels, Props
-from .study import Study
+from ..state.study import Study
+from ..text.markup import join, tag
+from ..widgets.panels import Panels, Props
 
 
 class Equation(NamedTuple):

@@ -16,10 +16,10 @@ from engine.patterns.model import MOST_BYTES
 from engine.patterns.reading import PatternFile
 from engine.patterns.store import MissingPattern
 
-from . import words
-from .controls import aria
-from .markup import edit_button, header_row, join, row, table, tag
-from .study import Study
+from ..state.study import Study
+from ..text import words
+from ..text.markup import edit_button, header_row, join, row, table, tag
+from ..widgets.controls import aria
 
 _HOW_IT_IS_USED = (
     "One beam is a shape: its peak is pointed along each cell's axis. Several beams are the satellite's whole set, "

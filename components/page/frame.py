@@ -4,12 +4,12 @@ import json
 
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 
+from ..state.document import SPECS
+from ..tabs import TABS
+from ..widgets.controls import button
+from ..widgets.panels import graph
 from . import header, importing, sidebar
-from .controls import button
-from .document import SPECS
 from .exchange import answer
-from .panels import graph
-from .tabs import TABS
 
 
 def _layout() -> html.Div:

@@ -25,9 +25,9 @@ from engine.patterns.store import store
 from engine.studies.paper import READINGS, table_1_cases
 from engine.version import VERSION
 
+from ..state.document import Document
+from ..state.study import Study
 from . import terminal
-from .document import Document
-from .study import Study
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -92,7 +92,7 @@ def _validate(arguments: argparse.Namespace) -> None:
 
 
 def _report(arguments: argparse.Namespace) -> None:
-    from .exports.report import report_html  # Dash takes half a second to load
+    from ..exports.report import report_html  # Dash takes half a second to load
 
     study = Study(_document(arguments))
     if not arguments.output.parent.is_dir():

@@ -11,7 +11,7 @@ from engine.inputs.scenario import DESIGN_LABELS
 from engine.patterns.reading import PatternFile
 from engine.studies.paper import Case
 
-from . import words
+from ..text import words
 
 T = TypeVar("T")
 

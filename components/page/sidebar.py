@@ -12,11 +12,11 @@ from engine.antennas.tapered import useful_apertures_wavelengths
 from engine.inputs.fields import Number
 from engine.inputs.scenario import DESIGN_LABELS
 
-from . import words
-from .controls import aria, button, error_slot, field_row, shown, slider_row
-from .markup import join, tag
-from .panels import Panels, Props
-from .study import Study
+from ..state.study import Study
+from ..text import words
+from ..text.markup import join, tag
+from ..widgets.controls import aria, button, error_slot, field_row, shown, slider_row
+from ..widgets.panels import Panels, Props
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
 SLIDERS = [name for name, spec in _SPECS.items() if isinstance(spec, Number) and spec.step]

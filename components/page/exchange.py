@@ -19,15 +19,16 @@ from engine import InputError, Scenario
 from engine.cache import ENGINE_FINGERPRINT, Pending, in_background
 from engine.inputs.scenario import LINK_FIELDS
 
-from . import header, importing, sidebar, words
-from .controls import shown
-from .document import PIN, SPECS, Document
-from .figures.present import comparison_slide
-from .figures.style import Json, Look
-from .markup import edit_button, join, tag
-from .panels import Chart, Props
-from .study import Study
-from .tabs import TABS
+from ..figures.present import comparison_slide
+from ..figures.style import Json, Look
+from ..state.document import PIN, SPECS, Document
+from ..state.study import Study
+from ..tabs import TABS
+from ..text import words
+from ..text.markup import edit_button, join, tag
+from ..widgets.controls import shown
+from ..widgets.panels import Chart, Props
+from . import header, importing, sidebar
 
 _PATIENCE_S = 0.05
 # The fields that can make the whole page wait, with values that never do. Cancel sets these back.

@@ -8,10 +8,10 @@ from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.paper import CASES, READINGS, TABLE_1, case_scenarios, equations_fit, losses, table_1_cases
 from engine.studies.verification import AGREEMENT, Check
 
+from ..figures.validation import checks, limiting_shares
+from ..state.study import Study
 from . import words
-from .figures.validation import checks, limiting_shares
 from .markup import edit_button, header_row, join, row, table, tag
-from .study import Study
 from .summary import design_name
 
 _READING_NAMES = {

@@ -1,0 +1,1 @@
+"""The frame round the tabs, and its callbacks."""

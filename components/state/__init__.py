@@ -1,0 +1,1 @@
+"""What the address holds, and the results that follow from it."""

@@ -1,0 +1,1 @@
+"""Controls and cards that the frame and the tabs are built from."""
