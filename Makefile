@@ -14,6 +14,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	if [ "$$(uname)" = Linux ]; then $(BIN)/hadolint Dockerfile; fi
 
 bench: .venv/.dev

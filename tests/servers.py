@@ -1,4 +1,4 @@
-"""Real servers on loopback, and a client that speaks as the page does."""
+"""Real servers on loopback."""
 
 import base64
 import http.client
@@ -8,14 +8,16 @@ import re
 import socket
 import subprocess
 import sys
-import time
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 
 import psutil
 import pytest
 
+from tests.page_client import DEPENDENCIES, UPDATE, exchange
 from tests.provide import IS_CI, find
+from tests.waiting import eventually
 
 ROOT = Path(__file__).parents[1]
 
@@ -29,31 +31,6 @@ def program(name):
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return listener.getsockname()[1]
-
-
-def eventually(check, within_s=90):
-    """The first true value of `check`. The limit only ends a test that hangs."""
-    deadline = time.monotonic() + within_s
-    while time.monotonic() < deadline:
-        with suppress(OSError, http.client.HTTPException):
-            if value := check():
-                return value
-        time.sleep(0.1)
-    raise TimeoutError(check)
-
-
-def callback_body(**request):
-    return {
-        "output": "reply.data",
-        "outputs": {"id": "reply", "property": "data"},
-        "inputs": [{"id": "request", "property": "data", "value": {"address": ""} | request}],
-        "changedPropIds": ["request.data"],
-    }
-
-
-def users_in(reply):
-    found = re.findall(r'id="users-(\w+)">([\d,]+)', reply["parts"]["cards.html"])
-    return {design: int(users.replace(",", "")) for design, users in found}
 
 
 class Server:
@@ -74,14 +51,20 @@ class Server:
         finally:
             connection.close()
 
-    def ask(self, address="", **request):
-        body = json.dumps(callback_body(address=address, **request))
-        response = self.call("POST", "/_dash-update-component", body, Content_Type="application/json")
+    @cached_property
+    def dependencies(self):
+        return json.loads(self.call("GET", DEPENDENCIES).body)
+
+    def post(self, body):
+        response = self.call("POST", UPDATE, body, Content_Type="application/json")
         assert response.status == 200, response.body
-        return json.loads(response.body)["response"]["reply"]["data"]
+        return json.loads(response.body)
+
+    def ask(self, address="", **request):
+        return exchange(self.post, self.dependencies, address, **request)
 
     def finished(self, address="", **request):
-        return eventually(lambda: (reply := self.ask(address, **request)) and not reply["waiting"] and reply)
+        return eventually(lambda: not (reply := self.ask(address, **request)).is_waiting and reply)
 
     def workers(self):
         return psutil.Process(self.process.pid).children()

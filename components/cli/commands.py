@@ -19,35 +19,17 @@ from threadpoolctl import threadpool_limits
 from engine import InputError, Scenario, evaluate
 from engine.inputs.fields import as_text, quoted
 from engine.inputs.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file
-from engine.patterns.importing import SET_NOTE, read_paths, stored_edits, with_imported
-from engine.patterns.interpreting import Answers, Unanswered
+from engine.patterns.importing import SET_NOTE, with_imported
 from engine.patterns.store import store
 from engine.studies.paper import READINGS, table_1_cases
 from engine.version import VERSION
 
 from ..state.document import Document
 from ..state.study import Study
-from . import terminal
+from . import patterns, terminal
 
 if TYPE_CHECKING:
     from dash import Dash
-
-_HOW_TO_ANSWER = {
-    "sets": "Give --sets beams, or --pick N to use the Nth alone.",
-    "pick": "Give its number with --pick.",
-    "peak_dbi": "Give it with --peak-dbi.",
-}
-
-
-def _imported(arguments: argparse.Namespace) -> dict[str, str]:
-    answers = Answers.given(sets=arguments.sets, pick=arguments.pick, peak_dbi=arguments.peak_dbi)
-    try:
-        edits, guesses = stored_edits(read_paths(arguments.pattern), answers)
-    except Unanswered as error:
-        raise InputError({error.answer: f"{error} {_HOW_TO_ANSWER[error.answer]}"}) from None
-    for guess in guesses:
-        print(f"beamcap: {guess}", file=sys.stderr)
-    return edits
 
 
 def _document(arguments: argparse.Namespace) -> Document:
@@ -55,7 +37,7 @@ def _document(arguments: argparse.Namespace) -> Document:
     if arguments.file:
         with arguments.file.open("rb") as stream:
             file = read_scenario_file(stream.read(MOST_BYTES + 1))
-    imported = _imported(arguments) if arguments.pattern else {}
+    imported = patterns.imported(arguments) if arguments.pattern else {}
     values = dict(file.base) | {"title": file.title} | file.values | imported
     for setting in arguments.set:
         name, has_value, value = setting.partition("=")
@@ -69,11 +51,6 @@ def _document(arguments: argparse.Namespace) -> Document:
     if imported.get("serving") == scenario.serving:
         print(f"beamcap: {SET_NOTE}", file=sys.stderr)
     return Document(scenario, heading=heading)
-
-
-def _inspect(arguments: argparse.Namespace) -> None:
-    (file,) = read_paths([arguments.file])
-    print(json.dumps(file.to_dict()) if arguments.json else terminal.pattern_summary(file))
 
 
 def _evaluate(arguments: argparse.Namespace) -> None:
@@ -156,12 +133,9 @@ def _parser() -> argparse.ArgumentParser:
             "--set", action="append", default=[], metavar="name=value", help="change a field; may be repeated"
         )
         each.epilog = "fields:\n" + "\n".join(fields)
-        each.add_argument("--pattern", nargs="+", action="extend", type=Path, metavar="FILE", help="import an antenna")
-        each.add_argument("--sets", help="beams or frequencies, where a pattern file cannot tell")
-        each.add_argument("--pick", metavar="N", help="use a pattern file's Nth frequency")
-        each.add_argument("--peak-dbi", metavar="GAIN", help="scale the pattern to this peak gain")
-    inspecting = command("inspect", _inspect, "show what is understood of a pattern file")
-    inspecting.add_argument("file", type=Path, metavar="FILE")
+        patterns.add_import_options(each)
+    inspecting = command("inspect", patterns.inspect, "show what is understood of a pattern file")
+    patterns.add_inspect_options(inspecting)
     for each in (evaluating, validating, inspecting):
         each.add_argument("--json", action="store_true", help="print JSON")
     validating.add_argument("--reading", choices=list(READINGS), default="inferred", help="default: %(default)s")

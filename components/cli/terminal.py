@@ -8,7 +8,6 @@ from typing import TypeVar
 from engine import Evaluation
 from engine.cache import Pending, in_background
 from engine.inputs.scenario import DESIGN_LABELS
-from engine.patterns.reading import PatternFile
 from engine.studies.paper import Case
 
 from ..text import words
@@ -49,11 +48,6 @@ def evaluation_table(evaluation: Evaluation, title: str) -> str:
 def validation_table(cases: list[Case]) -> str:
     rows = [(DESIGN_LABELS[case.design], *case[1:], f"{case.computed / case.paper - 1:+z.0%}") for case in cases]
     return aligned([("Design", "SINR (dB)", "PCE (dB)", "Paper", "Computed", "Difference"), *rows])
-
-
-def pattern_summary(file: PatternFile) -> str:
-    facts = [f"{name}: {text}" for name, text in words.pattern_facts(file)]
-    return "\n".join([*facts, "", aligned(words.pattern_rows(file))])
 
 
 def with_progress(work: Callable[[], T]) -> T:

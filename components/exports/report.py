@@ -79,16 +79,18 @@ def report_html(study: Study, is_short: bool = False) -> str:
         tag("p.caution", warning) if warning else None,
         tag("p.banner", f"Changed from the pinned baseline: {changes or 'nothing'}.") if study.baseline else None,
         tag("div", summary.cards(study), id="cards"),
-        *map(drawn, compare.CHARTS),
+        *map(drawn, compare.SCREEN.charts),
         _section("Beam by beam", tag("p.note", summary.BEAM_TABLE_NOTE), summary.beam_table(study)),
     ]
     if not is_short:
-        body += [tag("h2", "Trade-offs"), *map(drawn, tradeoffs.CHARTS[:-1])]
+        body += [tag("h2", "Trade-offs"), *map(drawn, tradeoffs.SCREEN.charts[:-1])]
         body += [drawn(tradeoffs.NEED, tradeoffs.need_table(study)), tag("h2", "Against the paper")]
         body.append(tag("p", paper_tables.verdict(study)))
         body += [_section(heading, tag("p.note", note), build(study)) for heading, note, build in paper.TABLES.values()]
         body += [
-            drawn(chart) for chart in paper.CHARTS if chart is not paper.MONTE_CARLO or study.view.monte_carlo == "on"
+            drawn(chart)
+            for chart in paper.SCREEN.charts
+            if chart is not paper.MONTE_CARLO or study.view.monte_carlo == "on"
         ]
     body += [tag("h2", "Scenario"), _parameters(study), _reopening(study)]
     body.append(tag("footer", f"beamcap {VERSION}, seed {study.scenario.seed}. The model follows {CITATION}."))

@@ -109,7 +109,7 @@ def _flat(study: Study, look: Look) -> Json:
             "coloraxis": "coloraxis",
             "hoverongaps": False,
             "hovertemplate": f"%{{z:.1f}} {quantity.unit}<br>x %{{x:.1f}} {unit}, y %{{y:.1f}} {unit}<extra></extra>",
-            # With the layout's meta, this lets the page turn a click into a beam.
+            # By cell, so that a click can be turned into a beam.
             "meta": {"beams": analysis_of(scenario, design).beam_of_cell.tolist()},
         }
         data += slot.holding([heatmap, *outlines])
@@ -119,10 +119,13 @@ def _flat(study: Study, look: Look) -> Json:
         settings |= slot.zooming_together(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)
         settings["shapes"] += _shapes(study, design, grid.ring_radii, slot, look)
         settings["annotations"].append(slot.heading(_caption(study, design)))
-    return {
-        "data": data,
-        "layout": settings | {"meta": {"radii": grid.ring_radii.tolist(), "rings": scenario.rings}},
-    }
+    return {"data": data, "layout": settings}
+
+
+def cell_at_point(study: Study, x: float, y: float) -> int:
+    """The cell under a point of a flat map."""
+    cells, radii = layout_of(study.scenario), map_grid(study.scenario, study.view.projection).ring_radii
+    return int(cells.cell_at(np.interp(np.array(np.hypot(x, y)), radii, cells.borders_rad), np.arctan2(y, x)))
 
 
 def _surfaces(study: Study, look: Look) -> Json:

@@ -4,10 +4,11 @@ import numpy as np
 
 from engine import evaluate, outage_curve
 from engine.inputs.scenario import DESIGN_LABELS
-from engine.studies.paper import CASES, READINGS, TABLE_1, Shares, case_scenarios, interference_shares
-from engine.studies.verification import Check, monte_carlo_check
+from engine.studies.paper import CASES, TABLE_1, case_scenarios
+from engine.studies.verification import Check
 
 from ..state.study import Study
+from ..text.paper_tables import checks, limiting_shares
 from .outage import HOVER, loads, outage_axis, target_line
 from .style import INK, PENS, Json, Look, axis, coloured, curve, guide, layout, level, points, round_up, slots
 
@@ -47,14 +48,6 @@ def figures_6_to_8(study: Study, look: Look) -> Json:
     return {"data": [*data, key], "layout": settings}
 
 
-def limiting_shares(study: Study) -> dict[str, Shares]:
-    scenario = READINGS[study.view.reading]
-    return {
-        design: interference_shares(scenario, design, result.limiting_beam)
-        for design, result in evaluate(scenario).designs.items()
-    }
-
-
 def interference_bars(study: Study, look: Look) -> Json:
     shares = limiting_shares(study)
     data = [
@@ -80,13 +73,6 @@ def interference_bars(study: Study, look: Look) -> Json:
         yaxis=axis("", look, autorange="reversed", showgrid=False, fixedrange=True),
     )
     return {"data": data, "layout": settings}
-
-
-def checks(study: Study) -> dict[str, Check | str]:
-    """Per design, its simulation or the reason that there is none. Empty until the user asks."""
-    if study.view.monte_carlo == "off":
-        return {}
-    return {design: monte_carlo_check(study.scenario, design, result) for design, result in study.results.items()}
 
 
 def monte_carlo_points(study: Study, look: Look) -> Json:

@@ -1,69 +1,119 @@
-"""The whole page, and its one callback on the server."""
+"""The page round the open tab, and the callback that keeps it in step with the controls."""
 
-import json
+from dash import ALL, MATCH, Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from ..figures.style import Json
+from ..state.document import PIN, Document
+from ..state.request import Outcome, Request
+from ..state.study import Study, usable
+from ..tabs import SCREENS
+from ..text import words
+from ..text.markup import edit_button, join, tag
+from ..widgets.controls import Controls, browser_button, control_values, step_button
+from ..widgets.drawing import Changes, outputs_of
+from ..widgets.panels import Html, Panel, as_markdown, markup_slot
+from ..widgets.wiring import in_browser
+from . import header, importing, pattern_status, sidebar
 
-from ..state.document import SPECS
-from ..tabs import TABS
-from ..widgets.controls import button
-from ..widgets.panels import graph
-from . import header, importing, sidebar
-from .exchange import answer
+
+def _baseline(study: Study) -> str:
+    if not study.baseline:
+        return ""
+    changes = "; ".join(words.baseline_changes(study)) or "nothing yet. Move a slider to compare"
+    return join(
+        [
+            tag("span", tag("b", "Changed from the pinned baseline: "), changes, "."),
+            edit_button("Unpin", "Drop the baseline", **{PIN: False}),
+        ]
+    )
+
+
+BASELINE = Html("baseline", _baseline)
+PANELS = [
+    BASELINE,
+    Panel("page", lambda study: study.view.screen, "data-tab"),
+    Panel("page", lambda study: str(len(study.scenario.designs)), "data-designs"),
+    Panel("page", lambda study: str(len(study.scenario.designs) > 2 or study.view.projection == "3d"), "data-wide"),
+    *header.PANELS,
+    *sidebar.PANELS,
+]
+OUTPUTS = outputs_of("frame", PANELS) | {"errors": Output({"error": ALL}, "children")}
+OUTPUTS |= {
+    name: Output(name, "children") for name in ("screen", "notices", "pattern-status", *sidebar.GROUP_IDS.values())
+}
 
 
 def _layout() -> html.Div:
-    status = html.Div(
-        [
-            html.Span(id="status-text"),
-            html.Progress(id="status-bar", max="1"),
-            button("Cancel", action="cancel"),
-        ],
-        id="status",
-        role="status",
-    )
-    tabs = [html.Div(tab.layout(), id=f"{name}-tab", className="tab-page") for name, tab in TABS.items()]
-    main = html.Main(
-        [
-            html.Div(id="notices", role="alert"),
-            html.Div(id="pattern-status", className="caution"),
-            html.Div(id="baseline", className="banner"),
-            *tabs,
-        ]
-    )
-    leave = button("Exit", "Esc", edits=json.dumps({"present": "off"}))
-    stage = [
-        html.Div(graph("comparison"), className="screen"),
-        html.Div([button("Save as PNG", picture="comparison.png"), leave], className="actions"),
+    controls = Controls(Outcome(Document(), {}, set()))
+    main = [
+        html.Div([html.P(id="notices", role="alert"), step_button("Dismiss", {"dismiss": True}, style="link")]),
+        markup_slot("pattern-status", "caution"),
+        BASELINE.slot("banner"),
+        html.Div(id="screen"),
     ]
-    stores = [dcc.Store(id=name) for name in ("request", "reply", "controls")]
+    silence = "The server is not answering. Your changes are kept; trying again…"
+    toasts = [
+        html.Div(silence, id="silence", className="toast", role="status", hidden=True),
+        html.Div([html.Span(id="download"), browser_button("Cancel", action="stopDownload")], className="toast"),
+        html.Div(id="toast", className="toast", role="status"),
+    ]
     return html.Div(
-        [header.layout(), sidebar.layout(), main, html.Div(stage, id="stage"), status, importing.dialog(), *stores],
+        [
+            header.layout(controls),
+            sidebar.layout(controls),
+            html.Main(main),
+            *toasts,
+            *importing.dialogs(),
+            dcc.Location(id="address", refresh=False),
+            dcc.Store(id="request"),
+            dcc.Store(id="frame-reply"),
+        ],
         id="page",
     )
 
 
+def _refreshed(request: Request, last_reply: Json | None, error_slots: list[str]) -> Json:
+    outcome, changes = request.outcome(), Changes(OUTPUTS, last_reply)
+    document, controls = outcome.document, Controls(outcome)
+    found = usable(document)
+    for panel in PANELS:
+        changes.offer(panel, found.study)
+    changes.put("pattern-status", as_markdown(pattern_status.status(found)))
+    changes.put("notices", "\n".join(outcome.notices))
+    changes.values["errors"] = [no_update] * len(error_slots)
+    if changes.is_new("errors", outcome.errors):
+        changes.values["errors"] = [outcome.errors.get(name) for name in error_slots]
+    # Only the open tab and the open groups are mounted: each component slows every callback.
+    if changes.is_new("screen", document.view.screen):
+        changes.values["screen"] = SCREENS[document.view.screen].layout(controls)
+    for group, element_id in sidebar.GROUP_IDS.items():
+        if changes.is_new(element_id, is_open := group in outcome.groups):
+            changes.values[element_id] = sidebar.group_layout(controls, group, is_open)
+    kept = {"refused": outcome.refused, "groups": sorted(outcome.groups), "notices": outcome.notices}
+    return changes.with_reply(
+        number=request.number,
+        kept=kept | {"address": document.address},
+        controls=control_values(outcome),
+        title=" · ".join(filter(None, [document.heading.title, "beamcap"])),
+        revealed=outcome.revealed,
+    )
+
+
 def mount(app: Dash) -> None:
-    page = _layout()
-    controls = {
-        element_id: page[element_id].value
-        for name in SPECS
-        for element_id in (name, f"{name}-box", f"{name}-slider")
-        if element_id in page and hasattr(page[element_id], "value")
-    }
-    page["controls"].data = controls
-    app.layout = page
+    app.layout = _layout()
 
-    # assets/gate.js calls this.
-    app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)(answer)
+    @app.callback(
+        output=OUTPUTS,
+        inputs=[Input("request", "data"), State("frame-reply", "data")],
+        prevent_initial_call=True,
+    )
+    def refresh(request: Json, last_reply: Json | None) -> Json:
+        error_slots = [output["id"]["error"] for output in ctx.outputs_grouping["errors"]]
+        return _refreshed(Request.model_validate(request), last_reply, error_slots)
 
-    listeners = [
-        ("start", "controls", "data"),
-    ]
-    listeners += [("onControl", element_id, "value") for element_id in controls if not element_id.endswith("-slider")]
-    for function, element_id, prop in listeners:
-        app.clientside_callback(  # type: ignore[no-untyped-call]
-            ClientsideFunction("beamcap", function),
-            Input(element_id, prop),
-            prevent_initial_call=function != "start",
-        )
+    in_browser(app, "onAddress", Input("address", "search"), at_start=True)
+    in_browser(app, "onButton", Input({"step": MATCH, "label": MATCH}, "n_clicks"))
+    for name in ("frame", *SCREENS):
+        in_browser(app, "onReply", Input(f"{name}-reply", "data"))
+    for part in (header, sidebar, importing, *SCREENS.values()):
+        part.connect(app)

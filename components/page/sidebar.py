@@ -1,61 +1,35 @@
 """The scenario's controls: four sliders, the designs, then every other field in its group."""
 
-import json
 from collections.abc import Iterable
 from functools import partial
-from typing import cast
 
-from dash import dcc, html
+from dash import Dash, dcc, html
+from dash.development.base_component import Component
 
 from engine import Scenario
 from engine.antennas.tapered import useful_apertures_wavelengths
-from engine.inputs.fields import Number
 from engine.inputs.scenario import DESIGN_LABELS
 
 from ..state.study import Study
 from ..text import words
 from ..text.markup import join, tag
-from ..widgets.controls import aria, button, error_slot, field_row, shown, slider_row
-from ..widgets.panels import Panels, Props
+from ..widgets.controls import Controls, aria, has_slider, shown, step_button
+from ..widgets.panels import Html, Panel
+from ..widgets.wiring import listen_to
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
-SLIDERS = [name for name, spec in _SPECS.items() if isinstance(spec, Number) and spec.step]
+SLIDERS = [name for name, spec in _SPECS.items() if has_slider(spec)]
 GROUPS = {
     group: [name for name, spec in _SPECS.items() if spec.group == group]
     for group in dict.fromkeys(spec.group for spec in _SPECS.values() if spec.group)
 }
+GROUP_IDS = {group: f"group-{index}" for index, group in enumerate(GROUPS)}
 
 
-def edits_to(scenario: Scenario, names: Iterable[str] = ()) -> str:
+def edits_to(scenario: Scenario, names: Iterable[str] = ()) -> dict[str, object]:
     """The edits that give `names` their values in `scenario`; by default all but the choice of designs."""
     names = names or [name for name in _SPECS if name not in ("designs", "pattern")]
-    return json.dumps({name: shown(name, getattr(scenario, name)) for name in names})
-
-
-def _designs() -> html.Div:
-    options = [
-        {"value": design, "label": html.Span(label, className=f"design {design}")}
-        for design, label in DESIGN_LABELS.items()
-    ]
-    checklist = dcc.Checklist(cast(list[str], options), list(_DEFAULT.designs), id="designs")
-    return html.Div(
-        [html.Div("Designs", className="caption"), checklist, html.Div(id="pattern"), error_slot("designs")],
-        className="designs",
-        **aria(role="group", label="Designs"),
-    )
-
-
-def _group(index: int, group: str, names: list[str]) -> html.Details:
-    summary = html.Summary([group, html.Span(id=f"group-{index}-changed", className="changed")])
-    reset = button("Reset this group", style="link", edits=edits_to(_DEFAULT, names))
-    return html.Details([summary, *map(field_row, names), reset], className="group")
-
-
-def layout() -> html.Aside:
-    groups = [_group(index, group, names) for index, (group, names) in enumerate(GROUPS.items())]
-    reset = button("Reset all parameters", style="link reset", edits=edits_to(_DEFAULT))
-    parts = [html.Div([*map(slider_row, SLIDERS), _designs()]), html.Div([*groups, reset], className="groups")]
-    return html.Aside(parts, **aria(label="Scenario"))
+    return {name: shown(name, getattr(scenario, name)) for name in names}
 
 
 def _changed(study: Study, names: list[str]) -> str:
@@ -63,9 +37,8 @@ def _changed(study: Study, names: list[str]) -> str:
     return f"{count} changed" if count else ""
 
 
-def _aperture_range(study: Study) -> Props:
-    low, high = useful_apertures_wavelengths(study.scenario)
-    return Props(min=low, max=high)
+def _aperture_hint(study: Study) -> str:
+    return f"{_SPECS['aperture_wavelengths'].help} {words.aperture_in_metres(study.scenario)}."
 
 
 def _pattern(study: Study) -> str:
@@ -73,19 +46,51 @@ def _pattern(study: Study) -> str:
         return tag("button.link", label, type="button", data_action=name)
 
     if not study.scenario.pattern:
-        return action("Import your own antenna…", "choosePattern")
+        return tag("span.none-yet", action("Import your own antenna…", "choosePattern"))
     return join(
         [
             tag("span", study.view.pattern_name),
             action("Import another…", "choosePattern"),
-            action("Delete pattern", "deletePattern"),
+            action("Delete pattern", "askDelete"),
         ]
     )
 
 
-PANELS: Panels = {
-    "pattern": _pattern,
-    "aperture_wavelengths-hint": lambda study: f"{words.aperture_in_metres(study.scenario)}.",
-    "aperture_wavelengths-slider": _aperture_range,
-}
-PANELS |= {f"group-{index}-changed": partial(_changed, names=names) for index, names in enumerate(GROUPS.values())}
+PATTERN = Html("pattern", _pattern)
+PANELS = [
+    PATTERN,
+    Panel("aperture_wavelengths-hint", _aperture_hint),
+    Panel("aperture_wavelengths-slider", lambda study: useful_apertures_wavelengths(study.scenario)[0], "min"),
+    Panel("aperture_wavelengths-slider", lambda study: useful_apertures_wavelengths(study.scenario)[1], "max"),
+    *(Panel(GROUP_IDS[group], partial(_changed, names=names), "data-changed") for group, names in GROUPS.items()),
+]
+
+
+def _designs(controls: Controls) -> html.Div:
+    checklist = dcc.Checklist(DESIGN_LABELS, list(_DEFAULT.designs), id="designs")
+    return html.Div(
+        [html.Div("Designs", className="caption"), checklist, PATTERN.slot(), controls.error("designs")],
+        className="designs",
+        **aria(role="group", label="Designs"),
+    )
+
+
+def group_layout(controls: Controls, group: str, is_open: bool) -> list[Component]:
+    toggle = step_button(group, {"toggle": group}, style="toggle", **aria(expanded=str(is_open).lower()))
+    if not is_open:
+        return [toggle]
+    reset = step_button("Reset this group", edits_to(_DEFAULT, GROUPS[group]), style="link")
+    return [toggle, *map(controls.field_row, GROUPS[group]), reset]
+
+
+def layout(controls: Controls) -> html.Aside:
+    groups = [
+        html.Div(group_layout(controls, group, False), id=GROUP_IDS[group], className="group") for group in GROUPS
+    ]
+    reset = step_button("Reset all parameters", edits_to(_DEFAULT), style="link reset")
+    first = html.Div([*map(controls.slider_row, SLIDERS), _designs(controls)])
+    return html.Aside([first, html.Div([*groups, reset], className="groups")], **aria(label="Scenario"))
+
+
+def connect(app: Dash) -> None:
+    listen_to(app, [name for name in _SPECS if name != "pattern"])

@@ -14,7 +14,7 @@ from engine.patterns.store import store
 from ..exports.report import ASSETS
 from ..page import frame
 from .downloads import downloads
-from .guards import HEALTH_PATH, guard
+from .guards import HEALTH_PATH, flask_server, guard, on_callback_error
 from .settings import Settings
 from .uploads import uploads
 
@@ -48,6 +48,9 @@ def build_app(settings: Settings) -> Dash:
     store.configure(Path(settings.data_dir) if settings.data_dir else None, settings.data_mb * 10**6)
     app = Dash(
         __name__,
+        server=flask_server(),  # type: ignore[arg-type]  # documented, but missing from Dash's annotation
+        on_error=on_callback_error,
+        suppress_callback_exceptions=True,  # tabs and groups are mounted when they are opened
         title="beamcap",
         update_title="",
         assets_folder=str(ASSETS),

@@ -1,21 +1,23 @@
 """What every request passes through: the sub-path, the password, size and shape checks, and headers."""
 
 import hmac
+import logging
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from dash import Dash
 from dash.exceptions import DependencyException
-from flask import Response, abort, request
+from flask import Flask, Response, abort, request
 from flask_compress import Compress
-from werkzeug.exceptions import HTTPException, NotFound
+from pydantic import ValidationError
+from werkzeug.exceptions import BadRequest, HTTPException, NotFound
 from werkzeug.utils import redirect
 
-from ..page.exchange import Request
 from .settings import Settings
 
+_log = logging.getLogger(__name__)
+_MALFORMED = "The request is malformed, or a part of it is too long."
 HEALTH_PATH = "/healthz"
 _MOST_REQUEST_BYTES = 1_500_000  # a 1 MB scenario file in base64
 _COMPRESSED = ["text/html", "text/css", "text/csv", "text/javascript", "application/javascript", "application/json"]
@@ -50,23 +52,19 @@ def _check_password(password: str) -> None:
         abort(Response("This beamcap server needs its password, with any user name.", 401, challenge, "text/plain"))
 
 
-def _check_callback() -> None:
-    """Dash answers a malformed call with a 500 and a traceback in the log."""
-    try:
-        body: Any = request.get_json()
-        (given,) = body["inputs"]
-        Request.model_validate(given["value"])
-        is_ours = (
-            body["output"] == "reply.data"
-            and body["outputs"] == {"id": "reply", "property": "data"}
-            and (given["id"], given["property"]) == ("request", "data")
-            and body.get("changedPropIds", []) in ([], ["request.data"])
-            and body.get("state", []) == []
-        )
-    except (ValueError, TypeError, KeyError, RecursionError):
-        is_ours = False
-    if not is_ours:
-        abort(400, "The request is malformed, or a part of it is too long.")
+def on_callback_error(error: Exception) -> None:
+    """For Dash's `on_error`: a store that the page did not write is the caller's fault, and all else is ours."""
+    if isinstance(error, ValidationError):
+        abort(400, _MALFORMED)
+    _log.error("A callback failed", exc_info=error)
+    abort(500)
+
+
+def flask_server() -> Flask:
+    """Its catch-all route comes before that of Dash, which would answer any path with the page."""
+    server = Flask(__name__, static_folder=None)
+    server.add_url_rule("/<path:path>", "unknown", lambda path: abort(404))
+    return server
 
 
 def guard(app: Dash, settings: Settings) -> None:
@@ -86,10 +84,6 @@ def guard(app: Dash, settings: Settings) -> None:
     def check() -> None:
         if settings.password:
             _check_password(settings.password)
-        if request.endpoint == "/<path:path>":  # Dash would answer any path with the page
-            abort(404)
-        if request.path == "/_dash-update-component" and request.method == "POST":
-            _check_callback()
 
     def add_headers(response: Response) -> Response:
         response.make_sequence()  # as a stream, an asset would get no gzip and never be closed
@@ -99,6 +93,13 @@ def guard(app: Dash, settings: Settings) -> None:
     def in_plain_text(error: HTTPException) -> Response:
         return Response(error.description, error.code, mimetype="text/plain")
 
+    def unexpected(error: Exception) -> Response:
+        # Outside our blueprints, only callbacks are posted to. Their own errors have met `on_callback_error`.
+        if request.method == "POST" and request.blueprint is None:
+            return in_plain_text(BadRequest(_MALFORMED))
+        raise error
+
+    server.register_error_handler(Exception, unexpected)
     server.before_request_funcs.setdefault(None, []).insert(0, check)
     server.after_request(add_headers)
     server.register_error_handler(HTTPException, in_plain_text)

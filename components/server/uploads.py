@@ -13,7 +13,7 @@ from engine.patterns.model import MOST_BYTES
 from engine.patterns.reading import PatternFile, check_size, read_pattern_file
 from engine.patterns.store import store
 
-from ..page.importing import understood
+from ..page.importing import described
 
 uploads = Blueprint("uploads", __name__, url_prefix="/patterns")
 _FORM_OVERHEAD_BYTES = 100_000
@@ -49,7 +49,7 @@ def _files() -> Iterator[list[PatternFile]]:
 @uploads.post("/inspect")
 def inspect() -> Response:
     with _files() as files:
-        return jsonify(html=understood(files))
+        return jsonify(described(files))
 
 
 @uploads.post("")

@@ -38,9 +38,7 @@ class Document:
         scenario, of_scenario = self.scenario.salvage(_among(edits, Scenario.specs()))
         view, of_view = self.view.salvage(_among(edits, View.specs()))
         heading, of_heading = self.heading.salvage(_among(edits, Heading.specs()))
-        baseline, pin = self.baseline, edits.get(PIN)
-        if PIN in edits:  # the edits that were waiting when Pin was pressed; anything else unpins
-            baseline = self.scenario.salvage(_among(pin, Scenario.specs()))[0] if isinstance(pin, dict) else None
+        baseline = (scenario if edits[PIN] else None) if PIN in edits else self.baseline
         return Document(scenario, view, heading, baseline), problems | of_scenario | of_view | of_heading
 
     def with_file(self, data: bytes) -> tuple["Document", list[str]]:

@@ -1,12 +1,15 @@
 """A document with its results: what every figure, table and export is built from."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import NamedTuple
 
-from engine import DesignResult, Scenario, evaluate
+from engine import DesignResult, PatternError, Scenario, evaluate
 from engine.antennas.designs import pattern_fields
+from engine.antennas.imported import imported_antenna
 
-from .document import Document
+from .document import PIN, Document
 from .view import View
 
 
@@ -35,9 +38,13 @@ class Study:
         pinned = self.document.baseline
         return Study(Document(pinned, self.view)) if pinned else None
 
-    def compute(self) -> None:
-        """Has the results ready, or raises `Pending`."""
-        _ = self.results, self.baseline and self.baseline.results
+    def computations(self) -> Iterator[tuple[dict[str, object], Callable[[], object]]]:
+        """The work behind the results, each piece with the edits that would call it off."""
+        for design in self.scenario.designs:
+            others = [other for other in self.scenario.designs if other != design] or ["tapered"]
+            yield {"designs": others}, partial(evaluate, self.scenario.replace(designs=design))
+        if baseline := self.document.baseline:
+            yield {PIN: False}, partial(evaluate, baseline)
 
     def before(self, design: str) -> DesignResult | None:
         """The design's result in the pinned baseline."""
@@ -55,3 +62,26 @@ class Study:
     def beam(self, design: str) -> int:
         """The selected beam, or else the design's limiting one."""
         return self.view.beam if self.has_selection(design) else self.results[design].limiting_beam
+
+
+class Usable(NamedTuple):
+    study: Study
+    problem: PatternError | None
+    baseline_problem: PatternError | None
+
+
+def _without_missing_pattern(scenario: Scenario) -> tuple[Scenario, PatternError | None]:
+    try:
+        if "imported" in scenario.designs:
+            imported_antenna(scenario)
+    except PatternError as error:
+        others = [each for each in scenario.designs if each != "imported"]
+        return scenario.replace(designs=others or Scenario().designs), error
+    return scenario, None
+
+
+def usable(document: Document) -> Usable:
+    """The study without an imported design that cannot be shown."""
+    scenario, problem = _without_missing_pattern(document.scenario)
+    baseline, baseline_problem = _without_missing_pattern(document.baseline) if document.baseline else (None, None)
+    return Usable(Study(replace(document, scenario=scenario, baseline=baseline)), problem, baseline_problem)

@@ -36,3 +36,7 @@ class View(Fields):
     frontier: Annotated[str, Choice(label="Optimiser's frontier", options={"auto": "If quick"} | _SWITCH)] = "auto"
     pattern_name: Annotated[str, one_line("Imported file's name", 100)] = ""
     # fmt: on
+
+    @property
+    def screen(self) -> str:
+        return "present" if self.present == "on" else self.tab

@@ -1,6 +1,6 @@
-"""One module per tab. Each gives its `layout()`, its `PANELS` and its `CHARTS`."""
+"""One module per screen. Each gives its `SCREEN` of panels and charts, its `layout` and its callbacks."""
 
-from . import compare, paper, tradeoffs
+from . import compare, paper, present, tradeoffs
 
-TABS = {"compare": compare, "tradeoffs": tradeoffs, "paper": paper}
-CHARTS = {chart.id: chart for chart in (*compare.CHARTS, *tradeoffs.CHARTS, *paper.CHARTS)}
+SCREENS = {module.SCREEN.name: module for module in (compare, tradeoffs, paper, present)}
+CHARTS = {chart.id: chart for module in (compare, tradeoffs, paper) for chart in module.SCREEN.charts}

@@ -1,5 +1,7 @@
 """The model's equations, typeset, with each symbol tied to its control."""
 
+import json
+from functools import partial
 from typing import NamedTuple
 
 from dash import dcc, html
@@ -8,7 +10,7 @@ from engine import Scenario
 
 from ..state.study import Study
 from ..text.markup import join, tag
-from ..widgets.panels import Panels, Props
+from ..widgets.panels import Html
 
 
 class Equation(NamedTuple):
@@ -88,47 +90,35 @@ EQUATIONS = [
 ]
 
 
-def layout() -> html.Div:
-    return html.Div(
-        [
-            html.Div(
-                [
-                    html.H3(each.heading),
-                    dcc.Markdown(id=f"equation-{index}"),
-                    html.Div(id=f"symbols-{index}", className="symbols"),
-                ]
-            )
-            for index, each in enumerate(EQUATIONS)
-        ],
-        className="equations",
-    )
-
-
 def _symbol(text: str) -> str:
     parts = [part.partition("_") for part in text.split("/")]
     typeset = [join([letter, tag("sub", subscript) if subscript else None]) for letter, _, subscript in parts]
     return tag("var", typeset[0], *(join(["/", part]) for part in typeset[1:]))
 
 
-def _panels(index: int, equation: Equation) -> Panels:
-    def symbols(study: Study) -> str:
-        specs = Scenario.specs()
-        return join(
-            tag(
-                "button",
-                _symbol(symbol),
-                specs[name].label,
-                tag("b", specs[name].show(getattr(study.scenario, name))),
-                type="button",
-                title="Go to this control",
-                data_reveal=name,
-            )
-            for symbol, name in equation.symbols.items()
+def _symbols(equation: Equation, study: Study) -> str:
+    specs = Scenario.specs()
+    return join(
+        tag(
+            "button",
+            _symbol(symbol),
+            specs[name].label,
+            tag("b", specs[name].show(getattr(study.scenario, name))),
+            type="button",
+            title="Go to this control",
+            data_edits=json.dumps({"reveal": name}),
         )
-
-    # Sent with the tab, so that nobody loads MathJax before they open it.
-    typeset = Props(children="\n".join(f"$$\n{line}\n$$" for line in equation.latex), mathjax=True)
-    return {f"equation-{index}": lambda _: typeset, f"symbols-{index}": symbols}
+        for symbol, name in equation.symbols.items()
+    )
 
 
-PANELS = {name: panel for index, each in enumerate(EQUATIONS) for name, panel in _panels(index, each).items()}
+PANELS = [Html(f"symbols-{index}", partial(_symbols, each)) for index, each in enumerate(EQUATIONS)]
+
+
+def layout() -> html.Div:
+    def block(index: int, equation: Equation) -> html.Div:
+        latex = "\n".join(f"$$\n{line}\n$$" for line in equation.latex)
+        typeset = dcc.Markdown(latex, id=f"equation-{index}", mathjax=True)
+        return html.Div([html.H3(equation.heading), typeset, PANELS[index].slot("symbols")])
+
+    return html.Div([block(*each) for each in enumerate(EQUATIONS)], className="equations")

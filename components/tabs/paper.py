@@ -1,17 +1,21 @@
 """The Paper tab: how far the numbers can be trusted."""
 
-from dash import html
+from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 
 from engine import Scenario
 from engine.studies.paper import CITATION, READINGS
 
+from ..figures.style import Json
 from ..figures.validation import figures_6_to_8, interference_bars, monte_carlo_points
+from ..state.request import Request
 from ..state.study import Study
 from ..text import paper_tables
 from ..text.markup import tag
-from ..widgets.controls import segments
-from ..widgets.panels import Chart, Panels
+from ..widgets.controls import Controls
+from ..widgets.drawing import Screen
+from ..widgets.panels import Chart, Html, Panel
+from ..widgets.wiring import listen_to
 from . import equations
 
 
@@ -28,7 +32,6 @@ MONTE_CARLO = Chart(
     "monte-carlo", lambda _: "Monte Carlo check of the current scenario", monte_carlo_points,
     note=paper_tables.monte_carlo_note,
 )  # fmt: skip
-CHARTS = [FIGURES, SHARES, MONTE_CARLO]
 
 TABLES = {
     "table-1": (
@@ -45,35 +48,51 @@ TABLES = {
 }
 
 
-def _card(heading: str, note: str, body: Component) -> html.Section:
-    return html.Section(
-        [html.Div(html.H2(heading), className="head"), html.P(note, className="note"), body], className="card"
-    )
-
-
-def layout() -> list[Component]:
-    table_1, fits, claims = (_card(heading, note, html.Div(id=name)) for name, (heading, note, _) in TABLES.items())
-    source = f"{CITATION}. The comparison uses the paper's own scenario, whatever the controls say."
-    return [
-        html.Div([html.P(id="verdict", className="finding"), segments("reading")], className="verdict"),
-        html.P(source, className="lead"),
-        html.Div([table_1, fits], className="pair"),
-        FIGURES.card(),
-        html.Div([claims, SHARES.card()], className="pair"),
-        MONTE_CARLO.card(html.Div(id="monte-carlo-button")),
-        _card(
-            "The equations",
-            "Numbers in brackets are the paper's. Click a symbol to go to its control.",
-            equations.layout(),
-        ),
-    ]
-
-
 def _button(study: Study) -> str:
     label, state = ("Run the check", "on") if study.view.monte_carlo == "off" else ("Clear", "off")
     style = "button.primary" if state == "on" else "button"
     return tag(style, label, type="button", data_edits=f'{{"monte_carlo": "{state}"}}')
 
 
-PANELS: Panels = {"verdict": paper_tables.verdict, "monte-carlo-button": _button}
-PANELS |= {name: build for name, (_, _, build) in TABLES.items()} | equations.PANELS
+VERDICT = Panel("verdict", paper_tables.verdict)
+RUN = Html("monte-carlo-button", _button)
+_TABLES = {name: Html(name, build) for name, (_, _, build) in TABLES.items()}
+SCREEN = Screen(
+    "paper",
+    [VERDICT, RUN, *_TABLES.values(), *equations.PANELS],
+    [FIGURES, SHARES, MONTE_CARLO],
+    stop={"monte_carlo": "off"},
+)
+
+
+def _card(heading: str, note: str, body: Component) -> html.Section:
+    return html.Section(
+        [html.Div(html.H2(heading), className="head"), html.P(note, className="note"), body], className="card"
+    )
+
+
+def layout(controls: Controls) -> list[Component]:
+    table_1, fits, claims = (_card(heading, note, _TABLES[name].slot()) for name, (heading, note, _) in TABLES.items())
+    source = f"{CITATION}. The comparison uses the paper's own scenario, whatever the controls say."
+    return [
+        html.Div([html.P(id=VERDICT.id, className="finding"), controls.segments("reading")], className="verdict"),
+        html.P(source, className="lead"),
+        html.Div([table_1, fits], className="pair"),
+        FIGURES.card(),
+        html.Div([claims, SHARES.card()], className="pair"),
+        MONTE_CARLO.card(RUN.slot()),
+        _card(
+            "The equations",
+            "Numbers in brackets are the paper's. Click a symbol to go to its control.",
+            equations.layout(),
+        ),
+        *SCREEN.fixtures(),
+    ]
+
+
+def connect(app: Dash) -> None:
+    listen_to(app, ["reading"])
+
+    @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("paper-reply", "data")])
+    def draw(request: Json, last_reply: Json | None) -> Json:
+        return SCREEN.drawn(Request.model_validate(request), last_reply)

@@ -1,12 +1,13 @@
 """The Trade-offs tab: what to change, and what it buys."""
 
-from dash import html
+from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
 from engine import Scenario, highest_allowed, improvements
 
 from ..figures.link_tradeoffs import NEED_FIELDS, improvement_bars, improvement_words, link_maps, need_curves
+from ..figures.style import Json
 from ..figures.tradeoffs import (
     against_aperture,
     best_aperture_words,
@@ -15,12 +16,15 @@ from ..figures.tradeoffs import (
     wants_frontier,
 )
 from ..state.document import SPECS
+from ..state.request import Request
 from ..state.study import Study
 from ..text import words
 from ..text.markup import edit_button, header_row, row, table
 from ..text.summary import design_name
-from ..widgets.controls import box, error_slot, segments
-from ..widgets.panels import Chart, Panels
+from ..widgets.controls import Controls
+from ..widgets.drawing import Screen
+from ..widgets.panels import Chart, Html
+from ..widgets.wiring import click_stores, listen_to, on_click
 
 
 def _frontier_note(study: Study) -> str:
@@ -95,23 +99,48 @@ IMPROVEMENTS = Chart(
     _improvements_note,
 )
 NEED = Chart("need", lambda study: f"What allows {study.view.users_needed:,} users per cell", need_curves, "need")
-CHARTS = [FRONTIER, APERTURE, LINK_MAPS, IMPROVEMENTS, NEED]
-PANELS: Panels = {"need-table": need_table, "frontier-button": _frontier_button}
+NEED_TABLE = Html("need-table", need_table)
+FRONTIER_BUTTON = Html("frontier-button", _frontier_button)
+SCREEN = Screen(
+    "tradeoffs",
+    [NEED_TABLE, FRONTIER_BUTTON],
+    [FRONTIER, APERTURE, LINK_MAPS, IMPROVEMENTS, NEED],
+    stop={"frontier": "off"},
+)
 
 
-def layout() -> list[Component]:
+def _adopt(_: Study, trace: Json, point: Json) -> Json | None:
+    """A trace's `meta` names the field on each axis; otherwise a point's `customdata` holds its edits."""
+    if "meta" in trace:
+        return {field: round(point[axis], 2) for axis, field in trace["meta"].items()}
+    return point.get("customdata")
+
+
+def layout(controls: Controls) -> list[Component]:
     needed = html.Div(
         [
             html.Label("I need", htmlFor="users_needed", title=SPECS["users_needed"].label),
-            box("users_needed"),
+            controls.box("users_needed"),
             html.Label("users per cell", htmlFor="users_needed"),
-            error_slot("users_needed"),
+            controls.error("users_needed"),
         ],
         className="inline-field",
     )
     return [
         html.P("Rings mark the current scenario. Click any point to adopt it.", className="lead"),
-        html.Div([FRONTIER.card(html.Div(id="frontier-button")), APERTURE.card()], className="pair"),
-        LINK_MAPS.card(segments("map_axes")),
-        html.Div([IMPROVEMENTS.card(), NEED.card(needed, below=html.Div(id="need-table"))], className="pair"),
+        html.Div([FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card()], className="pair"),
+        LINK_MAPS.card(controls.segments("map_axes")),
+        html.Div([IMPROVEMENTS.card(), NEED.card(needed, below=NEED_TABLE.slot())], className="pair"),
+        *SCREEN.fixtures(),
+        *click_stores(*SCREEN.charts),
     ]
+
+
+def connect(app: Dash) -> None:
+    listen_to(app, ["map_axes", "users_needed"])
+    for chart in SCREEN.charts:
+        on_click(app, chart, _adopt)
+
+    @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("tradeoffs-reply", "data")])
+    def draw(request: Json, last_reply: Json | None) -> Json:
+        return SCREEN.drawn(Request.model_validate(request), last_reply)

@@ -5,10 +5,19 @@ from markupsafe import Markup
 
 from engine import evaluate
 from engine.inputs.scenario import DESIGN_LABELS
-from engine.studies.paper import CASES, READINGS, TABLE_1, case_scenarios, equations_fit, losses, table_1_cases
-from engine.studies.verification import AGREEMENT, Check
+from engine.studies.paper import (
+    CASES,
+    READINGS,
+    TABLE_1,
+    Shares,
+    case_scenarios,
+    equations_fit,
+    interference_shares,
+    losses,
+    table_1_cases,
+)
+from engine.studies.verification import AGREEMENT, Check, monte_carlo_check
 
-from ..figures.validation import checks, limiting_shares
 from ..state.study import Study
 from . import words
 from .markup import edit_button, header_row, join, row, table, tag
@@ -96,6 +105,14 @@ def fits(_: Study) -> Markup:
     )
 
 
+def limiting_shares(study: Study) -> dict[str, Shares]:
+    scenario = READINGS[study.view.reading]
+    return {
+        design: interference_shares(scenario, design, result.limiting_beam)
+        for design, result in evaluate(scenario).designs.items()
+    }
+
+
 def claims(study: Study) -> Markup:
     ours, shares = _ours(study.view.reading), limiting_shares(study)
     ratios, lost = ours[1] / ours[0], losses(ours)
@@ -120,6 +137,13 @@ def claims(study: Study) -> Markup:
         ),
     ]
     return table([header_row("The paper", "Our figure")], rows, ".prose")
+
+
+def checks(study: Study) -> dict[str, Check | str]:
+    """Per design, its simulation or the reason that there is none. Empty until the user asks."""
+    if study.view.monte_carlo == "off":
+        return {}
+    return {design: monte_carlo_check(study.scenario, design, result) for design, result in study.results.items()}
 
 
 def _check_words(design: str, check: Check | str) -> str:

@@ -1,8 +1,12 @@
 """The headline numbers and the per-beam table, for the page and the report."""
 
+import json
+from collections.abc import Mapping
+
 from markupsafe import Markup
 
 from engine import Beam, DesignResult
+from engine.cache import Pending
 from engine.capacity.tolerance import GAIN_ERROR_DB, PHASE_ERROR_DEG
 from engine.footprint.cells import layout_of
 from engine.inputs.scenario import DESIGN_LABELS
@@ -127,3 +131,14 @@ BEAM_TABLE_NOTE = (
     "f2 and f4 sum, over the other cells, the mean of β² and of β⁴: the leak of one user into this beam. "
     "The beam that fills first sets the design's capacity."
 )
+
+
+def progress(pending: Pending, cancel: Mapping[str, object], is_stale: bool = False) -> Markup:
+    """`cancel` holds the edits that call the work off. `is_stale` dims the numbers on screen."""
+    return join(
+        [
+            tag("span.stale" if is_stale else "span", pending.label, role="status"),
+            tag("progress", value=round(pending.fraction, 3)),
+            tag("button", "Cancel", type="button", data_edits=json.dumps(cancel)) if cancel else None,
+        ]
+    )

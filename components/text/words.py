@@ -8,8 +8,6 @@ from engine.antennas.coverage import LOWEST_MARGIN_DB
 from engine.antennas.designs import pattern_fields
 from engine.earth import wavelength_m
 from engine.inputs.scenario import DESIGN_LABELS, LINK_FIELDS
-from engine.patterns.interpreting import frequency_label
-from engine.patterns.reading import PatternFile
 from engine.studies.verification import formula_is_doubtful
 
 from ..state.study import Study
@@ -127,23 +125,3 @@ def baseline_changes(study: Study) -> list[str]:
     assert study.baseline
     before = study.baseline.scenario
     return [_changed(name, getattr(before, name), after) for name, after in study.scenario.differences(before).items()]
-
-
-def pattern_facts(file: PatternFile) -> list[tuple[str, str]]:
-    grids = list(dict.fromkeys(each.sampling for each in file.sets))
-    return [
-        ("Format", file.format_label),
-        ("Grid", grids[0] + f"; and {len(grids) - 1} others" * (len(grids) > 1)),
-        ("Levels", file.normalisation),
-        ("Assumed", " ".join(["Between samples, the gain in dB is linear.", *file.assumptions])),
-    ]
-
-
-def pattern_rows(file: PatternFile) -> list[list[str]]:
-    """A header, then a row for each set."""
-    rows = [["Set", "Frequency", f"Peak ({'dBi' if file.level == 'dbi' else 'dB'})", "θ (°)", "φ (°)"]]
-    for index, each in enumerate(file.sets, start=1):
-        rows.append(
-            [each.name[:60] or str(index), frequency_label(each) or "not given", *(number(x, 2) for x in each.peak)]
-        )
-    return rows

@@ -1,5 +1,7 @@
 """Controls, built from the fields' declarations. A control's element id is its field's name."""
 
+import json
+from collections.abc import Mapping
 from typing import Any, cast
 
 from dash import dcc, html
@@ -7,10 +9,19 @@ from dash.development.base_component import Component
 
 from engine.inputs.fields import Choice, Choices, Number, Spec, as_text
 
-from ..state.document import SPECS, Document
+from ..state.document import SPECS
+from ..state.request import Outcome
 
-_START = Document().values
 _MOST_SEGMENTS = 4
+_MOST_TYPED_CHARACTERS = 1000
+
+
+def has_slider(spec: Spec) -> bool:
+    return isinstance(spec, Number) and spec.step is not None
+
+
+def control_ids(name: str) -> list[str]:
+    return [f"{name}-box", f"{name}-slider"] if has_slider(SPECS[name]) else [name]
 
 
 def shown(name: str, value: object) -> object:
@@ -20,40 +31,37 @@ def shown(name: str, value: object) -> object:
     return as_text(value)
 
 
-def button(label: str, hint: str = "", style: str = "", **data: str) -> html.Button:
-    """`data` says what it does; assets/actions.js reads it."""
-    attributes: dict[str, Any] = {f"data-{key}": value for key, value in data.items()}
-    return html.Button(label, type="button", title=hint or None, className=style or None, **attributes)
+def control_values(outcome: Outcome) -> dict[str, object]:
+    """By element id, what each control should hold. A refused value stays in its box."""
+    values: dict[str, object] = {}
+    for name, value in outcome.document.values.items():
+        first, *slider = control_ids(name)
+        if name != "pattern" and (name not in outcome.refused or isinstance(SPECS[name], Choice)):
+            values |= {first: shown(name, value)} | dict.fromkeys(slider, value)
+    return values
 
 
 def aria(**attributes: str) -> dict[str, Any]:
     return {"role" if key == "role" else f"aria-{key}": value for key, value in attributes.items()}
 
 
-def box(name: str, element_id: str | None = None, **more: Any) -> dcc.Input:
+def step_button(label: Any, step: Mapping[str, object], hint: str = "", style: str = "", **more: Any) -> html.Button:
+    """A click sends `step`, which the id holds, to the gate."""
+    element_id = {"step": json.dumps(step), "label": str(label)[:40]}
+    return html.Button(label, id=element_id, type="button", title=hint or None, className=style or None, **more)
+
+
+def browser_button(label: str, hint: str = "", style: str = "", **data: str) -> html.Button:
+    """For the clipboard, file choosers and downloads, which need the click itself. assets/sharing.js reads `data`."""
+    attributes: dict[str, Any] = {f"data-{key}": value for key, value in data.items()}
+    return html.Button(label, type="button", title=hint or None, className=style or None, **attributes)
+
+
+def text_box(element_id: Any, text: str, **more: Any) -> dcc.Input:
     """Plain text, sent as typed on Enter or blur: a number box would clamp or drop bad values unseen."""
-    value = as_text(_START[name])
-    return dcc.Input(value, id=element_id or name, type="text", debounce=True, autoComplete="off", **more)
-
-
-def segments(name: str) -> html.Div:
-    spec = cast(Choice, SPECS[name])
-    options = {as_text(value): label for value, label in spec.options.items()}
-    radios = dcc.RadioItems(options, as_text(_START[name]), id=name, inline=True)
-    return html.Div(radios, className="segments", **aria(role="group", label=spec.label))
-
-
-def track(name: str) -> dcc.Slider:
-    spec = cast(Number, SPECS[name])
-    value = cast(float, _START[name])
-    return dcc.Slider(
-        spec.low, spec.high, spec.step, value=value, id=f"{name}-slider",
-        marks=None, updatemode="drag", allow_direct_input=False, className="track",
-    )  # fmt: skip
-
-
-def error_slot(name: str) -> html.Div:
-    return html.Div(id=f"{name}-error", className="error", role="alert")
+    return dcc.Input(
+        text, id=element_id, type="text", debounce=True, autoComplete="off", maxLength=_MOST_TYPED_CHARACTERS, **more
+    )
 
 
 def _caption(spec: Spec, target: str) -> html.Label:
@@ -61,28 +69,47 @@ def _caption(spec: Spec, target: str) -> html.Label:
     return html.Label([spec.title, *mark], htmlFor=target)
 
 
-def slider_row(name: str) -> html.Div:
-    spec = SPECS[name]
-    return html.Div(
-        [
-            _caption(spec, f"{name}-box"),
-            box(name, f"{name}-box"),
-            track(name),
-            html.Div([spec.help, " ", html.Span(id=f"{name}-hint")], className="help"),
-            error_slot(name),
-        ],
-        id=name,
-        className="field sliding",
-    )
+class Controls:
+    """Builds controls that start with a page's values and errors."""
 
+    def __init__(self, outcome: Outcome) -> None:
+        self.values, self._refused, self._errors = outcome.document.values, outcome.refused, outcome.errors
 
-def field_row(name: str) -> html.Div:
-    spec = SPECS[name]
-    control: Component
-    if isinstance(spec, Choice) and len(spec.options) > _MOST_SEGMENTS:
-        options = [as_text(option) for option in spec.options]
-        control = dcc.Dropdown(options, as_text(_START[name]), id=name, clearable=False, searchable=False)
-    else:
-        control = segments(name) if isinstance(spec, Choice) else box(name)
-    parts = [_caption(spec, name), control, html.Div(spec.help, className="help"), error_slot(name)]
-    return html.Div(parts, className="field")
+    def _text(self, name: str) -> str:
+        return as_text(self._refused.get(name, self.values[name]))
+
+    def box(self, name: str, **more: Any) -> dcc.Input:
+        return text_box(control_ids(name)[0], self._text(name), **more)
+
+    def segments(self, name: str) -> html.Div:
+        spec = cast(Choice, SPECS[name])
+        options = {as_text(value): label for value, label in spec.options.items()}
+        radios = dcc.RadioItems(options, as_text(self.values[name]), id=name, inline=True)
+        return html.Div(radios, className="segments", **aria(role="group", label=spec.label))
+
+    def track(self, name: str) -> dcc.Slider:
+        spec = cast(Number, SPECS[name])
+        return dcc.Slider(
+            spec.low, spec.high, spec.step, value=cast(float, self.values[name]), id=f"{name}-slider",
+            marks=None, updatemode="drag", allow_direct_input=False, className="track",
+        )  # fmt: skip
+
+    def error(self, name: str) -> html.Div:
+        return html.Div(self._errors.get(name), id={"error": name}, className="error", role="alert")
+
+    def slider_row(self, name: str) -> html.Div:
+        spec = SPECS[name]
+        hint = html.Div(spec.help, id=f"{name}-hint", className="help")
+        parts = [_caption(spec, f"{name}-box"), self.box(name), self.track(name), hint, self.error(name)]
+        return html.Div(parts, id=name, className="field sliding", **aria(role="group", label=spec.title))
+
+    def field_row(self, name: str) -> html.Div:
+        spec = SPECS[name]
+        control: Component
+        if isinstance(spec, Choice) and len(spec.options) > _MOST_SEGMENTS:
+            options = [as_text(option) for option in spec.options]
+            control = dcc.Dropdown(options, as_text(self.values[name]), id=name, clearable=False, searchable=False)
+        else:
+            control = self.segments(name) if isinstance(spec, Choice) else self.box(name)
+        parts = [_caption(spec, name), control, html.Div(spec.help, className="help"), self.error(name)]
+        return html.Div(parts, className="field")

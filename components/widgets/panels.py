@@ -1,40 +1,67 @@
-"""The parts of the page that follow the study. Each is an element id and a function that fills it."""
+"""The parts of the page that follow the study. Each gives its place in a layout, and its callback's output."""
 
-import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
+from markupsafe import escape
 
 from engine import Scenario
 
-from ..figures.style import Json, Look
+from ..figures.style import MUTED, Json, Look, label
 from ..state.study import Study
-from .controls import aria, button
+from .controls import aria, browser_button
 
-
-class Props(dict[str, Any]):
-    """Properties for a Dash component."""
-
-
-# Text, or HTML if it is `Markup`, or properties.
-Panels = dict[str, Callable[[Study], str | Props]]
-
-GRAPH_CONFIG = {
+GRAPH_CONFIG: Any = {
     "displaylogo": False,
     "showSendToCloud": False,  # that button would upload the figure
     "showTips": False,
     "typesetMath": False,
     "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d"],
 }
+_NOT_YET: Any = {
+    "data": [],
+    "layout": {
+        "xaxis": {"visible": False},
+        "yaxis": {"visible": False},
+        "annotations": [label("Computing…", 0.5, 0.5, font={"color": MUTED, "size": 13})],
+    },
+}
 
 
-def graph(element_id: str) -> html.Div:
-    """A frame for assets/plots.js to draw in."""
-    config: dict[str, Any] = {"data-config": json.dumps(GRAPH_CONFIG)}
-    return html.Div(id=element_id, className="plot", **config)
+@dataclass(frozen=True)
+class Panel:
+    """One property of an ordinary component: by default, its text."""
+
+    id: str
+    content: Callable[[Study], Any]
+    prop: str = "children"
+
+    def value(self, study: Study) -> Any:
+        return self.content(study)
+
+
+@dataclass(frozen=True)
+class Html(Panel):
+    """Markup in a single component, since each mounted one slows every callback. The report shares the markup."""
+
+    def slot(self, style: str = "") -> dcc.Markdown:
+        return markup_slot(self.id, style)
+
+    def value(self, study: Study) -> str:
+        return as_markdown(self.content(study))
+
+
+def markup_slot(element_id: str, style: str = "") -> dcc.Markdown:
+    """Fill it only through `as_markdown`."""
+    return dcc.Markdown(id=element_id, className=f"markup {style}", dangerously_allow_html=True, dedent=False)
+
+
+def as_markdown(content: str) -> str:
+    """One HTML block on one line, in which Markdown interprets nothing. Plain text is escaped."""
+    return "<div>{}</div>".format(" ".join(str(escape(content)).splitlines())) if content else ""
 
 
 @dataclass(frozen=True)
@@ -53,27 +80,29 @@ class Chart:
     depends_on: Callable[[Study], object] | None = None
 
     @property
-    def panels(self) -> Panels:
-        return {f"{self.id}-heading": self.heading} | ({f"{self.id}-note": self.note} if self.note else {})
+    def panels(self) -> list[Panel]:
+        return [Panel(f"{self.id}-{name}", text) for name in ("heading", "note") if (text := getattr(self, name))]
 
     def caption(self, study: Study) -> str:
         return " ".join(text(study) for text in (self.note, self.key) if text)
 
     def card(self, *tools: Component, below: Component | None = None) -> html.Section:
         kinds = [
-            button(kind.upper(), f"Download as {kind.upper()}", picture=f"{self.id}.{kind}") for kind in ("png", "svg")
+            browser_button(kind.upper(), f"Download as {kind.upper()}", picture=f"{self.id}.{kind}")
+            for kind in ("png", "svg")
         ]
         if self.sheet:
-            kinds.append(button("CSV", "Download the data", download=f"{self.sheet}.csv"))
-        downloads = html.Div(kinds, className="downloads", **aria(role="group", label="Download"))
-        head = html.Div(
-            [html.H2(id=f"{self.id}-heading"), html.Div(list(tools), className="tools"), downloads],
-            className="head",
-        )
+            kinds.append(browser_button("CSV", "Download the data", download=f"{self.sheet}.csv"))
+        head = [
+            html.H2(id=f"{self.id}-heading"),
+            *([html.Div(list(tools), className="tools")] if tools else []),
+            html.Div(kinds, className="downloads", **aria(role="group", label="Download")),
+        ]
         note = html.P(id=f"{self.id}-note", className="note") if self.note else None
-        plot = graph(self.id)
-        return html.Section(
-            [part for part in (head, note, plot, below) if part is not None],
-            id=f"{self.id}-card",
-            className="card chart",
-        )
+        parts = html.Div(head, className="head"), note, graph(self.id), below
+        return html.Section([part for part in parts if part is not None], id=f"{self.id}-card", className="card chart")
+
+
+def graph(element_id: str) -> html.Div:
+    """The frame takes its size from the layout round it, and the graph fills the frame."""
+    return html.Div(dcc.Graph(id=element_id, figure=_NOT_YET, config=GRAPH_CONFIG, responsive=True), className="plot")

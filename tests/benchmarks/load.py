@@ -12,6 +12,7 @@ from engine import Scenario, evaluate
 from tests import servers
 from tests.benchmarks.timing import duration, show, timed
 
+LARGEST = "?rings=1,126&array_elements=217&element_spacing_wavelengths=1&designs=shaped,optimised"
 MOVES, PERIOD_S = 60, 0.5
 LINK_RANGES = {"sinr_req_db": (2, 7), "pce_shadowed_db": (1, 3.5), "shadow_probability": (0.1, 0.7)}
 
@@ -20,24 +21,23 @@ def person(server, seed):
     """Each move's time, the fields set so far, and the reply. Values never repeat, so no cache has them."""
     draw, fields, moves = random.Random(seed), {}, []
     reply = server.finished()
-    digests, due_s = reply["digests"], time.perf_counter() + draw.uniform(0, PERIOD_S)
+    due_s = time.perf_counter() + draw.uniform(0, PERIOD_S)
     aperture_turn = draw.randrange(5)
     for move in range(MOVES):
         time.sleep(max(due_s + move * PERIOD_S - time.perf_counter(), 0))
         name = "aperture_wavelengths" if move % 5 == aperture_turn else draw.choice(list(LINK_RANGES))
         edit = {name: draw.uniform(*LINK_RANGES.get(name, (2, 5.5)))}
-        seconds, reply = timed(lambda edit=edit, at=reply["address"]: server.ask(at, edits=edit, digests=digests))
-        digests.update(reply["digests"])
+        seconds, reply = timed(lambda edit=edit, last=reply: server.ask(last.address, edits=edit, after=last))
         fields = fields | edit
         moves.append((seconds, fields, reply))
     return moves
 
 
 def is_crossed(fields, reply):
-    if any(float(reply["values"][name]) != value for name, value in fields.items()):
+    if any(float(reply.store("frame")["controls"][f"{name}-box"]) != value for name, value in fields.items()):
         return True
     expected = {name: each.users_per_cell for name, each in evaluate(Scenario(**fields)).designs.items()}
-    return "cards.html" in reply["parts"] and servers.users_in(reply) != expected
+    return "cards.children" in reply.parts and reply.users != expected
 
 
 def beside_the_largest(server):
@@ -45,9 +45,7 @@ def beside_the_largest(server):
     with ThreadPoolExecutor(1) as other:
         moves = other.submit(person, server, 21)
         while not moves.done():
-            assert server.ask("?rings=1,126&array_elements=217&element_spacing_wavelengths=1&designs=shaped,optimised")[
-                "waiting"
-            ]
+            assert server.ask(LARGEST).is_waiting
             time.sleep(0.2)
     return moves.result()
 

@@ -1,7 +1,6 @@
 """The engine's own budgets, and what each stage costs as the scenario grows."""
 
 import tempfile
-import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -13,11 +12,10 @@ from engine.antennas.shaped import shaped_weights
 from engine.capacity.analysis import analysis_of
 from engine.capacity.tolerance import users_with_errors
 from engine.inputs.presets import PRESETS
-from engine.patterns.reading import read_pattern_file
 from engine.studies.sampling import gain_map_dbi
 from engine.studies.verification import monte_carlo_check
 from tests import servers
-from tests.benchmarks.timing import duration, median_s, show, show_time, timed
+from tests.benchmarks.timing import duration, median_s, peak_mb, show, show_time, timed
 
 DEFAULT = Scenario()
 LARGE = PRESETS["beams48"].scenario
@@ -70,14 +68,6 @@ def budgets():
     show_time("optimised design, cold", median_s(lambda _: cold(lambda: evaluate(optimised)), range(3)), 3)
 
 
-def peak_mb(work):
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
-
-
 def growth():
     figures = {name: [] for name in STAGES}
     for scenario in (DEFAULT, LARGE):
@@ -103,7 +93,7 @@ def server_memory():
         for aperture in np.linspace(2, 5.5, 500):  # enough maps to fill the cache
             server.ask(edits={"aperture_wavelengths": aperture, "quantity": "interference"})
         for tab in ("tradeoffs", "paper"):
-            server.finished(f"?tab={tab}&monte_carlo=on")
+            server.finished(f"?tab={tab}&monte_carlo=on", tab=tab)
         megabytes = resident_peak_mb(server)
         show("server process: full cache, every tab", f"{megabytes:.0f} MB", "< 300 MB", megabytes < 300)
         server.finished(edits=LARGE.model_dump() | {"designs": "shaped,tapered,optimised"})
@@ -111,28 +101,7 @@ def server_memory():
         show("then 48 beams on 127 elements, three designs", f"{megabytes:.0f} MB", "< 1000 MB", megabytes < 1000)
 
 
-def large_files():
-    field = np.random.default_rng(0).normal(size=(850, 4))
-    block = "".join(" ".join(f"{value: .10E}" for value in row) + "\n" for row in field)
-    sweep = "".join(f"{theta / 2},PHI,BEAM,{-theta / 7:.3f}\n" for theta in range(181))
-    beam = "".join(sweep.replace("PHI", str(phi)) for phi in range(360))
-    files = {
-        "GRASP grid": "++++\n1\n1 3 2 1\n0 0\n-0.7 -0.7 0.7 0.7\n850 850 0\n" + block * 850,
-        "CSV": "theta,phi,beam,gain_dbi\n" + "".join(beam.replace("BEAM", str(k)) for k in range(41)),
-    }
-    files["CSV, named beams and decimal commas"] = "theta;phi;beam;gain_dbi\n" + "".join(
-        beam.replace(",", ";").replace(".", ",").replace("BEAM", f"B{k}") for k in range(39)
-    )
-    for name, text in files.items():
-        data = text.encode()
-        seconds, _ = timed(lambda data=data: read_pattern_file("large", data))
-        megabytes = peak_mb(lambda data=data: read_pattern_file("large", data))
-        figure = f"{duration(seconds)}, {megabytes:.0f} MB"
-        show(f"reading a {len(data) / 1e6:.0f} MB {name}", figure, "< 5 s, 1000 MB", seconds < 5 and megabytes < 1000)
-
-
 def run():
     budgets()
     growth()
     server_memory()
-    large_files()

@@ -1,5 +1,6 @@
 import statistics
 import time
+import tracemalloc
 
 
 def timed(work):
@@ -28,3 +29,11 @@ def show_time(what, seconds, limit_s):
 def show_speed_up(what, ours_s, theirs_s, wanted):
     figure = f"{theirs_s / ours_s:.0f}× ({duration(ours_s)} against {duration(theirs_s)})"
     show(what, figure, f"≥ {wanted}×", theirs_s / ours_s >= wanted)
+
+
+def peak_mb(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6

@@ -9,6 +9,7 @@ from tests import pattern_files as files
 from tests import servers
 from tests.browser.test_importing import DROP
 
+LOST = "net::ERR", "Callback failed: the server did not respond"  # what the browser and Dash log
 NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}
 http {{ access_log off; {temporary} server {{ listen 127.0.0.1:{port}; {location} }} }}"""
 
@@ -41,13 +42,13 @@ def test_the_page_recovers_when_workers_are_killed_in_a_synthesis(visit, tmp_pat
         visitor = visit("?array_elements=217&rings=1,7,11&designs=tapered", url=server.url)
         visitor.sees("#outage", "Tapered")
         visitor.choose("designs", "GA-shaped")
-        visitor.until(lambda: visitor.page.locator("#status-bar").evaluate("bar => bar.value") > 0)
+        visitor.until(lambda: visitor.page.locator(".progress progress").evaluate("bar => bar.value") > 0)
         for worker in server.workers():
             worker.kill()
         assert len(server.logged("Computed shaped_weights")) == 1  # only the warm-up has finished
         expected = evaluate(Scenario(array_elements=217, rings=(1, 7, 11))).designs["shaped"].users_per_cell
         visitor.sees_users("shaped", expected)
-        visitor.leave(forgiving="net::ERR")
+        visitor.leave(*LOST)
 
 
 def test_the_page_recovers_from_lost_requests_in_the_right_order(visit):
@@ -56,13 +57,13 @@ def test_the_page_recovers_from_lost_requests_in_the_right_order(visit):
     page.route("**/plotly.min.js", lambda route: route.abort(), times=1)
     page.reload()
     visitor.sees("#outage", "156")
-    page.route("**/_dash-update-component", lambda route: route.abort())
+    page.route("**/_dash-update-component*", lambda route: route.abort())
     visitor.press("Pin")
     visitor.type("#sinr_req_db-box", "5")
-    visitor.sees("#status", "not answering")
-    page.unroute("**/_dash-update-component")
+    visitor.sees_silence()
+    page.unroute("**/_dash-update-component*")
     visitor.sees("#baseline", "Required SINR 4 dB → 5 dB")
-    visitor.leave(forgiving="net::ERR")
+    visitor.leave(*LOST, "Event")  # how Dash reports the script that did not load
 
 
 def test_the_page_keeps_a_change_made_while_the_server_is_down(visit, tmp_path):
@@ -70,7 +71,7 @@ def test_the_page_keeps_a_change_made_while_the_server_is_down(visit, tmp_path):
         visitor = visit(url=server.url)
         visitor.sees("#outage", "156")
     visitor.type("#sinr_req_db-box", "5")
-    visitor.sees("#status", "not answering")
+    visitor.sees_silence()
     with servers.beamcap(tmp_path, server.port):
         visitor.sees_users("tapered", 115)
-        visitor.leave(forgiving="net::ERR")
+        visitor.leave(*LOST)

@@ -51,6 +51,6 @@ def test_a_refused_file_changes_nothing(visit):
     visitor.page.evaluate(DROP, ["<i>.ffe", files.ffe("RCS")])
     visitor.sees("#import-message", "<i>.ffe: line 8: the result type is RCS")
     expect(visitor.page.locator("#import-confirm")).to_be_disabled()
-    visitor.page.click("#import-cancel")
+    visitor.page.locator("#import").get_by_text("Cancel").click()
     visitor.sees_users("tapered", 156)
-    visitor.leave(forgiving="422")  # the browser logs the refusal itself
+    visitor.leave("422")  # the browser logs the refusal itself

@@ -7,7 +7,8 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from components.tabs import CHARTS
+from components.state.view import View
+from components.tabs import CHARTS, SCREENS
 from engine.version import VERSION
 
 TITLE = "<script>alert(1)</script> $x$ =1+1 卫星"
@@ -26,7 +27,7 @@ def test_a_copied_link_restores_everything_in_a_fresh_context(visit, has_clipboa
     first.choose("projection", "km")
     first.page.fill("#title", TITLE)  # left by the click itself
     first.press("Copy link")
-    first.sees("#status", "Link copied")
+    first.sees("#toast", "Link copied")
     first.page.evaluate(PASTE)
     first.page.keyboard.press("ControlOrMeta+V")
 
@@ -45,6 +46,7 @@ def test_back_forward_and_reload(visit):
         visitor.page.wait_for_timeout(1000)  # quicker changes count as one step
         visitor.type("#sinr_req_db-box", sinr_db)
         visitor.sees_users("tapered", users)
+    visitor.until(lambda: visitor.page.url.endswith("=6"))
     for move, users in (("go_back", 115), ("go_back", 156), ("go_forward", 115), ("reload", 115)):
         getattr(visitor.page, move)()
         visitor.sees_users("tapered", users)
@@ -77,9 +79,12 @@ def assert_is_a_slide(png):
     assert len(png) > 40_000  # an empty one is a quarter of this
 
 
-def test_every_figure_and_its_data_download(visit):
+@pytest.mark.parametrize(("tab", "label"), View.specs()["tab"].options.items())
+def test_every_figure_and_its_data_download(visit, tab, label):
     visitor = visit(TITLED)
-    for chart in CHARTS.values():
+    visitor.choose("tab", label)
+    visitor.sees("#screen", "PNG")
+    for chart in SCREENS[tab].SCREEN.charts:
         name, svg = visitor.downloads(f'[data-picture="{chart.id}.svg"]')
         text = "".join(ElementTree.fromstring(svg).itertext())
         assert name.endswith(f"卫星 - {chart.id}.svg")

@@ -31,6 +31,7 @@ def test_a_click_adopts_a_point_in_each_trade_off(visit):
     expect(page.locator("#aperture_wavelengths-box")).to_have_value(f"{aperture:.3g}")
     visitor.click_at("frontier", *point("frontier", 1, 3))
     expect(page.get_by_label("Optimised")).to_be_checked()
+    visitor.press("Coverage")
     expect(page.locator("#min_margin_db")).to_have_value("-6")
     visitor.sees("#link-maps", "Optimised")
     visitor.click_at("link-maps", -2 + 14 * 26 / 39, 6 * 26 / 39)
@@ -43,7 +44,7 @@ def test_a_click_adopts_a_point_in_each_trade_off(visit):
 def test_a_slow_frontier_waits_to_be_asked_for_and_can_be_cancelled(visit):
     visitor = visit("?tab=tradeoffs&array_elements=217&designs=tapered")
     visitor.press("Add the frontier")
-    visitor.page.locator("#status").get_by_text("Cancel").click()
+    visitor.page.locator(".progress").get_by_text("Cancel").click()
     visitor.until(lambda: "frontier=off" in visitor.page.url)
-    expect(visitor.page.locator("#status")).to_be_hidden()
+    expect(visitor.page.locator(".progress")).to_be_hidden()
     visitor.sees("#frontier", "Tapered")

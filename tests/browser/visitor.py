@@ -2,16 +2,16 @@
 
 from playwright.sync_api import expect
 
-from tests.servers import eventually
+from tests.waiting import PATIENCE_S, eventually
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=1000 * PATIENCE_S)
 
 
 class Visitor:
     def __init__(self, browser, url, width=1440, height=900, **options):
         self.url, self.errors, self.outside = url, [], []
         self.page = page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(1000 * PATIENCE_S)
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("dialog", lambda dialog: dialog.accept() if dialog.type == "confirm" else self.errors.append("alert"))
@@ -24,13 +24,20 @@ class Visitor:
         self.page.wait_for_selector("[role=slider][aria-label]", state="attached")
         return self
 
-    def leave(self, forgiving=None):
-        """Before its server stops, or a last request would fail. Errors that hold `forgiving` were expected."""
+    def leave(self, *forgiven):
+        """Before its server stops, or a last request would fail. Errors that hold any of `forgiven` were expected."""
         self.page.context.close()
-        self.errors[:] = [error for error in self.errors if not forgiving or forgiving not in error]
+        self.errors[:] = [error for error in self.errors if not any(text in error for text in forgiven)]
 
     def sees(self, selector, text):
         expect(self.page.locator(selector)).to_contain_text(text)
+
+    def sees_error(self, name, text):
+        self.sees(f"""[id='{{"error":"{name}"}}']""", text)
+
+    def sees_silence(self):
+        expect(self.page.get_by_text("The server is not answering")).to_be_visible()
+        expect(self.page.locator(".first-screen")).to_have_css("opacity", "0.6")
 
     def sees_users(self, design, users):
         expect(self.page.locator(f"#users-{design}")).to_have_text(str(users))
@@ -70,5 +77,5 @@ class Visitor:
     def downloads(self, selector):
         button = self.page.locator(selector).last
         with self.page.expect_download() as started:
-            button.dispatch_event("click")  # wherever it is: in a closed menu, or on another tab
+            button.dispatch_event("click")  # also in a closed menu
         return started.value.suggested_filename, started.value.path().read_bytes()

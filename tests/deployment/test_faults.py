@@ -8,7 +8,8 @@ import pytest
 from engine import Scenario, evaluate, import_pattern
 from tests import pattern_files as files
 from tests import servers
-from tests.servers import eventually, users_in
+from tests.page_client import UPDATE
+from tests.waiting import eventually
 
 LARGEST = "?rings=1,126&array_elements=217&element_spacing_wavelengths=1"
 SYNTHESIS = "Computed shaped_weights"
@@ -16,14 +17,14 @@ SYNTHESIS = "Computed shaped_weights"
 
 def assert_right(server, **fields):
     expected = {name: each.users_per_cell for name, each in evaluate(Scenario(**fields)).designs.items()}
-    assert users_in(server.finished(edits=fields)) == expected
+    assert server.finished(edits=fields).users == expected
 
 
 def test_the_default_is_warm_and_sigterm_ends_it_cleanly(tmp_path):
     with servers.gunicorn(tmp_path) as server:
         assert server.logged(rf"\[{server.process.pid}\] \[INFO\] {SYNTHESIS}")
-        assert server.ask()["waiting"] is None
-        assert server.ask(LARGEST)["waiting"]
+        assert not server.ask().is_waiting
+        assert server.ask(LARGEST).is_waiting
         server.process.terminate()
         assert server.process.wait(60) == 0
         assert not server.logged("Traceback|SIGKILL")
@@ -91,11 +92,11 @@ def test_the_largest_scenario_leaves_sliders_free_queues_its_rivals_and_stops_wh
     with servers.gunicorn(tmp_path, max_syntheses=1) as server:
 
         def labels():
-            return [server.ask(f"{LARGEST}&seed={seed}")["waiting"]["label"] for seed in range(3)]
+            return [server.ask(f"{LARGEST}&seed={seed}").text("compare-status").strip() for seed in range(3)]
 
         eventually(lambda: sorted(label[:7] for label in labels()) == ["Shaping", "Shaping", "Waiting"])
-        assert users_in(server.ask(edits={"sinr_req_db": 5}))["tapered"] == 115  # at once, with no polling
-        assert users_in(server.ask(edits={"aperture_wavelengths": 4}))["tapered"] == 169
+        assert server.ask(edits={"sinr_req_db": 5}).users["tapered"] == 115  # at once, with no polling
+        assert server.ask(edits={"aperture_wavelengths": 4}).users["tapered"] == 169
         eventually(lambda: len(server.logged("Stopped shaped_weights")) >= 2)
         assert_right(server, seed=1, designs="shaped,optimised")
 
@@ -103,9 +104,9 @@ def test_the_largest_scenario_leaves_sliders_free_queues_its_rivals_and_stops_wh
 def test_bad_requests_get_a_4xx_before_their_body_is_sent(tmp_path):
     with servers.gunicorn(tmp_path) as server:
         huge = {"Content_Type": "application/json", "Content_Length": str(10**10), "X_Requested_With": "beamcap"}
-        assert server.call("POST", "/_dash-update-component", **huge).status == 413
+        assert server.call("POST", UPDATE, **huge).status == 413
         assert server.call("POST", "/patterns", **huge).status == 422
-        assert server.call("POST", "/_dash-update-component", "{", Content_Type="application/json").status == 400
+        assert server.call("POST", UPDATE, "{", Content_Type="application/json").status == 400
         assert 400 <= server.call("GET", "/?" + "x" * 20_000).status < 500
 
 

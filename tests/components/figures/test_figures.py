@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 
 import numpy as np
 import plotly.graph_objects as go
@@ -13,7 +14,7 @@ from components.figures.maps import beam_maps
 from components.figures.style import PENS, Look
 from components.state.document import Document
 from components.state.study import Study
-from components.tabs import CHARTS, TABS
+from components.tabs import CHARTS, SCREENS
 from engine import Scenario, import_pattern
 from tests import pattern_files as files
 
@@ -39,9 +40,9 @@ def assert_all_can_be_shown(study):
     for name, export in EXPORTS.items():
         if name.endswith(".figure"):
             assert go.Figure(json.loads(export(study))).data
-    for tab in TABS.values():
-        for panel in tab.PANELS.values():
-            assert "nan" not in str(panel(study)).casefold()
+    for tab in SCREENS.values():
+        for panel in tab.SCREEN.panels:
+            assert "nan" not in str(panel.value(study)).casefold()
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -79,7 +80,7 @@ def test_the_colour_scale_holds_still_while_the_aperture_moves():
 
 def test_the_style_sheet_uses_the_figures_colours():
     styles = (ASSETS / "content.css").read_text(encoding="utf-8")
-    assert all(f".{design} {{ --design: {pen.colour};" in styles for design, pen in PENS.items())
+    assert all(re.search(rf"\.{design}\b.*{{ --design: {pen.colour};", styles) for design, pen in PENS.items())
 
 
 @pytest.mark.parametrize("chart", ["frontier", "aperture"])

@@ -3,6 +3,7 @@ import csv
 import gzip
 import io
 import json
+from functools import partial
 
 import numpy as np
 import pytest
@@ -11,20 +12,11 @@ from app import create_app
 from components.exports.files import file_name
 from components.exports.spreadsheets import SHEETS
 from components.server.settings import Settings
+from components.state.request import Request
 from engine import InputError
 from tests import pattern_files as files
-from tests.servers import callback_body, eventually, users_in
-
-UPDATE = "/_dash-update-component"
-FROM_THE_PAGE = {"X-Requested-With": "beamcap"}
-
-
-def ask(client, **request):
-    def finished():
-        reply = client.post(UPDATE, json=callback_body(**request)).json["response"]["reply"]["data"]
-        return not reply["waiting"] and reply
-
-    return eventually(finished)
+from tests.page_client import DEPENDENCIES, UPDATE, ask, callback_body
+from tests.waiting import eventually
 
 
 def sheet(client, name, query=""):
@@ -34,55 +26,54 @@ def sheet(client, name, query=""):
 
 
 def test_a_link_slider_sends_no_map_and_under_40_kb(client):
-    reply = ask(client, edits={"sinr_req_db": 5}, digests=ask(client)["digests"])
-    assert users_in(reply)["tapered"] == 115  # a check value
-    assert [name for name in reply["parts"] if name.startswith(("maps", "gain-cut"))] == []
-    assert len(json.dumps(reply)) < 40_000
+    reply = ask(client, edits={"sinr_req_db": 5}, after=ask(client))
+    assert reply.users["tapered"] == 115  # a check value
+    assert [name for name in reply.parts if name.startswith(("maps", "gain-cut", "screen"))] == []
+    assert len(json.dumps(reply.parts)) < 40_000
 
 
 def test_selecting_a_cell_sends_only_the_maps_outline(client):
-    parts = ask(client, edits={"beam": 3}, digests=ask(client)["digests"])["parts"]
-    assert ("maps.layout" in parts, "maps.data" in parts) == (True, False)
+    sent = json.dumps(ask(client, edits={"beam": 3}, after=ask(client)).parts["maps.figure"])
+    assert ("selected beam 3" in sent, "heatmap" in sent) == (True, False)
 
 
 @pytest.mark.parametrize("value", ["", None, "NaN", 99, [], {"a": 1}, "\ud800", "1" * 10**6 + "x"], ids=range(8))
 def test_the_server_refuses_a_bad_value_and_takes_the_others(client, value):
     reply = ask(client, address="?sinr_req_db=5", edits={"sinr_req_db": value, "pce_shadowed_db": 3})
-    assert "from -2 to 12" in reply["errors"]["sinr_req_db"]
-    assert "Still using 5 dB" in reply["errors"]["sinr_req_db"]
-    assert users_in(reply)["tapered"] == 87  # a check value
+    assert "from -2 to 12" in reply.sinr_error
+    assert "Still using 5 dB" in reply.sinr_error
+    assert reply.users["tapered"] == 87  # a check value
 
 
 def test_a_bad_file_loses_nothing(client):
-    reply = ask(client, address="?v=1&seed=0&sinr_req_db=5", file=base64.b64encode(b"{\n,}").decode())
-    assert reply["address"] == "?v=1&sinr_req_db=5"
-    assert "line 2" in reply["notices"][0]
+    reply = ask(client, address="?v=1&seed=0&sinr_req_db=5", edits={"file": base64.b64encode(b"{\n,}").decode()})
+    assert reply.address == "?v=1&sinr_req_db=5"
+    assert "line 2" in reply.text("notices")
 
 
 def test_a_new_scenario_does_not_start_a_simulation(client):
-    assert ask(client, address="?monte_carlo=on", edits={"sinr_req_db": 5})["values"]["monte_carlo"] == "off"
+    assert "monte_carlo" not in ask(client, address="?monte_carlo=on", edits={"sinr_req_db": 5}).address
 
 
 @pytest.mark.parametrize(
-    "body",
-    [
-        b"",
-        b"{",
-        b"[]",
-        b"null",
-        b"[" * 100_000,
-        b'{"inputs": 3}',
-        b"\xff\xfe",
-        *(json.dumps(callback_body() | change) for change in ({"output": "x.y"}, {"outputs": []}, {"state": None})),
-        *(
-            json.dumps(callback_body(**bad))
-            for bad in ({"address": 5}, {"edits": []}, {"file": "!"}, {"address": "x" * 10**5})
-        ),
-    ],
-    ids=lambda body: str(body)[:20],
+    "body", [b"", b"{", b"[]", b"null", b"[" * 100_000, b'{"inputs": 3}', b"\xff\xfe"], ids=lambda body: str(body)[:20]
 )
-def test_malformed_requests_get_a_400(client, body):
+def test_a_body_that_is_no_call_gets_a_400(client, body):
     assert client.post(UPDATE, data=body, content_type="application/json").status_code == 400
+
+
+def test_a_malformed_call_gets_a_400_and_no_traceback(client, caplog):
+    call = partial(callback_body, client.get(DEPENDENCIES).json)
+    bodies = [call() | change for change in ({"output": "x.y"}, {"outputs": []}, {"state": None})]
+    bodies += [call(address=5), call(steps={}), call(steps=[{"x" * 10**5: 1}]), call("compare", last_reply=3)]
+    assert [client.post(UPDATE, json=body).status_code for body in bodies] == [400] * len(bodies)
+    assert "Traceback" not in caplog.text
+
+
+def test_a_fault_in_a_callback_is_a_500_and_is_logged(client, caplog, monkeypatch):
+    monkeypatch.setattr(Request, "outcome", lambda _: 1 / 0)
+    assert client.post(UPDATE, json=callback_body(client.get(DEPENDENCIES).json)).status_code == 500
+    assert "ZeroDivisionError" in caplog.text
 
 
 def test_other_bad_requests_get_a_4xx(client):
@@ -103,7 +94,7 @@ def test_other_bad_requests_get_a_4xx(client):
 def test_responses_are_compressed_and_guarded(client):
     response = client.get("/", headers={"Accept-Encoding": "gzip"})
     assert b"<title>beamcap</title>" in gzip.decompress(response.data)
-    for path in ("/export/outage.csv", "/assets/gate.js"):
+    for path in ("/export/outage.csv", "/assets/00-gate.js"):
         with client.get(path, headers={"Accept-Encoding": "gzip"}) as other:
             assert other.content_encoding and other.data
     assert "default-src 'self'" in response.headers["Content-Security-Policy"]
@@ -164,30 +155,3 @@ def test_the_exported_weights_give_the_exported_gains(client):
 def test_file_names_keep_the_title_but_for_what_is_forbidden():
     assert file_name("../a:b $x$ =1+1 卫星", "outage.csv") == "_a_b $x$ =1+1 卫星 - outage.csv"
     assert len(file_name("星" * 200, "short-report.html").encode()) < 255
-
-
-def upload(client, path, text, headers=FROM_THE_PAGE, **answers):
-    return client.post(path, data={"files": (io.BytesIO(text.encode()), "<b>.csv"), **answers}, headers=headers)
-
-
-def test_a_pattern_is_described_then_stored_then_removed(client, data_folder):
-    described = upload(client, "/patterns/inspect", files.round_beam()).json["html"]
-    assert all(text in described for text in ("&lt;b&gt;.csv", "CSV table", "17.00", "taken as round"))
-    assert not data_folder.exists()
-    identity = upload(client, "/patterns", files.round_beam()).json["edits"]["pattern"]
-    address = f"?designs=tapered,imported&pattern={identity}"
-    assert users_in(ask(client, address=address))["imported"] > 0
-    assert client.delete(f"/patterns/{identity}", headers=FROM_THE_PAGE).status_code == 204
-    reply = ask(client, address=address)
-    assert users_in(reply) == {"tapered": 156}
-    assert "Choose the file" in reply["parts"]["pattern-status.html"]
-    assert identity in reply["address"]
-
-
-def test_uploads_that_are_refused(client):
-    assert upload(client, "/patterns", files.round_beam(), headers={}).status_code == 403
-    assert "must be a number" in upload(client, "/patterns", files.round_beam(), peak_dbi="").text
-    assert client.post("/patterns", headers=FROM_THE_PAGE).status_code == 422
-    assert client.delete("/patterns/..", headers=FROM_THE_PAGE).status_code == 422
-    huge = client.post("/patterns", headers=FROM_THE_PAGE, environ_overrides={"CONTENT_LENGTH": str(2 * 10**8)})
-    assert (huge.status_code, "100 MB" in huge.text) == (422, True)

@@ -13,7 +13,7 @@ from engine.cache import Pending, Slow, codec, in_background, progress, stage, s
 from engine.cache.memory import MemoryCache
 from engine.cache.shared import FolderCache
 from engine.capacity import analysis
-from tests.servers import eventually
+from tests.waiting import eventually
 
 pytestmark = pytest.mark.usefixtures("cold_cache")
 SMALL = Scenario(array_elements=7)

@@ -1,0 +1,52 @@
+// Controls, to the gate and back. The way back is here, because only the browser knows what is being typed.
+(() => {
+  const byId = (id) => document.getElementById(id);
+  const held = {}; // by element id
+
+  // Says whether the value is news, since one that is set here comes back through the control's callback.
+  const hold = (id, value) => JSON.stringify(held[id]) !== JSON.stringify((held[id] = value));
+
+  function show(id, value) {
+    const typing = document.activeElement;
+    if (typing?.id === id && typing.type === "text" && typing.value !== held[id]) return;
+    if (hold(id, value) && byId(id.split("-")[0])) beamcap.set(id, { value });
+  }
+
+  function reveal(name) {
+    const control = byId(`${name}-box`) ?? byId(name);
+    (control.querySelector("input:checked") ?? control).focus();
+    control.closest(".field").animate({ background: ["#ffe9b8", "transparent"] }, 1800);
+  }
+
+  // dcc.Slider takes no label, so its group has one, which the thumb repeats.
+  function nameThumbs() {
+    for (const thumb of document.querySelectorAll("[role=slider]")) thumb.ariaLabel = thumb.closest("[role=group]").ariaLabel;
+  }
+
+  Object.assign(beamcap, {
+    onControl(value) {
+      const id = dash_clientside.callback_context.triggered_id;
+      if (!id || !hold(id, value)) return;
+      const [name, part] = id.split("-");
+      const needsFile = id === "designs" && value.includes("imported") && document.querySelector(".none-yet");
+      if (needsFile) return beamcap.edit({}), beamcap.choosePattern();
+      beamcap.edit({ [name]: value }, part === "slider");
+      if (part === "slider") show(`${name}-box`, String(value));
+    },
+    onButton(clicks) {
+      if (clicks) beamcap.edit(JSON.parse(dash_clientside.callback_context.triggered_id.step));
+    },
+    // The second half of a double click changes relayoutData, which overtakes the click.
+    async singleClick(click) {
+      const turn = (held.turn = dash_clientside.callback_context.triggered);
+      await new Promise((resolve) => setTimeout(resolve, 300));
+      return turn === held.turn && turn[0]?.prop_id.endsWith("clickData") ? click : dash_clientside.no_update;
+    },
+    showControls({ controls, title, revealed }, unsent) {
+      for (const [id, value] of Object.entries(controls)) if (!(id.split("-")[0] in unsent)) show(id, value);
+      if (revealed) setTimeout(reveal, 100, revealed);
+      for (const delayMs of [0, 1000]) setTimeout(nameThumbs, delayMs);
+      document.title = title;
+    },
+  });
+})();

@@ -1,0 +1,63 @@
+// The clipboard and downloads, and the buttons that are not Dash components or that need the click's own gesture.
+(() => {
+  const save = (href, download) => Object.assign(document.createElement("a"), { href, download }).click();
+  // From the origin, because fetch refuses a relative address on a page opened as user:password@host.
+  beamcap.url = (path) => location.origin + location.pathname + path;
+
+  const toast = (children) => beamcap.set("toast", { children });
+  let stop;
+
+  // Pictures arrive as figures, and the Plotly that dcc.Graph has loaded draws them.
+  async function download(name, format) {
+    const { signal } = (stop = new AbortController());
+    const progress = ({ label, fraction }) => beamcap.set("download", { children: `${label}: ${Math.round(100 * fraction)}%` });
+    try {
+      const url = beamcap.url(`export/${name}${await beamcap.settledAddress()}`);
+      let response;
+      while ((response = await fetch(url, { signal })).status === 202) progress(await response.json());
+      if (!response.ok) throw new Error(await response.text());
+      const fileName = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+      if (!format) return save(URL.createObjectURL(await response.blob()), fileName);
+      const figure = await response.json();
+      const size = { width: figure.layout.width, height: figure.layout.height, scale: format === "png" ? 1.5 : 1 };
+      save(await Plotly.toImage(figure, { format, ...size }), fileName.replace(/figure$/, format));
+    } catch (error) {
+      if (!signal.aborted) beamcap.edit({ notice: `The download failed. ${error.message}` });
+    } finally {
+      beamcap.set("download", { children: null });
+    }
+  }
+
+  beamcap.stopDownload = () => stop.abort();
+  beamcap.copyLink = async () => {
+    const link = beamcap.settledAddress().then(beamcap.url);
+    try {
+      // WebKit forgets the click at the first await, so the item holds the promise.
+      await navigator.clipboard.write([new ClipboardItem({ "text/plain": link.then((text) => new Blob([text], { type: "text/plain" })) })]);
+    } catch {
+      // Over plain HTTP there is no clipboard API.
+      const area = Object.assign(document.createElement("textarea"), { value: await link, className: "unseen" });
+      document.body.appendChild(area).select();
+      const isCopied = document.execCommand("copy");
+      area.remove();
+      if (!isCopied) return beamcap.edit({ notice: `The browser did not allow copying. The link is ${area.value}` });
+    }
+    toast("Link copied");
+    setTimeout(toast, 1800, null);
+  };
+
+  const closeMenus = (keeps) => document.querySelectorAll(".menu[open]").forEach((menu) => (menu.open = keeps(menu)));
+  document.addEventListener("click", ({ target }) => {
+    const { dataset: data = {} } = target.closest("button") ?? {};
+    closeMenus((menu) => menu.contains(target) && !target.closest("button"));
+    if (data.edits) beamcap.edit(JSON.parse(data.edits));
+    if (data.action) beamcap[data.action]();
+    if (data.download) download(data.download);
+    if (data.picture) download(data.picture.replace(/\w+$/, "figure"), data.picture.split(".").pop());
+  });
+  document.addEventListener("keydown", ({ key }) => {
+    if (key !== "Escape") return;
+    closeMenus(() => false);
+    if (document.getElementById("stage")) beamcap.edit({ present: "off" });
+  });
+})();

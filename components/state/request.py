@@ -1,0 +1,109 @@
+"""What the page asks of the server, which keeps nothing about the person.
+
+A request holds the address as last accepted and the steps taken since. Sending it twice does no harm.
+"""
+
+import base64
+import binascii
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any
+
+from pydantic import BaseModel, Field
+
+from engine import InputError
+from engine.inputs.fields import as_text
+from engine.inputs.scenario import DESIGN_LABELS
+from engine.patterns.importing import with_imported
+
+from .document import SPECS, Document
+
+Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)]
+_MOST_ADDRESS_CHARACTERS = 20_000
+
+
+def _as_typed(value: object) -> str:
+    """Short, and without half a surrogate pair, so that it can go back to the page."""
+    return as_text(value)[:1000].encode(errors="replace").decode()
+
+
+@dataclass
+class Outcome:
+    """Where the steps lead."""
+
+    document: Document
+    refused: dict[str, Any]  # bad values, which stay in their boxes and may become valid with a later step
+    groups: set[str]  # the open ones
+    notices: list[str] = field(default_factory=list)
+    errors: dict[str, str] = field(default_factory=dict)
+    revealed: str | None = None
+
+    def take(self, step: Step) -> None:
+        """A step sets fields, unless it is one of the commands here."""
+        match step:
+            case {"file": str(encoded)}:
+                self._open_file(encoded)
+            case {"toggle": str(group)}:
+                self.groups ^= {group}
+            case {"reveal": str(name)} if name in SPECS:
+                self.groups.add(SPECS[name].group)
+                self.revealed = name
+            case {"notice": str(text)}:
+                self.notices.append(text)
+            case {"dismiss": _}:
+                self.notices.clear()
+            case {"imported": dict(edits)}:
+                self._edit(edits | {"designs": with_imported(self.document.scenario.designs)})
+            case {"designs": list(ticked)} if len(step) == 1:  # a checklist gives them in the order of the clicks
+                self._edit({"designs": [design for design in DESIGN_LABELS if design in ticked]})
+            case _:
+                self._edit(step)
+
+    def _open_file(self, encoded: str) -> None:
+        try:
+            document, notices = self.document.with_file(base64.b64decode(encoded))
+        except (InputError, binascii.Error) as error:
+            self.notices = [str(error)]
+        else:
+            self.notices = [f"In the file: {notice}" for notice in notices]
+            self.refused, self.errors = {}, {}
+            self._move_to(document, {})
+
+    def _edit(self, step: Step) -> None:
+        edits = self.refused | step
+        document, errors = self.document.edited(edits)
+        self._move_to(document, step)
+        values = self.document.values
+        self.refused = {name: _as_typed(edits[name]) for name in errors if name in values}
+        self.errors = {name: f"{errors[name]} Still using {SPECS[name].show(values[name])}." for name in self.refused}
+        self.notices += [error for name, error in errors.items() if name not in values]
+        self.groups |= {SPECS[name].group for name in self.refused if name in step}
+
+    def _move_to(self, document: Document, step: Step) -> None:
+        before, view = self.document.scenario, document.view
+        if document.scenario != before:  # a simulation is of one scenario, and starts only when asked
+            view = view.replace(monte_carlo="off")
+        if document.scenario.pattern != before.pattern and "pattern_name" not in step:
+            view = view.replace(pattern_name="")
+        self.document = replace(document, view=view)
+
+
+class Request(BaseModel):
+    """The data of the `request` store, which assets/00-gate.js writes."""
+
+    number: int = 0  # each reply repeats it
+    address: str
+    refused: Step = {}
+    groups: Annotated[list[str], Field(max_length=20)] = []
+    notices: list[str] = []
+    steps: Annotated[list[Step], Field(max_length=1000)] = []
+    is_narrow: bool = False
+
+    def outcome(self) -> Outcome:
+        document, notices = Document.at(self.address[:_MOST_ADDRESS_CHARACTERS])
+        notices = [*self.notices, *(f"In the link: {notice}" for notice in notices)]
+        outcome = Outcome(document, self.refused, set(self.groups), notices)
+        for step in (
+            [dict[str, Any](), *self.steps] if self.refused else self.steps
+        ):  # an empty step finds the errors again
+            outcome.take(step)
+        return outcome

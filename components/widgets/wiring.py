@@ -1,0 +1,49 @@
+"""Callbacks that feed the gate in assets/00-gate.js, which keeps one request in flight."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc
+from dash.exceptions import PreventUpdate
+
+from ..figures.style import Json, Look
+from ..state.request import Request
+from ..state.study import Study, usable
+from .controls import control_ids
+from .panels import Chart
+
+Click = Callable[[Study, Json, Json], Json | None]  # the study, the trace and the point: the edits
+
+
+def in_browser(app: Dash, function: str, *dependencies: Input | Output | State, at_start: bool = False) -> None:
+    """`function` is a member of `dash_clientside.beamcap`."""
+    app.clientside_callback(  # type: ignore[no-untyped-call]
+        ClientsideFunction("beamcap", function), *dependencies, prevent_initial_call=not at_start
+    )
+
+
+def listen_to(app: Dash, names: Iterable[str]) -> None:
+    """Each of these fields' controls sends its value to the gate, whenever it is mounted."""
+    for name in names:
+        for element_id in control_ids(name):
+            in_browser(app, "onControl", Input(element_id, "value"))
+
+
+def click_stores(*charts: Chart) -> list[dcc.Store]:
+    return [dcc.Store(id=f"{chart.id}-{part}") for chart in charts for part in ("point", "edits")]
+
+
+def on_click(app: Dash, chart: Chart, edits_for: Click) -> None:
+    """`clickData`, once it is known not to be half of the double click that undoes a zoom, becomes edits."""
+    point, edits = f"{chart.id}-point", f"{chart.id}-edits"
+    in_browser(app, "singleClick", Output(point, "data"), Input(chart.id, "clickData"), Input(chart.id, "relayoutData"))
+
+    @app.callback(Output(edits, "data"), Input(point, "data"), State("request", "data"), prevent_initial_call=True)
+    def clicked(click: Json | None, request: Json) -> Any:
+        if not click:
+            raise PreventUpdate
+        study, (where, *_) = usable(Request.model_validate(request).outcome().document).study, click["points"]
+        traces = dict(enumerate(chart.figure(study, Look())["data"]))
+        return edits_for(study, traces.get(where["curveNumber"], {}), where)
+
+    in_browser(app, "edit", Input(edits, "data"))

@@ -1,0 +1,33 @@
+import io
+
+from tests import pattern_files as files
+from tests.page_client import ask
+
+FROM_THE_PAGE = {"X-Requested-With": "beamcap"}
+
+
+def upload(client, path, text, headers=FROM_THE_PAGE, **answers):
+    return client.post(path, data={"files": (io.BytesIO(text.encode()), "<b>.csv"), **answers}, headers=headers)
+
+
+def test_a_pattern_is_described_then_stored_then_removed(client, data_folder):
+    described = upload(client, "/patterns/inspect", files.round_beam()).json["html"]
+    assert all(text in described for text in ("&lt;b&gt;.csv", "CSV table", "17.00", "taken as round"))
+    assert not data_folder.exists()
+    identity = upload(client, "/patterns", files.round_beam()).json["edits"]["pattern"]
+    address = f"?designs=tapered,imported&pattern={identity}"
+    assert ask(client, address=address).users["imported"] > 0
+    assert client.delete(f"/patterns/{identity}", headers=FROM_THE_PAGE).status_code == 204
+    reply = ask(client, address=address)
+    assert reply.users == {"tapered": 156}
+    assert "Choose the file" in reply.text("pattern-status")
+    assert identity in reply.address
+
+
+def test_uploads_that_are_refused(client):
+    assert upload(client, "/patterns", files.round_beam(), headers={}).status_code == 403
+    assert "must be a number" in upload(client, "/patterns", files.round_beam(), peak_dbi="").text
+    assert client.post("/patterns", headers=FROM_THE_PAGE).status_code == 422
+    assert client.delete("/patterns/..", headers=FROM_THE_PAGE).status_code == 422
+    huge = client.post("/patterns", headers=FROM_THE_PAGE, environ_overrides={"CONTENT_LENGTH": str(2 * 10**8)})
+    assert (huge.status_code, "100 MB" in huge.text) == (422, True)
