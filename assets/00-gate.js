@@ -1,20 +1,23 @@
 // Left to itself, Dash sends a request for every mouse move and drops each reply that a newer one has overtaken, so
-// a drag paints nothing until it ends. The gate writes the `request` store once, waits for the frame and the open
-// tab to answer, then sends the steps taken since. Dash loads assets by name, so this one comes first.
+// a drag paints nothing until it ends. The gate writes the `request` store once, waits for the answer, then sends
+// the steps taken since. Dash loads assets by name, so this one comes first.
 window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) => dash_clientside.set_props(id, props) };
 
 (() => {
   const POLL_MS = 200;
   const RETRY_MS = [3000, 3000, 3000, 15000]; // now and then long enough for a server that is only slow
   const narrow = matchMedia("(max-width: 640px)");
-  let kept, written, flight, timer, addressTimer, isSliding;
+  let kept, written, flight, timer, addressTimer, framedAt, hasSlid, wasSlide;
   let [steps, onSettled, number, failures, writtenAt] = [[], [], 0, 0, 0];
 
   function send() {
     clearTimeout(timer);
-    flight = { steps: steps.length };
+    // A slider's figures come first: the frame joins in when it rests, and now and then during a drag.
+    const isQuick = hasSlid && Date.now() - framedAt < 500;
+    [flight, hasSlid] = [{ steps: steps.length, frame: isQuick }, false];
     const data = { ...kept, steps: [...steps], number: ++number, is_narrow: narrow.matches, is_hidden: document.hidden };
     beamcap.set("request", { data });
+    if (!isQuick) beamcap.set("frame-request", { data: (framedAt = Date.now()) });
     timer = setTimeout(() => {
       if (!failures++) beamcap.set("silence", { hidden: false });
       send();
@@ -27,7 +30,7 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
     addressTimer = setTimeout(() => {
       writtenAt = Date.now();
       beamcap.set("address", { search: (written = kept.address) });
-    }, isSliding ? 500 : Math.max(writtenAt + 350 - Date.now(), 0));
+    }, wasSlide ? 500 : Math.max(writtenAt + 350 - Date.now(), 0));
   }
 
   function accept(reply) {
@@ -40,16 +43,17 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
   Object.assign(beamcap, {
     edit(step, isSlider) {
       if (!step) return;
-      const last = steps.length > flight?.steps && steps.at(-1);
+      const last = steps.length > (flight?.steps ?? 0) && steps.at(-1);
       if (isSlider && Object.keys(last).join() === Object.keys(step).join()) steps.pop();
+      if (!isSlider || !(flight || steps.length)) framedAt = isSlider ? Date.now() : 0;
       steps.push(step);
-      isSliding = isSlider;
+      hasSlid = wasSlide = isSlider;
       if (!flight || (failures && !isSlider)) send();
     },
     onAddress(address) {
       if (address === written) return;
       clearTimeout(addressTimer);
-      [kept, written, steps] = [{ address, groups: kept?.groups }, address, []];
+      [kept, written, steps, framedAt] = [{ address, groups: kept?.groups }, address, [], 0];
       send();
     },
     onReply(reply) {
@@ -59,7 +63,7 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
       if (!flight.frame || !flight.screen) return;
       clearTimeout(timer);
       if (failures) beamcap.set("silence", { hidden: true });
-      if (steps.length || flight.screen.is_waiting) timer = setTimeout(send, steps.length ? 0 : POLL_MS);
+      if (steps.length || flight.screen.is_waiting) timer = setTimeout(send, steps.length > flight.steps ? 0 : POLL_MS);
       [flight, failures] = [null, 0];
     },
     // The address with all steps in it, even that of a box which the same click has left.

@@ -24,14 +24,19 @@
   }
 
   Object.assign(beamcap, {
+    onSlider(number, text) {
+      const id = dash_clientside.callback_context.triggered_id;
+      const isMoved = id?.endsWith("-slider") && hold(id, number);
+      if (isMoved) beamcap.edit({ [id.split("-")[0]]: number }, true);
+      else if (id?.endsWith("-box")) beamcap.onControl(text);
+      return isMoved ? (held[id.replace("-slider", "-box")] = String(number)) : dash_clientside.no_update;
+    },
     onControl(value) {
       const id = dash_clientside.callback_context.triggered_id;
       if (!id || !hold(id, value)) return;
-      const [name, part] = id.split("-");
       const needsFile = id === "designs" && value.includes("imported") && document.querySelector(".none-yet");
       if (needsFile) return beamcap.edit({}), beamcap.choosePattern();
-      beamcap.edit({ [name]: value }, part === "slider");
-      if (part === "slider") show(`${name}-box`, String(value));
+      beamcap.edit({ [id.split("-")[0]]: value });
     },
     onButton(clicks) {
       if (clicks) beamcap.edit(JSON.parse(dash_clientside.callback_context.triggered_id.step));

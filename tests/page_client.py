@@ -16,12 +16,13 @@ def callback_body(dependencies, name="frame", last_reply=None, **request):
     (callback,) = (each for each in dependencies if f"{name}-reply.data" in each["output"])
     pairs = [part.rsplit(".", 1) for part in callback["output"].strip(".").split("...")]
     error_slots = [{"id": {"error": "sinr_req_db"}, "property": "children"}]
+    values = {"frame-request": 0, "request": {"address": ""} | request, f"{name}-reply": last_reply}
     return {
         "output": callback["output"],
         "outputs": [error_slots if id_.startswith("{") else {"id": id_, "property": prop} for id_, prop in pairs],
-        "inputs": [{"id": "request", "property": "data", "value": {"address": ""} | request}],
-        "state": [{"id": f"{name}-reply", "property": "data", "value": last_reply}],
-        "changedPropIds": ["request.data"],
+        "inputs": [each | {"value": values[each["id"]]} for each in callback["inputs"]],
+        "state": [each | {"value": values[each["id"]]} for each in callback["state"]],
+        "changedPropIds": [],
     }
 
 

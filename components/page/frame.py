@@ -46,7 +46,10 @@ OUTPUTS |= {
 def _layout() -> html.Div:
     controls = Controls(Outcome(Document(), {}, set()))
     main = [
-        html.Div([html.P(id="notices", role="alert"), step_button("Dismiss", {"dismiss": True}, style="link")]),
+        html.Div(
+            [html.P(id="notices", role="alert"), step_button("Dismiss", {"dismiss": True}, style="link")],
+            className="notices",
+        ),
         markup_slot("pattern-status", "caution"),
         BASELINE.slot("banner"),
         html.Div(id="screen"),
@@ -54,18 +57,21 @@ def _layout() -> html.Div:
     silence = "The server is not answering. Your changes are kept; trying again…"
     toasts = [
         html.Div(silence, id="silence", className="toast", role="status", hidden=True),
-        html.Div([html.Span(id="download"), browser_button("Cancel", action="stopDownload")], className="toast"),
+        html.Div(
+            [html.Span(id="download"), browser_button("Cancel", action="stopDownload")], className="toast download"
+        ),
         html.Div(id="toast", className="toast", role="status"),
     ]
     return html.Div(
         [
+            *toasts,
             header.layout(controls),
             sidebar.layout(controls),
             html.Main(main),
-            *toasts,
             *importing.dialogs(),
             dcc.Location(id="address", refresh=False),
             dcc.Store(id="request"),
+            dcc.Store(id="frame-request"),
             dcc.Store(id="frame-reply"),
         ],
         id="page",
@@ -104,10 +110,10 @@ def mount(app: Dash) -> None:
 
     @app.callback(
         output=OUTPUTS,
-        inputs=[Input("request", "data"), State("frame-reply", "data")],
+        inputs=[Input("frame-request", "data"), State("request", "data"), State("frame-reply", "data")],
         prevent_initial_call=True,
     )
-    def refresh(request: Json, last_reply: Json | None) -> Json:
+    def refresh(_: int, request: Json, last_reply: Json | None) -> Json:
         error_slots = [output["id"]["error"] for output in ctx.outputs_grouping["errors"]]
         return _refreshed(Request.model_validate(request), last_reply, error_slots)
 

@@ -94,9 +94,9 @@ def layout(controls: Controls) -> list[Component]:
         BEAMS.slot(),
     ]
     return [
+        *SCREEN.fixtures(),
         html.Div(first_screen, className="first-screen"),
         html.Section(beams, className="card"),
-        *SCREEN.fixtures(),
         *click_stores(MAPS),
     ]
 

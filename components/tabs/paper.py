@@ -75,6 +75,7 @@ def layout(controls: Controls) -> list[Component]:
     table_1, fits, claims = (_card(heading, note, _TABLES[name].slot()) for name, (heading, note, _) in TABLES.items())
     source = f"{CITATION}. The comparison uses the paper's own scenario, whatever the controls say."
     return [
+        *SCREEN.fixtures(),
         html.Div([html.P(id=VERDICT.id, className="finding"), controls.segments("reading")], className="verdict"),
         html.P(source, className="lead"),
         html.Div([table_1, fits], className="pair"),
@@ -86,7 +87,6 @@ def layout(controls: Controls) -> list[Component]:
             "Numbers in brackets are the paper's. Click a symbol to go to its control.",
             equations.layout(),
         ),
-        *SCREEN.fixtures(),
     ]
 
 

@@ -21,7 +21,7 @@ def layout(_: Controls) -> list[Component]:
         html.Div(graph(SLIDE.id), className="slide"),
         html.Div(actions, className="actions"),
     ]
-    return [html.Div(stage, id="stage"), *SCREEN.fixtures()]
+    return [*SCREEN.fixtures(), html.Div(stage, id="stage")]
 
 
 def connect(app: Dash) -> None:

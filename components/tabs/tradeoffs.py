@@ -127,11 +127,11 @@ def layout(controls: Controls) -> list[Component]:
         className="inline-field",
     )
     return [
+        *SCREEN.fixtures(),
         html.P("Rings mark the current scenario. Click any point to adopt it.", className="lead"),
         html.Div([FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card()], className="pair"),
         LINK_MAPS.card(controls.segments("map_axes")),
         html.Div([IMPROVEMENTS.card(), NEED.card(needed, below=NEED_TABLE.slot())], className="pair"),
-        *SCREEN.fixtures(),
         *click_stores(*SCREEN.charts),
     ]
 

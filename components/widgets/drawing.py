@@ -94,7 +94,7 @@ class Screen:
         return outputs_of(self.name, self._all_panels) | figures | {"status": Output(f"{self.name}-status", "children")}
 
     def fixtures(self) -> list[Component]:
-        """For the screen's layout: its progress bar, and its store, which is then empty whenever the screen is."""
+        """First in the screen's layout: its progress bar, and its store, which is then empty whenever the screen is."""
         return [markup_slot(f"{self.name}-status", "toast progress"), dcc.Store(id=f"{self.name}-reply")]
 
     def drawn(self, request: Request, last_reply: Json | None) -> Json:

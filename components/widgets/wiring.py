@@ -25,8 +25,11 @@ def in_browser(app: Dash, function: str, *dependencies: Input | Output | State, 
 def listen_to(app: Dash, names: Iterable[str]) -> None:
     """Each of these fields' controls sends its value to the gate, whenever it is mounted."""
     for name in names:
-        for element_id in control_ids(name):
-            in_browser(app, "onControl", Input(element_id, "value"))
+        match control_ids(name):
+            case [box, slider]:
+                in_browser(app, "onSlider", Output(box, "value"), Input(slider, "value"), Input(box, "value"))
+            case [control]:
+                in_browser(app, "onControl", Input(control, "value"))
 
 
 def click_stores(*charts: Chart) -> list[dcc.Store]:
