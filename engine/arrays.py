@@ -8,6 +8,7 @@ ComplexArray = NDArray[np.complex128]
 IntArray = NDArray[np.intp]
 BoolArray = NDArray[np.bool_]
 
+NEPERS_PER_DB = float(np.log(10) / 10)  # of power: the natural logarithm of a ratio of 1 dB
 GAIN_FLOOR = 1e-20  # keeps an exact null finite in logarithms and ratios
 
 
@@ -16,4 +17,4 @@ def to_db(power_ratio: ArrayLike) -> FloatArray:
 
 
 def from_db(decibels: ArrayLike) -> FloatArray:
-    return np.asarray(np.exp(np.multiply(decibels, np.log(10) / 10)))
+    return np.asarray(np.exp(np.multiply(decibels, NEPERS_PER_DB)))

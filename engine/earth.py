@@ -38,6 +38,22 @@ def slant_range_km(cos_off_nadir: ArrayLike, altitude_km: float) -> FloatArray:
     return np.asarray(along_km - np.sqrt(np.maximum(along_km**2 + EARTH_RADIUS_KM**2 - orbit_km**2, 0)))
 
 
+def relative_path_gain(cos_off_nadir: ArrayLike, altitude_km: float) -> FloatArray:
+    """Free-space gain over that at nadir."""
+    return (altitude_km / slant_range_km(cos_off_nadir, altitude_km)) ** 2
+
+
+def elevation_deg(cos_off_nadir: ArrayLike, altitude_km: float) -> FloatArray:
+    """Of the satellite, from where a ray lands."""
+    sine = np.sqrt(np.maximum(1 - np.square(cos_off_nadir), 0))
+    return np.asarray(np.degrees(np.arccos(np.minimum((1 + altitude_km / EARTH_RADIUS_KM) * sine, 1))))
+
+
+def central_angle_at_elevation_rad(elevation_deg: float, altitude_km: float) -> float:
+    elevation_rad = math.radians(elevation_deg)
+    return math.acos(EARTH_RADIUS_KM / (EARTH_RADIUS_KM + altitude_km) * math.cos(elevation_rad)) - elevation_rad
+
+
 def unit_directions(off_nadir_rad: ArrayLike, azimuth_rad: ArrayLike) -> FloatArray:
     """Direction cosines (u, v, w) on a new last axis."""
     sine = np.sin(off_nadir_rad)

@@ -1,23 +1,26 @@
 """Outage by counting: every user is drawn, and the SINR of equation (7) is formed in each trial.
 
-This checks the Gaussian formula, so it shares no code with it: nothing here comes from `link`,
-`exceedance` or `interference`. Only the antenna and the cells' borders are common to both.
+This checks the Gaussian formula, so it shares no code with it: nothing here comes from `capacity`.
+Only the antenna, the geometry and the table of shadowing by elevation are common to both.
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.constants import Boltzmann
 from scipy.special import betaincinv
 
 from . import earth
 from .antennas.base import chunks
 from .antennas.designs import antenna_of, pattern_fields
-from .arrays import GAIN_FLOOR, FloatArray, IntArray
+from .arrays import GAIN_FLOOR, BoolArray, FloatArray, IntArray
 from .cache import Slow, progress, stage
 from .footprint.cells import layout_of
-from .inputs.scenario import LINK_FIELDS, Scenario
+from .footprint.shadowing import shadow_profile
+from .inputs.scenario import LINK_FIELDS, SURROUNDING_FIELDS, Scenario
 
 _SITES = 128  # squared: the places in each cell that a user's position is drawn from
 _BLOCK_USERS = 100_000  # drawn at once, which bounds the memory
@@ -42,65 +45,150 @@ class Counts:
         )
 
 
-def _leaks(scenario: Scenario, design: str, beam: int, random: np.random.Generator) -> NDArray[np.float32]:
-    """(cell, site): what a perfectly controlled user there puts into `beam`.
+Singles = NDArray[np.float32]
 
-    The sites are uniform over ground area: one at a random place in each of many equal patches.
-    """
-    layout, antenna = layout_of(scenario), antenna_of(scenario, design)
+
+class _Sites(NamedTuple):
+    """Places to draw users from, uniform over ground area: one at a random spot in each of many equal patches."""
+
+    leak: Singles  # what a user who arrives at the set point in their own beam puts into ours
+    shadowing: Singles  # the probability, towards their own satellite
+    most: Singles  # the level that they reach in the clear at full power, over the set point, as a logarithm
+    our_shadowing: Singles  # the probability towards this satellite
+    is_ours: BoolArray  # whether our beam serves them
+
+
+def _patches(random: np.random.Generator, side: int) -> FloatArray:
+    return np.asarray((np.indices((side, side)).reshape(2, -1) + random.random((2, side**2))) / side)
+
+
+def _sites(
+    scenario: Scenario, design: str, beam: int, cells: IntArray, served_at: FloatArray, at: FloatArray
+) -> _Sites:
+    """Users in the directions `at`, who send as those of `cells` do in the directions `served_at`."""
+    antenna, altitude_km = antenna_of(scenario, design), scenario.altitude_km
+    serving, gain = antenna.serving(scenario.serving, cells, served_at)
+    own_m, our_m = (1e3 * earth.slant_range_km(each[:, 2], altitude_km) for each in (served_at, at))
+    leak = antenna.gain_of(np.full(len(at), beam), at) / (gain + GAIN_FLOOR) * (own_m / our_m) ** 2
+    sent_w = 10 ** ((scenario.terminal_eirp_dbm - scenario.link_loss_db) / 10) / 1e3
+    received_w = sent_w * (gain + GAIN_FLOOR) * (earth.wavelength_m(scenario.frequency_ghz) / (4 * np.pi * own_m)) ** 2
+    set_point_w = Boltzmann * scenario.system_temperature_k * scenario.bit_rate_bps * 10 ** (scenario.ebn0_db / 10)
+    scale = scenario.shadow_probability if scenario.environment == "uniform" else 1
+    own, our = (
+        scale * shadow_profile(scenario.environment, earth.elevation_deg(each[:, 2], altitude_km))
+        for each in (served_at, at)
+    )
+    singles = np.array([leak, own, np.log(received_w / set_point_w), our], dtype=np.float32)
+    return _Sites._make([*singles, serving == beam])
+
+
+def _inside_sites(scenario: Scenario, design: str, beam: int, random: np.random.Generator) -> _Sites:
+    """Cell after cell."""
+    layout, parts = layout_of(scenario), []
     caps = np.cos(earth.central_angle_rad(layout.borders_rad, layout.altitude_km))
-    leaks = np.empty((layout.count, _SITES**2), dtype=np.float32)
     for cell, ring in enumerate(layout.ring):
         progress.report(cell / layout.count)
-        outward, around = (np.indices((_SITES, _SITES)).reshape(2, -1) + random.random((2, _SITES**2))) / _SITES
+        outward, around = _patches(random, _SITES)
         central_rad = np.arccos(caps[ring] + outward * (caps[ring + 1] - caps[ring]))
         directions = earth.unit_directions(
             earth.off_nadir_rad(central_rad, layout.altitude_km),
             layout.azimuth_rad[cell] + (around - 0.5) * layout.width_rad[cell],
         )
-        serving = antenna.serving_gain(scenario.serving, np.array(cell), directions)
-        leaks[cell] = antenna.gain_of(np.full(len(directions), beam), directions) / (serving + GAIN_FLOOR)
-    return leaks
+        parts.append(_sites(scenario, design, beam, np.array(cell), directions, directions))
+    return _Sites(*map(np.concatenate, zip(*parts, strict=True)))
 
 
-def _powers(scenario: Scenario, shape: tuple[int, ...], random: np.random.Generator) -> NDArray[np.float32]:
-    """Received power over its set point, after shadowing and power-control error."""
-    per_db = math.log(10) / (10 if scenario.pce_convention == "power" else 20)
-    clear, shadowed = per_db * scenario.pce_clear_db, per_db * scenario.pce_shadowed_db
-    in_shadow = random.random(shape, dtype=np.float32) < scenario.shadow_probability
-    errors = random.standard_normal(shape, dtype=np.float32)
-    errors *= np.float32(clear) + np.float32(shadowed - clear) * in_shadow
-    return np.exp(errors, out=errors)
+def _outside_sites(scenario: Scenario, design: str, beam: int, random: np.random.Generator) -> tuple[_Sites, float]:
+    """And how many users are out there for each one per cell."""
+    layout, altitude_km = layout_of(scenario), scenario.altitude_km
+    edge_rad = float(earth.central_angle_rad(layout.edge_rad, altitude_km))
+    last_rad = max(earth.central_angle_at_elevation_rad(scenario.blocked_below_deg, altitude_km), edge_rad)
+    outward, around = _patches(random, 4 * _SITES)
+    central_rad = np.arccos(math.cos(edge_rad) + outward * (math.cos(last_rad) - math.cos(edge_rad)))
+    # The nearest neighbour's nadir is a whole number of footprint diameters away.
+    from_its_nadir_rad = np.abs(central_rad - 2 * edge_rad * np.round(central_rad / (2 * edge_rad)))
+    its_angles_rad = earth.off_nadir_rad(from_its_nadir_rad, altitude_km), 2 * np.pi * random.random(len(around))
+    at = earth.unit_directions(earth.off_nadir_rad(central_rad, altitude_km), 2 * np.pi * around)
+    sites = _sites(scenario, design, beam, layout.cell_at(*its_angles_rad), earth.unit_directions(*its_angles_rad), at)
+    area_ratio = (math.cos(edge_rad) - math.cos(last_rad)) / (1 - math.cos(edge_rad))
+    return sites, scenario.outside_load * layout.count * area_ratio
+
+
+class _Draws:
+    def __init__(self, scenario: Scenario, random: np.random.Generator) -> None:
+        self.scenario, self.random = scenario, random
+        self.is_limited, self.is_uniform = scenario.terminal_power == "limited", scenario.environment == "uniform"
+
+    def _in_shadow(self, chances: Singles, where: IntArray) -> BoolArray:
+        return np.asarray(
+            self.random.random(where.shape, dtype=np.float32) < (chances[0] if self.is_uniform else chances.take(where))
+        )
+
+    def _depths(self, shape: tuple[int, ...]) -> Singles:
+        per_db = math.log(10) / 10
+        depths = self.random.standard_normal(shape, dtype=np.float32) * np.float32(
+            per_db * self.scenario.shadow_spread_db
+        )
+        return depths + np.float32(per_db * self.scenario.shadow_loss_db)
+
+    def levels(self, sites: _Sites, where: IntArray, is_outside: bool = False) -> Singles:
+        """Received power over the set point, after shadowing, power-control error and the terminal's limit."""
+        scenario = self.scenario
+        per_db = math.log(10) / (10 if scenario.pce_convention == "power" else 20)
+        clear, shadowed = per_db * scenario.pce_clear_db, per_db * scenario.pce_shadowed_db
+        in_shadow = self._in_shadow(sites.shadowing, where)
+        levels = self.random.standard_normal(where.shape, dtype=np.float32)
+        levels *= np.float32(clear) + np.float32(shadowed - clear) * in_shadow
+        if self.is_limited or is_outside:
+            loss = self._depths(where.shape) * in_shadow
+            sent = np.minimum(levels + loss, sites.most.take(where)) if self.is_limited else levels + loss
+            if is_outside:  # the path to us is another, with a shadow of its own
+                loss = self._depths(where.shape) * self._in_shadow(sites.our_shadowing, where)
+            levels = sent - loss
+        return np.exp(levels, out=levels)
+
+    def interference(self, sites: _Sites, where: IntArray, is_outside: bool = False) -> Singles:
+        received = sites.leak.take(where)
+        received *= self.levels(sites, where, is_outside)
+        received *= self.random.random(where.shape, dtype=np.float32) < self.scenario.voice_activity
+        return received
+
+    def wanted(self, sites: _Sites, ours: IntArray, size: int) -> Singles:
+        place_matters = self.is_limited or not self.is_uniform
+        return self.levels(sites, self.random.choice(ours, size) if place_matters else np.zeros(size, dtype=np.intp))
 
 
 @stage(
-    lambda design, *_: (*pattern_fields(design), *LINK_FIELDS, "seed"),
+    lambda design, *_: (*pattern_fields(design), *SURROUNDING_FIELDS, *LINK_FIELDS, "seed"),
     Slow("Drawing users for the Monte Carlo check"),
 )
 def count_outages(scenario: Scenario, design: str, beam: int, cell: int, loads: tuple[int, ...], trials: int) -> Counts:
     """Outages of a user of `beam` in `cell`, at rising `loads`. Each load adds users to the one before."""
-    random = np.random.default_rng([scenario.seed, beam, trials])
+    random, cells = np.random.default_rng([scenario.seed, beam, trials]), sum(scenario.rings)
     with progress.part(0, 10):
-        leaks = _leaks(scenario, design, beam, random)
-    cells = len(leaks)
-    first_site = np.arange(cells, dtype=np.int32)[:, None] * leaks.shape[1]
+        inside = _inside_sites(scenario, design, beam, random)
+    outside, outside_cells = _outside_sites(scenario, design, beam, random) if scenario.outside_load else (inside, 0)
+    draw, first_site = _Draws(scenario, random), np.arange(cells, dtype=np.int32)[:, None] * _SITES**2
+    ours = np.flatnonzero(inside.is_ours) if inside.is_ours.any() else first_site[cell] + np.arange(_SITES**2)
     processing_gain = scenario.carrier_bandwidth_hz / scenario.bit_rate_bps
     noise = processing_gain / 10 ** (scenario.ebn0_db / 10)
-    outages = np.zeros(len(loads), dtype=np.intp)
-    for batch in chunks(trials, _BLOCK_USERS * len(loads) // (cells * loads[-1])):
+    outages, per_load = np.zeros(len(loads), dtype=np.intp), cells + math.ceil(outside_cells)
+    for batch in chunks(trials, _BLOCK_USERS * len(loads) // (per_load * loads[-1])):
         size = min(batch.stop, trials) - batch.start
-        wanted, interference, drawn = _powers(scenario, (size,), random), np.zeros(size), 0
+        wanted, interference, drawn = draw.wanted(inside, ours, size), np.zeros(size), 0
         for index, load in enumerate(loads):
             while drawn < load:
                 progress.report(0.1 + 0.9 * (batch.start + size * drawn / loads[-1]) / trials)
-                shape = size, cells, min(load - drawn, max(_BLOCK_USERS // (size * cells), 1))
-                received = leaks.take(first_site + random.integers(_SITES**2, size=shape, dtype=np.uint16))
-                received *= _powers(scenario, shape, random)
-                received *= random.random(shape, dtype=np.float32) < scenario.voice_activity
+                more = min(load - drawn, max(_BLOCK_USERS // (size * per_load), 1))
+                where = first_site + random.integers(_SITES**2, size=(size, cells, more), dtype=np.uint16)
+                received = draw.interference(inside, where)
                 if drawn == 0:
                     received[:, cell, 0] = 0  # the wanted user is one of this cell's N
                 interference += received.reshape(size, -1).sum(axis=1)
-                drawn += shape[2]
+                if others := round((drawn + more) * outside_cells) - round(drawn * outside_cells):
+                    where = random.integers(len(outside.leak), size=(size, others))
+                    interference += draw.interference(outside, where, is_outside=True).sum(axis=1)
+                drawn += more
             sinr = processing_gain * wanted / (interference + noise)
             outages[index] += np.count_nonzero(sinr <= 10 ** (scenario.sinr_req_db / 10))
     return Counts(np.array(loads), outages, trials)

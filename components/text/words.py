@@ -84,7 +84,7 @@ def design_notes(scenario: Scenario, result: DesignResult) -> list[str]:
 
 
 def formula_warning(scenario: Scenario, results: dict[str, DesignResult]) -> str | None:
-    doubtful = [in_a_sentence(name) for name, result in results.items() if formula_is_doubtful(scenario, result)]
+    doubtful = [in_a_sentence(name) for name, result in results.items() if formula_is_doubtful(scenario, name, result)]
     if not doubtful:
         return None
     return (

@@ -36,11 +36,17 @@ class Antenna(ABC):
     def gain_of(self, beams: IntArray, directions: FloatArray) -> FloatArray:
         """Beam `beams[k]` towards `directions[k]`: (n,)."""
 
-    def serving_gain(self, serving: str, cells: IntArray, directions: FloatArray) -> FloatArray:
-        """The gain that users get. `cells` broadcasts against `directions`, which may have any shape."""
-        shape = directions.shape[:-1]
-        flat = directions.reshape(-1, 3)
-        if serving == "cell":
-            return self.gain_of(np.broadcast_to(cells, shape).ravel(), flat).reshape(shape)
-        parts = chunks(len(flat), 200_000 // self.beam_count)
-        return np.concatenate([self.gains(flat[part]).max(axis=0) for part in parts]).reshape(shape)
+    def serving(self, rule: str, cells: IntArray, directions: FloatArray) -> tuple[IntArray, FloatArray]:
+        """The beams that serve users, and their gains. `cells` broadcasts against `directions`, of any shape."""
+        shape, flat = directions.shape[:-1], directions.reshape(-1, 3)
+        if rule == "cell":
+            beams = np.broadcast_to(cells, shape)
+            return beams, self.gain_of(beams.ravel(), flat).reshape(shape)
+        beams, gains = np.empty(len(flat), dtype=np.intp), np.empty(len(flat))
+        for part in chunks(len(flat), 200_000 // self.beam_count):
+            every = self.gains(flat[part])
+            beams[part], gains[part] = every.argmax(axis=0), every.max(axis=0)
+        return beams.reshape(shape), gains.reshape(shape)
+
+    def serving_gain(self, rule: str, cells: IntArray, directions: FloatArray) -> FloatArray:
+        return self.serving(rule, cells, directions)[1]

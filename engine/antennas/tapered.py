@@ -14,7 +14,7 @@ from ..footprint.isoflux import target_dbi
 from ..inputs.scenario import TARGET_FIELDS, Scenario
 from .base import Antenna
 
-TAPERED_FIELDS = (*TARGET_FIELDS, "aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain")
+TAPERED_FIELDS = (*TARGET_FIELDS, "aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain", "aperture_mount")
 _SERIES_BELOW_U = 0.5  # the upward recurrence cancels for small arguments
 
 
@@ -78,18 +78,34 @@ class TaperedAntenna(Antenna):
         return self.peak_gains[beams] * self._shape(np.einsum("nk,nk->n", self.axes[beams], directions))
 
 
+class FlatAperture(TaperedAntenna):
+    """One aperture that faces nadir and is steered, so its beams broaden and weaken as they scan."""
+
+    def _steered(self, axes: FloatArray, directions: FloatArray) -> FloatArray:
+        apart = np.hypot(directions[..., 0] - axes[..., 0], directions[..., 1] - axes[..., 1])
+        shape = taper_shape(np.pi * self.aperture_wavelengths * apart, self.edge_taper_db, self.order)
+        return np.maximum(directions[..., 2], 0) * shape
+
+    def gains(self, directions: FloatArray) -> FloatArray:
+        return self.peak_gains[:, None] * self._steered(self.axes[:, None], directions)
+
+    def gain_of(self, beams: IntArray, directions: FloatArray) -> FloatArray:
+        return self.peak_gains[beams] * self._steered(self.axes[beams], directions)
+
+
 def tapered_beams(scenario: Scenario, aperture_wavelengths: float) -> TaperedAntenna:
     layout = layout_of(scenario)
     aperture = aperture_wavelengths, scenario.edge_taper_db, scenario.taper_order
     limit = taper_efficiency(*aperture[1:]) * (np.pi * aperture_wavelengths) ** 2
-    untrimmed = TaperedAntenna(layout.axes, np.full(layout.count, limit), *aperture)
+    mounted = FlatAperture if scenario.aperture_mount == "flat" else TaperedAntenna
+    untrimmed = mounted(layout.axes, np.full(layout.count, limit), *aperture)
     if scenario.ring_gain == "aperture":
         return untrimmed
     first_of_ring = np.unique(layout.ring, return_index=True)[1]
     directions, weights = layout.quadrature(24, first_of_ring)
     gain_dbi = to_db(untrimmed.serving_gain("cell", first_of_ring[:, None], directions))
     trim_db = np.sum(weights * (target_dbi(scenario, directions[..., 2]) - gain_dbi), axis=1)
-    return TaperedAntenna(layout.axes, limit * from_db(np.minimum(trim_db, 0))[layout.ring], *aperture)
+    return mounted(layout.axes, limit * from_db(np.minimum(trim_db, 0))[layout.ring], *aperture)
 
 
 @stage(TAPERED_FIELDS)
@@ -101,5 +117,9 @@ def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
     """From beams far broader than their cells to a little past the first coverage hole."""
     u = np.linspace(0, 12, 241)
     hole_u = u[np.argmax(taper_shape(u, scenario.edge_taper_db, scenario.taper_order) < 1e-3)]
-    hole = hole_u / (np.pi * np.sin(min(layout_of(scenario).reach_rad.max(), np.pi / 2)))
+    layout = layout_of(scenario)
+    reach = np.sin(min(layout.reach_rad.max(), np.pi / 2))
+    if scenario.aperture_mount == "flat":
+        reach = np.linalg.norm((layout.outlines - layout.axes[:, None])[..., :2], axis=-1).max()
+    hole = hole_u / (np.pi * reach)
     return max(1.0, math.floor(0.6 * hole) / 2), min(30.0, max(2.0, math.ceil(2.1 * hole) / 2))

@@ -7,11 +7,14 @@ import numpy as np
 from ..antennas.base import Antenna
 from ..antennas.coverage import HOLE_DEPTH_DB, coverage_of
 from ..antennas.designs import antenna_of, is_heavy, pattern_fields
-from ..arrays import BoolArray, FloatArray, IntArray
+from ..arrays import FloatArray, IntArray
 from ..cache import Slow, progress, stage
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import SURROUNDING_FIELDS, Scenario
 from .interference import cell_means
-from .link import contenders
+from .tables import Tables
+from .tabulating import tables_for
+
+_ORDER_IN_A_HOLE = 96  # under a power limit the means are bounded there, but steep
 
 
 @dataclass(frozen=True)
@@ -19,17 +22,11 @@ class Analysis:
     coupling: FloatArray  # (beam, cell): E_j[β²]
     f2: FloatArray  # per beam; with a coverage hole these depend on the grid and mean nothing
     f4: FloatArray
-    serves: BoolArray  # per beam: whether it has any users
+    orders: IntArray  # per cell, of the quadrature rule that gave them
     beam_of_cell: IntArray  # the beam that serves most of each cell
     margin_db: FloatArray  # per cell, the worst
     rms_error_db: float
     hole_cell: int | None  # the cell with the deepest coverage hole
-
-    def contending_factors(self) -> tuple[FloatArray, FloatArray]:
-        """f2 and f4 of just the beams that can limit capacity under some link."""
-        f2, f4 = self.f2[self.serves], self.f4[self.serves]
-        chosen = contenders(f2, f4)
-        return f2[chosen], f4[chosen]
 
 
 def analyse(scenario: Scenario, antenna: Antenna) -> Analysis:
@@ -37,12 +34,12 @@ def analyse(scenario: Scenario, antenna: Antenna) -> Analysis:
         coverage = coverage_of(scenario, antenna, scenario.serving)
     has_hole = coverage.depth_db.max() > HOLE_DEPTH_DB
     with progress.part(1, 2):
-        means = cell_means(scenario, antenna, refine=not has_hole)
+        means, orders = cell_means(scenario, antenna, refine=not has_hole)
     return Analysis(
         coupling=means.beta2,
         f2=means.f2,
         f4=means.f4,
-        serves=means.serves,
+        orders=orders,
         beam_of_cell=means.served.argmax(axis=0),
         margin_db=coverage.worst_margin_db,
         rms_error_db=float(np.sqrt(means.squared_error_db2.mean())),
@@ -53,3 +50,22 @@ def analyse(scenario: Scenario, antenna: Antenna) -> Analysis:
 @stage(pattern_fields, Slow("Integrating interference over the cells", pool="analysis", when=is_heavy))
 def analysis_of(scenario: Scenario, design: str) -> Analysis:
     return analyse(scenario, antenna_of(scenario, design))
+
+
+def has_unbounded_leak(scenario: Scenario, has_hole: bool) -> bool:
+    """In a coverage hole, only a power limit keeps users from drowning the other beams."""
+    return has_hole and scenario.terminal_power == "unlimited"
+
+
+def tabulate(scenario: Scenario, antenna: Antenna, analysis: Analysis) -> Tables:
+    is_steep = analysis.hole_cell is not None and scenario.terminal_power == "limited"
+    return tables_for(scenario, antenna, np.maximum(analysis.orders, _ORDER_IN_A_HOLE * is_steep), 1 + is_steep)
+
+
+def table_fields(design: str, *_: object) -> tuple[str, ...]:
+    return (*pattern_fields(design), *SURROUNDING_FIELDS)
+
+
+@stage(table_fields, Slow("Sorting the users by headroom", pool="analysis", when=is_heavy))
+def tables_of(scenario: Scenario, design: str) -> Tables:
+    return tabulate(scenario, antenna_of(scenario, design), analysis_of(scenario, design))

@@ -1,23 +1,27 @@
 """From a scenario to each design's capacity."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..antennas.coverage import HOLE_DEPTH_DB
-from ..antennas.designs import antenna_of, pattern_fields
+from ..antennas.designs import antenna_of
 from ..antennas.hexarray import ArrayAntenna
 from ..antennas.optimised import FLOOR_TOLERANCE_DB
 from ..arrays import ComplexArray, FloatArray
 from ..cache import stage
 from ..inputs.fields import InputError
 from ..inputs.scenario import LINK_FIELDS, Scenario
-from .analysis import Analysis, analysis_of
-from .link import Link, contenders
+from .analysis import analysis_of, has_unbounded_leak, table_fields, tables_of
+from .limits import Capacities, capacities, power_to_close_db
+from .link import Link
+from .tables import Tables
 from .tolerance import users_with_errors
+
+_BOUNDLESS_USERS = 1e9
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,9 @@ class DesignResult:
     beams: tuple[Beam, ...]
     elements: FloatArray | None  # (element, 2) in wavelengths, for an array
     weights: ComplexArray | None  # (beam, element)
+    limited_by: str | None = None  # the key of `users_without` whose removal gains most
+    users_without: dict[str, float | None] = field(default_factory=dict)  # per cell; None if nothing else limits it
+    more_power_db: float | None = None  # with no capacity: the terminal power that would close the link
 
     def to_dict(self) -> dict[str, Any]:
         plain = {name: value for name, value in vars(self).items() if name not in ("elements", "weights")}
@@ -66,49 +73,60 @@ class Evaluation:
 
 
 def capacity_fields(design: str, *_: object) -> tuple[str, ...]:
-    return (*pattern_fields(design), *LINK_FIELDS)
+    return (*table_fields(design), *LINK_FIELDS)
 
 
-def beam_users(link: Link, analysis: Analysis) -> FloatArray:
-    """Each beam's capacity: infinite if it serves nobody, 0 everywhere with a coverage hole."""
-    if analysis.hole_cell is not None:
-        return np.zeros(len(analysis.f2))
-    users = np.full(len(analysis.f2), np.inf)
-    users[analysis.serves] = link.capacity(analysis.f2[analysis.serves], analysis.f4[analysis.serves])
-    return users
+def is_drowned(scenario: Scenario, design: str) -> bool:
+    return has_unbounded_leak(scenario, analysis_of(scenario, design).hole_cell is not None)
 
 
 @stage(capacity_fields)
-def _beam_users(scenario: Scenario, design: str) -> FloatArray:
-    return beam_users(Link.of(scenario), analysis_of(scenario, design))
+def _capacities(scenario: Scenario, design: str) -> Capacities:
+    if is_drowned(scenario, design):
+        return Capacities(np.zeros(len(analysis_of(scenario, design).f2)), {})
+    return capacities(Link.of(scenario), tables_of(scenario, design))
 
 
-def _zero_reason(scenario: Scenario, analysis: Analysis, limiting_beam: int) -> str:
-    if analysis.hole_cell is not None:
+def _zero_reason(scenario: Scenario, design: str, more_power_db: float | None) -> str:
+    hole_cell = analysis_of(scenario, design).hole_cell
+    hole = f"inside cell {hole_cell} the serving gain falls more than {HOLE_DEPTH_DB:g} dB below its best"
+    if is_drowned(scenario, design):
+        return f"Coverage hole: {hole}, so users there would drown the other beams."
+    outage, target = outage_curve(scenario, design, 1), scenario.outage_target
+    missed = f"{100 * outage:.3g}% outage, above the {100 * target:g}% target"
+    if more_power_db is not None:
+        needed_dbm = scenario.terminal_eirp_dbm + more_power_db
         return (
-            f"Coverage hole: inside cell {analysis.hole_cell} the serving gain falls more than "
-            f"{HOLE_DEPTH_DB:g} dB below its best, so users there would drown the other beams."
+            f"The link does not close: one user per cell has {missed}. "
+            f"Terminals need {more_power_db:g} dB more power ({needed_dbm:.4g} dBm), or the antenna as much more gain."
         )
-    link = Link.of(scenario)
-    outage = link.outage(1, analysis.f2[limiting_beam], analysis.f4[limiting_beam])
-    is_noise = link.outage(1, 0, 0) > link.target
-    cause = "Noise and power-control error alone miss it." if is_noise else "The other cells leak too much."
-    return f"One user per cell already has {100 * outage:.3g}% outage, above the {100 * link.target:g}% target. {cause}"
+    alone = Link.of(scenario).beams(Tables.of_factors(0, 0)).outage(1)
+    cause = "The other cells leak too much." if hole_cell is None else f"Coverage hole: {hole}."
+    if alone > target:
+        cause = "Noise and power-control error alone miss it."
+    elif hole_cell is None and _capacities(scenario, design).without.get("outside_users"):
+        cause = "Users outside the footprint leak too much."
+    is_limited = scenario.terminal_power == "limited"
+    return f"One user per cell already has {missed}. {cause}{' More terminal power would not help.' * is_limited}"
 
 
 def _design_result(scenario: Scenario, design: str) -> DesignResult:
     antenna = antenna_of(scenario, design)
     array = antenna if isinstance(antenna, ArrayAntenna) else None
-    analysis, users = analysis_of(scenario, design), _beam_users(scenario, design)
-    if analysis.hole_cell is not None:
-        limiting = int(analysis.beam_of_cell[analysis.hole_cell])
-        beams = (Beam(None, None, 0.0),) * len(users)
-    else:
-        # Beams that are equal by symmetry differ in the last digits: take the first, every time.
-        limiting = int(np.argmax(users <= users.min() * (1 + 1e-6)))
-        rows = zip(analysis.f2.tolist(), analysis.f4.tolist(), users.tolist(), strict=True)
-        beams = tuple(Beam(f2, f4, n if math.isfinite(n) else None) for f2, f4, n in rows)
+    analysis, found = analysis_of(scenario, design), _capacities(scenario, design)
+    users, has_hole = found.by_beam, analysis.hole_cell is not None
     per_cell, worst_db = math.floor(users.min()), float(analysis.margin_db.min())
+    # Beams that are equal by symmetry differ in the last digits: take the first, every time.
+    limiting = int(np.argmax(users <= users.min() * (1 + 1e-6)))
+    more_power_db = None
+    if is_drowned(scenario, design):
+        limiting = int(analysis.beam_of_cell[analysis.hole_cell])
+    elif not per_cell and scenario.terminal_power == "limited":
+        link, tables = Link.of(scenario), tables_of(scenario, design)
+        limiting = int(np.argmax((link.beams(tables).outage(1) * (tables.share > 0)).round(9)))
+        more_power_db = power_to_close_db(link, tables)
+    rows = zip(analysis.f2.tolist(), analysis.f4.tolist(), users.tolist(), strict=True)
+    cause = max(found.without, key=found.without.__getitem__) if per_cell else None
     return DesignResult(
         users=float(users.min()),
         users_per_cell=per_cell,
@@ -117,12 +135,18 @@ def _design_result(scenario: Scenario, design: str) -> DesignResult:
         limiting_beam=limiting,
         worst_margin_db=worst_db,
         rms_error_db=analysis.rms_error_db,
-        zero_reason=None if per_cell else _zero_reason(scenario, analysis, limiting),
+        zero_reason=None if per_cell else _zero_reason(scenario, design, more_power_db),
         floor_met=worst_db >= scenario.min_margin_db - FLOOR_TOLERANCE_DB if design == "optimised" else None,
         users_with_errors=(per_cell and math.floor(users_with_errors(scenario, design))) if array else None,
-        beams=beams,
+        beams=tuple(
+            Beam(None if has_hole else f2, None if has_hole else f4, n if math.isfinite(n) else None)
+            for f2, f4, n in rows
+        ),
         elements=array.array.positions if array else None,
         weights=array.weights if array else None,
+        limited_by="terminal_power" if more_power_db else cause,
+        users_without={name: n if n < _BOUNDLESS_USERS else None for name, n in found.without.items()},
+        more_power_db=more_power_db,
     )
 
 
@@ -133,21 +157,19 @@ def evaluate(scenario: Scenario | None = None) -> Evaluation:
 
 
 def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | None = None) -> FloatArray:
-    """Outage at each load in `users` per cell, in `beam` or else in the worst one. 1 with a coverage hole."""
+    """Outage at each load in `users` per cell, in `beam` or else in the worst one. 1 where a hole drowns it."""
     analysis = analysis_of(scenario, design)
     loads = np.asarray(users, dtype=float)
     if not np.all(np.isfinite(loads) & (loads >= 1)):
         raise InputError({"users": "Each load must be 1 user per cell or more."})
     if beam is not None and beam not in range(len(analysis.f2)):
         raise InputError({"beam": f"The beam must be from 0 to {len(analysis.f2) - 1}; got {beam}."})
-    if analysis.hole_cell is not None:
+    if is_drowned(scenario, design):
         return np.ones(loads.shape)
+    tables = tables_of(scenario, design)
     if beam is None:
         # Near an outage of one half, more variance can help, so the contenders alone are not enough.
-        beams = np.flatnonzero(analysis.serves)
-        limiting = _beam_users(scenario, design).argmin()
-        beams = np.union1d(beams[contenders(analysis.f2[beams], analysis.f4[beams])], [limiting])
+        beams = np.union1d(tables.contenders(), [_capacities(scenario, design).by_beam.argmin()])
     else:
         beams = np.array([beam])
-    outage = Link.of(scenario).outage(loads[..., None], analysis.f2[beams], analysis.f4[beams])
-    return np.asarray(outage.max(axis=-1))
+    return np.asarray(Link.of(scenario).beams(tables.of_beams(beams)).outage(loads[..., None]).max(axis=-1))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..antennas.base import Antenna, chunks
-from ..arrays import GAIN_FLOOR, BoolArray, FloatArray, IntArray, to_db
+from ..arrays import GAIN_FLOOR, FloatArray, IntArray, to_db
 from ..cache import progress
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
@@ -30,10 +30,6 @@ class CellMeans(NamedTuple):
     @property
     def f4(self) -> FloatArray:
         return np.asarray(self.beta4.sum(axis=1) - 1)
-
-    @property
-    def serves(self) -> BoolArray:
-        return np.asarray(self.served.sum(axis=1) > 0)
 
 
 def _no_means(beams: int, cells: int) -> CellMeans:
@@ -62,14 +58,18 @@ def _integrate(scenario: Scenario, antenna: Antenna, cells: IntArray, order: int
     return means
 
 
-def cell_means(scenario: Scenario, antenna: Antenna, refine: bool = True) -> CellMeans:
-    """Raises each cell's order of quadrature until its means stop changing."""
+def first_order(scenario: Scenario, antenna: Antenna) -> int:
+    lobes = antenna.size_wavelengths * layout_of(scenario).reach_rad.max()
+    # With the strongest beam serving, the integrands have creases, and low orders agree by chance.
+    return min((6 if scenario.serving == "cell" else 24) + math.ceil(3 * lobes), 64)
+
+
+def cell_means(scenario: Scenario, antenna: Antenna, refine: bool = True) -> tuple[CellMeans, IntArray]:
+    """Raises each cell's order of quadrature until its means stop changing. Also gives those orders."""
     layout = layout_of(scenario)
     moves, cells = layout.moves_of(antenna.is_symmetric)
-    lobes = antenna.size_wavelengths * layout.reach_rad.max()
-    # With the strongest beam serving, the integrands have creases, and low orders agree by chance.
-    order = min((6 if scenario.serving == "cell" else 24) + math.ceil(3 * lobes), 64)
-    means = _no_means(antenna.beam_count, layout.count)
+    order = first_order(scenario, antenna)
+    means, orders = _no_means(antenna.beam_count, layout.count), np.full(layout.count, order)
 
     def record(found: CellMeans, cells: IntArray) -> None:
         for move in moves:
@@ -91,5 +91,6 @@ def cell_means(scenario: Scenario, antenna: Antenna, refine: bool = True) -> Cel
             scale = total - 1 if scenario.serving == "cell" else np.maximum(total, 1) / 8
             unsettled |= np.any(np.abs(new - old[:, cells]) > _TOLERANCE * scale + 1e-12, axis=0)
         record(finer, cells)
+        orders[moves[:, cells]] = order
         cells = cells[unsettled]
-    return means
+    return means, orders

@@ -1,43 +1,53 @@
-"""Outage and capacity of one beam: equations (10) to (18)."""
+"""What the link makes of an antenna's tables: the moments of the interference, equations (13) to (16)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
+from scipy.special import log_ndtr
 
-from ..arrays import FloatArray, IntArray, from_db
+from ..arrays import NEPERS_PER_DB, FloatArray, from_db
 from ..inputs.scenario import Scenario
-from .exceedance import exceedance
+from .budget import nadir_headroom_db
+from .outage import Beams
+from .tables import Tables
 
-NEPERS_PER_DB = {"power": np.log(10) / 10, "amplitude": np.log(10) / 20}  # h
-
-
-def contenders(f2: FloatArray, f4: FloatArray) -> IntArray:
-    """The beams that no other beats in both f2 and f4. At any useful outage, one of them is the worst."""
-    order = np.lexsort((-f4.round(9), -f2.round(9)))
-    best_before = np.maximum.accumulate(np.concatenate([[-np.inf], f4[order][:-1]]))
-    return np.asarray(order[f4[order] > best_before + 1e-9])
+_ERROR_SCALE = {"power": NEPERS_PER_DB, "amplitude": NEPERS_PER_DB / 2}  # h
+_UNLIMITED_NEPERS = 1e3
 
 
-def end_to_end(antennas: Sequence[tuple[FloatArray, FloatArray]]) -> tuple[FloatArray, FloatArray, IntArray]:
-    """Several antennas' f2 and f4 in one pair of arrays, and where each antenna starts."""
-    f2, f4 = np.hstack([np.array(pair) for pair in antennas])
-    return f2, f4, np.cumsum([0, *(len(each) for each, _ in antennas[:-1])])
+def mean_of_lesser(k: int, x: FloatArray, x_spread: FloatArray, y: FloatArray, y_spread: FloatArray) -> FloatArray:
+    """E[exp(k·min(X, Y))] for independent Gaussians of means x and y."""
+    apart = np.maximum(np.hypot(x_spread, y_spread), 1e-9)
+
+    def while_lesser(own: FloatArray, spread: FloatArray, other: FloatArray) -> FloatArray:
+        return np.asarray(np.exp(k * own + (k * spread) ** 2 / 2 + log_ndtr((other - own - k * spread**2) / apart)))
+
+    return while_lesser(x, x_spread, y) + while_lesser(y, y_spread, x)
+
+
+class Sources(NamedTuple):
+    """Each beam's interference for one user per cell. The first axis is its mean, then its variance."""
+
+    one_own_user: FloatArray
+    inside: FloatArray  # all users in the footprint, the beam's own included
+    outside: FloatArray
 
 
 @dataclass(frozen=True)
 class Link:
-    """The link's constants. Each may be an array; they broadcast with the beams' f2 and f4."""
+    """The link's constants, with levels in nepers. Each may be an array whose last axis has length 1."""
 
-    signal: FloatArray  # B/(R·S): Λ of (12) is signal·exp(hδ) − noise
+    signal: FloatArray  # B/(R·S)
     noise: FloatArray
-    shadowed: FloatArray  # A
-    spread_shadowed: FloatArray  # hσ
-    spread_clear: FloatArray
-    mean_per_user: FloatArray  # of (13)
-    variance_per_user: FloatArray  # of (14)
+    activity: FloatArray
+    shadow_scale: FloatArray  # times the shadow profile, this is A
+    error_clear: FloatArray  # hσ
+    error_shadowed: FloatArray
+    headroom: FloatArray  # of a clear user at a reception of 0
+    shadow_loss: FloatArray
+    shadow_spread: FloatArray
     target: float
 
     @classmethod
@@ -47,74 +57,85 @@ class Link:
         def value(name: str) -> FloatArray:
             return np.asarray(varied[name] if name in varied else getattr(scenario, name), dtype=float)
 
-        h = NEPERS_PER_DB[scenario.pce_convention]
-        shadowed, activity = value("shadow_probability"), value("voice_activity")
-        spread_shadowed, spread_clear = h * value("pce_shadowed_db"), h * value("pce_clear_db")
-        g1, g2 = (  # (15), (16)
-            shadowed * np.exp(k * spread_shadowed**2) + (1 - shadowed) * np.exp(k * spread_clear**2) for k in (0.5, 2)
-        )
+        h, is_limited = _ERROR_SCALE[scenario.pce_convention], scenario.terminal_power == "limited"
         processing_gain = value("carrier_bandwidth_hz") / value("bit_rate_bps")
         return cls(
             signal=processing_gain / from_db(value("sinr_req_db")),
             noise=processing_gain / from_db(value("ebn0_db")),
-            shadowed=shadowed,
-            spread_shadowed=spread_shadowed,
-            spread_clear=spread_clear,
-            mean_per_user=activity * g1,
-            variance_per_user=np.maximum(activity * (g2 - activity * g1**2), 0),
+            activity=value("voice_activity"),
+            shadow_scale=value("shadow_probability") ** (scenario.environment == "uniform"),
+            error_clear=h * value("pce_clear_db"),
+            error_shadowed=h * value("pce_shadowed_db"),
+            headroom=NEPERS_PER_DB * nadir_headroom_db(value) if is_limited else np.array(_UNLIMITED_NEPERS),
+            shadow_loss=NEPERS_PER_DB * value("shadow_loss_db"),
+            shadow_spread=NEPERS_PER_DB * value("shadow_spread_db"),
             target=scenario.outage_target,
         )
 
-    def outage(self, users: ArrayLike, f2: ArrayLike, f4: ArrayLike) -> FloatArray:
-        """The probability (18) with `users` in every cell."""
-        users = np.asarray(users, dtype=float)
-        # Where the strongest beam serves, f2 and f4 can be negative; interference cannot.
-        mean = self.mean_per_user * np.maximum(users - 1 + users * np.asarray(f2), 0)
-        deviation = np.sqrt(self.variance_per_user * np.maximum(users - 1 + users * np.asarray(f4), 0))
-        signal, floor, deviation, *spreads = np.broadcast_arrays(
-            self.signal, mean + self.noise, deviation, self.spread_shadowed, self.spread_clear
+    def _inside(self, tables: Tables) -> tuple[FloatArray, FloatArray]:
+        """For one own user and for all, by way of g₁ and g₂ as polynomials in the shadow profile."""
+        headroom, none = self.headroom[..., None] + tables.receptions, np.zeros(1)
+        v, a = self.activity[..., None], self.shadow_scale[..., None]
+        clear1, clear2 = (mean_of_lesser(k, none, self.error_clear[..., None], headroom, none) for k in (1, 2))
+        in_shadow = (
+            self.error_shadowed[..., None],
+            headroom - self.shadow_loss[..., None],
+            self.shadow_spread[..., None],
         )
-        shadowed, clear = exceedance(signal, np.array(spreads), floor, deviation)
-        return np.asarray(self.shadowed * shadowed + (1 - self.shadowed) * clear)
+        more1, more2 = (
+            a * (mean_of_lesser(1, none, *in_shadow) - clear1),
+            a * (mean_of_lesser(2, none, *in_shadow) - clear2),
+        )
+        means = v * clear1, v * more1
+        variances = v * (clear2 - v * clear1**2), v * (more2 - 2 * v * clear1 * more1), -((v * more1) ** 2)
 
-    def lowest_capacities(self, f2: FloatArray, f4: FloatArray, starts: IntArray) -> FloatArray:
-        """The limiting beam's capacity in each antenna of `end_to_end`."""
-        return np.asarray(np.minimum.reduceat(self.capacity(f2, f4), starts))
-
-    def capacity(self, f2: ArrayLike, f4: ArrayLike) -> FloatArray:
-        """The users per cell at which the outage meets the target; 0 if one user already misses it.
-
-        A bracketed secant search on all beams at once. SciPy's elementwise solver spends more than
-        a slider's whole budget on its own bookkeeping.
-        """
-
-        def excess(log_users: FloatArray) -> FloatArray:
-            # On these two scales the outage is close to a straight line.
-            outage = np.clip(self.outage(np.exp(log_users), f2, f4), 1e-300, 1 - 1e-16)
-            return np.asarray(ndtri(outage) - ndtri(self.target))
-
-        load_per_user = self.mean_per_user * np.maximum(1 + np.asarray(f2), 1e-12)
-        guess = np.log(np.maximum(self.signal - self.noise, 1e-9) / load_per_user)  # with no randomness
-        high = np.log(1 + (8 * self.signal + self.mean_per_user) / load_per_user)
-        guess, high, *_ = np.broadcast_arrays(guess, high, f4, self.variance_per_user)
-        low, previous = np.zeros(guess.shape), np.clip(guess, 0, high)
-        current = np.where(previous > 0.4, previous - 0.4, (previous + high) / 2)
-        alone, previous_excess, current_excess = excess(np.array([low, previous, current]))
-        for step in range(100):
-            low = np.where(current_excess <= 0, current, low)
-            high = np.where(current_excess > 0, current, high)
-            with np.errstate(divide="ignore", invalid="ignore"):
-                secant = current - current_excess * (current - previous) / (current_excess - previous_excess)
-            is_inside = (secant > low) & (secant < high)
-            is_close = (np.abs(current_excess) < 1e-5) & (np.abs(secant - current) < 1e-5)
-            settled = is_close | (current_excess == 0) | (high - low < 1e-9) | (alone > 0)
-            if settled.all():
-                break
-            previous, previous_excess = (
-                np.where(settled, previous, current),
-                np.where(settled, previous_excess, current_excess),
+        def moments(of_mean: FloatArray, of_variance: FloatArray) -> FloatArray:
+            mean, variance = (
+                sum(np.einsum("...k,...k->...", term, table[:, power]) for power, term in enumerate(terms))
+                for terms, table in ((means, of_mean), (variances, of_variance))
             )
-            trusts_secant = is_inside & (step < 8 or step % 2 == 1)  # on a plateau it can creep for ever
-            current = np.where(settled, current, np.where(trusts_secant, secant, (low + high) / 2))
-            current_excess = excess(current)
-        return np.where(alone > 0, 0.0, np.exp(np.where(is_inside, secant, current)))
+            return np.array([mean, np.maximum(variance, 0)])
+
+        return moments(tables.own, tables.own), moments(tables.leak2, tables.leak4)
+
+    def _outside(self, tables: Tables) -> FloatArray:
+        """A user out there makes up for its own shadow as far as it can; its path to us is shadowed independently."""
+        if not tables.heard.size:
+            return np.zeros((2, 1))
+        headroom, none = self.headroom + tables.receptions, np.zeros(1)
+        raised = self.shadow_loss, np.hypot(self.error_shadowed, self.shadow_spread)
+        here, there = (self.shadow_scale * profile for profile in tables.profiles.T)
+        arriving = []
+        for k in (1, 2):
+            clear, shadowed = (
+                mean_of_lesser(k, mean, spread, headroom, none) @ tables.mirror[:, k - 1].T
+                for mean, spread in ((none, self.error_clear), raised)
+            )
+            through_shadow = np.exp((k * self.shadow_spread) ** 2 / 2 - k * self.shadow_loss)
+            arriving.append(self.activity * (clear + there * (shadowed - clear)) * (1 + here * (through_shadow - 1)))
+        per_circle = arriving[0], arriving[1] - arriving[0] ** 2
+        return np.array([np.sum(per_circle[k][..., tables.circle] * tables.heard[:, k], axis=-1) for k in (0, 1)])
+
+    def sources(self, tables: Tables) -> Sources:
+        one, inside = self._inside(tables)
+        return Sources(
+            one, inside, np.array([np.broadcast_to(each, inside.shape[1:]) for each in self._outside(tables)])
+        )
+
+    def beams(self, tables: Tables, sources: Sources | None = None) -> Beams:
+        one, inside, outside = sources or self.sources(tables)
+        return Beams(
+            self.target,
+            tables.shortfall,
+            tables.shortfall_axis,
+            np.arange(len(tables.share)),
+            self.signal,
+            self.noise,
+            self.shadow_scale * tables.own[:, 1].sum(axis=-1),
+            self.error_clear,
+            self.error_shadowed,
+            self.headroom,
+            self.headroom - self.shadow_loss,
+            *(inside + outside),
+            *one,
+        )

@@ -14,7 +14,8 @@ from ..inputs.scenario import LAYOUT_FIELDS, Scenario
 
 
 @lru_cache(maxsize=64)
-def _unit_rule(order: int) -> tuple[FloatArray, FloatArray]:
+def unit_rule(order: int) -> tuple[FloatArray, FloatArray]:
+    """Gauss-Legendre on 0..1."""
     nodes, weights = roots_legendre(order)
     return (nodes + 1) / 2, weights / 2
 
@@ -59,12 +60,16 @@ class Layout:
         return np.asarray(mean / np.linalg.norm(mean, axis=1, keepdims=True))
 
     @cached_property
+    def outlines(self) -> FloatArray:
+        """(cell, point, 3): directions across each cell, its corners among them."""
+        side = np.linspace(0, 1, 5)
+        return self.directions_in(np.arange(self.count)[:, None, None], side[:, None], side).reshape(self.count, -1, 3)
+
+    @cached_property
     def reach_rad(self) -> FloatArray:
         """Each cell's largest angle from its axis."""
-        side = np.linspace(0, 1, 5)
-        outline = self.directions_in(np.arange(self.count)[:, None, None], side[:, None], side)
-        cosines = np.einsum("cijk,ck->cij", outline, self.axes)
-        return np.asarray(np.arccos(np.clip(cosines.min(axis=(1, 2)), -1, 1)))
+        cosines = np.einsum("cnk,ck->cn", self.outlines, self.axes)
+        return np.asarray(np.arccos(np.clip(cosines.min(axis=1), -1, 1)))
 
     @cached_property
     def symmetries(self) -> IntArray:
@@ -90,7 +95,7 @@ class Layout:
 
         Gauss-Legendre in the central angle, where the area element stays smooth up to the limb.
         """
-        nodes, weights = _unit_rule(order)
+        nodes, weights = unit_rule(order)
         borders = earth.central_angle_rad(self.borders_rad, self.altitude_km)
         inner, outer = borders[self.ring[cells], None], borders[self.ring[cells] + 1, None]
         central = inner + nodes * (outer - inner)

@@ -9,6 +9,7 @@ from ..earth import limb_angle_deg
 from .fields import Choice, Choices, Fields, InputError, Number, Rings, Text, as_text
 
 LINK, ORBIT, COVERAGE, TAPERED, ARRAY = "Link", "Orbit and cells", "Coverage", "Tapered beams", "Array"
+TERMINAL, SURROUNDINGS = "Terminal and noise", "Shadows and neighbours"
 MOST_CELLS = 127
 
 DESIGN_LABELS = {
@@ -35,6 +36,9 @@ class Scenario(Fields):
     aperture_wavelengths: Annotated[float, Number(
         label="Beam aperture", unit="λ", low=1, high=30, step=0.05, assumed=True,
         help="Of the tapered beams.")] = 3.5
+    terminal_eirp_dbm: Annotated[float, Number(
+        label="Terminal power", unit="dBm", low=0, high=70, step=0.5, assumed=True,
+        help="The most EIRP that a terminal radiates.")] = 26.0
 
     pce_clear_db: Annotated[float, Number(
         label="Clear-sky error σ", unit="dB", low=0, high=6, group=LINK,
@@ -61,6 +65,33 @@ class Scenario(Fields):
         label="Outage target", low=1e-4, high=0.5, group=LINK,
         help="Capacity is the load at this probability.")] = 0.05
 
+    terminal_power: Annotated[str, Choice(
+        label="Terminal power is", options={"unlimited": "Unlimited", "limited": "Limited"}, group=TERMINAL,
+        help="With a limit, the link has to close.")] = "unlimited"
+    system_temperature_k: Annotated[float, Number(
+        label="System temperature", unit="K", low=50, high=5000, group=TERMINAL, assumed=True,
+        help="Of the receiver; with the gain it gives G/T.")] = 500.0
+    link_loss_db: Annotated[float, Number(
+        label="Other losses", unit="dB", low=0, high=20, group=TERMINAL, assumed=True,
+        help="Polarisation, gases, body and receiver.")] = 1.0
+
+    environment: Annotated[str, Choice(
+        label="Environment", group=SURROUNDINGS,
+        options={"uniform": "Uniform", "rural": "Rural", "urban": "Urban", "dense_urban": "Dense urban"},
+        help="Shadowing by elevation, from 3GPP TR 38.811.")] = "uniform"
+    shadow_loss_db: Annotated[float, Number(
+        label="Shadow depth", unit="dB", low=0, high=30, group=SURROUNDINGS, assumed=True,
+        help="Mean loss of a user in shadow.")] = 6.0
+    shadow_spread_db: Annotated[float, Number(
+        label="Shadow spread σ", unit="dB", low=0, high=10, group=SURROUNDINGS, assumed=True,
+        help="Of that loss, Gaussian in dB.")] = 2.0
+    outside_load: Annotated[float, Number(
+        label="Outside load", low=0, high=2, group=SURROUNDINGS,
+        help="Density of users beyond the footprint, over that inside.")] = 0.0
+    blocked_below_deg: Annotated[float, Number(
+        label="Blocked below", unit="°", low=0, high=30, group=SURROUNDINGS, assumed=True,
+        help="Outside users at a lower elevation are not heard.")] = 5.0
+
     altitude_km: Annotated[float, Number(
         label="Altitude", unit="km", low=200, high=2000, group=ORBIT, assumed=True,
         help="Above a spherical Earth.")] = 800.0
@@ -69,7 +100,7 @@ class Scenario(Fields):
         help="From nadir to the edge; inside the limb.")] = 53.0
     frequency_ghz: Annotated[float, Number(
         label="Frequency", unit="GHz", low=0.1, high=50, group=ORBIT, assumed=True,
-        help="Only turns wavelengths into metres.")] = 1.6
+        help="Sets the path loss, and a wavelength in metres.")] = 1.6
     rings: Annotated[tuple[int, ...], Rings(
         label="Cells per ring", most_cells=MOST_CELLS, group=ORBIT, assumed=True,
         help="From the centre out. The paper has 16 in all.")] = (1, 6, 9)
@@ -99,6 +130,9 @@ class Scenario(Fields):
     ring_gain: Annotated[str, Choice(
         label="Peak gain set by", options={"isoflux": "Isoflux target", "aperture": "Aperture"},
         group=TAPERED, help="The paper trims each ring to the target.")] = "isoflux"
+    aperture_mount: Annotated[str, Choice(
+        label="Aperture mount", options={"pointed": "Pointed", "flat": "Flat"}, group=TAPERED,
+        help="One aimed at each cell, or one steered, with scan loss.")] = "pointed"
 
     array_elements: Annotated[int, Choice(
         label="Elements", options={n: str(n) for n in (7, 19, 37, 61, 91, 127, 169, 217)},
@@ -141,6 +175,10 @@ class Scenario(Fields):
             )
         return self
 
+    def real_system(self) -> Self:
+        """With untrimmed beams from a flat aperture, limited terminals, and neighbours as loaded as this satellite."""
+        return self.replace(**REAL_SYSTEM)
+
 
 # What each part of the model reads; stages are cached on these.
 LAYOUT_FIELDS = ("altitude_km", "coverage_half_angle_deg", "rings", "cell_sizing")
@@ -157,4 +195,15 @@ LINK_FIELDS = (
     "bit_rate_bps",
     "carrier_bandwidth_hz",
     "outage_target",
+    "terminal_eirp_dbm",
+    "system_temperature_k",
+    "link_loss_db",
+    "shadow_loss_db",
+    "frequency_ghz",
 )
+OUTSIDE_FIELDS = ("outside_load", "blocked_below_deg")
+SURROUNDING_FIELDS = ("terminal_power", "environment", "shadow_spread_db", *OUTSIDE_FIELDS)
+
+# The four settings that tell a real system from the paper's, in the order in which they are added.
+REAL_SYSTEM = {"ring_gain": "aperture", "aperture_mount": "flat", "terminal_power": "limited", "outside_load": 1.0}
+PAPER_SYSTEM = {name: Scenario.model_fields[name].default for name in REAL_SYSTEM}

@@ -23,6 +23,9 @@ _OMITTED: dict[int, dict[str, Any]] = {
         "min_margin_db": -3, "edge_taper_db": 20, "taper_order": 2, "ring_gain": "isoflux",
         "array_elements": 37, "element_spacing_wavelengths": 0.55, "element_exponent": 1, "seed": 0,
         "designs": ("shaped", "tapered"), "pattern": "",
+        "terminal_power": "unlimited", "terminal_eirp_dbm": 26, "system_temperature_k": 500, "link_loss_db": 1,
+        "environment": "uniform", "shadow_loss_db": 6, "shadow_spread_db": 2, "outside_load": 0,
+        "blocked_below_deg": 5, "aperture_mount": "pointed",
     }
 }  # fmt: skip
 _BASES = {version: Scenario.parse(values) for version, values in _OMITTED.items()}
@@ -58,7 +61,7 @@ def _refuse(reason: str) -> InputError:
 def _by_name(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
     values: dict[str, object] = {}
     for key, value in pairs:
-        if values.setdefault(key.strip().casefold(), value) != value:
+        if repr(values.setdefault(key.strip().casefold(), value)) != repr(value):  # NaN is not equal to itself
             raise _refuse(f"{quoted(key)} is given twice, with different values")
     return values
 

@@ -10,6 +10,7 @@ from ..arrays import FloatArray
 from ..capacity.analysis import analysis_of
 from ..capacity.evaluation import evaluate
 from ..capacity.link import Link
+from ..capacity.tables import Tables
 from ..footprint.cells import layout_of
 from ..inputs.scenario import Scenario
 
@@ -70,17 +71,20 @@ class Fit(NamedTuple):
 @cache
 def equations_fit(reading: str) -> Fit:
     """One f2 per row, with f4 = f2/2, by least squares on the logarithms. No antenna is involved."""
-    sinr_db, pce_db = np.transpose(CASES)
+    sinr_db, pce_db = np.transpose(CASES)[..., None]
     link = Link.of(READINGS[reading], sinr_req_db=sinr_db, pce_shadowed_db=pce_db)
 
+    def capacities(f2: float) -> FloatArray:
+        return link.beams(Tables.of_factors(f2, f2 / 2)).capacity()[:, 0]
+
     def misfit(f2: float, row: tuple[int, ...]) -> float:
-        return float(np.sum(np.log(link.capacity(f2, f2 / 2) / row) ** 2))
+        return float(np.sum(np.log(capacities(f2) / row) ** 2))
 
     f2 = {
         design: float(minimize_scalar(misfit, bounds=(0, 20), args=(row,), method="bounded").x)
         for design, row in TABLE_1.items()
     }
-    rows = np.array([link.capacity(value, value / 2) for value in f2.values()])
+    rows = np.array([capacities(value) for value in f2.values()])
     return Fit(f2, float(np.abs(rows / list(TABLE_1.values()) - 1).max()), losses(rows))
 
 

@@ -8,17 +8,26 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ..antennas.optimised import flattest_beams
-from ..antennas.tapered import TAPERED_FIELDS, tapered_beams, useful_apertures_wavelengths
-from ..arrays import BoolArray, FloatArray, IntArray
+from ..antennas.tapered import tapered_beams, useful_apertures_wavelengths
+from ..arrays import BoolArray, FloatArray
 from ..cache import Slow, progress, stage
-from ..capacity.analysis import analyse, analysis_of
-from ..capacity.evaluation import capacity_fields
-from ..capacity.link import Link, end_to_end
+from ..capacity.analysis import analyse, analysis_of, has_unbounded_leak, table_fields, tables_of, tabulate
+from ..capacity.evaluation import capacity_fields, is_drowned
+from ..capacity.link import Link
+from ..capacity.outage import Beams
+from ..capacity.tables import Stack, stacked
 from ..inputs.fields import InputError, Number, quoted
+from ..inputs.relevance import idle_reason
 from ..inputs.scenario import Scenario
 
 MAP_FIELDS = ("sinr_req_db", "pce_shadowed_db", "shadow_probability")
-IMPROVEMENTS = {"sinr_req_db": -1.0, "pce_shadowed_db": -1.0, "shadow_probability": -0.1, "ebn0_db": 1.0}
+IMPROVEMENTS = {
+    "sinr_req_db": -1.0,
+    "pce_shadowed_db": -1.0,
+    "shadow_probability": -0.1,
+    "ebn0_db": 1.0,
+    "terminal_eirp_dbm": 1.0,
+}
 _FRONTIER_FLOORS_DB = (-10, -8, -6, -5, -4, -3, -2, -1, 0, 1, 2, 3)
 
 
@@ -34,59 +43,66 @@ def _check(name: str, value: object, allowed: Collection[object], described: str
         )
 
 
-def _users(scenario: Scenario, design: str, shape: tuple[int, ...] = (), **varied: FloatArray) -> FloatArray:
-    """The limiting beam's capacity while link fields take arrays of values, which broadcast to `shape`."""
-    analysis = analysis_of(scenario, design)
-    if analysis.hole_cell is not None:
-        return np.zeros(shape)
+def _beams(scenario: Scenario, design: str, **varied: FloatArray) -> Beams:
+    """The beams that can limit capacity, while link fields take arrays of values."""
+    tables = tables_of(scenario, design)
     link = Link.of(scenario, **{name: values[..., None] for name, values in varied.items()})
-    return np.asarray(link.capacity(*analysis.contending_factors()).min(axis=-1))
+    return link.beams(tables.of_beams(tables.contenders()))
+
+
+def lowest_users(scenario: Scenario, design: str, **varied: FloatArray) -> FloatArray:
+    """The limiting beam's capacity, in the shape that the arrays in `varied` broadcast to."""
+    shape = np.broadcast_shapes(*(values.shape for values in varied.values()))
+    if is_drowned(scenario, design):
+        return np.zeros(shape)
+    return np.broadcast_to(_beams(scenario, design, **varied).lowest_capacity(), shape).copy()
 
 
 @dataclass(frozen=True)
 class ApertureSweep:
     aperture_wavelengths: FloatArray
-    users: FloatArray  # per cell, unrounded; 0 in a coverage hole
+    users: FloatArray  # per cell, unrounded; 0 in a coverage hole, unless terminals are limited
     worst_margin_db: FloatArray
     has_hole: BoolArray
 
 
 @dataclass(frozen=True)
-class _SweptBeams:
+class _SweptBeams(Stack):
     worst_margin_db: FloatArray
     has_hole: BoolArray
-    f2: FloatArray  # the contenders at each aperture, one aperture after another
-    f4: FloatArray
-    starts: IntArray
 
 
 @stage(
-    (*(name for name in TAPERED_FIELDS if name != "aperture_wavelengths"), "serving"),
+    [name for name in table_fields("tapered") if name != "aperture_wavelengths"],
     Slow("Sweeping the aperture", pool="analysis"),
 )
 def _swept_beams(scenario: Scenario, apertures: tuple[float, ...]) -> _SweptBeams:
-    analyses = []
+    analyses, tables = [], []
     for index, aperture in enumerate(apertures):
         with progress.part(index, len(apertures)):
-            analyses.append(analyse(scenario, tapered_beams(scenario, aperture)))
+            antenna = tapered_beams(scenario, aperture)
+            analyses.append(analyse(scenario, antenna))
+            tables.append(tabulate(scenario, antenna, analyses[-1]))
     return _SweptBeams(
-        np.array([each.margin_db.min() for each in analyses]),
-        np.array([each.hole_cell is not None for each in analyses]),
-        *end_to_end([each.contending_factors() for each in analyses]),
+        **vars(stacked(tables)),
+        worst_margin_db=np.array([each.margin_db.min() for each in analyses]),
+        has_hole=np.array([each.hole_cell is not None for each in analyses]),
     )
 
 
-def _sweep(scenario: Scenario, apertures: FloatArray) -> ApertureSweep:
-    beams = _swept_beams(scenario, tuple(apertures.tolist()))
-    users = Link.of(scenario).lowest_capacities(beams.f2, beams.f4, beams.starts)
-    return ApertureSweep(apertures, np.where(beams.has_hole, 0, users), beams.worst_margin_db, beams.has_hole)
+@stage([name for name in capacity_fields("tapered") if name != "aperture_wavelengths"])
+def sweep_at(scenario: Scenario, apertures: tuple[float, ...]) -> ApertureSweep:
+    swept = _swept_beams(scenario, apertures)
+    users = Link.of(scenario).beams(swept).grouped(swept.members).lowest_capacity()
+    is_drowned = [has_unbounded_leak(scenario, has_hole) for has_hole in swept.has_hole]
+    return ApertureSweep(np.array(apertures), np.where(is_drowned, 0, users), swept.worst_margin_db, swept.has_hole)
 
 
 def aperture_sweep(scenario: Scenario, points: int = 40) -> ApertureSweep:
     """The tapered design, from broad beams to a little past the first coverage hole."""
     _check("points", points, range(2, 1001), "from 2 to 1000")
     low, high = useful_apertures_wavelengths(scenario)
-    return _sweep(scenario, np.linspace(max(1, low / 2), high, points).round(2))
+    return sweep_at(scenario, tuple(np.linspace(max(1, low / 2), high, points).round(2).tolist()))
 
 
 class TradePoint(NamedTuple):
@@ -96,10 +112,15 @@ class TradePoint(NamedTuple):
 
 
 def best_aperture(scenario: Scenario) -> TradePoint | None:
-    """The aperture with the most users whose worst margin meets `min_margin_db`; None if none does."""
+    """The aperture with the most users; None if none will do.
+
+    With unlimited terminals, weak edges cost no users, so its worst margin must also meet `min_margin_db`.
+    """
 
     def best_of(sweep: ApertureSweep) -> int | None:
         meets = (sweep.worst_margin_db >= scenario.min_margin_db) & ~sweep.has_hole
+        if scenario.terminal_power == "limited":
+            meets = sweep.users > 0
         return int(np.where(meets, sweep.users, -1).argmax()) if meets.any() else None
 
     coarse = aperture_sweep(scenario)
@@ -107,7 +128,7 @@ def best_aperture(scenario: Scenario) -> TradePoint | None:
     if index is None:  # the floor may still be met between the samples, at the margin's peak
         index = int(coarse.worst_margin_db.argmax())
     around = coarse.aperture_wavelengths.take([index - 1, index, index + 1], mode="clip")
-    fine = _sweep(scenario, np.union1d(np.linspace(around[0], around[2], 15).round(2), around))
+    fine = sweep_at(scenario, tuple(np.union1d(np.linspace(around[0], around[2], 15).round(2), around).tolist()))
     if (index := best_of(fine)) is None:
         return None
     return TradePoint(
@@ -127,7 +148,7 @@ def frontier(scenario: Scenario) -> Iterator[TradePoint]:
     for floor_db in reversed(frontier_floors_db(scenario)):
         point = scenario.replace(min_margin_db=floor_db)
         worst_db = analysis_of(point, "optimised").margin_db.min()
-        yield TradePoint(floor_db, float(_users(point, "optimised")), float(worst_db))
+        yield TradePoint(floor_db, float(lowest_users(point, "optimised")), float(worst_db))
 
 
 @dataclass(frozen=True)
@@ -137,10 +158,17 @@ class LinkMap:
     users: FloatArray  # (y, x)
 
 
-@stage(lambda design, x, y, _: [name for name in capacity_fields(design) if name not in (x, y)])
+@stage(
+    lambda design, x, y, _: [name for name in capacity_fields(design) if name not in (x, y)],
+    Slow(
+        "Mapping capacity over the link",
+        pool="analysis",
+        when=lambda scenario, *_: scenario.terminal_power == "limited",
+    ),
+)
 def _link_map(scenario: Scenario, design: str, x: str, y: str, points: int) -> LinkMap:
     xs, ys = (np.linspace(*_limits(name), points) for name in (x, y))
-    return LinkMap(xs, ys, _users(scenario, design, (points, points), **{x: xs, y: ys[:, None]}))
+    return LinkMap(xs, ys, lowest_users(scenario, design, **{x: xs, y: ys[:, None]}))
 
 
 def link_map(scenario: Scenario, design: str, x: str, y: str, points: int = 40) -> LinkMap:
@@ -157,7 +185,7 @@ def link_sweep(scenario: Scenario, design: str, field: str, points: int = 141) -
     _check("points", points, range(2, 10_001), "from 2 to 10000")
     low, high = _limits(field)
     values = np.linspace(low, high, points).round(6)
-    return values, _users(scenario, design, values.shape, **{field: values})
+    return values, lowest_users(scenario, design, **{field: values})
 
 
 class Improvement(NamedTuple):
@@ -167,17 +195,18 @@ class Improvement(NamedTuple):
 
 
 def improvements(scenario: Scenario) -> list[Improvement]:
-    """What each of `IMPROVEMENTS` buys, the best first."""
+    """What each of `IMPROVEMENTS` that has an effect buys, the best first."""
     improved = {
         name: round(float(np.clip(getattr(scenario, name) + step, *_limits(name))), 10)
         for name, step in IMPROVEMENTS.items()
+        if not idle_reason(scenario, name)
     }
     # One row for the scenario as it is, then one for each step.
     rows = {
         name: np.array([value if name == moved else getattr(scenario, name) for moved in ("", *improved)])
         for name, value in improved.items()
     }
-    users = {design: _users(scenario, design, (len(rows) + 1,), **rows) for design in scenario.designs}
+    users = {design: lowest_users(scenario, design, **rows) for design in scenario.designs}
     found = [
         Improvement(name, value, {design: float(n[row] - n[0]) for design, n in users.items()})
         for row, (name, value) in enumerate(improved.items(), start=1)
@@ -190,13 +219,12 @@ def highest_allowed(scenario: Scenario, design: str, field: str, users: int) -> 
     _check("field", field, MAP_FIELDS[:2])
     if not users >= 1:
         raise InputError({"users": f"users must be 1 or more; got {quoted(users)}."})
-    analysis = analysis_of(scenario, design)
-    if analysis.hole_cell is not None:
+    if is_drowned(scenario, design):
         return None
 
     def highest(values: FloatArray) -> float | None:
-        link = Link.of(scenario, **{field: values[:, None]})
-        allowed = values[link.outage(users, *analysis.contending_factors()).max(axis=1) <= link.target]
+        outages = _beams(scenario, design, **{field: values}).outage(users)
+        allowed = values[outages.max(axis=1) <= scenario.outage_target]
         return float(allowed.max()) if len(allowed) else None
 
     low, high = _limits(field)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import FloatArray
-from ..capacity.analysis import analysis_of
-from ..capacity.evaluation import DesignResult, outage_curve
-from ..capacity.exceedance import exceedance
+from ..capacity.analysis import analysis_of, tables_of
+from ..capacity.evaluation import DesignResult, is_drowned, outage_curve
 from ..capacity.link import Link
+from ..footprint.outside import outside_cells
 from ..inputs.scenario import Scenario
 from ..montecarlo import Counts, count_outages
 
@@ -42,11 +42,11 @@ class Check:
 def monte_carlo_check(scenario: Scenario, design: str, result: DesignResult) -> Check | str:
     """Simulates the limiting beam at five loads round its capacity, or says why that cannot be done."""
     analysis = analysis_of(scenario, design)
-    if analysis.hole_cell is not None:
+    if is_drowned(scenario, design):
         return "With a coverage hole there is no curve to check."
     capacity = max(result.users_per_cell, 1)
     loads = sorted({round(share * capacity) for share in _LOAD_SHARES}) if capacity > 4 else [1, 2, 3, 4, 5]
-    users = loads[-1] * sum(scenario.rings)
+    users = round(loads[-1] * (sum(scenario.rings) + outside_cells(scenario)))
     trials = min(TRIALS, int(_MOST_DRAWS // users))
     if trials < _FEWEST_TRIALS:
         return f"{users:,} users in each trial are too many to draw one by one."
@@ -56,34 +56,41 @@ def monte_carlo_check(scenario: Scenario, design: str, result: DesignResult) -> 
     return Check(beam, counts, outage_curve(scenario, design, loads, beam), loads.index(capacity))
 
 
-def formula_is_doubtful(scenario: Scenario, result: DesignResult) -> bool:
+def formula_is_doubtful(scenario: Scenario, design: str, result: DesignResult) -> bool:
     """Whether the true outage at the capacity may be a fifth or more off the formula's.
 
     Interference has a longer upper tail than a Gaussian. This repeats the formula with two Gaussians that
     also match the third moment, and with the variance that the users' random positions add.
     """
-    beam = result.beams[result.limiting_beam]
-    if not result.users_per_cell or beam.f2 is None or beam.f4 is None:
+    if not result.users_per_cell:
         return False
     if result.users_per_cell < _FEWEST_FOR_A_GAUSSIAN:
         return True
-    link, users = Link.of(scenario), result.users
-    shares = np.array([link.shadowed, 1 - link.shadowed])
-    spreads = np.array([link.spread_shadowed, link.spread_clear])
-    m1, m2, m3 = (scenario.voice_activity * shares @ np.exp((k * spreads) ** 2 / 2) for k in (1, 2, 3))
-    own, f2, f4 = users - 1, max(beam.f2, 1e-9), max(beam.f4, 0)
-    variance = own * (m2 - m1**2) + users * f4 * (m2 - m1**2 / 2)
+    tables, link = tables_of(scenario, design).of_beams(np.array([result.limiting_beam])), Link.of(scenario)
+    sources, users = link.sources(tables), result.users
+    beams = link.beams(tables, sources)
+    (_, own_variance), others, outside = (
+        each[:, 0] for each in (sources.one_own_user, sources.inside - sources.one_own_user, sources.outside)
+    )
+    # One user's moments without a limit give the shape, and the formula's own moments give the scale.
+    shares = np.array([1 - beams.shadowed[0], beams.shadowed[0]])
+    errors = np.array([link.error_clear, link.error_shadowed])
+    m1, m2, m3 = (scenario.voice_activity * shares @ np.exp((k * errors) ** 2 / 2) for k in (1, 2, 3))
+    variance, third = (users - 1) * own_variance, (users - 1) * (m3 - 3 * m1 * m2 + 2 * m1**3)
+    f2 = max(others[0] / m1, 1e-9)
+    f4 = others[1] / (m2 - m1**2) if m2 - m1**2 > 1e-9 else tables.leak4[0, 0].sum() - 1
+    outside_f4 = outside[1] / max(m2 - m1**2, m2 / 2)
+    for first, second, spread in ((f2, max(f4, 0), m2 - m1**2 / 2), (max(outside[0] / m1, 1e-9), outside_f4, m2)):
+        variance += users * second * spread
+        third += users * second**2 / first * m3  # by Cauchy-Schwarz, the sum of β⁶ is at least f4²/f2
     if variance <= 0:
         return False
-    # By Cauchy-Schwarz, the sum of β⁶ is at least f4²/f2.
-    skewness = (own * (m3 - 3 * m1 * m2 + 2 * m1**3) + users * f4**2 / f2 * m3) / variance**1.5
     # A two-point part with that skewness carries some of the variance, and a Gaussian the rest.
-    part = np.array([0.2, 0.5])[:, None, None]
-    part_skewness = skewness / part**1.5
-    rare = (1 - part_skewness / np.hypot(2, part_skewness)) / 2
-    chances = np.concatenate([rare, 1 - rare], axis=2)
+    part = np.array([0.2, 0.5])[:, None]
+    part_skewness = third / variance**1.5 / part**1.5
+    rare = np.maximum((1 - part_skewness / np.hypot(2, part_skewness)) / 2, 1e-12)
+    chances = np.hstack([rare, 1 - rare])
     offsets = np.sqrt(part * variance * (1 - chances) / chances) * [1, -1]
-    floors = link.noise + np.maximum(m1 * (own + users * beam.f2) + offsets, 0)
-    outages = exceedance(link.signal, spreads[:, None], floors, np.sqrt((1 - part) * variance))
-    skewed = np.sum(outages * chances, axis=2) @ shares
+    means = np.maximum(beams.interference(users)[0] + offsets, 0)
+    skewed = np.sum(beams.outage_under(means, np.sqrt((1 - part) * variance)) * chances, axis=1)
     return bool(np.abs(skewed - link.target).max() > _DOUBT * link.target)

@@ -10,9 +10,8 @@ from engine import Scenario, cache
 from engine.antennas.hexarray import ArrayAntenna, HexArray, array_of
 from engine.antennas.shaped import GENERATIONS, POPULATION, CellFit, shaped_weights
 from engine.capacity.analysis import analyse
-from engine.capacity.link import Link
 from tests.benchmarks.timing import median_s, show, show_speed_up, timed
-from tests.references import outage_by_quad
+from tests.references import beams_of, outage_by_quad
 
 DEFAULT = Scenario()
 
@@ -41,7 +40,7 @@ def outage():
     users = np.linspace(1, 250, 200)
 
     def ours(_=None):
-        return Link.of(DEFAULT).outage(users, 0.6, 0.3)
+        return beams_of(DEFAULT, 0.6, 0.3).outage(users)
 
     def theirs(_=None):
         return [outage_by_quad(DEFAULT, load, 0.6, 0.3, tolerance=1.49e-8) for load in users]  # quad's default

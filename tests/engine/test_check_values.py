@@ -7,9 +7,9 @@ from engine import Scenario, earth, evaluate
 from engine.antennas.hexarray import ArrayAntenna, array_of
 from engine.antennas.tapered import taper_efficiency, taper_shape, tapered_antenna
 from engine.arrays import to_db
-from engine.capacity.link import Link
 from engine.footprint.cells import layout_of
 from engine.footprint.isoflux import target_dbi
+from tests.references import beams_of
 
 DEFAULT = Scenario()
 SIX_CASES = [(4, 2), (5, 2), (6, 2), (4, 3), (5, 3), (6, 3)]
@@ -68,7 +68,7 @@ def test_tapered_peak_gains_interference_and_coverage():
 
 def test_outage():
     expected = [8.62244e-4, 1.036061e-2, 4.395340e-2, 0.1412546]
-    assert Link.of(DEFAULT).outage([50, 100, 150, 200], 0.6, 0.3) == pytest.approx(expected, rel=1e-5)
+    assert beams_of(DEFAULT, 0.6, 0.3).outage([50, 100, 150, 200]) == pytest.approx(expected, rel=1e-5)
 
 
 @pytest.mark.parametrize(

@@ -14,12 +14,11 @@ from engine.antennas.designs import antenna_of
 from engine.antennas.hexarray import ArrayAntenna, array_of
 from engine.antennas.tapered import taper_efficiency, taper_shape, useful_apertures_wavelengths
 from engine.capacity.analysis import analysis_of
-from engine.capacity.link import Link
 from engine.earth import central_angle_rad, unit_directions
 from engine.footprint.cells import layout_of
 from engine.footprint.isoflux import target_dbi
 from engine.inputs.scenario import LINK_FIELDS
-from tests.references import outage_by_quad
+from tests.references import beams_of, outage_by_quad
 from tests.strategies import scenarios
 
 
@@ -81,22 +80,22 @@ def test_array_factor_equals_phased_array_modeling(elements):
 @settings(max_examples=150)
 @given(scenarios(LINK_FIELDS), st.floats(0, 5), st.floats(0, 5), st.floats(0.3, 1.5))
 def test_outage_equals_adaptive_quadrature(scenario, f2, f4, load):
-    link = Link.of(scenario)
-    users = max(1.0, load * link.capacity(f2, f4).item())
-    assume(link.variance_per_user * (users - 1 + users * f4) > 1e-6)
+    link = beams_of(scenario, f2, f4)
+    users = max(1.0, load * link.capacity().item())
+    assume(link.own_variance * (users - 1 + users * f4) > 1e-6)
     expected = outage_by_quad(scenario, users, f2, f4)
-    assert link.outage(users, f2, f4) == pytest.approx(expected, rel=1e-5, abs=1e-13)
+    assert link.outage(users) == pytest.approx(expected, rel=1e-5, abs=1e-13)
 
 
 def test_without_any_randomness_capacity_is_the_pole_formula():
-    link = Link.of(Scenario(pce_shadowed_db=0, pce_clear_db=0, voice_activity=1))
+    link = beams_of(Scenario(pce_shadowed_db=0, pce_clear_db=0, voice_activity=1), 0.6, 0.3)
     headroom = 1.25e6 / 2400 * (10**-0.4 - 10**-1.3)
-    assert link.capacity(0.6, 0.3) == pytest.approx((headroom + 1) / 1.6, rel=1e-6)
+    assert link.capacity() == pytest.approx((headroom + 1) / 1.6, rel=1e-6)
 
 
 def test_a_lone_user_has_the_lognormal_tail():
-    link = Link.of(Scenario(shadow_probability=1, pce_shadowed_db=4))
-    assert link.outage(1, 0, 0) == pytest.approx(math.erfc(9 / 4 / math.sqrt(2)) / 2)  # 13 − 4 dB in hand
+    link = beams_of(Scenario(shadow_probability=1, pce_shadowed_db=4), 0, 0)
+    assert link.outage(1) == pytest.approx(math.erfc(9 / 4 / math.sqrt(2)) / 2)  # 13 − 4 dB in hand
 
 
 def by_brute_force(scenario, design, side=241):

@@ -9,15 +9,15 @@ from hypothesis import strategies as st
 
 from engine import Scenario, cache, evaluate, outage_curve
 from engine.capacity.analysis import analysis_of
-from engine.capacity.link import Link
 from engine.earth import central_angle_rad
 from engine.footprint.cells import layout_of
 from engine.inputs.scenario import LINK_FIELDS
+from tests.references import beams_of
 from tests.strategies import scenarios
 
 
 @settings(max_examples=150)
-@given(scenarios(LINK_FIELDS), st.floats(0, 14))
+@given(scenarios([*LINK_FIELDS, "terminal_power"]), st.floats(0, 14))
 def test_capacity_never_rises_with_required_sinr(scenario, rise_db):
     harder = scenario.replace(sinr_req_db=min(12, scenario.sinr_req_db + rise_db))
     for name, design in evaluate(harder).designs.items():
@@ -25,7 +25,7 @@ def test_capacity_never_rises_with_required_sinr(scenario, rise_db):
 
 
 @settings(max_examples=150)
-@given(scenarios(LINK_FIELDS))
+@given(scenarios([*LINK_FIELDS, "terminal_power"]))
 def test_the_outage_curve_crosses_the_target_at_the_capacity(scenario):
     for name, design in evaluate(scenario).designs.items():
         below, above = outage_curve(scenario, name, np.maximum(design.users * np.array([0.999, 1.001]), 1))
@@ -42,12 +42,13 @@ def test_the_solver_finds_the_crossing_on_many_extreme_links(target):
 
     names = "sinr_req_db", "pce_shadowed_db", "pce_clear_db", "shadow_probability", "ebn0_db", "voice_activity"
     varied = {name: drawn(Scenario.specs()[name].low, Scenario.specs()[name].high) for name in names}
-    link = Link.of(Scenario(outage_target=target), bit_rate_bps=10 ** drawn(2, 6), **varied)
+    varied["bit_rate_bps"] = 10 ** drawn(2, 6)
     f2 = 10 ** drawn(-3, 2)
     f4 = f2 * 10 ** drawn(-2, 1.5)
-    users = link.capacity(f2, f4)
-    assert np.all((link.outage(np.maximum(0.9999 * users, 1), f2, f4) <= target) | (users == 0))
-    assert np.all(link.outage(np.maximum(1.0001 * users, 1), f2, f4) >= target)
+    link = beams_of(Scenario(outage_target=target), f2, f4, **varied)
+    users = link.capacity()
+    assert np.all((link.outage(np.maximum(0.9999 * users, 1)) <= target) | (users == 0))
+    assert np.all(link.outage(np.maximum(1.0001 * users, 1)) >= target)
 
 
 def assert_finite_and_explained(scenario):
@@ -109,5 +110,4 @@ def test_zero_capacity_from_the_link_says_why():
 
 
 def test_negative_factors_cannot_make_interference_negative():
-    link = Link.of(Scenario())
-    assert link.outage(1, -0.5, -0.7) == link.outage(1, 0, 0)
+    assert beams_of(Scenario(), -0.5, -0.7).outage(1) == beams_of(Scenario(), 0, 0).outage(1)

@@ -39,7 +39,7 @@ def test_files_as_people_save_and_type_them_read_the_same(data):
         (b"[" * 10**5, "nested too deeply"),
         (b'{"seed": 1, "Seed": 2}', "twice"),
         (b'{"seed": ' + b"9" * 5000 + b"}", "seed"),
-        (b'{"sinr_req_db": NaN}', "sinr_req_db"),
+        (b'{"sinr_req_db": NaN}', "sinr_req_db. must be a number"),
     ],
     ids=lambda value: str(value)[:20],
 )

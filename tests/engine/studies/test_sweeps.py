@@ -92,3 +92,20 @@ def test_highest_allowed_is_the_last_hundredth_that_carries_the_load(field):
 def test_bad_arguments_are_named(call, arguments, named):
     with pytest.raises(InputError, match=named):
         call(DEFAULT, *arguments)
+
+
+def test_sweeps_follow_the_real_system():
+    real = dict(DEFAULT.real_system())
+    del real["designs"]
+    scenario = Scenario(**real)
+    best = best_aperture(scenario)
+    assert (best.setting, best.users) == (pytest.approx(4, abs=0.2), pytest.approx(71, abs=1))  # check values
+    sweep = aperture_sweep(scenario)
+    for index in (3, 20, -1):
+        single = result(**real | {"aperture_wavelengths": sweep.aperture_wavelengths[index]})
+        assert sweep.users[index] == pytest.approx(single.users, rel=1e-4)
+    gained = {each.field: each.users_gained["tapered"] for each in improvements(scenario)}
+    more = result(**real | {"terminal_eirp_dbm": 27}).users
+    assert gained["terminal_eirp_dbm"] == pytest.approx(more - result(**real).users, abs=1e-2)
+    limit = highest_allowed(scenario, "tapered", "sinr_req_db", 50)
+    assert result(**real | {"sinr_req_db": limit}).users >= 50 > result(**real | {"sinr_req_db": limit + 0.01}).users
