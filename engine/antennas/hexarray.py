@@ -106,6 +106,7 @@ def array_of(scenario: Scenario) -> HexArray:
 class ArrayAntenna(Antenna):
     array: HexArray
     weights: ComplexArray  # (beam, element), as `HexArray.normalised` leaves them
+    is_symmetric: bool = False
 
     @property
     def beam_count(self) -> int:

@@ -13,14 +13,14 @@ from scipy.optimize import minimize
 from ..arrays import ComplexArray, FloatArray
 from ..cache import Slow, progress, stage
 from ..footprint.cells import layout_of
-from ..inputs.scenario import ARRAY_FIELDS, Scenario
-from .capacity_fit import Loads, Margins, Search, Term
+from ..inputs.scenario import ARRAY_FIELDS, OUTSIDE_FIELDS, Scenario
+from .capacity_fit import Loads, Margins
 from .coverage import coverage_of
 from .hexarray import ArrayAntenna, array_of
+from .search_space import Reals, SearchSpace, Term
 from .shaped import Weights, core_elements
-from .symmetry import cell_symmetry
 
-OPTIMISED_FIELDS = (*ARRAY_FIELDS, "min_margin_db")
+OPTIMISED_FIELDS = (*ARRAY_FIELDS, "min_margin_db", *OUTSIDE_FIELDS)
 FLOOR_TOLERANCE_DB = 0.1
 _ROOM_DB = 0.05  # left under the highest attainable margin, so that the search can still move
 # Each round: the norm's order, the penalty per dB², and the steps allowed.
@@ -42,67 +42,67 @@ class Flattest:
     margin_db: float
 
 
-def _descend(search: Search, cost: Callable[[ComplexArray], Term], start: ComplexArray, steps: int) -> ComplexArray:
+def _descend(space: SearchSpace, cost: Callable[[Reals], Term], start: FloatArray, steps: int) -> FloatArray:
     taken = iter(range(steps + 1))
     found = minimize(
-        partial(search.cost, of_weights=cost),
-        search.point(start),
+        partial(space.cost, of_beams=cost),
+        start,
         jac=True,
         method="L-BFGS-B",
         callback=lambda _: progress.report(next(taken) / steps),
-        options={"maxiter": steps, "ftol": 1e-10, "gtol": 1e-8},
+        options={"maxiter": steps, "ftol": 1e-7, "gtol": 1e-8},
     )
-    return search.array.normalised(search.weights(found.x))
+    return space.beams(found.x).astype(float).ravel()
+
+
+def _antenna(scenario: Scenario, weights: ComplexArray) -> ArrayAntenna:
+    return ArrayAntenna(array_of(scenario), weights, is_symmetric=6 % layout_of(scenario).fold == 0)
 
 
 def _fine_margins_db(scenario: Scenario, weights: ComplexArray) -> FloatArray:
     """Per cell, judged as every design is, and not on the optimiser's own grid."""
     with progress.listening(None):
-        return coverage_of(scenario, ArrayAntenna(array_of(scenario), weights), "cell").worst_margin_db
+        return coverage_of(scenario, _antenna(scenario, weights), "cell").worst_margin_db
 
 
 @stage(ARRAY_FIELDS, Slow("Finding the highest margin that the array can give"))
 def flattest_beams(scenario: Scenario) -> Flattest:
     layout, array = layout_of(scenario), array_of(scenario)
-    symmetry, search = cell_symmetry(layout, array), Search(array)
-    cells = symmetry.originals
-    margins = Margins(scenario, cells)
-    steered = np.exp(-2j * np.pi * layout.axes[cells, :2] @ array.positions.T)
-    cores = np.array([core_elements(array, 1.5 * reach) for reach in layout.reach_rad[cells]])
+    space = SearchSpace(layout, array)
+    margins = Margins(scenario, space)
+    steered = np.exp(-2j * np.pi * layout.axes[:, :2] @ array.positions.T)
+    cores = np.array([core_elements(array, 1.5 * reach) for reach in layout.reach_rad])
     # A slight defocus breaks the symmetry that would keep the search among real patterns.
-    weights = array.normalised(steered * cores * np.exp(0.1j * np.sum(array.positions**2, axis=1)))
+    point = space.point(array.normalised(steered * cores * np.exp(0.1j * np.sum(array.positions**2, axis=1))))
     for index, sharpness_per_db in enumerate((1, 5, 30)):
         with progress.part(index, 3):
-            weights = _descend(search, partial(margins.worst, sharpness_per_db=sharpness_per_db), weights, 80)
-    weights = weights[symmetry.kind[:, None], symmetry.element_order]
+            point = _descend(space, partial(margins.worst, sharpness_per_db=sharpness_per_db), point, 80)
+    weights = space.weights(point)
     return Flattest(weights, float(_fine_margins_db(scenario, weights).min()))
 
 
-def _cost(
-    weights: ComplexArray, loads: Loads, margins: Margins, order: float, floors_db: FloatArray, penalty: float
-) -> Term:
-    (load, by_load), (short, by_short) = loads(weights, order), margins.shortfall(weights, floors_db, penalty)
+def _cost(beams: Reals, loads: Loads, margins: Margins, order: float, floors_db: Reals, penalty: float) -> Term:
+    (load, by_load), (short, by_short) = loads(beams, order), margins.shortfall(beams, floors_db, penalty)
     return load + short, by_load + by_short
 
 
 @stage(OPTIMISED_FIELDS, Slow("Optimising beams for capacity"))
 def optimised_weights(scenario: Scenario) -> Weights:
-    flattest = flattest_beams(scenario)
+    flattest, space = flattest_beams(scenario), SearchSpace(layout_of(scenario), array_of(scenario))
     floor_db = min(scenario.min_margin_db, flattest.margin_db - _ROOM_DB)
-    search, loads = Search(array_of(scenario)), Loads(scenario)
-    margins = Margins(scenario, np.arange(len(flattest.weights)))
-    weights, extra_db, hidden_db = flattest.weights, np.zeros(1), np.zeros((1, 1))
+    loads, margins = Loads(scenario, space), Margins(scenario, space)
+    point, extra_db, hidden_db = space.point(flattest.weights), np.zeros(1), np.zeros((1, 1))
     for index, (order, penalty, steps) in enumerate(_ROUNDS):
         # An augmented Lagrangian: where the last round fell short, this one aims that much higher.
-        aim_db = floor_db + hidden_db + extra_db / penalty
+        aim_db = (floor_db + hidden_db + extra_db / penalty).astype(space.precision)
         cost = partial(_cost, loads=loads, margins=margins, order=order, floors_db=aim_db, penalty=penalty)
         with progress.part(index, len(_ROUNDS)):
-            weights = _descend(search, cost, weights, steps)
-        on_grid_db, _ = margins(weights)
+            point = _descend(space, cost, point, steps)
+        on_grid_db, _ = margins(space.beams(point))
         extra_db = penalty * np.maximum(aim_db - on_grid_db, 0)
-        between_db = on_grid_db.min(axis=1) - _fine_margins_db(scenario, weights)
+        between_db = on_grid_db.min(axis=1) - _fine_margins_db(scenario, space.weights(point))[space.symmetry.originals]
         hidden_db = np.clip(between_db, 0, min(1, flattest.margin_db - floor_db))[:, None]
-    return Weights(_lifted(scenario, weights, flattest.weights, floor_db))
+    return Weights(_lifted(scenario, space.weights(point), flattest.weights, floor_db))
 
 
 def _lifted(scenario: Scenario, weights: ComplexArray, flattest: ComplexArray, floor_db: float) -> ComplexArray:
@@ -121,4 +121,4 @@ def _lifted(scenario: Scenario, weights: ComplexArray, flattest: ComplexArray, f
 
 def optimised_antenna(scenario: Scenario) -> ArrayAntenna:
     flattest_beams(scenario)  # first and apart: from inside the other job, it would need a second slot
-    return ArrayAntenna(array_of(scenario), optimised_weights(scenario).values)
+    return _antenna(scenario, optimised_weights(scenario).values)

@@ -71,12 +71,18 @@ class Layout:
         cosines = np.einsum("cnk,ck->cn", self.outlines, self.axes)
         return np.asarray(np.arccos(np.clip(cosines.min(axis=1), -1, 1)))
 
+    @property
+    def fold(self) -> int:
+        """The layout maps onto itself when turned by 1/fold."""
+        return math.gcd(*(count for count in self.rings if count > 1)) or 1
+
     @cached_property
     def symmetries(self) -> IntArray:
         """(move, cell): where each turn or mirror that maps the layout onto itself takes each cell."""
-        fold = math.gcd(*(count for count in self.rings if count > 1)) or 1
         middle_rad = (self.borders_rad[self.ring] + self.borders_rad[self.ring + 1]) / 2
-        moved = [sign * self.azimuth_rad + 2 * np.pi * turn / fold for sign in (1, -1) for turn in range(fold)]
+        moved = [
+            sign * self.azimuth_rad + 2 * np.pi * turn / self.fold for sign in (1, -1) for turn in range(self.fold)
+        ]
         return self.cell_at(middle_rad, np.array(moved))
 
     def moves_of(self, is_symmetric: bool) -> tuple[IntArray, IntArray]:

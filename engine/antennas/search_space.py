@@ -1,0 +1,93 @@
+"""The coordinates in which the optimiser searches for an array's weights.
+
+A point holds one beam of each kind, as rows of real and imaginary parts. Three choices make the search quick:
+
+- An element and its opposite add up to a cosine and a sine, so every product is real.
+- The coordinates are the array's radiating modes, scaled so that power is nearly a plain sum of squares.
+  L-BFGS needs far fewer steps then.
+- The beams keep every symmetry that the layout shares with the lattice, so the others are copies.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import ComplexArray, FloatArray
+from ..footprint.cells import Layout
+from .hexarray import HexArray, squared_magnitude
+from .symmetry import shared_symmetry
+
+# Power that the elements would radiate one by one, over what they radiate together. Errors scale with it.
+MOST_SUPERDIRECTIVITY = 2.0
+
+Reals = NDArray[np.floating]  # in the search's precision
+Term = tuple[float, Reals]  # a cost, and its derivative by the beams (beam, 2, mode)
+
+
+def superdirectivity(array: HexArray, weights: ComplexArray) -> FloatArray:
+    alone = array.power_matrix[0, 0] * squared_magnitude(weights).sum(axis=-1)
+    return np.asarray(alone / array.radiated_power(weights))
+
+
+def _pairing(elements: int) -> ComplexArray:
+    """The unitary matrix that takes a real basis of fields to the elements' own."""
+    middle = elements // 2
+    ahead, opposite = np.eye(elements)[:, middle + 1 :], np.eye(elements)[:, middle - 1 :: -1]
+    return np.hstack([np.eye(elements)[:, [middle]], (ahead + opposite) / 2**0.5, 1j * (ahead - opposite) / 2**0.5])
+
+
+class SearchSpace:
+    def __init__(self, layout: Layout, array: HexArray, precision: type[np.floating] = np.float32) -> None:
+        self.array, self.symmetry, self.precision = array, shared_symmetry(layout, array), precision
+        pairing, alone = _pairing(len(array.positions)), array.power_matrix[0, 0]
+        powers, modes = np.linalg.eigh((pairing.conj().T @ array.power_matrix @ pairing).real)
+        scales = np.sqrt(np.maximum(powers, 0) + 0.1 * alone)
+        self._to_weights, self._to_point = (pairing.conj() @ modes / scales).T, pairing @ modes * scales
+        self._radiated, self._alone = np.maximum(powers, 0) / scales**2, alone / scales**2 / MOST_SUPERDIRECTIVITY
+        # A beam on a mirror line must be its own mirror image, and a central one also its own turn.
+        self._projections = {
+            beam: np.mean([(self._to_weights[:, order] @ self._to_point).real for order in orders], axis=0)
+            for beam, orders in enumerate(self.symmetry.own_orders)
+            if len(orders) > 1
+        }
+
+    def _symmetric(self, beams: FloatArray) -> FloatArray:
+        for beam, projection in self._projections.items():
+            beams[beam] = beams[beam] @ projection
+        return beams
+
+    def point(self, weights: ComplexArray) -> FloatArray:
+        """From every beam's weights."""
+        modes = weights[self.symmetry.originals] @ self._to_point
+        return self._symmetric(np.stack([modes.real, modes.imag], axis=1)).ravel()
+
+    def _beams(self, point: FloatArray) -> FloatArray:
+        return point.reshape(-1, 2, len(self._radiated))
+
+    def weights(self, point: FloatArray) -> ComplexArray:
+        """Of every beam, normalised."""
+        beams = self._symmetric(self._beams(point).copy())
+        weights = self.array.normalised((beams[:, 0] + 1j * beams[:, 1]) @ self._to_weights)
+        return np.asarray(weights[self.symmetry.kind[:, None], self.symmetry.element_order])
+
+    def fields(self, directions: FloatArray) -> Reals:
+        """(mode, n): each mode's field towards each direction."""
+        return np.ascontiguousarray((self._to_weights @ self.array.steering(directions)).real, dtype=self.precision)
+
+    def _normalised(self, point: FloatArray) -> tuple[FloatArray, FloatArray]:
+        raw = self._beams(point)
+        scale = np.sqrt(np.sum((raw * raw) @ self._radiated, axis=1))[:, None, None]
+        return raw / scale, scale
+
+    def beams(self, point: FloatArray) -> Reals:
+        return self._normalised(point)[0].astype(self.precision)
+
+    def cost(self, point: FloatArray, of_beams: Callable[[Reals], Term]) -> tuple[float, FloatArray]:
+        """A cost of normalised beams as one of a point, with the limit on superdirectivity."""
+        beams, scale = self._normalised(point)
+        value, by_beams = of_beams(beams.astype(self.precision))
+        excess = np.maximum(np.sum((beams * beams) @ self._alone, axis=1) - 0.97, 0)
+        slope = by_beams + (120 * self.symmetry.copies * excess)[:, None, None] * self._alone * beams
+        slope -= np.einsum("bpm,bpm->b", beams, slope)[:, None, None] * self._radiated * beams
+        return value + float(30 * self.symmetry.copies @ excess**2), self._symmetric(slope / scale).ravel()
