@@ -41,6 +41,10 @@
     onButton(clicks) {
       if (clicks) beamcap.edit(JSON.parse(dash_clientside.callback_context.triggered_id.step));
     },
+    onTyped(text) {
+      const id = dash_clientside.callback_context.triggered_id;
+      if (id) beamcap.edit({ ...JSON.parse(id.typed), text });
+    },
     // The second half of a double click changes relayoutData, which overtakes the click.
     async singleClick(click) {
       const turn = (held.turn = dash_clientside.callback_context.triggered);

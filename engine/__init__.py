@@ -5,7 +5,20 @@ from .inputs.fields import InputError
 from .inputs.scenario import Scenario
 from .patterns.importing import import_pattern
 from .patterns.model import PatternError
-from .studies.sweeps import aperture_sweep, best_aperture, frontier, highest_allowed, improvements, link_map, link_sweep
+from .studies.datasheet import datasheet
+from .studies.places import link_budgets
+from .studies.resizing import resized
+from .studies.sizing import beams_sweep, fewest_beams
+from .studies.sweeps import (
+    aperture_sweep,
+    best_aperture,
+    frontier,
+    highest_allowed,
+    improvements,
+    link_map,
+    link_sweep,
+    real_system_steps,
+)
 
 __all__ = [
     "Beam",
@@ -15,13 +28,19 @@ __all__ = [
     "PatternError",
     "Scenario",
     "aperture_sweep",
+    "beams_sweep",
     "best_aperture",
+    "datasheet",
     "evaluate",
+    "fewest_beams",
     "frontier",
     "highest_allowed",
     "import_pattern",
     "improvements",
+    "link_budgets",
     "link_map",
     "link_sweep",
     "outage_curve",
+    "real_system_steps",
+    "resized",
 ]

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from engine import Scenario
 from engine.earth import limb_angle_deg
 from engine.inputs.fields import Choice, Number
+from engine.inputs.scenario import LINE_UP_FIELDS
 
 
 def field_values(name):
@@ -18,7 +19,7 @@ def field_values(name):
 @st.composite
 def scenarios(draw, names=None, **fixed):
     """`names` are the fields to vary: by default all but the designs."""
-    names = set(names or Scenario.specs()) - {"designs", "pattern", *fixed}
+    names = set(names or Scenario.specs()) - {*LINE_UP_FIELDS, *fixed}
     values = {name: draw(field_values(name)) for name in sorted(names - {"rings"})}
     if "rings" in names:
         centre = draw(st.sampled_from([1, 3, 4, 7]))

@@ -16,9 +16,10 @@ from typing import TYPE_CHECKING
 
 from threadpoolctl import threadpool_limits
 
-from engine import InputError, Scenario, evaluate
+from engine import InputError, Scenario, evaluate, resized
 from engine.inputs.fields import as_text, quoted
-from engine.inputs.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file
+from engine.inputs.scenario import REAL_SYSTEM
+from engine.inputs.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file, write_scenario_file
 from engine.patterns.importing import SET_NOTE, with_imported
 from engine.patterns.store import store
 from engine.studies.paper import READINGS, table_1_cases
@@ -26,6 +27,7 @@ from engine.version import VERSION
 
 from ..state.document import Document
 from ..state.study import Study
+from ..text.naming import changes
 from . import patterns, terminal
 
 if TYPE_CHECKING:
@@ -37,8 +39,8 @@ def _document(arguments: argparse.Namespace) -> Document:
     if arguments.file:
         with arguments.file.open("rb") as stream:
             file = read_scenario_file(stream.read(MOST_BYTES + 1))
-    imported = patterns.imported(arguments) if arguments.pattern else {}
-    values = dict(file.base) | {"title": file.title} | file.values | imported
+    imported = patterns.imported(arguments) if getattr(arguments, "pattern", None) else {}
+    values = dict(file.base) | {"title": file.title} | file.values | (REAL_SYSTEM if arguments.real else {}) | imported
     for setting in arguments.set:
         name, has_value, value = setting.partition("=")
         if not has_value:
@@ -55,8 +57,17 @@ def _document(arguments: argparse.Namespace) -> Document:
 
 def _evaluate(arguments: argparse.Namespace) -> None:
     document = _document(arguments)
-    result = evaluate(document.scenario)
-    print(json.dumps(result.to_dict()) if arguments.json else terminal.evaluation_table(result, document.heading.title))
+    if arguments.json:
+        print(json.dumps(evaluate(document.scenario).to_dict()))
+    else:
+        print(terminal.evaluation_table(Study(document, most_columns=None)))
+
+
+def _size(arguments: argparse.Namespace) -> None:
+    document = _document(arguments)
+    scenario = resized(document.scenario, arguments.beams)
+    print(f"beamcap: {'; '.join(changes(document.scenario, scenario)) or 'Nothing changes'}.", file=sys.stderr)
+    print(write_scenario_file(scenario, document.heading.title, is_ascii=True), end="")
 
 
 def _validate(arguments: argparse.Namespace) -> None:
@@ -126,13 +137,19 @@ def _parser() -> argparse.ArgumentParser:
     fields = [
         f"  {name:<29}{spec.allowed} (default: {as_text(getattr(Scenario(), name)) or 'empty'})"
         for name, spec in Scenario.specs().items()
+        if name != "candidates"  # only a file can hold them
     ]
-    for each in (evaluating, reporting):
+    sizing = command("size", _size, "print the scenario file, resized to a number of beams")
+    sizing.add_argument("--beams", required=True, metavar="N", help="3 to 127")
+    for each in (evaluating, reporting, sizing):
         each.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a scenario file")
         each.add_argument(
             "--set", action="append", default=[], metavar="name=value", help="change a field; may be repeated"
         )
+        real = ", ".join(f"{name}={as_text(value)}" for name, value in REAL_SYSTEM.items())
+        each.add_argument("--real", action="store_true", help=f"the real system: {real}")
         each.epilog = "fields:\n" + "\n".join(fields)
+    for each in (evaluating, reporting):
         patterns.add_import_options(each)
     inspecting = command("inspect", patterns.inspect, "show what is understood of a pattern file")
     patterns.add_inspect_options(inspecting)

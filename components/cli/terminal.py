@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from engine import Evaluation
 from engine.cache import Pending, in_background
 from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.paper import Case
 
-from ..text import words
+from ..state.study import Study
+from ..text import headline
 
 T = TypeVar("T")
 
@@ -22,8 +22,7 @@ def aligned(rows: Sequence[Sequence[object]]) -> str:
     return "\n".join("  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) for first, *rest in texts)
 
 
-def evaluation_table(evaluation: Evaluation, title: str) -> str:
-    scenario, results = evaluation.scenario, evaluation.designs
+def evaluation_table(study: Study) -> str:
     lines = {
         "Users per cell": "{users_per_cell}",
         "Users per carrier": "{users_per_carrier}",
@@ -33,16 +32,12 @@ def evaluation_table(evaluation: Evaluation, title: str) -> str:
         "RMS error (dB)": "{rms_error_db:.2f}",
         "Users per cell with element errors": "{users_with_errors}",
     }
-    rows = [["", *(DESIGN_LABELS[design] for design in results)]]
+    rows = [["", *(column.name for column in study.columns)]]
     for label, form in lines.items():
-        rows.append([label, *(form.format_map(vars(result)).replace("None", "-") for result in results.values())])
-    notes = [
-        f"{DESIGN_LABELS[design]}: {note}"
-        for design, result in results.items()
-        for note in words.design_notes(scenario, result)
-    ]
-    parts = [title, aligned(rows), words.finding(results), *notes, words.formula_warning(scenario, results)]
-    return "\n\n".join(filter(None, parts))
+        rows.append([label, *(form.format_map(vars(each.result)).replace("None", "-") for each in study.columns)])
+    limits = "\n".join(f"{each.name}: {text}" for each in study.columns if (text := headline.limit_words(study, each)))
+    finding = f"{headline.finding(study)}\n{headline.assumptions(study)}"
+    return "\n\n".join(filter(None, [study.title, aligned(rows), finding, limits, *headline.warnings(study)]))
 
 
 def validation_table(cases: list[Case]) -> str:

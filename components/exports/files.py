@@ -8,25 +8,24 @@ from functools import partial
 from engine.inputs.scenario_file import write_scenario_file
 
 from ..figures.present import comparison_slide
-from ..figures.slide import SLIDE_LOOK, as_slide
+from ..figures.slide import SLIDE_LOOK, as_slide, footer_block, heading_blocks
 from ..state.study import Study
 from ..tabs import CHARTS
+from ..text import headline
+from ..text.naming import parameters
 from ..widgets.panels import Chart
 from .report import report_html
 from .spreadsheets import SHEETS, as_csv
 
 
 def _slide(chart: Chart, study: Study) -> bytes:
-    note = chart.caption(study)
-    figure = as_slide(
-        chart.figure(study, SLIDE_LOOK),
-        study,
-        chart.heading(study),
-        note,
-        chart.scenario(study),
-        chart.varied,
-    )
-    return json.dumps(figure).encode()
+    is_own, heading = not chart.is_of_the_paper, chart.heading(study)
+    basis = headline.model_words(study.scenario) if is_own else "This uses the paper's scenario and model."
+    notes = f"{chart.caption(study)} {basis}".strip()
+    headings = heading_blocks(study.title, heading, notes, headline.warnings(study) if is_own else [])
+    shown = parameters(study, chart.subjects(study), lambda name, _: name not in chart.varied)
+    footer = footer_block(study, shown, 11.5, has_baseline=is_own)
+    return json.dumps(as_slide(chart.figure(study, SLIDE_LOOK), headings, footer)).encode()
 
 
 # The browser turns a ".figure" into PNG or SVG, so that the server needs no renderer.

@@ -1,6 +1,7 @@
 """One HTML file that holds everything, opens offline and prints cleanly."""
 
 import json
+from datetime import date
 from pathlib import Path
 from urllib.parse import quote
 
@@ -8,6 +9,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from engine import Scenario
+from engine.inputs.scenario import DESIGN_LABELS
 from engine.inputs.scenario_file import write_scenario_file
 from engine.studies.paper import CITATION
 from engine.version import VERSION
@@ -15,13 +17,25 @@ from engine.version import VERSION
 from ..figures.style import Json, Look
 from ..state.study import Study
 from ..tabs import compare, paper, tradeoffs
-from ..text import paper_tables, summary, words
+from ..text import headline, naming, paper_tables, summary, tables
 from ..text.markup import header_row, join, row, table, tag
 from ..widgets.panels import GRAPH_CONFIG, Chart
 
 ASSETS = Path(__file__).parents[2] / "assets"
 _WIDTH_PX = 690  # inside the margins of both A4 and Letter
-_HEIGHTS_PX = {"maps": 330, "aperture": 320, "frontier": 300, "shares": 150}
+_HEIGHTS_PX = {"maps": 330, "aperture": 320, "frontier": 300, "shares": 150, "sizing": 300, "ranking": 400}
+_LIMITS = (
+    "Users are spread evenly, all beams share one frequency, and interference is taken as Gaussian.",
+    "Outside users are placed by mirroring the footprint, not from an orbit. Diversity and handover, which would "
+    "help, are left out.",
+    "Arrays have no mutual coupling or losses, and polarisation is one fixed loss.",
+    "The link's defaults follow an inferred reading of the paper, which its authors have not confirmed.",
+    "Every value marked as assumed under Scenario is a guess until you replace it with your own.",
+)
+_OF_THE_PAPER = (
+    "This part uses the paper's own scenario and model, not those of this study, so its users and margins can differ "
+    "from those above."
+)
 _DRAW = """
 const report = JSON.parse(document.getElementById("figures").textContent);
 for (const [id, figure] of Object.entries(report.figures))
@@ -37,12 +51,18 @@ def _parameters(study: Study) -> Markup:
     rows = (
         row(spec.label, spec.show(getattr(study.scenario, name)), "assumed" * spec.assumed, tag("code", name))
         for name, spec in Scenario.specs().items()
+        if name != "candidates"
     )
+    kept = [
+        row(each.name, DESIGN_LABELS[each.design], "; ".join(naming.parameter(*pair) for pair in each.settings))
+        for each in study.scenario.candidates
+    ]
     note = "The paper leaves the assumed values open, or prints values that do not give its own table."
     return _section(
         "Parameters",
         tag("p.note", note),
         table([header_row("Parameter", "Value", "", "Name")], rows, ".prose"),
+        table([header_row("Candidate", "Kind", "Its own values")], kept, ".prose") if kept else None,
     )
 
 
@@ -63,35 +83,44 @@ def report_html(study: Study, is_short: bool = False) -> str:
 
     def drawn(chart: Chart, *more: object) -> Markup:
         note = tag("p.note", chart.caption(study))
-        figures[chart.id] = figure = chart.figure(study, Look(font_px=11))
+        figures[chart.id] = figure = chart.figure(study, Look(font_px=11 if len(study.columns) < 4 else 9))
         size = {"width": _WIDTH_PX, "height": _HEIGHTS_PX.get(chart.id, 245)}
         figure["layout"] |= size
-        return _section(chart.heading(study), note, tag("div", id=chart.id), *more)
+        return _section(
+            chart.heading(study) + " (the paper's scenario)" * chart.is_of_the_paper,
+            note,
+            tag("div", id=chart.id),
+            *more,
+        )
 
-    title, warning = (
-        study.title or "CDMA uplink capacity",
-        words.formula_warning(study.scenario, study.results),
-    )
-    changes = study.baseline and "; ".join(words.baseline_changes(study))
+    title = study.title or "CDMA uplink capacity"
+    changes = study.baseline and "; ".join(naming.baseline_changes(study))
     body = [
         tag("h1", title),
-        tag("p.finding", words.finding(study.results)),
-        tag("p.caution", warning) if warning else None,
+        tag("p.lead", f"{date.today().isoformat()} · beamcap {VERSION}"),
+        tag("p.finding", headline.finding(study)),
+        tag("p.lead", f"{headline.assumptions(study)} {headline.glossary(study)}"),
+        *(tag("p.caution", warning) for warning in headline.warnings(study)),
         tag("p.banner", f"Changed from the pinned baseline: {changes or 'nothing'}.") if study.baseline else None,
         tag("div", summary.cards(study), id="cards"),
         *map(drawn, compare.SCREEN.charts),
-        _section("Beam by beam", tag("p.note", summary.BEAM_TABLE_NOTE), summary.beam_table(study)),
+        *(_section(each.heading, each.content(study)) for each in (compare.DATASHEET, compare.BUDGET)),
+        _section("Beam by beam", tag("p.note", tables.BEAMS_NOTES["capacity"]), tables.beam_table(study, "capacity")),
     ]
     if not is_short:
-        body += [tag("h2", "Trade-offs"), *map(drawn, tradeoffs.SCREEN.charts[:-1])]
-        body += [drawn(tradeoffs.NEED, tradeoffs.need_table(study)), tag("h2", "Against the paper")]
-        body.append(tag("p", paper_tables.verdict(study)))
-        body += [_section(heading, tag("p.note", note), build(study)) for heading, note, build in paper.TABLES.values()]
-        body += [
-            drawn(chart)
-            for chart in paper.SCREEN.charts
-            if chart is not paper.MONTE_CARLO or study.view.monte_carlo == "on"
-        ]
+        for column in study.columns:  # one table of all would be wider than the page
+            alone = tables.beam_table(study, "datasheet", [column])
+            body.append(_section("Datasheet, beam by beam", tag("p.note", tables.BEAMS_NOTES["datasheet"]), alone))
+        body.append(tag("h2", "Trade-offs"))
+        below = {tradeoffs.NEED.id: tradeoffs.need_table(study)}
+        body += [drawn(chart, below.get(chart.id)) for chart in tradeoffs.SCREEN.charts]
+        if study.view.monte_carlo == "on":
+            body.append(drawn(paper.MONTE_CARLO))
+        body += [tag("h2", "Against the paper"), tag("p.banner", _OF_THE_PAPER), tag("p", paper_tables.verdict(study))]
+        body += [_section(f"{each.heading} (the paper's scenario)", each.content(study)) for each in paper.TABLES]
+        body += [drawn(chart) for chart in paper.SCREEN.charts if chart.is_of_the_paper]
+    limits = (headline.model_words(study.scenario), *_LIMITS)
+    body += [tag("h2", "Limits of the model"), tag("ul", *(tag("li", text) for text in limits))]
     body += [tag("h2", "Scenario"), _parameters(study), _reopening(study)]
     body.append(tag("footer", f"beamcap {VERSION}, seed {study.scenario.seed}. The model follows {CITATION}."))
 

@@ -7,29 +7,29 @@ import numpy as np
 from engine import Scenario
 from engine.arrays import FloatArray
 from engine.footprint.isoflux import extra_path_loss_db, target_dbi
-from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.sampling import cut_angles_deg, gain_cut_dbi
 
+from ..state.columns import Column
 from ..state.study import Study
 from ..state.view import LIMITING_BEAM
-from .style import Json, Look, axis, curve, ghosts, guide, layout, packed
+from .style import Json, Look, axis, curve, ghosts, guide, layout, name_of, packed
 
 
 def _reach_deg(study: Study) -> float:
     return 90 if study.view.cut == "beam" else study.scenario.coverage_half_angle_deg
 
 
-def _gains_dbi(study: Study, design: str) -> FloatArray:
-    beam = study.beam(design) if study.view.cut == "beam" else None
-    return gain_cut_dbi(study.scenario, design, study.view.azimuth_deg, beam)
+def _gains_dbi(study: Study, column: Column) -> FloatArray:
+    beam = study.beam(column) if study.view.cut == "beam" else None
+    return gain_cut_dbi(column.scenario, column.design, study.view.azimuth_deg, beam)
 
 
-def _curves(study: Study, gains_dbi: dict[str, FloatArray], look: Look) -> list[Json]:
+def _curves(study: Study, gains_dbi: dict[Column, FloatArray], look: Look) -> list[Json]:
     curves, angles_deg = [], cut_angles_deg(_reach_deg(study))
-    for design, gain_dbi in gains_dbi.items():
-        is_named = study.view.cut == "beam" and not study.has_selection(design)
-        name = DESIGN_LABELS[design] + f", beam {study.beam(design)}" * is_named
-        curves.append(curve(design, angles_deg, gain_dbi, "%{y:.1f} dBi at %{x:.1f}°", look, name=name))
+    for column, gain_dbi in gains_dbi.items():
+        is_named = study.view.cut == "beam" and not study.has_selection(column)
+        name = name_of(column) + f", beam {study.beam(column)}" * is_named
+        curves.append(curve(column, angles_deg, gain_dbi, "%{y:.1f} dBi at %{x:.1f}°", look, name=name))
     return curves
 
 
@@ -42,16 +42,16 @@ def _span_dbi(scenario: Scenario, gains_dbi: FloatArray, depth_db: float) -> tup
 
 def gain_cut(study: Study, look: Look) -> Json:
     scenario, is_of_one_beam = study.scenario, study.view.cut == "beam"
-    gains_dbi = {design: _gains_dbi(study, design) for design in study.results}
+    gains_dbi = {column: _gains_dbi(study, column) for column in study.columns}
     data = _curves(study, gains_dbi, look)
     if pinned := study.baseline:
         data = [
-            *ghosts(_curves(pinned, {design: _gains_dbi(pinned, design) for design in pinned.results}, look)),
+            *ghosts(_curves(pinned, {column: _gains_dbi(pinned, column) for column in pinned.columns}, look)),
             *data,
         ]
     angles_deg = cut_angles_deg(scenario.coverage_half_angle_deg)[::4]
     cosines = np.cos(np.radians(angles_deg))
-    data.append(guide("Isoflux", packed(angles_deg), packed(target_dbi(scenario, cosines)), "solid"))
+    data.append(guide("Isoflux target", packed(angles_deg), packed(target_dbi(scenario, cosines)), "solid"))
     path_loss_dbi = scenario.nadir_gain_dbi + extra_path_loss_db(cosines, scenario.altitude_km)
     if not is_of_one_beam:
         data.append(guide("Path loss", packed(angles_deg), packed(path_loss_dbi), "dot"))

@@ -1,17 +1,22 @@
 """Beam maps side by side on one scale, flat or as surfaces."""
 
+import math
+
 import numpy as np
 
+from engine import Scenario
 from engine.arrays import ComplexArray, FloatArray
 from engine.capacity.analysis import analysis_of
 from engine.footprint.cells import Layout, layout_of
 from engine.studies.sampling import map_grid, target_map_dbi
 
+from ..state.columns import Column
 from ..state.study import Study
-from .quantities import QUANTITIES, colour_axis, span_db, values_db
+from .quantities import QUANTITIES, colour_axis, map_values, span_of
 from .style import INK, MUTED, RULE, Json, Look, Slot, axis, coloured, label, layout, packed, slots
 
 _MOST_NUMBERED_CELLS = 64
+MOST_IN_A_ROW = 3  # of surfaces, and of maps on a slide
 
 
 def _arc(radius: float, start_rad: float = 0, width_rad: float = 2 * np.pi) -> ComplexArray:
@@ -24,7 +29,7 @@ def _path(*outlines: ComplexArray) -> str:
     )
 
 
-def _cell_traces(cells: Layout, radii: FloatArray, colour: str, look: Look) -> list[Json]:
+def _cell_traces(cells: Layout, radii: FloatArray, colour: str, look: Look, most_numbered: int) -> list[Json]:
     gap = np.array([complex(np.nan, np.nan)])
     strokes = [_arc(radius) for radius in radii[1:]]
     for ring, azimuth, width in zip(cells.ring, cells.azimuth_rad, cells.width_rad, strict=True):
@@ -42,16 +47,16 @@ def _cell_traces(cells: Layout, radii: FloatArray, colour: str, look: Look) -> l
         "textfont": {"color": colour, "size": look.px(11 if cells.count < 25 else 8), "shadow": "auto"},
     }
     traces = [plain | outlines | {"x": packed(lines.real), "y": packed(lines.imag)}]
-    if cells.count <= _MOST_NUMBERED_CELLS:
+    if cells.count <= most_numbered:
         traces.append(plain | numbers | {"x": packed(middles.real), "y": packed(middles.imag)})
     return traces
 
 
-def _shapes(study: Study, design: str, radii: FloatArray, slot: Slot, look: Look) -> list[Json]:
+def _shapes(study: Study, column: Column, radii: FloatArray, slot: Slot, look: Look, has_cut: bool) -> list[Json]:
     """A white frame that cuts the rim smooth, the selected beam's cells, and the line of the gain cut."""
-    cells, edge = layout_of(study.scenario), radii[-1]
+    cells, edge = layout_of(column.scenario), radii[-1]
     frame = 1.1 * edge * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
-    served = np.flatnonzero(analysis_of(study.scenario, design).beam_of_cell == study.beam(design))
+    served = np.flatnonzero(analysis_of(column.scenario, column.design).beam_of_cell == study.beam(column))
     selected = []
     for ring, azimuth, width in zip(
         cells.ring[served], cells.azimuth_rad[served], cells.width_rad[served], strict=True
@@ -69,78 +74,113 @@ def _shapes(study: Study, design: str, radii: FloatArray, slot: Slot, look: Look
         },
         {"type": "line", "x0": -end.real, "y0": -end.imag, "x1": end.real, "y1": end.imag}
         | {"line": {"color": line_colour, "dash": "dot", "width": look.px(1.2)}},
-    ]
+    ][: 1 + has_cut]
     if selected:
         shapes.append({"type": "path", "path": _path(*selected), "line": {"color": "#e5194b", "width": look.px(2.4)}})
     return [shape | {"xref": slot.x, "yref": slot.y} for shape in shapes]
 
 
-def outlined_beam(study: Study, design: str) -> str:
-    role = "selected" if study.has_selection(design) else "limiting"
-    return f'<span style="color:{MUTED}">{role} beam {study.beam(design)}</span>'
+def _caption(study: Study, column: Column, look: Look) -> str:
+    role = "selected" if study.has_selection(column) else "limiting"
+    is_tight = len(study.columns) > 3 and not look.is_narrow
+    beam = f'<span style="color:{MUTED}">{role} beam {study.beam(column)}</span>'
+    return f"{coloured(column, most=20 if is_tight else 26)}{'<br>' if is_tight else ' · '}{beam}"
 
 
-def _caption(study: Study, design: str) -> str:
-    return f"{coloured(design)} · {outlined_beam(study, design)}"
+def _unit(study: Study) -> tuple[str, str]:
+    return ("Off nadir", "°") if study.view.projection == "deg" else ("Ground", "km")
+
+
+def _map_traces(study: Study, column: Column, look: Look, most_numbered: int) -> list[Json]:
+    projection, quantity, unit = study.view.projection, QUANTITIES[study.view.quantity], _unit(study)[1]
+    grid = map_grid(column.scenario, projection)
+    edge, step = float(grid.ring_radii[-1]), float(grid.x[0, 1] - grid.x[0, 0])
+    heatmap = {
+        "type": "heatmap",
+        "z": packed(map_values(study, column, projection)),
+        **{"x0": -edge, "y0": -edge, "dx": step, "dy": step},
+        "zsmooth": "fast",
+        "coloraxis": "coloraxis",
+        "hoverongaps": False,
+        "hovertemplate": f"%{{z:.1f}} {quantity.unit}<br>x %{{x:.1f}} {unit}, y %{{y:.1f}} {unit}<extra></extra>",
+        "meta": {"column": column.key},  # so that a click can be turned into a beam
+    }
+    cells = layout_of(column.scenario)
+    return [heatmap, *_cell_traces(cells, grid.ring_radii, quantity.line_colour, look, most_numbered)]
+
+
+def _round_axes(edge: float) -> Json:
+    return {"range": [-1.02 * edge, 1.02 * edge], "constrain": "domain", "showgrid": False, "tickangle": 0}
 
 
 def _flat(study: Study, look: Look) -> Json:
-    scenario, projection, quantity = study.scenario, study.view.projection, QUANTITIES[study.view.quantity]
-    grid, cells = map_grid(scenario, projection), layout_of(scenario)
-    edge, step = float(grid.ring_radii[-1]), float(grid.x[0, 1] - grid.x[0, 0])
-    measure, unit = ("Off nadir", "°") if projection == "deg" else ("Ground", "km")
-    outlines = _cell_traces(cells, grid.ring_radii, quantity.line_colour, look)
-    round_axes: Json = {
-        "range": [-1.02 * edge, 1.02 * edge],
-        "constrain": "domain",
-        "showgrid": False,
-        "nticks": 7 if len(scenario.designs) < 4 else 4,
-        "tickangle": 0,
-    }
-    data, settings = [], layout(look, (52, 64, 24, 40), shapes=[], annotations=[], uirevision=f"{projection} {edge}")
-    for index, (design, slot) in enumerate(
-        zip(scenario.designs, slots(len(scenario.designs), look, 0.03), strict=True)
+    (measure, unit), count = _unit(study), len(study.columns)
+    is_tight = count > 3 and not look.is_narrow
+    edge = float(map_grid(study.scenario, study.view.projection).ring_radii[-1])
+    round_axes: Json = _round_axes(edge) | {"nticks": 4 if is_tight else 7}
+    margin = 52, 64, 38 if is_tight else 24, 40
+    data, settings = [], layout(look, margin, shapes=[], annotations=[], uirevision=f"{unit} {edge}")
+    for index, (column, slot) in enumerate(
+        zip(study.columns, slots(count, look, 0.03 if count < 5 else 0.012), strict=True)
     ):
-        heatmap = {
-            "type": "heatmap",
-            "z": packed(values_db(study, design, projection)),
-            **{"x0": -edge, "y0": -edge, "dx": step, "dy": step},
-            "zsmooth": "fast",
-            "coloraxis": "coloraxis",
-            "hoverongaps": False,
-            "hovertemplate": f"%{{z:.1f}} {quantity.unit}<br>x %{{x:.1f}} {unit}, y %{{y:.1f}} {unit}<extra></extra>",
-            # By cell, so that a click can be turned into a beam.
-            "meta": {"beams": analysis_of(scenario, design).beam_of_cell.tolist()},
-        }
-        data += slot.holding([heatmap, *outlines])
+        data += slot.holding(_map_traces(study, column, look, 24 if is_tight else _MOST_NUMBERED_CELLS))
         has_y = look.is_narrow or not index
         y_axis = axis(f"{measure}, y ({unit})" * has_y, look, showticklabels=has_y, **round_axes)
         y_axis |= {} if index else {"scaleanchor": "x"}
         settings |= slot.zooming_together(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)
-        settings["shapes"] += _shapes(study, design, grid.ring_radii, slot, look)
-        settings["annotations"].append(slot.heading(_caption(study, design)))
+        radii = map_grid(column.scenario, study.view.projection).ring_radii
+        settings["shapes"] += _shapes(study, column, radii, slot, look, has_cut=True)
+        settings["annotations"].append(slot.heading(_caption(study, column, look)))
     return {"data": data, "layout": settings}
 
 
-def cell_at_point(study: Study, x: float, y: float) -> int:
+def bare_map(study: Study, column: Column, look: Look, is_numbered: bool) -> Json:
+    """One flat map without axes or a colour bar, for a slide."""
+    radii, slot = map_grid(column.scenario, study.view.projection).ring_radii, Slot("", (0, 1), (0, 1))
+    hidden = _round_axes(float(radii[-1])) | {"visible": False}
+    shapes = _shapes(study, column, radii, slot, look, has_cut=len(study.columns) < 3)
+    data = _map_traces(study, column, look, _MOST_NUMBERED_CELLS * is_numbered)
+    return {"data": data, "layout": slot.axes(hidden, hidden | {"scaleanchor": "x"}) | {"shapes": shapes}}
+
+
+def bare_maps_key(study: Study) -> str:
+    edge = map_grid(study.scenario, study.view.projection).ring_radii[-1]
+    reach = f"{edge:.0f}° off nadir" if study.view.projection == "deg" else f"{edge:,.0f} km from nadir"
+    cell = "the selected beam's cell" if any(map(study.has_selection, study.columns)) else "the cell that fills first"
+    return f"Maps: the satellite's cells, out to {reach}; red outlines {cell}.{quantity_note(study)}"
+
+
+def quantity_note(study: Study) -> str:
+    if study.view.quantity != "headroom":
+        return ""
+    unused = ", which capacity here ignores" * (study.scenario.terminal_power == "unlimited")
+    return f" Headroom is for {study.scenario.terminal_eirp_dbm:g} dBm in the clear{unused}."
+
+
+def cell_at_point(scenario: Scenario, projection: str, x: float, y: float) -> int:
     """The cell under a point of a flat map."""
-    cells, radii = layout_of(study.scenario), map_grid(study.scenario, study.view.projection).ring_radii
+    cells, radii = layout_of(scenario), map_grid(scenario, projection).ring_radii
     return int(cells.cell_at(np.interp(np.array(np.hypot(x, y)), radii, cells.borders_rad), np.arctan2(y, x)))
 
 
 def _surfaces(study: Study, look: Look) -> Json:
-    scenario, quantity = study.scenario, QUANTITIES[study.view.quantity]
-    grid, (low, high) = map_grid(scenario, "3d"), span_db(study)
-    surfaces = {"<b>Ideal isoflux</b>": target_map_dbi(scenario, "3d")} if study.view.quantity == "serving" else {}
-    for design in scenario.designs:
-        heading = _caption(study, design) if quantity.is_of_one_beam else coloured(design)
-        surfaces[heading] = values_db(study, design, "3d")
+    quantity, grid, (low, high) = QUANTITIES[study.view.quantity], map_grid(study.scenario, "3d"), span_of(study)
+    surfaces = [("<b>Ideal isoflux</b>", target_map_dbi(study.scenario, "3d"))] * (study.view.quantity == "serving")
+    for column in study.columns:
+        heading = _caption(study, column, Look(is_narrow=True)) if quantity.is_of_one_beam else coloured(column)
+        surfaces.append((heading, map_values(study, column, "3d")))
+    rows = 1 if len(surfaces) <= MOST_IN_A_ROW + (len(study.columns) == MOST_IN_A_ROW) else 2
     data, settings = [], layout(look, (0, 64, 24, 0), annotations=[])
     # A scene's width has to hold the surface. A slide's panels are tall, so there it stands taller.
     is_slide = look.font_px > 12
     small = {"size": 13 if is_slide else 11, "color": INK}
-    away = 2.1 if look.is_narrow else max(2.1, 0.56 * len(surfaces)) * (1.55 if is_slide else 1)
-    for (heading, values), slot in zip(surfaces.items(), slots(len(surfaces), look, 0), strict=True):
+    away = (
+        2.1
+        if look.is_narrow
+        else max(2.1, (0.56 if rows == 1 else 0.7) * math.ceil(len(surfaces) / rows))
+        * (1.55 if is_slide and rows == 1 else 1)
+    )
+    for (heading, values), slot in zip(surfaces, slots(len(surfaces), look, 0, rows), strict=True):
         data.append(
             {
                 "type": "surface",
@@ -158,7 +198,7 @@ def _surfaces(study: Study, look: Look) -> Json:
             "zaxis": plain | {"range": [low, high], "nticks": 6, "title": {"text": quantity.unit, "font": small}},
             "domain": {"x": slot.x_domain, "y": slot.y_domain},
             "aspectmode": "manual",
-            "aspectratio": {"x": 1, "y": 1, "z": 1.2 if is_slide else 0.7},
+            "aspectratio": {"x": 1, "y": 1, "z": 1.2 if is_slide and rows == 1 else 0.7},
             "camera": {"eye": {"x": 0.2 * away, "y": -0.87 * away, "z": 0.45 * away}, "center": {"z": -0.22}},
         }
         settings["annotations"].append(
@@ -167,18 +207,26 @@ def _surfaces(study: Study, look: Look) -> Json:
     return {"data": data, "layout": settings}
 
 
-def beam_maps(study: Study, look: Look) -> Json:
+def map_colours(study: Study, look: Look) -> Json:
     quantity = QUANTITIES[study.view.quantity]
+    return colour_axis(f"{quantity.name} ({quantity.unit})", quantity.colours, span_of(study), look)
+
+
+def beam_maps(study: Study, look: Look) -> Json:
     figure = (_surfaces if study.view.projection == "3d" else _flat)(study, look)
-    title = f"{quantity.name} ({quantity.unit})"
-    figure["layout"]["coloraxis"] = colour_axis(title, quantity.colours, span_db(study), look)
+    figure["layout"]["coloraxis"] = map_colours(study, look)
     return figure
+
+
+def maps_inputs(study: Study) -> object:
+    return study.beams_key(), study.document.address if study.view.quantity in ("headroom", "outage") else None
 
 
 def maps_key(study: Study) -> str:
     if study.view.projection == "3d":
-        return "x and y are off-nadir angles."
-    return f"Red outlines the named beam's cell. The dotted line is the cut at azimuth {study.view.azimuth_deg:g}°."
+        return f"x and y are off-nadir angles.{quantity_note(study)}"
+    cut = f"The dotted line is the cut at azimuth {study.view.azimuth_deg:g}°."
+    return f"Red outlines the named beam's cell. {cut}{quantity_note(study)}"
 
 
 def maps_heading(study: Study) -> str:

@@ -5,21 +5,28 @@ import math
 import numpy as np
 
 from engine import outage_curve
-from engine.arrays import FloatArray
-from engine.inputs.scenario import DESIGN_LABELS
 
+from ..state.columns import Column
 from ..state.study import Study
 from ..text import words
-from .style import Json, Look, axis, curve, ghosts, guide, layout, points, round_up
-
-HOVER = "%{y:.3~g}% outage with %{x:.0f} users per cell"
+from .style import MOST_NUMBERED, Json, Look, axis, curve, ghosts, guide, layout, name_of, points, round_up
 
 
-def loads(study: Study) -> FloatArray:
-    """Users per cell, from 1 to well past the largest capacity."""
-    studies = [study, study.baseline] if study.baseline else [study]
-    most = max(result.users for each in studies for result in each.results.values())
-    return np.linspace(1, round_up(max(1.35 * most, 10)), 120)
+def hover(users_name: str = "users per cell") -> str:
+    return f"%{{y:.3~g}}% outage with %{{x:,.0f}} {users_name}"
+
+
+def most_users(study: Study) -> float:
+    """In the study's measure: well past the largest capacity."""
+    columns = *study.columns, *study.pinned_columns
+    return round_up(max(max(1.35 * each.result.users, 10) * study.scale(each) for each in columns))
+
+
+def outage_trace(study: Study, column: Column, look: Look, beam: int | None = None, **more: object) -> Json:
+    scale = study.scale(column)
+    users = np.linspace(1, most_users(study) / scale, 120)
+    outage = 100 * outage_curve(column.scenario, column.design, users, beam)
+    return curve(column, scale * users, outage, hover(study.users_name), look, **more)
 
 
 def outage_axis(target: float, is_log: bool, look: Look, decades_under: int = 2) -> Json:
@@ -29,54 +36,54 @@ def outage_axis(target: float, is_log: bool, look: Look, decades_under: int = 2)
     return axis("Outage (%)", look, (0, min(104, 400 * target)), type="linear")
 
 
-def target_line(target: float, users: FloatArray) -> Json:
-    return guide(f"{words.percent(target)} target", [0, float(users[-1])], [100 * target] * 2, "dot")
+def target_line(target: float, most: float) -> Json:
+    return guide(f"{words.percent(target)} target", [0, most], [100 * target] * 2, "dot")
 
 
-def _curves(study: Study, users: FloatArray, look: Look) -> list[Json]:
+def _curves(study: Study, columns: list[Column], look: Look) -> list[Json]:
     return [
-        curve(design, users, 100 * outage_curve(study.scenario, design, users), HOVER, look)
-        | ({} if result.users else {"name": f"{DESIGN_LABELS[design]} (no capacity)"})
-        for design, result in study.results.items()
+        outage_trace(study, each, look, name=name_of(each) + " (no capacity)" * (not each.result.users))
+        for each in columns
     ]
 
 
-def _selected_beam(study: Study, users: FloatArray, look: Look) -> list[Json]:
+def _selected_beam(study: Study, look: Look) -> list[Json]:
     beam, curves = study.view.beam, []
-    for design, result in study.results.items():
-        if study.has_selection(design) and result.beams[beam].users:
-            outage = 100 * outage_curve(study.scenario, design, users, beam)
-            name = f"{DESIGN_LABELS[design]}, beam {beam}"
-            curves.append(curve(design, users, outage, HOVER, look, name=name, showlegend=False))
+    for column in study.columns:
+        if study.has_selection(column) and column.result.beams[beam].users:
+            curves.append(
+                outage_trace(study, column, look, beam, name=f"{name_of(column)}, beam {beam}", showlegend=False)
+            )
             curves[-1]["line"]["width"] = look.px(0.9)
     return [*curves, guide(f"Beam {beam} (thin)", [None], [None], "solid")] if curves else []
 
 
-def _crossings(study: Study, most_users: float, look: Look) -> list[Json]:
+def _crossings(study: Study, most: float, look: Look) -> list[Json]:
     """Numbers that would touch are stacked."""
     marks, last_users, lines_up = [], -np.inf, 0
-    for design, result in sorted(study.results.items(), key=lambda item: item[1].users):
-        if result.users:
-            lines_up = lines_up + 1 if result.users - last_users < 0.16 * most_users else 0
-            text = f"{result.users_per_cell:,}" + "<br> " * lines_up
-            hover = f"{result.users:.1f} users per cell at the target<extra></extra>"
-            x, y, last_users = [result.users], [100 * study.scenario.outage_target], result.users
-            marks.append(points(design, x, y, look, hovertemplate=hover, text=[text], textposition="top left"))
+    for column in reversed(study.ranked):
+        if users := column.result.users * study.scale(column):
+            text = f"{study.users(column):,}"
+            lines_up = lines_up + 1 if users - last_users < 0.053 * max(len(text), 3) * most else 0
+            shown = (text + "<br> " * lines_up) * (len(study.columns) <= MOST_NUMBERED)
+            at = f"{users:,.1f} {study.users_name} at the target<extra></extra>"
+            x, y, last_users = [users], [100 * study.scenario.outage_target], users
+            marks.append(points(column, x, y, look, hovertemplate=at, text=[shown], textposition="top left"))
     return marks
 
 
 def outage_curves(study: Study, look: Look) -> Json:
-    users, target, is_log = loads(study), study.scenario.outage_target, study.view.outage_scale == "log"
-    before = ghosts(_curves(study.baseline, users, look)) if study.baseline else []
-    data = [*before, *_curves(study, users, look), *_selected_beam(study, users, look), target_line(target, users)]
+    most, target, is_log = most_users(study), study.scenario.outage_target, study.view.outage_scale == "log"
+    before = ghosts(_curves(study, study.pinned_columns, look)) if study.pinned_columns else []
+    data = [*before, *_curves(study, study.columns, look), *_selected_beam(study, look), target_line(target, most)]
     # Where nothing meets the target, the curves may lie far above it.
-    in_view = target if any(result.users for result in study.results.values()) else 1
+    in_view = target if any(each.result.users for each in study.columns) else 1
     return {
-        "data": [*data, *_crossings(study, float(users[-1]), look)],
+        "data": [*data, *_crossings(study, most, look)],
         "layout": layout(
             look,
-            xaxis=axis("Users per cell", look, (0, float(users[-1]))),
+            xaxis=axis(study.users_name.capitalize(), look, (0, most)),
             yaxis=outage_axis(target if is_log else in_view, is_log, look),
-            uirevision=study.view.outage_scale,
+            uirevision=f"{study.view.outage_scale} {study.is_in_total}",
         ),
     }

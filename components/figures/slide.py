@@ -3,16 +3,16 @@
 import re
 from typing import Any
 
-from engine import Scenario
 from engine.version import VERSION
 
 from ..state.study import Study
-from ..text import words
-from .style import MUTED, Json, Look, label, literal
+from ..text import naming
+from .style import INK, MUTED, Json, Look, label, literal
 
 WIDTH, HEIGHT = 1280, 720  # the PNG is half as large again: 1920 × 1080
 SLIDE_LOOK = Look(font_px=17)
 EDGE = 32
+_AMBER = "#8a5a00"
 
 
 def _ems(text: str) -> float:
@@ -35,12 +35,17 @@ def _prose(text: str, font_px: float) -> list[str]:
     return _wrapped(re.findall(r"\S{1,20}\s*", text), "", font_px)
 
 
-def footer_block(study: Study, scenario: Scenario, names: list[str], font_px: float) -> tuple[Json, float]:
-    parts = [*(words.parameter(study, scenario, name) for name in names), f"beamcap {VERSION}"]
-    if study.baseline and scenario is study.scenario:
-        first, *rest = words.baseline_changes(study) or ["nothing"]
+def footer_block(
+    study: Study, parameters: list[str], font_px: float, key: str = "", has_baseline: bool = True
+) -> tuple[Json, float]:
+    parts = [*parameters, f"beamcap {VERSION}"]
+    if study.baseline and has_baseline:
+        first, *rest = naming.baseline_changes(study) or ["nothing"]
         parts += [f"Changed from the baseline: {first}", *rest]
-    return _text(_wrapped(parts, "  ·  ", font_px), font_px, font={"color": MUTED}, yanchor="bottom", yshift=14)
+    font_px *= 0.8 if _ems("".join(parts)) * font_px > 4 * WIDTH else 1
+    lines = [f'<span style="color:{INK}">{line}</span>' for line in _prose(key, font_px)]
+    lines += _wrapped(parts, "  ·  ", font_px)
+    return _text(lines, font_px, font={"color": MUTED}, yanchor="bottom", yshift=14)
 
 
 def _text(lines: list[str], font_px: float, **more: Any) -> tuple[Json, float]:
@@ -50,16 +55,18 @@ def _text(lines: list[str], font_px: float, **more: Any) -> tuple[Json, float]:
     return block, 1.3 * font_px * len(lines)
 
 
-def heading_blocks(*texts: tuple[str, float]) -> tuple[list[Json], float]:
-    """Texts and their sizes as blocks, the first in bold, with `yshift` from the top; and where they end."""
+def heading_blocks(title: str, heading: str, notes: str, warnings: list[str]) -> tuple[list[Json], float]:
+    """Blocks of text with `yshift` from the top, the first in bold; and where they end."""
     blocks, depth = list[Json](), 18.0
-    for text, font_px in texts:
+    warning = "  ".join(f"▲ {text}" for text in warnings)
+    texts = (title, 26, INK), (heading, 19 if title else 24, INK), (notes, 15, MUTED), (warning, 15, _AMBER)
+    for text, font_px, colour in texts:
         if text:
-            weight = 400 if blocks else 700
-            font_px *= 0.7 if _ems(text) * font_px > 3.3 * WIDTH else 1
-            block, height = _text(_prose(text, font_px), font_px, font={"weight": weight}, y=1, yanchor="top")
+            size = font_px * (0.78 if _ems(text) * font_px > 3.3 * WIDTH else 1)
+            font = {"weight": 400 if blocks else 700, "color": colour}
+            block, height = _text(_prose(text, size), size, font=font, y=1, yanchor="top")
             blocks.append(block | {"yshift": -depth})
-            depth += height + 4
+            depth += height + 3
     return blocks, depth
 
 
@@ -69,11 +76,9 @@ def _legend_height(figure: Json) -> float:
     return 0 if not listed else 38 if width < WIDTH - 180 else 64
 
 
-def as_slide(figure: Json, study: Study, heading: str, note: str, scenario: Scenario, varied: tuple[str, ...]) -> Json:
-    """`figure` with a title and, underneath, every parameter behind it but those that it `varied`."""
-    headings, depth = heading_blocks((study.title, 26), (heading, 20 if study.title else 26), (note, 16))
-    names = [name for name in words.parameters_in_use(scenario) if name not in varied]
-    footer, height = footer_block(study, scenario, names, 11.5)
+def as_slide(figure: Json, headings: tuple[list[Json], float], foot: tuple[Json, float]) -> Json:
+    """`figure` between the results of `heading_blocks` and `footer_block`."""
+    (texts, depth), (footer, height) = headings, foot
     own = dict(figure["layout"]["margin"])
     legend = figure["layout"]["legend"] | {"y": 1 - (depth + 2) / HEIGHT}
     own["t"] += _legend_height(figure)
@@ -84,7 +89,7 @@ def as_slide(figure: Json, study: Study, heading: str, note: str, scenario: Scen
         "b": own["b"] + height + 34,
     }
     margin["autoexpand"] = False  # the text is placed by these margins, so they must not grow
-    blocks = [block | {"yshift": block["yshift"] + margin["t"]} for block in headings]
+    blocks = [block | {"yshift": block["yshift"] + margin["t"]} for block in texts]
     blocks.append(footer | {"yshift": 14 - margin["b"]})
     notes = [*figure["layout"].get("annotations", []), *(block | {"xshift": -own["l"]} for block in blocks)]
     size = {"width": WIDTH, "height": HEIGHT, "margin": margin, "annotations": notes, "legend": legend}

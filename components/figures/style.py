@@ -2,19 +2,22 @@
 
 import base64
 import html
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.inputs.scenario import DESIGN_LABELS
+from ..state.columns import Column
+from ..text.naming import shortened
 
 Json = dict[str, Any]
 
 INK, MUTED, GRID, RULE = "#1b2430", "#5b6675", "#eceff3", "#c5ccd6"
 FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Inter, Roboto, "Helvetica Neue", Arial, sans-serif'
 GHOST_OPACITY = 0.3
+MOST_NUMBERED = 3  # designs; the numbers of more would cover their curves
 _HALO = "1px 1px 1px #fff, -1px -1px 1px #fff, 1px -1px 1px #fff, -1px 1px 1px #fff"
 
 
@@ -24,12 +27,16 @@ class Pen(NamedTuple):
     symbol: str
 
 
-# Okabe and Ito's colours, darkened where text needs the contrast.
+# Okabe and Ito's colours, darkened where text needs the contrast, and four more for candidates.
 PENS = {
     "shaped": Pen("#c75300", "dash", "diamond"),
     "tapered": Pen("#0072b2", "solid", "circle"),
     "optimised": Pen("#008561", "dashdot", "square"),
     "imported": Pen("#a8508a", "longdash", "triangle-up"),
+    "kept1": Pen("#2f343b", "dot", "x"),
+    "kept2": Pen("#8f6b00", "longdashdot", "triangle-down"),
+    "kept3": Pen("#6547c9", "14px,3px,2px,3px,2px,3px", "star-diamond"),
+    "kept4": Pen("#c21f39", "4px,2px", "hexagon"),
 }
 
 
@@ -55,8 +62,12 @@ def literal(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
-def coloured(design: str, text: str | None = None) -> str:
-    return f'<span style="color:{PENS[design].colour}"><b>{text or DESIGN_LABELS[design]}</b></span>'
+def name_of(column: Column, most: int = 26) -> str:
+    return literal(shortened(column.name, most))
+
+
+def coloured(column: Column, text: str | None = None, most: int = 26) -> str:
+    return f'<span style="color:{PENS[column.pen].colour}"><b>{text or name_of(column, most)}</b></span>'
 
 
 def axis(title: str, look: Look, span: tuple[float, float] | None = None, **more: Any) -> Json:
@@ -94,13 +105,13 @@ def layout(look: Look, margin: tuple[float, float, float, float] = (52, 12, 6, 4
     }
 
 
-def curve(design: str, x: ArrayLike, y: ArrayLike, hover: str, look: Look, **more: Any) -> Json:
-    pen = PENS[design]
+def curve(column: Column, x: ArrayLike, y: ArrayLike, hover: str, look: Look, **more: Any) -> Json:
+    pen = PENS[column.pen]
     return {
         "type": "scatter",
         "mode": "lines",
-        "name": DESIGN_LABELS[design],
-        "legendgroup": design,
+        "name": name_of(column),
+        "legendgroup": column.key,
         "x": packed(x),
         "y": packed(y),
         "line": {"color": pen.colour, "dash": pen.dash, "width": look.px(2.2)},
@@ -134,8 +145,8 @@ def guide(name: str, x: Any, y: Any, dash: str, **more: Any) -> Json:
     }
 
 
-def points(design: str, x: list[Any], y: list[Any], look: Look, **more: Any) -> Json:
-    pen = PENS[design]
+def points(column: Column, x: list[Any], y: list[Any], look: Look, **more: Any) -> Json:
+    pen = PENS[column.pen]
     marker = {
         "color": pen.colour,
         "symbol": pen.symbol,
@@ -145,8 +156,8 @@ def points(design: str, x: list[Any], y: list[Any], look: Look, **more: Any) -> 
     return {
         "type": "scatter",
         "mode": "markers+text" if "text" in more else "markers",
-        "name": DESIGN_LABELS[design],
-        "legendgroup": design,
+        "name": name_of(column),
+        "legendgroup": column.key,
         "showlegend": False,
         "x": x,
         "y": y,
@@ -211,17 +222,16 @@ class Slot(NamedTuple):
         return label(text, 0.5, 1, f"{self.x} domain", f"{self.y} domain", yanchor="bottom", yshift=3, **more)
 
 
-def slots(count: int, look: Look, gap: float = 0.05) -> list[Slot]:
-    gap = 0.26 / count if look.is_narrow else gap
+def _spans(count: int, gap: float) -> list[tuple[float, float]]:
     size = (1 - gap * (count - 1)) / count
-    spans = [(round(index * (size + gap), 5), round(index * (size + gap) + size, 5)) for index in range(count)]
-    return [
-        Slot(
-            str(index + 1) if index else "",
-            *(((0, 1), spans[-1 - index]) if look.is_narrow else (span, (0, 1))),
-        )
-        for index, span in enumerate(spans)
-    ]
+    return [(round(index * (size + gap), 5), round(index * (size + gap) + size, 5)) for index in range(count)]
+
+
+def slots(count: int, look: Look, gap: float = 0.05, rows: int = 1) -> list[Slot]:
+    """Row by row from the top. In a narrow window each has a row of its own."""
+    rows = count if look.is_narrow else rows
+    across, down = _spans(math.ceil(count / rows), gap), _spans(rows, 0.26 / count if look.is_narrow else 0.06)[::-1]
+    return [Slot(str(n + 1) if n else "", across[n % len(across)], down[n // len(across)]) for n in range(count)]
 
 
 def round_up(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)) -> float:

@@ -1,196 +1,183 @@
-"""Capacity against what the antenna pays for it. A point's `customdata` holds the edits that adopt it."""
+"""Capacity against what the antenna pays for it."""
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
-from engine import DesignResult, Scenario, aperture_sweep, best_aperture, evaluate, frontier
+from engine import Scenario, aperture_sweep, best_aperture, frontier
 from engine.antennas.designs import is_heavy
+from engine.arrays import FloatArray
 from engine.cache import Pending
 from engine.studies.sweeps import TradePoint, frontier_floors_db
 
+from ..state.columns import Column
 from ..state.study import Study
 from ..text import words
-from .style import INK, MUTED, PENS, Json, Look, Slot, axis, curve, label, layout, level, points, round_up
+from ..text.naming import metres
+from .adopting import SoFar, adopting, baseline_ring, current_ring, dotted, so_far
+from .style import MOST_NUMBERED, MUTED, Json, Look, Slot, axis, curve, ghosts, label, layout, level, points, round_up
 
 _LOWEST_SHOWN_DB = -16.0
 
 
-class Frontier(NamedTuple):
-    found: list[TradePoint]
-    pending: Pending | None
-
-
 def wants_frontier(study: Study) -> bool:
-    """On a large array it takes minutes, so there it waits to be asked for."""
+    """On a large array it takes a while, so there it waits to be asked for."""
     return study.view.frontier == "on" or (study.view.frontier == "auto" and not is_heavy(study.scenario, "optimised"))
 
 
-def single_points(study: Study) -> dict[str, DesignResult]:
+def single_points(study: Study) -> list[Column]:
     """The designs that have no curve of their own on the chart."""
-    shaped = evaluate(study.scenario.replace(designs="shaped")).designs if wants_frontier(study) else {}
-    return {name: each for name, each in (shaped | study.results).items() if name in ("shaped", "imported")}
+    own = [each for each in study.columns if each.key not in ("tapered", "optimised")]
+    return own + [study.live("shaped")] * (wants_frontier(study) and "shaped" not in study.scenario.designs)
 
 
-def frontier_so_far(study: Study) -> Frontier:
+def frontier_so_far(study: Study) -> SoFar[TradePoint]:
     if not wants_frontier(study):
-        return Frontier([], None)
-    scenario = study.scenario
-    found: list[TradePoint] = []
-    floors: list[float] = []
+        return SoFar([])
     try:
-        floors = frontier_floors_db(scenario)
-        for point in frontier(scenario):
-            found.append(point)  # one by one, so that they outlast a Pending
+        count = len(frontier_floors_db(study.scenario))
     except Pending as pending:
-        if not floors:
-            return Frontier(found, pending)
-        label = f"Optimising point {len(found) + 1} of {len(floors)} on the frontier"
-        return Frontier(found, Pending(label, (len(found) + pending.fraction) / len(floors)))
-    return Frontier(found, None)
+        return SoFar([], pending)
+    return so_far(frontier(study.scenario), count, "Optimising the frontier's points")
 
 
-def adopting(scenario: Scenario, design: str, **edits: float) -> Json:
-    designs = scenario.designs if design in scenario.designs else (*scenario.designs, design)
-    return {"designs": designs, **edits}
+def _swept(study: Study, scenario: Scenario) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Apertures, users in the study's measure (NaN where a hole leaves none) and worst margins."""
+    sweep = aperture_sweep(scenario)
+    users = np.where(sweep.has_hole & (sweep.users == 0), np.nan, sweep.users)
+    return sweep.aperture_wavelengths, users * study.scale(Column.live(scenario, "tapered")), sweep.worst_margin_db
 
 
-def current_ring(x: list[float], y: list[float], look: Look, **more: object) -> Json:
-    marker = {"symbol": "circle-open", "size": look.px(17), "color": INK, "line": {"width": 1.6}}
-    trace = {"type": "scatter", "mode": "markers", "name": "Current", "x": x, "y": y, "marker": marker}
-    return trace | {"hoverinfo": "skip", "cliponaxis": False, "legendgroup": "current", "legendrank": 2000} | more
-
-
-def _dotted(design: str, look: Look) -> Json:
-    marker = {"color": PENS[design].colour, "symbol": PENS[design].symbol, "size": look.px(5)}
-    return {"mode": "lines+markers", "marker": marker}
+def _places(study: Study, columns: list[Column]) -> tuple[list[float], list[float]]:
+    return [each.result.worst_margin_db for each in columns], [
+        each.result.users * study.scale(each) for each in columns
+    ]
 
 
 def capacity_against_margin(study: Study, look: Look) -> Json:
-    scenario, sweep = study.scenario, aperture_sweep(study.scenario)
-    at = "%{y:.0f} users per cell<br>worst margin %{x:.1f} dB"
-    usable = ~sweep.has_hole
-    data = [
-        curve(
-            "tapered",
-            sweep.worst_margin_db[usable],
-            sweep.users[usable],
-            f"%{{customdata.aperture_wavelengths}} λ: {at}",
-            look,
-            **_dotted("tapered", look),
-            name="Tapered, by aperture",
-            customdata=[
-                adopting(scenario, "tapered", aperture_wavelengths=a)
-                for a in sweep.aperture_wavelengths[usable].tolist()
-            ],
-        )
-    ]
+    scenario, tapered, optimised = study.scenario, study.live("tapered"), study.live("optimised")
+    at = f"%{{y:,.0f}} {study.users_name}<br>worst margin %{{x:.1f}} dB"
+    apertures, swept_users, swept_db = _swept(study, scenario)
+    steps = [adopting(study, tapered, aperture_wavelengths=each) for each in apertures.tolist()]
+    hover = f"%{{customdata.aperture_wavelengths}} λ: {at}"
+    more: Json = dotted(tapered, look) | {"name": "Tapered, by aperture", "customdata": steps}
+    data = [curve(tapered, swept_db, swept_users, hover, look, **more)]
     found = frontier_so_far(study).found
-    if not found and (own := study.results.get("optimised")):
-        found = [TradePoint(scenario.min_margin_db, own.users, own.worst_margin_db)]
-    margins_db, users = [point.worst_margin_db for point in found], [point.users for point in found]
-    data.append(
-        curve(
-            "optimised",
-            margins_db,
-            users,
-            at,
-            look,
-            **_dotted("optimised", look),
-            name="Optimised, by floor",
-            customdata=[adopting(scenario, "optimised", min_margin_db=point.setting) for point in found],
-        )
+    if not found and optimised in study.columns:
+        found = [TradePoint(scenario.min_margin_db, optimised.result.users, optimised.result.worst_margin_db)]
+    margins_db, users = (
+        [each.worst_margin_db for each in found],
+        [each.users * study.scale(optimised) for each in found],
     )
-    for design, result in single_points(study).items():
-        more = {"hovertemplate": f"{at}<extra></extra>", "customdata": [adopting(scenario, design)]}
-        data.append(points(design, [result.worst_margin_db], [result.users], look, showlegend=True, **more))
-    current = [result for result in study.results.values() if result.users]
-    sides = ["bottom left" if name == "tapered" else "top center" for name, each in study.results.items() if each.users]
-    text = {"mode": "markers+text", "text": [f"<b>{each.users_per_cell:,}</b>" for each in current]}
-    x, y = [each.worst_margin_db for each in current], [each.users for each in current]
+    steps = [adopting(study, optimised, min_margin_db=point.setting) for point in found]
+    more = dotted(optimised, look) | {"name": "Optimised, by floor", "customdata": steps}
+    data.append(curve(optimised, margins_db, users, at, look, **more))
+    for column in single_points(study):
+        more = {"hovertemplate": f"{at}<extra>%{{fullData.name}}</extra>", "customdata": [adopting(study, column)]}
+        data.append(points(column, *_places(study, [column]), look, showlegend=True, **more))
+    current = [each for each in study.columns if each.result.users]
+    sides = ["bottom left" if each.key == "tapered" else "top center" for each in current]
+    text = {
+        "mode": "markers" + "+text" * (len(current) <= MOST_NUMBERED),
+        "text": [f"<b>{study.users(each):,}</b>" for each in current],
+    }
+    x, y = _places(study, current)
     data.append(current_ring(x, y, look, **text, textposition=sides))
+    pinned_x, pinned_y = _places(study, study.pinned_columns)
+    if study.baseline:
+        _, pinned_users, pinned_db = _swept(study, study.baseline.scenario)
+        data += [*ghosts([curve(tapered, pinned_db, pinned_users, at, look)]), baseline_ring(pinned_x, pinned_y, look)]
     floor_db = scenario.min_margin_db
-    right_db = max(0, floor_db, *x, *margins_db, *sweep.worst_margin_db) + 0.5
-    left_db = min([max(_LOWEST_SHOWN_DB, sweep.worst_margin_db.min()), -10, *x]) - 0.5
+    right_db = max(0, floor_db, *x, *pinned_x, *margins_db, *swept_db) + 0.5
+    left_db = min([max(_LOWEST_SHOWN_DB, swept_db.min()), -10, *x]) - 0.5
+    top = round_up(1.1 * max(1, *np.nan_to_num(swept_users), *users, *y, *pinned_y))
+    mark = label("margin floor", floor_db, 0, "x", xanchor="left", yanchor="bottom", font={"color": MUTED})
     return {
         "data": data,
         "layout": layout(
             look,
             xaxis=axis("Worst margin to the isoflux target (dB)", look, (float(left_db), float(right_db))),
-            yaxis=axis("Users per cell", look, (0, round_up(1.1 * max(1, *sweep.users, *users, *y)))),
+            yaxis=axis(study.users_name.capitalize(), look, (0, top)),
             shapes=[level(floor_db, "y", "x")],
-            annotations=[
-                label("margin floor", floor_db, 0, "x", xanchor="right", yanchor="bottom", font={"color": MUTED})
-            ],
+            annotations=[mark],
         ),
     }
 
 
+def frontier_words(study: Study) -> str:
+    if not (found := frontier_so_far(study).finished()):
+        return "Up and right is better. The optimiser's frontier is left out until you ask for it."
+    scale = study.scale(study.live("optimised"))
+    if study.scenario.terminal_power == "limited":
+        best = max(found, key=lambda point: point.users)
+        users = f"{math.floor(best.users) * scale:,} {study.users_name}"
+        return f"Higher is better. Optimised beams carry most with a floor of {words.margin(best.setting)}: {users}."
+    reach = f"{words.margin(found[0].worst_margin_db)} with {math.floor(found[0].users) * scale:,} {study.users_name}"
+    return f"Up and right is better. Optimised beams reach {reach}."
+
+
 def against_aperture(study: Study, look: Look) -> Json:
-    scenario, sweep = study.scenario, aperture_sweep(study.scenario)
-    apertures, now = (
-        sweep.aperture_wavelengths,
-        evaluate(scenario.replace(designs="tapered")).designs["tapered"],
-    )
-    adopt = {"customdata": [adopting(scenario, "tapered", aperture_wavelengths=a) for a in apertures.tolist()]}
-    above, below = Slot("", (0, 1), (0.47, 1)), Slot("2", (0, 1), (0, 0.41))
-    here, best = [scenario.aperture_wavelengths], best_aperture(scenario)
-    users = np.where(sweep.has_hole, np.nan, sweep.users)
-    data = above.holding(
-        [
-            curve("tapered", apertures, users, "%{y:.0f} users per cell at %{x:.2f} λ", look, **adopt),
-            current_ring(here, [now.users], look),
-        ]
-    ) + below.holding(
-        [
-            curve(
-                "tapered",
-                apertures,
-                sweep.worst_margin_db,
-                "%{y:.1f} dB at %{x:.2f} λ",
-                look,
-                showlegend=False,
-                **adopt,
-            ),
-            current_ring(here, [now.worst_margin_db], look, showlegend=False),
-        ]
-    )
-    if best:
-        star = points("tapered", [best.setting], [best.users], look, name="Best for the floor", showlegend=True)
+    scenario, tapered = study.scenario, study.live("tapered")
+    apertures, users, margins_db = _swept(study, scenario)
+    at, is_limited = f"%{{y:,.0f}} {study.users_name} at %{{x:.2f}} λ", scenario.terminal_power == "limited"
+    adopt = {"customdata": [adopting(study, tapered, aperture_wavelengths=a) for a in apertures.tolist()]}
+    kept = [each for each in study.columns if each.design == "tapered" and each.index is not None]
+    here = [each.scenario.aperture_wavelengths for each in (tapered, *kept)]
+    here_db, here_users = _places(study, [tapered, *kept])
+    upper = [curve(tapered, apertures, users, at, look, **adopt), current_ring(here[:1], here_users[:1], look)]
+    lower = [curve(tapered, apertures, margins_db, "%{y:.1f} dB at %{x:.2f} λ", look, **adopt)]
+    lower.append(current_ring(here[:1], here_db[:1], look))
+    for index, column in enumerate(kept, start=1):
+        more = {"showlegend": True, "customdata": [adopting(study, column)], "hovertemplate": "%{x} λ"}
+        upper.append(points(column, [here[index]], [here_users[index]], look, **more))
+        lower.append(points(column, [here[index]], [here_db[index]], look, **more))
+    if best := best_aperture(scenario):
+        name = "Best" if is_limited else "Best for the floor"
+        star = points(tapered, [best.setting], [best.users * study.scale(tapered)], look, name=name, showlegend=True)
         star["marker"] |= {"symbol": "star", "size": look.px(15)}
-        star["hovertemplate"] = "%{y:.0f} users per cell at %{x:.2f} λ<extra></extra>"
-        data.append(star | {"customdata": [adopting(scenario, "tapered", aperture_wavelengths=best.setting)]})
-    span = min(float(apertures[0]), *here), max(float(apertures[-1]), *here)
-    floor_db = scenario.min_margin_db
-    shapes = [level(floor_db, "x2", "y2")]
-    notes = [label("margin floor", 0.78, floor_db, "paper", "y2", yanchor="bottom", font={"color": MUTED})]
-    if sweep.has_hole.any():
-        first = int(sweep.has_hole.argmax())
+        step = adopting(study, tapered, aperture_wavelengths=best.setting)
+        upper.append(star | {"hovertemplate": f"{at}<extra></extra>", "customdata": [step]})
+    most = np.nan_to_num(users).max()
+    if study.baseline:
+        pinned, pinned_users, pinned_db = _swept(study, study.baseline.scenario)
+        upper += ghosts([curve(tapered, pinned, pinned_users, at, look)])
+        lower += ghosts([curve(tapered, pinned, pinned_db, "%{y:.1f} dB at %{x:.2f} λ", look)])
+        most = max(most, np.nan_to_num(pinned_users).max())
+    span, floor_db = (min(float(apertures[0]), *here), max(float(apertures[-1]), *here)), scenario.min_margin_db
+    shapes = [level(floor_db, "x2", "y2")] * (not is_limited)
+    notes = [label("margin floor", 0.78, floor_db, "paper", "y2", yanchor="bottom", font={"color": MUTED})] * len(
+        shapes
+    )
+    if (has_hole := aperture_sweep(scenario).has_hole).any():
+        first = int(has_hole.argmax())
         start = float(apertures[max(first - 1, 0) : first + 1].mean())
         box = {"type": "rect", "xref": "x", "x0": start, "x1": span[1], "yref": "paper", "y0": 0, "y1": 1}
         shapes.append(box | {"fillcolor": "rgba(91,102,117,0.13)", "line": {"width": 0}})
         notes.append(label("coverage hole", (start + span[1]) / 2, 0.72, "x", textangle=-90, font={"color": MUTED}))
-    margin_span = (
-        min(max(float(sweep.worst_margin_db.min()), -30), now.worst_margin_db, floor_db - 1),
-        max(float(sweep.worst_margin_db.max()), floor_db) + 6,
-    )
+    lowest_db = min(max(float(margins_db.min()), -30), *here_db, floor_db - 1)
+    above, below = Slot("", (0, 1), (0.47, 1)), Slot("2", (0, 1), (0, 0.41))
     settings = layout(look, shapes=shapes, annotations=notes)
     settings |= above.axes(
         axis("", look, span, showticklabels=False),
-        axis("Users per cell", look, (0, round_up(1.1 * max(1, *sweep.users)))),
+        axis(study.users_name.capitalize(), look, (0, round_up(1.1 * max(1, most, *here_users)))),
     )
     settings |= below.axes(
-        axis("Beam aperture (λ)", look, span, matches="x"), axis("Worst margin (dB)", look, margin_span)
+        axis("Beam aperture (λ)", look, span, matches="x"),
+        axis("Worst margin (dB)", look, (lowest_db, max(float(margins_db.max()), floor_db, *here_db) + 6)),
     )
+    data = above.holding(upper) + below.holding([trace | {"showlegend": False} for trace in lower])
     return {"data": data, "layout": settings}
 
 
-def best_aperture_words(scenario: Scenario) -> str:
-    floor = words.margin(scenario.min_margin_db)
+def best_aperture_words(study: Study) -> str:
+    scenario = study.scenario
+    floor, is_limited = words.margin(scenario.min_margin_db), scenario.terminal_power == "limited"
     if best := best_aperture(scenario):
-        return (
-            f"With a margin of {floor} or better, {best.setting:g} λ carries most: {int(best.users):,} users per cell."
-        )
+        users = f"{math.floor(best.users) * study.scale(study.live('tapered')):,} {study.users_name}"
+        most = f"{best.setting:g} λ ({metres(scenario, best.setting)}) carries most: {users}."
+        return most if is_limited else f"With a margin of {floor} or better, {most}"
+    if is_limited:
+        return "No aperture closes the link."
     sweep = aperture_sweep(scenario)
     peak = sweep.worst_margin_db.argmax()
     return (

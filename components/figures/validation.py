@@ -4,13 +4,14 @@ import numpy as np
 
 from engine import evaluate, outage_curve
 from engine.inputs.scenario import DESIGN_LABELS
-from engine.studies.paper import CASES, TABLE_1, case_scenarios
+from engine.studies.paper import CASES, READINGS, TABLE_1, case_scenarios
 from engine.studies.verification import Check
 
+from ..state.columns import Column
 from ..state.study import Study
 from ..text.paper_tables import checks, limiting_shares
-from .outage import HOVER, loads, outage_axis, target_line
-from .style import INK, PENS, Json, Look, axis, coloured, curve, guide, layout, level, points, round_up, slots
+from .outage import hover, most_users, outage_axis, outage_trace, target_line
+from .style import INK, PENS, Json, Look, axis, coloured, curve, guide, layout, level, name_of, points, round_up, slots
 
 _SHARE_BARS = {"Own cell": "#33415c", "Its neighbours": "#a9b4c4", "The rest": "#e1e5eb"}
 
@@ -29,11 +30,12 @@ def figures_6_to_8(study: Study, look: Look) -> Json:
             for case, ((case_sinr_db, pce_db), scenario) in enumerate(zip(CASES, scenarios, strict=True)):
                 if case_sinr_db != sinr_db:
                     continue
+                column = Column.live(scenario, design)
                 name = f"{DESIGN_LABELS[design]}, σ {pce_db} dB"
                 outage = 100 * outage_curve(scenario, design, users)
-                line = curve(design, users, outage, HOVER, look, name=name, showlegend=not index, legendgroup=name)
-                hover = f"Table 1: %{{x}} users per cell<extra>{name}</extra>"
-                mark = points(design, [published[case]], [100 * target], look, hovertemplate=hover, legendgroup=name)
+                line = curve(column, users, outage, hover(), look, name=name, showlegend=not index, legendgroup=name)
+                at = f"Table 1: %{{x}} users per cell<extra>{name}</extra>"
+                mark = points(column, [published[case]], [100 * target], look, hovertemplate=at, legendgroup=name)
                 if pce_db == 3:
                     line["line"]["width"] = look.px(1.1)
                     mark["marker"] |= {"color": "#fff", "line": {"color": PENS[design].colour, "width": 1.5}}
@@ -56,7 +58,7 @@ def interference_bars(study: Study, look: Look) -> Json:
             "orientation": "h",
             "name": name,
             "x": [100 * each[index] for each in shares.values()],
-            "y": [coloured(design) for design in shares],
+            "y": [coloured(Column.live(READINGS[study.view.reading], design)) for design in shares],
             "marker": {"color": colour},
             "text": [f"{each[index]:.0%}" if each[index] > 0.04 else "" for each in shares.values()],
             "textposition": "inside",
@@ -76,13 +78,9 @@ def interference_bars(study: Study, look: Look) -> Json:
 
 
 def monte_carlo_points(study: Study, look: Look) -> Json:
-    scenario, users = study.scenario, loads(study)
-    data: list[Json] = [
-        curve(design, users, 100 * outage_curve(scenario, design, users), HOVER, look)
-        | {"name": f"{DESIGN_LABELS[design]}, formula"}
-        for design in scenario.designs
-    ]
-    for design, check in checks(study).items():
+    scenario, most = study.scenario, most_users(study)
+    data = [outage_trace(study, each, look, name=f"{name_of(each)}, formula") for each in study.columns]
+    for column, check in checks(study).items():
         if isinstance(check, Check):
             # No outage in any trial has no place on a log scale: draw the interval's upper end alone.
             low, high = 100 * np.array(check.counts.interval())
@@ -94,19 +92,21 @@ def monte_carlo_points(study: Study, look: Look) -> Json:
             }
             more = {
                 "error_y": bars | {"color": INK, "thickness": 1.2, "width": 6},
-                "hovertemplate": f"{HOVER}<extra>Simulated</extra>",
+                "hovertemplate": f"{hover(study.users_name)}<extra>Simulated</extra>",
                 "cliponaxis": True,
             }
-            data.append(points(design, check.counts.users.tolist(), outage.tolist(), look, **more))
+            data.append(
+                points(column, (study.scale(column) * check.counts.users).tolist(), outage.tolist(), look, **more)
+            )
             data[-1]["marker"]["size"] = look.px(7)
-    if len(data) > len(scenario.designs):
+    if len(data) > len(study.columns):
         data.append(_marker_key("Simulated, with 95% interval"))
     target = scenario.outage_target
     return {
-        "data": [*data, target_line(target, users)],
+        "data": [*data, target_line(target, most)],
         "layout": layout(
             look,
-            xaxis=axis("Users per cell", look, (0, float(users[-1]))),
+            xaxis=axis(study.users_name.capitalize(), look, (0, most)),
             yaxis=outage_axis(target, True, look, decades_under=1),
         ),
     }

@@ -5,21 +5,22 @@ from dash import ALL, MATCH, Dash, Input, Output, State, ctx, dcc, html, no_upda
 from ..figures.style import Json
 from ..state.document import PIN, Document
 from ..state.request import Outcome, Request
-from ..state.study import Study, usable
+from ..state.study import Study
 from ..tabs import SCREENS
-from ..text import words
+from ..text import naming
+from ..text.field_help import field_help
 from ..text.markup import edit_button, join, tag
 from ..widgets.controls import Controls, browser_button, control_values, step_button
 from ..widgets.drawing import Changes, outputs_of
 from ..widgets.panels import Html, Panel, as_markdown, markup_slot
 from ..widgets.wiring import in_browser
-from . import header, importing, pattern_status, sidebar
+from . import candidates, header, importing, pattern_status, sidebar
 
 
 def _baseline(study: Study) -> str:
     if not study.baseline:
         return ""
-    changes = "; ".join(words.baseline_changes(study)) or "nothing yet. Move a slider to compare"
+    changes = "; ".join(naming.baseline_changes(study)) or "nothing yet. Move a slider to compare"
     return join(
         [
             tag("span", tag("b", "Changed from the pinned baseline: "), changes, "."),
@@ -32,14 +33,19 @@ BASELINE = Html("baseline", _baseline)
 PANELS = [
     BASELINE,
     Panel("page", lambda study: study.view.screen, "data-tab"),
-    Panel("page", lambda study: str(len(study.scenario.designs)), "data-designs"),
-    Panel("page", lambda study: str(len(study.scenario.designs) > 2 or study.view.projection == "3d"), "data-wide"),
+    Panel("page", lambda study: study.view.projection, "data-projection"),
+    Panel("page", lambda study: str(len(study.listed)), "data-designs"),
+    Panel("page", lambda study: str(len(study.listed) > 2 or study.view.projection == "3d"), "data-wide"),
+    Panel("page", lambda study: "many" * (len(study.listed) > 3) + " packed" * (len(study.listed) > 4), "data-crowd"),
     *header.PANELS,
     *sidebar.PANELS,
 ]
-OUTPUTS = outputs_of("frame", PANELS) | {"errors": Output({"error": ALL}, "children")}
+_MOUNTS = ("screen", "notices", "pattern-status", "power-row", "candidates", *sidebar.GROUP_IDS.values())
+OUTPUTS = outputs_of("frame", PANELS) | {name: Output(name, "children") for name in _MOUNTS}
 OUTPUTS |= {
-    name: Output(name, "children") for name in ("screen", "notices", "pattern-status", *sidebar.GROUP_IDS.values())
+    "errors": Output({"error": ALL}, "children"),
+    "helps": Output({"help": ALL}, "children"),
+    "help-styles": Output({"help": ALL}, "className"),
 }
 
 
@@ -78,23 +84,44 @@ def _layout() -> html.Div:
     )
 
 
-def _refreshed(request: Request, last_reply: Json | None, error_slots: list[str]) -> Json:
-    outcome, changes = request.outcome(), Changes(OUTPUTS, last_reply)
-    document, controls = outcome.document, Controls(outcome)
-    found = usable(document)
-    for panel in PANELS:
-        changes.offer(panel, found.study)
-    changes.put("pattern-status", as_markdown(pattern_status.status(found)))
-    changes.put("notices", "\n".join(outcome.notices))
-    changes.values["errors"] = [no_update] * len(error_slots)
-    if changes.is_new("errors", outcome.errors):
-        changes.values["errors"] = [outcome.errors.get(name) for name in error_slots]
-    # Only the open tab and the open groups are mounted: each component slows every callback.
-    if changes.is_new("screen", document.view.screen):
-        changes.values["screen"] = SCREENS[document.view.screen].layout(controls)
+def _mount(changes: Changes, study: Study, outcome: Outcome) -> None:
+    """Only the open tab and the open groups are mounted: each component slows every callback."""
+    controls, scenario = Controls(outcome), study.scenario
+    if changes.is_new("screen", study.view.screen):
+        changes.values["screen"] = SCREENS[study.view.screen].layout(controls)
     for group, element_id in sidebar.GROUP_IDS.items():
         if changes.is_new(element_id, is_open := group in outcome.groups):
             changes.values[element_id] = sidebar.group_layout(controls, group, is_open)
+    if changes.is_new("power-row", is_limited := scenario.terminal_power == "limited"):
+        changes.values["power-row"] = [controls.slider_row(sidebar.POWER_SLIDER)] * is_limited
+    listing = [(each.name, each.hidden) for each in scenario.candidates], [each.pen for each in study.listed]
+    if changes.is_new("candidates", [listing, outcome.notices]):  # a refused name springs back with its notice
+        changes.values["candidates"] = candidates.layout(study)
+
+
+def _annotate(changes: Changes, outcome: Outcome) -> None:
+    """The errors and help lines of whichever controls are mounted."""
+    slots = {kind: [each["id"][kind] for each in ctx.outputs_grouping[f"{kind}s"]] for kind in ("error", "help")}
+    helps = {name: field_help(outcome.document.scenario, name) for name in slots["help"]}
+    for output, values in (
+        ("errors", [outcome.errors.get(name) for name in slots["error"]]),
+        ("helps", [each.text for each in helps.values()]),
+        ("help-styles", [each.style for each in helps.values()]),
+    ):
+        changes.values[output] = values if changes.is_new(output, values) else [no_update] * len(values)
+
+
+def _refreshed(request: Request, last_reply: Json | None) -> Json:
+    outcome, changes = request.outcome(), Changes(OUTPUTS, last_reply)
+    document, study = outcome.document, Study(outcome.document)
+    if outcome.resized_from and (resizing := naming.changes(outcome.resized_from, document.scenario)):
+        outcome.notices = [f"Resized to {sum(document.scenario.rings)} beams: {'; '.join(resizing)}. Back undoes it."]
+    for panel in PANELS:
+        changes.offer(panel, study)
+    changes.put("pattern-status", as_markdown(pattern_status.status(study)))
+    changes.put("notices", "\n".join(outcome.notices))
+    _mount(changes, study, outcome)
+    _annotate(changes, outcome)
     kept = {"refused": outcome.refused, "groups": sorted(outcome.groups), "notices": outcome.notices}
     return changes.with_reply(
         number=request.number,
@@ -114,12 +141,11 @@ def mount(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def refresh(_: int, request: Json, last_reply: Json | None) -> Json:
-        error_slots = [output["id"]["error"] for output in ctx.outputs_grouping["errors"]]
-        return _refreshed(Request.model_validate(request), last_reply, error_slots)
+        return _refreshed(Request.model_validate(request), last_reply)
 
     in_browser(app, "onAddress", Input("address", "search"), at_start=True)
     in_browser(app, "onButton", Input({"step": MATCH, "label": MATCH}, "n_clicks"))
     for name in ("frame", *SCREENS):
         in_browser(app, "onReply", Input(f"{name}-reply", "data"))
-    for part in (header, sidebar, importing, *SCREENS.values()):
+    for part in (header, sidebar, candidates, importing, *SCREENS.values()):
         part.connect(app)

@@ -6,8 +6,8 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from engine.inputs.presets import PRESETS
+from engine.inputs.scenario import LINE_UP_FIELDS
 
-from ..exports.spreadsheets import SHEETS
 from ..state.document import PIN, SPECS
 from ..state.study import Study
 from ..text.markup import join, tag
@@ -16,10 +16,18 @@ from ..widgets.panels import Html, Panel
 from ..widgets.wiring import listen_to
 from .sidebar import edits_to
 
+_SHEET_LABELS = {
+    "outage": "Outage curves",
+    "beams": "Per-beam table",
+    "datasheet": "Datasheet",
+    "budget": "Link budget",
+    "weights": "Array weights",
+}
+
 
 def _preset(study: Study) -> str:
     for preset in PRESETS.values():
-        if not study.scenario.differences(preset.scenario).keys() - {"designs", "pattern"}:
+        if not study.scenario.differences(preset.scenario).keys() - set(LINE_UP_FIELDS):
             return preset.label
     return "Custom scenario"
 
@@ -28,7 +36,8 @@ def _exports(study: Study) -> str:
     def item(label: str, note: str, **data: str) -> str:
         return tag("button", label, type="button", data_note=note, **data)
 
-    sheets = ["outage", "beams", "weights", *(f"gain-{design}" for design in study.scenario.designs)]
+    sheets = [item(label, "CSV", data_download=f"{name}.csv") for name, label in _SHEET_LABELS.items()]
+    sheets += [item(f"Gain grid, {each.name}", "CSV", data_download=f"gain-{each.key}.csv") for each in study.listed]
     return join(
         [
             item("Report", "One HTML file with all three tabs, ready to print.", data_download="report.html"),
@@ -38,7 +47,7 @@ def _exports(study: Study) -> str:
             item("Save scenario", "A JSON file with every parameter.", data_download="scenario.json"),
             item("Open scenario…", "Or drop the file on the page.", data_action="openScenario"),
             tag("div.rule"),
-            tag("div.sheets", *(item(SHEETS[name].label, "CSV", data_download=f"{name}.csv") for name in sheets)),
+            tag("div.sheets", *sheets),
         ]
     )
 

@@ -1,27 +1,36 @@
-"""What the page says of an imported design that it holds."""
+"""What the page says of the imported designs that it holds."""
 
+from engine import PatternError, Scenario
 from engine.antennas.imported import UnassignedBeams, imported_antenna
-from engine.patterns.importing import SET_NOTE
-from engine.patterns.store import MissingPattern
 
-from ..state.study import Usable
+from ..state.columns import Column
+from ..state.study import Study
 from ..text.markup import edit_button, join, tag
+from ..text.summary import leaving_out
 
-_CELL_NOTE = "The imported antenna is a whole set of beams, and its beam k serves cell k."
+
+def _problem(scenario: Scenario) -> PatternError | None:
+    try:
+        if scenario.designs == ("imported",):
+            imported_antenna(scenario)
+    except PatternError as error:
+        return error
+    return None
 
 
-def status(found: Usable) -> str:
-    """What the page says of an imported design: why it cannot be shown, or how a set of beams is used."""
-    study = found.study
-    if error := found.problem:
-        mend = tag("button.link", "Choose the file…", type="button", data_action="choosePattern")
-        if isinstance(error, UnassignedBeams):
-            mend = edit_button("Serve by the strongest beam", "For every design", serving="strongest")
-        drop = edit_button("Leave it out", "Drop the imported design", designs=study.scenario.designs)
-        name = f" ({study.view.pattern_name})" * bool(study.view.pattern_name and isinstance(error, MissingPattern))
-        return join([str(error), name, mend, drop])
-    if found.baseline_problem:
-        return f"In the baseline: {found.baseline_problem}"
-    if "imported" in study.scenario.designs and imported_antenna(study.scenario).is_set:
-        return SET_NOTE if study.scenario.serving == "strongest" else _CELL_NOTE
-    return ""
+def _request(study: Study, column: Column, error: PatternError) -> str:
+    mend = tag("button.link", "Choose the file…", type="button", data_action="choosePattern")
+    if isinstance(error, UnassignedBeams):
+        mend = edit_button("Serve by the strongest beam", "For every design", serving="strongest")
+    name = study.view.pattern_name if column.index is None else column.name
+    drop = edit_button("Leave it out", "", **leaving_out(study, column))
+    return tag("p", str(error), f" ({name})" * bool(name), mend, drop)
+
+
+def status(study: Study) -> str:
+    """Why an imported design cannot be shown, with what would mend that."""
+    requests = [_request(study, each, error) for each in study.listed if (error := _problem(each.scenario))]
+    pinned = study.baseline.listed if study.baseline and not requests else []
+    return join(
+        requests or [tag("p", f"In the baseline: {error}") for each in pinned if (error := _problem(each.scenario))]
+    )

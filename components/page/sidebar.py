@@ -1,4 +1,4 @@
-"""The scenario's controls: four sliders, the designs, then every other field in its group."""
+"""The scenario's controls: four sliders, the model, the designs, then every other field in its group."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -8,17 +8,19 @@ from dash.development.base_component import Component
 
 from engine import Scenario
 from engine.antennas.tapered import useful_apertures_wavelengths
-from engine.inputs.scenario import DESIGN_LABELS
+from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS
 
 from ..state.study import Study
-from ..text import words
+from ..text.headline import fit_caveats
 from ..text.markup import join, tag
+from ..text.summary import offered
 from ..widgets.controls import Controls, aria, has_slider, shown, step_button
 from ..widgets.panels import Html, Panel
 from ..widgets.wiring import listen_to
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
-SLIDERS = [name for name, spec in _SPECS.items() if has_slider(spec)]
+POWER_SLIDER = "terminal_eirp_dbm"  # only under a power limit
+SLIDERS = [name for name, spec in _SPECS.items() if has_slider(spec) and name != POWER_SLIDER]
 GROUPS = {
     group: [name for name, spec in _SPECS.items() if spec.group == group]
     for group in dict.fromkeys(spec.group for spec in _SPECS.values() if spec.group)
@@ -28,17 +30,13 @@ GROUP_IDS = {group: f"group-{index}" for index, group in enumerate(GROUPS)}
 
 def edits_to(scenario: Scenario, names: Iterable[str] = ()) -> dict[str, object]:
     """The edits that give `names` their values in `scenario`; by default all but the choice of designs."""
-    names = names or [name for name in _SPECS if name not in ("designs", "pattern")]
+    names = names or [name for name in _SPECS if name not in LINE_UP_FIELDS]
     return {name: shown(name, getattr(scenario, name)) for name in names}
 
 
 def _changed(study: Study, names: list[str]) -> str:
     count = len(study.scenario.differences(_DEFAULT).keys() & names)
     return f"{count} changed" if count else ""
-
-
-def _aperture_hint(study: Study) -> str:
-    return f"{_SPECS['aperture_wavelengths'].help} {words.aperture_in_metres(study.scenario)}."
 
 
 def _pattern(study: Study) -> str:
@@ -57,9 +55,10 @@ def _pattern(study: Study) -> str:
 
 
 PATTERN = Html("pattern", _pattern)
+FIT = Html("fit", lambda study: join(map(offered, fit_caveats(study.scenario))))
 PANELS = [
     PATTERN,
-    Panel("aperture_wavelengths-hint", _aperture_hint),
+    FIT,
     Panel("aperture_wavelengths-slider", lambda study: useful_apertures_wavelengths(study.scenario)[0], "min"),
     Panel("aperture_wavelengths-slider", lambda study: useful_apertures_wavelengths(study.scenario)[1], "max"),
     *(Panel(GROUP_IDS[group], partial(_changed, names=names), "data-changed") for group, names in GROUPS.items()),
@@ -69,7 +68,7 @@ PANELS = [
 def _designs(controls: Controls) -> html.Div:
     checklist = dcc.Checklist(DESIGN_LABELS, list(_DEFAULT.designs), id="designs")
     return html.Div(
-        [html.Div("Designs", className="caption"), checklist, PATTERN.slot(), controls.error("designs")],
+        [html.Div("Designs", className="caption"), checklist, PATTERN.slot(), html.Div(id="candidates")],
         className="designs",
         **aria(role="group", label="Designs"),
     )
@@ -80,7 +79,8 @@ def group_layout(controls: Controls, group: str, is_open: bool) -> list[Componen
     if not is_open:
         return [toggle]
     reset = step_button("Reset this group", edits_to(_DEFAULT, GROUPS[group]), style="link")
-    return [toggle, *map(controls.field_row, GROUPS[group]), reset]
+    names = [each for name in GROUPS[group] for each in (["beams", name] if name == "rings" else [name])]
+    return [toggle, *map(controls.field_row, names), reset]
 
 
 def layout(controls: Controls) -> html.Aside:
@@ -88,9 +88,10 @@ def layout(controls: Controls) -> html.Aside:
         html.Div(group_layout(controls, group, False), id=GROUP_IDS[group], className="group") for group in GROUPS
     ]
     reset = step_button("Reset all parameters", edits_to(_DEFAULT), style="link reset")
-    first = html.Div([*map(controls.slider_row, SLIDERS), _designs(controls)])
+    model = [html.Div(controls.segments("model"), className="model"), html.Div(id="power-row")]
+    first = html.Div([*map(controls.slider_row, SLIDERS), *model, FIT.slot("caution"), _designs(controls)])
     return html.Aside([first, html.Div([*groups, reset], className="groups")], **aria(label="Scenario"))
 
 
 def connect(app: Dash) -> None:
-    listen_to(app, [name for name in _SPECS if name != "pattern"])
+    listen_to(app, ["model", "beams", *(name for name in _SPECS if name not in ("pattern", "candidates"))])

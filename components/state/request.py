@@ -5,16 +5,17 @@ A request holds the address as last accepted and the steps taken since. Sending 
 
 import base64
 import binascii
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
 
-from engine import InputError
+from engine import InputError, Scenario
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import DESIGN_LABELS
-from engine.patterns.importing import with_imported
 
+from . import line_up
 from .document import SPECS, Document
 
 Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)]
@@ -36,6 +37,7 @@ class Outcome:
     notices: list[str] = field(default_factory=list)
     errors: dict[str, str] = field(default_factory=dict)
     revealed: str | None = None
+    resized_from: Scenario | None = None
 
     def take(self, step: Step) -> None:
         """A step sets fields, unless it is one of the commands here."""
@@ -52,11 +54,28 @@ class Outcome:
             case {"dismiss": _}:
                 self.notices.clear()
             case {"imported": dict(edits)}:
-                self._edit(edits | {"designs": with_imported(self.document.scenario.designs)})
+                self._change(line_up.imported, edits)
+            case {"imported": list(files)}:
+                for edits in files:
+                    self.take({"imported": edits})
+            case {"keep": str(design)} if design in self.document.scenario.designs:
+                self._change(line_up.kept, design)
+            case {"candidate": int(index), "action": str(action)}:
+                self._change(line_up.changed, index, action, str(step.get("text", "")))
+            case {"mount_alike": _}:
+                self._change(line_up.mounted_alike)
             case {"designs": list(ticked)} if len(step) == 1:  # a checklist gives them in the order of the clicks
                 self._edit({"designs": [design for design in DESIGN_LABELS if design in ticked]})
             case _:
                 self._edit(step)
+
+    def _change(self, change: Callable[..., Document], *arguments: object) -> None:
+        try:
+            document = change(self.document, *arguments)
+        except InputError as error:
+            self.notices = [str(error)]
+        else:
+            self._move_to(document, {"pattern_name": document.view.pattern_name})
 
     def _open_file(self, encoded: str) -> None:
         try:
@@ -71,12 +90,17 @@ class Outcome:
     def _edit(self, step: Step) -> None:
         edits = self.refused | step
         document, errors = self.document.edited(edits)
+        if "beams" in step and "beams" not in errors:
+            self.resized_from = self.document.scenario
         self._move_to(document, step)
         values = self.document.values
         self.refused = {name: _as_typed(edits[name]) for name in errors if name in values}
         self.errors = {name: f"{errors[name]} Still using {SPECS[name].show(values[name])}." for name in self.refused}
         self.notices += [error for name, error in errors.items() if name not in values]
         self.groups |= {SPECS[name].group for name in self.refused if name in step}
+        if "designs" in self.refused:  # its boxes spring back, so there is nothing to try again
+            self.notices = [errors["designs"]]
+            del self.refused["designs"], self.errors["designs"]
 
     def _move_to(self, document: Document, step: Step) -> None:
         before, view = self.document.scenario, document.view
@@ -97,6 +121,7 @@ class Request(BaseModel):
     notices: list[str] = []
     steps: Annotated[list[Step], Field(max_length=1000)] = []
     is_narrow: bool = False
+    is_hidden: bool = False  # whether the user is looking at another of the browser's tabs
 
     def outcome(self) -> Outcome:
         document, notices = Document.at(self.address[:_MOST_ADDRESS_CHARACTERS])

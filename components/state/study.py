@@ -1,21 +1,22 @@
 """A document with its results: what every figure, table and export is built from."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
-from engine import DesignResult, PatternError, Scenario, evaluate
+from engine import PatternError, Scenario
 from engine.antennas.designs import pattern_fields
-from engine.antennas.imported import imported_antenna
+from engine.cache import Pending
 
-from .document import PIN, Document
+from .columns import MOST_COLUMNS, Column, columns_of
+from .document import Document
 from .view import View
 
 
 @dataclass(frozen=True)
 class Study:
     document: Document
+    is_partial: bool = False  # whether it goes on without designs that are slow or lack their pattern
+    most_columns: int | None = MOST_COLUMNS
 
     @property
     def scenario(self) -> Scenario:
@@ -30,58 +31,84 @@ class Study:
         return self.document.heading.title
 
     @cached_property
-    def results(self) -> dict[str, DesignResult]:
-        return evaluate(self.scenario).designs
+    def wanted(self) -> list[Column]:
+        return columns_of(self.scenario, self.view.pattern_name)
+
+    @property
+    def listed(self) -> list[Column]:
+        """As many as there is room for."""
+        return self.wanted[: self.most_columns]
+
+    @cached_property
+    def absent(self) -> dict[str, Pending | PatternError]:
+        """By key, why a listed column has no result."""
+        reasons: dict[str, Pending | PatternError] = {}
+        for column in self.listed if self.is_partial else ():
+            try:
+                _ = column.result
+            except (Pending, PatternError) as reason:
+                reasons[column.key] = reason
+        return reasons
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        return [column for column in self.listed if column.key not in self.absent]
+
+    def live(self, design: str) -> Column:
+        """The design as the controls have it, whether or not it is ticked."""
+        return next((each for each in self.listed if each.key == design), None) or Column.live(self.scenario, design)
 
     @cached_property
     def baseline(self) -> "Study | None":
         pinned = self.document.baseline
-        return Study(Document(pinned, self.view)) if pinned else None
+        return Study(Document(pinned, self.view), self.is_partial) if pinned else None
 
-    def computations(self) -> Iterator[tuple[dict[str, object], Callable[[], object]]]:
-        """The work behind the results, each piece with the edits that would call it off."""
-        for design in self.scenario.designs:
-            others = [other for other in self.scenario.designs if other != design] or ["tapered"]
-            yield {"designs": others}, partial(evaluate, self.scenario.replace(designs=design))
-        if baseline := self.document.baseline:
-            yield {PIN: False}, partial(evaluate, baseline)
+    @property
+    def pinned_columns(self) -> list[Column]:
+        return self.baseline.columns if self.baseline else []
 
-    def before(self, design: str) -> DesignResult | None:
-        """The design's result in the pinned baseline."""
-        return self.baseline.results.get(design) if self.baseline else None
+    def before(self, column: Column) -> Column | None:
+        """The same design in the pinned baseline."""
+        return next(filter(column.is_same_as, self.pinned_columns), None)
+
+    @cached_property
+    def is_in_total(self) -> bool:
+        """Cells of different layouts are of different sizes, so then only the totals can be compared."""
+        columns = self.listed + (self.baseline.listed if self.baseline else [])
+        return len({column.scenario.rings for column in columns}) > 1
+
+    @property
+    def users_name(self) -> str:
+        return "users in total" if self.is_in_total else "users per cell"
+
+    def scale(self, column: Column) -> int:
+        """From users per cell to the measure in which the designs are compared."""
+        return sum(column.scenario.rings) * column.scenario.carriers if self.is_in_total else 1
+
+    def users(self, column: Column) -> int:
+        return column.result.users_per_cell * self.scale(column)
+
+    @property
+    def ranked(self) -> list[Column]:
+        return sorted(self.columns, key=lambda column: -self.users(column))
 
     def beams_key(self) -> object:
         """Changes when a figure of the beams can: with their patterns, the view, or which beam is shown."""
-        fields = [getattr(self.scenario, name) for design in self.results for name in pattern_fields(design)]
-        pinned = self.baseline and self.baseline.beams_key()
-        return fields, dict(self.view), {design: self.beam(design) for design in self.results}, pinned
+        columns = [
+            [each.name, each.pen, self.beam(each), *(getattr(each.scenario, n) for n in pattern_fields(each.design))]
+            for each in self.columns
+        ]
+        return (
+            columns,
+            self.scenario.nadir_gain_dbi,
+            self.scenario.edge_gain_dbi,
+            dict(self.view),
+            self.baseline and self.baseline.beams_key(),
+        )
 
-    def has_selection(self, design: str) -> bool:
-        return 0 <= self.view.beam < len(self.results[design].beams)
+    def has_selection(self, column: Column) -> bool:
+        return 0 <= self.view.beam < len(column.result.beams)
 
-    def beam(self, design: str) -> int:
+    def beam(self, column: Column) -> int:
         """The selected beam, or else the design's limiting one."""
-        return self.view.beam if self.has_selection(design) else self.results[design].limiting_beam
-
-
-class Usable(NamedTuple):
-    study: Study
-    problem: PatternError | None
-    baseline_problem: PatternError | None
-
-
-def _without_missing_pattern(scenario: Scenario) -> tuple[Scenario, PatternError | None]:
-    try:
-        if "imported" in scenario.designs:
-            imported_antenna(scenario)
-    except PatternError as error:
-        others = [each for each in scenario.designs if each != "imported"]
-        return scenario.replace(designs=others or Scenario().designs), error
-    return scenario, None
-
-
-def usable(document: Document) -> Usable:
-    """The study without an imported design that cannot be shown."""
-    scenario, problem = _without_missing_pattern(document.scenario)
-    baseline, baseline_problem = _without_missing_pattern(document.baseline) if document.baseline else (None, None)
-    return Usable(Study(replace(document, scenario=scenario, baseline=baseline)), problem, baseline_problem)
+        return self.view.beam if self.has_selection(column) else column.result.limiting_beam

@@ -15,7 +15,8 @@ class View(Fields):
         label="Tab", options={"compare": "Compare", "tradeoffs": "Trade-offs", "paper": "Paper"})] = "compare"
     present: Annotated[str, Choice(label="Present", options=_SWITCH)] = "off"
     quantity: Annotated[str, Choice(label="Map quantity", options={
-        "serving": "Serving gain", "margin": "Margin", "beam": "One beam", "interference": "Interference",
+        "serving": "Gain", "margin": "Margin", "beam": "One beam", "interference": "Interference",
+        "headroom": "Headroom", "outage": "Outage",
     })] = "serving"
     projection: Annotated[str, Choice(
         label="Map axes", options={"deg": "Degrees", "km": "km", "3d": "3D"})] = "deg"
@@ -26,14 +27,20 @@ class View(Fields):
         label="Gain in the cut", options={"serving": "Serving", "beam": "Sidelobes"})] = "serving"
     outage_scale: Annotated[str, Choice(
         label="Outage scale", options={"linear": "Linear", "log": "Log"})] = "linear"
+    per_beam: Annotated[str, Choice(
+        label="Table of beams", options={"capacity": "Interference", "datasheet": "Datasheet"})] = "capacity"
     map_axes: Annotated[str, Choice(label="Link map axes", options={
         "sinr-pce": "SINR and σ", "sinr-shadow": "SINR and shadowing", "pce-shadow": "σ and shadowing",
     })] = "sinr-pce"
     users_needed: Annotated[int, Number(label="Users needed per cell", low=1, high=10**7, whole=True)] = 120
+    total_needed: Annotated[int, Number(label="Users needed in total", low=1, high=10**10, whole=True)] = 30_000
     reading: Annotated[str, Choice(
         label="Reading of the paper", options={"inferred": "As inferred", "printed": "As printed"})] = "inferred"
     monte_carlo: Annotated[str, Choice(label="Monte Carlo check", options=_SWITCH)] = "off"
     frontier: Annotated[str, Choice(label="Optimiser's frontier", options={"auto": "If quick"} | _SWITCH)] = "auto"
+    ranking: Annotated[str, Choice(label="Test of the ranking", options={"auto": "If quick"} | _SWITCH)] = "auto"
+    sizing: Annotated[str, Choice(
+        label="Sweep of the beams", options={"off": "Off", "tapered": "Tapered", "all": "With arrays"})] = "tapered"
     pattern_name: Annotated[str, one_line("Imported file's name", 100)] = ""
     # fmt: on
 

@@ -6,40 +6,49 @@ A slider, here or in the sidebar, is an Input of the gate. The gate writes the `
 from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 
+from engine.capacity.analysis import analysis_of
+
 from ..figures.cut import cut_heading, gain_cut
-from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_key
+from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key, quantity_note
 from ..figures.outage import outage_curves
 from ..figures.style import Json
 from ..state.request import Request
 from ..state.study import Study
 from ..state.view import LIMITING_BEAM
-from ..text import summary, words
-from ..text.markup import edit_button, join
-from ..widgets.controls import Controls, aria, browser_button
+from ..text import headline, summary, tables
+from ..text.markup import edit_button, join, tag
+from ..widgets.controls import Controls, aria
 from ..widgets.drawing import Screen
-from ..widgets.panels import Chart, Html, Panel
+from ..widgets.panels import Chart, Html, Panel, Table
 from ..widgets.wiring import click_stores, listen_to, on_click
 
 
-def _formula_warning(study: Study) -> str:
-    warning = words.formula_warning(study.scenario, study.results)
-    check = edit_button("Check by simulation", "Opens the Paper tab", tab="paper", monte_carlo="on")
-    return join([warning, " ", check]) if warning else ""
+def _context(study: Study) -> str:
+    """What the headline assumes, with the way to the other model, and its terms."""
+    is_paper = study.document.values["model"] != "real"
+    switch = join([edit_button("Switch to the real system", "", model="real"), "."]) if is_paper else None
+    lines = [headline.model_words(study.scenario), " ", switch, " ", headline.trimming(study)]
+    return join([tag("p", *lines), tag("p", headline.glossary(study))])
+
+
+def _warnings(study: Study) -> str:
+    note = headline.set_note(study)
+    return join([*map(summary.offered, headline.comparison_caveats(study)), tag("p", note) if note else None])
 
 
 def _selection(study: Study) -> str:
     if study.view.beam != LIMITING_BEAM:
-        absent = "" if any(map(study.has_selection, study.results)) else f"There is no beam {study.view.beam} here. "
+        absent = "" if any(map(study.has_selection, study.columns)) else f"There is no beam {study.view.beam} here. "
         return join([absent, edit_button("Back to the limiting beams", "Clear the selection", beam=LIMITING_BEAM)])
     if study.view.projection == "3d":
         return "Drag to turn a surface. x and y are off-nadir angles."
-    return "Click a cell to select its beam. The dotted line is the cut below."
+    return "Click a cell to select its beam. The dotted line is the cut below." + quantity_note(study)
 
 
 def _aim(study: Study) -> str:
     """Offers to turn the cut through a beam whose sidelobes it would miss."""
-    beams = dict.fromkeys(map(study.beam, study.results)) if study.view.cut == "beam" else {}
-    aims = {beam: summary.aim_at(study, beam) for beam in beams}
+    columns = study.columns if study.view.cut == "beam" else []
+    aims = {study.beam(each): tables.aim_at(each.scenario, study.beam(each)) for each in columns}
     return join(
         edit_button(f"Through beam {beam}", "Turn the cut", **aim)
         for beam, aim in aims.items()
@@ -48,22 +57,38 @@ def _aim(study: Study) -> str:
 
 
 def _select(study: Study, trace: Json, point: Json) -> Json | None:
-    if "meta" not in trace:
-        return None
-    cell = cell_at_point(study, point["x"], point["y"])
-    return {"beam": trace["meta"]["beams"][cell], **summary.aim_at(study, cell)}
+    for column in study.columns:
+        if trace.get("meta") == {"column": column.key}:
+            cell = cell_at_point(column.scenario, study.view.projection, point["x"], point["y"])
+            beam = int(analysis_of(column.scenario, column.design).beam_of_cell[cell])
+            return {"beam": beam, **tables.aim_at(column.scenario, cell)}
+    return None
 
 
-FINDING = Panel("finding", lambda study: words.finding(study.results))
-WARNING = Html("formula-warning", _formula_warning)
-CARDS = Html("cards", summary.cards)
+FINDING = Panel("finding", headline.finding, needs_results=False)
+CONTEXT = Html("context", _context, needs_results=False)
+WARNINGS = Html("warnings", _warnings, needs_results=False)
+CARDS = Html("cards", summary.cards, needs_results=False)
 SELECTION = Html("selection", _selection)
 AIM = Html("aim", _aim)
-BEAMS = Html("beam-table", summary.beam_table)
-MAPS = Chart("maps", maps_heading, beam_maps, key=maps_key, depends_on=Study.beams_key)
+MAPS = Chart("maps", maps_heading, beam_maps, key=maps_key, depends_on=maps_inputs)
 CUT = Chart("gain-cut", cut_heading, gain_cut, depends_on=Study.beams_key)
-OUTAGE = Chart("outage", lambda _: "Outage against users per cell", outage_curves, "outage")
-SCREEN = Screen("compare", [FINDING, WARNING, CARDS, SELECTION, AIM, BEAMS], [MAPS, CUT, OUTAGE])
+OUTAGE = Chart("outage", lambda study: f"Outage against {study.users_name}", outage_curves, "outage")
+DATASHEET = Table("datasheet", "Datasheet", tables.datasheet_note, tables.datasheet_table, "datasheet")
+BUDGET = Table("budget", "Link budget", tables.budget_note, tables.budget_table, "budget")
+BEAMS = Table(
+    "beam-table",
+    "Beam by beam",
+    lambda study: tables.BEAMS_NOTES[study.view.per_beam],
+    lambda study: tables.beam_table(study, study.view.per_beam),
+    "beams",
+)
+SCREEN = Screen(
+    "compare",
+    [FINDING, CONTEXT, WARNINGS, CARDS, SELECTION, AIM, *DATASHEET.panels, *BUDGET.panels, *BEAMS.panels],
+    [MAPS, CUT, OUTAGE],
+    shows_progress=True,
+)
 
 
 def layout(controls: Controls) -> list[Component]:
@@ -83,26 +108,22 @@ def layout(controls: Controls) -> list[Component]:
     curves = [CUT.card(controls.segments("cut"), below=azimuth), OUTAGE.card(controls.segments("outage_scale"))]
     first_screen = [
         html.P(id=FINDING.id, className="finding"),
-        WARNING.slot("caution"),
+        CONTEXT.slot("lead"),
+        WARNINGS.slot("caution"),
         html.Div([CARDS.slot(), maps], className="designs-row"),
         html.Div(curves, className="pair"),
-    ]
-    download = html.Div(browser_button("CSV", "Download the data", download="beams.csv"), className="downloads")
-    beams = [
-        html.Div([html.H2("Beam by beam"), download], className="head"),
-        html.P(summary.BEAM_TABLE_NOTE, className="note"),
-        BEAMS.slot(),
     ]
     return [
         *SCREEN.fixtures(),
         html.Div(first_screen, className="first-screen"),
-        html.Section(beams, className="card"),
+        html.Div([DATASHEET.card(), BUDGET.card()], className="pair tables"),
+        BEAMS.card(controls.segments("per_beam")),
         *click_stores(MAPS),
     ]
 
 
 def connect(app: Dash) -> None:
-    listen_to(app, ["quantity", "projection", "cut", "azimuth_deg", "outage_scale"])
+    listen_to(app, ["quantity", "projection", "cut", "azimuth_deg", "outage_scale", "per_beam"])
     on_click(app, MAPS, _select)
 
     @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("compare-reply", "data")])

@@ -1,6 +1,7 @@
 """The model's equations, typeset, with each symbol tied to its control."""
 
 import json
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -10,13 +11,14 @@ from engine import Scenario
 
 from ..state.study import Study
 from ..text.markup import join, tag
-from ..widgets.panels import Html
+from ..widgets.panels import Html, Panel
 
 
 class Equation(NamedTuple):
     heading: str
     latex: tuple[str, ...]
     symbols: dict[str, str]  # symbol, with _ before a subscript: field
+    is_on: Callable[[Scenario], bool] | None = None  # for a term that the paper's model lacks
 
 
 EQUATIONS = [
@@ -87,6 +89,50 @@ EQUATIONS = [
             "P_out": "outage_target",
         },
     ),
+    Equation(
+        "Real system: a flat aperture, steered to the direction cosines (u₀, v₀)",
+        (r"G \propto \cos\theta\;G_\text{tapered}\!\left(\pi D\sqrt{(u-u_0)^2 + (v-v_0)^2}\right)",),
+        {"G": "aperture_mount", "D": "aperture_wavelengths"},
+        lambda scenario: scenario.aperture_mount == "flat",
+    ),
+    Equation(
+        "Real system: shadowing by elevation ε, which makes g₁ and g₂ depend on the place x",
+        (
+            r"A(x) = 1 - P_\text{line of sight}(\varepsilon)",
+            r"\mu = v\,\Big(N\sum_j E_j[\beta^2 g_1(x)] - E_\text{own}[g_1(x)]\Big)",
+        ),
+        {"P": "environment"},
+        lambda scenario: scenario.environment != "uniform",
+    ),
+    Equation(
+        "Real system: headroom M in dB, and the level ℓ of a user with shadow loss L",
+        (
+            r"M(x) = \text{EIRP} - L_o + G(x) + 20\log\frac{\lambda}{4\pi d} - 10\log kTR - E_b/\eta_0",
+            r"\ell = \min(\delta,\; M - L), \qquad g_k(x) = E[e^{k\ell}]",
+        ),
+        {"EIRP": "terminal_eirp_dbm", "L_o": "link_loss_db", "λ": "frequency_ghz", "T": "system_temperature_k"},
+        lambda scenario: scenario.terminal_power == "limited",
+    ),
+    Equation(
+        "Real system: outage, where the error or the terminal falls short of the level t",
+        (
+            r"t = \ln S\left(\frac{I R}{B} + \frac{1}{E_b/\eta_0}\right), \qquad I \sim N(\mu, \sigma_I^2)",
+            r"P_\text{out} = 1 - E_{I,\,x}\big[P(\delta \ge t)\,P(M(x) - L \ge t)\big]",
+        ),
+        {"L": "shadow_loss_db", "σ_L": "shadow_spread_db"},
+        lambda scenario: scenario.terminal_power == "limited",
+    ),
+    Equation(
+        "Real system: outside users, who send as ours do at the mirror image x′, over a path gain p",
+        (
+            r"T_k = E\left[\left(\frac{e^{\min(\delta + L,\,M(x'))}}{G(x')\,p(x')}\right)^{k}\right], \qquad "
+            r"C_k = E[e^{-kL}]",
+            r"\Delta\mu = N\sum G_i\,p\;v\,T_1 C_1, \qquad "
+            r"\Delta\sigma_I^2 = N\sum (G_i\,p)^2\,v\,(T_2 C_2 - v\,T_1^2 C_1^2)",
+        ),
+        {"Σ": "outside_load", "ε_min": "blocked_below_deg", "L": "shadow_loss_db"},
+        lambda scenario: scenario.outside_load > 0,
+    ),
 ]
 
 
@@ -112,13 +158,24 @@ def _symbols(equation: Equation, study: Study) -> str:
     )
 
 
-PANELS = [Html(f"symbols-{index}", partial(_symbols, each)) for index, each in enumerate(EQUATIONS)]
+def _is_off(is_on: Callable[[Scenario], bool], study: Study) -> bool:
+    return not is_on(study.scenario)
 
 
-def layout() -> html.Div:
+_SYMBOLS = [Html(f"symbols-{index}", partial(_symbols, each)) for index, each in enumerate(EQUATIONS)]
+PANELS = [
+    *_SYMBOLS,
+    *(Panel(f"term-{n}", partial(_is_off, each.is_on), "hidden") for n, each in enumerate(EQUATIONS) if each.is_on),
+]
+
+
+def card() -> html.Section:
     def block(index: int, equation: Equation) -> html.Div:
         latex = "\n".join(f"$$\n{line}\n$$" for line in equation.latex)
         typeset = dcc.Markdown(latex, id=f"equation-{index}", mathjax=True)
-        return html.Div([html.H3(equation.heading), typeset, PANELS[index].slot("symbols")])
+        parts = [html.H3(equation.heading), typeset, _SYMBOLS[index].slot("symbols")]
+        return html.Div(parts, id=f"term-{index}", hidden=bool(equation.is_on))
 
-    return html.Div([block(*each) for each in enumerate(EQUATIONS)], className="equations")
+    note = html.P("Numbers in brackets are the paper's. Click a symbol to go to its control.", className="note")
+    blocks = html.Div([block(*each) for each in enumerate(EQUATIONS)], className="equations")
+    return html.Section([html.Div(html.H2("The equations"), className="head"), note, blocks], className="card")

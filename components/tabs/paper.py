@@ -3,49 +3,57 @@
 from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 
-from engine import Scenario
 from engine.studies.paper import CITATION, READINGS
 
 from ..figures.style import Json
 from ..figures.validation import figures_6_to_8, interference_bars, monte_carlo_points
+from ..state.columns import Column, columns_of
 from ..state.request import Request
 from ..state.study import Study
 from ..text import paper_tables
 from ..text.markup import tag
 from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
-from ..widgets.panels import Chart, Html, Panel
+from ..widgets.panels import Chart, Html, Panel, Table
 from ..widgets.wiring import listen_to
 from . import equations
 
 
-def _papers_scenario(study: Study) -> Scenario:
-    return READINGS[study.view.reading]
+def _papers_designs(study: Study) -> list[Column]:
+    return columns_of(READINGS[study.view.reading])
 
 
 FIGURES = Chart(
     "paper-figures", lambda _: "The paper's figures 6–8 recomputed, with the points of its Table 1", figures_6_to_8,
-    scenario=_papers_scenario, varied=("sinr_req_db", "pce_shadowed_db"),
+    subjects=_papers_designs, is_of_the_paper=True, varied=("sinr_req_db", "pce_shadowed_db"),
 )  # fmt: skip
-SHARES = Chart("shares", lambda _: "Where the interference comes from", interference_bars, scenario=_papers_scenario)
+SHARES = Chart(
+    "shares",
+    lambda _: "Where the interference comes from",
+    interference_bars,
+    subjects=_papers_designs,
+    is_of_the_paper=True,
+)
 MONTE_CARLO = Chart(
     "monte-carlo", lambda _: "Monte Carlo check of the current scenario", monte_carlo_points,
-    note=paper_tables.monte_carlo_note,
+    note=paper_tables.monte_carlo_note, stop={"monte_carlo": "off"},
 )  # fmt: skip
 
-TABLES = {
-    "table-1": (
+TABLES = [
+    Table(
+        "table-1",
         "Table 1 beside ours",
-        "Users per cell at 5% outage. Ours come from the antenna patterns.",
+        lambda _: "Users per cell at 5% outage. Ours come from the antenna patterns.",
         paper_tables.table_1,
     ),
-    "fits": (
+    Table(
+        "fits",
         "The equations alone: a fit",
-        "No antenna here: one factor f2 is fitted to each row, with f4 = f2/2.",
+        lambda _: "No antenna here: one factor f2 is fitted to each row, with f4 = f2/2.",
         paper_tables.fits,
     ),
-    "claims": ("The paper's claims", "", paper_tables.claims),
-}
+    Table("claims", "The paper's claims", lambda _: "", paper_tables.claims),
+]
 
 
 def _button(study: Study) -> str:
@@ -56,24 +64,16 @@ def _button(study: Study) -> str:
 
 VERDICT = Panel("verdict", paper_tables.verdict)
 RUN = Html("monte-carlo-button", _button)
-_TABLES = {name: Html(name, build) for name, (_, _, build) in TABLES.items()}
 SCREEN = Screen(
     "paper",
-    [VERDICT, RUN, *_TABLES.values(), *equations.PANELS],
+    [VERDICT, RUN, *(panel for table in TABLES for panel in table.panels), *equations.PANELS],
     [FIGURES, SHARES, MONTE_CARLO],
-    stop={"monte_carlo": "off"},
 )
 
 
-def _card(heading: str, note: str, body: Component) -> html.Section:
-    return html.Section(
-        [html.Div(html.H2(heading), className="head"), html.P(note, className="note"), body], className="card"
-    )
-
-
 def layout(controls: Controls) -> list[Component]:
-    table_1, fits, claims = (_card(heading, note, _TABLES[name].slot()) for name, (heading, note, _) in TABLES.items())
-    source = f"{CITATION}. The comparison uses the paper's own scenario, whatever the controls say."
+    table_1, fits, claims = (table.card() for table in TABLES)
+    source = f"{CITATION}. The comparison uses the paper's own scenario and model, whatever the controls say."
     return [
         *SCREEN.fixtures(),
         html.Div([html.P(id=VERDICT.id, className="finding"), controls.segments("reading")], className="verdict"),
@@ -82,11 +82,7 @@ def layout(controls: Controls) -> list[Component]:
         FIGURES.card(),
         html.Div([claims, SHARES.card()], className="pair"),
         MONTE_CARLO.card(RUN.slot()),
-        _card(
-            "The equations",
-            "Numbers in brackets are the paper's. Click a symbol to go to its control.",
-            equations.layout(),
-        ),
+        equations.card(),
     ]
 
 

@@ -1,112 +1,134 @@
 """The Trade-offs tab: what to change, and what it buys."""
 
+from dataclasses import replace
+
 from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
-from engine import Scenario, highest_allowed, improvements
+from engine import highest_allowed
+from engine.cache import Pending
+from engine.inputs.scenario import REAL_SYSTEM
 
-from ..figures.link_tradeoffs import NEED_FIELDS, improvement_bars, improvement_words, link_maps, need_curves
+from ..figures import link_tradeoffs, ranking, real_system, sizing, tradeoffs
 from ..figures.style import Json
-from ..figures.tradeoffs import (
-    against_aperture,
-    best_aperture_words,
-    capacity_against_margin,
-    frontier_so_far,
-    wants_frontier,
-)
+from ..state.columns import Column
 from ..state.document import SPECS
 from ..state.request import Request
 from ..state.study import Study
-from ..text import words
-from ..text.markup import edit_button, header_row, row, table
-from ..text.summary import design_name
+from ..text import headline, words
+from ..text.markup import edit_button, header_row, join, row, table, tag
+from ..text.summary import design_name, offered
 from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
 from ..widgets.panels import Chart, Html
 from ..widgets.wiring import click_stores, listen_to, on_click
 
 
-def _frontier_note(study: Study) -> str:
-    found, pending = frontier_so_far(study)
-    if pending:
-        raise pending
-    if not found:
-        return "Up and right is better. The optimiser's frontier is left out; on a large array it takes minutes."
-    best = found[0]
-    return (
-        f"Up and right is better. Optimised beams reach {words.margin(best.worst_margin_db)} "
-        f"with {int(best.users):,} users per cell."
-    )
+def _context(study: Study) -> str:
+    return f"{headline.model_words(study.scenario)} Rings mark the current scenario. Click a point to adopt it."
 
 
-def _with_built_in_designs(study: Study) -> Scenario:
+def _with_built_in_designs(study: Study) -> list[Column]:
     """The antenna trade-offs draw on these designs' fields and the margin floor, whichever designs are ticked."""
-    designs = dict.fromkeys([*study.scenario.designs, "shaped", "tapered", "optimised"])
-    return study.scenario.replace(designs=list(designs))
+    return list(dict.fromkeys([*study.columns, *map(study.live, ("shaped", "tapered", "optimised"))]))
 
 
 def _frontier_button(study: Study) -> str:
-    return (
-        ""
-        if wants_frontier(study)
-        else edit_button("Add the frontier", "Runs the optimiser at each floor", frontier="on")
-    )
+    button = edit_button("Add the frontier", "Runs the optimiser at each floor", frontier="on")
+    return "" if tradeoffs.wants_frontier(study) else button
+
+
+def _sizing_buttons(study: Study) -> str:
+    if study.view.sizing == "off":
+        return edit_button("Run the sweep", "", sizing="tapered")
+    arrays = edit_button("Add the arrays", "Shapes and optimises each size, which takes a minute or two", sizing="all")
+    try:
+        size = None if sizing.sizes_so_far(study).pending else sizing.smallest(study)
+    except Pending:  # the chart's note shows the progress
+        size = None
+    adopt = size and edit_button(f"Adopt {size.beams} beams", "", **sizing.size_edits(size))
+    return join([adopt, arrays if study.view.sizing != "all" else edit_button("Drop the arrays", "", sizing="tapered")])
+
+
+def _ranking_button(study: Study) -> str:
+    is_waiting = ranking.leaders(study) and not ranking.wants_ranking(study)
+    return edit_button("Run the trials", "", ranking="on") if is_waiting else ""
 
 
 def _improvements_note(study: Study) -> str:
-    best = improvements(study.scenario)[0]
+    best = link_tradeoffs.ranked_improvements(study)[0]
     if max(best.users_gained.values()) <= 0:
         return "None of these steps adds any users here."
-    name, step = improvement_words(study.scenario, best)
+    name, step = link_tradeoffs.improvement_words(study.scenario, best)
     return f"{name} buys most ({step})."
 
 
 def need_table(study: Study) -> Markup:
-    def answer(design: str, field: str) -> str:
-        limit = highest_allowed(study.scenario, design, field, study.view.users_needed)
+    def answer(column: Column, field: str) -> str:
+        limit = highest_allowed(column.scenario, column.design, field, study.view.users_needed)
         if limit is None:
             return "none allows it"
         return edit_button(f"{words.number(limit, 2)} dB", "Adopt this value", **{field: limit})
 
     head = header_row("Design", "Highest required SINR", "or highest power-control error σ")
-    rows = (row(design_name(design), *(answer(design, field) for field in NEED_FIELDS)) for design in study.results)
-    return table([head], rows)
+    rows = (
+        row(design_name(each), *(answer(each, field) for field in link_tradeoffs.NEED_FIELDS)) for each in study.columns
+    )
+    caveat = tag("p.note", "The layouts differ, so these cells are not of one size.") if study.is_in_total else None
+    return join([table([head], rows), caveat])
 
 
 FRONTIER = Chart(
-    "frontier",
-    lambda _: "Capacity against worst margin",
-    capacity_against_margin,
-    "frontier",
-    _frontier_note,
-    scenario=_with_built_in_designs,
-)
+    "frontier", lambda _: "Capacity against worst margin", tradeoffs.capacity_against_margin, "frontier",
+    tradeoffs.frontier_words, subjects=_with_built_in_designs, stop={"frontier": "off"},
+)  # fmt: skip
 APERTURE = Chart(
-    "aperture",
-    lambda _: "Tapered beams against aperture",
-    against_aperture,
-    "aperture",
-    lambda study: best_aperture_words(study.scenario),
-    scenario=_with_built_in_designs,
-)
-LINK_MAPS = Chart("link-maps", lambda _: "Capacity over the link", link_maps, "link-maps")
+    "aperture", lambda _: "Tapered beams against aperture", tradeoffs.against_aperture, "aperture",
+    tradeoffs.best_aperture_words, subjects=_with_built_in_designs,
+)  # fmt: skip
+EFFECTS = Chart(
+    "effects", lambda _: "From the paper to the real system", real_system.effects_in_turn, "effects",
+    real_system.effects_words, varied=tuple(REAL_SYSTEM),
+    subjects=lambda study: [replace(each, scenario=each.scenario.real_system()) for each in study.columns],
+)  # fmt: skip
+POWER = Chart(
+    "power", lambda _: "Capacity against terminal power", real_system.against_power, "power",
+    real_system.power_words, varied=("terminal_eirp_dbm",),
+    subjects=lambda study: [replace(each, scenario=real_system.limited(each.scenario)) for each in study.columns],
+)  # fmt: skip
+SIZING = Chart(
+    "sizing", lambda _: "Users in total against the number of beams", sizing.against_beams, "sizing",
+    sizing.sizing_words, subjects=_with_built_in_designs, stop={"sizing": "off"},
+)  # fmt: skip
+LINK_MAPS = Chart("link-maps", lambda _: "Capacity over the link", link_tradeoffs.link_maps, "link-maps")
 IMPROVEMENTS = Chart(
-    "improvements",
-    lambda _: "What each improvement buys",
-    improvement_bars,
-    "improvements",
+    "improvements", lambda _: "What each improvement buys", link_tradeoffs.improvement_bars, "improvements",
     _improvements_note,
+)  # fmt: skip
+NEED = Chart(
+    "need", lambda study: f"What allows {study.view.users_needed:,} users per cell", link_tradeoffs.need_curves, "need"
 )
-NEED = Chart("need", lambda study: f"What allows {study.view.users_needed:,} users per cell", need_curves, "need")
+RANKING = Chart(
+    "ranking", lambda _: "How firm is the ranking?", ranking.ranking_ranges, "ranking", ranking.ranking_words,
+    subjects=lambda study: ranking.leaders(study) or study.columns, stop={"ranking": "off"},
+)  # fmt: skip
+CONTEXT = Html("tradeoffs-context", _context, needs_results=False)
+WARNINGS = Html(
+    "tradeoffs-warnings", lambda study: join(map(offered, headline.comparison_caveats(study))), needs_results=False
+)
 NEED_TABLE = Html("need-table", need_table)
 FRONTIER_BUTTON = Html("frontier-button", _frontier_button)
+SIZING_BUTTONS = Html("sizing-buttons", _sizing_buttons)
+RANKING_BUTTON = Html("ranking-button", _ranking_button)
 SCREEN = Screen(
     "tradeoffs",
-    [NEED_TABLE, FRONTIER_BUTTON],
-    [FRONTIER, APERTURE, LINK_MAPS, IMPROVEMENTS, NEED],
-    stop={"frontier": "off"},
+    [CONTEXT, WARNINGS, NEED_TABLE, FRONTIER_BUTTON, SIZING_BUTTONS, RANKING_BUTTON],
+    [FRONTIER, APERTURE, EFFECTS, POWER, SIZING, LINK_MAPS, IMPROVEMENTS, NEED, RANKING],
 )
+
+
+_CLICKABLE = [chart for chart in SCREEN.charts if chart is not RANKING]
 
 
 def _adopt(_: Study, trace: Json, point: Json) -> Json | None:
@@ -116,29 +138,34 @@ def _adopt(_: Study, trace: Json, point: Json) -> Json | None:
     return point.get("customdata")
 
 
+def _needed(controls: Controls, name: str, unit: str) -> html.Div:
+    parts = [
+        html.Label("I need", htmlFor=name, title=SPECS[name].label),
+        controls.box(name),
+        html.Label(unit, htmlFor=name),
+    ]
+    return html.Div([*parts, controls.error(name)], className="inline-field")
+
+
 def layout(controls: Controls) -> list[Component]:
-    needed = html.Div(
-        [
-            html.Label("I need", htmlFor="users_needed", title=SPECS["users_needed"].label),
-            controls.box("users_needed"),
-            html.Label("users per cell", htmlFor="users_needed"),
-            controls.error("users_needed"),
-        ],
-        className="inline-field",
-    )
+    need = NEED.card(_needed(controls, "users_needed", "users per cell"), below=NEED_TABLE.slot())
     return [
         *SCREEN.fixtures(),
-        html.P("Rings mark the current scenario. Click any point to adopt it.", className="lead"),
+        CONTEXT.slot("lead"),
+        WARNINGS.slot("caution"),
         html.Div([FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card()], className="pair"),
+        html.Div([EFFECTS.card(), POWER.card()], className="pair"),
+        SIZING.card(_needed(controls, "total_needed", "users in total"), SIZING_BUTTONS.slot()),
         LINK_MAPS.card(controls.segments("map_axes")),
-        html.Div([IMPROVEMENTS.card(), NEED.card(needed, below=NEED_TABLE.slot())], className="pair"),
-        *click_stores(*SCREEN.charts),
+        html.Div([IMPROVEMENTS.card(), need], className="pair"),
+        RANKING.card(RANKING_BUTTON.slot()),
+        *click_stores(*_CLICKABLE),
     ]
 
 
 def connect(app: Dash) -> None:
-    listen_to(app, ["map_axes", "users_needed"])
-    for chart in SCREEN.charts:
+    listen_to(app, ["map_axes", "users_needed", "total_needed"])
+    for chart in _CLICKABLE:
         on_click(app, chart, _adopt)
 
     @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("tradeoffs-reply", "data")])

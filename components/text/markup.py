@@ -28,7 +28,7 @@ def tag(name: str, /, *children: object, **attributes: object) -> Markup:
 
 def edit_button(label: object, hint: str, **edits: object) -> Markup:
     """A link-like button that sets fields on the page."""
-    return tag("button.link", label, type="button", title=hint, data_edits=json.dumps(edits))
+    return tag("button.link", label, type="button", data_edits=json.dumps(edits), **{"title": hint} if hint else {})
 
 
 def row(header: object, *cells: object, style: str = "") -> Markup:

@@ -4,7 +4,7 @@ import numpy as np
 from markupsafe import Markup
 
 from engine import evaluate
-from engine.inputs.scenario import DESIGN_LABELS
+from engine.inputs.scenario import LINE_UP_FIELDS
 from engine.studies.paper import (
     CASES,
     READINGS,
@@ -18,6 +18,7 @@ from engine.studies.paper import (
 )
 from engine.studies.verification import AGREEMENT, Check, monte_carlo_check
 
+from ..state.columns import Column
 from ..state.study import Study
 from . import words
 from .markup import edit_button, header_row, join, row, table, tag
@@ -58,13 +59,17 @@ def verdict(study: Study) -> str:
 def table_1(study: Study) -> Markup:
     ours, scenarios = _ours(study.view.reading), case_scenarios(study.view.reading)
     cases = [
-        edit_button(f"{sinr}, {pce}", "Load this case", **scenario.model_dump(exclude={"designs", "pattern"}))
+        edit_button(f"{sinr}, {pce}", "Load this case", **scenario.model_dump(exclude=set(LINE_UP_FIELDS)))
         for (sinr, pce), scenario in zip(CASES, scenarios, strict=True)
     ]
     rows = []
     for design, published, computed in zip(TABLE_1, _PUBLISHED, ours, strict=True):
         rows += [
-            row(join([design_name(design), ", paper"]), *(f"{n:.0f}" for n in published), style=".starts"),
+            row(
+                join([design_name(Column.live(READINGS["inferred"], design)), ", paper"]),
+                *(f"{n:.0f}" for n in published),
+                style=".starts",
+            ),
             row("ours", *(f"{n:.0f}" for n in computed), style=".under.strong"),
             row("difference", *map(_signed_percent, computed / published - 1), style=".under.quiet"),
         ]
@@ -139,21 +144,21 @@ def claims(study: Study) -> Markup:
     return table([header_row("The paper", "Our figure")], rows, ".prose")
 
 
-def checks(study: Study) -> dict[str, Check | str]:
+def checks(study: Study) -> dict[Column, Check | str]:
     """Per design, its simulation or the reason that there is none. Empty until the user asks."""
     if study.view.monte_carlo == "off":
         return {}
-    return {design: monte_carlo_check(study.scenario, design, result) for design, result in study.results.items()}
+    return {each: monte_carlo_check(each.scenario, each.design, each.result) for each in study.columns}
 
 
-def _check_words(design: str, check: Check | str) -> str:
+def _check_words(column: Column, check: Check | str) -> str:
     if isinstance(check, str):
-        return f"{DESIGN_LABELS[design]}: {check}"
+        return f"{column.name}: {check}"
     counts, at = check.counts, check.at_capacity
     outcome = {True: "they agree", False: "they disagree", None: "too few outages to tell"}[check.agrees]
     low, high = (words.percent(bound[at]) for bound in counts.interval())
     return (
-        f"{DESIGN_LABELS[design]}: {outcome}. With {counts.users[at]:,} users per cell, {counts.trials:,} trials give "
+        f"{column.name}: {outcome}. With {counts.users[at]:,} users per cell, {counts.trials:,} trials give "
         f"{words.percent(counts.outage[at])} outage ({low} to {high}) "
         f"and the formula {words.percent(check.formula[at])}."
     )
@@ -161,9 +166,10 @@ def _check_words(design: str, check: Check | str) -> str:
 
 def monte_carlo_note(study: Study) -> str:
     if found := checks(study):
-        return " ".join(_check_words(design, check) for design, check in found.items())
+        return " ".join(_check_words(column, check) for column, check in found.items())
     return (
-        "Draws every user's position, voice activity, shadowing and power error, and counts outages from the "
+        "Draws every user's position, voice activity, shadow, power error and power limit, outside users included, "
+        "and counts outages from the "
         f"SINR itself. The two agree if, at all five loads, they differ "
         f"by less than the sampling error plus {AGREEMENT:.0%}."
     )

@@ -11,6 +11,7 @@ from engine.inputs.fields import Choice, Choices, Number, Spec, as_text
 
 from ..state.document import SPECS
 from ..state.request import Outcome
+from ..text.field_help import field_help
 
 _MOST_SEGMENTS = 4
 _MOST_TYPED_CHARACTERS = 1000
@@ -36,7 +37,7 @@ def control_values(outcome: Outcome) -> dict[str, object]:
     values: dict[str, object] = {}
     for name, value in outcome.document.values.items():
         first, *slider = control_ids(name)
-        if name != "pattern" and (name not in outcome.refused or isinstance(SPECS[name], Choice)):
+        if name not in ("pattern", "candidates") and (name not in outcome.refused or isinstance(SPECS[name], Choice)):
             values |= {first: shown(name, value)} | dict.fromkeys(slider, value)
     return values
 
@@ -74,6 +75,7 @@ class Controls:
 
     def __init__(self, outcome: Outcome) -> None:
         self.values, self._refused, self._errors = outcome.document.values, outcome.refused, outcome.errors
+        self._scenario = outcome.document.scenario
 
     def _text(self, name: str) -> str:
         return as_text(self._refused.get(name, self.values[name]))
@@ -97,10 +99,13 @@ class Controls:
     def error(self, name: str) -> html.Div:
         return html.Div(self._errors.get(name), id={"error": name}, className="error", role="alert")
 
+    def _help(self, name: str) -> html.Div:
+        text, style = field_help(self._scenario, name)
+        return html.Div(text, id={"help": name}, className=style)
+
     def slider_row(self, name: str) -> html.Div:
         spec = SPECS[name]
-        hint = html.Div(spec.help, id=f"{name}-hint", className="help")
-        parts = [_caption(spec, f"{name}-box"), self.box(name), self.track(name), hint, self.error(name)]
+        parts = [_caption(spec, f"{name}-box"), self.box(name), self.track(name), self._help(name), self.error(name)]
         return html.Div(parts, id=name, className="field sliding", **aria(role="group", label=spec.title))
 
     def field_row(self, name: str) -> html.Div:
@@ -111,5 +116,5 @@ class Controls:
             control = dcc.Dropdown(options, as_text(self.values[name]), id=name, clearable=False, searchable=False)
         else:
             control = self.segments(name) if isinstance(spec, Choice) else self.box(name)
-        parts = [_caption(spec, name), control, html.Div(spec.help, className="help"), self.error(name)]
+        parts = [_caption(spec, name), control, self._help(name), self.error(name)]
         return html.Div(parts, className="field")

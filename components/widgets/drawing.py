@@ -6,29 +6,34 @@ updates it together with them or not at all, so a lost reply does no harm.
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from dash import Output, Patch, dcc, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
+from markupsafe import Markup
 from pydantic import BaseModel
 
 from engine.cache import ENGINE_FINGERPRINT, Pending, in_background
 
 from ..figures.style import Json, Look
+from ..state.document import PIN
 from ..state.request import Request
-from ..state.study import Study, usable
-from ..text.summary import progress
+from ..state.study import Study
+from ..text.markup import join, tag
+from ..text.summary import leaving_out, progress
 from .panels import Chart, Panel, as_markdown, markup_slot
 
+_COMPUTING = "Computing…"
 _PATIENCE_S = 0.05
+_GRACE_S = 0.6  # a design that is back within this time keeps its place, and its last figures stay up
+_WANTED_HIDDEN_S = 150  # Chromium wakes a hidden tab's timers once a minute
 
 
 class _Shown(BaseModel):
     digests: dict[str, str] = {}
+    absent: list[str] = []  # the columns that are shown without results
 
 
 def _digest(value: object) -> str:
@@ -44,7 +49,8 @@ class Changes:
     """A callback's return value: `no_update` for each output, until something new is offered for it."""
 
     def __init__(self, outputs: Mapping[str, Output], last_reply: Json | None) -> None:
-        self._digests = _Shown.model_validate(last_reply or {}).digests
+        self.shown = _Shown.model_validate(last_reply or {})
+        self._digests = self.shown.digests
         self.values: Json = dict.fromkeys(outputs, no_update)
 
     def is_new(self, name: str, value: object) -> bool:
@@ -59,17 +65,16 @@ class Changes:
         self.put(f"{panel.id}.{panel.prop}", panel.value(study))
 
     def offer_chart(self, chart: Chart, study: Study, look: Look) -> None:
-        inputs = chart.depends_on and [chart.depends_on(study), look.is_narrow, ENGINE_FINGERPRINT]
-        if inputs and _digest(inputs) == self._digests.get(chart.id):
-            return
         figure = chart.figure(study, look)
-        self.is_new(chart.id, inputs)
         new_data, new_layout = (self.is_new(f"{chart.id}.{part}", figure[part]) for part in ("data", "layout"))
         if new_data:
             self.values[f"{chart.id}.figure"] = figure
         elif new_layout:  # selecting a cell does not send the map again
             self.values[f"{chart.id}.figure"] = patch = Patch()
             patch["layout"] = figure["layout"]
+
+    def is_built(self, name: str, inputs: object) -> bool:
+        return self._digests.get(name) == _digest(inputs)
 
     def with_reply(self, **reply: object) -> Json:
         return self.values | {"reply": reply | {"digests": self._digests}}
@@ -82,7 +87,7 @@ class Screen:
     name: str
     panels: Sequence[Panel]
     charts: Sequence[Chart]
-    stop: Mapping[str, str] = field(default_factory=dict)  # the edits that cancel its own long work
+    shows_progress: bool = False  # whether its own panels show the designs that are being computed
 
     @property
     def _all_panels(self) -> list[Panel]:
@@ -99,29 +104,57 @@ class Screen:
 
     def drawn(self, request: Request, last_reply: Json | None) -> Json:
         """Every output that has changed and can be built now. The reply says if some must be asked for again."""
-        document = request.outcome().document
-        if document.view.screen != self.name:
+        study, changes = Study(request.outcome().document, is_partial=True), Changes(self.outputs, last_reply)
+        if study.view.screen != self.name:
             raise PreventUpdate
-        study, changes = usable(document).study, Changes(self.outputs, last_reply)
-        waiting: list[str] = []
+        absent, longer = changes.shown.absent, {"wanted_s": _WANTED_HIDDEN_S} if request.is_hidden else {}
+        with in_background(0 if absent else _PATIENCE_S, **longer):
+            slow = [(each, why) for each in study.listed if isinstance(why := study.absent.get(each.key), Pending)]
+            is_brief = bool(slow) and all(each.key not in absent and 0 < why.elapsed_s < _GRACE_S for each, why in slow)
+            is_stale = is_brief or not study.columns
+            bars = [progress(why, leaving_out(study, each), is_stale) for each, why in slow]
+            pinned = study.baseline.absent.values() if study.baseline else ()
+            others = [progress(why, {PIN: False}) for why in pinned if isinstance(why, Pending)]
+            if not is_brief:
+                absent = list(study.absent)
+                others += self._offer(changes, study, Look(is_narrow=request.is_narrow))
+        own_cards_tell = self.shows_progress and not is_brief
+        status = next(iter(others if own_cards_tell else bars + others), "")
+        changes.put(
+            "status", as_markdown(join([status, tag("span.void") if not study.columns and not is_brief else None]))
+        )
+        return changes.with_reply(number=request.number, is_waiting=bool(bars or others), absent=absent)
 
-        @contextmanager
-        def unless_pending(cancel: Mapping[str, Any], is_stale: bool = False) -> Iterator[None]:
+    def _offer(self, changes: Changes, study: Study, look: Look) -> list[Markup]:
+        """Gives a progress bar for each part that is not finished."""
+        bars = []
+        everything = [study.document.address, list(study.absent), len(study.pinned_columns)]
+        for panel in self.panels:
             try:
-                yield
+                if study.columns or not panel.needs_results:
+                    changes.offer(panel, study)
             except Pending as pending:
-                waiting.append(progress(pending, cancel, is_stale))
+                bars.append(progress(pending, {}))
+                changes.put(f"{panel.id}.{panel.prop}", _COMPUTING)
+        for chart in self.charts if study.columns else ():
+            inputs = [chart.depends_on(study) if chart.depends_on else everything, look.is_narrow, ENGINE_FINGERPRINT]
+            if not changes.is_built(chart.id, inputs):
+                unfinished = _offer_chart(changes, chart, study, look)
+                changes.is_new(chart.id, None if unfinished else inputs)
+                bars += [progress(unfinished, chart.stop)] if unfinished else []
+        return bars
 
-        with in_background(_PATIENCE_S):
-            for cancel, work in study.computations():
-                with unless_pending(cancel, is_stale=True):
-                    work()
-            if not waiting:
-                for panel in self._all_panels:  # words before figures: a figure is never older than its words
-                    with unless_pending(self.stop):
-                        changes.offer(panel, study)
-                for chart in self.charts:
-                    with unless_pending(self.stop):
-                        changes.offer_chart(chart, study, Look(is_narrow=request.is_narrow))
-        changes.put("status", as_markdown(next(iter(waiting), "")))
-        return changes.with_reply(number=request.number, is_waiting=bool(waiting))
+
+def _offer_chart(changes: Changes, chart: Chart, study: Study, look: Look) -> Pending | None:
+    unfinished = None
+    for panel in chart.panels:
+        try:
+            changes.offer(panel, study)
+        except Pending as pending:
+            unfinished = pending
+            changes.put(f"{panel.id}.{panel.prop}", _COMPUTING)
+    try:
+        changes.offer_chart(chart, study, look)
+    except Pending as pending:
+        return unfinished or pending
+    return unfinished

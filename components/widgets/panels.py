@@ -1,17 +1,17 @@
 """The parts of the page that follow the study. Each gives its place in a layout, and its callback's output."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 from markupsafe import escape
 
-from engine import Scenario
-
 from ..figures.style import MUTED, Json, Look, label
+from ..state.columns import Column
 from ..state.study import Study
+from ..text.markup import join, tag
 from .controls import aria, browser_button
 
 GRAPH_CONFIG: Any = {
@@ -38,6 +38,7 @@ class Panel:
     id: str
     content: Callable[[Study], Any]
     prop: str = "children"
+    needs_results: bool = True
 
     def value(self, study: Study) -> Any:
         return self.content(study)
@@ -72,10 +73,12 @@ class Chart:
     heading: Callable[[Study], str]
     figure: Callable[[Study, Look], Json]
     sheet: str | None = None  # its data, in exports.spreadsheets
-    note: Callable[[Study], str] | None = None
+    note: Callable[[Study], str] | None = None  # it raises Pending while the figure is still filling in
     key: Callable[[Study], str] | None = None  # for exports, what the page explains by other means
-    scenario: Callable[[Study], Scenario] = lambda study: study.scenario  # the one behind the figure
-    varied: tuple[str, ...] = ()  # fields that the figure never takes from that scenario
+    subjects: Callable[[Study], list[Column]] = lambda study: study.columns  # the designs behind the figure
+    is_of_the_paper: bool = False  # whether it uses the paper's scenario and not the user's
+    varied: tuple[str, ...] = ()  # fields that the figure never takes from those designs
+    stop: Mapping[str, str] = field(default_factory=dict)  # the edits that cancel its long work
     # For a costly figure: all that it depends on. While that stays the same, it is not even built.
     depends_on: Callable[[Study], object] | None = None
 
@@ -101,6 +104,34 @@ class Chart:
         note = html.P(id=f"{self.id}-note", className="note") if self.note else None
         parts = html.Div(head, className="head"), note, graph(self.id), below
         return html.Section([part for part in parts if part is not None], id=f"{self.id}-card", className="card chart")
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table with its words, for the page and the report. On the page they are one component."""
+
+    id: str
+    heading: str
+    note: Callable[[Study], str]
+    body: Callable[[Study], str]
+    sheet: str | None = None
+
+    def content(self, study: Study) -> str:
+        return join([tag("p.note", self.note(study)), self.body(study)])
+
+    @property
+    def panels(self) -> list[Panel]:
+        return [Html(self.id, self.content)]
+
+    def card(self, *tools: Component) -> html.Section:
+        head: list[Component] = [html.H2(self.heading), *tools]
+        if self.sheet:
+            head.append(
+                html.Div(
+                    browser_button("CSV", "Download the data", download=f"{self.sheet}.csv"), className="downloads"
+                )
+            )
+        return html.Section([html.Div(head, className="head"), markup_slot(self.id)], className="card")
 
 
 def graph(element_id: str) -> html.Div:

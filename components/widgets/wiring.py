@@ -6,9 +6,11 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc
 from dash.exceptions import PreventUpdate
 
+from engine.cache import Pending, in_background
+
 from ..figures.style import Json, Look
 from ..state.request import Request
-from ..state.study import Study, usable
+from ..state.study import Study
 from .controls import control_ids
 from .panels import Chart
 
@@ -45,8 +47,12 @@ def on_click(app: Dash, chart: Chart, edits_for: Click) -> None:
     def clicked(click: Json | None, request: Json) -> Any:
         if not click:
             raise PreventUpdate
-        study, (where, *_) = usable(Request.model_validate(request).outcome().document).study, click["points"]
-        traces = dict(enumerate(chart.figure(study, Look())["data"]))
+        study, where = Study(Request.model_validate(request).outcome().document, is_partial=True), click["points"][0]
+        with in_background():
+            try:
+                traces = dict(enumerate(chart.figure(study, Look())["data"] if study.columns else []))
+            except Pending:  # the figure that was clicked is about to be replaced
+                raise PreventUpdate from None
         return edits_for(study, traces.get(where["curveNumber"], {}), where)
 
     in_browser(app, "edit", Input(edits, "data"))

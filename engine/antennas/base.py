@@ -20,6 +20,16 @@ class Antenna(ABC):
     is_symmetric = False  # whether each symmetry of the layout maps the beams onto each other too
 
     @property
+    def is_aimed_at_cells(self) -> bool:
+        """Whether beam k is meant for cell k."""
+        return not getattr(self, "is_set", False)
+
+    @property
+    def extent_wavelengths(self) -> float | None:
+        """Its physical size, where that is known."""
+        return None
+
+    @property
     @abstractmethod
     def beam_count(self) -> int: ...
 

@@ -1,43 +1,36 @@
-"""The register of designs. A new kind of antenna is one module, an entry here and a label in `scenario`."""
+"""The register of designs. A new kind is one module, an entry here, and its label and fields in `scenario`."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from ..inputs.fields import InputError, unknown_name
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import DESIGN_FIELDS, Scenario
 from .base import Antenna
-from .imported import IMPORTED_FIELDS, imported_antenna
-from .optimised import OPTIMISED_FIELDS, optimised_antenna
-from .shaped import SHAPED_FIELDS, shaped_antenna
-from .tapered import TAPERED_FIELDS, tapered_antenna
+from .imported import imported_antenna
+from .optimised import optimised_antenna
+from .shaped import shaped_antenna
+from .tapered import tapered_antenna
 
-
-class Design(NamedTuple):
-    build: Callable[[Scenario], Antenna]
-    reads: tuple[str, ...]
-
-
-DESIGNS = {
-    "shaped": Design(shaped_antenna, SHAPED_FIELDS),
-    "tapered": Design(tapered_antenna, TAPERED_FIELDS),
-    "optimised": Design(optimised_antenna, OPTIMISED_FIELDS),
-    "imported": Design(imported_antenna, IMPORTED_FIELDS),
+DESIGNS: dict[str, Callable[[Scenario], Antenna]] = {
+    "shaped": shaped_antenna,
+    "tapered": tapered_antenna,
+    "optimised": optimised_antenna,
+    "imported": imported_antenna,
 }
 
 
-def _registered(design: str) -> Design:
+def _known(design: str) -> str:
     if design not in DESIGNS:
         raise InputError({"design": unknown_name(design, DESIGNS)})
-    return DESIGNS[design]
+    return design
 
 
 def antenna_of(scenario: Scenario, design: str) -> Antenna:
-    return _registered(design).build(scenario)
+    return DESIGNS[_known(design)](scenario)
 
 
 def pattern_fields(design: str, *_: object) -> tuple[str, ...]:
     """The fields behind everything that depends on a design's beams but not on the link."""
-    return (*_registered(design).reads, "serving")
+    return (*DESIGN_FIELDS[_known(design)], "serving")
 
 
 def is_heavy(scenario: Scenario, design: str, *_: object) -> bool:

@@ -116,6 +116,11 @@ class ArrayAntenna(Antenna):
     def size_wavelengths(self) -> float:
         return self.array.size_wavelengths
 
+    @property
+    def extent_wavelengths(self) -> float:
+        """Between the centres of opposite corner elements."""
+        return 2 * self.array.shells * self.array.spacing_wavelengths
+
     def gains(self, directions: FloatArray) -> FloatArray:
         # An element and its opposite add up to a cosine and a sine: a real product, at half the cost.
         middle = self.weights.shape[1] // 2

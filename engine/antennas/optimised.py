@@ -13,14 +13,13 @@ from scipy.optimize import minimize
 from ..arrays import ComplexArray, FloatArray
 from ..cache import Slow, progress, stage
 from ..footprint.cells import layout_of
-from ..inputs.scenario import ARRAY_FIELDS, OUTSIDE_FIELDS, Scenario
+from ..inputs.scenario import ARRAY_FIELDS, DESIGN_FIELDS, Scenario
 from .capacity_fit import Loads, Margins
 from .coverage import coverage_of
 from .hexarray import ArrayAntenna, array_of
 from .search_space import Reals, SearchSpace, Term
 from .shaped import Weights, core_elements
 
-OPTIMISED_FIELDS = (*ARRAY_FIELDS, "min_margin_db", *OUTSIDE_FIELDS)
 FLOOR_TOLERANCE_DB = 0.1
 _ROOM_DB = 0.05  # left under the highest attainable margin, so that the search can still move
 # Each round: the norm's order, the penalty per dB², and the steps allowed.
@@ -86,7 +85,7 @@ def _cost(beams: Reals, loads: Loads, margins: Margins, order: float, floors_db:
     return load + short, by_load + by_short
 
 
-@stage(OPTIMISED_FIELDS, Slow("Optimising beams for capacity"))
+@stage(DESIGN_FIELDS["optimised"], Slow("Optimising beams for capacity"))
 def optimised_weights(scenario: Scenario) -> Weights:
     flattest, space = flattest_beams(scenario), SearchSpace(layout_of(scenario), array_of(scenario))
     floor_db = min(scenario.min_margin_db, flattest.margin_db - _ROOM_DB)

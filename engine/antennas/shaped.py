@@ -9,12 +9,11 @@ from ..arrays import BoolArray, ComplexArray, FloatArray, to_db
 from ..cache import Slow, progress, stage
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
-from ..inputs.scenario import ARRAY_FIELDS, Scenario
+from ..inputs.scenario import DESIGN_FIELDS, Scenario
 from .genetic import evolve
 from .hexarray import ArrayAntenna, HexArray, array_of, squared_magnitude
 from .symmetry import cell_symmetry
 
-SHAPED_FIELDS = (*ARRAY_FIELDS, "seed")
 POPULATION = 80
 GENERATIONS = 150
 _LEAST_AMPLITUDE = 1e-6  # an array that is wholly off has no directivity
@@ -64,7 +63,7 @@ class CellFit:
         return np.hstack([amplitudes, scatter_rad * random.uniform(-1, 1, shape)])
 
 
-@stage(SHAPED_FIELDS, Slow("Shaping beams with the genetic algorithm"))
+@stage(DESIGN_FIELDS["shaped"], Slow("Shaping beams with the genetic algorithm"))
 def shaped_weights(scenario: Scenario) -> Weights:
     array = array_of(scenario)
     symmetry = cell_symmetry(layout_of(scenario), array)

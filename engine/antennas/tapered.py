@@ -11,10 +11,9 @@ from ..arrays import FloatArray, IntArray, from_db, to_db
 from ..cache import stage
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
-from ..inputs.scenario import TARGET_FIELDS, Scenario
+from ..inputs.scenario import DESIGN_FIELDS, Scenario
 from .base import Antenna
 
-TAPERED_FIELDS = (*TARGET_FIELDS, "aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain", "aperture_mount")
 _SERIES_BELOW_U = 0.5  # the upward recurrence cancels for small arguments
 
 
@@ -67,6 +66,10 @@ class TaperedAntenna(Antenna):
     def size_wavelengths(self) -> float:
         return self.aperture_wavelengths
 
+    @property
+    def extent_wavelengths(self) -> float:
+        return self.aperture_wavelengths
+
     def _shape(self, cos_off_axis: FloatArray) -> FloatArray:
         sine = np.sqrt(1 - np.clip(cos_off_axis, 0, 1) ** 2)  # held at its 90° value behind the aperture
         return taper_shape(np.pi * self.aperture_wavelengths * sine, self.edge_taper_db, self.order)
@@ -108,18 +111,23 @@ def tapered_beams(scenario: Scenario, aperture_wavelengths: float) -> TaperedAnt
     return mounted(layout.axes, limit * from_db(np.minimum(trim_db, 0))[layout.ring], *aperture)
 
 
-@stage(TAPERED_FIELDS)
+@stage(DESIGN_FIELDS["tapered"])
 def tapered_antenna(scenario: Scenario) -> TaperedAntenna:
     return tapered_beams(scenario, scenario.aperture_wavelengths)
 
 
-def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
-    """From beams far broader than their cells to a little past the first coverage hole."""
+def first_hole_wavelengths(scenario: Scenario) -> float:
+    """Roughly the aperture at which a cell's corner falls 30 dB under its beam's peak."""
     u = np.linspace(0, 12, 241)
     hole_u = u[np.argmax(taper_shape(u, scenario.edge_taper_db, scenario.taper_order) < 1e-3)]
     layout = layout_of(scenario)
     reach = np.sin(min(layout.reach_rad.max(), np.pi / 2))
     if scenario.aperture_mount == "flat":
         reach = np.linalg.norm((layout.outlines - layout.axes[:, None])[..., :2], axis=-1).max()
-    hole = hole_u / (np.pi * reach)
-    return max(1.0, math.floor(0.6 * hole) / 2), min(30.0, max(2.0, math.ceil(2.1 * hole) / 2))
+    return float(hole_u / (np.pi * reach))
+
+
+def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
+    """From beams far broader than their cells to a little past the first coverage hole."""
+    hole = first_hole_wavelengths(scenario)
+    return min(20.0, max(1.0, math.floor(0.6 * hole) / 2)), min(30.0, max(2.0, math.ceil(2.1 * hole) / 2))

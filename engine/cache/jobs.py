@@ -6,43 +6,59 @@ for any more stops; a lease that its process no longer renews lapses, and the ne
 """
 
 import logging
+import re
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import progress
 from .shared import Shared
 
 _log = logging.getLogger("beamcap.engine")
 _LEASE_S = 3
-_WANTED_S = 3  # browsers slow a hidden tab's polling to once a second
+_WANTED_S = 3
 _HEARTBEAT_S = 0.25
 _KEEP_OUTCOME_S = 30
 
-patience_s: ContextVar[float | None] = ContextVar("patience_s", default=None)
+
+class Patience(NamedTuple):
+    wait_s: float
+    wanted_s: int
+
+
+patience: ContextVar[Patience | None] = ContextVar("patience", default=None)
 
 
 @contextmanager
-def in_background(wait_s: float = 0.1) -> Iterator[None]:
-    """Inside, a slow stage that is not done within `wait_s` raises `Pending` and goes on in a thread."""
-    token = patience_s.set(wait_s)
+def in_background(wait_s: float = 0.1, wanted_s: int = _WANTED_S) -> Iterator[None]:
+    """Inside, a slow stage that is not done within `wait_s` raises `Pending` and goes on in a thread.
+
+    It stops unless somebody asks again within `wanted_s`.
+    """
+    token = patience.set(Patience(wait_s, wanted_s))
     try:
         yield
     finally:
-        patience_s.reset(token)
+        patience.reset(token)
 
 
 class Pending(Exception):
     """The result is on its way: ask again."""
 
-    def __init__(self, label: str, fraction: float) -> None:
+    def __init__(self, label: str, fraction: float, elapsed_s: float = 0) -> None:
         super().__init__(label)
         self.label = label
         self.fraction = fraction
+        self.elapsed_s = elapsed_s
+
+    @property
+    def left_s(self) -> float | None:
+        """At the pace so far; None while it is too early to tell."""
+        return self.elapsed_s * (1 / self.fraction - 1) if self.fraction > 0.01 and self.elapsed_s > 0.3 else None
 
 
 class _Abandoned(Exception):
@@ -54,7 +70,8 @@ class _Job:
     label: str
     pool: str
     fraction: float = 0.0
-    asked_at: float = field(default_factory=time.monotonic)
+    started_at: float = field(default_factory=time.monotonic)
+    wanted_until: float = 0.0
     abandoned: bool = False
     done: threading.Event = field(default_factory=threading.Event)
     result: Any = None
@@ -73,13 +90,13 @@ class Jobs:
         self._jobs: dict[str, _Job] = {}
         self._lock = threading.Lock()
 
-    def ask(self, key: str, label: str, pool: str, work: Callable[[], Any], wait_s: float) -> Any:
+    def ask(self, key: str, label: str, pool: str, work: Callable[[], Any], asker: Patience) -> Any:
         """The result of `work`, which runs once however many ask; `Pending` until then."""
         with self._lock:
-            job = self._jobs.get(key) or self._start(key, _Job(label, pool), work)
-            job.asked_at = time.monotonic()
-        if not job.done.wait(wait_s):
-            raise Pending(label, job.fraction)
+            job = self._jobs.get(key) or self._start(key, _Job(label, pool), work, asker.wanted_s)
+            job.wanted_until = max(job.wanted_until, time.monotonic() + asker.wanted_s)
+        if not job.done.wait(asker.wait_s):
+            raise Pending(label, job.fraction, time.monotonic() - job.started_at)
         with self._lock:
             if self._jobs.get(key) is job:
                 del self._jobs[key]
@@ -87,22 +104,24 @@ class Jobs:
             raise job.error
         return job.result
 
-    def _start(self, key: str, job: _Job, work: Callable[[], Any]) -> _Job:
+    def _start(self, key: str, job: _Job, work: Callable[[], Any], wanted_s: int) -> _Job:
         stale = time.monotonic() - _KEEP_OUTCOME_S
-        self._jobs = {k: j for k, j in self._jobs.items() if not j.done.is_set() or j.asked_at > stale}
+        self._jobs = {k: j for k, j in self._jobs.items() if not j.done.is_set() or j.wanted_until > stale}
         running = sum(other.pool == job.pool and not other.done.is_set() for other in self._jobs.values())
-        if running >= self._most_per_pool or not self._shared.claim(f"{key}-lease", b"0", _LEASE_S):
-            raise self._elsewhere(key, job.label, is_full=running >= self._most_per_pool)
+        if running >= self._most_per_pool or not self._shared.claim(f"{key}-lease", b"0 0", _LEASE_S):
+            raise self._elsewhere(key, job.label, wanted_s, is_full=running >= self._most_per_pool)
         self._jobs[key] = job
         threading.Thread(target=self._run, args=(key, job, work), daemon=True).start()
         return job
 
-    def _elsewhere(self, key: str, label: str, is_full: bool) -> Pending:
+    def _elsewhere(self, key: str, label: str, wanted_s: int, is_full: bool) -> Pending:
         lease = self._shared.get(f"{key}-lease")
         if lease is None and is_full:
             return Pending(f"Waiting for a free slot (this worker runs {self._most_per_pool} at a time)", 0)
-        self._shared.set(f"{key}-wanted", b"1", _WANTED_S)
-        return Pending(label, int(lease) / 1000 if lease and lease.isdigit() else 0)
+        # Apart, so that a brief interest does not cut a long one short.
+        self._shared.set(f"{key}-{'wanted' if wanted_s <= _WANTED_S else 'awaited'}", b"1", wanted_s)
+        told = re.fullmatch(rb"(\d+) (\d+)", lease or b"")
+        return Pending(label, int(told[1]) / 1000, int(told[2]) / 1000) if told else Pending(label, 0)
 
     def _run(self, key: str, job: _Job, work: Callable[[], Any]) -> None:
         finished = threading.Event()
@@ -124,6 +143,7 @@ class Jobs:
 
     def _beat(self, key: str, job: _Job, finished: threading.Event) -> None:
         while not finished.wait(_HEARTBEAT_S):
-            self._shared.set(f"{key}-lease", b"%d" % (1000 * job.fraction), _LEASE_S)
-            if time.monotonic() - job.asked_at > _WANTED_S:
-                job.abandoned = self._shared.get(f"{key}-wanted") is None
+            elapsed_s = time.monotonic() - job.started_at
+            self._shared.set(f"{key}-lease", b"%d %d" % (1000 * job.fraction, 1000 * elapsed_s), _LEASE_S)
+            if time.monotonic() > job.wanted_until:
+                job.abandoned = not any(self._shared.get(f"{key}-{how}") for how in ("wanted", "awaited"))

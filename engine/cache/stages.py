@@ -16,7 +16,7 @@ from threadpoolctl import ThreadpoolController
 
 from ..inputs.scenario import Scenario
 from . import codec
-from .jobs import Jobs, patience_s
+from .jobs import Jobs, patience
 from .memory import MemoryCache
 from .shared import Shared
 
@@ -119,6 +119,6 @@ def _slowly(key: str, compute: Callable[[], Any], result_type: type, slow: Slow)
         memory.set(key, result)
         return result
 
-    if (wait_s := patience_s.get()) is None:
+    if (asker := patience.get()) is None:
         return work()
-    return fetch() or _tiers.jobs.ask(key, slow.label, slow.pool, work, wait_s)
+    return fetch() or _tiers.jobs.ask(key, slow.label, slow.pool, work, asker)

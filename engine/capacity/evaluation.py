@@ -65,11 +65,14 @@ class DesignResult:
 class Evaluation:
     scenario: Scenario
     designs: dict[str, DesignResult]
+    candidates: dict[str, DesignResult] = field(default_factory=dict)  # by name, hidden ones included
 
     def to_dict(self) -> dict[str, Any]:
         """What `beamcap evaluate --json` prints."""
-        designs = {name: result.to_dict() for name, result in self.designs.items()}
-        return {"scenario": self.scenario.model_dump(mode="json"), "designs": designs}
+        designs, candidates = (
+            {name: result.to_dict() for name, result in each.items()} for each in (self.designs, self.candidates)
+        )
+        return {"scenario": self.scenario.model_dump(mode="json"), "designs": designs, "candidates": candidates}
 
 
 def capacity_fields(design: str, *_: object) -> tuple[str, ...]:
@@ -151,9 +154,13 @@ def _design_result(scenario: Scenario, design: str) -> DesignResult:
 
 
 def evaluate(scenario: Scenario | None = None) -> Evaluation:
-    """Capacity, interference and coverage of each design in `scenario`, or in the default one."""
+    """Capacity, interference and coverage of each design and candidate in `scenario`, or in the default one."""
     scenario = scenario or Scenario()
-    return Evaluation(scenario, {design: _design_result(scenario, design) for design in scenario.designs})
+    return Evaluation(
+        scenario,
+        {design: _design_result(scenario, design) for design in scenario.designs},
+        {each.name: _design_result(scenario.alone(each), each.design) for each in scenario.candidates},
+    )
 
 
 def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | None = None) -> FloatArray:

@@ -11,7 +11,7 @@ from ..arrays import NEPERS_PER_DB, FloatArray, from_db
 from ..inputs.scenario import Scenario
 from .budget import nadir_headroom_db
 from .outage import Beams
-from .tables import Tables
+from .tables import Stack, Tables
 
 _ERROR_SCALE = {"power": NEPERS_PER_DB, "amplitude": NEPERS_PER_DB / 2}  # h
 _UNLIMITED_NEPERS = 1e3
@@ -121,6 +121,10 @@ class Link:
         return Sources(
             one, inside, np.array([np.broadcast_to(each, inside.shape[1:]) for each in self._outside(tables)])
         )
+
+    def lowest_capacities(self, stack: Stack) -> FloatArray:
+        """The limiting beam's, in each antenna."""
+        return self.beams(stack).grouped(stack.members).lowest_capacity()
 
     def beams(self, tables: Tables, sources: Sources | None = None) -> Beams:
         one, inside, outside = sources or self.sources(tables)

@@ -41,4 +41,4 @@ def _built_arrays(scenario: Scenario, design: str) -> Stack:
 def users_with_errors(scenario: Scenario, design: str) -> float:
     """The median, over seeded draws, of the limiting beam's capacity."""
     built = _built_arrays(scenario, design)
-    return float(np.median(Link.of(scenario).beams(built).grouped(built.members).lowest_capacity()))
+    return float(np.median(Link.of(scenario).lowest_capacities(built)))

@@ -131,14 +131,16 @@ class Layout:
         return np.asarray(touching & ~np.eye(self.count, dtype=bool))
 
 
-@stage(LAYOUT_FIELDS)
-def layout_of(scenario: Scenario) -> Layout:
-    share = np.cumsum([0, *scenario.rings]) / sum(scenario.rings)
+def borders_rad(scenario: Scenario, share: FloatArray) -> FloatArray:
+    """The angles off nadir that enclose these shares of the cells."""
     edge_rad = np.radians(scenario.coverage_half_angle_deg)
     if scenario.cell_sizing == "solid_angle":
-        borders_rad = np.arccos(1 - share * (1 - np.cos(edge_rad)))
-    else:
-        edge_central_rad = earth.central_angle_rad(edge_rad, scenario.altitude_km)
-        central_rad = np.arccos(1 - share * (1 - np.cos(edge_central_rad)))
-        borders_rad = earth.off_nadir_rad(central_rad, scenario.altitude_km)
-    return Layout(scenario.altitude_km, scenario.rings, borders_rad)
+        return np.asarray(np.arccos(1 - share * (1 - np.cos(edge_rad))))
+    edge_central_rad = earth.central_angle_rad(edge_rad, scenario.altitude_km)
+    return earth.off_nadir_rad(np.arccos(1 - share * (1 - np.cos(edge_central_rad))), scenario.altitude_km)
+
+
+@stage(LAYOUT_FIELDS)
+def layout_of(scenario: Scenario) -> Layout:
+    shares = np.cumsum([0, *scenario.rings]) / sum(scenario.rings)
+    return Layout(scenario.altitude_km, scenario.rings, borders_rad(scenario, shares))

@@ -125,13 +125,13 @@ class Choices(Choice):
         return "one or more of " + ", ".join(self.options) + ", each once"
 
     def parse(self, raw: object) -> tuple[str, ...]:
-        chosen = tuple(Choice.parse(self, item) for item in _items(raw))
-        if not chosen or len(set(chosen)) < len(chosen):
+        chosen = tuple(Choice.parse(self, item) for item in _items(raw) if item != "")
+        if len(set(chosen)) < len(chosen):
             raise ValueError
         return chosen
 
     def show(self, value: Any) -> str:
-        return ", ".join(self.options[item] for item in value)
+        return ", ".join(self.options[item] for item in value) or "none"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -193,6 +193,8 @@ class Fields(BaseModel):
         spec = cls.specs()[name]
         try:
             return spec.parse(raw)
+        except InputError:
+            raise
         except (ValueError, OverflowError):
             raise InputError({name: cls.problem(name, spec.allowed, raw)}) from None
 
@@ -229,7 +231,9 @@ class Fields(BaseModel):
             except InputError as error:
                 for name, problem in error.problems.items():
                     # A rule between fields can blame one that was not given; its message names the other.
-                    for culprit in [name] if name in kept else [other for other in kept if other in problem]:
+                    for culprit in (
+                        [name] if name in kept else [other for other in kept if other in problem] or list(kept)
+                    ):
                         del kept[culprit]
                         problems[culprit] = problem
         return self, problems

@@ -18,6 +18,11 @@ PRESETS = {
         "Eb/η0 of 20 dB, and the error scaled as an amplitude.",
         Scenario(ebn0_db=20, pce_convention="amplitude"),
     ),
+    "real": Preset(
+        "Real system",
+        "The paper's scenario with limited terminals, a flat aperture and neighbours.",
+        Scenario().real_system(),
+    ),
     "beams16": Preset(
         "16 beams at 1414 km (illustrative)",
         "A higher orbit and 1.23 MHz carriers. Not a real system's data.",

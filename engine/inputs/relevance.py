@@ -1,6 +1,6 @@
 """Which fields have no effect in a scenario, and why."""
 
-from .scenario import Scenario
+from .scenario import DESIGN_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
 
 
 def idle_reason(scenario: Scenario, name: str) -> str | None:
@@ -15,3 +15,12 @@ def idle_reason(scenario: Scenario, name: str) -> str | None:
     if name == "shadow_probability" and scenario.environment != "uniform":
         return "No effect: the environment sets it by elevation."
     return None
+
+
+def fields_in_use(scenario: Scenario) -> list[str]:
+    """The fields behind the results of the scenario's own designs, in their declared order."""
+    used = {*LINK_FIELDS, *SURROUNDING_FIELDS, "altitude_km", "coverage_half_angle_deg", "carriers", "seed", "serving"}
+    used |= {name for design in scenario.designs for name in DESIGN_FIELDS[design]}
+    if scenario.terminal_power == "unlimited":
+        used.remove("frequency_ghz")  # it then only turns wavelengths into metres
+    return [name for name in Scenario.specs() if name in used and not idle_reason(scenario, name)]

@@ -1,11 +1,12 @@
 """Every parameter of the model, declared once. Controls, links, files and `--set` derive from it."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Any, Self, cast
 
-from pydantic import model_validator
+from pydantic import ValidationInfo, field_serializer, field_validator, model_validator
 
 from ..earth import limb_angle_deg
+from .candidates import Candidate, Candidates
 from .fields import Choice, Choices, Fields, InputError, Number, Rings, Text, as_text
 
 LINK, ORBIT, COVERAGE, TAPERED, ARRAY = "Link", "Orbit and cells", "Coverage", "Tapered beams", "Array"
@@ -18,6 +19,43 @@ DESIGN_LABELS = {
     "optimised": "Optimised",
     "imported": "Imported",
 }
+
+# What each part of the model reads; stages are cached on these.
+LAYOUT_FIELDS = ("altitude_km", "coverage_half_angle_deg", "rings", "cell_sizing")
+TARGET_FIELDS = (*LAYOUT_FIELDS, "nadir_gain_dbi", "edge_gain_dbi")
+ARRAY_FIELDS = (*TARGET_FIELDS, "array_elements", "element_spacing_wavelengths", "element_exponent")
+LINK_FIELDS = (
+    "sinr_req_db",
+    "pce_shadowed_db",
+    "shadow_probability",
+    "pce_clear_db",
+    "ebn0_db",
+    "pce_convention",
+    "voice_activity",
+    "bit_rate_bps",
+    "carrier_bandwidth_hz",
+    "outage_target",
+    "terminal_eirp_dbm",
+    "system_temperature_k",
+    "link_loss_db",
+    "shadow_loss_db",
+    "frequency_ghz",
+)
+OUTSIDE_FIELDS = ("outside_load", "blocked_below_deg")
+SURROUNDING_FIELDS = ("terminal_power", "environment", "shadow_spread_db", *OUTSIDE_FIELDS)
+
+DESIGN_FIELDS = {
+    "shaped": (*ARRAY_FIELDS, "seed"),
+    "tapered": (*TARGET_FIELDS, "aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain", "aperture_mount"),
+    "optimised": (*ARRAY_FIELDS, "min_margin_db", *OUTSIDE_FIELDS),
+    "imported": (*TARGET_FIELDS, "pattern"),
+}
+# What a candidate keeps for itself: not the orbit or the surroundings, which all designs share.
+OWN_FIELDS = {
+    design: tuple(name for name in names if name not in ("altitude_km", "coverage_half_angle_deg", *OUTSIDE_FIELDS))
+    for design, names in DESIGN_FIELDS.items()
+}
+LINE_UP_FIELDS = ("designs", "pattern", "candidates")  # which antennas are compared; presets leave these alone
 
 
 class Scenario(Fields):
@@ -103,7 +141,7 @@ class Scenario(Fields):
         help="Sets the path loss, and a wavelength in metres.")] = 1.6
     rings: Annotated[tuple[int, ...], Rings(
         label="Cells per ring", most_cells=MOST_CELLS, group=ORBIT, assumed=True,
-        help="From the centre out. The paper has 16 in all.")] = (1, 6, 9)
+        help="From the centre out.")] = (1, 6, 9)
     cell_sizing: Annotated[str, Choice(
         label="Cells share equally", options={"solid_angle": "Solid angle", "ground_area": "Ground area"},
         group=ORBIT, assumed=True, help="Sets the borders between rings.")] = "solid_angle"
@@ -113,7 +151,7 @@ class Scenario(Fields):
 
     nadir_gain_dbi: Annotated[float, Number(
         label="Target gain at nadir", unit="dBi", low=0, high=50, group=COVERAGE,
-        help="Centre of the isoflux target.")] = 11.0
+        help="Centre of the isoflux target, which follows path loss.")] = 11.0
     edge_gain_dbi: Annotated[float, Number(
         label="Target gain at edge", unit="dBi", low=0, high=50, group=COVERAGE,
         help="Rim of the isoflux target.")] = 16.0
@@ -154,7 +192,20 @@ class Scenario(Fields):
         label="Imported pattern", pattern="([0-9a-f]{32})?",
         described="empty, or the 32 hexadecimal digits that an import gave",
         help="Names the stored pattern behind the imported design.")] = ""
+    candidates: Annotated[tuple[Candidate, ...], Candidates(
+        label="Candidates", own_fields=OWN_FIELDS,
+        help="Named designs, each with its own antenna and cells.")] = ()
     # fmt: on
+
+    @field_validator("candidates")
+    @classmethod
+    def _complete_candidates(cls, candidates: tuple[Candidate, ...], info: ValidationInfo) -> tuple[Candidate, ...]:
+        spec = cast(Candidates, cls.specs()["candidates"])
+        return tuple(spec.completed(each, cls.specs(), info.data) for each in candidates)
+
+    @field_serializer("candidates")
+    def _plain_candidates(self, candidates: tuple[Candidate, ...]) -> list[dict[str, Any]]:
+        return [each.to_dict() for each in candidates]
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
@@ -169,40 +220,31 @@ class Scenario(Fields):
             rules["bit_rate_bps"] = f"below carrier_bandwidth_hz, {as_text(self.carrier_bandwidth_hz)}"
         if "imported" in self.designs and not self.pattern:
             rules["designs"] = "among the built-in ones until a pattern file is imported (--pattern, in a command)"
+        if not self.designs and all(each.hidden for each in self.candidates):
+            rules["designs"] = f"{self.specs()['designs'].allowed}, unless a candidate is shown"
         if rules:
             raise InputError(
                 {name: self.problem(name, rule, as_text(getattr(self, name))) for name, rule in rules.items()}
             )
         return self
 
+    def alone(self, design: str | Candidate) -> Self:
+        """The scenario of just one design, or of a candidate as its only design."""
+        own = (
+            dict(design.settings) | {"designs": (design.design,)}
+            if isinstance(design, Candidate)
+            else {"designs": design}
+        )
+        return self.replace(candidates=(), **own)
+
+    def keeping(self, design: str, name: str, **settings: object) -> Self:
+        """With the design, as it is now but for `settings`, frozen as a further candidate."""
+        return self.replace(candidates=[*self.candidates, {"name": name, "design": design, **settings}])
+
     def real_system(self) -> Self:
         """With untrimmed beams from a flat aperture, limited terminals, and neighbours as loaded as this satellite."""
         return self.replace(**REAL_SYSTEM)
 
-
-# What each part of the model reads; stages are cached on these.
-LAYOUT_FIELDS = ("altitude_km", "coverage_half_angle_deg", "rings", "cell_sizing")
-TARGET_FIELDS = (*LAYOUT_FIELDS, "nadir_gain_dbi", "edge_gain_dbi")
-ARRAY_FIELDS = (*TARGET_FIELDS, "array_elements", "element_spacing_wavelengths", "element_exponent")
-LINK_FIELDS = (
-    "sinr_req_db",
-    "pce_shadowed_db",
-    "shadow_probability",
-    "pce_clear_db",
-    "ebn0_db",
-    "pce_convention",
-    "voice_activity",
-    "bit_rate_bps",
-    "carrier_bandwidth_hz",
-    "outage_target",
-    "terminal_eirp_dbm",
-    "system_temperature_k",
-    "link_loss_db",
-    "shadow_loss_db",
-    "frequency_ghz",
-)
-OUTSIDE_FIELDS = ("outside_load", "blocked_below_deg")
-SURROUNDING_FIELDS = ("terminal_power", "environment", "shadow_spread_db", *OUTSIDE_FIELDS)
 
 # The four settings that tell a real system from the paper's, in the order in which they are added.
 REAL_SYSTEM = {"ring_gain": "aperture", "aperture_mount": "flat", "terminal_power": "limited", "outside_load": 1.0}

@@ -8,7 +8,7 @@ from .fields import Fields, InputError, as_text, one_line, quoted
 from .scenario import Scenario
 from .text import NotText, decode
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # adds candidates
 MOST_BYTES = 1_000_000
 
 # What a missing field means in each version. This is the format, not the defaults: when a default
@@ -28,6 +28,7 @@ _OMITTED: dict[int, dict[str, Any]] = {
         "blocked_below_deg": 5, "aperture_mount": "pointed",
     }
 }  # fmt: skip
+_OMITTED[2] = _OMITTED[1]
 _BASES = {version: Scenario.parse(values) for version, values in _OMITTED.items()}
 
 
@@ -85,8 +86,12 @@ def read_scenario_file(data: bytes) -> ScenarioFile:
     return ScenarioFile(base, values, "" if title is None else title)
 
 
-def write_scenario_file(scenario: Scenario, title: str) -> str:
-    """Every field is written, one to a line, so that the file documents itself."""
-    values = {"version": FORMAT_VERSION, "title": title} | scenario.model_dump()
-    lines = (f'  "{name}": {json.dumps(value, ensure_ascii=False)}' for name, value in values.items())
+def write_scenario_file(scenario: Scenario, title: str, is_ascii: bool = False) -> str:
+    """Every field is written, one to a line, so that the file documents itself. ASCII survives any pipe."""
+    values: dict[str, Any] = {"version": FORMAT_VERSION, "title": title} | scenario.model_dump()
+    texts = {name: json.dumps(value, ensure_ascii=is_ascii) for name, value in values.items()}
+    if scenario.candidates:
+        rows = (f"    {json.dumps(each, ensure_ascii=is_ascii)}" for each in values["candidates"])
+        texts["candidates"] = "[\n" + ",\n".join(rows) + "\n  ]"
+    lines = (f'  "{name}": {text}' for name, text in texts.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"

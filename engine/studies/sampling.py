@@ -4,13 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.ndimage import map_coordinates
 
 from .. import earth
 from ..antennas.designs import antenna_of, is_heavy, pattern_fields
-from ..arrays import FloatArray, to_db
+from ..arrays import NEPERS_PER_DB, FloatArray, IntArray, to_db
 from ..cache import Slow, stage
+from ..capacity.analysis import tables_of
+from ..capacity.budget import headroom_db
+from ..capacity.evaluation import is_drowned
+from ..capacity.link import Link
 from ..footprint.cells import Layout, layout_of
 from ..footprint.isoflux import target_dbi
+from ..footprint.shadowing import shadow_profile
 from ..inputs.scenario import LAYOUT_FIELDS, Scenario
 
 MAP_POINTS = 161  # a side
@@ -79,6 +85,49 @@ def gain_map_dbi(scenario: Scenario, design: str, projection: str, beam: int | N
 def target_map_dbi(scenario: Scenario, projection: str) -> NDArray[np.float32]:
     grid = map_grid(scenario, projection)
     return _on_grid(grid, target_dbi(scenario, grid.directions[:, 2])).values_db
+
+
+def headroom_map_db(scenario: Scenario, design: str, projection: str) -> NDArray[np.float32]:
+    """Of a clear user at full power, whether or not the scenario limits it."""
+    grid, gain_dbi = map_grid(scenario, projection), gain_map_dbi(scenario, design, projection, None).values_db
+    return _on_grid(grid, headroom_db(scenario, gain_dbi[grid.inside], grid.directions[:, 2])).values_db
+
+
+@dataclass(frozen=True)
+class _Servers:
+    beams: IntArray
+
+
+@stage(pattern_fields, _SAMPLING)
+def _servers(scenario: Scenario, design: str, projection: str) -> _Servers:
+    grid = map_grid(scenario, projection)
+    return _Servers(antenna_of(scenario, design).serving(scenario.serving, grid.cells, grid.directions)[0].copy())
+
+
+def outage_at(
+    scenario: Scenario, design: str, users: float, beams: IntArray, directions: FloatArray, gain_dbi: FloatArray
+) -> FloatArray:
+    """The outage of a user of each of `beams`, in that direction and with that gain."""
+    if is_drowned(scenario, design):
+        return np.ones(len(beams))
+    link, tables, cosines = Link.of(scenario), tables_of(scenario, design), directions[:, 2]
+    receptions = NEPERS_PER_DB * gain_dbi + np.log(earth.relative_path_gain(cosines, scenario.altitude_km))
+    steps = np.linspace(max(receptions.min(), receptions.max() - 12), receptions.max() + 1e-6, 160)
+    by_state = link.beams(tables).outage_by_reception(users, steps, float(link.shadow_spread))
+    shadowed = link.shadow_scale * shadow_profile(
+        scenario.environment, earth.elevation_deg(cosines, scenario.altitude_km)
+    )
+    places = np.array([beams, np.interp(receptions, steps, np.arange(len(steps)))])
+    clear, in_shadow = (map_coordinates(each, places, order=1, mode="nearest") for each in by_state)
+    return np.asarray(clear + shadowed * (in_shadow - clear))
+
+
+def outage_map(scenario: Scenario, design: str, projection: str, users: float) -> NDArray[np.float32]:
+    """The probability of outage at each place, with `users` in every cell."""
+    grid, gain_dbi = map_grid(scenario, projection), gain_map_dbi(scenario, design, projection, None).values_db
+    beams = _servers(scenario, design, projection).beams
+    outage = outage_at(scenario, design, users, beams, grid.directions, gain_dbi[grid.inside].astype(float))
+    return _on_grid(grid, outage).values_db
 
 
 def cut_angles_deg(reach_deg: float) -> FloatArray:

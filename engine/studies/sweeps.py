@@ -18,7 +18,7 @@ from ..capacity.outage import Beams
 from ..capacity.tables import Stack, stacked
 from ..inputs.fields import InputError, Number, quoted
 from ..inputs.relevance import idle_reason
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import PAPER_SYSTEM, REAL_SYSTEM, Scenario
 
 MAP_FIELDS = ("sinr_req_db", "pce_shadowed_db", "shadow_probability")
 IMPROVEMENTS = {
@@ -58,6 +58,28 @@ def lowest_users(scenario: Scenario, design: str, **varied: FloatArray) -> Float
     return np.broadcast_to(_beams(scenario, design, **varied).lowest_capacity(), shape).copy()
 
 
+@stage(capacity_fields)
+def users_of(scenario: Scenario, design: str) -> float:
+    """Per cell, without the rest of a `DesignResult`."""
+    return float(lowest_users(scenario, design))
+
+
+class Effect(NamedTuple):
+    field: str | None  # the setting that this step adds; None for the paper's model
+    scenario: Scenario
+    users: float
+
+
+def real_system_steps(scenario: Scenario, design: str) -> Iterator[Effect]:
+    """From the paper's model, each of the real system's four settings in turn, keeping those before it."""
+    added = REAL_SYSTEM | {"outside_load": scenario.outside_load or REAL_SYSTEM["outside_load"]}
+    scenario = scenario.replace(**PAPER_SYSTEM)
+    yield Effect(None, scenario, users_of(scenario, design))
+    for name, value in added.items():
+        scenario = scenario.replace(**{name: value})
+        yield Effect(name, scenario, users_of(scenario, design))
+
+
 @dataclass(frozen=True)
 class ApertureSweep:
     aperture_wavelengths: FloatArray
@@ -91,9 +113,13 @@ def _swept_beams(scenario: Scenario, apertures: tuple[float, ...]) -> _SweptBeam
 
 
 @stage([name for name in capacity_fields("tapered") if name != "aperture_wavelengths"])
+def _swept_users(scenario: Scenario, apertures: tuple[float, ...]) -> FloatArray:
+    return Link.of(scenario).lowest_capacities(_swept_beams(scenario, apertures))
+
+
 def sweep_at(scenario: Scenario, apertures: tuple[float, ...]) -> ApertureSweep:
     swept = _swept_beams(scenario, apertures)
-    users = Link.of(scenario).beams(swept).grouped(swept.members).lowest_capacity()
+    users = _swept_users(scenario, apertures)
     is_drowned = [has_unbounded_leak(scenario, has_hole) for has_hole in swept.has_hole]
     return ApertureSweep(np.array(apertures), np.where(is_drowned, 0, users), swept.worst_margin_db, swept.has_hole)
 
@@ -148,7 +174,7 @@ def frontier(scenario: Scenario) -> Iterator[TradePoint]:
     for floor_db in reversed(frontier_floors_db(scenario)):
         point = scenario.replace(min_margin_db=floor_db)
         worst_db = analysis_of(point, "optimised").margin_db.min()
-        yield TradePoint(floor_db, float(lowest_users(point, "optimised")), float(worst_db))
+        yield TradePoint(floor_db, users_of(point, "optimised"), float(worst_db))
 
 
 @dataclass(frozen=True)
@@ -179,13 +205,18 @@ def link_map(scenario: Scenario, design: str, x: str, y: str, points: int = 40) 
     return _link_map(scenario, design, x, y, points)
 
 
+@stage(lambda design, field, _: [name for name in capacity_fields(design) if name != field])
+def _link_sweep(scenario: Scenario, design: str, field: str, points: int) -> tuple[FloatArray, FloatArray]:
+    values = np.linspace(*_limits(field), points).round(6)
+    return values, lowest_users(scenario, design, **{field: values})
+
+
 def link_sweep(scenario: Scenario, design: str, field: str, points: int = 141) -> tuple[FloatArray, FloatArray]:
     """Values over the whole range of one of `IMPROVEMENTS`, and the users per cell at each."""
     _check("field", field, IMPROVEMENTS)
     _check("points", points, range(2, 10_001), "from 2 to 10000")
-    low, high = _limits(field)
-    values = np.linspace(low, high, points).round(6)
-    return values, lowest_users(scenario, design, **{field: values})
+    values, users = _link_sweep(scenario, design, field, points)
+    return values.copy(), users.copy()  # the caller's own, to change at will
 
 
 class Improvement(NamedTuple):

@@ -42,7 +42,7 @@ def test_an_exact_value_is_kept_even_outside_the_sliders_range(visit):
     visitor = visit()
     visitor.type("#aperture_wavelengths-box", "12.345")
     visitor.sees("#cards", "Coverage hole")
-    visitor.sees("#aperture_wavelengths-hint", "2.31 m")
+    visitor.sees("#aperture_wavelengths .help", "2.31 m")
     visitor.until(lambda: visitor.page.url.endswith("aperture_wavelengths=12.345"))
     expect(visitor.page.locator("#aperture_wavelengths-box")).to_have_value("12.345")
 
@@ -80,7 +80,7 @@ def test_every_preset_loads(visit):
     visitor = visit("?designs=tapered")
     for preset in PRESETS.values():
         visitor.page.click("#preset")
-        visitor.press(preset.label)
+        visitor.page.locator(".items").get_by_text(preset.label).click()
         visitor.sees("#preset", preset.label)
         visitor.sees_users(
             "tapered", evaluate(preset.scenario.replace(designs="tapered")).designs["tapered"].users_per_cell
@@ -105,8 +105,11 @@ def test_every_view_draws(visit):
         ("quantity", "Margin", "maps", "Margin (dB)"),
         ("quantity", "One beam", "maps", "Beam gain (dBi)"),
         ("quantity", "Interference", "maps", "relative dB"),
+        ("quantity", "Headroom", "maps", "Headroom (dB)"),
+        ("quantity", "Outage", "maps", "Outage (%)"),
+        ("per_beam", "Datasheet", "beam-table", "Sidelobe (dB)"),
         ("projection", "km", "maps", "Ground, x (km)"),
-        ("quantity", "Serving gain", "maps", "Serving gain (dBi)"),
+        ("quantity", "Gain", "maps", "Serving gain (dBi)"),
         ("projection", "3D", "maps", "Ideal isoflux"),
         ("cut", "Sidelobes", "gain-cut", "Tapered, beam 8"),
         ("outage_scale", "Log", "outage", "0.1"),
@@ -155,25 +158,26 @@ def test_the_page_warns_where_the_formula_fails(visit):
 
 
 def test_long_work_shows_progress_and_can_be_cancelled(visit, server):
+    stopped = len(server.logged("Stopped shaped_weights"))
     visitor = visit(
         "?array_elements=217&designs=tapered&rings=1,126&element_spacing_wavelengths=1&aperture_wavelengths=1"
     )
-    visitor.sees("#cards", "Tapered")
+    visitor.sees("#maps", "Tapered")
     visitor.choose("designs", "GA-shaped")
-    visitor.sees(".progress", "Shaping beams")
-    visitor.until(lambda: visitor.page.locator(".progress progress").evaluate("bar => bar.value") > 0)
+    visitor.sees(".working", "Shaping beams")
+    visitor.until(lambda: visitor.page.locator(".working progress").evaluate("bar => bar.value") > 0)
     visitor.type("#sinr_req_db-box", "3")
     visitor.until(lambda: "sinr_req_db=3" in visitor.page.url)
-    visitor.page.locator(".progress").get_by_text("Cancel").click()
-    expect(visitor.page.locator(".progress")).to_be_hidden()
+    visitor.page.locator(".working").get_by_text("Cancel").click()
+    expect(visitor.page.locator(".working")).to_be_hidden()
     expect(visitor.page.get_by_label("GA-shaped")).not_to_be_checked()
     expect(visitor.page.locator("#sinr_req_db-box")).to_have_value("3")
-    visitor.until(lambda: server.logged("Stopped shaped_weights"))
+    visitor.until(lambda: len(server.logged("Stopped shaped_weights")) > stopped)
 
 
 @pytest.mark.parametrize(("width", "height"), [(1920, 1080), (1440, 900), (390, 844)])
 def test_the_page_fits_its_window(visit, width, height):
-    visitor = visit(width=width, height=height)
+    visitor = visit("?sizing=off&ranking=off", width=width, height=height)
     for tab, chart in (("Paper", "shares"), ("Trade-offs", "need"), ("Compare", "outage")):
         visitor.choose("tab", tab)
         visitor.sees(f"#{chart}", "Tapered")

@@ -42,7 +42,7 @@ def test_the_page_recovers_when_workers_are_killed_in_a_synthesis(visit, tmp_pat
         visitor = visit("?array_elements=217&rings=1,7,11&designs=tapered", url=server.url)
         visitor.sees("#outage", "Tapered")
         visitor.choose("designs", "GA-shaped")
-        visitor.until(lambda: visitor.page.locator(".progress progress").evaluate("bar => bar.value") > 0)
+        visitor.until(lambda: visitor.page.locator(".working progress").evaluate("bar => bar.value") > 0)
         for worker in server.workers():
             worker.kill()
         assert len(server.logged("Computed shaped_weights")) == 1  # only the warm-up has finished

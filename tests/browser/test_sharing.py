@@ -1,6 +1,7 @@
 import json
 import re
 import struct
+from datetime import date
 from urllib.parse import quote
 from xml.etree import ElementTree
 
@@ -118,7 +119,10 @@ def test_the_report_opens_from_disk_without_a_network_and_prints(visit, browser,
     expect(page.locator("#users-tapered")).to_have_text("156")
     expect(page.locator(".js-plotly-plot")).to_have_count(len(CHARTS) - 1)  # no simulation was run
     expect(page.locator("tr", has_text="altitude_km")).to_contain_text("assumed")
+    expect(page.locator("h1 + p")).to_contain_text(str(date.today().year))
+    expect(page.get_by_role("heading", name="Table 1 beside ours (the paper's scenario)")).to_be_visible()
+    expect(page.get_by_role("heading", name="Limits of the model")).to_be_visible()
     assert json.loads(page.inner_text("#scenario"))["seed"] == 5
-    assert 5 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) <= 10
+    assert 8 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) <= 14
     page.close()
     assert trouble == []

@@ -18,7 +18,7 @@ def test_the_paper_tab(visit):
 
 
 def test_a_click_adopts_a_point_in_each_trade_off(visit):
-    visitor = visit("?tab=tradeoffs&array_elements=19")
+    visitor = visit("?tab=tradeoffs&array_elements=19&sizing=off&ranking=off")
     page = visitor.page
     visitor.sees("#frontier-note", "Optimised beams reach")
     visitor.sees("#aperture-note", "No aperture meets")
@@ -42,7 +42,7 @@ def test_a_click_adopts_a_point_in_each_trade_off(visit):
 
 
 def test_a_slow_frontier_waits_to_be_asked_for_and_can_be_cancelled(visit):
-    visitor = visit("?tab=tradeoffs&array_elements=217&designs=tapered")
+    visitor = visit("?tab=tradeoffs&array_elements=217&rings=1,7,11&designs=tapered&sizing=off")
     visitor.press("Add the frontier")
     visitor.page.locator(".progress").get_by_text("Cancel").click()
     visitor.until(lambda: "frontier=off" in visitor.page.url)

@@ -1,5 +1,6 @@
 """Real gunicorn with two workers. The right numbers are those that the library gives in this process."""
 
+import re
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
@@ -92,9 +93,11 @@ def test_the_largest_scenario_leaves_sliders_free_queues_its_rivals_and_stops_wh
     with servers.gunicorn(tmp_path, max_syntheses=1) as server:
 
         def labels():
-            return [server.ask(f"{LARGEST}&seed={seed}").text("compare-status").strip() for seed in range(3)]
+            return [server.ask(f"{LARGEST}&designs=shaped&seed={seed}").text("cards") for seed in range(3)]
 
-        eventually(lambda: sorted(label[:7] for label in labels()) == ["Shaping", "Shaping", "Waiting"])
+        eventually(
+            lambda: sorted(re.findall("Shaping|Waiting", "".join(labels()))) == ["Shaping", "Shaping", "Waiting"]
+        )
         assert server.ask(edits={"sinr_req_db": 5}).users["tapered"] == 115  # at once, with no polling
         assert server.ask(edits={"aperture_wavelengths": 4}).users["tapered"] == 169
         eventually(lambda: len(server.logged("Stopped shaped_weights")) >= 2)

@@ -52,6 +52,34 @@ def test_a_port_in_use_is_explained(command):
     assert "another --port" in errors
 
 
+def test_real_sets_the_four_fields_and_set_goes_on_top(command):
+    def users(*more):
+        return command("evaluate", "--real", "--json", *more)[1]["designs"]["tapered"]["users"]
+
+    assert [users(), users("--set", "outside_load=0")] == pytest.approx([68.31, 135.08], rel=1e-3)  # check values
+    assert "Limited by outside users: 135 without" in command("evaluate", "--real")[1]
+
+
+def test_candidates_in_a_file(command, tmp_path):
+    path = tmp_path / "scenario.json"
+    path.write_text(
+        '{"version": 2, "candidates": [{"name": "4 λ", "design": "tapered", "aperture_wavelengths": 4}]}', "utf-8"
+    )
+    output = command("evaluate", path, "--json")[1]
+    assert output["candidates"]["4 λ"]["users"] == pytest.approx(169.5, abs=0.1)  # a check value
+    assert output["candidates"]["4 λ"].keys() == output["designs"]["tapered"].keys()
+    assert "“4 λ” carries 1.08× the users of tapered beams" in command("evaluate", path)[1]
+
+
+def test_size_prints_a_file_that_opens(command, tmp_path):
+    status, output, errors = command("size", "--beams", 64, "--set", "title=卫星")
+    (tmp_path / "sized.json").write_text(output, "ascii")
+    scenario = command("evaluate", tmp_path / "sized.json", "--set", "designs=tapered", "--json")[1]["scenario"]
+    assert (status, sum(scenario["rings"]), scenario["aperture_wavelengths"]) == (0, 64, 7)
+    assert "3.5 λ → 7 λ" in errors
+    assert "from 3 to 127" in command("size", "--beams", 2)[2]
+
+
 def test_validate(command):
     cases = command("validate", "--json")[1]["cases"]
     assert len(cases) == 12

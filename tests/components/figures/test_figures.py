@@ -15,7 +15,8 @@ from components.figures.style import PENS, Look
 from components.state.document import Document
 from components.state.study import Study
 from components.tabs import CHARTS, SCREENS
-from engine import Scenario, import_pattern
+from engine import Scenario, evaluate, import_pattern
+from engine.studies.sampling import map_grid, outage_map
 from tests import pattern_files as files
 
 CASES = {
@@ -23,12 +24,18 @@ CASES = {
     "coverage hole": "aperture_wavelengths=9&projection=3d&outage_scale=log",
     "no capacity": "sinr_req_db=12&ebn0_db=5&quantity=margin&projection=km&monte_carlo=on&map_axes=pce-shadow",
     "one cell": "rings=1&designs=tapered&quantity=beam&cut=beam&beam=5&reading=printed",
+    "real": "terminal_power=limited&outside_load=1&aperture_mount=flat&terminal_eirp_dbm=37&quantity=outage&pin=1",
+    "link not closed": "terminal_power=limited&terminal_eirp_dbm=0&quantity=headroom&per_beam=datasheet&projection=3d",
+    "six": "designs=tapered&projection=3d&"
+    + "&".join(
+        f"c{n}=<b>$x${n}&c{n}.design=tapered&c{n}.rings=1,{n + 2}&c{n}.aperture_wavelengths=2" for n in range(1, 7)
+    ),
     "pinned": "pin=1&pin.rings=1,6&designs=optimised,tapered&quantity=interference&beam=8&cut=beam&title=$x$<b>",
 }
 
 
 def study_at(address):
-    document, notices = Document.at(f"?array_elements=7&bit_rate_bps=24000&{address}" if address else "")
+    document, notices = Document.at(f"?array_elements=7&bit_rate_bps=24000&sizing=off&{address}" if address else "")
     assert notices == []
     return Study(document)
 
@@ -39,10 +46,12 @@ def assert_all_can_be_shown(study):
             go.Figure(json.loads(json.dumps(chart.figure(study, look), allow_nan=False)))
     for name, export in EXPORTS.items():
         if name.endswith(".figure"):
-            assert go.Figure(json.loads(export(study))).data
+            figure = export(study)
+            assert go.Figure(json.loads(figure)).data or name == "ranking.figure"
+            assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
     for tab in SCREENS.values():
         for panel in tab.SCREEN.panels:
-            assert "nan" not in str(panel.value(study)).casefold()
+            assert not re.search(r"\bnan\b|<b>\$", str(panel.value(study)).casefold())
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -54,7 +63,9 @@ def test_every_figure_and_panel(case):
 def test_an_imported_design_appears_in_every_view(tmp_path, beams):
     (tmp_path / "a.grd").write_text(files.grd(beams=beams))
     scenario = import_pattern(Scenario(array_elements=7, bit_rate_bps=24000), tmp_path / "a.grd")
-    study = Study(Document(scenario).edited({"beam": 2, "monte_carlo": "on", "cut": "beam"})[0])
+    study = Study(
+        Document(scenario).edited({"beam": 2, "monte_carlo": "on", "cut": "beam", "sizing": "off", "ranking": "off"})[0]
+    )
     assert_all_can_be_shown(study)
     for name in ("maps", "gain-cut", "outage", "frontier", "link-maps", "improvements", "need", "monte-carlo"):
         assert "Imported" in json.dumps(CHARTS[name].figure(study, Look()))
@@ -87,3 +98,20 @@ def test_the_style_sheet_uses_the_figures_colours():
 def test_an_antenna_trade_offs_footer_has_the_fields_of_unticked_designs(chart):
     slide = EXPORTS[f"{chart}.figure"](study_at("designs=shaped&frontier=off&edge_taper_db=12")).decode()
     assert all(text in slide for text in ("Edge taper 12 dB", "Margin floor", "Elements 7"))
+
+
+def test_the_new_maps_hold_the_check_value_and_average_to_the_target():
+    # The headroom at nadir is 6.215 dB for 11 dBi, and the centre beam has 13.23 dBi.
+    assert tapered_map(quantity="headroom")[0][80, 80] == pytest.approx(6.215 + 2.23, abs=0.01)
+    scenario = Scenario(designs="tapered", environment="rural").real_system()
+    result, grid = evaluate(scenario).designs["tapered"], map_grid(scenario, "km")
+    outage = outage_map(scenario, "tapered", "km", result.users)[grid.inside]
+    is_own = (grid.cells == result.limiting_beam) & (np.hypot(grid.x, grid.y)[grid.inside] < grid.ring_radii[-1])
+    assert outage[is_own].mean() == pytest.approx(0.05, rel=0.02)
+
+
+@pytest.mark.parametrize("name", ["comparison.figure", "outage.figure", "short-report.html", "beams.csv"])
+def test_warnings_leave_the_page_with_the_numbers(name):
+    study = Study(Document.at("?aperture_wavelengths=5.75&edge_gain_dbi=20")[0])
+    text = re.sub(r"<br>", " ", EXPORTS[name](study).decode())
+    assert all(words in text for words in ("far from Gaussian", "unequal size", "but the path loss by 5.6 dB"))

@@ -3,6 +3,7 @@ import csv
 import gzip
 import io
 import json
+import re
 from functools import partial
 
 import numpy as np
@@ -47,7 +48,7 @@ def test_the_server_refuses_a_bad_value_and_takes_the_others(client, value):
 
 def test_a_bad_file_loses_nothing(client):
     reply = ask(client, address="?v=1&seed=0&sinr_req_db=5", edits={"file": base64.b64encode(b"{\n,}").decode()})
-    assert reply.address == "?v=1&sinr_req_db=5"
+    assert reply.address == "?v=2&sinr_req_db=5"
     assert "line 2" in reply.text("notices")
 
 
@@ -124,12 +125,17 @@ def test_a_bad_setting_is_named_without_its_value():
         Settings.from_environment({"BEAMCAP_REDIS_URL": "secret@host"})
 
 
-@pytest.mark.parametrize("name", [name for name in SHEETS if name != "gain-imported"])
+@pytest.mark.parametrize("name", [name for name in SHEETS if not re.match("gain-(imported|c[2-9]|c1.)", name)])
 def test_every_sheet_is_rectangular_and_keeps_the_title_as_text(client, name):
-    rows = sheet(client, name, "array_elements=7&rings=1,3&designs=shaped,tapered,optimised&title=%3D1%2B1,%22卫星")
+    rows = sheet(
+        client,
+        name,
+        "array_elements=7&rings=1,3&designs=shaped,tapered,optimised&c1=%3D2;%3D3&c1.design=tapered&title=%3D1%2B1,%22卫星",
+    )
     assert all(None not in row and None not in row.values() for row in rows)
     assert rows[0]["notes"] == 'Title: =1+1,"卫星'
     assert "rings=1,3" in rows[1]["notes"]
+    assert not any(re.search("(^|;)=", cell) for row in rows for cell in (*row, *row.values()))
 
 
 def test_the_sheets_hold_the_check_values(client):

@@ -34,7 +34,9 @@ def test_gradients_equal_finite_differences(term):
         "shortfall": partial(margins.shortfall, floors_db=np.array(-3.0), penalty=0.01),
         "worst": partial(margins.worst, sharpness_per_db=2),
     }[term]
-    point = drawn(0)
+    point = drawn(0) + 20 * space.point(
+        np.tile(np.linalg.eigh(space.array.power_matrix)[1][:, :5].sum(axis=1), (16, 1))
+    )
     assert superdirectivity(space.array, space.weights(point)).max() > MOST_SUPERDIRECTIVITY  # so that term is tested
     for step in (1e-7 * drawn(seed) for seed in range(1, 6)):
         difference = (space.cost(point + step, cost)[0] - space.cost(point - step, cost)[0]) / 2

@@ -1,0 +1,112 @@
+"""Users in total against the number of beams."""
+
+from itertools import chain
+
+from engine import Scenario, beams_sweep, fewest_beams
+from engine.antennas.designs import antenna_of
+from engine.inputs.fields import as_text
+from engine.studies.sizing import Size, beam_counts, sizing_floor_db
+
+from ..state.columns import Column
+from ..state.study import Study
+from ..text import words
+from ..text.naming import metres
+from .adopting import SoFar, adopting, baseline_ring, current_ring, dotted, so_far
+from .style import MUTED, Json, Look, axis, curve, label, layout, level, points, round_up
+
+SIZED_FIELDS = ("rings", "aperture_wavelengths", "array_elements", "nadir_gain_dbi", "edge_gain_dbi")
+_LABELS_APART_BEAMS = 10
+_STEPS = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 4, 5, 6, 8)
+
+
+def sized_designs(study: Study) -> list[str]:
+    return {"off": [], "tapered": ["tapered"], "all": ["tapered", "optimised", "shaped"]}[study.view.sizing]
+
+
+def sizes_so_far(study: Study) -> SoFar[Size]:
+    designs = sized_designs(study)
+    sweeps = (beams_sweep(study.scenario.alone(design), design) for design in designs)
+    count = sum(len(beam_counts(study.scenario, design)) for design in designs)
+    return so_far(chain.from_iterable(sweeps), count, "Sizing the satellite")
+
+
+def extent_wavelengths(size: Size) -> float:
+    return antenna_of(size.scenario, size.scenario.designs[0]).extent_wavelengths or 0
+
+
+def size_edits(size: Size) -> dict[str, str]:
+    return {name: as_text(getattr(size.scenario, name)) for name in SIZED_FIELDS}
+
+
+def smallest(study: Study) -> Size | None:
+    return fewest_beams(study.scenario.alone("tapered"), study.view.total_needed)
+
+
+def _curve(study: Study, design: str, sizes: list[Size], look: Look) -> Json:
+    column, texts, last = study.live(design), [], 0
+    for size in sizes:
+        has_room = design == "tapered" and size.beams - last >= _LABELS_APART_BEAMS * (2 if look.is_narrow else 1)
+        texts.append(metres(size.scenario, extent_wavelengths(size), digits=2) if has_room else "")
+        last = size.beams if has_room else last
+    hints = [
+        f"{extent_wavelengths(each):.3g} λ, {metres(each.scenario, extent_wavelengths(each))}<br>"
+        f"rings {as_text(each.scenario.rings)}<br>worst margin {words.margin(each.worst_margin_db)}"
+        for each in sizes
+    ]
+    more = dotted(column, look) | {"mode": "lines+markers+text", "text": texts, "hovertext": hints, "cliponaxis": False}
+    more |= {
+        "textposition": "top left",
+        "textfont": points(column, [], [], look)["textfont"] | {"weight": 400, "size": look.px(11)},
+    }
+    steps = [adopting(study, column, **size_edits(each)) for each in sizes]
+    x, y = [each.beams for each in sizes], [each.users_total for each in sizes]
+    return curve(
+        column, x, y, "%{y:,.0f} users in total with %{x} beams<br>%{hovertext}", look, customdata=steps, **more
+    )
+
+
+def _places(columns: list[Column]) -> tuple[list[float], list[float]]:
+    return [sum(each.scenario.rings) for each in columns], [each.result.users_total for each in columns]
+
+
+def against_beams(study: Study, look: Look) -> Json:
+    sizes, needed = sizes_so_far(study).found, study.view.total_needed
+    data = [
+        _curve(study, design, [each for each in sizes if each.scenario.designs == (design,)], look)
+        for design in sized_designs(study)
+    ]
+    for column in study.columns:
+        more: Json = {"hovertemplate": "%{y:,.0f} users in total<extra>%{fullData.name}</extra>"}
+        data.append(points(column, *_places([column]), look, showlegend=column.key not in sized_designs(study), **more))
+    data.append(current_ring(*_places(study.columns), look))
+    if study.pinned_columns:
+        data.append(baseline_ring(*_places(study.pinned_columns), look, showlegend=True))
+    top = round_up(1.1 * max(needed, *(each.users_total for each in sizes), *_places(study.columns)[1]), _STEPS)
+    mark = label(
+        f"{needed:,} needed", 1, needed, "paper", "y", xanchor="right", yanchor="bottom", font={"color": MUTED}
+    )
+    x_axis, y_axis = axis("Beams", look, (0, 130)), axis("Users in total", look, (0, top))
+    return {
+        "data": data,
+        "layout": layout(look, xaxis=x_axis, yaxis=y_axis, shapes=[level(needed)], annotations=[mark]),
+    }
+
+
+def _rule(scenario: Scenario) -> str:
+    floor_db = sizing_floor_db(scenario)
+    keeping = "" if floor_db is None else f" that keeps a margin of about {words.margin(floor_db)}"
+    return f"Tapered beams have the best aperture{keeping}; its diameter is written beside the points."
+
+
+def sizing_words(study: Study) -> str:
+    if not sizes_so_far(study).finished():
+        return "The sweep is stopped."
+    return f"Antenna and gain target are rescaled with the cells. {_rule(study.scenario)} {fewest_words(study)}"
+
+
+def fewest_words(study: Study) -> str:
+    needed = f"{study.view.total_needed:,} users"
+    if size := smallest(study):
+        aperture = size.scenario.aperture_wavelengths
+        return f"{needed} need {size.beams} beams and {aperture:g} λ ({metres(size.scenario, aperture)})."
+    return f"No number of tapered beams up to 127 carries {needed}."

@@ -1,0 +1,65 @@
+"""The designs and candidates that stand side by side."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import cycle
+
+from engine import DesignResult, Scenario, evaluate
+from engine.inputs.candidates import MOST_CANDIDATES
+from engine.inputs.scenario import DESIGN_LABELS
+
+MOST_COLUMNS = 6
+CANDIDATE_PENS = ("kept1", "kept2", "kept3", "kept4")
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str  # the design, or c1, c2, ... for candidates
+    name: str  # for a candidate or an import, a user's text
+    pen: str
+    scenario: Scenario  # with this as its only design
+    index: int | None = None  # among the candidates
+
+    @classmethod
+    def live(cls, scenario: Scenario, design: str, name: str = "") -> "Column":
+        return cls(design, name or DESIGN_LABELS[design], design, scenario.alone(design))
+
+    @property
+    def design(self) -> str:
+        return self.scenario.designs[0]
+
+    @property
+    def is_named(self) -> bool:
+        return self.index is not None or self.name != DESIGN_LABELS[self.design]
+
+    @cached_property
+    def result(self) -> DesignResult:
+        return evaluate(self.scenario).designs[self.design]
+
+    def is_same_as(self, other: "Column") -> bool:
+        """Whether the two, from different scenarios, stand for one design."""
+        return self.key == other.key if self.index is None else other.index is not None and self.name == other.name
+
+
+def candidate_key(index: int) -> str:
+    return f"c{index + 1}"
+
+
+COLUMN_KEYS = (*DESIGN_LABELS, *map(candidate_key, range(MOST_CANDIDATES)))
+
+
+def columns_of(scenario: Scenario, pattern_name: str = "") -> list[Column]:
+    """The live designs, then the candidates that are not hidden."""
+    shown = {index: each for index, each in enumerate(scenario.candidates) if not each.hidden}
+    # Beside other imports, the live one goes by its file's name too.
+    names = {"imported": pattern_name} if any(each.design == "imported" for each in shown.values()) else {}
+    columns = [Column.live(scenario, design, names.get(design, "")) for design in scenario.designs]
+    # The first candidates keep their pens whatever else is shown; later ones borrow pens that are free.
+    own = dict(enumerate(CANDIDATE_PENS))
+    taken = {*scenario.designs, *(own.get(index) for index in shown)}
+    free = cycle([pen for pen in (*CANDIDATE_PENS, *reversed(DESIGN_LABELS)) if pen not in taken] or CANDIDATE_PENS)
+    for index, each in shown.items():
+        columns.append(
+            Column(candidate_key(index), each.name, own.get(index) or next(free), scenario.alone(each), index)
+        )
+    return columns

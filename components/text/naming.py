@@ -1,0 +1,108 @@
+"""What designs are called, and the parameters behind them."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from engine import Scenario
+from engine.antennas.designs import antenna_of
+from engine.antennas.tapered import tapered_antenna
+from engine.earth import wavelength_m
+from engine.inputs.relevance import fields_in_use
+from engine.inputs.scenario import DESIGN_LABELS
+
+from ..state.columns import Column
+from ..state.study import Study
+from .words import in_a_sentence
+
+_SPECS = Scenario.specs()
+
+
+def subject(column: Column, starts: bool = False) -> str:
+    """In a sentence: “tapered beams”, or a candidate's name in quotes."""
+    if column.is_named:
+        return f"“{column.name}”"
+    return f"{column.name if starts else in_a_sentence(column.design)} beams"
+
+
+def verb(column: Column, plural: str, singular: str) -> str:
+    return singular if column.is_named else plural
+
+
+def shortened(name: str, most: int) -> str:
+    """From the middle, since the names of files often differ only at their ends."""
+    return name if len(name) <= most else f"{name[: most // 2 - 1]}…{name[-most // 2 :]}"
+
+
+def metres(scenario: Scenario, wavelengths: float, digits: int = 3) -> str:
+    return f"{wavelengths * wavelength_m(scenario.frequency_ghz):.{digits}g} m"
+
+
+def extent_wavelengths(column: Column) -> float | None:
+    return antenna_of(column.scenario, column.design).extent_wavelengths
+
+
+def is_trimmed(column: Column) -> bool:
+    """Whether tapered beams are held under the gain that their aperture allows."""
+    if column.design != "tapered" or column.scenario.ring_gain != "isoflux":
+        return False
+    untrimmed = tapered_antenna(column.scenario.replace(ring_gain="aperture"))
+    return bool(tapered_antenna(column.scenario).peak_gains.min() < 0.95 * untrimmed.peak_gains.min())
+
+
+def description(study: Study, column: Column) -> str:
+    """What kind of antenna it is, in a few words."""
+    scenario, extent = column.scenario, extent_wavelengths(column)
+    parts = ["imported pattern"]
+    if extent is not None:
+        size = f"{extent:g} λ" if column.design == "tapered" else f"{scenario.array_elements} elements"
+        parts = [in_a_sentence(column.design)] * column.is_named + [size, metres(scenario, extent, digits=2)]
+    parts += [f"{sum(scenario.rings)} cells"] * study.is_in_total
+    return ", ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
+
+
+def parameter(name: str, value: Any) -> str:
+    if name == "pattern":
+        return f"Pattern {value[:8]}"
+    return f"{_SPECS[name].label}{':' * isinstance(value, str)} {_SPECS[name].show(value)}"
+
+
+def parameters(study: Study, columns: Sequence[Column], is_wanted: Callable[[str, Any], bool]) -> list[str]:
+    """Each field's commonest value, then under a design's name those in which it differs."""
+    used = [{name: getattr(each.scenario, name) for name in fields_in_use(each.scenario)} for each in columns]
+    common: dict[str, Any] = {}
+    for name in _SPECS:
+        counts = Counter(each[name] for each in used if name in each)
+        common |= {name: value for value, count in counts.most_common(1) if count > 1 or len(counts) == 1}
+    parts = [parameter(name, value) for name, value in common.items() if is_wanted(name, value)]
+    if common.get("pattern") == study.scenario.pattern and study.view.pattern_name:
+        parts.append(f"Imported: {study.view.pattern_name}")
+    for column, fields in zip(columns, used, strict=True):
+        if own := [parameter(name, value) for name, value in fields.items() if common.get(name) != value]:
+            parts += [f"{column.name}: {own[0]}", *(f"and {text}" for text in own[1:])]
+    return parts
+
+
+def _came_and_went(before: Sequence[str], after: Sequence[str]) -> str:
+    added = [f"{name} added" for name in after if name not in before]
+    return ", ".join(added + [f"{name} removed" for name in before if name not in after])
+
+
+def _changed(name: str, before: Any, after: Any) -> str:
+    if name == "designs":
+        return _came_and_went(*([DESIGN_LABELS[each] for each in side] for side in (before, after))) or "Their order"
+    if name == "candidates":
+        shown = ([f"“{each.name}”" for each in side if not each.hidden] for side in (before, after))
+        return _came_and_went(*shown) or "The candidates"
+    if name == "pattern":
+        return "The imported pattern"
+    return f"{_SPECS[name].label} {_SPECS[name].show(before)} → {_SPECS[name].show(after)}"
+
+
+def changes(before: Scenario, after: Scenario) -> list[str]:
+    return [_changed(name, getattr(before, name), value) for name, value in after.differences(before).items()]
+
+
+def baseline_changes(study: Study) -> list[str]:
+    assert study.baseline
+    return changes(study.baseline.scenario, study.scenario)

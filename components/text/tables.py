@@ -1,0 +1,178 @@
+"""The tables under the comparison: the datasheet, the link budget and the beams."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from engine import Scenario, datasheet, earth, link_budgets
+from engine.arrays import FloatArray
+from engine.capacity.budget import BOLTZMANN_DBW, Budget
+from engine.footprint.cells import layout_of
+
+from ..state.columns import Column
+from ..state.study import Study
+from .markup import edit_button, header_row, join, row, table, tag
+from .naming import extent_wavelengths, metres
+from .summary import design_name
+from .words import number
+
+DATASHEET = {  # by attribute of a `Datasheet`: the label, and the heading in the table of beams
+    "peak_dbi": ("Peak gain (dBi)", "Peak (dBi)"),
+    "lowest_serving_dbi": ("Lowest serving gain (dBi)", "Lowest (dBi)"),
+    "radial_width_deg": ("Half-power beamwidth, radial (°)", "Radial width (°)"),
+    "across_width_deg": ("Half-power beamwidth, across (°)", "Width across (°)"),
+    "crossover_db": ("Crossover level (dB)", "Crossover (dB)"),
+    "sidelobe_db": ("Highest sidelobe (dB)", "Sidelobe (dB)"),
+}
+BUDGET = {
+    "off_nadir_deg": "Off nadir (°)",
+    "elevation_deg": "Elevation (°)",
+    "range_km": "Slant range (km)",
+    "eirp_dbw": "Terminal EIRP (dBW)",
+    "path_loss_db": "− Free-space loss (dB)",
+    "link_loss_db": "− Other losses (dB)",
+    "gain_dbi": "Receive gain (dBi)",
+    "g_over_t_db_per_k": "+ G/T (dB/K)",
+    "boltzmann_dbw_per_k_hz": "− Boltzmann's k (dBW/K/Hz)",
+    "c_over_n0_dbhz": "= C/N0 (dBHz)",
+    "bit_rate_dbhz": "− Bit rate (dBHz)",
+    "ebn0_db": "= Eb/N0 (dB)",
+    "nominal_ebn0_db": "− Nominal Eb/η0 (dB)",
+    "headroom_db": "= Margin, or headroom (dB)",
+    "shadowed_headroom_db": "In a mean shadow (dB)",
+}
+BEAMS_NOTES = {
+    "capacity": "f2 and f4 sum, over the other cells, the mean of β² and of β⁴: the leak of one user into this beam. "
+    "The beam that fills first sets the design's capacity.",
+    "datasheet": "Widths are between half-power points, in the plane through nadir and across it. The crossover is "
+    "with the nearest beam. Crossover and sidelobe are relative to the beam's peak.",
+}
+
+
+def _groups(columns: list[Column], skipped: int, span: int) -> Markup:
+    names = (tag("th.first", design_name(column), colspan=span, scope="colgroup") for column in columns)
+    return tag("tr", tag("td", colspan=skipped), *names)
+
+
+def _figure(value: float) -> str:
+    return "–" if math.isnan(value) else number(value)
+
+
+def _range(values: FloatArray) -> str:
+    known = values[~np.isnan(values)]
+    return " to ".join(dict.fromkeys(map(number, (known.min(), known.max())))) if len(known) else "–"
+
+
+def _size(column: Column) -> str:
+    extent = extent_wavelengths(column)
+    return "not known" if extent is None else f"{extent:.3g} λ, {metres(column.scenario, extent)}"
+
+
+def _kind(column: Column) -> str:
+    if column.design == "tapered":
+        return "flat aperture" if column.scenario.aperture_mount == "flat" else "aperture per beam"
+    return "imported pattern" if column.design == "imported" else f"{column.scenario.array_elements} elements"
+
+
+def datasheet_note(study: Study) -> str:
+    return "Ranges are over the beams. Crossover and sidelobe are relative to each beam's peak."
+
+
+def datasheet_table(study: Study) -> Markup:
+    sheets, columns = [datasheet(each.scenario, each.design) for each in study.columns], study.columns
+    edge_rad, altitude_km = math.radians(study.scenario.coverage_half_angle_deg), study.scenario.altitude_km
+    radius_km = earth.EARTH_RADIUS_KM * earth.central_angle_rad(edge_rad, altitude_km)
+    rows = [
+        row("Antenna", *map(_kind, columns)),
+        row("Size across", *map(_size, columns)),
+        row("Beams", *(len(sheet.peak_dbi) for sheet in sheets)),
+        *(row(label, *(_range(getattr(each, name)) for each in sheets)) for name, (label, _) in DATASHEET.items()),
+        row("Footprint's radius (km)", *[number(float(radius_km), 0)] * len(columns)),
+        row(
+            "Minimum elevation (°)",
+            *[number(float(earth.elevation_deg(math.cos(edge_rad), altitude_km)))] * len(columns),
+        ),
+    ]
+    return table([header_row("", *map(design_name, columns))], rows)
+
+
+def budget_note(study: Study) -> str:
+    is_limited = study.scenario.terminal_power == "limited"
+    return (
+        "For a user in the clear at full power, against thermal noise alone: at nadir, and where the limiting beam "
+        "is weakest. "
+        + f"Capacity here assumes unlimited power; this is what {study.scenario.terminal_eirp_dbm:g} dBm would give."
+        * (not is_limited)
+    ).strip()
+
+
+def budget_lines(scenario: Scenario, budget: Budget | None) -> dict[str, float]:
+    values = (
+        vars(budget) | {"boltzmann_dbw_per_k_hz": BOLTZMANN_DBW, "nominal_ebn0_db": scenario.ebn0_db} if budget else {}
+    )
+    return {name: values.get(name, math.nan) for name in BUDGET}
+
+
+def budget_table(study: Study) -> Markup:
+    lines = [
+        budget_lines(study.scenario, budget)
+        for column in study.columns
+        for budget in link_budgets(column.scenario, column.design, column.result.limiting_beam)
+    ]
+    places = [text for each in study.columns for text in ("Nadir", f"Beam {each.result.limiting_beam}")]
+    rows = []
+    for name, label in BUDGET.items():
+        cells = (
+            tag(
+                "td" + ".first" * (index % 2 == 0) + ".worse" * ("headroom" in name and each[name] < 0),
+                _figure(each[name]),
+            )
+            for index, each in enumerate(lines)
+        )
+        style = ".strong" if label[0] == "=" else "" if label[0] in "+−T" or "headroom" in name else ".quiet"
+        rows.append(tag(f"tr{style}", tag("th", label, scope="row"), *cells))
+    return table([_groups(study.columns, 1, 2), header_row("", *places)], rows, ".grouped")
+
+
+def _capacity_cells(column: Column) -> Callable[[int], Sequence[object]]:
+    def cells(index: int) -> Sequence[object]:
+        beam = column.result.beams[index]
+        users = "no users" if beam.users is None else number(beam.users)
+        is_limiting = index == column.result.limiting_beam
+        factors = ("–" if factor is None else number(factor, 3) for factor in (beam.f2, beam.f4))
+        return *factors, tag("span.limiting", tag("small", "limiting "), users) if is_limiting else users
+
+    return cells
+
+
+def _datasheet_cells(column: Column) -> Callable[[int], Sequence[object]]:
+    sheet = datasheet(column.scenario, column.design)
+    return lambda index: [_figure(getattr(sheet, name)[index]) for name in DATASHEET]
+
+
+def aim_at(scenario: Scenario, beam: int) -> dict[str, float]:
+    """The edit that turns the gain cut through a beam's cell; none for a central cell."""
+    cells = layout_of(scenario)
+    is_sector = beam < cells.count and cells.rings[cells.ring[beam]] > 1
+    return {"azimuth_deg": round(float(cells.azimuth_deg[beam]), 1)} if is_sector else {}
+
+
+def beam_table(study: Study, kind: str, columns: list[Column] | None = None) -> Markup:
+    columns = columns or study.columns
+    headings = ["f2", "f4", "Users per cell"] if kind == "capacity" else [short for _, short in DATASHEET.values()]
+    builders = [(_capacity_cells if kind == "capacity" else _datasheet_cells)(each) for each in columns]
+    scenario = columns[0].scenario
+    cells, places = layout_of(scenario), [] if study.is_in_total else ["Ring", "Azimuth (°)"]
+    rows = []
+    for index in range(max(len(column.result.beams) for column in columns)):
+        place = [str(cells.ring[index] + 1), f"{cells.azimuth_deg[index]:.4g}"] if index < cells.count else "––"
+        parts = [tag("th", edit_button(index, "Select", beam=index, **aim_at(scenario, index)), scope="row")]
+        parts += [tag("td", text) for text in place[: len(places)]]
+        for column, build in zip(columns, builders, strict=True):
+            first, *rest = build(index) if index < len(column.result.beams) else "–" * len(headings)
+            parts += [tag("td.first", first), *(tag("td", each) for each in rest)]
+        rows.append(tag("tr.selected" if index == study.view.beam else "tr", join(parts)))
+    head = [_groups(columns, 1 + len(places), len(headings)), header_row("Beam", *places, *headings * len(builders))]
+    return table(head, rows, ".beams.grouped")

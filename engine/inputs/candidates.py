@@ -1,0 +1,92 @@
+"""Named antennas that stand beside the scenario's own designs."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from .fields import Choice, InputError, Spec, one_line, quoted, unknown_name
+
+MOST_CANDIDATES = 12
+MOST_NAME_CHARACTERS = 60
+_NAME = one_line("Name", MOST_NAME_CHARACTERS)
+_HIDDEN = Choice(label="Hidden", options={"false": "", "true": ""})
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A design frozen with its own values for the fields that its antenna reads. All other fields are shared."""
+
+    name: str
+    design: str
+    settings: tuple[tuple[str, Any], ...]
+    hidden: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        hidden = {"hidden": True} if self.hidden else {}
+        return {"name": self.name, "design": self.design, **dict(self.settings), **hidden}
+
+
+def free_name(wanted: str, taken: Iterable[str]) -> str:
+    """`wanted`, shortened or numbered as far as it must be."""
+    names, stem = set(taken), wanted.strip()[: MOST_NAME_CHARACTERS - 5].strip()
+    choices = (wanted.strip()[:MOST_NAME_CHARACTERS].strip(), *(f"{stem} ({n})" for n in range(2, len(names) + 3)))
+    return next(name for name in choices if name not in names)
+
+
+def _refuse(name: object, problem: str) -> InputError:
+    return InputError({"candidates": f"Candidate {quoted(name)} (candidates): {problem}"})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Candidates(Spec):
+    own_fields: Mapping[str, tuple[str, ...]] = field(hash=False)  # by design
+
+    @property
+    def allowed(self) -> str:
+        return f'a list of up to {MOST_CANDIDATES} like {{"name": "A", "design": "tapered"}}'
+
+    def show(self, value: Any) -> str:
+        return ", ".join(each.name for each in value) or "none"
+
+    def parse(self, raw: object) -> tuple[Candidate, ...]:
+        """The settings are checked later, by `completed`."""
+        if not isinstance(raw, list | tuple) or len(raw) > MOST_CANDIDATES:
+            raise ValueError
+        parsed = tuple(each if isinstance(each, Candidate) else self._one(each) for each in raw)
+        for index, each in enumerate(parsed):
+            if any(other.name == each.name for other in parsed[:index]):
+                raise _refuse(each.name, "another has that name already.")
+        return parsed
+
+    def _one(self, raw: object) -> Candidate:
+        if not isinstance(raw, Mapping):
+            raise ValueError
+        values = dict(raw)
+        name = values.get("name")
+        kinds = Choice(label="Design", options=dict.fromkeys(self.own_fields, ""))
+        parsed = []
+        for key, spec, default in (("name", _NAME, None), ("design", kinds, None), ("hidden", _HIDDEN, "false")):
+            given = values.pop(key, default)
+            try:
+                parsed.append(spec.parse(given))
+            except ValueError:
+                raise _refuse(name, f"its {key} must be {spec.allowed}; got {quoted(given)}.") from None
+        if not parsed[0].strip():
+            raise _refuse(name, "it needs a name.")
+        return Candidate(parsed[0].strip(), parsed[1], tuple(values.items()), parsed[2] == "true")
+
+    def completed(self, candidate: Candidate, specs: Mapping[str, Spec], shared: Mapping[str, Any]) -> Candidate:
+        """With its settings checked, and those that it lacks taken from `shared`."""
+        own, given = self.own_fields[candidate.design], dict(candidate.settings)
+        for name, raw in given.items():
+            if name not in own:
+                wrong = f"{name} is not its to set." if name in specs else unknown_name(str(name), own, lists_all=False)
+                raise _refuse(candidate.name, f"{wrong} Its own fields are {', '.join(own)}.")
+            try:
+                given[name] = specs[name].parse(raw)
+            except (ValueError, OverflowError):
+                raise _refuse(candidate.name, f"{name} must be {specs[name].allowed}; got {quoted(raw)}.") from None
+        settings = {name: given.get(name, shared.get(name)) for name in own}
+        if settings.get("pattern") == "":
+            raise _refuse(candidate.name, "an imported design needs the pattern that its import gave.")
+        return replace(candidate, settings=tuple(settings.items()))

@@ -1,0 +1,67 @@
+"""Changing the number of beams, with an antenna and a gain target that suit the new cells."""
+
+import math
+from typing import Any, cast
+
+import numpy as np
+
+from ..antennas.hexarray import array_of
+from ..footprint.isoflux import extra_path_loss_db
+from ..footprint.rings import roundest_rings
+from ..inputs.fields import Choice, InputError, Number, quoted
+from ..inputs.scenario import MOST_CELLS, Scenario
+
+BEAMS = Number(label="Beams", low=3, high=MOST_CELLS, whole=True)
+_SUITS_WITHIN = 1.4  # a factor in size
+_REFERENCE = Scenario()  # its antennas suit its cells
+
+
+def clipped(name: str, value: float) -> float:
+    """To the field's range, and to two decimals."""
+    spec = cast(Number, Scenario.specs()[name])
+    return round(min(max(value, spec.low), spec.high), 2)
+
+
+def _scaled(antenna: Scenario, target: Scenario, ratio: float) -> dict[str, Any]:
+    """For cells `ratio` times smaller. Area and gain both go as that ratio."""
+    sizes = cast(Choice, Scenario.specs()["array_elements"]).options
+    raised_db = 10 * math.log10(ratio) + antenna.nadir_gain_dbi - target.nadir_gain_dbi
+    return {
+        "aperture_wavelengths": clipped("aperture_wavelengths", antenna.aperture_wavelengths * math.sqrt(ratio)),
+        "array_elements": min(sizes, key=lambda size: abs(math.log(size / antenna.array_elements / ratio))),
+        **{name: clipped(name, getattr(target, name) + raised_db) for name in ("nadir_gain_dbi", "edge_gain_dbi")},
+    }
+
+
+def resized(scenario: Scenario, beams: int) -> Scenario:
+    """With that many cells, as round as they can be, and the aperture, array and gain target scaled to match."""
+    try:
+        count = int(BEAMS.parse(beams))
+    except (ValueError, OverflowError):
+        raise InputError({"beams": f"Beams (beams) must be {BEAMS.allowed}; got {quoted(beams)}."}) from None
+    changes = _scaled(scenario, scenario, count / sum(scenario.rings)) if count != sum(scenario.rings) else {}
+    return scenario.replace(rings=roundest_rings(scenario, count), **changes)
+
+
+def _cells_per_steradian(scenario: Scenario) -> float:
+    return sum(scenario.rings) / (2 * math.pi * (1 - math.cos(math.radians(scenario.coverage_half_angle_deg))))
+
+
+def suited(scenario: Scenario) -> Scenario:
+    """With the default antennas and gain target, scaled to the scenario's cells. The target keeps its rise."""
+    ratio = _cells_per_steradian(scenario) / _cells_per_steradian(_REFERENCE)
+    return scenario.replace(**_scaled(_REFERENCE, scenario, ratio))
+
+
+def suits_its_cells(scenario: Scenario) -> bool:
+    fitting, ratios = suited(scenario), [1.0]
+    if "tapered" in scenario.designs:
+        ratios.append(scenario.aperture_wavelengths / fitting.aperture_wavelengths)
+    if {"shaped", "optimised"} & set(scenario.designs):
+        ratios.append(array_of(scenario).size_wavelengths / array_of(fitting).size_wavelengths)
+    return min(ratios) > 1 / _SUITS_WITHIN and max(ratios) < _SUITS_WITHIN
+
+
+def path_loss_rise_db(scenario: Scenario) -> float:
+    """From nadir to the edge: what a true isoflux target would rise by."""
+    return float(extra_path_loss_db(np.cos(np.radians(scenario.coverage_half_angle_deg)), scenario.altitude_km))

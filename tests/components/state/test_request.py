@@ -1,0 +1,73 @@
+import base64
+import json
+
+from components.state.columns import columns_of
+from components.state.document import Document
+from components.state.request import Request
+from engine import Scenario, import_pattern
+from tests import pattern_files as files
+
+
+def after(*steps, address=""):
+    return Request(address=address, steps=list(steps)).outcome()
+
+
+def names(outcome):
+    return [each.name for each in outcome.document.scenario.candidates]
+
+
+def test_keep_rename_hide_load_and_remove():
+    steps = [{"keep": "tapered"}, {"aperture_wavelengths": 4}, {"keep": "tapered"}, {"keep": "tapered"}]
+    assert names(after(*steps)) == ["Tapered 3.5 λ", "Tapered 4 λ", "Tapered 4 λ (2)"]
+    for index, action in enumerate(("load", "rename", "hide")):
+        steps.append({"candidate": index, "action": action, "text": "a&b=c, 卫星"})
+    document = after(*steps).document
+    assert document.scenario.aperture_wavelengths == 3.5
+    assert [each.name for each in columns_of(document.scenario)][2:] == ["Tapered 3.5 λ", "a&b=c, 卫星"]
+    assert Document.at(document.address) == (document, [])
+    assert len(names(after(*steps, {"candidate": 0, "action": "remove"}))) == 2
+
+
+def test_a_blank_name_and_a_thirteenth_candidate_are_refused_with_the_reason():
+    blank = after({"keep": "shaped"}, {"candidate": 0, "action": "rename", "text": " "})
+    assert (names(blank), "needs a name" in blank.notices[0]) == (["GA-shaped 37 el."], True)
+    assert "Remove one first" in after(*[{"keep": "tapered"}] * 13).notices[0]
+
+
+def test_six_shown_designs_have_six_pens():
+    for designs in (["tapered"], ["shaped", "tapered", "optimised"], []):
+        columns = columns_of(after(*[{"keep": "tapered"}] * 6, {"designs": designs}).document.scenario)[:6]
+        assert len({each.pen for each in columns}) == 6
+
+
+def test_later_imports_are_kept_beside_the_first(tmp_path):
+    (tmp_path / "horn.csv").write_text(files.round_beam())
+    a, b = (
+        {
+            "imported": {
+                "pattern": import_pattern(Scenario(), tmp_path / "horn.csv", peak_dbi=peak).pattern,
+                "pattern_name": name,
+            }
+        }
+        for name, peak in (("a.csv", 15), ("b.csv", 16))
+    )
+    document = after(a, b, a, b).document
+    assert [each.name for each in columns_of(document.scenario, document.view.pattern_name)][2:] == ["a.csv", "b.csv"]
+    assert names(after(a, b, {"candidate": 0, "action": "load"})) == ["b.csv", "a.csv"]  # loading loses neither
+
+
+def test_a_bad_candidate_in_a_file_costs_no_other():
+    file = {"designs": [], "candidates": [{"name": "A", "design": "x"}, {"name": "B", "design": "tapered"}], "seed": -1}
+    outcome = after({"file": base64.b64encode(json.dumps(file).encode()).decode()})
+    assert (names(outcome), outcome.document.scenario.designs, len(outcome.notices)) == (["B"], (), 2)
+
+
+def test_the_switch_sets_four_fields_and_back_again():
+    assert after({"model": "real"}).document.scenario == Scenario().real_system()
+    assert after({"model": "real"}, {"model": "paper"}).document.scenario == Scenario()
+
+
+def test_a_refused_value_becomes_valid_with_a_later_step():
+    refused = after({"altitude_km": "2000"}, {"pin": True})
+    assert (refused.refused, refused.groups) == ({"altitude_km": "2000"}, {"Orbit and cells"})
+    assert after({"altitude_km": "2000"}, {"coverage_half_angle_deg": 45}).document.scenario.altitude_km == 2000
