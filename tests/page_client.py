@@ -15,11 +15,17 @@ def callback_body(dependencies, name="frame", last_reply=None, **request):
     """The call of the callback that writes the store `<name>-reply`."""
     (callback,) = (each for each in dependencies if f"{name}-reply.data" in each["output"])
     pairs = [part.rsplit(".", 1) for part in callback["output"].strip(".").split("...")]
-    error_slots = [{"id": {"error": "sinr_req_db"}, "property": "children"}]
+
+    def output(element_id, prop):
+        """Of the slots that a wildcard matches, just those of one control."""
+        if not element_id.startswith("{"):
+            return {"id": element_id, "property": prop}
+        return [{"id": dict.fromkeys(json.loads(element_id), "sinr_req_db"), "property": prop}]
+
     values = {"frame-request": 0, "request": {"address": ""} | request, f"{name}-reply": last_reply}
     return {
         "output": callback["output"],
-        "outputs": [error_slots if id_.startswith("{") else {"id": id_, "property": prop} for id_, prop in pairs],
+        "outputs": [output(*pair) for pair in pairs],
         "inputs": [each | {"value": values[each["id"]]} for each in callback["inputs"]],
         "state": [each | {"value": values[each["id"]]} for each in callback["state"]],
         "changedPropIds": [],

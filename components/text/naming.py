@@ -73,7 +73,9 @@ def parameters(study: Study, columns: Sequence[Column], is_wanted: Callable[[str
     common: dict[str, Any] = {}
     for name in _SPECS:
         counts = Counter(each[name] for each in used if name in each)
-        common |= {name: value for value, count in counts.most_common(1) if count > 1 or len(counts) == 1}
+        for value, count in counts.most_common(1):
+            if count > 1 or len(counts) == 1:
+                common[name] = value
     parts = [parameter(name, value) for name, value in common.items() if is_wanted(name, value)]
     if common.get("pattern") == study.scenario.pattern and study.view.pattern_name:
         parts.append(f"Imported: {study.view.pattern_name}")

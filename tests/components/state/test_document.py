@@ -27,7 +27,8 @@ def test_an_address_restores_everything(scenario, baseline, title):
 @pytest.mark.parametrize(
     ("bad", "named"),
     [("seed=-1", "seed"), ("colour=red", "colour"), ("tab=x", "tab"), ("altitude_km=2000", "altitude_km"),
-     ("pin.seed=x", "baseline: Seed"), ("v=3", "newer"), ("c1=A&c1.design=x", "its design"), ("seed=1&seed=0", "twice"), ("title=%0A", "title")],
+     ("c1=A&c1.design=x", "its design"),
+     ("pin.seed=x", "baseline: Seed"), ("v=3", "newer"), ("seed=1&seed=0", "twice"), ("title=%0A", "title")],
 )  # fmt: skip
 def test_a_bad_key_is_named_and_the_rest_loads(bad, named):
     document, (notice,) = Document.at(f"?sinr_req_db=5&{bad}")

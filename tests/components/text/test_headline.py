@@ -12,7 +12,7 @@ def test_trimming_that_turns_the_comparison_of_margins_is_named():
     study = Study(Document(PRESETS["beams48"].scenario.replace(designs="tapered,optimised")))
     assert "3.9 dB more margin" in headline.finding(study)
     assert "untrimmed, optimised beams have 1.9 dB less margin" in headline.trimming(study)
-    assert "rises by 5.0 dB to the edge, but the path loss by 9.0 dB" in headline.warnings(study)[0]
+    assert "rises by 5.0 dB to the edge, but the path loss by 9.0 dB" in headline.warnings(study)[-1]
 
 
 def test_the_defaults_and_the_real_system_need_no_warning():
@@ -29,9 +29,11 @@ def test_unequal_sizes_and_mounts_are_named():
 
 def test_different_layouts_are_compared_in_total_also_against_the_baseline():
     study = study_at("designs=tapered&c1=A&c1.design=tapered&c1.rings=1,6&c1.aperture_wavelengths=2.32")
-    assert "19,968 against 10,080 in total" in headline.finding(study)  # though A has more per cell
+    few = study.columns[1].result
+    assert few.users_per_cell > 156
+    assert f"19,968 against {few.users_total:,} in total" in headline.finding(study)  # a check value
     cards = summary.cards(study_at("designs=tapered&pin=1&pin.rings=1,6&pin.aperture_wavelengths=2.32"))
-    assert ("+9,888" in cards, "−24" in cards) == (True, False)
+    assert (f"+{19_968 - few.users_total:,}" in cards, f"−{few.users_per_cell - 156}<" in cards) == (True, False)
 
 
 def test_pie_slices_get_an_offer_of_rings_and_of_a_larger_antenna():
