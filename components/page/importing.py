@@ -1,119 +1,159 @@
-"""Importing an antenna on the page: what was understood, and the open questions."""
+"""The import dialog's callbacks. assets/uploads.js posts the files once; all else works from their token."""
 
-from collections.abc import Sequence
-from typing import Any, cast
+from typing import Annotated, Any
 
-from dash import Dash, Input, Output, State, dcc, html
+from dash import ALL, Dash, Input, Output, State, dcc, html, no_update
 from dash.development.base_component import Component
-from markupsafe import Markup
+from pydantic import BaseModel, Field
 
-from engine import PatternError
-from engine.inputs.fields import Choice
-from engine.patterns.interpreting import Answers, questions
-from engine.patterns.model import MOST_BYTES
-from engine.patterns.reading import PatternFile
+from engine import InputError, PatternError
+from engine.patterns.description import stored_description
+from engine.patterns.staging import TOKEN, one_at_a_time, staged
 from engine.patterns.store import store
 
 from ..figures.style import Json
 from ..state.request import Request
-from ..text.markup import header_row, join, row, table, tag
-from ..text.patterns import pattern_facts, pattern_rows
-from ..widgets.controls import aria, browser_button
-from ..widgets.panels import as_markdown
+from ..widgets.controls import aria
 from ..widgets.wiring import in_browser
+from . import import_form
+from .import_form import ANSWER_IDS, FOLLOWING
+from .import_review import Given, Review, import_step, likely_answers, reviewed
 
-_HOW_IT_IS_USED = (
-    "One beam is a shape: its peak is pointed along each cell's axis. Several beams are the satellite's whole set, "
-    "with +z to nadir; every design then serves each user with its strongest beam."
-)
-_LEVEL_LEGENDS = {
-    "dbi": "The levels are",
-    "likely": "The file does not say what its levels are.",
-    "relative": "The levels do not look like dBi.",
-}
-_ANSWER_IDS = ("import-sets", "import-pick", "import-level", "import-peak")
+_HEADING = "Import an antenna"
+_Hash = Annotated[str, Field(pattern=f"^{TOKEN}$")]
+_Word = Annotated[str, Field(max_length=40)] | None
+
+
+class _Upload(BaseModel):
+    """The data of `import-upload`: empty while the files are on their way."""
+
+    status: int | None = None  # 0 if no answer came
+    text: Annotated[str, Field(max_length=2000)] = ""  # the token, or why the files were refused
+
+
+class _Reopening(BaseModel):
+    pattern: _Hash
+
+
+class _Opened(BaseModel):
+    token: _Hash
+    roles: list[_Word]  # as they were first shown
+
+
+class _Controls(BaseModel):
+    opened: _Opened
+    columns: list[_Word]
+    answers: dict[str, _Word]
+    shown: int
+
+    @property
+    def given(self) -> Given:
+        answers: dict[str, object] = {name: (text or "").strip() or None for name, text in self.answers.items()}
+        # Untouched columns are no answer: they would silence the guesses, and overrule other files' names.
+        if self.columns != self.opened.roles and all(self.columns):
+            answers["columns"] = self.columns
+        return Given(answers, self.shown)
 
 
 def dialogs() -> list[Component]:
-    """assets/uploads.js sends the files, and puts the server's description in `import-described`."""
-    footer = [
-        html.P(id="import-message", role="status"),
-        html.Progress(id="import-progress"),
-        browser_button("Cancel", action="closeImport"),
-        html.Button("Use this antenna", id="import-confirm", className="primary", type="button"),
-    ]
-    body = [html.H2("Import an antenna", id="import-heading"), html.Div(id="import-form"), html.Footer(footer)]
-    attributes = aria(labelledby="import-heading")
-    attributes["data-most-bytes"] = MOST_BYTES
+    body = [html.H2(_HEADING, id="import-heading"), html.Div(id="import-body")]
     warning = "Delete this pattern from the server? Every link to it will ask for the file again."
     return [
-        html.Dialog([*body, dcc.Store(id="import-described")], id="import", **attributes),
+        html.Dialog(body, id="import", **aria(labelledby="import-heading")),
         dcc.ConfirmDialog(id="delete-pattern", message=warning),
-        dcc.Store(id="import-step"),
+        *(dcc.Store(id=f"import-{name}") for name in ("upload", "reopen", "step")),
     ]
 
 
-def _understood(files: Sequence[PatternFile]) -> Markup:
-    """Files that were read alike share one description."""
-    alike: dict[tuple[tuple[str, str], ...], list[PatternFile]] = {}
-    for file in files:
-        alike.setdefault(tuple(pattern_facts(file)), []).append(file)
-    parts = []
-    for facts, group in alike.items():
-        rows = [
-            row(f"{file.name}: {name}" if len(group) > 1 else name, *cells)
-            for file in group
-            for name, *cells in pattern_rows(file)[1:]
-        ]
-        heading = group[0].name if len(group) == 1 else f"{len(group)} files"
-        parts += [
-            tag("h3", f"{heading}, {len(rows)} set{'s' * (len(rows) > 1)}"),
-            tag("dl", *(join([tag("dt", name), tag("dd", text)]) for name, text in facts)),
-            table([header_row(*pattern_rows(group[0])[0])], rows),
-        ]
-    return join(parts)
+def _asking(token: str) -> list[Component]:
+    parsed = staged(token)
+    table = import_form.first_table(parsed)
+    roles, given = import_form.first_roles(table), Given(likely_answers(parsed))
+    props = import_form.following(reviewed(parsed, given), given, len(parsed), roles)
+    opened = dcc.Store(id="import-opened", data={"token": token, "roles": roles})
+    return [opened, *import_form.form(parsed, table, roles, given, props)]
 
 
-def described(files: Sequence[PatternFile]) -> Json:
-    asked = questions(files)
+def _after_upload(upload: _Upload) -> list[Component]:
+    if upload.status == 200:
+        with one_at_a_time():
+            return _asking(upload.text)
+    if upload.status is None:
+        return import_form.waiting("Sending and reading…", is_busy=True)
+    if upload.status == 0:
+        raise PatternError("The files could not be sent. Check the connection, and that they hold under 100 MB.")
+    if upload.status in (422, 503) and "</" not in upload.text:  # a proxy answers with a web page
+        raise PatternError(upload.text)
+    raise PatternError(f"The server or its proxy refused the upload (status {upload.status}).")
+
+
+def _connect_opening(app: Dash) -> None:
+    @app.callback(
+        Output("import-body", "children"),
+        Output("import-heading", "children"),
+        Input("import-upload", "data"),
+        Input("import-reopen", "data"),
+        prevent_initial_call=True,
+    )
+    def fill(upload: Json | None, reopening: Json | None) -> tuple[list[Component], str]:
+        """Closing the dialog empties both stores, and so unmounts its contents."""
+        try:
+            if upload is not None:
+                return _after_upload(_Upload.model_validate(upload)), _HEADING
+            if reopening is not None:
+                identity = _Reopening.model_validate(reopening).pattern
+                return import_form.stored(store.load(identity), stored_description(identity)), "Imported antenna"
+        except PatternError as error:
+            return import_form.waiting(str(error), is_busy=False), _HEADING
+        return [], _HEADING
+
+    in_browser(app, "openImport", Input("import-reopen", "data"))
+
+
+def _controls(kind: type[Input] | type[State]) -> Json:
     return {
-        "html": _understood(files),
-        "sets": asked.likely_sets if asked.has_unclear_sets else None,
-        "has_unclear_sets": asked.has_unclear_sets,
-        "frequencies": max(asked.frequencies.values(), key=len),
-        "level": asked.level,
+        "opened": State("import-opened", "data"),
+        "columns": kind({"import-column": ALL}, "value"),
+        "answers": {name: kind(element_id, "value") for name, element_id in ANSWER_IDS.items()},
+        "shown": kind("import-shown", "value"),
     }
 
 
-def _question(legend: str, *controls: Component) -> html.Fieldset:
-    return html.Fieldset([html.Legend(legend), *controls])
+def _connect_answers(app: Dash) -> None:
+    @app.callback(
+        output={element_id: Output(element_id, prop) for element_id, prop in FOLLOWING.items()},
+        inputs={"values": _controls(Input)},
+        prevent_initial_call=True,
+    )
+    def follow(values: Json) -> Json:
+        controls = _Controls.model_validate(values)
+        try:
+            with one_at_a_time():
+                parsed = staged(controls.opened.token)
+                review, count = reviewed(parsed, controls.given), len(parsed)
+        except PatternError as error:
+            review, count = Review(problem=error), 1
+        props = import_form.following(review, controls.given, count, controls.columns)
+        return props | {"import-table": props["import-table"] or no_update}  # it never closes under the user's hand
 
-
-def _form(description: Json) -> list[Component]:
-    parts: list[Component] = [dcc.Markdown(as_markdown(Markup(description["html"])), dangerously_allow_html=True)]
-    if description["has_unclear_sets"]:
-        options: Any = dict(cast(Choice, Answers.specs()["sets"]).options)
-        radios = dcc.RadioItems(options, description["sets"], id="import-sets")
-        parts.append(_question("The file does not say what its sets are.", radios))
-    if len(frequencies := description["frequencies"]) > 1:
-        numbered = {str(index): label for index, label in enumerate(frequencies, start=1)}
-        parts.append(_question("Which frequency?", dcc.RadioItems(numbered, "1", id="import-pick")))
-    levels = {"dbi": "dBi, as they stand"} if description["level"] != "relative" else {}
-    levels["relative"] = "Relative: scale the peak to the gain below"
-    peak = html.Label(["Peak gain (dBi)", dcc.Input("", id="import-peak", type="text", autoComplete="off")])
-    radios = dcc.RadioItems(levels, next(iter(levels)), id="import-level")
-    return [
-        *parts,
-        _question(_LEVEL_LEGENDS[description["level"]], radios, peak),
-        html.P(_HOW_IT_IS_USED, className="note"),
-    ]
+    @app.callback(
+        Output("import-step", "data", allow_duplicate=True),
+        Output("import-message", "children", allow_duplicate=True),
+        inputs={"clicks": Input("import-confirm", "n_clicks"), "values": _controls(State)},
+        prevent_initial_call=True,
+    )
+    def confirm(clicks: int | None, values: Json) -> tuple[Any, Any]:
+        controls = _Controls.model_validate(values)
+        if not clicks:  # the button has only been mounted
+            return no_update, no_update
+        try:
+            with one_at_a_time():
+                return import_step(staged(controls.opened.token), controls.given), no_update
+        except InputError as error:
+            return no_update, str(error)
 
 
 def connect(app: Dash) -> None:
-    @app.callback(Output("import-form", "children"), Input("import-described", "data"), prevent_initial_call=True)
-    def ask(description: Json | None) -> list[Component]:
-        return _form(description) if description else []
-
     @app.callback(
         Output("import-step", "data"),
         Input("delete-pattern", "submit_n_clicks"),
@@ -128,6 +168,7 @@ def connect(app: Dash) -> None:
             return {"notice": str(error)}
         return {"pattern": "", "designs": [each for each in scenario.designs if each != "imported"] or ["tapered"]}
 
-    in_browser(app, "edit", Input("import-step", "data"))
-    answers = (State(element_id, "value", allow_optional=True) for element_id in _ANSWER_IDS)
-    in_browser(app, "confirmImport", Input("import-confirm", "n_clicks"), *answers)
+    _connect_opening(app)
+    _connect_answers(app)
+    for function in ("edit", "closeImport"):
+        in_browser(app, function, Input("import-step", "data"))

@@ -1,23 +1,24 @@
 """Routes for pattern files. Nothing is stored until the user has seen what was understood."""
 
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from flask import Blueprint, Response, abort, jsonify, request
 
 from engine import InputError
-from engine.patterns.importing import check_count, stored_edits
-from engine.patterns.interpreting import Answers
+from engine.patterns.answers import Answers
+from engine.patterns.description import summary_of
+from engine.patterns.importing import check_count, in_natural_order, stored_edits, understand_all
 from engine.patterns.model import MOST_BYTES
-from engine.patterns.reading import PatternFile, check_size, read_pattern_file
+from engine.patterns.reading import Parsed, check_size, parse
+from engine.patterns.staging import Busy, one_at_a_time, stage
 from engine.patterns.store import store
 
-from ..page.importing import described
+from ..text.markup import join
+from ..text.patterns import files_described, guesses_list
 
 uploads = Blueprint("uploads", __name__, url_prefix="/patterns")
 _FORM_OVERHEAD_BYTES = 100_000
-_reading = threading.Lock()  # one large file at a time bounds a worker's memory
 
 
 @uploads.before_request
@@ -31,33 +32,39 @@ def _only_from_the_page() -> None:
 
 @uploads.errorhandler(InputError)
 def _refuse(error: InputError) -> Response:
-    return Response(str(error), 422, mimetype="text/plain")
+    return Response(str(error), 503 if isinstance(error, Busy) else 422, mimetype="text/plain")
 
 
 @contextmanager
-def _files() -> Iterator[list[PatternFile]]:
-    sent = request.files.getlist("files")
+def _parsed() -> Iterator[list[Parsed]]:
+    sent = request.files.getlist("files")  # before taking a turn, so that a slow upload holds up nobody
     check_count(len(sent))
-    if not _reading.acquire(timeout=15):
-        abort(503, "The server is busy with other imports. Try again in a moment.")
-    try:
-        yield [read_pattern_file((each.filename or "file")[:100], each.read()) for each in sent]
-    finally:
-        _reading.release()
+    with one_at_a_time():
+        yield [parse((each.filename or "file")[:100], each.read()) for each in sent]
+
+
+@uploads.post("/stage")
+def keep() -> Response:
+    """For the page: the token under which the parsed files wait for the user's answers."""
+    with _parsed() as parsed:
+        return Response(stage(sorted(parsed, key=lambda each: in_natural_order(each.name))), mimetype="text/plain")
 
 
 @uploads.post("/inspect")
 def inspect() -> Response:
-    with _files() as files:
-        return jsonify(described(files))
+    answers = Answers.parse(request.form.to_dict())
+    with _parsed() as parsed:
+        files = understand_all(parsed, answers)
+    guesses = [guess for file in files for guess in file.guesses]
+    return jsonify(html=join([guesses_list(guesses), files_described([*map(summary_of, files)])]))
 
 
 @uploads.post("")
 def save() -> Response:
     answers = Answers.parse(request.form.to_dict())
-    with _files() as files:
-        edits, _ = stored_edits(files, answers)
-    return jsonify(edits=edits)
+    with _parsed() as parsed:
+        edits, description = stored_edits(understand_all(parsed, answers), answers)
+    return jsonify(edits=edits, guesses=description.guesses)
 
 
 @uploads.delete("/<identity>")

@@ -1,13 +1,23 @@
 """What was understood of a pattern file, for the page and the command line."""
 
-from engine.patterns.interpreting import frequency_label
-from engine.patterns.reading import PatternFile
+from collections.abc import Sequence
 
+from markupsafe import Markup
+
+from engine.inputs.fields import as_text
+from engine.patterns.answers import Answers
+from engine.patterns.description import Description, FileSummary
+from engine.patterns.interpreting import frequency_label
+from engine.patterns.measuring import Beam
+
+from .markup import header_row, join, row, table, tag
 from .words import number
 
+_MOST_GUESSES = 8
 
-def pattern_facts(file: PatternFile) -> list[tuple[str, str]]:
-    grids = list(dict.fromkeys(each.sampling for each in file.sets))
+
+def pattern_facts(file: FileSummary) -> list[tuple[str, str]]:
+    grids = file.samplings
     return [
         ("Format", file.format_label),
         ("Grid", grids[0] + f"; and {len(grids) - 1} others" * (len(grids) > 1)),
@@ -16,11 +26,61 @@ def pattern_facts(file: PatternFile) -> list[tuple[str, str]]:
     ]
 
 
-def pattern_rows(file: PatternFile) -> list[list[str]]:
+def pattern_rows(file: FileSummary) -> list[list[str]]:
     """A header, then a row for each set."""
     rows = [["Set", "Frequency", f"Peak ({'dBi' if file.level == 'dbi' else 'dB'})", "θ (°)", "φ (°)"]]
     for index, each in enumerate(file.sets, start=1):
-        rows.append(
-            [each.name[:60] or str(index), frequency_label(each) or "not given", *(number(x, 2) for x in each.peak)]
-        )
+        frequency = frequency_label(each.frequency_hz) or "not given"
+        rows.append([each.name or str(index), frequency, *(number(x, 2) for x in each.peak)])
     return rows
+
+
+def beam_caption(beam: Beam, count: int, unit: str) -> str:
+    level_db, theta_deg, phi_deg = beam.peak
+    where = "on the axis" if theta_deg < 0.005 else f"at θ {theta_deg:.4g}°, φ {phi_deg:.4g}°"
+    widths = " × ".join(f"{width:.3g}°" if width else "all round" for width in beam.widths_deg)
+    subject = f"{count} beams. The highest peak is" if count > 1 else "Peak"
+    return f"{subject} {number(level_db, 2)} {unit} {where}; half-power beamwidth {widths}."
+
+
+def guesses_list(guesses: Sequence[str]) -> Markup:
+    more = [f"And {len(guesses) - _MOST_GUESSES} more."] * (len(guesses) > _MOST_GUESSES)
+    return tag("ul.caution", *(tag("li", text) for text in [*guesses[:_MOST_GUESSES], *more])) if guesses else Markup()
+
+
+def _facts(facts: Sequence[tuple[str, str]]) -> Markup:
+    return tag("dl", *(join([tag("dt", name), tag("dd", text)]) for name, text in facts))
+
+
+def files_described(files: Sequence[FileSummary]) -> Markup:
+    """Files that were read alike share one description."""
+    alike: dict[tuple[tuple[str, str], ...], list[FileSummary]] = {}
+    for file in files:
+        alike.setdefault(tuple(pattern_facts(file)), []).append(file)
+    parts = []
+    for facts, group in alike.items():
+        rows = [
+            row(f"{file.name}: {name}" if len(group) > 1 else name, *cells)
+            for file in group
+            for name, *cells in pattern_rows(file)[1:]
+        ]
+        heading = group[0].name if len(group) == 1 else f"{len(group)} files"
+        parts += [
+            tag("h3", f"{heading}, {len(rows)} set{'s' * (len(rows) > 1)}"),
+            _facts(facts),
+            table([header_row(*pattern_rows(group[0])[0])], rows),
+        ]
+    return join(parts)
+
+
+def stored_described(description: Description) -> Markup:
+    if not description.files:
+        return tag("p.note", "No description of its files was kept with this pattern. Importing them again adds one.")
+    specs = Answers.specs()
+    given = [
+        (spec.title, as_text(value) if name in ("pick", "peak_dbi") else spec.show(value))
+        for name, spec in specs.items()
+        if (value := getattr(description.answered, name)) is not None
+    ]
+    answered = [tag("h3", "Answered at the import"), _facts(given)] * bool(given)
+    return join([guesses_list(description.guesses), files_described(description.files), *answered])

@@ -9,7 +9,7 @@ from ..cache import stage
 from ..earth import unit_directions
 from ..footprint.cells import layout_of
 from ..inputs.scenario import TARGET_FIELDS, Scenario
-from ..patterns.grids import Grid
+from ..patterns.grids import Grid, tilt
 from ..patterns.model import PatternError
 from ..patterns.store import store
 from .base import Antenna
@@ -20,14 +20,6 @@ _LARGEST_WAVELENGTHS = 30.0
 
 class UnassignedBeams(PatternError):
     pass
-
-
-def _tilt(direction: FloatArray) -> FloatArray:
-    """The rotation that takes +z to `direction` by the shortest way."""
-    theta, phi = np.arccos(np.clip(direction[2], -1, 1)), np.arctan2(direction[1], direction[0])
-    about_z = np.array([[np.cos(phi), -np.sin(phi), 0], [np.sin(phi), np.cos(phi), 0], [0, 0, 1]])
-    about_y = np.array([[np.cos(theta), 0, np.sin(theta)], [0, 1, 0], [-np.sin(theta), 0, np.cos(theta)]])
-    return np.asarray(about_z @ about_y @ about_z.T)
 
 
 def _size_wavelengths(grid: Grid) -> float:
@@ -76,8 +68,8 @@ class ImportedAntenna(Antenna):
 def _loaded(scenario: Scenario) -> ImportedAntenna:
     pattern, layout = store.load(scenario.pattern), layout_of(scenario)
     if not pattern.is_set:
-        aim = _tilt(unit_directions(*np.radians(pattern.aim_deg)))
-        turns = np.array([_tilt(axis) @ aim.T for axis in layout.axes])
+        aim = tilt(unit_directions(*np.radians(pattern.aim_deg)))
+        turns = np.array([tilt(axis) @ aim.T for axis in layout.axes])
     elif scenario.serving == "strongest" or len(pattern.grids) == layout.count:
         turns = np.tile(np.eye(3), (len(pattern.grids), 1, 1))
     else:

@@ -11,6 +11,8 @@ _SAME_ANGLE_DEG = 1e-4  # files round their starts and steps
 _DEPTH_DB = 70.0  # nulls, written as −200 dB and the like, are lifted to this far under the peak
 _SPARSE_DEG = 20.0
 _HIGHEST_DB = 300.0
+_SAME_GAIN_DB = 0.05
+_SCATTERED = "the directions from here on are scattered; a grid or a set of cuts is needed"
 
 
 def _floored(gain_db: FloatArray, line: int) -> FloatArray:
@@ -20,11 +22,16 @@ def _floored(gain_db: FloatArray, line: int) -> FloatArray:
     return np.asarray(np.maximum(gain_db, peak_db - _DEPTH_DB))
 
 
-def _distinct(angles_deg: FloatArray) -> tuple[FloatArray, IntArray]:
-    """The different angles, and which of them each one is."""
-    exact, index = np.unique(angles_deg, return_inverse=True)
-    is_new = np.diff(exact, prepend=-np.inf) > _SAME_ANGLE_DEG
-    return exact[is_new].round(6) + 0.0, (np.cumsum(is_new) - 1)[index]
+def distinct(values: FloatArray, tolerance: float = _SAME_ANGLE_DEG) -> tuple[FloatArray, IntArray]:
+    """The different values, and which of them each one is."""
+    exact = np.unique(values)
+    firsts = exact[np.diff(exact, prepend=-np.inf) > tolerance]
+    return firsts.round(6) + 0.0, np.searchsorted(firsts, values, side="right") - 1
+
+
+def _check_not_scattered(points: int, samples: int, line: int) -> None:
+    if points > min(max(4 * samples, 100_000), MOST_SAMPLES):
+        raise PatternError(_SCATTERED, line)
 
 
 def _span(name: str, values: FloatArray, unit: str = "°") -> str:
@@ -50,26 +57,31 @@ def _is_one_plane(phi_deg: FloatArray) -> bool:
     return len(phi_deg) == 2 and abs(phi_deg[1] - phi_deg[0] - 180) < 0.01
 
 
+def is_lone_cut(grid: Grid) -> bool:
+    return grid.axes == "polar" and (len(grid.y) == 1 or len(grid.x) == 1 or _is_one_plane(grid.x))
+
+
 def _starts_on_the_beam(grid: Grid) -> bool:
     return bool(grid.gain_db[0, 0] > grid.gain_db.max() - 3)
 
 
-def _polar_grid(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, line: int) -> Grid:
-    """θ within 0..180 and φ within 0..360. Each azimuth may have its own θ samples."""
-    thetas, rows = _distinct(theta_deg)
-    at_pole = (thetas[rows] == 0) | (thetas[rows] == 180)
+def _polar_grid(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, line: int) -> tuple[Grid, int]:
+    """θ within 0..180 and φ within 0..360; each azimuth may have its own θ. Also counts overruled samples."""
+    thetas, rows = distinct(theta_deg)
+    at_pole = ((thetas == 0) | (thetas == 180))[rows]
     if at_pole.all():
         raise PatternError("the pattern that starts here has no sample off its axis", line)
-    phis, columns = _distinct(phi_deg[~at_pole])
-    if len(thetas) * len(phis) > min(max(4 * len(gain_db), 100_000), MOST_SAMPLES):
-        raise PatternError("the directions from here on are scattered; a θ, φ grid or a set of cuts is needed", line)
+    phis, columns = distinct(phi_deg[~at_pole])
+    _check_not_scattered(len(thetas) * len(phis), len(gain_db), line)
     table = np.full((len(thetas), len(phis)), np.nan, dtype=np.float32)
     table[rows[at_pole][::-1]] = gain_db[at_pole][::-1, None]  # a pole lies on every azimuth
-    table[rows[~at_pole][::-1], columns[::-1]] = gain_db[~at_pole][::-1]  # of repeats, the first counts
+    rows, gain_db = rows[~at_pole], gain_db[~at_pole]
+    table[rows[::-1], columns[::-1]] = gain_db[::-1]  # of repeats, the first counts
+    overruled = np.count_nonzero(np.abs(table[rows, columns] - gain_db) > _SAME_GAIN_DB)
     for column in np.flatnonzero(np.isnan(table).any(axis=0)):
         known = ~np.isnan(table[:, column])
         table[:, column] = np.interp(thetas, thetas[known], table[known, column])
-    return Grid("polar", phis, thetas, table)
+    return Grid("polar", phis, thetas, table), int(overruled)
 
 
 def _folded(theta_deg: FloatArray, phi_deg: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -87,10 +99,10 @@ def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, l
     gain_db, (theta_deg, phi_deg) = _floored(gain_db, line), _folded(theta_deg, phi_deg)
     best = gain_db.argmax()
     peak = Peak(float(gain_db[best]), round(float(theta_deg[best]), 6), round(float(phi_deg[best]), 6))
-    grid = _polar_grid(theta_deg, phi_deg, gain_db, line)
+    grid, overruled = _polar_grid(theta_deg, phi_deg, gain_db, line)
     if len(grid.y) == 1 and len(grid.x) < 3:
         raise PatternError("the pattern that starts here has too few samples to make a beam", line)
-    assumed = []
+    assumed = [f"Samples that repeat a direction with another gain ({overruled:,}) are left out."] * bool(overruled)
     if len(grid.y) == 1:
         assumed.append("There is one conical cut. It is taken as a cut through the peak, and turned about the peak.")
     elif len(grid.x) == 1 and _starts_on_the_beam(grid):
@@ -112,13 +124,23 @@ def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, l
     return PatternSet(grid, peak, sampling, tuple(assumed))
 
 
-def planar_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int) -> PatternSet:
-    """From a rectangular grid (y, x) whose axes may fall; NaN marks points without data."""
+def _wrapped(angles_deg: FloatArray) -> FloatArray:
+    """Directions are looked up between −180° and 180°, and some files count from 0° to 360°."""
+    is_beyond = np.abs(angles_deg) > 180.01
+    return np.where(is_beyond, (angles_deg + 180) % 360 - 180, angles_deg)
+
+
+def planar_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int, x_sign: int = 1) -> PatternSet:
+    """From a rectangular grid (y, x) whose axes may fall; NaN marks points without data.
+
+    `x_sign` is −1 where the file's azimuth runs the other way from that of `axes`.
+    """
     names, unit = AXES[axes].names, "" if axes == "uv" else "°"
     if not all(np.ptp(axis) > 1e-9 and np.abs(axis).max() <= 360 for axis in (x, y)):
         raise PatternError(f"the grid must span a range of both {names[0]} and {names[1]}", line)
-    columns, rows = np.argsort(x), np.argsort(y)
-    x, y, gain_db = x[columns], y[rows], gain_db[rows[:, None], columns]
+    sampling = f"{_span(names[0], x, unit)}, {_span(names[1], y, unit)}"
+    (x, columns), (y, rows) = (np.unique(_wrapped(axis), return_index=True) for axis in (x * x_sign, y))
+    gain_db = gain_db[rows[:, None], columns]
     if axes == "uv":
         gain_db = np.where(x**2 + y[:, None] ** 2 > 1 + 1e-9, np.nan, gain_db)
     gain_db = _floored(gain_db, line)
@@ -129,8 +151,16 @@ def planar_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, lin
     grid = Grid(axes, x, y, gain_db.astype(np.float32))
     phi_deg, theta_deg = polar_deg(grid.directions(np.array(row), np.array(column)))
     peak = Peak(float(gain_db[row, column]), round(float(theta_deg), 6), round(float(phi_deg), 6))
-    sampling = f"{_span(names[0], x, unit)}, {_span(names[1], y, unit)}"
     return PatternSet(grid, peak, sampling, ("Outside the grid, the gain keeps the value of the nearest sample.",))
+
+
+def listed_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int, x_sign: int = 1) -> PatternSet:
+    """As `planar_set`, from samples in any order."""
+    (xs, columns), (ys, rows) = (distinct(axis, 1e-6 if axes == "uv" else _SAME_ANGLE_DEG) for axis in (x, y))
+    _check_not_scattered(len(xs) * len(ys), len(gain_db), line)
+    table = np.full((len(ys), len(xs)), np.nan)
+    table[rows[::-1], columns[::-1]] = gain_db[::-1]
+    return planar_set(axes, xs, ys, table, line, x_sign)
 
 
 def about_its_peak(found: PatternSet) -> tuple[Grid, Peak]:
@@ -152,4 +182,4 @@ def about_its_peak(found: PatternSet) -> tuple[Grid, Peak]:
     else:
         return grid, Peak(peak.level_db, 0, 0) if grid.axes == "polar" and len(grid.x) == 1 else peak
     theta_deg, phi_deg = _folded(signed_deg, np.full(len(signed_deg), plane_deg))
-    return _polar_grid(theta_deg, phi_deg, gain_db.astype(float), 1), Peak(peak.level_db, 0, 0)
+    return _polar_grid(theta_deg, phi_deg, gain_db.astype(float), 1)[0], Peak(peak.level_db, 0, 0)

@@ -19,6 +19,14 @@ def polar_deg(directions: FloatArray) -> Pair:
     return np.degrees(np.arctan2(v, u)) % 360, np.degrees(np.arctan2(np.hypot(u, v), w))
 
 
+def tilt(direction: FloatArray) -> FloatArray:
+    """The rotation that takes +z to `direction` by the shortest way."""
+    theta, phi = np.arccos(np.clip(direction[2], -1, 1)), np.arctan2(direction[1], direction[0])
+    about_z = np.array([[np.cos(phi), -np.sin(phi), 0], [np.sin(phi), np.cos(phi), 0], [0, 0, 1]])
+    about_y = np.array([[np.cos(theta), 0, np.sin(theta)], [0, 1, 0], [-np.sin(theta), 0, np.cos(theta)]])
+    return np.asarray(about_z @ about_y @ about_z.T)
+
+
 def _sines(x_deg: FloatArray, y_deg: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
     x, y = np.broadcast_arrays(np.radians(x_deg), np.radians(y_deg))
     return np.sin(x), np.cos(x), np.sin(y), np.cos(y)

@@ -1,13 +1,16 @@
 """Pattern files into a scenario."""
 
+import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..inputs.scenario import Scenario
-from .interpreting import Answers, interpret
-from .model import MOST_BEAMS, MOST_BYTES, PatternError
-from .reading import PatternFile, check_size, read_pattern_file
+from .answers import Answers
+from .description import Description
+from .interpreting import description_of, interpret
+from .model import MOST_BEAMS, MOST_BYTES, PatternError, Table
+from .reading import Parsed, PatternFile, check_size, parse, understood
 from .store import store
 
 SET_NOTE = "The imported antenna is a whole set of beams, so every design serves each user with its strongest beam."
@@ -18,20 +21,39 @@ def check_count(files: int) -> None:
         raise PatternError(f"An import takes 1 to {MOST_BEAMS} files.")
 
 
-def read_paths(paths: Sequence[Path]) -> list[PatternFile]:
-    check_count(len(paths))
-    check_size(sum(path.stat().st_size for path in paths))
-    files = []
-    for path in paths:
-        with path.open("rb") as stream:
-            files.append(read_pattern_file(path.name, stream.read(MOST_BYTES + 1)))
+def in_natural_order(name: str) -> list[str | int]:
+    """A sort key that puts beam2 before beam10."""
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", name.casefold()))]
+
+
+def understand_all(parsed: Iterable[Parsed], answers: Answers) -> list[PatternFile]:
+    files, has_table = [], False
+    for each in parsed:
+        files.append(understood(each, answers))
+        has_table |= isinstance(each.body, Table)
+    if answers.describes_a_table and not has_table:
+        raise PatternError(f"Columns and units can be given only for a table. This is: {files[0].format_label}.")
     return files
 
 
-def stored_edits(files: Sequence[PatternFile], answers: Answers) -> tuple[dict[str, str], list[str]]:
-    """Stores the pattern. Gives the fields that put it in a scenario, and the guesses made on the way."""
+def _parsed(path: Path) -> Parsed:
+    with path.open("rb") as stream:
+        return parse(path.name, stream.read(MOST_BYTES + 1))
+
+
+def read_paths(paths: Sequence[Path], answers: Answers) -> list[PatternFile]:
+    check_count(len(paths))
+    check_size(sum(path.stat().st_size for path in paths))
+    return understand_all(map(_parsed, paths), answers)
+
+
+def stored_edits(files: Sequence[PatternFile], answers: Answers) -> tuple[dict[str, str], Description]:
+    """Stores the pattern. Gives the fields that put it in a scenario, and what was understood."""
     pattern, guesses = interpret(files, answers)
-    return {"pattern": store.save(pattern)} | ({"serving": "strongest"} if pattern.is_set else {}), guesses
+    identity = store.save(pattern)
+    description = description_of(files, answers, guesses)
+    store.describe(identity, description.model_dump_json(exclude_defaults=True))
+    return {"pattern": identity} | ({"serving": "strongest"} if pattern.is_set else {}), description
 
 
 def with_imported(designs: Sequence[str]) -> tuple[str, ...]:
@@ -44,14 +66,21 @@ def import_pattern(
     sets: str | None = None,
     pick: int | None = None,
     peak_dbi: float | None = None,
+    columns: str | Sequence[str] | None = None,
+    axis: str | None = None,
+    angles: str | None = None,
+    unit: str | None = None,
+    files: str | None = None,
 ) -> Scenario:
     """`scenario` with the files' antenna as its `imported` design. The pattern goes into the data folder.
 
-    Where the files cannot tell, `PatternError` asks for `sets` ("beams" or "frequencies"), `pick`
-    (which frequency, from 1) or `peak_dbi`. A set of beams also switches `serving` to "strongest".
+    Where the files cannot tell, `PatternError` asks for one of the keywords, and names it in its `answer`.
+    docs/patterns.md lists their values. A set of beams also switches `serving` to "strongest".
     """
-    answers = Answers.given(sets=sets, pick=pick, peak_dbi=peak_dbi)
-    edits, guesses = stored_edits(read_paths([Path(path) for path in paths]), answers)
-    for guess in guesses:
+    answers = Answers.given(
+        sets=sets, pick=pick, peak_dbi=peak_dbi, columns=columns, axis=axis, angles=angles, unit=unit, files=files
+    )
+    edits, description = stored_edits(read_paths([Path(path) for path in paths], answers), answers)
+    for guess in description.guesses:
         warnings.warn(guess, stacklevel=2)
     return scenario.replace(designs=with_imported(scenario.designs), **edits)

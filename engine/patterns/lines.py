@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
-from itertools import compress
+from collections.abc import Callable, Iterator, Sequence
+from typing import overload
 
 import numpy as np
 
-from ..arrays import FloatArray
+from ..arrays import BoolArray, FloatArray, IntArray
 from ..inputs.fields import quoted
 from ..inputs.text import NotText, decode
 from .model import MOST_SAMPLES, PatternError
@@ -18,6 +18,7 @@ _BLOCK_LINES = 20_000  # parsed at once; other threads wait for that long
 _FORTRAN = re.compile(r"(?<=[\d.])(?:[dD](?=[+-]?\d)|(?=[+-]\d{3}\b))")  # 1.0D+5, and 0.577-104
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|-inf(inity)?", re.IGNORECASE | re.ASCII)
 _QUOTED_DECIMAL = re.compile(r'"([+-]?\d+),(\d+)"')
+_IS_FILLER = np.isin(np.arange(256), list(b' \t,;"'))
 
 Splitter = Callable[[str], list[str]]
 
@@ -42,40 +43,75 @@ def numbers_on(line: str) -> list[float] | None:
     return None if None in values else [value for value in values if value is not None]
 
 
+class _Text:
+    """Lines as places in one buffer: millions of strings would take five times the file's size."""
+
+    def __init__(self, data: bytes, starts: IntArray, ends: IntArray) -> None:
+        self.data, self.starts, self.ends = data, starts, ends
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if not isinstance(index, slice):
+            return self.data[self.starts[index] : self.ends[index]].decode()
+        starts, ends = self.starts[index], self.ends[index]
+        if len(starts) and np.all(starts[1:] == ends[:-1] + 1):
+            return self.data[starts[0] : ends[-1]].decode().split("\n")
+        return [self.data[start:end].decode() for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
+
+
+def _plain_utf8(data: bytes) -> bytes:
+    try:
+        # Only numbers and ASCII keywords count, so a wrong guess at a code page costs nothing.
+        text = decode(data, legacy="cp1252")
+    except NotText as error:
+        raise PatternError("this is not a text file, or it is cut short", error.line) from None
+    if "\0" in text or text.count("\n") > _MOST_LINES:
+        raise PatternError("this is not a pattern in text form; export the far field as text or CSV")
+    return (text.replace("\xa0", " ") + "\n").encode(errors="replace")
+
+
 class Lines:
     """The lines that hold anything."""
 
     def __init__(self, data: bytes) -> None:
-        try:
-            # Only numbers and ASCII keywords count, so a wrong guess at a code page costs nothing.
-            text = decode(data, legacy="cp1252")
-        except NotText as error:
-            raise PatternError("this is not a text file, or it is cut short", error.line) from None
-        if "\0" in text or text.count("\n") > _MOST_LINES:
-            raise PatternError("this is not a pattern in text form; export the far field as text or CSV")
-        lines = text.split("\n")
-        del text
-        is_used = [bool(line.strip(' \t,;"\xa0')) for line in lines]
-        self.text = list(compress(lines, is_used))
-        self._numbers = np.flatnonzero(is_used) + 1
-        self._ends_mid_line = is_used[-1]
-        if not self.text:
-            raise PatternError("the file is empty")
-        if max(map(len, self.text)) > _LONGEST_LINE:
-            raise self.error(int(np.argmax(list(map(len, self.text)))), "the line is too long to be part of a pattern")
+        data = _plain_utf8(data)
+        codes = np.frombuffer(data, np.uint8)
+        ends = np.flatnonzero(codes == ord("\n"))
+        starts = np.append(0, ends[:-1] + 1)
+        if (too_long := ends - starts > _LONGEST_LINE).any():
+            raise PatternError("the line is too long to be part of a pattern", int(too_long.argmax()) + 1)
+        firsts = starts.copy()
+        moving = np.flatnonzero(_IS_FILLER[codes[firsts]])
+        while len(moving):
+            firsts[moving] += 1
+            moving = moving[_IS_FILLER[codes[firsts[moving]]]]
+        self.text, self.numbers, self._initials = _Text(data, starts, ends), np.arange(1, len(ends) + 1), codes[firsts]
+        self._ends_mid_line = firsts[-1] < ends[-1]
+        self._keep(firsts < ends)
 
     def __len__(self) -> int:
-        return len(self.text)
+        return len(self.numbers)
 
-    def drop(self, comment: re.Pattern[str], start: int = 0) -> None:
-        """Forgets the lines from `start` on that begin as `comment` does."""
-        if dropped := list(compress(range(start, len(self)), map(comment.match, self.text[start:]))):
-            kept = np.ones(len(self), dtype=bool)
-            kept[dropped] = False
-            self.text, self._numbers = list(compress(self.text, kept.tolist())), self._numbers[kept]
+    def _keep(self, is_kept: BoolArray) -> None:
+        self.text = _Text(self.text.data, self.text.starts[is_kept], self.text.ends[is_kept])
+        self.numbers, self._initials = self.numbers[is_kept], self._initials[is_kept]
+        if not len(self):
+            raise PatternError("the file is empty")
+
+    def starting_with(self, characters: str) -> list[int]:
+        """The lines whose first character, after blanks, delimiters and quotes, is one of these."""
+        return [*map(int, np.flatnonzero(np.isin(self._initials, list(characters.encode()))))]
+
+    def drop(self, initials: str, comment: re.Pattern[str], start: int = 0) -> None:
+        """Forgets the lines from `start` on that begin as `comment` does, which is with one of `initials`."""
+        if dropped := [k for k in self.starting_with(initials) if k >= start and comment.match(self.text[k])]:
+            self._keep(~np.isin(np.arange(len(self)), dropped))
 
     def line(self, index: int) -> int:
-        return int(self._numbers[min(index, len(self) - 1)])
+        return int(self.numbers[min(index, len(self) - 1)])
 
     def error(self, index: int, reason: str) -> PatternError:
         return PatternError(reason, self.line(index))
@@ -100,61 +136,67 @@ class Lines:
             claim = f"line {self.line(header)} announces {rows:,} rows, and {max(len(self) - start, 0):,} follow"
             raise self.error(len(self), f"the file is truncated: {claim}")
 
-    def block(self, start: int, rows: int, width: int) -> FloatArray:
-        """Rows of exactly `width` numbers, divided by blanks."""
-        return self.columns(start, rows, None, spaced, range(width), width)
-
-    def columns(
-        self, start: int, rows: int, delimiter: str | None, split: Splitter, wanted: Sequence[int], width: int | None
-    ) -> FloatArray:
-        """The `wanted` columns; with `width`, rows must have just so many. −∞, a null in dB, is allowed."""
-        table = np.empty((rows, len(wanted)))
+    def pieces(self, start: int, rows: int) -> Iterator[tuple[int, list[str]]]:
+        """Runs of lines, each with the index of its first."""
         for first in range(start, start + rows, _BLOCK_LINES):
-            texts = self.text[first : min(first + _BLOCK_LINES, start + rows)]
-            values = _quickly(texts, delimiter, None if width else wanted)
-            if values is None or values.shape != (len(texts), len(wanted)) or not np.all(values < np.inf):
-                values = np.array([self._row(first + k, split, wanted, width) for k in range(len(texts))])
+            yield first, self.text[first : min(first + _BLOCK_LINES, start + rows)]
+
+    def block(self, start: int, rows: int, width: int) -> FloatArray:
+        """Rows of exactly `width` numbers, divided by blanks. −∞, a null in dB, is allowed."""
+        if rows * width > len(self.text.data):  # they cannot be there, so find the short one before making room
+            for index in range(start, start + rows):
+                self._row(index, width)
+        table = np.empty((rows, width))
+        for first, texts in self.pieces(start, rows):
+            values = quickly(texts, None, None)
+            if values is None or values.shape != (len(texts), width) or not np.all(values < np.inf):
+                values = np.array([self._row(first + k, width) for k in range(len(texts))])
             table[first - start :][: len(texts)] = values
-        if start + rows == len(self) and rows > 1 and self._ends_mid_line:
-            before, last = (split(line)[max(wanted)] for line in self.text[-2:])
-            if re.search(r"[eE][+-]\d\d", before) and not re.search(r"[+-]\d\d", last[1:]) and len(last) > 3:
-                raise self.error(len(self), "the file is truncated in the middle of its last number")
+        if start + rows == len(self) and rows > 1:
+            self.check_last_number(spaced, width - 1)
         return table
 
-    def labels(self, start: int, delimiter: str | None, column: int) -> list[str]:
-        """A column of text, from `start` to the end."""
-        cells: list[str] = []
-        for first in range(start, len(self), _BLOCK_LINES):
-            texts = self.text[first : first + _BLOCK_LINES]
-            try:
-                cells += np.loadtxt(texts, object, None, delimiter, usecols=column, quotechar='"', ndmin=1).tolist()
-            except ValueError:
-                break
-        if len(cells) != len(self) - start:
-            raise self.error(start + len(cells), f"from here on, a row lacks column {column + 1} or a closing quote")
-        return cells
+    def check_last_number(self, split: Splitter, column: int) -> None:
+        before, last = ("".join(split(line)[column : column + 1]) for line in self.text[-2:])
+        lacks_exponent = re.search(r"[eE][+-]\d\d", before) and not re.search(r"[+-]\d\d", last[1:])
+        if self._ends_mid_line and lacks_exponent and len(last) > 3:
+            raise self.error(len(self), "the file is truncated in the middle of its last number")
 
-    def _row(self, index: int, split: Splitter, wanted: Sequence[int], width: int | None) -> list[float]:
-        parts = split(self.text[index])
-        if len(parts) <= max(wanted) or (width and len(parts) != width):
-            cause = "the file is truncated: " if index == len(self) - 1 and len(parts) <= max(wanted) else ""
-            got = quoted(self.text[index].strip())
-            raise self.error(index, f"{cause}expected {width or max(wanted) + 1} values; got {got}")
-        row = []
-        for column in wanted:
-            if (value := number(parts[column])) is None or value == math.inf:
-                raise self.error(index, f"expected a number in column {column + 1}; got {quoted(parts[column])}")
+    def wrong_width(self, index: int, found: int, width: int) -> PatternError:
+        cause = "the file is truncated: " if index == len(self) - 1 and found < width else ""
+        return self.error(index, f"{cause}expected {width} values; got {quoted(self.text[index].strip())}")
+
+    def not_a_number(self, index: int, column: int, cell: str) -> PatternError:
+        return self.error(index, f"expected a number in column {column + 1}; got {quoted(cell)}")
+
+    def _row(self, index: int, width: int) -> list[float]:
+        parts, row = spaced(self.text[index]), []
+        if len(parts) != width:
+            raise self.wrong_width(index, len(parts), width)
+        for column, part in enumerate(parts):
+            if (value := number(part)) is None or value == math.inf:
+                raise self.not_a_number(index, column, part)
             row.append(value)
         return row
 
 
-def _quickly(texts: list[str], delimiter: str | None, wanted: Sequence[int] | None) -> FloatArray | None:
-    """NumPy's parser, on the lines as they are and then with other spellings of numbers mended."""
+def _mended(texts: list[str], delimiter: str | None) -> list[str]:
+    """With other spellings of numbers, and empty cells, as NumPy reads them."""
+    joined = "\n".join(texts).replace("−", "-") + "\n"
+    joined = _QUOTED_DECIMAL.sub(r"\1.\2", joined) if delimiter == "," else joined.replace(",", ".")
+    if delimiter is None:
+        return _FORTRAN.sub("e", joined).split("\n")[:-1]
+    for following in (delimiter, delimiter, "\n"):
+        joined = joined.replace(delimiter + following, f"{delimiter}nan{following}")
+    return joined.split("\n")[:-1]
+
+
+def quickly(texts: list[str], delimiter: str | None, wanted: Sequence[int] | None) -> FloatArray | None:
+    """NumPy's parser, or None if it cannot read these lines."""
+    if not texts[0].strip():  # NumPy warns if it finds nothing but blanks
+        return None
     for is_mended in (False, True):
-        if is_mended:
-            joined = "\n".join(texts).replace("−", "-")
-            joined = _QUOTED_DECIMAL.sub(r"\1.\2", joined) if delimiter == "," else joined.replace(",", ".")
-            texts = _FORTRAN.sub("e", joined).split("\n") if delimiter is None else joined.split("\n")
+        texts = _mended(texts, delimiter) if is_mended else texts
         try:
             return np.loadtxt(texts, delimiter=delimiter, usecols=wanted, comments=None, quotechar='"', ndmin=2)
         except ValueError:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from ..arrays import FloatArray, IntArray
 from ..inputs.fields import InputError
 from .grids import Grid
 
@@ -10,6 +11,7 @@ MOST_BYTES = 100_000_000  # over all files of one import
 MOST_BEAMS = 127
 MOST_SETS = 1024  # beams times frequencies, in one file
 MOST_SAMPLES = MOST_BYTES // 4
+VOLTS2_PER_WATT = 59.9585  # 2η/4π: a far field's |rE|², for 1 W at 0 dBi
 
 
 class PatternError(InputError):
@@ -17,6 +19,14 @@ class PatternError(InputError):
 
     def __init__(self, reason: str, line: int | None = None) -> None:
         super().__init__({"pattern": f"line {line}: {reason}" if line else reason})
+
+
+class Unanswered(PatternError):
+    """`answer` names the field of `Answers` that is needed. `example` is a value that may fit."""
+
+    def __init__(self, answer: str, question: str, example: str = "", line: int | None = None) -> None:
+        super().__init__(question, line)
+        self.answer, self.example = answer, example
 
 
 class Peak(NamedTuple):
@@ -38,6 +48,7 @@ class PatternSet:
     frequency_hz: float | None = None
     name: str = ""
     is_beam: bool = False  # whether the file says that its sets at one frequency are beams
+    claimed_mean_db: float | None = None  # over the sphere, where the file implies it: 0 for a directivity
 
 
 Level = Literal["dbi", "relative", "unknown"]
@@ -47,3 +58,20 @@ class Contents(NamedTuple):
     sets: list[PatternSet]
     level: Level
     normalisation: str  # how the levels came about, in words
+    guesses: tuple[str, ...] = ()  # with rows that were left out, and failed checks
+
+
+class Column(NamedTuple):
+    name: str  # empty if the file gives none
+    values: FloatArray  # NaN where a cell is missing or faulty; for text, indices into `labels`
+    labels: tuple[str, ...] = ()
+    fault: str = ""  # why it cannot be used, with the line
+
+
+class Table(NamedTuple):
+    """Parsed, but with its columns' meaning still open, so that an answer needs no second parsing."""
+
+    columns: list[Column]
+    lines: IntArray  # of each row in the file
+    header_line: int
+    guesses: tuple[str, ...] = ()

@@ -1,13 +1,24 @@
-"""A pattern file, whatever its format, as what was understood of it."""
+"""A pattern file, whatever its format: parsed once, then understood with the user's answers."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .answers import NO_ANSWERS, Answers
+from .checks import excess_power, power_against_claim
 from .formats import FORMATS
 from .lines import Lines
-from .model import MOST_BYTES, Level, PatternError, PatternSet
+from .model import MOST_BYTES, Contents, Level, PatternError, PatternSet, Table, Unanswered
+from .tables.sets import contents_of
+
+
+class Parsed(NamedTuple):
+    name: str
+    format: str
+    body: Contents | Table
 
 
 @dataclass(frozen=True)
@@ -17,6 +28,7 @@ class PatternFile:
     sets: list[PatternSet]
     level: Level
     normalisation: str
+    guesses: tuple[str, ...]
 
     @property
     def format_label(self) -> str:
@@ -24,7 +36,8 @@ class PatternFile:
 
     @property
     def assumptions(self) -> list[str]:
-        return list(dict.fromkeys(text for each in self.sets for text in each.assumptions))
+        excess = excess_power(self.sets[0]) if self.level != "relative" else ""
+        return [*dict.fromkeys(text for each in self.sets for text in each.assumptions), *filter(None, [excess])]
 
     def to_dict(self) -> dict[str, Any]:
         """What `beamcap inspect --json` prints."""
@@ -37,7 +50,8 @@ class PatternFile:
             }
             for each in self.sets
         ]
-        return {"format": self.format, "sets": sets, "level": self.level, "assumptions": self.assumptions}
+        found = {"format": self.format, "sets": sets, "level": self.level, "assumptions": self.assumptions}
+        return found | {"guesses": list(self.guesses)}
 
 
 def check_size(total_bytes: int) -> None:
@@ -47,14 +61,36 @@ def check_size(total_bytes: int) -> None:
         )
 
 
-def read_pattern_file(name: str, data: bytes) -> PatternFile:
-    """The format is told from the content; `name` is only for messages."""
-    check_size(len(data))
+@contextmanager
+def _in_file(name: str) -> Iterator[None]:
     try:
         # A damaged number may overflow on its way to the checks that refuse it.
         with np.errstate(all="ignore"):
-            lines = Lines(data)
-            key = next(key for key, module in FORMATS.items() if module.recognises(lines))
-            return PatternFile(name, key, *FORMATS[key].read(lines))
+            yield
+    except Unanswered as error:
+        raise Unanswered(error.answer, f"{name}: {error}.", error.example) from None
     except PatternError as error:
         raise PatternError(f"{name}: {error}.") from None
+
+
+def parse(name: str, data: bytes) -> Parsed:
+    """The format is told from the content; `name` is only for messages."""
+    check_size(len(data))
+    name = name.encode(errors="replace").decode()  # a path may hold bytes that are no text
+    with _in_file(name):
+        lines = Lines(data)
+        key = next(key for key, module in FORMATS.items() if module.recognises(lines))
+        return Parsed(name, key, FORMATS[key].read(lines))
+
+
+def understood(parsed: Parsed, answers: Answers = NO_ANSWERS) -> PatternFile:
+    with _in_file(parsed.name):
+        sets, level, normalisation, guesses = (
+            contents_of(parsed.body, answers) if isinstance(parsed.body, Table) else parsed.body
+        )
+        doubts = [doubt for each in sets if (doubt := power_against_claim(each))]
+    return PatternFile(parsed.name, parsed.format, sets, level, normalisation, (*guesses, *doubts[:1]))
+
+
+def read_pattern_file(name: str, data: bytes, answers: Answers = NO_ANSWERS) -> PatternFile:
+    return understood(parse(name, data), answers)

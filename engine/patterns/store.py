@@ -6,9 +6,11 @@ import os
 import re
 import tempfile
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 import numpy as np
 from platformdirs import user_data_path
@@ -65,6 +67,31 @@ def _identity(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
 
 
+@contextmanager
+def drafted(path: Path) -> Iterator[IO[bytes]]:
+    """A stream that becomes `path` in one step, and only if all goes well."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    handle, name = tempfile.mkstemp(dir=path.parent, suffix=".draft")
+    try:
+        with os.fdopen(handle, "wb") as draft:
+            yield draft
+        Path(name).replace(path)
+    finally:
+        Path(name).unlink(missing_ok=True)
+
+
+def _used_bytes(folder: Path) -> int:
+    used = 0
+    for path in folder.iterdir():
+        with suppress(FileNotFoundError):
+            status = path.stat()
+            if path.suffix == ".draft" and status.st_mtime < time.time() - _ABANDONED_AFTER_S:
+                path.unlink()
+            else:
+                used += status.st_size
+    return used
+
+
 class Store:
     def __init__(self) -> None:
         self.configure()
@@ -72,6 +99,7 @@ class Store:
     def configure(self, data_folder: Path | None = None, quota_bytes: int = 10**9) -> None:
         default = os.environ.get("BEAMCAP_DATA_DIR") or user_data_path("beamcap", appauthor=False)
         self.folder = Path(data_folder or default) / "patterns"
+        self.descriptions = self.folder.with_name("descriptions")
         self.quota_bytes = quota_bytes
 
     def _path(self, identity: str) -> Path:
@@ -79,16 +107,8 @@ class Store:
             raise MissingPattern("That is not the name of an imported pattern.")
         return self.folder / f"{identity}.pattern"
 
-    def _used_bytes(self) -> int:
-        used = 0
-        for path in self.folder.iterdir():
-            with suppress(FileNotFoundError):
-                status = path.stat()
-                if path.suffix == ".draft" and status.st_mtime < time.time() - _ABANDONED_AFTER_S:
-                    path.unlink()
-                else:
-                    used += status.st_size
-        return used
+    def _description_path(self, identity: str) -> Path:
+        return self.descriptions / self._path(identity).with_suffix(".json").name
 
     def save(self, pattern: Pattern) -> str:
         """The pattern's name: a hash of its content, so the same import gives the same name anywhere."""
@@ -97,25 +117,32 @@ class Store:
         try:
             if path.exists() and path.read_bytes() == data:
                 return identity
-            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            handle, name = tempfile.mkstemp(dir=self.folder, suffix=".draft")
-            try:
-                with os.fdopen(handle, "wb") as draft:
-                    draft.write(data)
-                    draft.flush()
-                    os.fsync(handle)
+            with drafted(path) as draft:
+                draft.write(data)
+                draft.flush()
+                os.fsync(draft.fileno())
                 # Counted with the draft in place, so that two uploads at once cannot both squeeze in.
-                if self._used_bytes() > self.quota_bytes:
+                if _used_bytes(self.folder) > self.quota_bytes:
                     raise PatternError(
                         f"The pattern store is full: this import needs {len(data) / 1e6:.2f} MB and the quota is "
                         f"{self.quota_bytes / 1e6:g} MB. Delete a pattern, or raise BEAMCAP_DATA_MB."
                     )
-                Path(name).replace(path)
-            finally:
-                Path(name).unlink(missing_ok=True)
         except OSError as error:
             raise PatternError(f"The pattern could not be stored: {error.strerror}. Check BEAMCAP_DATA_DIR.") from None
         return identity
+
+    def describe(self, identity: str, description: str) -> None:
+        """Keeps a text beside a stored pattern, if there is room: the pattern works without it."""
+        with suppress(OSError):
+            self.descriptions.mkdir(mode=0o700, exist_ok=True)
+            if _used_bytes(self.descriptions) + len(data := description.encode()) <= max(self.quota_bytes // 10, 10**5):
+                with drafted(self._description_path(identity)) as draft:
+                    draft.write(data)
+
+    def description(self, identity: str) -> str | None:
+        with suppress(OSError, UnicodeError):
+            return self._description_path(identity).read_text(encoding="utf-8")
+        return None
 
     def require(self, identity: str) -> None:
         with suppress(OSError):
@@ -133,6 +160,7 @@ class Store:
     def remove(self, identity: str) -> None:
         try:
             self._path(identity).unlink(missing_ok=True)
+            self._description_path(identity).unlink(missing_ok=True)
         except OSError as error:
             raise PatternError(f"The pattern could not be deleted: {error.strerror}.") from None
 

@@ -1,9 +1,12 @@
 """CST's far-field text export: a header, a line of dashes, then θ, φ, the total and its components."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
+from ...arrays import FloatArray
+from ..checks import sum_db, total_against_parts
 from ..gridding import polar_set
 from ..lines import Lines, power_db
 from ..model import Contents
@@ -11,6 +14,8 @@ from .samples import check_complete
 
 LABEL = "CST text export"
 _HEADER = re.compile(r"\s*Theta\s*\[[^\]]*\]\s*Phi\s*\[[^\]]*\]\s*Abs\(([^)]*)\)\s*\[([^\]]*)\]", re.IGNORECASE)
+_NAMES = re.compile(r"([^\[\]]{1,60})\[([^\]]{0,60})\]")
+_NORMALISED_DB = 0.05  # the samples may just miss the peak that the levels were scaled to
 
 
 def _header(lines: Lines) -> tuple[int, re.Match[str]] | None:
@@ -35,12 +40,30 @@ def read(lines: Lines) -> Contents:
         raise lines.error(index, "the file is truncated: no rows follow the header")
     columns = lines.block(start, len(lines) - start, width).T
     theta_deg, phi_deg, values = columns[:3]
-    check_complete(lines, start, theta_deg, phi_deg)
-    if not unit.startswith("db"):
-        if width > 5 and not is_gain and not values.any():
-            values = np.hypot(columns[3], columns[5])  # some programs fill in the components only
-        values = power_db(values if is_gain or quantity.casefold() == "p" else values**2)
-    found = [polar_set(theta_deg, phi_deg, values, lines.line(start))]
-    if is_gain:
-        return Contents(found, "dbi", f"Column 3, {quantity}, {'in dBi' if unit else 'a ratio turned into dBi'}.")
-    return Contents(found, "relative", f"The file holds the field {quantity}, not dBi: only its shape is known.")
+    check_complete(lines.numbers[start:], theta_deg, phi_deg)
+    is_power = is_gain or quantity.casefold() == "p"
+
+    def in_db(values: FloatArray) -> FloatArray:
+        return values if unit.startswith("db") else power_db(values if is_power else values**2)
+
+    magnitudes = [
+        values
+        for (name, its_unit), values in zip(_NAMES.findall(lines.text[index].casefold())[3:], columns[3:], strict=False)
+        if name.strip().startswith("abs") and its_unit.strip()[:2] == unit[:2]
+    ]
+    if len(magnitudes) == 2 and not is_gain and not values.any():
+        values = np.hypot(*magnitudes)  # some programs fill in the components only
+    gain_db, parts_db = in_db(values), [*map(in_db, magnitudes)]
+    source = f"Column 3, {quantity}"
+    if doubt := total_against_parts(gain_db, parts_db):
+        gain_db, source = sum_db(parts_db), "The sum of the two components"
+    guesses = (f"{doubt}; their sum is used.",) if doubt else ()
+    found = polar_set(theta_deg, phi_deg, gain_db, lines.line(start))
+    if not is_gain:
+        reason = f"The file holds the field {quantity}, not dBi: only its shape is known."
+        return Contents([found], "relative", reason, guesses)
+    is_directivity = quantity.casefold().startswith("dir")
+    if abs(found.peak.level_db) < _NORMALISED_DB and (unit != "dbi" or is_directivity):
+        return Contents([found], "relative", f"{source}, normalised to its peak.", guesses)
+    found = replace(found, claimed_mean_db=0 if is_directivity else None)
+    return Contents([found], "dbi", f"{source}, {'in dBi' if unit else 'a ratio turned into dBi'}.", guesses)

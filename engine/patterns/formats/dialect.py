@@ -6,12 +6,14 @@ from collections import Counter
 from functools import partial
 from typing import NamedTuple
 
-from ..lines import Lines, Splitter, number
+from ..lines import Lines, Splitter, number, numbers_on, spaced
 from ..model import PatternError
 
+MISSING = re.compile(r"[+-]?nan(\(\w*\))?|#?n/?a|null|none|-{0,3}", re.IGNORECASE)
 _DELIMITERS = ("\t", ";", ",", "|", None)
-_UNIT = re.compile(r"[\[(]?\s*(deg\w*\.?|°|rad\w*|db\w*|lin\w*|[kmg]?hz|-+|=+)?\s*[\])]?", re.IGNORECASE)
+_UNIT = re.compile(r"[\[(]?\s*(deg\w*\.?|°|rad\w*|db\w*|lin\w*|[kmg]?hz|[mcn]?[ms]|-+|=+)?\s*[\])]?", re.IGNORECASE)
 _ANGLE = re.compile("theta|θ|angle", re.IGNORECASE)
+_NO_TABLE = "this is not a GRASP, CST, HFSS or FEKO far field, an STK pattern, nor a table of angles and gains"
 
 
 class Dialect(NamedTuple):
@@ -23,49 +25,86 @@ class Dialect(NamedTuple):
     header: int
 
 
-def _split(line: str, delimiter: str | None) -> list[str]:
-    if delimiter is None:
-        return line.split()
+def _split(line: str, delimiter: str | None, width: int = 0) -> list[str]:
+    """A row of `width` numbers counts however it is divided: files that were edited by hand mix delimiters."""
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split()
     except csv.Error:
-        return [line]
+        cells = [line]
+    if len(cells) < width and len(numbers_on(line) or []) == width:
+        return spaced(line)
+    return [cell.strip() for cell in cells]
 
 
 def _numeric(cells: list[str]) -> tuple[int, ...]:
-    return tuple(index for index, cell in enumerate(cells) if number(cell) is not None)
+    return tuple(k for k, cell in enumerate(cells) if number(cell) is not None or (cell and MISSING.fullmatch(cell)))
 
 
-def _names(line: str, delimiter: str | None) -> list[str]:
+def _spaced_names(line: str, width: int) -> list[str]:
+    words = re.findall(r'"[^"]{0,300}"|[^\s\[(]{1,300}(?:\s*[\[(][^\])]{0,60}[\])])*', line)
+    joined: list[str] = []
+    for word in words:  # a unit belongs to the name before it
+        joined += [f"{joined.pop()} {word}" if joined and (word in ("/", "in") or _UNIT.fullmatch(word)) else word]
+    ways = words, line.split("\t"), re.split(r"\s{2,}", line.strip()), joined, line.split(",")
+    if names := next((way for way in ways if len(way) == width), None):
+        return [name.strip('" ')[:300] for name in names]
+    return words if len(words) < width or _ANGLE.match(line.lstrip('"')) else []  # else it is a title
+
+
+def _names(line: str, delimiter: str | None, width: int) -> list[str]:
     line = line.strip(" ").lstrip("#%!/ ")
-    if delimiter is None:  # a unit in brackets belongs to the name before it
-        return re.findall(r'"[^"]{0,300}"|[^\s\[(]{1,300}(?:\s*[\[(][^\])]{0,60}[\])])*', line)
+    if delimiter is None or (delimiter == "\t" and delimiter not in line):
+        return _spaced_names(line, width)
     return [name[:300] for name in _split(line, delimiter)]
 
 
+def _fit(sample: list[str], delimiter: str | None) -> tuple[float, tuple[int, ...]]:
+    """The share of cells that are numbers, the numeric columns, and nothing for a delimiter that finds no table."""
+    rows = [(cells, _numeric(cells)) for cells in (_split(line, delimiter) for line in sample)]
+    counts = Counter(numeric for cells, numeric in rows if len(numeric) > 1 and number(cells[numeric[0]]) is not None)
+    if not counts:
+        return 0, ()
+    usual = counts.most_common(1)[0][0]
+    # Empty cells may hide a column in most rows.
+    widths = {len(cells) for cells, numeric in rows if numeric == usual}
+    fullest = max((numeric for cells, numeric in rows if len(cells) in widths and set(usual) <= set(numeric)), key=len)
+    alike = [(cells, numeric) for cells, numeric in rows if set(numeric) <= set(fullest)]
+    filled = sum(bool(cell) for cells, _ in rows for cell in cells)
+    return sum(len(numeric) for _, numeric in alike) / filled, fullest
+
+
 def dialect_of(lines: Lines) -> Dialect:
-    sample = [line for line in lines.text[len(lines) // 2 :][:9] if not line.startswith("#")] or [""]
+    spread = [lines.text[len(lines) * k // 12] for k in range(1, 12)]
+    middle = lines.text[len(lines) // 2 : len(lines) // 2 + 9]
+    sample = [line for line in middle + spread if not line.startswith(("#", "%", "!"))]
+    fits = {delimiter: _fit(sample, delimiter) for delimiter in _DELIMITERS}
+    # Blanks also divide what a delimiter does, so they win only by a clear margin.
+    delimiter = max(fits, key=lambda each: fits[each][0] * (1 if each else 0.9))
+    score, numeric = fits[delimiter]
+    if not score:
+        raise PatternError(_NO_TABLE)
+    width = max(numeric) + 1
+    split = partial(_split, delimiter=delimiter, width=width)
 
-    def fit(delimiter: str | None) -> tuple[float, tuple[int, ...]]:
-        rows = [_split(line, delimiter) for line in sample]
-        numeric = Counter(map(_numeric, rows)).most_common(1)[0][0]
-        filled = sum(bool(cell) for row in rows for cell in row)
-        return (len(numeric) * len(rows) / filled if len(numeric) > 1 else 0), numeric
+    def is_row(cells: list[str]) -> bool:
+        lacking = [cells[k] for k in set(numeric) - set(_numeric(cells)) if k < len(cells)]
+        return len(cells) >= width and not any(lacking) and number(cells[numeric[0]]) is not None
 
-    delimiter = max(_DELIMITERS, key=lambda each: min(fit(each)[0], 1))
-    score, numeric = fit(delimiter)
-    split = partial(_split, delimiter=delimiter)
-    start = next((k for k, line in enumerate(lines.text[:500]) if set(numeric) <= set(_numeric(split(line)))), None)
-    if not score or start is None:
-        raise PatternError("this is not a GRASP, CST, HFSS or FEKO far field, nor a table of angles and gains")
+    start = next((k for k, line in enumerate(lines.text[:500]) if is_row(split(line))), None)
+    if start is None:
+        raise PatternError(_NO_TABLE)
     units: list[str] = []
     for header in range(start - 1, max(start - 6, -1), -1):
-        names = _names(lines.text[header], delimiter)
-        if all(_UNIT.fullmatch(name) for name in names) and header:
-            units = units or names
-        elif set(_numeric(names)) & set(numeric) and len(names) > max(numeric) and not _ANGLE.search(names[0]):
+        names = _names(lines.text[header], delimiter, width)
+        numbers = {k for k, name in enumerate(names) if number(name) is not None} & set(numeric)
+        is_top_of_matrix = width > 3 and numbers == set(range(1, width))
+        if names and all(_UNIT.fullmatch(name) for name in names) and header:
+            units = units or names * any(name.strip("-= ") for name in names)
+        elif len(names) < width or names[0].endswith((":", "=")):
+            continue
+        elif numbers and not _ANGLE.search(names[0]) and not is_top_of_matrix:
             start = header  # a damaged row, not a title: reading it will name the fault
-        elif len(names) > max(numeric) and all(names[column] for column in numeric[-2:]):
+        elif all(names[column] for column in numeric[-2:]):
             names = [f"{name} {unit}".strip() for name, unit in zip(names, units + [""] * len(names), strict=False)]
             return Dialect(delimiter, split, start, list(numeric), names, header)
-    return Dialect(delimiter, split, start, list(numeric), [], start)
+    return Dialect(delimiter, split, start, list(numeric), units if len(units) >= width else [], start)

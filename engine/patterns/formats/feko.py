@@ -3,9 +3,11 @@
 import re
 from dataclasses import replace
 
+from ..checks import total_against_parts
 from ..gridding import polar_set
-from ..lines import Lines, hertz, number
+from ..lines import Lines, hertz, number, numbers_on
 from ..model import MOST_SETS, Contents, PatternSet
+from .samples import check_not_turned
 
 LABEL = "FEKO far field"
 
@@ -16,7 +18,7 @@ def recognises(lines: Lines) -> bool:
     )
 
 
-def _block(lines: Lines, index: int) -> tuple[PatternSet, str, int]:
+def _block(lines: Lines, index: int) -> tuple[PatternSet, str, str, int]:
     keys, names = dict[str, str](), list[str]()
     while index < len(lines) and lines.text[index].lstrip().startswith("#"):
         text = lines.text[index].strip().lstrip("#")
@@ -27,6 +29,9 @@ def _block(lines: Lines, index: int) -> tuple[PatternSet, str, int]:
                 raise lines.error(index, f"the file holds {value[:40].lower()}, not a far field")
             if key.casefold() == "result type" and "rcs" in value.casefold():
                 raise lines.error(index, "the result type is RCS, a radar cross-section and not a gain")
+            if axis := re.fullmatch("([uv]).?vector", key.casefold()):
+                vector = numbers_on(re.sub(r"[()\[\]]|,\s", " ", value))
+                check_not_turned(lines, index, f"the {axis[1].upper()} vector", vector, "uv".index(axis[1]))
         elif not names:
             names = re.findall(
                 r'[^\s"]+', text.casefold().replace("realised ", "realised").replace("realized ", "realised")
@@ -47,16 +52,20 @@ def _block(lines: Lines, index: int) -> tuple[PatternSet, str, int]:
     found = polar_set(rows[:, names.index("theta")], rows[:, names.index("phi")], rows[:, total], lines.line(index))
     name = " ".join(keys.get(key, "") for key in ("configuration name", "request name")).strip()
     frequency_hz = hertz(number(keys.get("frequency", "")) or 0, "Hz")
-    return replace(found, frequency_hz=frequency_hz, name=name), names[total], index + size
+    found = replace(found, frequency_hz=frequency_hz, name=name, claimed_mean_db=0 if "dir" in names[total] else None)
+    parts = [names[total].replace("total", part) for part in ("theta", "phi")]
+    doubt = total_against_parts(rows[:, total], [rows[:, names.index(part)] for part in parts if part in names])
+    return found, names[total], doubt and f"{doubt}; the total is used.", index + size
 
 
 def read(lines: Lines) -> Contents:
-    lines.drop(re.compile(r"\s*\*\*"))
-    index = next(k for k, line in enumerate(lines.text) if line.lstrip().startswith("#"))
-    sets: list[PatternSet] = []
+    lines.drop("*", re.compile(r"\s*\*\*"))
+    index = lines.starting_with("#")[0]
+    sets, doubts = list[PatternSet](), list[str]()
     while index < len(lines):
         if len(sets) == MOST_SETS:
             raise lines.error(index, f"the file has more than {MOST_SETS} blocks")
-        found, column, index = _block(lines, index)
+        found, column, doubt, index = _block(lines, index)
         sets.append(found)
-    return Contents(sets, "dbi", f"The {column[:40]} column, in dBi.")
+        doubts += filter(None, [doubt])
+    return Contents(sets, "dbi", f"The {column[:40]} column, in dBi.", tuple(doubts[:1]))

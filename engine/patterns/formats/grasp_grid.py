@@ -12,7 +12,8 @@ from ..model import MOST_BEAMS, MOST_SAMPLES, MOST_SETS, Contents, PatternSet
 from . import grasp
 
 LABEL = "GRASP grid"
-_AXES = {1: "uv", 4: "el_over_az", 5: "az_and_el", 6: "az_over_el", 7: "polar"}
+_AXES = {1: "uv", 4: "el_over_az", 5: "az_and_el", 6: "az_over_el", 7: "polar", 9: "el_over_az", 10: "az_over_el"}
+_MIRRORED = (9, 10)
 
 
 def _end_of_text(lines: Lines) -> int | None:
@@ -63,10 +64,10 @@ def _rows(lines: Lines, header: int, kind: int, room: int) -> tuple[FloatArray, 
     return gain_db, index
 
 
-def _as_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int) -> PatternSet:
-    known = ~np.isnan(gain_db)
+def _as_set(grid: int, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int) -> PatternSet:
+    axes, known = _AXES[grid], ~np.isnan(gain_db)
     if axes != "polar" or not known.any():
-        return planar_set(axes, x, y, gain_db, line)
+        return planar_set(axes, x, y, gain_db, line, -1 if grid in _MIRRORED else 1)
     phi_deg, theta_deg = np.meshgrid(x, y)
     return polar_set(theta_deg[known], phi_deg[known], gain_db[known], line)
 
@@ -81,7 +82,7 @@ def read(lines: Lines) -> Contents:
         raise lines.error(index, f"this is a near field, on a surface (IGRID is {grid}); export the far field")
     grasp.check_components(lines, index, kind, components)
     if grid not in _AXES:
-        raise lines.error(index, f"IGRID {grid} is not supported; export IGRID 1, 4, 5, 6 or 7")
+        raise lines.error(index, f"IGRID {grid} is not supported; export IGRID 1, 4–7, 9 or 10")
     are_frequencies = count == len(frequencies_hz)
     if not 1 <= count <= (MOST_SETS if are_frequencies else MOST_BEAMS):
         raise lines.error(index, f"the header claims {count:,} sets; an import may have 1 to {MOST_BEAMS} beams")
@@ -101,7 +102,7 @@ def read(lines: Lines) -> Contents:
         )
         is_beam = len(frequencies_hz) == 1
         frequency_hz = frequencies_hz[k] if are_frequencies else frequencies_hz[0] if is_beam else None
-        sets.append(replace(_as_set(_AXES[grid], x, y, gain_db, line), frequency_hz=frequency_hz, is_beam=is_beam))
+        sets.append(replace(_as_set(grid, x, y, gain_db, line), frequency_hz=frequency_hz, is_beam=is_beam))
     if index < len(lines):
         raise lines.error(index, "there is more data than the header announces")
     return Contents(sets, "dbi", grasp.NORMALISATION)

@@ -9,10 +9,9 @@ from scipy.integrate import trapezoid
 from ...arrays import FloatArray
 from ..gridding import polar_set
 from ..lines import Lines, hertz, number, numbers_on, power_db, spaced
-from ..model import MOST_SETS, Contents
+from ..model import MOST_SETS, VOLTS2_PER_WATT, Contents
 
 LABEL = "HFSS far-field data"
-_VOLTS2_PER_WATT = 59.9585  # 2η/4π
 
 
 def _start(lines: Lines) -> int | None:
@@ -35,12 +34,12 @@ def _keyed(lines: Lines, index: int, key: str) -> float | None:
 
 
 def _mean_over_sphere(theta_deg: FloatArray, phi_deg: FloatArray, power: FloatArray) -> float | None:
-    """None unless the samples cover the sphere just once."""
+    """None unless the samples cover the sphere evenly: once, or twice with θ and φ both going right round."""
     if min(power.shape) < 3:
         return None
     spans = np.ptp(theta_deg), np.ptp(phi_deg)
     is_signed = spans[0] > 359
-    turn_deg = 180 if is_signed else 360
+    turn_deg = 180 if is_signed and spans[1] < 181 else 360
     is_open = abs(spans[1] * len(phi_deg) / (len(phi_deg) - 1) - turn_deg) < 0.01  # it stops one step short
     if not (is_signed or (abs(spans[0] - 180) < 0.01 and abs(theta_deg.min()) < 0.01)):
         return None
@@ -69,7 +68,7 @@ def read(lines: Lines) -> Contents:
         lines.require(header, index, size)
         power = np.sum(lines.block(index, size, 4) ** 2, axis=1)
         mean = _mean_over_sphere(theta_deg, phi_deg, power.reshape(len(theta_deg), -1))
-        found = polar_set(thetas, phis, power_db(power / (mean or _VOLTS2_PER_WATT)), lines.line(index))
+        found = polar_set(thetas, phis, power_db(power / (mean or VOLTS2_PER_WATT)), lines.line(index))
         sets.append(replace(found, frequency_hz=hertz(frequency_hz or 0, "Hz")))
         index += size
     if index < len(lines):

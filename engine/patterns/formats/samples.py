@@ -1,16 +1,30 @@
-"""Checks on files that list their directions and do not say how many there are."""
+"""Checks that several formats share."""
 
 import numpy as np
 
-from ...arrays import FloatArray
+from ...arrays import FloatArray, IntArray
 from ..lines import Lines
+from ..model import PatternError
 
 
-def check_complete(lines: Lines, start: int, *angles_deg: FloatArray) -> None:
-    """Refuses a file whose sweeps are all of one length, but for a shorter last one."""
+def _goes_round(lengths: IntArray, phi_deg: FloatArray) -> bool:
+    """A polar cut goes out at φ and comes back at φ + 180°, without the poles."""
+    return len(lengths) == 2 and lengths[0] - lengths[1] <= 2 and abs(abs(phi_deg[-1] - phi_deg[0]) - 180) < 0.01
+
+
+def check_complete(row_lines: IntArray, *angles_deg: FloatArray) -> None:
+    """For files that do not state their length: refuses sweeps that are all of one length but for a shorter last."""
     for angle_deg in angles_deg:
         lengths = np.diff(np.flatnonzero(np.diff(angle_deg, prepend=np.nan, append=np.nan) != 0))
         is_pole = abs(angle_deg[-1]) == 180 and lengths[-1] == 1
-        if len(lengths) > 1 and lengths[-1] < lengths[0] and np.all(lengths[:-1] == lengths[0]) and not is_pole:
+        is_short = len(lengths) > 1 and lengths[-1] < lengths[0] and np.all(lengths[:-1] == lengths[0])
+        if is_short and not is_pole and not _goes_round(lengths, angle_deg):
             reason = f"the file is truncated: its last sweep has {lengths[-1]} of {lengths[0]} rows"
-            raise lines.error(start + len(angle_deg) - 1, reason)
+            raise PatternError(reason, int(row_lines[len(angle_deg) - 1]))
+
+
+def check_not_turned(lines: Lines, index: int, name: str, vector: list[float] | None, axis: int) -> None:
+    """Refuses angles that count from other axes than the model's, since beams would point the wrong way."""
+    if not vector or len(vector) != 3 or not vector[axis] > 0.999999 * np.linalg.norm(vector):
+        reason = f"{name} is not along +{'xyz'[axis]}, so the angles are in a turned frame"
+        raise lines.error(index, f"{reason}; export the far field in the global coordinate system")

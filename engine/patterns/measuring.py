@@ -1,0 +1,42 @@
+"""A stored beam's peak, and its width in the two planes through that peak."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import FloatArray
+from ..earth import unit_directions
+from .grids import Grid, polar_deg, tilt
+from .model import Peak
+
+_OFFSETS_DEG = np.append(0, np.geomspace(1e-3, 180, 1200))  # steps of 1%, for a horn or a large dish alike
+PLANES_DEG = (0, 90)
+
+
+class Beam(NamedTuple):
+    peak: Peak
+    widths_deg: list[float | None]  # at −3 dB, in each of `PLANES_DEG`; None if the gain never falls so far
+
+
+def peak_of(grid: Grid) -> Peak:
+    row, column = np.unravel_index(grid.gain_db.argmax(), grid.gain_db.shape)
+    phi_deg, theta_deg = polar_deg(grid.directions(np.array(row), np.array(column)))
+    return Peak(float(grid.gain_db[row, column]), float(theta_deg), float(phi_deg * (theta_deg > 1e-6)))
+
+
+def cut_db(grid: Grid, peak: Peak, plane_deg: float, offsets_deg: FloatArray) -> FloatArray:
+    """Along a great circle through the peak: the plane φ = `plane_deg`, once the peak is tilted onto the axis."""
+    turn = tilt(unit_directions(*np.radians(peak[1:])))
+    return grid.gain_db_at(unit_directions(np.radians(offsets_deg), np.radians(plane_deg)) @ turn.T)
+
+
+def _half_width_deg(grid: Grid, peak: Peak, plane_deg: float) -> float:
+    drops_db = peak.level_db - cut_db(grid, peak, plane_deg, _OFFSETS_DEG)
+    past = int(np.argmax(drops_db >= 3))
+    return float(np.interp(3, drops_db[past - 1 : past + 1], _OFFSETS_DEG[past - 1 : past + 1])) if past else np.inf
+
+
+def measured(grid: Grid) -> Beam:
+    peak = peak_of(grid)
+    widths_deg = (sum(_half_width_deg(grid, peak, plane + side) for side in (0, 180)) for plane in PLANES_DEG)
+    return Beam(peak, [width if width < np.inf else None for width in widths_deg])

@@ -1,0 +1,114 @@
+"""A table's columns of levels as gains in dB, with polarisations added up."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import FloatArray
+from ...inputs.fields import quoted
+from ..checks import sum_db, total_against_parts
+from ..lines import power_db
+from ..model import Column, Level, Table, Unanswered
+from .names import DIPOLE_DBI, Fixed, Unit, fixed_by, is_complex_half, kind_of, part_of, plain, quantity_of, unit_of
+
+_ANSWERED = {
+    "dbi": Unit("dbi", 0),
+    "dbd": Unit("dbi", 0, DIPOLE_DBI),
+    "db": Unit("relative", 0),
+    "linear": Unit("dbi", 1),
+    "field": Unit("relative", 2),
+}
+_FAMILIES = ("theta|phi|θ|φ", "[lr]hcp|left|right", "l3[xy]", "[xyz]", ".*")  # each spans the whole field
+_HOW_WRITTEN = r"\b(re|im|real|imag|imaginary|mag|part|[mu]?v)\b"
+
+
+class Trace(NamedTuple):
+    fixed: Fixed
+    gain_db: FloatArray  # NaN where it is missing
+
+
+class Levels(NamedTuple):
+    traces: list[Trace]
+    level: Level
+    normalisation: str
+    guesses: list[str]
+    is_directivity: bool
+
+
+def _in_db(table: Table, column: Column, unit: Unit, is_part: bool) -> FloatArray:
+    known = column.values[~np.isnan(column.values)]
+    if unit.exponent and np.any(known < 0) and not (is_part and unit.exponent == 2):
+        reason = "the levels are taken as linear, but this one is negative"
+        raise Unanswered("unit", reason, "dbi", int(table.lines[np.nanargmin(column.values)]))
+    if not unit.is_stated and len(known) and known.min() >= 0 and np.mean(known < 1) > 0.25:
+        reason = "no gain is negative and many are under 1, so they may be linear"
+        raise Unanswered("unit", reason, "linear", table.header_line)
+    gain_db = power_db(column.values**unit.exponent) if unit.exponent else column.values
+    return gain_db + unit.offset_db if unit.offset_db else gain_db
+
+
+def _one_family(columns: list[Column]) -> list[Column]:
+    """θ and φ hold all the power, and so do the two hands: to add both pairs would double it."""
+    families: dict[str, list[Column]] = {}
+    for column in columns:
+        families.setdefault(next(each for each in _FAMILIES if re.fullmatch(each, part_of(column.name))), []).append(
+            column
+        )
+    return max(families.values(), key=len)
+
+
+def _grouped_parts(columns: list[Column]) -> dict[Fixed, list[Column]]:
+    """Parts belong together if their names differ in nothing else."""
+    groups: dict[Fixed, list[Column]] = {}
+    for column in columns:
+        fixed, part = fixed_by(column.name), part_of(column.name)
+        rest = (
+            re.sub(_HOW_WRITTEN, "", plain(fixed.rest)).replace(part, "", 1)
+            if part or is_complex_half(column.name)
+            else ""
+        )
+        groups.setdefault(fixed._replace(rest=" ".join(rest.split())), []).append(column)
+    return {fixed: _one_family(group) for fixed, group in groups.items()}
+
+
+def _described(name: str, unit: Unit) -> str:
+    source = f"The column {quoted(quantity_of(name))}" if name else "The column of gains"
+    meaning = {"dbi": "as dBi", "relative": "as a relative level", "unknown": "as dB; it does not say dBi"}[unit.level]
+    meaning = f"as dBd, which is {DIPOLE_DBI} dB under dBi" if unit.offset_db == DIPOLE_DBI else meaning
+    return f"{source}, {'turned from linear and ' * bool(unit.exponent)}read {meaning}."
+
+
+def levels_of(table: Table, roles: list[str], answered_unit: str | None) -> Levels:
+    def with_role(role: str) -> list[Column]:
+        return [column for column, each in zip(table.columns, roles, strict=True) if each == role]
+
+    def unit(column: Column) -> Unit:
+        return _ANSWERED[answered_unit] if answered_unit else unit_of(column.name)
+
+    wholes, groups, guesses = with_role("gain"), _grouped_parts(with_role("part")), []
+    traces = []
+    for number, column in enumerate(wholes, start=1):
+        fixed = fixed_by(column.name or f"gain {number}")
+        traces.append(Trace(fixed, _in_db(table, column, unit(column), False)))
+    for fixed, parts in groups.items():
+        parts_db = [_in_db(table, column, unit(column), True) for column in parts]
+        traces.append(Trace(fixed, sum_db(parts_db) if len(parts) > 1 else parts_db[0]))
+    first, *added = wholes[:1] or next(iter(groups.values()))
+    normalisation = _described(first.name, unit(first))
+    if added:
+        normalisation += f" Added to it, in power: {', '.join(quoted(quantity_of(each.name)) for each in added)}."
+    elif not wholes:
+        normalisation += " It holds one polarisation only; there is no total."
+    spare = [each for each in with_role("skip") if kind_of(each.name) == "level" and part_of(each.name)]
+    spare = [each for each in spare if not each.labels and unit_of(each.name) == unit_of(first.name)]
+    if len(wholes) == 1 and len(pairs := list(_grouped_parts(spare).values())) == 1 and not answered_unit:
+        parts_db = [
+            power_db(each.values ** unit(first).exponent) if unit(first).exponent else each.values for each in pairs[0]
+        ]
+        if doubt := total_against_parts(traces[0].gain_db - unit(first).offset_db, parts_db):
+            guesses.append(f"{doubt}; the total is used.")
+    levels = {unit(column).level for column in (wholes or [first])}
+    level: Level = "relative" if "relative" in levels else "unknown" if "unknown" in levels else "dbi"
+    is_directivity = all(re.search(r"\bdir", plain(each.name)) for each in wholes) and bool(wholes) and level == "dbi"
+    return Levels(traces, level, normalisation, guesses, is_directivity)

@@ -1,0 +1,205 @@
+"""From a table and its columns' roles to sets: one for each beam, frequency and other sweep."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import FloatArray, IntArray
+from ...inputs.fields import quoted
+from ..answers import Answers
+from ..formats.samples import check_complete
+from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, PatternError, PatternSet, Table, Unanswered
+from .columns import ANGLE_ROLES, roles_of
+from .coordinates import likely_axis, set_of
+from .levels import Levels, Trace, levels_of
+from .names import angle_unit_of, fixed_by, hertz_per_unit, kind_of
+from .repeats import Clash, averaged
+
+_GROUP_ROLES = ("frequency", "sweep", "beam")
+_LONGEST_OVERLAP_DEG = 90
+
+
+class _Angles(NamedTuple):
+    system: str
+    first: FloatArray | None  # None where each trace's name gives it
+    second: FloatArray | None
+    guess: str = ""
+
+
+def _roles(table: Table, answers: Answers) -> tuple[list[str], str]:
+    found, given = roles_of(table), answers.columns or ()
+    if found.doubt and not given:
+        raise found.doubt
+    if len(given) > len(table.columns):
+        raise Unanswered("columns", f"the table has {len(table.columns)} columns, and {len(given)} are described")
+    # The columns after those described stay as their names say, for tables with a column per cut.
+    rest = [role if role and not found.guess else "skip" for role in found.roles] if given else found.roles
+    roles = [*given, *map(str, rest[len(given) :])]
+    angles = sorted(role for role in roles if role in ANGLE_ROLES)
+    pairs = [["phi", "theta"], ["az", "el"], ["u", "v"], ["az", "theta"], ["el", "phi"]]
+    if len(angles) != 1 and angles not in pairs:
+        raise Unanswered("columns", "the directions need θ and φ, azimuth and elevation, u and v, or one angle")
+    if not {"gain", "part"} & set(roles) or max(roles.count("beam"), roles.count("frequency")) > 1:
+        raise Unanswered("columns", "one column must be the gain, and at most one the beam or the frequency")
+    for number, (role, column) in enumerate(zip(roles, table.columns, strict=True), start=1):
+        if column.fault and role != "skip":
+            raise PatternError(column.fault)
+        if column.labels and role not in (*_GROUP_ROLES, "skip"):
+            raise Unanswered("columns", f"column {number} holds text, not numbers")
+        if role in (*ANGLE_ROLES, *_GROUP_ROLES) and not (is_finite := np.isfinite(column.values)).all():
+            reason = f"expected a number in column {number}: an angle, beam or frequency is missing or not finite"
+            raise PatternError(reason, int(table.lines[is_finite.argmin()]))
+    return roles, "" if given else found.guess
+
+
+def _degrees(table: Table, columns: dict[str, Column], answered: str | None) -> dict[str, FloatArray]:
+    units = {role: answered or angle_unit_of(column.name) for role, column in columns.items()}
+    shared = next(filter(None, units.values()), None)
+    ends = [np.abs(column.values).max() for column in columns.values()]
+    if not shared and max(ends) < 6.3 and np.isclose(np.c_[ends], np.pi * np.array([0.5, 1, 2]), atol=0.012).any():
+        reason = "the angles end at a multiple of π/2, and no name such as theta_rad or theta_deg gives their unit"
+        raise Unanswered("angles", reason, "rad", table.header_line)
+    is_radians = {
+        role: unit == "rad" or (not unit and shared == "rad" and end < 6.3)
+        for (role, unit), end in zip(units.items(), ends, strict=True)
+    }
+    return {role: each.values * math.degrees(1) if is_radians[role] else each.values for role, each in columns.items()}
+
+
+def _angles(table: Table, roles: list[str], levels: Levels, answers: Answers) -> _Angles:
+    columns = {role: column for role, column in zip(roles, table.columns, strict=True) if role in ANGLE_ROLES}
+    if columns.keys() & {"u", "v"}:
+        zeros = Column("", np.zeros(len(table.lines)))
+        return _Angles("uv", columns.get("u", zeros).values, columns.get("v", zeros).values)
+    degrees = _degrees(table, columns, answers.angles)
+    if "el" in degrees and len(degrees) == 2:
+        az, el = degrees.get("az", degrees.get("phi", np.empty(0))), degrees["el"]
+        if np.ptp(az) and np.ptp(el):
+            given = answers.axis and (answers.axis, "")
+            place, guess = given or likely_axis(az, el, levels.traces[0].gain_db, table.header_line)
+            return _Angles(place, az, el, guess)
+        return _Angles("polar", el, None) if np.ptp(el) else _Angles("polar", 90 - el, az)
+    if len(degrees) == 2:
+        return _Angles("polar", degrees.pop("theta"), *degrees.values())  # type: ignore[arg-type]
+    ((role, angle),) = degrees.items()
+    if role != "theta" and levels.traces[0].fixed.theta_deg is not None:
+        return _Angles("polar", None, angle)
+    is_overlap = (angle > 360.01) & (angle <= 360 + _LONGEST_OVERLAP_DEG)
+    return _Angles("polar", np.where(is_overlap, angle - 360, angle), None)  # a lone angle is the one along the cut
+
+
+def _groups(table: Table, roles: list[str], sets_each: int) -> list[IntArray]:
+    """The rows of each beam at each frequency and each value of another sweep."""
+    key, counts = np.zeros(len(table.lines), np.intp), dict.fromkeys(_GROUP_ROLES, 1)
+    for role in _GROUP_ROLES:
+        for column in (column for each, column in zip(roles, table.columns, strict=True) if each == role):
+            values = np.unique(column.values)
+            key, counts[role] = key * len(values) + np.searchsorted(values, column.values), counts[role] * len(values)
+    if counts["beam"] > MOST_BEAMS or math.prod(counts.values()) * sets_each > MOST_SETS:
+        found = (
+            f"{counts['beam']:,} beams at {counts['frequency'] * counts['sweep'] * sets_each:,} frequencies or variants"
+        )
+        reason = f"the table has {found}; the limits are {MOST_BEAMS} beams and {MOST_SETS} sets"
+        raise PatternError(reason, table.header_line)
+    order = np.argsort(key, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(key[order])) + 1)
+
+
+def _labelled(
+    found: PatternSet, table: Table, roles: list[str], row: int, trace: Trace, is_one_of_several: bool
+) -> PatternSet:
+    frequency_hz, beam, others = trace.fixed.frequency_hz, "", []
+    for role, column in zip(roles, table.columns, strict=True):
+        if role not in _GROUP_ROLES:
+            continue
+        value = float(column.values[row])
+        label = column.labels[int(value)] if column.labels else f"{column.name if role == 'sweep' else role} {value:g}"
+        hertz = fixed_by(label).frequency_hz if column.labels else value * (hertz_per_unit(column.name) or 0)
+        if role == "beam":
+            beam = label
+        elif hertz and hertz > 0 and (role == "frequency" or column.labels):
+            frequency_hz = hertz
+            others += [label] * (role == "sweep" and len(column.labels) > 1)
+        elif role == "frequency" or len(column.labels) != 1:
+            others.append(label.strip())
+    name = " ".join(filter(None, [beam, *others, trace.fixed.rest * is_one_of_several]))
+    is_beam = "beam" in trace.fixed.rest if is_one_of_several else "beam" in roles and not others
+    return replace(found, frequency_hz=frequency_hz, name=name, is_beam=is_beam)
+
+
+def _samples(angles: _Angles, traces: list[Trace], rows: IntArray) -> Iterator[FloatArray]:
+    """Two angles, the gain and the row, of all the traces of one set."""
+    for column, name in ((angles.first, "theta_deg"), (angles.second, "phi_deg")):
+        fixed = [getattr(trace.fixed, name) or 0.0 for trace in traces]
+        yield np.repeat(fixed, len(rows)) if column is None else np.tile(column[rows], len(traces))
+    yield np.concatenate([trace.gain_db[rows] for trace in traces])
+    yield np.tile(rows, len(traces))
+
+
+def _two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
+    first, second = clash.rows
+    reason, line = f"this direction has another gain on line {table.lines[first]}", int(table.lines[second])
+    for index, column in enumerate(table.columns):
+        may_sweep = roles[index] == "skip" and kind_of(column.name) not in ("level", "phase", "ratio")
+        if may_sweep and column.values[first] != column.values[second]:
+            example = ",".join([*roles[:index], "sweep", *roles[index + 1 :]])
+            return Unanswered("columns", f"{reason}, where {quoted(column.name or index + 1)} differs", example, line)
+    return PatternError(f"{reason}; add a phi, beam or frequency column, or keep one value of any other sweep", line)
+
+
+def _check_peak_is_there(table: Table, gain_db: FloatArray, rows: FloatArray, is_lone_cut: bool) -> None:
+    is_missing = np.isnan(gain_db)
+    best = int(np.argmax(np.where(is_missing, -np.inf, gain_db)))
+    near = slice(max(best - 1, 0), best + 2)
+    if is_missing.all() or (is_lone_cut and is_missing[near].any()):
+        line = int(table.lines[int(rows[near][is_missing[near].argmax()])])
+        raise PatternError("expected a number: the gain is missing where the peak may be", line)
+
+
+def contents_of(table: Table, answers: Answers) -> Contents:
+    roles, guess = _roles(table, answers)
+    levels = levels_of(table, roles, answers.unit)
+    angles = _angles(table, roles, levels, answers)
+    by_name: dict[str, list[Trace]] = {}
+    for trace in levels.traces:
+        by_name.setdefault(trace.fixed.rest, []).append(trace)
+    groups = _groups(table, roles, len(by_name))
+    if "sweep" not in roles and angles.system != "uv":  # curves differ in length, and rows of a disc too
+        sweeps = (
+            column.values
+            for role, column in zip(roles, table.columns, strict=True)
+            if role in (*ANGLE_ROLES, *_GROUP_ROLES)
+        )
+        check_complete(table.lines, *sweeps)
+    sets, missing, repeated = [], list[int](), 0
+    for rows in groups:
+        for traces in by_name.values():
+            first, second, gain_db, sources = _samples(angles, traces, rows)
+            if (is_missing := np.isnan(gain_db)).any():
+                _check_peak_is_there(table, gain_db, sources, angles.second is None and len(traces) == 1)
+                missing += table.lines[sources[is_missing].astype(np.intp)].tolist()
+                first, second, gain_db, sources = (each[~is_missing] for each in (first, second, gain_db, sources))
+            try:
+                gain_db, count = averaged(first, second, gain_db, sources)
+            except Clash as clash:
+                raise _two_gains(table, roles, clash) from None
+            found = set_of(angles.system, first, second, gain_db, int(table.lines[rows[0]]))
+            found = replace(found, claimed_mean_db=0 if levels.is_directivity else None)
+            sets.append(_labelled(found, table, roles, rows[0], traces[-1], len(by_name) > 1))
+            repeated += count
+    guesses = [
+        *table.guesses,
+        guess,
+        angles.guess,
+        *levels.guesses,
+        f"Rows without a gain are left out: {len(missing):,}, the first on line {min(missing)}." if missing else "",
+        f"Repeated angles, {repeated:,} in all, have different gains, which are averaged in dB." * bool(repeated),
+    ]
+    unused = [
+        quoted(each.name) for role, each in zip(roles, table.columns, strict=True) if role == "skip" and each.name
+    ]
+    left = f" Not used: {', '.join(unused[:6])}{', …' * (len(unused) > 6)}." * bool(unused)
+    return Contents(sets, levels.level, levels.normalisation + left, tuple(filter(None, guesses)))
