@@ -48,6 +48,7 @@
     choosePattern: () => choose({ multiple: true }, postPattern),
     askDelete: () => beamcap.set("delete-pattern", { displayed: true }),
     closeImport: () => dialog().close(),
+    finishImport: (step) => (dialog().close(), beamcap.edit(step)),
     openImport,
   });
 

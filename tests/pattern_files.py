@@ -47,6 +47,8 @@ def grid_directions(kind, x, y):
         5: lambda: direction(np.hypot(x, y), np.degrees(np.arctan2(y, -x))),
         6: lambda: np.stack([-np.sin(az), np.cos(az) * np.sin(el), np.cos(az) * np.cos(el)], -1),
         7: lambda: direction(y, x),
+        9: lambda: grid_directions(4, -x, y),
+        10: lambda: grid_directions(6, -x, y),
     }[kind]()
 
 
@@ -109,6 +111,71 @@ def hfss_wide():
     return "\n".join([head, *rows]) + "\n"
 
 
+def table(header, rows, delimiter=","):
+    lines = (delimiter.join(cell if isinstance(cell, str) else f"{cell:.7g}" for cell in row) for row in rows)
+    return "\n".join([header, *lines]).lstrip("\n") + "\n"
+
+
+def planar_samples(kind, xs, ys):
+    """Rows of x, y and gain on a GRASP kind of grid, y fastest."""
+    x, y = (each.ravel() for each in np.meshgrid(xs, ys, indexing="ij"))
+    return list(zip(x, y, gain_dbi(grid_directions(kind, x, y)), strict=True))
+
+
+def az_el_samples(azimuths=range(-70, 71, 5)):
+    return planar_samples(9, azimuths, range(-58, 59, 3))
+
+
+def uv_samples():
+    return [(u, v, g if u**2 + v**2 <= 1 else -259) for u, v, g in planar_samples(1, *[np.linspace(-1, 1, 51)] * 2)]
+
+
+def stk(kind="ThetaPhi", unit="Degrees"):
+    rows = az_el_samples() if "Az" in kind else samples()
+    order, scale = -1 if kind in ("PhiTheta", "ElAz") else 1, np.pi / 180 if unit == "Radians" else 1
+    head = f"stk.v.11.0\n{kind}Pattern\nAngleUnits {unit}\nNumberOfPoints {len(rows)}\nPatternData"
+    return table(head, ([*np.multiply(row[:2], scale)[::order], row[2]] for row in rows), " ")
+
+
+def ffs(frequencies=(1.6e9,), z_axis="0 0 1"):
+    """The stimulated power is 2 W. The radiated one is unknown, as the beam is too strong to be real."""
+    lines = ["// CST Farfield Source File", "// Version:", "3.0", "// Data Type", "Farfield", "// #Frequencies"]
+    lines += [str(len(frequencies)), "// Position", "0 0 0", "// zAxis", z_axis, "// xAxis", "1 0 0"]
+    lines += ["// Radiated/Accepted/Stimulated Power , Frequency", *(f"-1\n1.5\n2\n{each:e}" for each in frequencies)]
+    for _ in frequencies:
+        lines += ["// >> Total #phi samples, total #theta samples", f"{len(PHIS)} {len(THETAS)}", "// >> Phi, Theta"]
+        lines += (f"{p} {t} {field_row(g, (2 * 59.9585) ** 0.5)}" for t, p, g in samples())
+    return "\n".join(lines) + "\n"
+
+
+def cst_curves():
+    thetas = np.arange(-180, 181, 4)
+    head = '#Parameters = {{a=1}}\n#"Theta / deg"\t"Realized Gain,Phi={} []"\n#' + "-" * 30
+    cuts = ((phi, zip(thetas, gain_dbi(direction(thetas, phi)), strict=True)) for phi in range(0, 180, 10))
+    return "".join(table(head.format(phi), rows, "\t") for phi, rows in cuts)
+
+
+def hfss_re_im():
+    head = '"Phi [deg]","Theta [deg]","re(rETheta) [V]","im(rETheta) [V]","re(rEPhi) [mV]","im(rEPhi) [mV]"'
+    return table(head, ([p, t, *np.multiply([0.36, -0.48, 0, -800], 10 ** (g / 20))] for t, p, g in samples()))
+
+
+def hfss_mag_ang():
+    rows = (
+        [
+            "\"Freq='1.6GHz', a='5mm'\"",
+            *np.radians([p, t]),
+            *(f"{part * 10 ** (g / 20):.5e} -1.2" for part in (0.6, 0.8)),
+        ]
+        for t, p, g in samples()
+    )
+    return table("Variation, Phi(rad), Theta(rad), rEphi(mag ang),rEtheta(mag ang)", rows)
+
+
+def matrix(corner):
+    return table(",".join([corner, *map(str, PHIS)]), ([t, *gain_dbi(direction(t, PHIS))] for t in THETAS))
+
+
 def round_beam(header="theta,gain_dbi", offset_db=0):
     """Symmetric about its axis, and about as wide as a default cell."""
     rows = (f"{theta},{17 + offset_db - min(12 * (theta / 24) ** 2, 40):.2f}" for theta in range(0, 91, 2))
@@ -118,7 +185,7 @@ def round_beam(header="theta,gain_dbi", offset_db=0):
 EVERY_FORMAT = {
     "polar cuts": ("grasp-cut", cut),
     "conical cuts": ("grasp-cut", lambda: cut(is_conical=True)),
-    **{f"grid {kind}": ("grasp-grd", lambda kind=kind: grd(kind)) for kind in (1, 4, 5, 6, 7)},
+    **{f"grid {kind}": ("grasp-grd", lambda kind=kind: grd(kind)) for kind in (1, 4, 5, 6, 7, 9, 10)},
     "ragged grid": ("grasp-grd", lambda: grd(4, is_ragged=True)),
     "CST in dBi": ("cst-text", cst),
     "CST linear": ("cst-text", lambda: cst("Grlz", "")),
@@ -127,4 +194,13 @@ EVERY_FORMAT = {
     "plain CSV": ("csv", plain_csv),
     "HFSS long": ("csv", hfss_long),
     "HFSS wide": ("csv", hfss_wide),
+    **{f"STK {kind}": ("stk", lambda kind=kind: stk(kind)) for kind in ("ThetaPhi", "PhiTheta", "AzEl")},
+    "STK ElAz in radians": ("stk", lambda: stk("ElAz", "Radians")),
+    "ffs": ("cst-ffs", ffs),
+    "CST curves": ("cst-curves", cst_curves),
+    "CST u/v": ("csv", lambda: table("u   v   Abs(Grlz)[dBi   ]\n" + "-" * 40, uv_samples(), "  ")),
+    "az/el": ("csv", lambda: table("Azimuth (deg),Elevation (deg),Gain (dBi)", az_el_samples(range(0, 360, 5)))),
+    "HFSS re/im": ("csv", hfss_re_im),
+    "HFSS mag/ang": ("hfss-fields", hfss_mag_ang),
+    "matrix": ("csv", lambda: matrix("-999")),
 }

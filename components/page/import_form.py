@@ -40,7 +40,7 @@ FOLLOWING = {
     "import-confirm": "disabled",
     **{f"import-{name}-question": "hidden" for name in ("axis", "files", "shown", "sets", "pick")},
 }
-_MOST_COLUMNS, _ROWS_SHOWN = 12, 4
+_MOST_COLUMNS, _ROWS_SHOWN = 10, 3
 _HOW_IT_IS_USED = (
     "One beam is a shape: its peak is pointed along each cell's axis. Several beams are the satellite's whole set, "
     "with +z to nadir; every design then serves each user with its strongest beam."
@@ -130,7 +130,7 @@ def first_roles(table: Table | None) -> list[str | None]:
 
 
 def _dropdown(element_id: Any, options: Mapping[str, str], value: str | None, **more: Any) -> dcc.Dropdown:
-    return dcc.Dropdown(_listed(options), value, id=element_id, searchable=False, maxHeight=260, **more)
+    return dcc.Dropdown(_listed(options), value, id=element_id, searchable=False, maxHeight=290, **more)
 
 
 def _labelled(label: str, control: Component, **more: Any) -> html.Div:
@@ -139,7 +139,9 @@ def _labelled(label: str, control: Component, **more: Any) -> html.Div:
 
 def _column_card(index: int, column: Column, role: str | None) -> html.Div:
     name = column.name[:80] or f"Column {index + 1}"
-    cells = (_cell(column, row) for row in range(min(len(column.values), _ROWS_SHOWN)))
+    cells = [_cell(column, row) for row in range(min(len(column.values), _ROWS_SHOWN))]
+    if not column.labels and len(known := column.values[~np.isnan(column.values)]):
+        cells.append(f"… {known.min():.4g} to {known.max():.4g}" if np.any(known != known[0]) else "… constant")
     choice = _dropdown({"import-column": index}, ROLES, role, clearable=False, placeholder="Choose…")
     return html.Div([html.B(name, title=name), choice, html.Pre("\n".join(cells))], **aria(role="group", label=name))
 

@@ -50,8 +50,8 @@ class _Controls(BaseModel):
     def given(self) -> Given:
         answers: dict[str, object] = {name: (text or "").strip() or None for name, text in self.answers.items()}
         # Untouched columns are no answer: they would silence the guesses, and overrule other files' names.
-        if self.columns != self.opened.roles and all(self.columns):
-            answers["columns"] = self.columns
+        if self.columns != self.opened.roles:
+            answers["columns"] = [role or "skip" for role in self.columns]
         return Given(answers, self.shown)
 
 
@@ -170,5 +170,4 @@ def connect(app: Dash) -> None:
 
     _connect_opening(app)
     _connect_answers(app)
-    for function in ("edit", "closeImport"):
-        in_browser(app, function, Input("import-step", "data"))
+    in_browser(app, "finishImport", Input("import-step", "data"))

@@ -39,8 +39,9 @@ def beam_caption(beam: Beam, count: int, unit: str) -> str:
     level_db, theta_deg, phi_deg = beam.peak
     where = "on the axis" if theta_deg < 0.005 else f"at θ {theta_deg:.4g}°, φ {phi_deg:.4g}°"
     widths = " × ".join(f"{width:.3g}°" if width else "all round" for width in beam.widths_deg)
-    subject = f"{count} beams. The highest peak is" if count > 1 else "Peak"
-    return f"{subject} {number(level_db, 2)} {unit} {where}; half-power beamwidth {widths}."
+    subject = f"{count} beams. Highest peak" if count > 1 else "Peak"
+    level = f" {number(level_db, 2)} dBi" * (unit == "dBi")
+    return f"{subject}{level} {where}; half-power beamwidth {widths}."
 
 
 def guesses_list(guesses: Sequence[str]) -> Markup:

@@ -75,3 +75,4 @@ class Table(NamedTuple):
     lines: IntArray  # of each row in the file
     header_line: int
     guesses: tuple[str, ...] = ()
+    is_ragged: bool = False  # whether a shorter last sweep is no sign of truncation

@@ -1,26 +1,61 @@
-"""Reading large pattern files."""
+"""Importing large pattern files, each in a process of its own so that its peak of resident memory is its own."""
+
+import resource
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from engine.patterns.reading import read_pattern_file
-from tests.benchmarks.timing import duration, peak_mb, show, timed
+from engine.patterns.answers import NO_ANSWERS
+from engine.patterns.importing import read_paths, stored_edits
+from engine.patterns.store import store
+from tests.benchmarks.timing import duration, show
+from tests.servers import ROOT
+
+
+def _grasp_grid():
+    field = np.random.default_rng(0).normal(size=(850, 4))
+    yield "++++\n1\n1 3 2 1\n0 0\n-0.7 -0.7 0.7 0.7\n850 850 0\n"
+    yield from ["".join(" ".join(f"{value: .10E}" for value in row) + "\n" for row in field)] * 850
+
+
+def _beams(count, delimiter=",", decimal=".", prefix=""):
+    sweep = "".join(f"{theta / 2},PHI,BEAM,{-theta / 7:.3f}\n" for theta in range(181))
+    beam = "".join(sweep.replace("PHI", str(phi)) for phi in range(360)).replace(",", delimiter).replace(".", decimal)
+    yield "theta,phi,beam,gain_dbi\n".replace(",", delimiter)
+    yield from (beam.replace("BEAM", f"{prefix}{k}") for k in range(count))
+
+
+def _sphere(step_deg=0.158):
+    gains = ((theta, 16 - min(12 * (theta / 28) ** 2, 35)) for theta in np.arange(0, 180, step_deg))
+    sweep = "".join(f"{theta:.3f},PHI,{gain:.3f}\n" for theta, gain in gains)
+    yield "theta,phi,gain_dbi\n"
+    yield from (sweep.replace("PHI", f"{phi:.3f}") for phi in np.arange(0, 360, step_deg))
 
 
 def run():
-    field = np.random.default_rng(0).normal(size=(850, 4))
-    block = "".join(" ".join(f"{value: .10E}" for value in row) + "\n" for row in field)
-    sweep = "".join(f"{theta / 2},PHI,BEAM,{-theta / 7:.3f}\n" for theta in range(181))
-    beam = "".join(sweep.replace("PHI", str(phi)) for phi in range(360))
     files = {
-        "GRASP grid": "++++\n1\n1 3 2 1\n0 0\n-0.7 -0.7 0.7 0.7\n850 850 0\n" + block * 850,
-        "CSV": "theta,phi,beam,gain_dbi\n" + "".join(beam.replace("BEAM", str(k)) for k in range(41)),
+        "GRASP grid": _grasp_grid(),
+        "CSV of 41 beams": _beams(41),
+        "CSV of the sphere": _sphere(),
+        "CSV, named beams, decimal commas": _beams(39, ";", ",", "B"),
     }
-    files["CSV, named beams and decimal commas"] = "theta;phi;beam;gain_dbi\n" + "".join(
-        beam.replace(",", ";").replace(".", ",").replace("BEAM", f"B{k}") for k in range(39)
-    )
-    for name, text in files.items():
-        data = text.encode()
-        seconds, _ = timed(lambda data=data: read_pattern_file("large", data))
-        megabytes = peak_mb(lambda data=data: read_pattern_file("large", data))
-        figure = f"{duration(seconds)}, {megabytes:.0f} MB"
-        show(f"reading a {len(data) / 1e6:.0f} MB {name}", figure, "< 5 s, 1000 MB", seconds < 5 and megabytes < 1000)
+    for name, parts in files.items():
+        with TemporaryDirectory() as folder:
+            with (path := Path(folder) / "large").open("w") as stream:
+                stream.writelines(parts)
+            command = [sys.executable, "-m", "tests.benchmarks.imports", str(path)]
+            seconds, megabytes = map(float, subprocess.check_output(command, cwd=ROOT).split())
+            what, figure = f"importing a {path.stat().st_size / 1e6:.0f} MB {name}", f"{duration(seconds)} of CPU"
+        show(what, f"{figure}, {megabytes:.0f} MB resident", "< 4 s, 600 MB", seconds < 4 and megabytes < 600)
+
+
+if __name__ == "__main__":
+    path, started_s = Path(sys.argv[1]), time.process_time()
+    store.configure(path.parent)
+    stored_edits(read_paths([path], NO_ANSWERS), NO_ANSWERS)
+    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+    print(time.process_time() - started_s, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6)

@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests import pattern_files as files
@@ -46,11 +48,37 @@ def test_a_set_switches_to_the_strongest_beam_and_says_so(visit):
     visitor.until(lambda: "serving=strongest" in visitor.page.url)
 
 
+def test_nameless_columns_are_explained_with_one_upload_and_shown_again_later(visit):
+    visitor, uploads = visit(), []
+    page = visitor.page
+    page.on("request", lambda request: "/patterns" in request.url and uploads.append(request.url))
+    page.evaluate(DROP, ["<b>.txt", files.table("", files.az_el_samples())])
+    visitor.sees("#import-message", "no name says what each column is")
+    expect(page.locator("#import-confirm")).to_be_disabled()
+    for number, role in enumerate(("Azimuth", "Elevation", "Gain"), start=1):
+        page.get_by_role("group", name=f"Column {number}").get_by_role("button").click()
+        page.get_by_role("option", name=role, exact=True).click()
+    visitor.sees("#import-caption", "beamwidth 39.")
+    expect(page.locator("#import-map .hm image")).to_be_visible()
+    visitor.press("Use this antenna")
+    visitor.sees("#maps", "Imported")
+    expect(page.locator("#import-body > *")).to_have_count(0)
+    assert len(uploads) == 1
+
+    identity = visitor.until(lambda: re.search(r"pattern=(\w+)", page.url))[1]
+    for _ in range(2):
+        page.evaluate("pattern => beamcap.set('import-reopen', {data: {pattern, at: Date.now()}})", identity)
+        visitor.sees("#import-described", "<b>.txt")
+        visitor.sees("#import-described", "Azimuth, Elevation, Gain")
+        page.keyboard.press("Escape")
+        expect(page.locator("#import-body > *")).to_have_count(0)
+
+
 def test_a_refused_file_changes_nothing(visit):
     visitor = visit()
     visitor.page.evaluate(DROP, ["<i>.ffe", files.ffe("RCS")])
     visitor.sees("#import-message", "<i>.ffe: line 8: the result type is RCS")
-    expect(visitor.page.locator("#import-confirm")).to_be_disabled()
+    expect(visitor.page.locator("#import-confirm")).to_have_count(0)
     visitor.page.locator("#import").get_by_text("Cancel").click()
     visitor.sees_users("tapered", 156)
     visitor.leave("422")  # the browser logs the refusal itself

@@ -56,6 +56,5 @@ def read(lines: Lines) -> Table:
     columns = [Column("Theta (deg)", theta_deg), Column("Phi (deg)", phi_deg)]
     # The brackets after a curve's name are empty for dB as well, so they say nothing of the unit.
     columns += [Column(quantities[0].replace("[]", "").strip(" ,") or "Level", levels)]
-    return Table(
-        [*columns, Column("Curve", curve, tuple(labels))], row_lines.astype(np.intp), lines.line(curves[0][2] - 2)
-    )
+    columns += [Column("Curve", curve, tuple(labels))]
+    return Table(columns, row_lines.astype(np.intp), lines.line(curves[0][2] - 2), is_ragged=True)

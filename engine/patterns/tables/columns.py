@@ -139,15 +139,15 @@ def _by_position(table: Table, roles: list[str | None], kinds: list[str]) -> Rol
         level = next(table.columns[k].values for k, role in enumerate(filled) if role in ("gain", "part"))
         theta, *phi = (table.columns[k] for k in angles)
         if not _fits_theta(theta, level) or (phi and not _fits_theta_and_phi(theta.values, phi[0].values, level)):
-            wanted = "θ and φ" if phi else "an angle"
-            return asking(
-                f"no names say what the columns are, and {_ranges(table, angles)} do not fit {wanted} in degrees"
-            )
+            wanted = "θ and φ" if phi else "an angle in degrees"
+            return asking(f"no name says what each column is, and {_ranges(table, angles)} need not be {wanted}")
         for k, role in zip(angles, ("theta", "phi"), strict=False):
             filled[k] = role
     words = {"theta": "θ", "phi": "φ", "gain": "the gain"}
     taken = [f"column {k + 1} as {words[str(role)]}" for k, role in enumerate(filled) if role != roles[k]]
-    return Roles(filled, f"The names do not say what every column is. By their order, {', '.join(taken)}.")
+    return Roles(
+        filled, f"The names do not say what every column is. By their order, they are read with {', '.join(taken)}."
+    )
 
 
 def roles_of(table: Table) -> Roles:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import FloatArray
+from ...arrays import FloatArray, IntArray
 from ..gridding import distinct
 from ..model import PatternError
 
@@ -20,7 +20,7 @@ class Clash(PatternError):
         self.rows = first_row, second_row
 
 
-def averaged(first: FloatArray, second: FloatArray, gain_db: FloatArray, rows: FloatArray) -> tuple[FloatArray, int]:
+def averaged(first: FloatArray, second: FloatArray, gain_db: FloatArray, rows: IntArray) -> tuple[FloatArray, int]:
     """The gains, with the mean in dB for each direction that an overlap measured twice, and how many those are."""
     seconds, key = distinct(second, 0)
     key += len(seconds) * distinct(first, 0)[1]

@@ -1,7 +1,6 @@
 """From a table and its columns' roles to sets: one for each beam, frequency and other sweep."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -130,13 +129,20 @@ def _labelled(
     return replace(found, frequency_hz=frequency_hz, name=name, is_beam=is_beam)
 
 
-def _samples(angles: _Angles, traces: list[Trace], rows: IntArray) -> Iterator[FloatArray]:
-    """Two angles, the gain and the row, of all the traces of one set."""
-    for column, name in ((angles.first, "theta_deg"), (angles.second, "phi_deg")):
-        fixed = [getattr(trace.fixed, name) or 0.0 for trace in traces]
-        yield np.repeat(fixed, len(rows)) if column is None else np.tile(column[rows], len(traces))
-    yield np.concatenate([trace.gain_db[rows] for trace in traces])
-    yield np.tile(rows, len(traces))
+def _samples(angles: _Angles, traces: list[Trace], rows: IntArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Two angles and the gain, of all the traces of one set, one trace after the other."""
+
+    def joined(columns: list[FloatArray]) -> FloatArray:
+        is_whole = len(columns) == 1 and len(rows) == len(columns[0])  # a large table is not copied
+        return columns[0] if is_whole else np.concatenate([column[rows] for column in columns])
+
+    first, second = (
+        np.repeat([getattr(trace.fixed, name) or 0.0 for trace in traces], len(rows))
+        if column is None
+        else joined([column] * len(traces))
+        for column, name in ((angles.first, "theta_deg"), (angles.second, "phi_deg"))
+    )
+    return first, second, joined([trace.gain_db for trace in traces])
 
 
 def _two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
@@ -150,7 +156,7 @@ def _two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
     return PatternError(f"{reason}; add a phi, beam or frequency column, or keep one value of any other sweep", line)
 
 
-def _check_peak_is_there(table: Table, gain_db: FloatArray, rows: FloatArray, is_lone_cut: bool) -> None:
+def _check_peak_is_there(table: Table, gain_db: FloatArray, rows: IntArray, is_lone_cut: bool) -> None:
     is_missing = np.isnan(gain_db)
     best = int(np.argmax(np.where(is_missing, -np.inf, gain_db)))
     near = slice(max(best - 1, 0), best + 2)
@@ -167,7 +173,7 @@ def contents_of(table: Table, answers: Answers) -> Contents:
     for trace in levels.traces:
         by_name.setdefault(trace.fixed.rest, []).append(trace)
     groups = _groups(table, roles, len(by_name))
-    if "sweep" not in roles and angles.system != "uv":  # curves differ in length, and rows of a disc too
+    if not table.is_ragged:
         sweeps = (
             column.values
             for role, column in zip(roles, table.columns, strict=True)
@@ -177,11 +183,13 @@ def contents_of(table: Table, answers: Answers) -> Contents:
     sets, missing, repeated = [], list[int](), 0
     for rows in groups:
         for traces in by_name.values():
-            first, second, gain_db, sources = _samples(angles, traces, rows)
+            first, second, gain_db = _samples(angles, traces, rows)
+            sources = rows if len(traces) == 1 else np.tile(rows, len(traces))
             if (is_missing := np.isnan(gain_db)).any():
                 _check_peak_is_there(table, gain_db, sources, angles.second is None and len(traces) == 1)
-                missing += table.lines[sources[is_missing].astype(np.intp)].tolist()
-                first, second, gain_db, sources = (each[~is_missing] for each in (first, second, gain_db, sources))
+                missing += table.lines[sources[is_missing]].tolist()
+                first, second, gain_db = (each[~is_missing] for each in (first, second, gain_db))
+                sources = sources[~is_missing]
             try:
                 gain_db, count = averaged(first, second, gain_db, sources)
             except Clash as clash:

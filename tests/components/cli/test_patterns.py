@@ -21,3 +21,31 @@ def test_an_open_question_names_its_flag(command, tmp_path):
     path.write_text(files.round_beam("theta,gain", -17))
     assert "--peak-dbi" in command("evaluate", "--pattern", path)[2]
     assert command("evaluate", "--pattern", path, "--peak-dbi", 17)[0] == 0
+
+
+def test_the_flag_in_the_error_answers_it_and_every_guess_is_printed(command, tmp_path):
+    path = tmp_path / "nameless.txt"
+    path.write_text(files.table("", files.az_el_samples()))
+    status, _, errors = command("evaluate", "--pattern", path)
+    flag = errors.split("For example: ")[1].split()
+    assert (status, flag) == (2, ["--columns", "az,el,gain"])
+    status, _, errors = command("evaluate", "--pattern", path, *flag)
+    assert status == 0
+    assert all(text in errors for text in ("axis is taken to be", "does not say that its levels", "Outside the grid"))
+    assert command("inspect", path, "--json", *flag, "--unit", "dbd")[1]["sets"][0]["peak_dbi"] == pytest.approx(
+        22.15, abs=0.05
+    )
+
+
+def test_table_answers_are_refused_for_other_formats(command, tmp_path):
+    (path := tmp_path / "beam.grd").write_text(files.grd())
+    assert "only for a table" in command("inspect", path, "--unit", "dbd")[2]
+
+
+def test_wildcards_are_expanded_in_natural_order(command, tmp_path):
+    paths = [tmp_path / f"beam{phi}.grd" for phi in (0, 90, 180)]
+    for path, phi in zip(paths, (0, 90, 180), strict=True):
+        path.write_text(files.grd(beams=(phi,)))
+    listed, matched = (command("evaluate", "--json", "--pattern", *each)[1] for each in (paths, [tmp_path / "b*.grd"]))
+    assert matched == listed
+    assert "No file matches" in command("evaluate", "--pattern", tmp_path / "*.cut")[2]

@@ -31,3 +31,18 @@ def test_uploads_that_are_refused(client):
     assert client.delete("/patterns/..", headers=FROM_THE_PAGE).status_code == 422
     huge = client.post("/patterns", headers=FROM_THE_PAGE, environ_overrides={"CONTENT_LENGTH": str(2 * 10**8)})
     assert (huge.status_code, "100 MB" in huge.text) == (422, True)
+
+
+def test_an_upload_is_staged_and_not_yet_stored(client, data_folder):
+    token = upload(client, "/patterns/stage", files.round_beam()).text
+    assert [path.name for path in data_folder.rglob("*.*")] == [f"{token}.npz"]
+
+
+def test_the_routes_take_a_tables_answers(client):
+    text = files.table("", files.uv_samples())
+    assert upload(client, "/patterns", text).status_code == 422
+    assert "u -1 to 1" in upload(client, "/patterns/inspect", text, columns="u,v,gain").json["html"]
+    assert (
+        "does not say that its levels are dBi"
+        in upload(client, "/patterns", text, columns="u,v,gain").json["guesses"][0]
+    )

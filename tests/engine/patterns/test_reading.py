@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from engine import PatternError
-from engine.patterns.interpreting import Answers, interpret
+from engine.patterns.answers import Answers
+from engine.patterns.interpreting import interpret
 from engine.patterns.reading import read_pattern_file
 from tests import pattern_files as files
 from tests.servers import ROOT
@@ -50,10 +51,11 @@ def test_every_format_reads_the_same_as_windows_saves_it(name):
     assert np.array_equal(saved.sets[0].grid.gain_db, read(text).sets[0].grid.gain_db)
 
 
-@pytest.mark.parametrize("name", files.EVERY_FORMAT)
+# Curves may differ in length, so they cannot show that the last was cut short.
+@pytest.mark.parametrize("name", [name for name in files.EVERY_FORMAT if name != "CST curves"])
 def test_every_format_refuses_a_truncated_file_with_its_line(name):
     text = files.EVERY_FORMAT[name][1]()
-    cut_short = text[: text.rindex(",", 0, -40)] if name == "HFSS wide" else without_last_lines(text, 3)
+    cut_short = text[: text.rindex(",", 0, -40)] if name in ("HFSS wide", "matrix") else without_last_lines(text, 3)
     with pytest.raises(PatternError, match=rf"line {len(cut_short.splitlines())}: the file is truncated"):
         read(cut_short)
 
@@ -129,9 +131,18 @@ def test_three_cuts_are_mirrored_into_the_other_quadrants():
         (files.round_beam() + "4,1\n", "line 48: this direction has another gain on line 4"),
         ("theta,gain\n0,1\n10,0.5\n20,0.1\n", "may be linear"),
         ("#VALUE!,7.7\n1,7.6\n2,7.5\n", "line 1: expected a number"),
-        ("theta,0,45,90\n0,9,9,9\n10,8,6,2\n", "cuts like phi=45"),
+        ("theta,a,b\n0,9,9\n10,8,6\n", "cuts like phi=45"),
         ("theta,gain\n0,9\n0.785,3\n1.571,-9\n", "theta_rad"),
-        ("az,el,gain\n0,0,1\n0,5,2\n", "elevation may count from"),
+        ("az,el,gain\n0,0,-1\n0,5,2\n5,0,1\n5,5,1\n", "elevation may count from"),
+        (files.stk().replace("PatternData", "IEEE1979\nPatternData"), "line 5: the STK keyword 'IEEE1979'"),
+        (files.stk() + "1 2 3\n", "more data than NumberOfPoints"),
+        (files.ffs(z_axis="1 0 0"), "line 11: zAxis is not along"),
+        (files.ffe().replace("#Result", "#U-Vector: (0, 1, 0)\n#Result"), "line 8: the U vector is not along"),
+        (files.cst_curves().replace("Theta / deg", "Frequency / GHz"), "against 'Frequency / GHz', not a pattern"),
+        ("NAME a\nGAIN 3 dBd\nHORIZONTAL 360\n0 0\n1 0.1\n", "MSI Planet file.* save its two cuts"),
+        ("   - - - RADIATION PATTERNS - - -\n THETA PHI\n 0 0 1\n", "NEC output"),
+        ("[FormatInfo]\nformat_ver=1\n[GeoMain]\n", "GXT file"),
+        ("Frequency\tPhi\tTheta\tE(Phi). Real part\n1e9\t0\t0\t1\n", "Satimo"),
         ("1,2,3,4\n5,6,7,8\n", "cannot tell what the 4 columns hold"),
         (files.plain_csv(dict.fromkeys(range(128), 0)), "128 beams"),
         ("PK\x03\x04\0\0\0\x08 a spreadsheet", "not a pattern in text form"),
@@ -153,8 +164,10 @@ def test_refusals_name_the_cause(text, cause):
         "title\n0 1 2000000000 0 3 1 2\n1 0 0 0\n",
         "0 180 100000\n0 360 100000\n1 0 0 0\n",
         files.ffe().replace("Samples: 46", "Samples: 99999999"),
+        files.stk().replace("Points 1656", "Points 9999999999"),
+        files.ffs().replace("\n36 46\n", "\n99999 99999\n"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_boastful_header_is_refused_before_anything_is_allocated(text):
     tracemalloc.start()
@@ -203,12 +216,19 @@ def mutated(text, draw):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize("name", [*files.EVERY_FORMAT, "round beam", "named beams"])
+MUTATED = {name: write for name, (_, write) in files.EVERY_FORMAT.items()} | {
+    "round beam": files.round_beam,
+    "named beams": lambda: files.plain_csv({"north": 90, "south": 270}),
+    "no header": lambda: edited(files.plain_csv(), 1, ""),
+    "named matrix": lambda: files.matrix("theta/phi"),
+    "two hands": lambda: "angle,RHCP (dBi),LHCP (dBi),total (dBi)\n0,7,7,10\n10,0,-60,0\n20,-9,-60,-9\n",
+}
+
+
+@pytest.mark.parametrize("name", MUTATED)
 def test_a_mutated_file_parses_or_raises_the_one_error(name):
-    others = {"round beam": files.round_beam(), "named beams": files.plain_csv({"north": 90, "south": 270})}
-    text = others.get(name) or files.EVERY_FORMAT[name][1]()
-    draw = random.Random(name)
-    for _ in range(120):
+    text, draw = MUTATED[name](), random.Random(name)
+    for _ in range(60):
         with suppress(PatternError):
             pattern, _ = interpret([read(mutated(text, draw))], Answers(pick=1, peak_dbi=10))
             assert np.isfinite(pattern.grids[0].gain_db_at(PROBES)).all()

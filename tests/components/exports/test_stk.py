@@ -1,0 +1,31 @@
+import io
+from zipfile import ZipFile
+
+import pytest
+
+from components.exports.stk import stk_patterns_zip
+from engine import InputError, Scenario, evaluate, import_pattern
+
+
+@pytest.mark.parametrize(
+    "original",
+    [
+        Scenario(designs="tapered"),
+        Scenario(designs="shaped"),
+        Scenario(designs="tapered", rings="1,3", aperture_wavelengths=6),
+    ],
+    ids=["tapered", "shaped", "narrow beams"],
+)
+def test_the_beams_read_back_to_within_one_percent(original, tmp_path):
+    ZipFile(io.BytesIO(stk_patterns_zip(original, *original.designs))).extractall(tmp_path / "beams")
+    paths = sorted((tmp_path / "beams").iterdir())
+    assert len(paths) == sum(original.rings)
+    scenario = import_pattern(original, *paths)
+    for serving in ("strongest", "cell"):
+        exported, read_back = evaluate(scenario.replace(serving=serving)).designs.values()
+        assert read_back.users == pytest.approx(exported.users, rel=0.01)
+
+
+def test_a_design_that_the_scenario_lacks():
+    with pytest.raises(InputError, match="no imported design"):
+        stk_patterns_zip(Scenario(), "imported")

@@ -1,0 +1,58 @@
+import plotly.graph_objects as go
+import pytest
+
+from components.page import import_form
+from components.page.import_review import Given, import_step, reviewed
+from engine.patterns.description import stored_description
+from engine.patterns.reading import parse
+from engine.patterns.store import store
+from tests import pattern_files as files
+from tests.page_client import DEPENDENCIES, UPDATE
+
+
+def parsed(**texts):
+    return [parse(name, text.encode()) for name, text in texts.items()]
+
+
+def test_the_pictures_are_valid_figures():
+    given = Given({})
+    props = import_form.following(reviewed(parsed(set=files.grd(7, beams=(60, 180))), given), given, 1, [])
+    assert props["import-caption"].startswith("2 beams. Highest peak 20.00 dBi at θ 20°, φ 60°")
+    marks = go.Figure(props["import-map"]).data[1]
+    assert (marks.x, marks.y) == (pytest.approx([10, -20]), pytest.approx([17.32, 0], abs=0.01))
+    assert len(go.Figure(props["import-cuts"]).data) == 2
+
+
+def test_separate_antennas_are_stored_each_with_its_description():
+    both = parsed(horn=files.round_beam(), dish=files.ffs(frequencies=(1e9, 2e9)))
+    horn, dish = import_step(both, Given({"files": "antennas", "pick": "2"}))["imported"]
+    assert [(each["pattern_name"], "serving" in each) for each in (horn, dish)] == [("horn", False), ("dish", False)]
+    assert stored_description(dish["pattern"]).answered.pick == 2
+    store.remove(dish["pattern"])
+    assert [len(stored_description(each["pattern"]).files) for each in (horn, dish)] == [1, 0]
+
+
+def test_a_question_about_an_antenna_that_is_not_shown_still_blocks():
+    both = parsed(horn=files.round_beam(), measured=files.round_beam("theta,gain", -40))
+    assert str(reviewed(both, Given({"files": "antennas"})).problem).startswith("measured: The levels peak at -23.0")
+
+
+def fill(client, upload=None, reopen=None):
+    (callback,) = (each for each in client.get(DEPENDENCIES).json if "import-body" in each["output"])
+    inputs = [each | {"value": value} for each, value in zip(callback["inputs"], (upload, reopen), strict=True)]
+    outputs = [{"id": f"import-{name}", "property": "children"} for name in ("body", "heading")]
+    return client.post(UPDATE, json={"output": callback["output"], "outputs": outputs, "inputs": inputs})
+
+
+def test_a_pattern_without_a_description_still_shows_its_picture(client):
+    identity = import_step(parsed(horn=files.round_beam()), Given({}))["imported"]["pattern"]
+    (store.descriptions / f"{identity}.json").unlink()
+    text = fill(client, reopen={"pattern": identity}).text
+    assert "Peak 17.00 dBi on the axis" in text and "No description" in text
+
+
+def test_stores_that_the_page_did_not_write(client):
+    assert fill(client, upload={"status": "fine"}).status_code == 400
+    assert fill(client, reopen={"pattern": "../x"}).status_code == 400
+    assert "expired" in fill(client, upload={"status": 200, "text": "../patterns/x"}).text
+    assert "status 413" in fill(client, upload={"status": 413, "text": "<h1>Too large</h1>"}).text

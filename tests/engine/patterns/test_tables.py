@@ -1,0 +1,181 @@
+"""A table is right, or it asks. Expected values are the known beam's in tests/pattern_files.py, unless stated."""
+
+import numpy as np
+import pytest
+
+from engine import PatternError
+from engine.patterns.answers import Answers
+from engine.patterns.model import Unanswered
+from engine.patterns.reading import read_pattern_file
+from tests import pattern_files as files
+from tests.pattern_files import table
+
+PROBES = files.direction(np.arange(3, 45, 7)[:, None], np.arange(5, 360, 25)).reshape(-1, 3)
+ROWS, AZ_EL, UV = files.samples(), files.az_el_samples(), files.uv_samples()
+CUT = [(theta, 17 - 12 * (theta / 24) ** 2) for theta in range(0, 41, 4)]
+
+
+def read(text, **answers):
+    return read_pattern_file("file", text.encode(), Answers.given(**answers))
+
+
+def assert_is_the_beam(file):
+    (found,) = file.sets
+    assert found.grid.gain_db_at(PROBES) == pytest.approx(files.gain_dbi(PROBES), abs=0.4)
+
+
+def of(header, cells, rows=ROWS, delimiter=","):
+    return table(header, (cells(*row) for row in rows), delimiter)
+
+
+NAMED = {
+    "a variable named plane": of(
+        "ground_plane [mm],Phi [deg],Theta [deg],dB(GainRHCP) []", lambda t, p, g: (60, p, t, g)
+    ),
+    "a variable named gain": of("lna_gain [dB],theta,phi,Level (dBi)", lambda t, p, g: (30, t, p, g)),
+    "a variable named angle": of("scan_angle [deg],Theta [deg],Phi [deg],gain", lambda t, p, g: (20, t, p, g)),
+    "a variable without a unit": of("power [],Theta [deg],Phi [deg],dB(GainRHCP) []", lambda t, p, g: (1, t, p, g)),
+    "hands and phases": of(
+        "Theta,Phi,ang_deg(rERHCP) [deg],dB(GainLHCP),dB(GainRHCP),Gain phase (deg)",
+        lambda t, p, g: (t, p, t - 90, g - 6.99, g - 0.969, p),  # a fifth and four fifths
+    ),
+    "two pairs of parts": of(
+        "Theta,Phi,dB(GainLHCP),dB(GainRHCP),dB(GainTheta),dB(GainPhi)", lambda t, p, g: (t, p, *[g - 3.01] * 4)
+    ),
+    "parts named as angles": of("Theta,Phi,Theta (dBi),Phi (dBi)", lambda t, p, g: (t, p, g - 3.01, g - 3.01)),
+    "a normalised copy": of("theta,phi,Normalised (dB),Amplitude (dB)", lambda t, p, g: (t, p, g - 20, g)),
+    "dBd": of("Gain [dBd];Phi;Theta", lambda t, p, g: (g - 2.15, p, t), delimiter=";"),
+    "names with blanks": of("Theta deg Phi deg Gain dBi", lambda *row: row, delimiter=" "),
+    "a row number": table("No,theta,phi,gain_dbi", ((k, *row) for k, row in enumerate(ROWS))),
+    "v before u": of("gain_dbi,V,U", lambda u, v, g: (g, v, u), UV),
+    "only the disc": table("u,v,gain_dbi", (row for row in UV if row[2] > -259)),
+    "NaN outside the disc": of("u,v,gain_dbi", lambda u, v, g: (u, v, g if g > -259 else "NaN"), UV),
+    "el before az, in radians": of("el_rad,az_rad,gain_dbi", lambda a, e, g: (*np.radians([e, a]), g), AZ_EL),
+    "the axis at the zenith": of("azimuth,elevation,gain_dbi", lambda t, p, g: (p, 90 - t, g)),
+    "a matrix with an empty corner": files.matrix(""),
+    "a matrix with no corner": files.matrix("").removeprefix(",").replace(",", " "),
+    "a matrix with φ down the side": table(
+        ",".join(["phi\\theta", *map(str, files.THETAS)]),
+        ([p, *files.gain_dbi(files.direction(files.THETAS, p))] for p in files.PHIS),
+    ),
+    "empty cells behind": of("theta,phi,gain_dbi", lambda t, p, g: (t, p, g if t < 60 else "")),
+}
+
+
+@pytest.mark.parametrize("name", NAMED)
+def test_names_and_units_say_what_the_columns_are(name):
+    assert_is_the_beam(read(NAMED[name]))
+
+
+UNCLEAR = {
+    "az and el": (table("", AZ_EL), "columns", "az,el,gain"),
+    "u and v": (table("", UV), "columns", "u,v,gain"),
+    "φ first": (of("", lambda t, p, g: (p, t, g)), "columns", "phi,theta,gain"),
+    "unknown names": (table("X,Y,Z", AZ_EL), "columns", "az,el,gain"),
+    "radians": (of("theta,phi,gain_dbi", lambda t, p, g: (*np.radians([t, p]), g)), "angles", "rad"),
+    "linear": (of("theta,phi,gain", lambda t, p, g: (t, p, 10 ** (g / 10))), "unit", "linear"),
+    "dB named as linear": (table("theta,phi,gain_linear", ROWS), "unit", "dbi"),
+}
+
+
+@pytest.mark.parametrize("name", UNCLEAR)
+def test_it_asks_and_its_example_answers(name):
+    text, answer, example = UNCLEAR[name]
+    with pytest.raises(Unanswered) as raised:
+        read(text)
+    assert (raised.value.answer, raised.value.example) == (answer, example)
+    assert_is_the_beam(read(text, **{answer: example}))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("", [(1500 + 10 * k, 9 - k) for k in range(9)]),
+        table("", [(1 + k / 10, 9 - k**2) for k in range(9)]),
+        of("", lambda theta, gain: (gain, theta), CUT),
+        of("", lambda theta, gain: (theta, gain, gain - 1), CUT),
+        table("", [(t, p, g) for p, t, g in ROWS if t <= 180 and p <= 180]),
+    ],
+    ids=["MHz", "GHz", "gain first", "two gains", "φ first, over half a turn"],
+)
+def test_the_documented_order_needs_ranges_that_fit(text):
+    with pytest.raises(Unanswered, match="no name says"):
+        read(text)
+
+
+@pytest.mark.parametrize("first", ["Freq [GHz]", "f_MHz", "Time (s)", "x [mm]", "Length / mm", "distance", "t_ns"])
+def test_a_curve_against_something_else_is_no_pattern(first):
+    with pytest.raises(PatternError, match="not a pattern"):
+        read(table(f"{first},Gain (dBi)", CUT))
+
+
+@pytest.mark.parametrize("second", ["Phase (deg)", "ang_deg(rETheta) []", "width [mm]", "dB(S(1,1))"])
+def test_a_phase_or_a_variable_is_no_gain(second):
+    with pytest.raises(PatternError, match=r"not a gain|no column is named as a gain"):
+        read(table(f'theta,"{second}"', CUT))
+
+
+def test_the_axis_is_asked_for_when_the_peak_does_not_show_it():
+    text = of("az,el,gain_dbi", lambda a, e, g: (a + 90, e, g), AZ_EL)
+    with pytest.raises(Unanswered, match="azimuth 100°, elevation 17°"):
+        read(text)
+    assert read(text, axis="zenith").sets[0].peak[1:] == (73, 100)
+    assert read(text, axis="nadir").sets[0].peak[1:] == (107, 100)
+
+
+def test_two_principal_cuts_in_azimuth_and_elevation():
+    rows = [(a, 0, 9 - abs(a)) for a in range(-20, 21, 5)] + [(0, e, 9 - 2 * abs(e)) for e in range(-15, 16, 5)]
+    (found,) = read(table("az,el,gain_dbi", rows)).sets
+    assert found.grid.gain_db_at(files.direction(10, [0, 45, 90])) == pytest.approx([-1, -6, -11])
+
+
+def test_both_hands_of_each_cut_are_added():
+    names = (f"\"dB(Gain{hand}) [] - Freq='2GHz' Phi='{phi}deg'\"" for hand in ("LHCP", "RHCP") for phi in (0, 90))
+    (found,) = read(f"Theta [deg],{','.join(names)}\n0,7,7,7,7\n10,0,-60,-60,-3\n").sets
+    assert found.grid.gain_db_at(files.direction([0, 10, 10], [0, 0, 90])) == pytest.approx([10.01, 0, -3], abs=0.005)
+
+
+def test_another_sweep_is_named_and_becomes_sets():
+    text = table("h [mm],theta,gain_dbi", [(h, theta, gain + h) for h in (1, 2) for theta, gain in CUT])
+    with pytest.raises(Unanswered, match=r"where 'h \[mm\]' differs") as raised:
+        read(text)
+    sets = read(text, columns=raised.value.example).sets
+    assert [(each.name, each.peak.level_db) for each in sets] == [("h [mm] 1", 18), ("h [mm] 2", 19)]
+
+
+@pytest.mark.parametrize("first_delimiter", [" ", ",", ";"])
+def test_rows_divided_in_another_way_are_kept(first_delimiter):
+    text = table("% angle [deg] gain [dB]", CUT[:3], first_delimiter) + table("", CUT[3:], "\t")
+    assert read(text).sets[0].grid.gain_db.ravel() == pytest.approx([gain for _, gain in CUT])
+
+
+def test_no_row_is_left_out_unannounced():
+    text = table("theta,gain_dbi", CUT)
+    assert read(text + "44,nan\n48,\n52,#N/A\n").guesses == (
+        "Rows without a gain are left out: 3, the first on line 13.",
+    )
+    assert read("11\n" + table("", CUT)).guesses[0].endswith("are left out: 1.")
+    assert "(1) are left out" in read(table("theta,phi,gain_dbi", [(20, 360, 0), *ROWS])).assumptions[0]
+
+
+def test_an_overlap_is_averaged():
+    rows = [(angle, -min(angle, 360 - angle) / 5) for angle in range(0, 361, 10)]
+    file = read(table("Angle,Amplitude (dB)", [*rows, (370, -3)]))
+    assert file.sets[0].grid.gain_db_at(files.direction([10], 0)) == pytest.approx(-2.5)
+    assert "averaged" in file.guesses[0]
+
+
+def test_a_damaged_cell_counts_only_in_a_column_that_is_used():
+    text = of("theta,gain_dbi,phase", lambda theta, gain: (theta, gain, "oops" if theta == 4 else theta), CUT)
+    assert read(text).sets[0].peak.level_db == 17
+    with pytest.raises(PatternError, match="line 3: expected a number in column 3; got 'oops'"):
+        read(text, columns="theta,skip,gain")
+
+
+@pytest.mark.parametrize(
+    ("columns", "cause"),
+    [("theta,gain,skip", "has 2 columns"), ("theta,phi", "must be the gain"), ("gain,gain", "directions need")],
+)
+def test_answers_that_do_not_fit_the_table(columns, cause):
+    with pytest.raises(Unanswered, match=cause):
+        read(table("", CUT), columns=columns)
