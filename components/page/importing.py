@@ -140,6 +140,7 @@ def _connect_answers(app: Dash) -> None:
         Output("import-step", "data", allow_duplicate=True),
         Output("import-message", "children", allow_duplicate=True),
         inputs={"clicks": Input("import-confirm", "n_clicks"), "values": _controls(State)},
+        running=[(Output("import-confirm", "disabled"), True, False)],
         prevent_initial_call=True,
     )
     def confirm(clicks: int | None, values: Json) -> tuple[Any, Any]:

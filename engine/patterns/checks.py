@@ -10,7 +10,8 @@ from .lines import power_db
 from .model import PatternSet
 
 _PARTS_TOLERANCE_DB = 0.5
-POWER_TOLERANCE_DB = 1.0  # a 5° grid integrates a 10° beam to about this
+POLE_TOLERANCE_DB = 3.0  # measured cuts cross to within this
+_POWER_TOLERANCE_DB = 1.0  # a 5° grid integrates a 10° beam to about this
 _HIGHEST_INTEGRABLE_DB = 55.0  # above this, the floor that nulls are lifted to adds power
 
 
@@ -27,6 +28,12 @@ def total_against_parts(total_db: FloatArray, parts_db: Sequence[FloatArray]) ->
     if (worst_db := np.abs(summed_db - total_db)[in_beam].max(initial=0)) > _PARTS_TOLERANCE_DB:
         return f"The two polarisations do not add up to the total column, by up to {worst_db:.1f} dB"
     return ""
+
+
+def pole_spread_db(theta_deg: FloatArray, gain_db: FloatArray) -> float | None:
+    """All azimuths meet at θ = 0, which tells θ from φ or an azimuth. None if only a null, or nothing, is there."""
+    pole_db = gain_db[(theta_deg == 0) & ~np.isnan(gain_db)]
+    return float(np.ptp(pole_db)) if len(pole_db) > 1 and pole_db.max() > np.nanmax(gain_db) - 20 else None
 
 
 def mean_gain_db(found: PatternSet) -> float | None:
@@ -47,7 +54,7 @@ def mean_gain_db(found: PatternSet) -> float | None:
 def power_against_claim(found: PatternSet) -> str:
     if found.claimed_mean_db is None or (mean_db := mean_gain_db(found)) is None:
         return ""
-    if abs(mean_db - found.claimed_mean_db) <= POWER_TOLERANCE_DB:
+    if abs(mean_db - found.claimed_mean_db) <= _POWER_TOLERANCE_DB:
         return ""
     claimed, integrated = (found.peak.level_db - each for each in (found.claimed_mean_db, mean_db))
     return (
@@ -58,6 +65,6 @@ def power_against_claim(found: PatternSet) -> str:
 
 def excess_power(found: PatternSet) -> str:
     """No passive antenna has a mean gain above 0 dBi."""
-    if found.claimed_mean_db is not None or (mean_db := mean_gain_db(found) or 0) <= POWER_TOLERANCE_DB:
+    if found.claimed_mean_db is not None or (mean_db := mean_gain_db(found) or 0) <= _POWER_TOLERANCE_DB:
         return ""
     return f"The levels are kept, though they are {mean_db:.1f} dB more than a lossless antenna of this shape has."

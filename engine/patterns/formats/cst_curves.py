@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...inputs.fields import quoted
-from ..lines import Lines
+from ..lines import Lines, spaced
 from ..model import MOST_SETS, Column, Table
 from ..tables.names import fixed_by, kind_of
 
@@ -18,7 +18,7 @@ _PARAMETERS = re.compile(r'[#\s"]*parameters\b', re.IGNORECASE)
 def recognises(lines: Lines) -> bool:
     head = lines.text[:20]
     return any(
-        _DASHES.match(dashes) and _NAMES.match(names) and len(row.split()) == 2
+        _DASHES.match(dashes) and _NAMES.match(names) and len(spaced(row)) == 2
         for names, dashes, row in zip(head, head[1:], head[2:], strict=False)
     )
 
@@ -42,7 +42,7 @@ def _curves(lines: Lines) -> list[tuple[re.Match[str], str, int, int]]:
 
 def read(lines: Lines) -> Table:
     curves, parts, labels, quantities = _curves(lines), [], dict[str, int](), []
-    has_sweep = len({parameters for _, parameters, _, _ in curves}) > 1
+    has_sweep = len({parameters for _, parameters, _, _ in curves} - {""}) > 1
     for names, parameters, start, end in curves:
         angle, level = lines.block(start, end - start, 2).T
         angle = np.degrees(angle) if "/ rad" in names[1].casefold() else angle

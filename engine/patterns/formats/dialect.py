@@ -11,8 +11,9 @@ from ..model import PatternError
 
 MISSING = re.compile(r"[+-]?nan(\(\w*\))?|#?n/?a|null|none|-{0,3}", re.IGNORECASE)
 _DELIMITERS = ("\t", ";", ",", "|", None)
-_UNIT = re.compile(r"[\[(]?\s*(deg\w*\.?|°|rad\w*|db\w*|lin\w*|[kmg]?hz|[mcn]?[ms]|-+|=+)?\s*[\])]?", re.IGNORECASE)
+_UNIT = re.compile(r"[\[(]?\s*(deg\w*\.?|°|rad\w*|db\w*|lin\w*|[kmg]?hz|[mcn]?[ms]|m?v|-+|=+)?\s*[\])]?", re.IGNORECASE)
 _ANGLE = re.compile("theta|θ|angle", re.IGNORECASE)
+_SETTING = re.compile(r"\W*f\w* [=: ]*\d[\d.]* ?[kmg]?hz\W*$", re.IGNORECASE)  # a title that gives the frequency
 _NO_TABLE = "this is not a GRASP, CST, HFSS or FEKO far field, an STK pattern, nor a table of angles and gains"
 
 
@@ -100,7 +101,7 @@ def dialect_of(lines: Lines) -> Dialect:
         is_top_of_matrix = width > 3 and numbers == set(range(1, width))
         if names and all(_UNIT.fullmatch(name) for name in names) and header:
             units = units or names * any(name.strip("-= ") for name in names)
-        elif len(names) < width or names[0].endswith((":", "=")):
+        elif len(names) < width or names[0].endswith((":", "=")) or _SETTING.match(lines.text[header]):
             continue
         elif numbers and not _ANGLE.search(names[0]) and not is_top_of_matrix:
             start = header  # a damaged row, not a title: reading it will name the fault

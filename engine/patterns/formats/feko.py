@@ -60,7 +60,7 @@ def _block(lines: Lines, index: int) -> tuple[PatternSet, str, str, int]:
 
 def read(lines: Lines) -> Contents:
     lines.drop("*", re.compile(r"\s*\*\*"))
-    index = lines.starting_with("#")[0]
+    index = min(lines.starting_with("#"), default=0)
     sets, doubts = list[PatternSet](), list[str]()
     while index < len(lines):
         if len(sets) == MOST_SETS:

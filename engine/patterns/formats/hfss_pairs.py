@@ -7,7 +7,7 @@ from ..model import Table
 from . import table
 
 LABEL = "HFSS complex fields"
-_PAIR = re.compile(r'"?(\w{1,40}) ?\((mag|re)\w* +(ang|im|phase)\w*\)( ?\[\w*\])?"?', re.IGNORECASE)
+_PAIR = re.compile(r'(?:" *)?(\w{1,40}) ?\((mag|re)\w* +(ang|im|phase)\w*\)( ?\[\w*\])?"?', re.IGNORECASE)
 _BETWEEN_NUMBERS = re.compile(r"(?<=[\d.]) +(?=[-+.\d])")
 _QUOTED_PAIR = re.compile(r'"([-+.\deE]+ +[-+.\deE]+)"')
 

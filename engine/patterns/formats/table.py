@@ -15,7 +15,7 @@ from .matrix import unfolded
 
 LABEL = "CSV table"
 _COMMENT = re.compile(r"[%!]|#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's error value
-_MOST_TEXT_COLUMNS = 4  # each takes a pass over the file
+_MOST_TEXT_COLUMNS = 32  # each takes a pass over the file
 
 
 def recognises(lines: Lines) -> bool:
@@ -84,9 +84,9 @@ def read(lines: Lines) -> Table:
     }
     first_row = dialect.split(lines.text[dialect.start])
     texts = [index for index, cell in enumerate(first_row) if index not in columns and (cell or names.get(index))]
-    columns |= {
-        index: _text_column(lines, dialect, index, names.get(index, "")) for index in texts[:_MOST_TEXT_COLUMNS]
-    }
+    if len(texts) > _MOST_TEXT_COLUMNS or len(texts) * values.shape[1] + values.size > MOST_SAMPLES:
+        raise lines.error(dialect.start, f"{len(texts)} columns hold no numbers; delete those that are not needed")
+    columns |= {index: _text_column(lines, dialect, index, names.get(index, "")) for index in texts}
     above = {k: row for k in range(dialect.start) if k != dialect.header and (row := numbers_on(lines.text[k]))}
     left_out = ", ".join(str(lines.line(index)) for index in list(above)[:5]) + "…" * (len(above) > 5)
     guesses = (f"Lines of numbers above the table are not rows of it, and are left out: {left_out}.",) * bool(above)

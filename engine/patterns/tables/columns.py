@@ -7,12 +7,13 @@ import numpy as np
 
 from ...arrays import FloatArray
 from ...inputs.fields import quoted
+from ..checks import POLE_TOLERANCE_DB, pole_spread_db
 from ..model import Column, PatternError, Table, Unanswered
 from .names import angle_unit_of, fixed_by, is_complex_half, kind_of, part_of, plain, quantity_of, unit_of
 
 ANGLE_ROLES = ("theta", "phi", "az", "el", "u", "v")
+GROUP_ROLES = ("frequency", "sweep", "beam")
 _PAIRS = (("theta", "phi"), ("az", "el"), ("u", "v"), ("theta", "az"), ("phi", "el"))  # the likeliest first
-_POLE_SPREAD_DB = 3.0
 
 
 class Roles(NamedTuple):
@@ -31,6 +32,13 @@ def _is_a_sweep(values: FloatArray) -> bool:
     return len(steps) > 3 and steps[0] != 0 and np.allclose(steps, steps[0], rtol=0.02)
 
 
+def _reaches_zero(angles_deg: FloatArray) -> bool:
+    """Or stops a step short of it, and of a right angle's multiple too. A sweep of frequencies does neither."""
+    low, *others = np.unique(angles_deg[~np.isnan(angles_deg)])
+    step = others[0] - low if others else 0
+    return bool(low <= 0 or (low <= step and any(0 <= end - others[-1] <= step for end in (90, 180, 360))))
+
+
 def _fits_theta(theta: Column, level: FloatArray) -> bool:
     """In degrees, beyond what radians or u reach, and starting at the axis or crossing it."""
     low, high = np.nanmin(theta.values), np.nanmax(theta.values)
@@ -38,22 +46,22 @@ def _fits_theta(theta: Column, level: FloatArray) -> bool:
         return bool(max(-low, high) <= (450 if unit == "deg" else 8))
     may_be_radians = high < 6.3 and low >= (0 if high > 3.15 else -3.15)
     is_swapped = _is_a_sweep(level) and not _is_a_sweep(theta.values)
-    return bool(-360 <= low <= 0.03 * high and high <= 450 and not may_be_radians and not is_swapped)
+    return bool(low >= -360 and high <= 450 and _reaches_zero(theta.values) and not may_be_radians and not is_swapped)
 
 
 def _fits_theta_and_phi(theta: FloatArray, phi: FloatArray, level: FloatArray) -> bool:
-    thetas, phis, peak = np.unique(theta), np.unique(phi), np.nanmax(level)
+    thetas, phis = np.unique(theta), np.unique(phi)
     if len(phis) == 1:
         return bool(abs(phis[0]) <= 360)
     is_grid = len(thetas) * len(phis) <= 2 * len(theta) and len(phis) < len(theta) / 2
-    # All azimuths meet at θ = 0, so the gain there tells θ from an azimuth or from φ.
-    pole = level[(theta == 0) & ~np.isnan(level)]
-    is_strong = len(pole) > 1 and pole.max() > peak - 20
-    if not is_grid or (is_strong and np.ptp(pole) > _POLE_SPREAD_DB) or not -180 <= phis[0] <= 0 < phis[-1] <= 360:
+    spread_db = pole_spread_db(theta, level)
+    if not is_grid or (spread_db or 0) > POLE_TOLERANCE_DB or not _reaches_zero(phis):
+        return False
+    if phis[0] < -180 or phis[-1] > 360:
         return False
     if thetas[0] >= 0 and thetas[-1] <= 180:
-        return bool(np.ptp(phis) > 180 or (is_strong and np.ptp(phis) >= 45))
-    return bool(phis[0] == 0 and 45 <= phis[-1] <= 180 and is_strong)
+        return bool(np.ptp(phis) > 180 or (spread_db is not None and np.ptp(phis) >= 45))
+    return bool(phis[0] == 0 and 45 <= phis[-1] <= 180 and spread_db is not None)
 
 
 def _angle_columns(table: Table, kinds: list[str]) -> dict[str, list[int]]:
@@ -150,15 +158,18 @@ def _by_position(table: Table, roles: list[str | None], kinds: list[str]) -> Rol
     )
 
 
+def _kind(column: Column) -> str:
+    """Text is no angle and no level, but badly written numbers must be refused and not passed over."""
+    kind = kind_of(column.name)
+    is_words = column.labels and not any(re.match(r"\W*\d", label) for label in column.labels)
+    return "text" if (is_words or (column.labels and kind == "unknown")) and kind not in GROUP_ROLES else kind
+
+
 def roles_of(table: Table) -> Roles:
-    kinds = [kind_of(column.name) for column in table.columns]
-    kinds = [
-        kind if kind in ("beam", "sweep", "frequency") or not column.labels else "text"
-        for kind, column in zip(kinds, table.columns, strict=True)
-    ]
+    kinds = [*map(_kind, table.columns)]
     roles: list[str | None] = ["skip"] * len(kinds)
     named = _angle_columns(table, kinds)
-    named |= {role: [k for k, kind in enumerate(kinds) if kind == role] for role in ("beam", "frequency", "sweep")}
+    named |= {role: [k for k, kind in enumerate(kinds) if kind == role] for role in GROUP_ROLES}
     for role, indices in named.items():
         for k in indices:
             roles[k] = role

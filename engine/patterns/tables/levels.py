@@ -92,6 +92,8 @@ def levels_of(table: Table, roles: list[str], answered_unit: str | None) -> Leve
         fixed = fixed_by(column.name or f"gain {number}")
         traces.append(Trace(fixed, _in_db(table, column, unit(column), False)))
     for fixed, parts in groups.items():
+        if sum(is_complex_half(column.name) for column in parts) % 2:
+            raise Unanswered("columns", "a field lacks its real or its imaginary part", "", table.header_line)
         parts_db = [_in_db(table, column, unit(column), True) for column in parts]
         traces.append(Trace(fixed, sum_db(parts_db) if len(parts) > 1 else parts_db[0]))
     first, *added = wholes[:1] or next(iter(groups.values()))

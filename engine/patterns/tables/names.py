@@ -28,7 +28,7 @@ _COMPLEX = r"\b(re|im|real|imag|imaginary)\b(?! total)"
 _NOT_GAIN = r"ax(ial)?\s?ratio|^ar\b|xpd|polari[sz]ation\s?ratio|rcs|near\s?[eh]|near field|vswr|efficiency|\bs ?1 ?1\b"
 _PHASE = r"(?<![a-z])(phase|pha|arg)(?![a-z])|\bc?ang(_deg|_rad)?\s*\((?!deg|rad|°)"
 _OTHER = r"\b(time|date|distance|range|length|height|width|radius|depth|temp\w*|index|sample|step|wavelength|freq\w*)\b"
-_OTHER_UNIT = r"[nuµmck]?m|mil|in|inch|ft|met(er|re)s?|lambda|[pnuµm]?s|sec\w*|min|h|ohms?|cel|k|%|[kmgt]?hz"
+_OTHER_UNIT = r"[nuµmck]?m|mil|in|inch|ft|met(er|re)s?|lambda|[pnuµm]?s|sec\w*|ohms?|cel|%|[kmgt]?hz"
 _ANGLE_UNIT = r"deg\w*\.?|rad|radians?|°"
 # One polarisation; "gain phi=45", with its number, is a cut.
 _PART = r"(?:gain|dir(?:ectivity)?|\br?e|\babs|^)\s?"
@@ -57,7 +57,7 @@ def kind_of(name: str) -> str:
     bare = " ".join(re.sub(_UNITS, " ", plain(re.sub(r"[\[(].*[\])]", "", quantity))).split())
     kind = next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, bare)), None)
     is_level = re.search(f"{_LEVEL}|{_FIELD}", text) or re.match(r"(phi|φ|theta|θ)\s*=", quantity)
-    if kind != "frequency" and _has_unit(quantity, _OTHER_UNIT) and not (is_level and "(h)" in quantity):
+    if kind != "frequency" and _has_unit(quantity, _OTHER_UNIT):
         return "other"
     if kind and not re.search(r"\bdb", text):
         return kind
@@ -67,7 +67,7 @@ def kind_of(name: str) -> str:
         return "ratio"
     if _has_unit(quantity, _ANGLE_UNIT) and not re.search(r"\bdb|=|\d", text + "=" * ("=" in quantity)):
         return "some angle"
-    return "level" if is_level else "other" if re.search(_OTHER, text) else "unknown"
+    return "level" if is_level else "other" if re.search(_OTHER, text) and "angle" not in text else "unknown"
 
 
 def angle_unit_of(name: str) -> str | None:

@@ -9,16 +9,17 @@ import numpy as np
 from ...arrays import FloatArray, IntArray
 from ...inputs.fields import quoted
 from ..answers import Answers
+from ..checks import POLE_TOLERANCE_DB, pole_spread_db
 from ..formats.samples import check_complete
 from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, PatternError, PatternSet, Table, Unanswered
-from .columns import ANGLE_ROLES, roles_of
+from .columns import ANGLE_ROLES, GROUP_ROLES, roles_of
 from .coordinates import likely_axis, set_of
 from .levels import Levels, Trace, levels_of
 from .names import angle_unit_of, fixed_by, hertz_per_unit, kind_of
 from .repeats import Clash, averaged
 
-_GROUP_ROLES = ("frequency", "sweep", "beam")
 _LONGEST_OVERLAP_DEG = 90
+_TURN_RAD = 6.3
 
 
 class _Angles(NamedTuple):
@@ -46,26 +47,36 @@ def _roles(table: Table, answers: Answers) -> tuple[list[str], str]:
     for number, (role, column) in enumerate(zip(roles, table.columns, strict=True), start=1):
         if column.fault and role != "skip":
             raise PatternError(column.fault)
-        if column.labels and role not in (*_GROUP_ROLES, "skip"):
-            raise Unanswered("columns", f"column {number} holds text, not numbers")
-        if role in (*ANGLE_ROLES, *_GROUP_ROLES) and not (is_finite := np.isfinite(column.values)).all():
+        if role in ("gain", "part") and np.isnan(column.values).all():
+            raise PatternError(f"expected a number in column {number}, and no row has one", int(table.lines[0]))
+        if column.labels and role not in (*GROUP_ROLES, "skip"):
+            cell = quoted(max(column.labels, key=len))
+            raise Unanswered("columns", f"expected numbers in column {number}, which holds text such as {cell}")
+        if role in (*ANGLE_ROLES, *GROUP_ROLES) and not (is_finite := np.isfinite(column.values)).all():
             reason = f"expected a number in column {number}: an angle, beam or frequency is missing or not finite"
             raise PatternError(reason, int(table.lines[is_finite.argmin()]))
     return roles, "" if given else found.guess
 
 
-def _degrees(table: Table, columns: dict[str, Column], answered: str | None) -> dict[str, FloatArray]:
+def _degrees(
+    table: Table, columns: dict[str, Column], gain_db: FloatArray, answered: str | None
+) -> dict[str, FloatArray]:
     units = {role: answered or angle_unit_of(column.name) for role, column in columns.items()}
-    shared = next(filter(None, units.values()), None)
-    ends = [np.abs(column.values).max() for column in columns.values()]
-    if not shared and max(ends) < 6.3 and np.isclose(np.c_[ends], np.pi * np.array([0.5, 1, 2]), atol=0.012).any():
-        reason = "the angles end at a multiple of π/2, and no name such as theta_rad or theta_deg gives their unit"
-        raise Unanswered("angles", reason, "rad", table.header_line)
-    is_radians = {
-        role: unit == "rad" or (not unit and shared == "rad" and end < 6.3)
-        for (role, unit), end in zip(units.items(), ends, strict=True)
+    ends = {role: np.abs(column.values).max() for role, column in columns.items()}
+    if not any(units.values()) and max(ends.values()) < _TURN_RAD:
+        is_round = np.isclose(np.c_[[*ends.values()]], np.pi * np.array([0.5, 1, 2]), atol=0.012).any()
+        # In degrees, a beam that falls so fast would have over 30 dBi.
+        known_db = gain_db[~np.isnan(gain_db)]
+        is_too_narrow = len(known_db) and 0.5 < known_db.max() < 25 and np.ptp(known_db) > 10
+        if is_round or is_too_narrow:
+            reason = f"the angles end at {max(ends.values()):.4g}, and no name such as theta_rad gives their unit"
+            raise Unanswered("angles", reason, "rad", table.header_line)
+    # An angle without a unit shares that of the other, if its range allows.
+    in_radians = [role for role in units if (units[role] or "rad") == "rad" and (units[role] or ends[role] < _TURN_RAD)]
+    in_radians *= "rad" in units.values()
+    return {
+        role: each.values * math.degrees(1) if role in in_radians else each.values for role, each in columns.items()
     }
-    return {role: each.values * math.degrees(1) if is_radians[role] else each.values for role, each in columns.items()}
 
 
 def _angles(table: Table, roles: list[str], levels: Levels, answers: Answers) -> _Angles:
@@ -73,7 +84,7 @@ def _angles(table: Table, roles: list[str], levels: Levels, answers: Answers) ->
     if columns.keys() & {"u", "v"}:
         zeros = Column("", np.zeros(len(table.lines)))
         return _Angles("uv", columns.get("u", zeros).values, columns.get("v", zeros).values)
-    degrees = _degrees(table, columns, answers.angles)
+    degrees = _degrees(table, columns, levels.traces[0].gain_db, answers.angles)
     if "el" in degrees and len(degrees) == 2:
         az, el = degrees.get("az", degrees.get("phi", np.empty(0))), degrees["el"]
         if np.ptp(az) and np.ptp(el):
@@ -92,8 +103,8 @@ def _angles(table: Table, roles: list[str], levels: Levels, answers: Answers) ->
 
 def _groups(table: Table, roles: list[str], sets_each: int) -> list[IntArray]:
     """The rows of each beam at each frequency and each value of another sweep."""
-    key, counts = np.zeros(len(table.lines), np.intp), dict.fromkeys(_GROUP_ROLES, 1)
-    for role in _GROUP_ROLES:
+    key, counts = np.zeros(len(table.lines), np.intp), dict.fromkeys(GROUP_ROLES, 1)
+    for role in GROUP_ROLES:
         for column in (column for each, column in zip(roles, table.columns, strict=True) if each == role):
             values = np.unique(column.values)
             key, counts[role] = key * len(values) + np.searchsorted(values, column.values), counts[role] * len(values)
@@ -112,7 +123,7 @@ def _labelled(
 ) -> PatternSet:
     frequency_hz, beam, others = trace.fixed.frequency_hz, "", []
     for role, column in zip(roles, table.columns, strict=True):
-        if role not in _GROUP_ROLES:
+        if role not in GROUP_ROLES:
             continue
         value = float(column.values[row])
         label = column.labels[int(value)] if column.labels else f"{column.name if role == 'sweep' else role} {value:g}"
@@ -177,10 +188,10 @@ def contents_of(table: Table, answers: Answers) -> Contents:
         sweeps = (
             column.values
             for role, column in zip(roles, table.columns, strict=True)
-            if role in (*ANGLE_ROLES, *_GROUP_ROLES)
+            if role in (*ANGLE_ROLES, *GROUP_ROLES)
         )
         check_complete(table.lines, *sweeps)
-    sets, missing, repeated = [], list[int](), 0
+    sets, missing, repeated, spread_db = [], list[int](), 0, 0.0
     for rows in groups:
         for traces in by_name.values():
             first, second, gain_db = _samples(angles, traces, rows)
@@ -198,11 +209,15 @@ def contents_of(table: Table, answers: Answers) -> Contents:
             found = replace(found, claimed_mean_db=0 if levels.is_directivity else None)
             sets.append(_labelled(found, table, roles, rows[0], traces[-1], len(by_name) > 1))
             repeated += count
+            if angles.system == "polar" and "gain" in roles:  # one polarisation does vary round the axis
+                spread_db = max(spread_db, pole_spread_db(first, gain_db) or 0)
     guesses = [
         *table.guesses,
         guess,
         angles.guess,
         *levels.guesses,
+        f"At θ = 0 the gain differs by {spread_db:.1f} dB between azimuths. Are θ and φ swapped?"
+        * (spread_db > POLE_TOLERANCE_DB),
         f"Rows without a gain are left out: {len(missing):,}, the first on line {min(missing)}." if missing else "",
         f"Repeated angles, {repeated:,} in all, have different gains, which are averaged in dB." * bool(repeated),
     ]

@@ -143,6 +143,7 @@ def test_three_cuts_are_mirrored_into_the_other_quadrants():
         ("   - - - RADIATION PATTERNS - - -\n THETA PHI\n 0 0 1\n", "NEC output"),
         ("[FormatInfo]\nformat_ver=1\n[GeoMain]\n", "GXT file"),
         ("Frequency\tPhi\tTheta\tE(Phi). Real part\n1e9\t0\t0\t1\n", "Satimo"),
+        ("Frequency\n1 9 1 2 Hz\nAzimuth\n2 8 0 3 rad\nElevation\n1 2 3 4\n", "Satimo"),
         ("1,2,3,4\n5,6,7,8\n", "cannot tell what the 4 columns hold"),
         (files.plain_csv(dict.fromkeys(range(128), 0)), "128 beams"),
         ("PK\x03\x04\0\0\0\x08 a spreadsheet", "not a pattern in text form"),

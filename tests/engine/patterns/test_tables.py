@@ -91,12 +91,13 @@ def test_it_asks_and_its_example_answers(name):
     "text",
     [
         table("", [(1500 + 10 * k, 9 - k) for k in range(9)]),
+        table("", [(1 + k, 9 - k**2 / 99) for k in range(40)]),
         table("", [(1 + k / 10, 9 - k**2) for k in range(9)]),
         of("", lambda theta, gain: (gain, theta), CUT),
         of("", lambda theta, gain: (theta, gain, gain - 1), CUT),
         table("", [(t, p, g) for p, t, g in ROWS if t <= 180 and p <= 180]),
     ],
-    ids=["MHz", "GHz", "gain first", "two gains", "φ first, over half a turn"],
+    ids=["MHz", "1 to 40 GHz", "GHz", "gain first", "two gains", "φ first, over half a turn"],
 )
 def test_the_documented_order_needs_ranges_that_fit(text):
     with pytest.raises(Unanswered, match="no name says"):
@@ -121,6 +122,17 @@ def test_the_axis_is_asked_for_when_the_peak_does_not_show_it():
         read(text)
     assert read(text, axis="zenith").sets[0].peak[1:] == (73, 100)
     assert read(text, axis="nadir").sets[0].peak[1:] == (107, 100)
+
+
+def test_swapped_names_show_at_the_pole():
+    assert "swapped" in read(table("phi,theta,gain_dbi", ROWS)).guesses[0]
+    assert read(table("theta,phi,gain_dbi", ROWS)).guesses == ()
+
+
+def test_a_beam_too_narrow_for_its_gain_may_be_in_radians():
+    with pytest.raises(Unanswered, match="theta_rad"):
+        read(of("theta,gain_dbi", lambda theta, gain: (np.radians(theta), gain), CUT))
+    assert read(of("theta,gain_dbi", lambda theta, gain: (theta / 24, gain + 28), CUT)).sets[0].peak.level_db == 45
 
 
 def test_two_principal_cuts_in_azimuth_and_elevation():
@@ -163,6 +175,13 @@ def test_an_overlap_is_averaged():
     file = read(table("Angle,Amplitude (dB)", [*rows, (370, -3)]))
     assert file.sets[0].grid.gain_db_at(files.direction([10], 0)) == pytest.approx(-2.5)
     assert "averaged" in file.guesses[0]
+
+
+def test_a_field_is_not_read_from_some_of_its_parts():
+    with pytest.raises(PatternError, match="column 4, which holds text such as"):
+        read(files.hfss_re_im().replace(",-", ",\u2013"))
+    with pytest.raises(PatternError, match="lacks its real or its imaginary part"):
+        read(files.hfss_re_im().replace("im(rEPhi)", "notes"))
 
 
 def test_a_damaged_cell_counts_only_in_a_column_that_is_used():
