@@ -1,7 +1,6 @@
 """What the import dialog makes of staged files and the answers so far. Nothing here is a component."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -75,12 +74,13 @@ def reviewed(parsed: Sequence[Parsed], given: Given) -> Review:
     return review
 
 
-def likely_answers(parsed: Sequence[Parsed]) -> dict[str, object]:
-    """What the dialog opens with."""
-    with suppress(InputError):
-        asked = questions(understand_all(parsed, Answers()))
-        return {"sets": asked.likely_sets, "files": asked.likely_files if len(parsed) > 1 else None}
-    return {}
+def first_review(parsed: Sequence[Parsed]) -> tuple[Review, Given]:
+    """What the dialog opens with: the likely answers are already ticked."""
+    review, given = reviewed(parsed, Given({})), Given({})
+    if asked := review.asked:
+        given = Given({"sets": asked.likely_sets, "files": asked.likely_files if len(parsed) > 1 else None})
+    # Only the answer on sets changes the other questions.
+    return (reviewed(parsed, given) if given.answers.get("sets") else review), given
 
 
 def _name(files: Sequence[PatternFile]) -> str:

@@ -17,7 +17,7 @@ from ..widgets.controls import aria
 from ..widgets.wiring import in_browser
 from . import import_form
 from .import_form import ANSWER_IDS, FOLLOWING
-from .import_review import Given, Review, import_step, likely_answers, reviewed
+from .import_review import Given, Review, first_review, import_step, reviewed
 
 _HEADING = "Import an antenna"
 _Hash = Annotated[str, Field(pattern=f"^{TOKEN}$")]
@@ -37,6 +37,7 @@ class _Reopening(BaseModel):
 
 class _Opened(BaseModel):
     token: _Hash
+    file_count: int
     roles: list[_Word]  # as they were first shown
 
 
@@ -68,9 +69,9 @@ def dialogs() -> list[Component]:
 def _asking(token: str) -> list[Component]:
     parsed = staged(token)
     table = import_form.first_table(parsed)
-    roles, given = import_form.first_roles(table), Given(likely_answers(parsed))
-    props = import_form.following(reviewed(parsed, given), given, len(parsed), roles)
-    opened = dcc.Store(id="import-opened", data={"token": token, "roles": roles})
+    roles, (review, given) = import_form.first_roles(table), first_review(parsed)
+    props = import_form.following(review, given, len(parsed), roles)
+    opened = dcc.Store(id="import-opened", data={"token": token, "file_count": len(parsed), "roles": roles})
     return [opened, *import_form.form(parsed, table, roles, given, props)]
 
 
@@ -129,11 +130,10 @@ def _connect_answers(app: Dash) -> None:
         controls = _Controls.model_validate(values)
         try:
             with one_at_a_time():
-                parsed = staged(controls.opened.token)
-                review, count = reviewed(parsed, controls.given), len(parsed)
+                review = reviewed(staged(controls.opened.token), controls.given)
         except PatternError as error:
-            review, count = Review(problem=error), 1
-        props = import_form.following(review, controls.given, count, controls.columns)
+            review = Review(problem=error)
+        props = import_form.following(review, controls.given, controls.opened.file_count, controls.columns)
         return props | {"import-table": props["import-table"] or no_update}  # it never closes under the user's hand
 
     @app.callback(

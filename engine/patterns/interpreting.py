@@ -159,7 +159,7 @@ def interpret(files: Sequence[PatternFile], answers: Answers) -> tuple[Pattern, 
         beam, of_cuts = joined(chosen, [name for name, _ in named])
         chosen, guesses = [beam], guesses + of_cuts
     shift_db, of_level = _shift_db(chosen, asked.level, answers.peak_dbi)
-    if len(chosen) == 1:
+    if len(chosen) == 1 and answers.files != "beams":
         grid, peak = about_its_peak(chosen[0])
         grids, aim_deg = [grid], (peak.theta_deg, peak.phi_deg)
     elif any(len(each.grid.y) == 1 for each in chosen):

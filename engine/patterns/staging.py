@@ -1,5 +1,6 @@
 """Parsed uploads that wait for their user's answers. They are in the data folder, so any worker can go on."""
 
+import ctypes
 import hashlib
 import json
 import re
@@ -31,6 +32,12 @@ class Busy(PatternError):
     pass
 
 
+def _give_memory_back() -> None:
+    """glibc keeps what each thread has freed, which after a large import is hundreds of MB."""
+    with suppress(AttributeError, OSError, TypeError):  # other C libraries
+        ctypes.CDLL(None).malloc_trim(0)
+
+
 @contextmanager
 def one_at_a_time() -> Iterator[None]:
     """One import at a time bounds a worker's memory."""
@@ -39,6 +46,7 @@ def one_at_a_time() -> Iterator[None]:
     try:
         yield
     finally:
+        _give_memory_back()
         _turn.release()
 
 

@@ -26,6 +26,15 @@ def test_the_beams_read_back_to_within_one_percent(original, tmp_path):
         assert read_back.users == pytest.approx(exported.users, rel=0.01)
 
 
+def test_a_single_beam_reads_back_where_it_stands(tmp_path):
+    original = Scenario(designs="shaped", rings="1")
+    ZipFile(io.BytesIO(stk_patterns_zip(original, "shaped"))).extractall(tmp_path)
+    exported, read_back = evaluate(
+        import_pattern(original, *tmp_path.glob("*.pattern"), files="beams")
+    ).designs.values()
+    assert read_back.users == pytest.approx(exported.users, rel=0.01)
+
+
 def test_a_design_that_the_scenario_lacks():
     with pytest.raises(InputError, match="no imported design"):
         stk_patterns_zip(Scenario(), "imported")
