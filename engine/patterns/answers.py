@@ -8,7 +8,7 @@ from .model import MOST_SETS
 
 ROLES = {
     "theta": "θ, off axis",
-    "phi": "φ, round the axis",
+    "phi": "φ, around it",
     "az": "Azimuth",
     "el": "Elevation",
     "u": "u",

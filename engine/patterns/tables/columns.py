@@ -77,12 +77,19 @@ def _angle_columns(table: Table, kinds: list[str]) -> dict[str, list[int]]:
     return {role: found[role] for role in sorted(lone, key=lambda role: not varying[role])[:1]}
 
 
+def _is_a_trace(name: str) -> bool:
+    *fixed, rest = fixed_by(name)
+    return bool(part_of(name) or "beam" in rest or any(each is not None for each in fixed))
+
+
 def _level_columns(table: Table, kinds: list[str]) -> list[int]:
     """Of all that are levels, those that are the pattern: totals before gains before anything else."""
     names = {k: table.columns[k].name for k, kind in enumerate(kinds) if kind == "level"}
     text = {k: plain(quantity_of(name)) for k, name in names.items()}
     # A constant is a design variable, unless its name makes it one trace of several.
-    levels = [k for k in names if _varies(table.columns[k]) or part_of(names[k]) or re.search(r"^beam|\d", text[k])]
+    levels = [k for k in names if _varies(table.columns[k]) or _is_a_trace(names[k])]
+    # In an HFSS report, whatever else looks like a level is a swept variable.
+    levels = [k for k in levels if re.match(r"db\(\w*(gain|dir)", names[k], re.IGNORECASE)] or levels
     levels = levels or [k for k in names if re.search("gain|dir|dbi", text[k])]
     levels = [k for k in levels if unit_of(names[k]).level != "relative"] or levels
     wholes = [k for k in levels if not part_of(names[k])]

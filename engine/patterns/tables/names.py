@@ -57,7 +57,7 @@ def kind_of(name: str) -> str:
     bare = " ".join(re.sub(_UNITS, " ", plain(re.sub(r"[\[(].*[\])]", "", quantity))).split())
     kind = next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, bare)), None)
     is_level = re.search(f"{_LEVEL}|{_FIELD}", text) or re.match(r"(phi|φ|theta|θ)\s*=", quantity)
-    if kind != "frequency" and _has_unit(quantity, _OTHER_UNIT):
+    if _has_unit(quantity, _OTHER_UNIT) and not (kind == "frequency" and hertz_per_unit(name)):
         return "other"
     if kind and not re.search(r"\bdb", text):
         return kind

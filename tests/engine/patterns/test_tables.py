@@ -35,6 +35,7 @@ NAMED = {
     "a variable named gain": of("lna_gain [dB],theta,phi,Level (dBi)", lambda t, p, g: (30, t, p, g)),
     "a variable named angle": of("scan_angle [deg],Theta [deg],Phi [deg],gain", lambda t, p, g: (20, t, p, g)),
     "a variable without a unit": of("power [],Theta [deg],Phi [deg],dB(GainRHCP) []", lambda t, p, g: (1, t, p, g)),
+    "variables with numbers": of("att2 [dB],f [mm],Freq [GHz],Theta,Phi,RHCP (dBi)", lambda *row: (3, 9, 2, *row)),
     "hands and phases": of(
         "Theta,Phi,ang_deg(rERHCP) [deg],dB(GainLHCP),dB(GainRHCP),Gain phase (deg)",
         lambda t, p, g: (t, p, t - 90, g - 6.99, g - 0.969, p),  # a fifth and four fifths
