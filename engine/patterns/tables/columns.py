@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import FloatArray
+from ...arrays import FloatArray, from_db
 from ...inputs.fields import quoted
 from ..checks import POLE_TOLERANCE_DB, pole_spread_db
 from ..model import Column, PatternError, Table, Unanswered
@@ -39,12 +39,21 @@ def _reaches_zero(angles_deg: FloatArray) -> bool:
     return bool(low <= 0 or (low <= step and any(0 <= end - others[-1] <= step for end in (90, 180, 360))))
 
 
+def _is_as_wide_as_its_gain(theta_deg: FloatArray, gain_db: FloatArray) -> bool:
+    """Gain times the half-power width squared is about 30,000 in degrees, and 3,000 times less in radians."""
+    peak_db = np.nanmax(gain_db)
+    main_deg = theta_deg[gain_db >= peak_db - 3]
+    return bool(len(main_deg) and 1500 < from_db(peak_db) * np.ptp(main_deg) ** 2 < 100_000)
+
+
 def _fits_theta(theta: Column, level: FloatArray) -> bool:
     """In degrees, beyond what radians or u reach, and starting at the axis or crossing it."""
     low, high = np.nanmin(theta.values), np.nanmax(theta.values)
     if unit := angle_unit_of(theta.name):
         return bool(max(-low, high) <= (450 if unit == "deg" else 8))
-    may_be_radians = high < 6.3 and low >= (0 if high > 3.15 else -3.15)
+    may_be_radians = (
+        high < 6.3 and low >= (0 if high > 3.15 else -3.15) and not _is_as_wide_as_its_gain(theta.values, level)
+    )
     is_swapped = _is_a_sweep(level) and not _is_a_sweep(theta.values)
     return bool(low >= -360 and high <= 450 and _reaches_zero(theta.values) and not may_be_radians and not is_swapped)
 
@@ -172,6 +181,7 @@ def _kind(column: Column) -> str:
     return "text" if (is_words or (column.labels and kind == "unknown")) and kind not in GROUP_ROLES else kind
 
 
+@np.errstate(all="ignore")  # nulls may be −∞
 def roles_of(table: Table) -> Roles:
     kinds = [*map(_kind, table.columns)]
     roles: list[str | None] = ["skip"] * len(kinds)

@@ -136,6 +136,12 @@ def test_a_beam_too_narrow_for_its_gain_may_be_in_radians():
     assert read(of("theta,gain_dbi", lambda theta, gain: (theta / 24, gain + 28), CUT)).sets[0].peak.level_db == 45
 
 
+def test_a_nameless_narrow_beam_is_in_degrees_if_its_gain_says_so():
+    assert read(of("", lambda theta, gain: (theta / 24, gain + 28), CUT)).sets[0].peak.level_db == 45
+    with pytest.raises(Unanswered, match="in degrees"):
+        read(of("", lambda theta, gain: (np.radians(theta / 24), gain + 28), CUT))
+
+
 def test_two_principal_cuts_in_azimuth_and_elevation():
     rows = [(a, 0, 9 - abs(a)) for a in range(-20, 21, 5)] + [(0, e, 9 - 2 * abs(e)) for e in range(-15, 16, 5)]
     (found,) = read(table("az,el,gain_dbi", rows)).sets
