@@ -2,11 +2,14 @@ services:
   beamcap:
     build: .
     ports:
-      - "${BEAMCAP_PORTS:-8050}:8050" # for replicas, a range: BEAMCAP_PORTS=8050-8052
+      - "${BEAMCAP_PORTS:-8050}:8050" # for replicas, BEAMCAP_PORTS=0 gives each a free port
     environment:
       BEAMCAP_REDIS_URL: redis://redis:6379/0
       BEAMCAP_PASSWORD: ${BEAMCAP_PASSWORD:-}
       BEAMCAP_URL_PREFIX: ${BEAMCAP_URL_PREFIX:-}
+    read_only: true
+    tmpfs:
+      - /tmp
     volumes:
       - patterns:/data
     depends_on:

@@ -6,7 +6,10 @@ import shutil
 import sys
 import tempfile
 
-bind = "127.0.0.1:8050"
+port = os.environ.get("PORT") or "8050"
+if not port.isdecimal() or not 0 < int(port) < 65536:
+    sys.exit("beamcap: PORT must be a whole number from 1 to 65535.")
+bind = f"{os.environ.get('BEAMCAP_BIND_HOST') or '127.0.0.1'}:{port}"
 workers = os.environ.get("BEAMCAP_WORKERS") or "2"
 if not workers.isdecimal() or not int(workers):
     sys.exit("beamcap: BEAMCAP_WORKERS must be a whole number from 1.")

@@ -51,7 +51,7 @@
     const { dataset: data = {} } = target.closest("button") ?? {};
     closeMenus((menu) => menu.contains(target) && !target.closest("button"));
     if (data.edits) beamcap.edit(JSON.parse(data.edits));
-    if (data.action) beamcap[data.action]();
+    if (data.action) beamcap[data.action](data);
     if (data.download) download(data.download);
     if (data.picture) download(data.picture.replace(/\w+$/, "figure"), data.picture.split(".").pop());
   });

@@ -47,6 +47,7 @@
     openScenario: () => choose({ accept: ".json,.txt" }, openScenario),
     choosePattern: () => choose({ multiple: true }, postPattern),
     askDelete: () => beamcap.set("delete-pattern", { displayed: true }),
+    describePattern: ({ pattern }) => beamcap.set("import-reopen", { data: { pattern } }),
     closeImport: () => dialog().close(),
     finishImport: (step) => (dialog().close(), beamcap.edit(step)),
     openImport,

@@ -33,6 +33,9 @@ from . import patterns, terminal
 if TYPE_CHECKING:
     from dash import Dash
 
+# By default it stops accepting at 100 sockets, and each browser keeps six open. Windows can select on 512.
+_WAITRESS = {"connection_limit": 400, "channel_timeout": 30, "cleanup_interval": 10}
+
 
 def _document(arguments: argparse.Namespace) -> Document:
     file = ScenarioFile(Scenario(), {}, "")
@@ -110,7 +113,7 @@ def _serve(arguments: argparse.Namespace, create_app: Callable[[], "Dash"]) -> N
     has_display = sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
     if has_display and not arguments.no_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    waitress.serve(app.server, sockets=[listener], threads=8, _quiet=True)
+    waitress.create_server(app.server, sockets=[listener], threads=8, **_WAITRESS).run()
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -9,13 +9,15 @@ from engine.inputs.scenario_file import write_scenario_file
 
 from ..figures.present import comparison_slide
 from ..figures.slide import SLIDE_LOOK, as_slide, footer_block, heading_blocks
+from ..state.columns import COLUMN_KEYS
 from ..state.study import Study
 from ..tabs import CHARTS
 from ..text import headline
 from ..text.naming import parameters
 from ..widgets.panels import Chart
 from .report import report_html
-from .spreadsheets import SHEETS, as_csv
+from .spreadsheets import SHEETS, as_csv, column_named
+from .stk import stk_patterns_zip
 
 
 def _slide(chart: Chart, study: Study) -> bytes:
@@ -28,6 +30,11 @@ def _slide(chart: Chart, study: Study) -> bytes:
     return json.dumps(as_slide(chart.figure(study, SLIDE_LOOK), headings, footer)).encode()
 
 
+def _stk(key: str, study: Study) -> bytes:
+    column = column_named(study, key)
+    return stk_patterns_zip(column.scenario, column.design)
+
+
 # The browser turns a ".figure" into PNG or SVG, so that the server needs no renderer.
 EXPORTS: dict[str, Callable[[Study], bytes]] = {
     "report.html": lambda study: report_html(study).encode(),
@@ -35,6 +42,7 @@ EXPORTS: dict[str, Callable[[Study], bytes]] = {
     "scenario.json": lambda study: write_scenario_file(study.scenario, study.title).encode(),
     "comparison.figure": lambda study: json.dumps(comparison_slide(study)).encode(),
     **{f"{name}.figure": partial(_slide, chart) for name, chart in CHARTS.items()},
+    **{f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
     **{f"{name}.csv": partial(as_csv, name) for name in SHEETS},
 }
 

@@ -145,11 +145,27 @@ def _power(study: Study) -> Rows:
 
 
 def _sizing(study: Study) -> Rows:
-    yield "design", "beams", "rings", "size_wavelengths", "size_m", "users_total", "worst_margin_db"
+    yield (
+        "design",
+        "beams",
+        "rings",
+        "size_wavelengths",
+        "size_m",
+        "users_total",
+        "worst_margin_db",
+        "has_coverage_hole",
+    )
     for size in sizing.sizes_so_far(study).finished():
         scenario, extent = size.scenario, sizing.extent_wavelengths(size)
         extents = extent, extent * wavelength_m(scenario.frequency_ghz)
-        yield scenario.designs[0], size.beams, " ".join(map(str, scenario.rings)), *extents, *size[1:]
+        yield (
+            scenario.designs[0],
+            size.beams,
+            " ".join(map(str, scenario.rings)),
+            *extents,
+            *size[1:3],
+            int(size.has_hole),
+        )
 
 
 def _ranking(study: Study) -> Rows:

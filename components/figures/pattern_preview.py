@@ -2,13 +2,16 @@
 
 import numpy as np
 
+from engine import Scenario
 from engine.earth import unit_directions
 from engine.patterns.measuring import PLANES_DEG, Beam, cut_db
 from engine.patterns.store import Pattern
 
+from ..state.columns import Column
 from .quantities import colour_axis
 from .style import INK, PENS, Json, Look, axis, curve, layout, level, packed, points, round_up
 
+_IMPORTED = Column("imported", "Imported", "imported", Scenario())  # for its pen
 _MAP_POINTS = 121  # a side
 _DEPTH_DB = 40
 _WIDTHS_SHOWN = 2.5  # on each side of the peak
@@ -41,7 +44,7 @@ def preview_map(pattern: Pattern, beams: list[Beam], unit: str) -> Json:
     }
     peaks = np.array([beam.peak.theta_deg * np.exp(1j * np.radians(beam.peak.phi_deg)) for beam in beams])
     cross = {"symbol": "cross-thin", "size": 8, "line": {"color": INK, "width": 1.5}}
-    marks = points("imported", peaks.real.tolist(), peaks.imag.tolist(), look, marker=cross, hoverinfo="skip")
+    marks = points(_IMPORTED, peaks.real.tolist(), peaks.imag.tolist(), look, marker=cross, hoverinfo="skip")
     square: Json = {"range": [-edge, edge], "constrain": "domain", "showgrid": False, "nticks": 7, "tickangle": 0}
     settings = layout(
         look,
@@ -61,7 +64,7 @@ def preview_cuts(pattern: Pattern, beams: list[Beam], unit: str) -> Json:
     offsets_deg, (low, high) = np.linspace(-reach, reach, 301), _span_db(beam)
     hover = f"%{{y:.1f}} {unit} at %{{x:.3g}}°"
     data = [
-        curve("imported", offsets_deg, cut_db(grid, beam.peak, plane_deg, offsets_deg), hover, look)
+        curve(_IMPORTED, offsets_deg, cut_db(grid, beam.peak, plane_deg, offsets_deg), hover, look)
         | {"name": f"Along {name}", "legendgroup": name, "line": line}
         for plane_deg, name, line in zip(
             PLANES_DEG,

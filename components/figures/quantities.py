@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.antennas.tapered import useful_apertures_wavelengths
+from engine.antennas.tapered import first_hole_wavelengths
 from engine.studies.sampling import gain_map_dbi, headroom_map_db, outage_map, target_map_dbi
 
 from ..state.columns import Column
@@ -69,7 +69,7 @@ def _gain_span_dbi(study: Study, depth_db: float | None) -> tuple[float, float]:
         if column.key != "tapered":
             peak = float(np.nanmax(gain_map_dbi(scenario, column.design, "deg", None).values_db))
         elif scenario.ring_gain == "aperture":
-            peak = 20 * math.log10(math.pi * useful_apertures_wavelengths(scenario)[1]) - 4
+            peak = 20 * math.log10(math.pi * first_hole_wavelengths(scenario)) - 3
         lows.append(min(low, peak + 3))
         peaks += [high + 5, peak]
     top = math.ceil(max(peaks))

@@ -12,7 +12,7 @@ from ..state.study import Study
 from ..text import words
 from ..text.naming import metres
 from .adopting import SoFar, adopting, baseline_ring, current_ring, dotted, so_far
-from .style import MUTED, Json, Look, axis, curve, label, layout, level, points, round_up
+from .style import MUTED, PENS, Json, Look, axis, curve, label, layout, level, points, round_up
 
 SIZED_FIELDS = ("rings", "aperture_wavelengths", "array_elements", "nadir_gain_dbi", "edge_gain_dbi")
 _LABELS_APART_BEAMS = 10
@@ -53,11 +53,18 @@ def _curve(study: Study, design: str, sizes: list[Size], look: Look) -> Json:
         f"rings {as_text(each.scenario.rings)}<br>worst margin {words.margin(each.worst_margin_db)}"
         for each in sizes
     ]
-    more = dotted(column, look) | {"mode": "lines+markers+text", "text": texts, "hovertext": hints, "cliponaxis": False}
+    more: Json = dotted(column, look) | {
+        "mode": "lines+markers+text",
+        "text": texts,
+        "hovertext": hints,
+        "cliponaxis": False,
+    }
     more |= {
         "textposition": "top left",
         "textfont": points(column, [], [], look)["textfont"] | {"weight": 400, "size": look.px(11)},
     }
+    more["marker"] |= {"color": ["#fff" if each.has_hole else more["marker"]["color"] for each in sizes]}
+    more["marker"] |= {"size": look.px(7), "line": {"color": PENS[column.pen].colour, "width": 1.3}}
     steps = [adopting(study, column, **size_edits(each)) for each in sizes]
     x, y = [each.beams for each in sizes], [each.users_total for each in sizes]
     return curve(
@@ -99,14 +106,16 @@ def _rule(scenario: Scenario) -> str:
 
 
 def sizing_words(study: Study) -> str:
-    if not sizes_so_far(study).finished():
+    if not (sizes := sizes_so_far(study).finished()):
         return "The sweep is stopped."
-    return f"Antenna and gain target are rescaled with the cells. {_rule(study.scenario)} {fewest_words(study)}"
+    holes = " Hollow points have a coverage hole: its users count as outage." * any(each.has_hole for each in sizes)
+    return f"{fewest_words(study)} Antenna and gain target are rescaled with the cells. {_rule(study.scenario)}{holes}"
 
 
 def fewest_words(study: Study) -> str:
     needed = f"{study.view.total_needed:,} users"
     if size := smallest(study):
-        aperture = size.scenario.aperture_wavelengths
-        return f"{needed} need {size.beams} beams and {aperture:g} λ ({metres(size.scenario, aperture)})."
+        aperture, margin = size.scenario.aperture_wavelengths, words.margin(size.worst_margin_db)
+        antenna = f"{size.beams} beams and {aperture:g} λ ({metres(size.scenario, aperture)})"
+        return f"{needed} need {antenna}, at a worst margin of {margin}."
     return f"No number of tapered beams up to 127 carries {needed}."

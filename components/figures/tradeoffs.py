@@ -174,8 +174,10 @@ def best_aperture_words(study: Study) -> str:
     floor, is_limited = words.margin(scenario.min_margin_db), scenario.terminal_power == "limited"
     if best := best_aperture(scenario):
         users = f"{math.floor(best.users) * study.scale(study.live('tapered')):,} {study.users_name}"
-        most = f"{best.setting:g} λ ({metres(scenario, best.setting)}) carries most: {users}."
-        return most if is_limited else f"With a margin of {floor} or better, {most}"
+        most = f"{best.setting:g} λ ({metres(scenario, best.setting)}) carries most: {users}"
+        if is_limited:
+            return f"{most}, at a worst margin of {words.margin(best.worst_margin_db)}."
+        return f"With a margin of {floor} or better, {most}."
     if is_limited:
         return "No aperture closes the link."
     sweep = aperture_sweep(scenario)

@@ -37,7 +37,9 @@ def _exports(study: Study) -> str:
         return tag("button", label, type="button", data_note=note, **data)
 
     sheets = [item(label, "CSV", data_download=f"{name}.csv") for name, label in _SHEET_LABELS.items()]
-    sheets += [item(f"Gain grid, {each.name}", "CSV", data_download=f"gain-{each.key}.csv") for each in study.listed]
+    for each in study.listed:
+        sheets.append(item(f"Gain grid, {each.name}", "CSV", data_download=f"gain-{each.key}.csv"))
+        sheets.append(item(f"STK patterns, {each.name}", "ZIP", data_download=f"stk-{each.key}.zip"))
     return join(
         [
             item("Report", "One HTML file with all three tabs, ready to print.", data_download="report.html"),

@@ -167,7 +167,9 @@ def connect(app: Dash) -> None:
             store.remove(scenario.pattern)
         except PatternError as error:
             return {"notice": str(error)}
-        return {"pattern": "", "designs": [each for each in scenario.designs if each != "imported"] or ["tapered"]}
+        others = [each for each in scenario.designs if each != "imported"]
+        has_candidate = not all(each.hidden for each in scenario.candidates)
+        return {"pattern": "", "designs": others if others or has_candidate else ["tapered"]}
 
     _connect_opening(app)
     _connect_answers(app)

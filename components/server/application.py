@@ -1,6 +1,7 @@
 """The Dash application, with its cache, routes and guards."""
 
 import logging
+import mimetypes
 from pathlib import Path
 
 from dash import Dash
@@ -18,6 +19,16 @@ from .guards import HEALTH_PATH, flask_server, guard, on_callback_error
 from .settings import Settings
 from .uploads import uploads
 
+_log = logging.getLogger(__name__)
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".html": "text/html",
+    ".json": "application/json",
+    ".csv": "text/csv",
+    ".zip": "application/zip",
+}
 _INDEX = """<!doctype html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="ICON">{%css%}</head>
@@ -41,11 +52,20 @@ def _set_up_logging() -> None:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns of every page load
 
 
+def _register_types() -> None:
+    """Python takes these from the Windows registry, where .js can be text/plain, which `nosniff` then blocks."""
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)
+
+
 def build_app(settings: Settings) -> Dash:
     threadpool_limits(1)  # threaded BLAS under several workers oversubscribes the cores
     _set_up_logging()
+    _register_types()
     cache.configure(_shared_cache(settings), settings.memory_cache_mb * 10**6, settings.max_syntheses)
     store.configure(Path(settings.data_dir) if settings.data_dir else None, settings.data_mb * 10**6)
+    if problem := store.problem():  # everything but importing works without it
+        _log.error("%s Patterns cannot be imported until it is mended, or BEAMCAP_DATA_DIR names another.", problem)
     app = Dash(
         __name__,
         server=flask_server(),  # type: ignore[arg-type]  # documented, but missing from Dash's annotation

@@ -31,5 +31,5 @@ def export(name: str) -> Response | tuple[Response, int]:
     except InputError as error:
         abort(400, str(error))
     disposition = f"attachment; filename*=UTF-8''{quote(file_name(document.heading.title, name), safe='')}"
-    kind = "text/csv" if name.endswith(".csv") else mimetypes.guess_type(name)[0] or "application/json"
+    kind = mimetypes.guess_type(name)[0] or "application/json"
     return Response(content, mimetype=kind, headers={"Content-Disposition": disposition})

@@ -86,6 +86,7 @@ def guard(app: Dash, settings: Settings) -> None:
             _check_password(settings.password)
 
     def add_headers(response: Response) -> Response:
+        response.direct_passthrough = False
         response.make_sequence()  # as a stream, an asset would get no gzip and never be closed
         response.headers.update(_HEADERS | {"Content-Security-Policy": policy})
         return response

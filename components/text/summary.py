@@ -86,6 +86,9 @@ def _actions(study: Study, column: Column) -> Markup:
     else:
         load = edit_button("Load", "Put its values in the controls", candidate=column.index, action="load")
         buttons = [load, edit_button("Hide", "It stays in the list", **leaving_out(study, column))]
+    if column.design == "imported":
+        about = {"data_action": "describePattern", "data_pattern": column.scenario.pattern}
+        buttons.insert(0, tag("button.link", "About", type="button", title="How its file was understood", **about))
     return tag("span.card-actions", *buttons)
 
 

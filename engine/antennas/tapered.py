@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from ..footprint.isoflux import target_dbi
 from ..inputs.scenario import DESIGN_FIELDS, Scenario
 from .base import Antenna
 
+_LARGEST_U, _STEPS_PER_U = 190, 256  # 30 wavelengths, steered from one horizon to the other
 _SERIES_BELOW_U = 0.5  # the upward recurrence cancels for small arguments
 
 
@@ -27,8 +29,8 @@ def _lambda_series(order: int, u: FloatArray) -> FloatArray:
     return np.asarray(np.polyval(terms[::-1], -(u**2) / 4))
 
 
-def taper_shape(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
-    """G/G_m of (1), written with Λ_n(u) = n! (2/u)^n J_n(u)."""
+def _far_field(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
+    """The bracket of (1), written with Λ_n(u) = n! (2/u)^n J_n(u)."""
     u = np.atleast_1d(np.asarray(u, dtype=float))
     safe = np.maximum(u, _SERIES_BELOW_U)
     # J0, J1 and a recurrence are some twenty times quicker than scipy's jv.
@@ -40,7 +42,19 @@ def taper_shape(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
     uniform[small], tapered[small] = _lambda_series(1, u[small]), _lambda_series(order + 1, u[small])
     depth = _taper_depth(edge_taper_db)
     pedestal, bump = 1 - depth, depth / (order + 1)
-    return np.asarray(((pedestal * uniform + bump * tapered) / (pedestal + bump)) ** 2)
+    return np.asarray((pedestal * uniform + bump * tapered) / (pedestal + bump))
+
+
+def taper_shape(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
+    """G/G_m of (1)."""
+    return _far_field(u, edge_taper_db, order) ** 2
+
+
+@lru_cache(maxsize=8)
+def _far_field_table(edge_taper_db: float, order: int) -> tuple[FloatArray, FloatArray]:
+    """Values and their steps. Looking them up is several times quicker than Bessel functions, and within 1e-6."""
+    values = _far_field(np.arange(_LARGEST_U * _STEPS_PER_U + 2) / _STEPS_PER_U, edge_taper_db, order)
+    return values, np.diff(values)
 
 
 def taper_efficiency(edge_taper_db: float, order: int) -> float:
@@ -70,9 +84,14 @@ class TaperedAntenna(Antenna):
     def extent_wavelengths(self) -> float:
         return self.aperture_wavelengths
 
+    def _shape_at(self, sine: FloatArray) -> FloatArray:
+        values, steps = _far_field_table(self.edge_taper_db, self.order)
+        places = np.pi * self.aperture_wavelengths * _STEPS_PER_U * sine
+        below = places.astype(np.intp)
+        return np.asarray((values.take(below) + steps.take(below) * (places - below)) ** 2)
+
     def _shape(self, cos_off_axis: FloatArray) -> FloatArray:
-        sine = np.sqrt(1 - np.clip(cos_off_axis, 0, 1) ** 2)  # held at its 90° value behind the aperture
-        return taper_shape(np.pi * self.aperture_wavelengths * sine, self.edge_taper_db, self.order)
+        return self._shape_at(np.sqrt(1 - np.clip(cos_off_axis, 0, 1) ** 2))  # behind the aperture, as at 90°
 
     def gains(self, directions: FloatArray) -> FloatArray:
         return self.peak_gains[:, None] * self._shape(self.axes @ directions.T)
@@ -85,9 +104,8 @@ class FlatAperture(TaperedAntenna):
     """One aperture that faces nadir and is steered, so its beams broaden and weaken as they scan."""
 
     def _steered(self, axes: FloatArray, directions: FloatArray) -> FloatArray:
-        apart = np.hypot(directions[..., 0] - axes[..., 0], directions[..., 1] - axes[..., 1])
-        shape = taper_shape(np.pi * self.aperture_wavelengths * apart, self.edge_taper_db, self.order)
-        return np.maximum(directions[..., 2], 0) * shape
+        apart = np.sqrt((directions[..., 0] - axes[..., 0]) ** 2 + (directions[..., 1] - axes[..., 1]) ** 2)
+        return np.maximum(directions[..., 2], 0) * self._shape_at(apart)
 
     def gains(self, directions: FloatArray) -> FloatArray:
         return self.peak_gains[:, None] * self._steered(self.axes[:, None], directions)
@@ -128,6 +146,7 @@ def first_hole_wavelengths(scenario: Scenario) -> float:
 
 
 def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
-    """From beams far broader than their cells to a little past the first coverage hole."""
+    """From beams far broader than their cells to somewhat past the first coverage hole."""
     hole = first_hole_wavelengths(scenario)
-    return min(20.0, max(1.0, math.floor(0.6 * hole) / 2)), min(30.0, max(2.0, math.ceil(2.1 * hole) / 2))
+    past = 1.3 if scenario.terminal_power == "limited" else 1.05  # a hole then costs only the users in it
+    return min(20.0, max(1.0, math.floor(0.6 * hole) / 2)), min(30.0, max(2.0, math.ceil(2 * past * hole) / 2))

@@ -17,8 +17,20 @@ _log = logging.getLogger("beamcap.engine")
 _EXPIRY = struct.Struct("<d")
 _BLOCK_BYTES = 4096  # what even a tiny file takes on disk
 _SUFFIX = ".entry"
+_RESERVED_S = 3  # an empty entry is a name that its writer is about to fill
 _REDIS_TIMEOUT_S = 0.25
 _RETRY_AFTER_S = 5.0
+
+
+def _place_if_absent(draft: Path, path: Path) -> None:
+    """Raises FileExistsError if another was first."""
+    try:
+        os.link(draft, path)
+    except FileExistsError:
+        raise
+    except OSError:  # no hard links here, as on FAT and some network shares: reserve the name, then fill it
+        path.touch(exist_ok=False)
+        draft.replace(path)
 
 
 class FolderCache(BaseCache):
@@ -48,6 +60,9 @@ class FolderCache(BaseCache):
             data = self._path(key).read_bytes()
         except FileNotFoundError:
             return None
+        with suppress(FileNotFoundError):
+            if not data and time.time() - self._path(key).stat().st_mtime < _RESERVED_S:
+                return None
         if len(data) >= _EXPIRY.size and time.time() < _EXPIRY.unpack_from(data)[0]:
             return data[_EXPIRY.size :]
         self.delete(key)
@@ -64,7 +79,7 @@ class FolderCache(BaseCache):
         if self.get(key) is not None:
             return False
         try:
-            self._write(key, value, self._normalize_timeout(timeout), os.link)  # fails if another was first
+            self._write(key, value, self._normalize_timeout(timeout), _place_if_absent)
         except FileExistsError:
             return False
         return True
@@ -112,32 +127,35 @@ class RedisBytesCache(RedisCache):
 
 
 class Shared:
-    """A backend that may be absent or failing. Then it acts as empty, and each process works alone."""
+    """A backend that may be absent or failing. Then it acts as empty, and each process works alone.
+
+    A full Redis or a read-only folder refuses writes but can still be read, so the two fail apart.
+    """
 
     def __init__(self, backend: BaseCache | None) -> None:
         self._backend = backend
-        self._retry_at = 0.0
+        self._retry_at = {"read": 0.0, "written": 0.0}
 
-    def _attempt(self, call: Callable[[BaseCache], Any], otherwise: Any) -> Any:
-        if self._backend is None or time.monotonic() < self._retry_at:
+    def _attempt(self, how: str, call: Callable[[BaseCache], Any], otherwise: Any) -> Any:
+        if self._backend is None or time.monotonic() < max(self._retry_at["read"], self._retry_at[how]):
             return otherwise
         try:
             return call(self._backend)
         except Exception as error:  # whatever ails the cache, the answer can still be computed
-            self._retry_at = time.monotonic() + _RETRY_AFTER_S
-            _log.warning("The shared cache is unavailable, so this worker computes alone: %s", error)
+            self._retry_at[how] = time.monotonic() + _RETRY_AFTER_S
+            _log.warning("The shared cache cannot be %s, so this worker computes alone: %s", how, error)
             return otherwise
 
     def get(self, key: str) -> bytes | None:
-        data: bytes | None = self._attempt(lambda backend: backend.get(key), None)
+        data: bytes | None = self._attempt("read", lambda backend: backend.get(key), None)
         return data
 
     def set(self, key: str, value: bytes, lifetime_s: int) -> None:
-        self._attempt(lambda backend: backend.set(key, value, lifetime_s), None)
+        self._attempt("written", lambda backend: backend.set(key, value, lifetime_s), None)
 
     def claim(self, key: str, value: bytes, lifetime_s: int) -> bool:
         """Set `key` unless another process holds it."""
-        return bool(self._attempt(lambda backend: backend.add(key, value, lifetime_s), True))
+        return bool(self._attempt("written", lambda backend: backend.add(key, value, lifetime_s), True))
 
     def delete(self, key: str) -> None:
-        self._attempt(lambda backend: backend.delete(key), None)
+        self._attempt("written", lambda backend: backend.delete(key), None)

@@ -9,12 +9,14 @@ from ..antennas.coverage import HOLE_DEPTH_DB, coverage_of
 from ..antennas.designs import antenna_of, is_heavy, pattern_fields
 from ..arrays import FloatArray, IntArray
 from ..cache import Slow, progress, stage
+from ..footprint.cells import layout_of
 from ..inputs.scenario import SURROUNDING_FIELDS, Scenario
 from .interference import cell_means
 from .tables import Tables
 from .tabulating import tables_for
 
-_ORDER_IN_A_HOLE = 96  # under a power limit the means are bounded there, but steep
+# Under a power limit the means over a hole are bounded, but steep: the order of their rule is as high as is affordable.
+_HOLE_ORDERS, _HOLE_GAINS = (40, 96), 2e6
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,9 @@ def has_unbounded_leak(scenario: Scenario, has_hole: bool) -> bool:
 
 def tabulate(scenario: Scenario, antenna: Antenna, analysis: Analysis) -> Tables:
     is_steep = analysis.hole_cell is not None and scenario.terminal_power == "limited"
-    return tables_for(scenario, antenna, np.maximum(analysis.orders, _ORDER_IN_A_HOLE * is_steep), 1 + is_steep)
+    pairs = antenna.beam_count * len(layout_of(scenario).moves_of(antenna.is_symmetric)[1])
+    order = int(np.clip(np.sqrt(_HOLE_GAINS / pairs), *_HOLE_ORDERS)) * is_steep
+    return tables_for(scenario, antenna, np.maximum(analysis.orders, order), fineness=1 + is_steep / 2)
 
 
 def table_fields(design: str, *_: object) -> tuple[str, ...]:

@@ -17,19 +17,28 @@ from ..antennas.base import chunks
 from ..arrays import FloatArray, IntArray
 from .exceedance import exceedance
 
-# Slices of the Gaussian interference. Averaging over each slice copes with steps, and widens the Gaussian by
-# a twelfth of the squared width, which the weights take back.
-_EDGES = np.linspace(-4.2, 5.25, 28)
-_WEIGHTS = np.exp(-(((_EDGES[1:] + _EDGES[:-1]) / 2) ** 2) / 2 / (1 - (_EDGES[1] - _EDGES[0]) ** 2 / 12))
+_SLICES = np.linspace(0, 1, 28)
+_LOWEST_Z, _HIGHEST_Z = -4.2, 5.25
 _CHUNK = 1000
 
 
 def _needed_levels(level: FloatArray, wobble: FloatArray, error: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """t at each slice's edges, and each slice's weight among the users whose error is at least t."""
-    edges = level[..., None] + np.log(np.maximum(1 + wobble[..., None] * _EDGES, 1e-3)) + 1e-6 * _EDGES
+    """t at the edges of slices of the Gaussian interference, and their weights among users whose error is t or more.
+
+    Interference and noise are 1 + wobble·z times their mean. The slices are even in the root of that, so they
+    narrow where it nears zero and t falls away. What lies under zero needs no power at all.
+    """
+    wobble = np.maximum(wobble, 1e-6)[..., None]
+    first, last = np.sqrt(np.maximum(1 + wobble * _LOWEST_Z, 1e-6)), np.sqrt(1 + wobble * _HIGHEST_Z)
+    ratios = (first + (last - first) * _SLICES) ** 2
+    z, edges = (ratios - 1) / wobble, level[..., None] + np.log(ratios)
+    # Averaging over a slice copes with steps, and adds a twelfth of its squared width to the variance: take that back.
+    widths = np.diff(z)
+    variances = 1 - widths**2 / 12
+    weights = widths * np.exp(-((z[..., 1:] + z[..., :-1]) ** 2) / (8 * variances)) / np.sqrt(2 * np.pi * variances)
     low, high = edges[..., :-1], edges[..., 1:]
-    weights = _WEIGHTS * (ndtr((low + high) / (-2 * np.sqrt(error[..., None] ** 2 + (high - low) ** 2 / 12))) + 1e-200)
-    return edges, weights / weights.sum(axis=-1, keepdims=True)
+    weights *= ndtr((low + high) / (-2 * np.sqrt(error[..., None] ** 2 + (high - low) ** 2 / 12)))
+    return edges, weights / (weights.sum(axis=-1, keepdims=True) + ndtr(z[..., :1]))
 
 
 @dataclass(frozen=True)

@@ -66,13 +66,14 @@ class Tables:
 
 @dataclass(frozen=True)
 class Stack(Tables):
-    """The contenders of several antennas, so that one search serves them all."""
+    """Beams of several antennas, so that one search serves them all."""
 
     members: IntArray  # (antenna, k): its beams, some repeated to fill the row
 
 
-def stacked(antennas: Sequence[Tables]) -> Stack:
-    parts = [each.of_beams(each.contenders()) for each in antennas]
+def stacked(antennas: Sequence[Tables], beams: IntArray | None = None) -> Stack:
+    """Of `beams` in each antenna, or else of its contenders."""
+    parts = [each.of_beams(each.contenders() if beams is None else beams) for each in antennas]
     first = min(each.first_bin for each in parts)
     end = max(each.first_bin + len(each.receptions) for each in parts)
     circles, counts = np.cumsum([0, *(len(each.mirror) for each in parts)]), [len(each.share) for each in parts]

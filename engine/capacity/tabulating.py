@@ -150,14 +150,23 @@ class _Builder:
             tables[:, state], axes[:, state] = np.cumsum(below, axis=1) - below, np.transpose([start, step])
         return tables, axes
 
+    def _heard(self, circles: FloatArray) -> FloatArray:
+        """(beam, 2, circle): the mean round each circle of G·p, and of its square. Beams alike by symmetry share it."""
+        distinct, kinds = np.unique(self.moves.min(axis=0), return_inverse=True)
+        if self.antenna.is_symmetric:
+            directions = np.broadcast_to(circles, (len(distinct), *circles.shape))
+            gains = self.antenna.serving_gain("cell", distinct[:, None, None], directions)
+        else:
+            gains = self.antenna.gains(circles.reshape(-1, 3)).reshape(-1, *circles.shape[:-1])
+        arriving = gains * self._path(circles[:, :1])
+        return np.stack([arriving.mean(axis=2), np.mean(arriving**2, axis=2)], axis=1)[kinds]
+
     def outside(self, fineness: float) -> tuple[FloatArray, IntArray, FloatArray, FloatArray]:
         heard, mirror, profiles = [np.empty((self.beams, 2, 0))], [np.empty((0, 2, self.bins))], [np.empty((0, 2))]
         for band in outside_bands(self.scenario, self.antenna.size_wavelengths, fineness):
             progress.report(1)
-            shape, images = band.directions.shape[:-1], band.mirror_directions
-            arriving = self.antenna.gains(band.directions.reshape(-1, 3)).reshape(-1, *shape)
-            arriving *= self._path(band.directions[:, :1])
-            heard.append(np.stack([arriving.mean(axis=2), np.mean(arriving**2, axis=2)], axis=1) * band.users)
+            images = band.mirror_directions
+            heard.append(self._heard(band.directions) * band.users)
             gains = self.antenna.serving_gain(self.scenario.serving, band.mirror_cells, images)
             gains, positions = self._lifted(gains, images)
             sent, rows = 1 / (gains * self._path(images)), np.arange(len(images))[:, None]

@@ -102,6 +102,15 @@ class Store:
         self.descriptions = self.folder.with_name("descriptions")
         self.quota_bytes = quota_bytes
 
+    def problem(self) -> str | None:
+        """Why nothing could be stored, found by trying. It leaves nothing behind."""
+        nearest = next(path for path in (self.folder, *self.folder.absolute().parents) if os.path.lexists(path))
+        try:
+            with tempfile.TemporaryFile(dir=nearest):
+                return None
+        except OSError as error:
+            return f"The data folder {self.folder.parent} cannot be written: {error.strerror}."
+
     def _path(self, identity: str) -> Path:
         if not re.fullmatch("[0-9a-f]{32}", identity):
             raise MissingPattern("That is not the name of an imported pattern.")

@@ -18,13 +18,15 @@ from ..capacity.interference import first_order
 from ..capacity.link import Link
 from ..capacity.tables import Stack, Tables, stacked
 from ..capacity.tabulating import tables_for
+from ..footprint.cells import layout_of
 from ..inputs.fields import InputError, quoted
 from ..inputs.scenario import Scenario
 from .resizing import BEAMS, clipped, resized
 from .sweeps import sweep_at, users_of
 
 _LADDERS = {"tapered": (3, 7, 12, 19, 27, 37, 48, 61, 75, 91, 108, 127), "array": (7, 19, 37, 61, 91, 127)}
-_TRIED_SHARES = np.linspace(0.3, 0.9, 7)  # of the aperture that has the first coverage hole
+# Of the aperture that has the first coverage hole. Under a power limit, the best can lie beyond it.
+_TRIED_SHARES = {"unlimited": np.linspace(0.3, 0.9, 7), "limited": np.linspace(0.4, 1.3, 7)}
 _STEP_WAVELENGTHS = 0.05
 _LOOK_BACK = 2
 
@@ -33,6 +35,7 @@ class Size(NamedTuple):
     scenario: Scenario  # resized, and for tapered beams with the aperture that was chosen
     users_total: int
     worst_margin_db: float
+    has_hole: bool
 
     @property
     def beams(self) -> int:
@@ -54,7 +57,9 @@ def _but_the_aperture(names: tuple[str, ...]) -> list[str]:
 @stage(_but_the_aperture(table_fields("tapered")), Slow("Trying apertures", pool="analysis"))
 def _survey(scenario: Scenario) -> _Survey:
     hole = first_hole_wavelengths(scenario)
-    apertures = np.unique([clipped("aperture_wavelengths", share * hole) for share in _TRIED_SHARES])
+    apertures = np.unique(
+        [clipped("aperture_wavelengths", share * hole) for share in _TRIED_SHARES[scenario.terminal_power]]
+    )
     tables, margins_db = list[Tables](), []
     for index, aperture in enumerate(apertures):
         with progress.part(index, len(apertures)):
@@ -65,19 +70,22 @@ def _survey(scenario: Scenario) -> _Survey:
             orders = np.full(sum(scenario.rings), first_order(scenario, antenna))
             tables.append(tables_for(scenario, antenna, orders, fineness=0.5))
             margins_db.append(coverage.worst_margin_db.min())
-    return _Survey(**vars(stacked(tables)), apertures=apertures[: len(tables)], worst_margin_db=np.array(margins_db))
+    distinct = stacked(tables, layout_of(scenario).moves_of(is_symmetric=True)[1])
+    return _Survey(**vars(distinct), apertures=apertures[: len(tables)], worst_margin_db=np.array(margins_db))
 
 
 @stage(_but_the_aperture(capacity_fields("tapered")))
 def _estimates(scenario: Scenario) -> FloatArray:
     """Rows of apertures in small steps, of users per cell and of worst margins."""
     survey = _survey(scenario)
-    users = Link.of(scenario).lowest_capacities(survey)
+    users = Link.of(scenario).beams(survey).grouped(survey.members).capacity()  # (aperture, beam)
     if len(users) == 1:
-        return np.array([survey.apertures, users, survey.worst_margin_db])
+        return np.array([survey.apertures, users.min(axis=1), survey.worst_margin_db])
     first, last = survey.apertures[[0, -1]] / _STEP_WAVELENGTHS
     apertures = (np.arange(math.floor(first), math.floor(last) + 1) * _STEP_WAVELENGTHS).round(2)
-    return np.vstack([apertures, CubicSpline(survey.apertures, [users, survey.worst_margin_db], axis=1)(apertures)])
+    # Beam by beam, since the lowest has a corner where another beam takes over, and the best aperture often lies there.
+    by_beam, margins_db = (CubicSpline(survey.apertures, each)(apertures) for each in (users, survey.worst_margin_db))
+    return np.array([apertures, by_beam.min(axis=1), margins_db])
 
 
 def sizing_floor_db(scenario: Scenario) -> float | None:
@@ -94,10 +102,11 @@ def sizing_floor_db(scenario: Scenario) -> float | None:
 def _size(scenario: Scenario, design: str) -> Size:
     if design == "tapered":  # as a sweep of one point, it is one job and not two
         point = sweep_at(scenario, (scenario.aperture_wavelengths,))
-        users, margin_db = point.users[0], point.worst_margin_db[0]
+        users, margin_db, has_hole = point.users[0], point.worst_margin_db[0], point.has_hole[0]
     else:
-        users, margin_db = users_of(scenario, design), analysis_of(scenario, design).margin_db.min()
-    return Size(scenario, math.floor(users) * sum(scenario.rings) * scenario.carriers, float(margin_db))
+        users, analysis = users_of(scenario, design), analysis_of(scenario, design)
+        margin_db, has_hole = analysis.margin_db.min(), analysis.hole_cell is not None
+    return Size(scenario, math.floor(users) * sum(scenario.rings) * scenario.carriers, float(margin_db), bool(has_hole))
 
 
 def _with_beams(scenario: Scenario, beams: int) -> Scenario:

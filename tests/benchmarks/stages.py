@@ -1,12 +1,13 @@
 """The engine's own budgets, and what each stage costs as the scenario grows."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import psutil
 
-from engine import Scenario, aperture_sweep, cache, evaluate, link_map, outage_curve
+from engine import Scenario, aperture_sweep, beams_sweep, cache, evaluate, frontier, link_map, outage_curve, resized
 from engine.antennas.optimised import optimised_weights
 from engine.antennas.shaped import shaped_weights
 from engine.capacity.analysis import analysis_of
@@ -18,6 +19,7 @@ from tests import servers
 from tests.benchmarks.timing import duration, median_s, peak_mb, show, show_time, timed
 
 DEFAULT = Scenario()
+REAL = DEFAULT.real_system()
 LARGE = PRESETS["beams48"].scenario
 STAGES = {
     "genetic algorithm": shaped_weights,
@@ -35,37 +37,67 @@ def cold(work):
     return work()
 
 
-def link_change(sinr_db):
-    scenario = DEFAULT.replace(sinr_req_db=sinr_db)
+def link_change(sinr_db, base=DEFAULT):
+    scenario = base.replace(sinr_req_db=sinr_db)
     evaluate(scenario)
     for design in scenario.designs:
         outage_curve(scenario, design, np.linspace(1, 250, 120))
 
 
-def aperture_change(aperture):
-    scenario = DEFAULT.replace(aperture_wavelengths=aperture)
+def aperture_change(aperture, base=DEFAULT):
+    scenario = base.replace(aperture_wavelengths=aperture)
     evaluate(scenario)
     gain_map_dbi(scenario, "tapered", "deg", None)
+
+
+def link_maps(share, base=DEFAULT):
+    for design in base.designs:
+        link_map(base.replace(shadow_probability=share), design, "sinr_req_db", "pce_shadowed_db")
 
 
 def budgets():
     show_time("default scenario, cold", median_s(lambda _: cold(evaluate), range(3)), 2)
     show_time("link change, with both outage curves", median_s(link_change, np.linspace(2, 8, 41)), 0.010)
     show_time("aperture change, with its map", median_s(aperture_change, np.linspace(2, 5.5, 21)), 0.040)
-    maps_s = median_s(
-        lambda share: [
-            link_map(DEFAULT.replace(shadow_probability=share), design, "sinr_req_db", "pce_shadowed_db")
-            for design in DEFAULT.designs
-        ],
-        (0.2, 0.3, 0.4),
-    )
-    show_time("40×40 link map, both designs", maps_s, 0.3)
+    show_time("40×40 link map, both designs", median_s(link_maps, (0.2, 0.3, 0.4)), 0.3)
     for design, result in evaluate().designs.items():
         seconds, _ = timed(lambda design=design, result=result: monte_carlo_check(DEFAULT, design, result))
         show_time(f"Monte Carlo, 20,000 trials at 5 loads, {design}", seconds, 5)
     show_time("40-point aperture sweep, cold", median_s(lambda _: cold(lambda: aperture_sweep(DEFAULT)), range(3)), 0.5)
-    optimised = DEFAULT.replace(designs="optimised")
-    show_time("optimised design, cold", median_s(lambda _: cold(lambda: evaluate(optimised)), range(3)), 3)
+
+
+def real_system():
+    evaluate(REAL)
+    show_time("real system: link change", median_s(partial(link_change, base=REAL), np.linspace(2, 8, 41)), 0.025)
+    show_time(
+        "real system: aperture change", median_s(partial(aperture_change, base=REAL), np.linspace(2, 5.5, 21)), 0.08
+    )
+    show_time("real system: 40×40 link map, both designs", median_s(partial(link_maps, base=REAL), (0.2, 0.3, 0.4)), 1)
+    for name, scenario in (("paper's model", DEFAULT), ("real system", REAL)):
+        show_time(
+            f"3 to 127 tapered beams, {name}", timed(lambda s=scenario: cold(lambda: list(beams_sweep(s))))[0], 10
+        )
+
+
+def optimiser():
+    def optimised(scenario):
+        return cold(lambda: evaluate(scenario.alone("optimised")).designs["optimised"])
+
+    show_time("optimised design, cold", median_s(lambda _: optimised(DEFAULT), range(3)), 0.6)
+    show_time("its whole frontier, cold", timed(lambda: cold(lambda: list(frontier(DEFAULT))))[0], 3)
+    for name, scenario, target in (
+        ("48 beams on 127 elements", LARGE, "≥ 191.5 users"),
+        ("127 beams on 217 elements", resized(DEFAULT, 127), "≤ 60 s, 1000 MB"),
+        ("rings 1,7,11 on 61 elements, only a mirror", DEFAULT.replace(rings=(1, 7, 11), array_elements=61), ""),
+    ):
+        (seconds, result), megabytes = timed(partial(optimised, scenario)), peak_mb(partial(optimised, scenario))
+        figure = f"{duration(seconds)}, {megabytes:.0f} MB, {result.users:.1f} users at {result.worst_margin_db:.2f} dB"
+        show(
+            f"optimised: {name}",
+            figure,
+            target,
+            seconds < 60 and megabytes < 1000 and (scenario != LARGE or result.users >= 191.5),
+        )
 
 
 def growth():
@@ -103,5 +135,7 @@ def server_memory():
 
 def run():
     budgets()
+    real_system()
+    optimiser()
     growth()
     server_memory()

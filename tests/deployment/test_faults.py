@@ -2,11 +2,16 @@
 
 import re
 import signal
+import socket
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import pytest
+from redis import Redis
 
 from engine import Scenario, evaluate, import_pattern
+from engine.cache.shared import RedisBytesCache, Shared
 from tests import pattern_files as files
 from tests import servers
 from tests.page_client import UPDATE
@@ -59,16 +64,36 @@ def test_redis_frozen_then_stopped_then_back(tmp_path):
         assert_right(server, seed=1)
         redis.process.send_signal(signal.SIGSTOP)
         assert_right(server, seed=2)
-        assert server.logged("shared cache is unavailable")
+        assert server.logged("shared cache cannot be (read|written)")
         redis.process.kill()
         redis.process.wait()
         assert_right(server, seed=3)
         with servers.redis(tmp_path, redis.port):
-            from redis import Redis
-
             seeds = iter(range(10, 2000))
             with Redis("127.0.0.1", redis.port) as client:
                 eventually(lambda: server.finished(f"?array_elements=7&seed={next(seeds)}") and client.dbsize())
+
+
+def test_a_full_redis_that_refuses_writes_is_still_read(tmp_path):
+    with servers.redis(tmp_path) as redis, Redis("127.0.0.1", redis.port) as client:
+        shared = Shared(RedisBytesCache(f"redis://127.0.0.1:{redis.port}"))
+        shared.set("early", b"1", 60)
+        client.config_set("maxmemory", 1)  # with the default policy, noeviction
+        shared.set("late", b"2", 60)
+        assert [shared.get("early"), shared.get("late"), shared.claim("lease", b"0", 3)] == [b"1", None, True]
+
+
+def test_the_command_answers_beside_many_idle_connections(tmp_path):
+    with servers.beamcap(tmp_path) as server, ExitStack() as idle:
+        for _ in range(200):
+            idle.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+        assert server.call("GET", "/healthz").body == b"OK"
+
+
+def test_gunicorn_takes_its_port_from_the_environment(tmp_path, monkeypatch):
+    monkeypatch.setenv("PORT", str(port := servers.free_port()))
+    with servers.running([sys.executable, "-m", "gunicorn", "app:server"], port, tmp_path) as server:
+        assert server.call("GET", "/healthz").body == b"OK"
 
 
 def test_corrupt_entries_are_computed_again(tmp_path):
@@ -86,7 +111,7 @@ def test_an_unwritable_cache_folder(tmp_path):
     (tmp_path / "file").touch()  # not even root can make a folder under a file
     with servers.gunicorn(tmp_path, cache_dir=tmp_path / "file" / "cache") as server:
         assert_right(server, seed=1)
-        assert server.logged("shared cache is unavailable")
+        assert server.logged("shared cache cannot be (read|written)")
 
 
 def test_the_largest_scenario_leaves_sliders_free_queues_its_rivals_and_stops_when_left(tmp_path):

@@ -12,7 +12,7 @@ from scipy import integrate, special
 from engine import Scenario, evaluate
 from engine.antennas.designs import antenna_of
 from engine.antennas.hexarray import ArrayAntenna, array_of
-from engine.antennas.tapered import taper_efficiency, taper_shape, useful_apertures_wavelengths
+from engine.antennas.tapered import taper_efficiency, taper_shape, tapered_antenna, useful_apertures_wavelengths
 from engine.capacity.analysis import analysis_of
 from engine.earth import central_angle_rad, unit_directions
 from engine.footprint.cells import layout_of
@@ -153,3 +153,11 @@ def test_hard_cases_equal_brute_force(fields):
     scenario = Scenario(**fields)
     assert evaluate(scenario).designs[fields["designs"]].users > 0
     assert_matches_brute_force(scenario, fields["designs"])
+
+
+def test_tapered_beams_follow_the_bessel_form_to_the_far_horizon():
+    antenna = tapered_antenna(Scenario(aperture_wavelengths=30, aperture_mount="flat", ring_gain="aperture"))
+    theta = np.linspace(-1.57, 1.57, 5001)
+    u = 30 * np.pi * np.abs(np.sin(theta) - antenna.axes[7, 0])
+    shape = antenna.gain_of(np.full(len(u), 7), unit_directions(theta, 0)) / antenna.peak_gains[7] / np.cos(theta)
+    assert shape == pytest.approx((special.j1(u) / (2 * u) + 36 * special.jv(3, u) / u**3) ** 2, rel=1e-3, abs=1e-11)

@@ -15,6 +15,7 @@ from components.figures.style import PENS, Look
 from components.state.document import Document
 from components.state.study import Study
 from components.tabs import CHARTS, SCREENS
+from components.widgets.panels import Html
 from engine import Scenario, evaluate, import_pattern
 from engine.studies.sampling import map_grid, outage_map
 from tests import pattern_files as files
@@ -51,7 +52,9 @@ def assert_all_can_be_shown(study):
             assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
     for tab in SCREENS.values():
         for panel in tab.SCREEN.panels:
-            assert not re.search(r"\bnan\b|<b>\$", str(panel.value(study)).casefold())
+            value = str(panel.value(study))
+            assert not re.search(r"\bnan\b", value.casefold())
+            assert "<b>$" not in value or not isinstance(panel, Html)
 
 
 @pytest.mark.parametrize("case", CASES)

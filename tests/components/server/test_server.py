@@ -3,7 +3,9 @@ import csv
 import gzip
 import io
 import json
+import mimetypes
 import re
+import zipfile
 from functools import partial
 
 import numpy as np
@@ -161,3 +163,38 @@ def test_the_exported_weights_give_the_exported_gains(client):
 def test_file_names_keep_the_title_but_for_what_is_forbidden():
     assert file_name("../a:b $x$ =1+1 卫星", "outage.csv") == "_a_b $x$ =1+1 卫星 - outage.csv"
     assert len(file_name("星" * 200, "short-report.html").encode()) < 255
+
+
+def test_a_candidates_beams_download_as_stk_patterns(client):
+    response = client.get("/export/stk-c1.zip?c1=A&c1.design=tapered&c1.rings=1,3&c1.aperture_wavelengths=1.5")
+    assert (response.mimetype, len(zipfile.ZipFile(io.BytesIO(response.data)).namelist())) == ("application/zip", 4)
+    assert client.get("/export/stk-c2.zip").status_code == 400
+
+
+def test_scripts_are_served_as_scripts_whatever_the_registry_says(monkeypatch):
+    mimetypes.init()
+    for suffix in (".js", ".css"):
+        monkeypatch.setitem(mimetypes.types_map, suffix, "text/plain")
+    assert mimetypes.guess_type("a.js")[0] == "text/plain"
+    client = create_app().server.test_client()
+    for path in re.findall(r'(?:src|href)="([^"]+\.(?:js|css)[^"]*)"', client.get("/").text):
+        assert client.get(path, buffered=True).mimetype in ("text/javascript", "application/javascript", "text/css"), (
+            path
+        )
+
+
+@pytest.mark.parametrize("path", ["/_dash-component-suites/plotly/package_data/plotly.min.js", "/assets/00-gate.js"])
+def test_a_second_visit_is_not_sent_a_script_again(client, path):
+    accepts = {"Accept-Encoding": "gzip, deflate, br, zstd"}
+    first = client.get(path, headers=accepts, buffered=True)
+    again = client.get(path, headers=accepts | {"If-None-Match": first.headers["ETag"]}, buffered=True)
+    assert (first.status_code, bool(first.content_encoding), again.status_code) == (200, True, 304)
+
+
+def test_an_unusable_data_folder_is_reported_at_start_up(tmp_path, monkeypatch, caplog):
+    (tmp_path / "file").touch()  # not even root can make a folder under a file
+    create_app()
+    assert "cannot be written" not in caplog.text
+    monkeypatch.setenv("BEAMCAP_DATA_DIR", str(tmp_path / "file" / "data"))
+    create_app()
+    assert f"The data folder {tmp_path / 'file' / 'data'} cannot be written" in caplog.text

@@ -12,7 +12,9 @@ def test_trimming_that_turns_the_comparison_of_margins_is_named():
     study = Study(Document(PRESETS["beams48"].scenario.replace(designs="tapered,optimised")))
     assert "3.9 dB more margin" in headline.finding(study)
     assert "untrimmed, optimised beams have 1.9 dB less margin" in headline.trimming(study)
-    assert "rises by 5.0 dB to the edge, but the path loss by 9.0 dB" in headline.warnings(study)[-1]
+    assert (
+        "rises by 5.0 dB to the edge, but the path loss by 9.9 dB" in headline.warnings(study)[-1]
+    )  # 20 log(2445 / 780)
 
 
 def test_the_defaults_and_the_real_system_need_no_warning():

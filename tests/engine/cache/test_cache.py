@@ -1,15 +1,19 @@
+import errno
 import logging
+import os
 import pickle
 import threading
+import time
 from dataclasses import dataclass
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from engine import Scenario, cache, evaluate
 from engine.antennas import shaped
-from engine.cache import Pending, Slow, codec, in_background, progress, stage, stages
+from engine.cache import Pending, Slow, codec, in_background, jobs, progress, stage, stages
 from engine.cache.memory import MemoryCache
 from engine.cache.shared import FolderCache
 from engine.capacity import analysis
@@ -84,11 +88,48 @@ def test_the_folder_is_bounded_in_bytes_and_private(tmp_path):
     assert folder.folder.stat().st_mode & 0o077 == 0
 
 
-def test_a_lease_has_one_holder_until_it_lapses(tmp_path):
+def refuse_to_link(*_):
+    raise PermissionError(errno.EPERM, "Operation not permitted")
+
+
+@pytest.mark.parametrize("link", [os.link, refuse_to_link], ids=["hard links", "none"])
+def test_a_lease_has_one_holder_until_it_lapses(tmp_path, monkeypatch, link):
+    monkeypatch.setattr(os, "link", link)
     folder = FolderCache(tmp_path, limit_bytes=100_000)
     assert [folder.add("lease", b"1", 60), folder.add("lease", b"2", 60)] == [True, False]
     folder.set("lease", b"1", -1)
     assert folder.add("lease", b"2", 60)
+
+
+def test_without_hard_links_a_result_is_still_shared(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "link", refuse_to_link)
+    cache.configure(FolderCache(tmp_path, 10**6))
+    with in_background(60):
+        shaped.shaped_weights(SMALL)
+    assert len(list(tmp_path.glob("shaped_weights-*"))) == 1
+
+
+def test_work_outlasts_a_long_silence_only_if_its_asker_said_that_it_might_be_long(monkeypatch):
+    release, ended = threading.Event(), []
+
+    @stage(["seed"], Slow("Working"))
+    def held(scenario: Scenario) -> Answer:
+        try:
+            while not release.wait(0.02):
+                progress.report(0.5)
+        finally:
+            ended.append(scenario.seed)
+        return Answer(np.zeros(1))
+
+    for seed, wanted_s in ((1, 150), (2, 3)):
+        with pytest.raises(Pending), in_background(0, wanted_s):
+            held(Scenario(seed=seed))
+    a_minute_later = SimpleNamespace(monotonic=lambda: time.monotonic() + 61)
+    monkeypatch.setattr(jobs, "time", a_minute_later)
+    eventually(lambda: ended)
+    time.sleep(0.6)  # two more heartbeats
+    assert ended == [2]
+    release.set()
 
 
 def test_entries_read_back_only_intact_and_under_their_own_key():

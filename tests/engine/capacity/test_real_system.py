@@ -101,9 +101,17 @@ def test_capacity_over_the_fields_ranges(scenario, design):
         {"pce_shadowed_db": 0, "pce_clear_db": 0, "shadow_spread_db": 0, "shadow_loss_db": 0, "voice_activity": 1},
         {"shadow_spread_db": 0, "bit_rate_bps": 24_000, "terminal_eirp_dbm": 34, "environment": "urban"},
         {"aperture_wavelengths": 7, "outage_target": 0.2},
+        {
+            "shadow_loss_db": 25,
+            "shadow_spread_db": 8,
+            "outage_target": 0.4,
+            "outside_load": 0.1,
+            "bit_rate_bps": 48e3,
+            "terminal_eirp_dbm": 43,
+        },
     ],
 )
-def test_capacity_with_spreads_of_zero_and_in_a_hole(fields):
+def test_capacity_with_spreads_of_zero_in_a_hole_and_with_wild_interference(fields):
     assert tapered(REAL, **fields).users > 1
     assert_within_one_percent_of_the_plain_model(REAL.replace(**fields), "tapered")
 

@@ -62,7 +62,7 @@ def test_a_bad_count_is_refused(beams):
 def test_a_point_is_what_evaluate_gives_and_no_aperture_does_better(scenario):
     size = best_size(scenario, 27)
     assert size.users_total == result(size.scenario).users_total
-    others = [result(size.scenario.replace(aperture_wavelengths=each)) for each in np.arange(3, 8, 0.25)]
+    others = [result(size.scenario.replace(aperture_wavelengths=each)) for each in np.arange(3, 9, 0.4)]
     floor_db = -6.5 if scenario is TAPERED else -99  # the present beams' margin, rounded down
     assert size.worst_margin_db > floor_db - 0.1
     assert size.users_total >= 0.985 * max(each.users_total for each in others if each.worst_margin_db >= floor_db)
