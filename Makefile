@@ -1,14 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test quick lint bench
 
 run: .venv/.run
 	$(BIN)/beamcap $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/python tests/provide.py
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 6 --dist worksteal $(ARGS)
+
+quick: .venv/.dev
+	$(BIN)/pytest --numprocesses auto --maxprocesses 6 --dist worksteal -m "not slow" $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -30,3 +30,9 @@ def cold_cache():
     cache.configure()
     yield
     cache.configure()
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name in ("browser", "deployment"):
+            item.add_marker(pytest.mark.slow)

@@ -22,6 +22,7 @@ from .tables import Tables
 from .tolerance import users_with_errors
 
 _BOUNDLESS_USERS = 1e9
+_SCOUTED_LOADS = 10
 
 
 @dataclass(frozen=True)
@@ -173,10 +174,13 @@ def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | 
         raise InputError({"beam": f"The beam must be from 0 to {len(analysis.f2) - 1}; got {beam}."})
     if is_drowned(scenario, design):
         return np.ones(loads.shape)
-    tables = tables_of(scenario, design)
-    if beam is None:
-        # Near an outage of one half, more variance can help, so the contenders alone are not enough.
-        beams = np.union1d(tables.contenders(), [_capacities(scenario, design).by_beam.argmin()])
-    else:
-        beams = np.array([beam])
-    return np.asarray(Link.of(scenario).beams(tables.of_beams(beams)).outage(loads[..., None]).max(axis=-1))
+    tables, by_beam = tables_of(scenario, design), _capacities(scenario, design).by_beam
+    # Near an outage of one half, more variance can help, so the contenders alone are not enough.
+    beams = np.union1d(tables.contenders, [by_beam.argmin()]) if beam is None else np.array([beam])
+    rivals = Link.of(scenario).beams(tables.of_beams(beams))
+    if tables.shortfall.size and loads.size > 2 * _SCOUTED_LOADS and len(beams) > 1:
+        # A power limit leaves many contenders, each dearer. A few loads show which are ever the worst.
+        scouted = np.linspace(loads.min(), loads.max(), _SCOUTED_LOADS)
+        worst = rivals.outage(np.append(scouted, max(by_beam.min(), 1))[:, None]).argmax(axis=1)
+        rivals = rivals.grouped(np.unique(worst))
+    return np.asarray(rivals.outage(loads[..., None]).max(axis=-1))

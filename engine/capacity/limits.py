@@ -20,8 +20,7 @@ class Capacities:
 
 def capacities(link: Link, tables: Tables) -> Capacities:
     """All cases in one search, which costs little more than one."""
-    serving = np.flatnonzero(tables.share > 0)
-    users, tables = np.full(len(tables.share), np.inf), tables.of_beams(serving)
+    serving, users = np.flatnonzero(tables.share > 0), np.full(len(tables.share), np.inf)
     as_it_is = one, inside, outside = link.sources(tables)
     own_cell = tables.share * one
     cases = {
@@ -36,14 +35,18 @@ def capacities(link: Link, tables: Tables) -> Capacities:
         headrooms[len(cases)] = link.headroom + _AMPLE_NEPERS
         cases["terminal_power"] = replace(link, headroom=link.headroom + _AMPLE_NEPERS).sources(tables)
     together = Sources(*(np.stack(parts, axis=1) for parts in zip(*cases.values(), strict=True)))
-    found = replace(link, headroom=np.array(headrooms[: len(cases)])[:, None]).beams(tables, together).capacity()
-    users[serving] = found[0]
-    return Capacities(users, dict(zip(list(cases)[1:], found[1:].min(axis=1).tolist(), strict=True)))
+    beams = replace(link, headroom=np.array(headrooms[: len(cases)])[:, None]).beams(tables, together)
+    # Every beam as it is, then just the contenders without each cause.
+    rows = [serving, *[tables.contenders] * (len(cases) - 1)]
+    case = np.repeat(np.arange(len(rows)), list(map(len, rows)))
+    found = beams.picked(case, np.concatenate(rows)).capacity()
+    users[serving] = found[case == 0]
+    return Capacities(users, {name: float(found[case == index].min()) for index, name in enumerate(cases) if index})
 
 
 def power_to_close_db(link: Link, tables: Tables) -> float | None:
     """How much more terminal power, to 0.1 dB, lets one user per cell meet the target; None if none does."""
-    tables = tables.of_beams(tables.contenders())
+    tables = tables.of_beams(tables.contenders)
 
     def least(extras_db: FloatArray) -> float | None:
         raised = replace(link, headroom=link.headroom + NEPERS_PER_DB * extras_db[:, None])

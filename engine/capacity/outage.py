@@ -6,7 +6,7 @@ cannot reach t. The first part is the paper's; with unlimited power the second i
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, Self
 
 import numpy as np
@@ -17,9 +17,14 @@ from ..antennas.base import chunks
 from ..arrays import FloatArray, IntArray
 from .exceedance import exceedance
 
-_SLICES = np.linspace(0, 1, 28)
+_SLICES = np.linspace(0, 1, 28, dtype=np.float32)
 _LOWEST_Z, _HIGHEST_Z = -4.2, 5.25
-_CHUNK = 1000
+_CHUNK = 600
+
+
+def _roughly_normal(x: FloatArray) -> FloatArray:
+    """The Gaussian's distribution function within 2e-4, at a tenth of the cost."""
+    return np.asarray(0.5 + 0.5 * np.tanh(x * (0.7978846 + 0.0356774 * x * x)))
 
 
 def _needed_levels(level: FloatArray, wobble: FloatArray, error: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -29,16 +34,20 @@ def _needed_levels(level: FloatArray, wobble: FloatArray, error: FloatArray) -> 
     narrow where it nears zero and t falls away. What lies under zero needs no power at all.
     """
     wobble = np.maximum(wobble, 1e-6)[..., None]
-    first, last = np.sqrt(np.maximum(1 + wobble * _LOWEST_Z, 1e-6)), np.sqrt(1 + wobble * _HIGHEST_Z)
-    ratios = (first + (last - first) * _SLICES) ** 2
-    z, edges = (ratios - 1) / wobble, level[..., None] + np.log(ratios)
+    first, last = np.sqrt(np.maximum(1 + wobble * _LOWEST_Z, 1e-5)) - 1, np.sqrt(1 + wobble * _HIGHEST_Z) - 1
+    # Weights need no more than single precision, which is several times quicker.
+    first, last, wobble, near, error = np.array(
+        np.broadcast_arrays(first, last, wobble, level[..., None], error[..., None]), dtype=np.float32
+    )
+    roots = first + (last - first) * _SLICES  # less 1, which keeps their digits
+    z, rises = roots * (roots + 2) / wobble, 2 * np.log1p(roots)
     # Averaging over a slice copes with steps, and adds a twelfth of its squared width to the variance: take that back.
-    widths = np.diff(z)
+    widths = z[..., 1:] - z[..., :-1]
     variances = 1 - widths**2 / 12
-    weights = widths * np.exp(-((z[..., 1:] + z[..., :-1]) ** 2) / (8 * variances)) / np.sqrt(2 * np.pi * variances)
-    low, high = edges[..., :-1], edges[..., 1:]
-    weights *= ndtr((low + high) / (-2 * np.sqrt(error[..., None] ** 2 + (high - low) ** 2 / 12)))
-    return edges, weights / (weights.sum(axis=-1, keepdims=True) + ndtr(z[..., :1]))
+    weights = widths * np.exp((z[..., 1:] + z[..., :-1]) ** 2 / (-8 * variances)) / np.sqrt(2 * np.pi * variances)
+    low, high = rises[..., :-1], rises[..., 1:]
+    weights *= _roughly_normal((near + (low + high) / 2) / -np.sqrt(error**2 + (high - low) ** 2 / 12))
+    return level[..., None] + rises, weights / (weights.sum(axis=-1, keepdims=True) + ndtr(z[..., :1]))
 
 
 @dataclass(frozen=True)
@@ -64,7 +73,7 @@ class Beams:
     def _arrays(self) -> dict[str, Any]:
         return {f.name: getattr(self, f.name) for f in fields(self)[3:]}
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, ...]:
         return np.broadcast_shapes(*(np.shape(array) for array in self._arrays().values()))
 
@@ -76,38 +85,45 @@ class Beams:
         """With the last axis in the shape of `members`, which index it."""
         return self._each(lambda each: each[..., members])
 
+    def picked(self, *indices: IntArray) -> Self:
+        """Single beams, by their index on each axis."""
+        return self._each(lambda each: each[indices])
+
     def interference(self, users: ArrayLike) -> tuple[FloatArray, FloatArray]:
         """Its mean and deviation with `users` in every cell. A beam with few users of its own could go negative."""
         mean = np.maximum(np.multiply(users, self.mean) - self.own_mean, 0)
         return mean, np.sqrt(np.maximum(np.multiply(users, self.variance) - self.own_variance, 0))
 
-    def _out_of_reach(self, state: int, *arrays: FloatArray) -> FloatArray:
-        """Of the users in `state` whose error would do, the share whose terminal falls short."""
-        row, level, wobble, error, headroom = (each.ravel() for each in arrays)
-        shares, last = np.empty(len(row)), self.shortfall.shape[-1] - 1
-        for part in chunks(len(row), _CHUNK):
-            rows = row[part].astype(np.intp)
-            start, step = self.shortfall_axis[rows, state].T
-            # A wobble of at least one step smooths the table's stairs.
+    def _out_of_reach(self, *arrays: FloatArray) -> FloatArray:
+        """Of the users whose error would do, the share whose terminal falls short. The first axis is the state."""
+        table, level, wobble, error, headroom = (each.ravel() for each in np.broadcast_arrays(*arrays))
+        shares, last = np.empty(len(table)), self.shortfall.shape[-1] - 1
+        for part in chunks(len(table), _CHUNK):
+            tables = table[part].astype(np.intp)
+            start, step = self.shortfall_axis.reshape(-1, 2)[tables].T
+            # A wobble of about one step smooths the table's stairs.
             edges, weights = _needed_levels(level[part], np.maximum(wobble[part], 0.7 * step), error[part])
             x = (edges - (headroom[part] + start)[:, None]) / step[:, None]
-            left = np.clip(x, 0, last - 1).astype(np.intp)
-            index = left + ((2 * rows + state) * (last + 1))[:, None]
-            below, above = self.shortfall.take(index), self.shortfall.take(index + 1)
-            area = below + (above - below) * (np.maximum(x, 0) - left)
-            shares[part] = np.einsum("nk,nk->n", np.diff(area) / np.diff(x), weights)
-        return np.clip(shares, 0, 1).reshape(arrays[0].shape)
+            inside = np.maximum(x, 0)
+            left = np.minimum(inside, last - 1).astype(np.intp)
+            index = left + (tables * (last + 1))[:, None]
+            below = self.shortfall.take(index)
+            area = below + (self.shortfall.take(index + 1) - below) * (inside - left)
+            shares[part] = np.vecdot((area[:, 1:] - area[:, :-1]) / (x[:, 1:] - x[:, :-1]), weights)
+        return np.clip(shares, 0, 1).reshape(arrays[-1].shape)
 
     def outage_under(self, mean: FloatArray, deviation: FloatArray) -> FloatArray:
         """With Gaussian interference of that mean and deviation."""
-        signal, floor, deviation, row, *states = np.broadcast_arrays(
-            *(self.signal, mean + self.noise, deviation, self.row),
-            *(self.error_clear, self.error_shadowed, self.headroom_clear, self.headroom_shadowed),
-        )
-        failing = exceedance(signal, np.array(states[:2]), floor, deviation)
-        for state in (0, 1) if self.shortfall.size else ():
-            short = self._out_of_reach(state, row, np.log(floor / signal), deviation / floor, *states[state::2])
-            failing[state] += (1 - failing[state]) * short
+        floor = mean + self.noise
+        shape = np.broadcast_shapes(self.shape, floor.shape, deviation.shape)
+        errors, headrooms, tables = np.empty((3, 2, *shape))
+        errors[0], errors[1] = self.error_clear, self.error_shadowed
+        failing = exceedance(self.signal, errors, floor, deviation)
+        if self.shortfall.size:
+            headrooms[0], tables[0] = self.headroom_clear, 2 * self.row
+            headrooms[1], tables[1] = self.headroom_shadowed, 2 * self.row + 1
+            short = self._out_of_reach(tables, np.log(floor / self.signal), deviation / floor, errors, headrooms)
+            failing += (1 - failing) * short
         return np.asarray((1 - self.shadowed) * failing[0] + self.shadowed * failing[1])
 
     def outage(self, users: ArrayLike) -> FloatArray:
@@ -137,19 +153,19 @@ class Beams:
             0.6 * np.min((self.signal - self.noise) / np.maximum(self.mean, 1e-12), -1, keepdims=True), 1
         )
         outages, users = self.outage(trial), np.array(np.inf)
-        for _ in range(self.shape[-1]):
+        for attempt in range(self.shape[-1]):
             worst = self._each(partial(np.take_along_axis, indices=outages.argmax(axis=-1, keepdims=True), axis=-1))
-            users = np.minimum(users, worst.capacity())
-            outages = self.outage(np.maximum(users * (1 - 1e-5), 1))
+            users = np.minimum(users, worst.capacity(users if attempt else None))
+            outages = self.outage(np.maximum(users * (1 - 3e-5), 1))
             if np.all((outages <= self.target) | (users == 0)):
                 break
         return np.asarray(users[..., 0])
 
-    def capacity(self) -> FloatArray:
+    def capacity(self, near: FloatArray | None = None) -> FloatArray:
         """The users per cell at which the outage meets the target; 0 if one user already misses it.
 
         A bracketed secant search on all beams at once. SciPy's elementwise solver spends more than
-        a slider's whole budget on its own bookkeeping.
+        a slider's whole budget on its own bookkeeping. It starts from `near`, if that is given.
         """
 
         def excess(log_users: FloatArray) -> FloatArray:
@@ -159,10 +175,11 @@ class Beams:
 
         load_per_user = np.maximum(self.mean, 1e-12)
         guess = np.log(np.maximum(self.signal - self.noise, 1e-9) / load_per_user)  # with no randomness
+        guess, stride = (guess - 0.5, 0.2) if near is None else (np.log(np.maximum(near, 1)), 0.005)
         high = np.log(1 + (8 * self.signal + self.own_mean) / load_per_user)
         guess, high = np.broadcast_to(guess, self.shape), np.broadcast_to(high, self.shape)
         low, previous = np.zeros(guess.shape), np.clip(guess, 0, high)
-        current = np.where(previous > 0.4, previous - 0.4, (previous + high) / 2)
+        current = np.where(previous > stride, previous - stride, (previous + high) / 2)
         alone, previous_excess, current_excess = excess(np.array([low, previous, current]))
         for step in range(100):
             low = np.where(current_excess <= 0, current, low)
@@ -170,7 +187,7 @@ class Beams:
             with np.errstate(divide="ignore", invalid="ignore"):
                 secant = current - current_excess * (current - previous) / (current_excess - previous_excess)
             is_inside = (secant > low) & (secant < high)
-            is_close = (np.abs(current_excess) < 1e-5) & (np.abs(secant - current) < 1e-5)
+            is_close = (np.abs(current_excess) < 1e-4) & (np.abs(secant - current) < 1e-4)
             settled = is_close | (current_excess == 0) | (high - low < 1e-9) | (alone > 0)
             if settled.all():
                 break

@@ -7,6 +7,7 @@ weighted by the powers 0, 1 and 2 of the shadow profile. With unlimited power th
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,6 +51,7 @@ class Tables:
         shared = ("first_bin", "mirror", "profiles")
         return replace(self, **{f.name: getattr(self, f.name)[beams] for f in fields(self) if f.name not in shared})
 
+    @cached_property
     def contenders(self) -> IntArray:
         """The beams that can limit capacity: among those placed alike, the ones that no other beats in leakage."""
         beams = np.flatnonzero(self.share > 0)
@@ -73,7 +75,7 @@ class Stack(Tables):
 
 def stacked(antennas: Sequence[Tables], beams: IntArray | None = None) -> Stack:
     """Of `beams` in each antenna, or else of its contenders."""
-    parts = [each.of_beams(each.contenders() if beams is None else beams) for each in antennas]
+    parts = [each.of_beams(each.contenders if beams is None else beams) for each in antennas]
     first = min(each.first_bin for each in parts)
     end = max(each.first_bin + len(each.receptions) for each in parts)
     circles, counts = np.cumsum([0, *(len(each.mirror) for each in parts)]), [len(each.share) for each in parts]

@@ -10,7 +10,7 @@ from ..inputs.scenario import Scenario
 from .cells import borders_rad
 
 _PAPERS = (1, 6, 9)
-_AS_ROUND = 0.05  # in the RMS log aspect
+_AS_ROUND = 0.07  # in the RMS log aspect
 
 
 class Split(NamedTuple):

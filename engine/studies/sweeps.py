@@ -47,7 +47,7 @@ def _beams(scenario: Scenario, design: str, **varied: FloatArray) -> Beams:
     """The beams that can limit capacity, while link fields take arrays of values."""
     tables = tables_of(scenario, design)
     link = Link.of(scenario, **{name: values[..., None] for name, values in varied.items()})
-    return link.beams(tables.of_beams(tables.contenders()))
+    return link.beams(tables.of_beams(tables.contenders))
 
 
 def lowest_users(scenario: Scenario, design: str, **varied: FloatArray) -> FloatArray:

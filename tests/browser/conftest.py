@@ -4,13 +4,13 @@ from tests import servers
 from tests.browser.visitor import Visitor
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
     with servers.chromium() as launched:
         yield launched
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def server(tmp_path_factory):
     with servers.beamcap(tmp_path_factory.mktemp("server")) as running:
         yield running
