@@ -67,7 +67,7 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
       [flight, failures] = [null, 0];
     },
     // The address with all steps in it, even that of a box which the same click has left.
-    settledAddress: () => new Promise((resolve) => setTimeout(() => onSettled.push(resolve) && beamcap.edit({}), 50)),
+    settledAddress: () => new Promise((resolve) => setTimeout(() => (steps.length ? onSettled.push(resolve) : resolve(kept.address)), 100)),
   });
 
   narrow.onchange = document.onvisibilitychange = () => kept && beamcap.edit({});
@@ -75,6 +75,7 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
   addEventListener("error", async ({ target }) => {
     if (target.tagName !== "SCRIPT" || Date.now() - sessionStorage.reloadedAt < 30000) return;
     sessionStorage.reloadedAt = Date.now();
+    beamcap.edit({}); // so that the server is known to be there
     location.replace(await beamcap.settledAddress());
   }, true);
 })();

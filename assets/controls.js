@@ -2,6 +2,8 @@
 (() => {
   const byId = (id) => document.getElementById(id);
   const held = {}; // by element id
+  let presses = 1;
+  addEventListener("mousedown", ({ detail }) => (presses = detail), true);
 
   // Says whether the value is news, since one that is set here comes back through the control's callback.
   const hold = (id, value) => JSON.stringify(held[id]) !== JSON.stringify((held[id] = value));
@@ -18,10 +20,10 @@
     control.closest(".field").animate({ background: ["#ffe9b8", "transparent"] }, 1800);
   }
 
-  // dcc.Slider takes no label, so its group has one, which the thumb repeats.
-  function nameThumbs() {
-    for (const thumb of document.querySelectorAll("[role=slider]")) thumb.ariaLabel = thumb.closest("[role=group]").ariaLabel;
-  }
+  // dcc.Slider loads late and takes no label. Its group has one, which the thumb repeats.
+  setInterval(() => {
+    for (const thumb of document.querySelectorAll("[role=slider]:not([aria-label])")) thumb.ariaLabel = thumb.closest("[role=group]").ariaLabel;
+  }, 300);
 
   Object.assign(beamcap, {
     onSlider(number, text) {
@@ -45,16 +47,14 @@
       const id = dash_clientside.callback_context.triggered_id;
       if (id) beamcap.edit({ ...JSON.parse(id.typed), text });
     },
-    // The second half of a double click changes relayoutData, which overtakes the click.
+    // Plotly reports the first half of the double click that undoes a zoom as a click.
     async singleClick(click) {
-      const turn = (held.turn = dash_clientside.callback_context.triggered);
       await new Promise((resolve) => setTimeout(resolve, 300));
-      return turn === held.turn && turn[0]?.prop_id.endsWith("clickData") ? click : dash_clientside.no_update;
+      return presses === 1 ? click : dash_clientside.no_update;
     },
     showControls({ controls, title, revealed }, unsent) {
       for (const [id, value] of Object.entries(controls)) if (!(id.split("-")[0] in unsent)) show(id, value);
       if (revealed) setTimeout(reveal, 100, revealed);
-      for (const delayMs of [0, 1000]) setTimeout(nameThumbs, delayMs);
       document.title = title;
     },
   });

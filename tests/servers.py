@@ -11,6 +11,7 @@ import sys
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import psutil
 import pytest
@@ -125,12 +126,24 @@ def redis(folder, port=None):
 
 
 @contextmanager
-def chromium():
+def chromium_profile():
+    """A context with a disk cache, in which Plotly is compiled once and not for every page."""
     from playwright.sync_api import sync_playwright
 
-    flags = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+    flags = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--enable-unsafe-swiftshader",
+        "--disable-gpu",
+    ]
     path = program("chromium")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=flags)
-        yield browser
-        browser.close()
+    with sync_playwright() as playwright, TemporaryDirectory() as folder:
+        context = playwright.chromium.launch_persistent_context(folder, executable_path=path, args=flags)
+        yield context
+        context.close()
+
+
+@contextmanager
+def chromium():
+    with chromium_profile() as context:
+        yield context.browser

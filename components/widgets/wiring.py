@@ -41,7 +41,7 @@ def click_stores(*charts: Chart) -> list[dcc.Store]:
 def on_click(app: Dash, chart: Chart, edits_for: Click) -> None:
     """`clickData`, once it is known not to be half of the double click that undoes a zoom, becomes edits."""
     point, edits = f"{chart.id}-point", f"{chart.id}-edits"
-    in_browser(app, "singleClick", Output(point, "data"), Input(chart.id, "clickData"), Input(chart.id, "relayoutData"))
+    in_browser(app, "singleClick", Output(point, "data"), Input(chart.id, "clickData"))
 
     @app.callback(Output(edits, "data"), Input(point, "data"), State("request", "data"), prevent_initial_call=True)
     def clicked(click: Json | None, request: Json) -> Any:

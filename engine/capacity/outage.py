@@ -20,6 +20,7 @@ from .exceedance import exceedance
 _SLICES = np.linspace(0, 1, 28, dtype=np.float32)
 _LOWEST_Z, _HIGHEST_Z = -4.2, 5.25
 _CHUNK = 600
+_WORTH_SKIPPING = 100  # settled beams
 
 
 def _roughly_normal(x: FloatArray) -> FloatArray:
@@ -168,9 +169,9 @@ class Beams:
         a slider's whole budget on its own bookkeeping. It starts from `near`, if that is given.
         """
 
-        def excess(log_users: FloatArray) -> FloatArray:
+        def excess(log_users: FloatArray, beams: Beams = self) -> FloatArray:
             # On these two scales the outage is close to a straight line.
-            outage = np.clip(self.outage(np.exp(log_users)), 1e-300, 1 - 1e-16)
+            outage = np.clip(beams.outage(np.exp(log_users)), 1e-300, 1 - 1e-16)
             return np.asarray(ndtri(outage) - ndtri(self.target))
 
         load_per_user = np.maximum(self.mean, 1e-12)
@@ -197,5 +198,8 @@ class Beams:
             )
             trusts_secant = is_inside & (step < 8 or step % 2 == 1)  # on a plateau it can creep for ever
             current = np.where(settled, current, np.where(trusts_secant, secant, (low + high) / 2))
-            current_excess = excess(current)
+            if settled.sum() < _WORTH_SKIPPING:
+                current_excess = excess(current)
+            else:
+                current_excess[~settled] = excess(current[~settled], self.picked(*np.nonzero(~settled)))
         return np.where(alone > 0, 0.0, np.exp(np.where(is_inside, secant, current)))

@@ -5,9 +5,9 @@ from tests.browser.visitor import Visitor
 
 
 @pytest.fixture(scope="session")
-def browser():
-    with servers.chromium() as launched:
-        yield launched
+def profile():
+    with servers.chromium_profile() as context:
+        yield context
 
 
 @pytest.fixture(scope="session")
@@ -18,12 +18,12 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
-def visit(browser, server):
-    """Opens a page in a fresh context. Afterwards, no page may have logged an error or called out."""
+def visit(profile, server):
+    """Opens a page. Afterwards, no page may have logged an error or called out."""
     visitors = []
 
     def open_page(address="", url=None, **options):
-        visitors.append(Visitor(browser, url or server.url, **options))
+        visitors.append(Visitor(profile, url or server.url, **options))
         return visitors[-1].open(address)
 
     yield open_page

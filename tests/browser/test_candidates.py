@@ -1,5 +1,8 @@
 from playwright.sync_api import expect
 
+from tests import pattern_files as files
+from tests.browser.test_importing import DROP
+
 SLOW = "array_elements=217&rings=1,126&element_spacing_wavelengths=1"
 
 
@@ -40,3 +43,15 @@ def test_a_slow_design_holds_up_no_other_and_cancel_stops_only_it(visit, server)
     visitor.sees_users("tapered", 169)
     visitor.sees("#candidates", "Show")
     visitor.until(lambda: len(server.logged("Stopped shaped_weights")) > stopped)
+
+
+def test_a_second_import_is_kept_beside_the_first(visit):
+    visitor = visit("?designs=tapered")
+    for name, level_db in (("horn A.csv", 0), ("horn B.csv", -2)):
+        visitor.page.evaluate(DROP, [name, files.round_beam(offset_db=level_db)])
+        visitor.sees("#import", f"{17 + level_db}.00")
+        visitor.press("Use this antenna")
+        visitor.sees("#maps", "horn B.csv" if level_db else "Imported")
+    visitor.sees("#maps", "horn A.csv")
+    visitor.press("Present")
+    visitor.sees("#comparison", "horn B.csv")

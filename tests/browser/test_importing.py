@@ -1,5 +1,3 @@
-import re
-
 from playwright.sync_api import expect
 
 from tests import pattern_files as files
@@ -42,7 +40,7 @@ def test_a_set_switches_to_the_strongest_beam_and_says_so(visit):
     chooser.value.set_files(beams)
     visitor.sees("#import", "3 files")
     visitor.press("Use this antenna")
-    visitor.sees("#pattern-status", "strongest beam")
+    visitor.sees("#warnings", "strongest beam")
     visitor.sees("#pattern", "0.grd and 2 more")
     visitor.sees("#cards", "Imported")
     visitor.until(lambda: "serving=strongest" in visitor.page.url)
@@ -57,7 +55,7 @@ def test_nameless_columns_are_explained_with_one_upload_and_shown_again_later(vi
     expect(page.locator("#import-confirm")).to_be_disabled()
     for number, role in enumerate(("Azimuth", "Elevation", "Gain"), start=1):
         page.get_by_role("group", name=f"Column {number}").get_by_role("button").click()
-        page.get_by_role("option", name=role, exact=True).click()
+        page.locator("#import").get_by_role("option", name=role, exact=True).click()
     visitor.sees("#import-caption", "beamwidth 39.")
     expect(page.locator("#import-map .hm image")).to_be_visible()
     visitor.press("Use this antenna")
@@ -65,9 +63,8 @@ def test_nameless_columns_are_explained_with_one_upload_and_shown_again_later(vi
     expect(page.locator("#import-body > *")).to_have_count(0)
     assert len(uploads) == 1
 
-    identity = visitor.until(lambda: re.search(r"pattern=(\w+)", page.url))[1]
     for _ in range(2):
-        page.evaluate("pattern => beamcap.set('import-reopen', {data: {pattern, at: Date.now()}})", identity)
+        visitor.press("About")
         visitor.sees("#import-described", "<b>.txt")
         visitor.sees("#import-described", "Azimuth, Elevation, Gain")
         page.keyboard.press("Escape")

@@ -32,7 +32,7 @@ def test_a_copied_link_restores_everything_in_a_fresh_context(visit, has_clipboa
     first.page.evaluate(PASTE)
     first.page.keyboard.press("ControlOrMeta+V")
 
-    second = visit(first.page.input_value("#paste").removeprefix(first.url))
+    second = visit(first.page.input_value("#paste").removeprefix(first.url), locale="de")
     second.sees_users("tapered", "115−41")  # the check values 115 and 156
     second.sees("#baseline", "Required SINR 4 dB → 5 dB")
     second.sees("#maps", "Ground, x (km)")
@@ -107,9 +107,9 @@ def test_present_fills_the_screen_and_saves_as_one_picture(visit):
     expect(visitor.page.locator("aside")).to_be_visible()
 
 
-def test_the_report_opens_from_disk_without_a_network_and_prints(visit, browser, tmp_path):
+def test_the_report_opens_from_disk_without_a_network_and_prints(visit, profile, tmp_path):
     (tmp_path / "report.html").write_bytes(visit(TITLED).downloads('[data-download="report.html"]')[1])
-    page, trouble = browser.new_page(offline=True), []
+    page, trouble = profile.browser.new_page(offline=True), []
     page.on(
         "request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request.url)
     )

@@ -8,9 +8,11 @@ expect.set_options(timeout=1000 * PATIENCE_S)
 
 
 class Visitor:
-    def __init__(self, browser, url, width=1440, height=900, **options):
+    def __init__(self, profile, url, width=1440, height=900, **options):
+        """With `options`, the page gets a fresh context."""
         self.url, self.errors, self.outside = url, [], []
-        self.page = page = browser.new_context(viewport={"width": width, "height": height}, **options).new_page()
+        self.page = page = profile.browser.new_page(**options) if options else profile.new_page()
+        page.set_viewport_size({"width": width, "height": height})
         page.set_default_timeout(1000 * PATIENCE_S)
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -26,7 +28,7 @@ class Visitor:
 
     def leave(self, *forgiven):
         """Before its server stops, or a last request would fail. Errors that hold any of `forgiven` were expected."""
-        self.page.context.close()
+        self.page.close()
         self.errors[:] = [error for error in self.errors if not any(text in error for text in forgiven)]
 
     def sees(self, selector, text):

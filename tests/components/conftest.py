@@ -2,12 +2,20 @@ import json
 
 import pytest
 
-from app import create_app, main
+from app import main
+from components.server.application import build_app
+from components.server.settings import Settings
+
+
+@pytest.fixture(scope="session")
+def application(tmp_path_factory):
+    """One for all tests, with none of the user's settings."""
+    return build_app(Settings(data_dir=str(tmp_path_factory.mktemp("data"))))
 
 
 @pytest.fixture
-def client():
-    return create_app().server.test_client()
+def client(application, data_folder):
+    return application.server.test_client()
 
 
 @pytest.fixture

@@ -15,9 +15,14 @@ from engine.inputs.scenario import LINK_FIELDS
 from tests.references import beams_of
 from tests.strategies import scenarios
 
+# One in five has a power limit.
+LINKS = st.sampled_from(["unlimited"] * 4 + ["limited"]).flatmap(
+    lambda power: scenarios(LINK_FIELDS, terminal_power=power)
+)
+
 
 @settings(max_examples=150)
-@given(scenarios([*LINK_FIELDS, "terminal_power"]), st.floats(0, 14))
+@given(LINKS, st.floats(0, 14))
 def test_capacity_never_rises_with_required_sinr(scenario, rise_db):
     harder = scenario.replace(sinr_req_db=min(12, scenario.sinr_req_db + rise_db))
     for name, design in evaluate(harder).designs.items():
@@ -25,7 +30,7 @@ def test_capacity_never_rises_with_required_sinr(scenario, rise_db):
 
 
 @settings(max_examples=150)
-@given(scenarios([*LINK_FIELDS, "terminal_power"]))
+@given(LINKS)
 def test_the_outage_curve_crosses_the_target_at_the_capacity(scenario):
     for name, design in evaluate(scenario).designs.items():
         below, above = outage_curve(scenario, name, np.maximum(design.users * np.array([0.999, 1.001]), 1))
