@@ -5,11 +5,14 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from app import main
 from components.server.settings import Settings
 from components.state.view import View
-from engine import Scenario, evaluate
+from engine import Scenario, real_system_steps
 from engine.inputs.fields import as_text
+from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.paper import READINGS, equations_fit
 from tests.servers import ROOT
 
@@ -32,14 +35,15 @@ def test_the_fits():
         assert table_row(scenario.pce_convention, as_text(scenario.ebn0_db), *figures) in PAGES["validation.md"]
 
 
-def test_the_readmes_headline():
-    shaped, tapered, optimised = evaluate(Scenario(designs="shaped,tapered,optimised")).designs.values()
-    assert (
-        f"carry {tapered.users_per_cell} users per cell and GA-shaped beams {shaped.users_per_cell}."
-        in PAGES["README.md"]
+def test_the_readmes_headline_and_the_steps_to_the_real_system():
+    rows = re.findall(
+        r"^\| (?:the paper's model|`\w+=.*?) \| (\d+) \| (\d+) \| (\d+) \|$", PAGES["real-system.md"], re.M
     )
-    # The optimiser's path, unlike the others', depends on the machine's rounding.
-    assert abs(int(re.search(r"Optimised beams carry (\d+)", PAGES["README.md"])[1]) - optimised.users) < 2
+    for design, steps in zip(("tapered", "shaped", "optimised"), zip(*rows, strict=True), strict=True):
+        # The optimiser's path, unlike the others', depends on the machine's rounding.
+        users = [int(step.users) for step in real_system_steps(Scenario(), design)]
+        assert list(map(int, steps)) == pytest.approx(users, abs=int(design == "optimised"))
+        assert table_row(DESIGN_LABELS[design], steps[0], steps[-1]) in PAGES["README.md"]
 
 
 def test_every_field_view_key_and_setting_is_listed():
@@ -62,6 +66,6 @@ def test_python_examples_print_what_their_comments_say(tmp_path):
 
 def test_links_between_pages_lead_somewhere():
     for name, text in PAGES.items():
-        for page, anchor in re.findall(r"\]\((?:docs/)?(\w+\.md)?#?([\w-]*)\)", text):
+        for page, anchor in re.findall(r"\]\((?:docs/)?([\w-]+\.md)?#?([\w-]*)\)", text):
             headings = re.findall(r"^#+ (.*)", PAGES[page or name], re.MULTILINE)
             assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings], (name, anchor)

@@ -41,7 +41,7 @@ def test_fields_that_are_valid_only_together_are_accepted_together():
     assert (document.scenario.altitude_km, problems) == (2000, {})
 
 
-# The fixtures were saved by format version 1. Never regenerate them: they stand for what users hold.
+# The fixtures were saved by the format version that they name. Never regenerate them: they stand for what users hold.
 
 
 def assert_has(scenario, name):
@@ -76,3 +76,11 @@ def test_a_version_1_pattern_opens_whole(data_folder):
         [17, 14]
     )
     assert store.save(pattern) == path.stem
+
+
+def test_version_2_link_and_file_open_whole():
+    document, notices = Document.at((FIXTURES / "link-v2.txt").read_text().strip())
+    from_file, of_file = Document().with_file((FIXTURES / "scenario-v2.json").read_bytes())
+    assert_has(document.scenario, "scenario-v2.json")
+    assert (from_file.scenario, notices, of_file) == (document.scenario, [], [])
+    assert document.baseline == document.scenario.replace(sinr_req_db=5)
