@@ -1,6 +1,6 @@
-// Left to itself, Dash sends a request for every mouse move and drops each reply that a newer one has overtaken, so
+// Dash sends a request for every mouse move and drops each reply that a newer one has overtaken, so
 // a drag paints nothing until it ends. The gate writes the `request` store once, waits for the answer, then sends
-// the steps taken since. Dash loads assets by name, so this one comes first.
+// the steps taken since. Assets load by name, so this one is first.
 window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) => dash_clientside.set_props(id, props) };
 
 (() => {
@@ -15,8 +15,8 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
     // A slider's figures come first: the frame joins in when it rests, and now and then during a drag.
     const isQuick = hasSlid && Date.now() - framedAt < 500;
     [flight, hasSlid] = [{ steps: steps.length, frame: isQuick }, false];
-    const data = { ...kept, steps: [...steps], number: ++number, is_narrow: narrow.matches, is_hidden: document.hidden };
-    beamcap.set("request", { data });
+    const page = { is_quick: isQuick, is_narrow: narrow.matches, is_hidden: document.hidden };
+    beamcap.set("request", { data: { ...kept, ...page, steps: [...steps], number: ++number } });
     if (!isQuick) beamcap.set("frame-request", { data: (framedAt = Date.now()) });
     timer = setTimeout(() => {
       if (!failures++) beamcap.set("silence", { hidden: false });

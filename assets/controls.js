@@ -1,11 +1,11 @@
-// Controls, to the gate and back. The way back is here, because only the browser knows what is being typed.
+// Controls, to the gate and back. Only the browser knows what is being typed.
 (() => {
   const byId = (id) => document.getElementById(id);
   const held = {}; // by element id
   let presses = 1;
   addEventListener("mousedown", ({ detail }) => (presses = detail), true);
 
-  // Says whether the value is news, since one that is set here comes back through the control's callback.
+  // Whether the value is news: one that is set here comes back through the callback.
   const hold = (id, value) => JSON.stringify(held[id]) !== JSON.stringify((held[id] = value));
 
   function show(id, value) {
@@ -24,6 +24,9 @@
   setInterval(() => {
     for (const thumb of document.querySelectorAll("[role=slider]:not([aria-label])")) thumb.ariaLabel = thumb.closest("[role=group]").ariaLabel;
   }, 300);
+
+  onresize = () => document.body.style.setProperty("--fit", Math.min(innerWidth / 1280, innerHeight / 720));
+  onresize(); // scales the slide
 
   Object.assign(beamcap, {
     onSlider(number, text) {

@@ -1,13 +1,13 @@
-// The clipboard and downloads, and the buttons that are not Dash components or that need the click's own gesture.
+// The clipboard, downloads, and buttons that are inside markup or need the click itself.
 (() => {
   const save = (href, download) => Object.assign(document.createElement("a"), { href, download }).click();
-  // From the origin, because fetch refuses a relative address on a page opened as user:password@host.
+  // Absolute: fetch refuses a relative address under user:password@host.
   beamcap.url = (path) => location.origin + location.pathname + path;
 
   const toast = (children) => beamcap.set("toast", { children });
   let stop;
 
-  // Pictures arrive as figures, and the Plotly that dcc.Graph has loaded draws them.
+  // Pictures arrive as figures, for dcc.Graph's Plotly to draw.
   async function download(name, format) {
     const { signal } = (stop = new AbortController());
     const progress = ({ label, fraction }) => beamcap.set("download", { children: `${label}: ${Math.round(100 * fraction)}%` });

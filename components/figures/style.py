@@ -33,9 +33,9 @@ PENS = {
     "tapered": Pen("#0072b2", "solid", "circle"),
     "optimised": Pen("#008561", "dashdot", "square"),
     "imported": Pen("#a8508a", "longdash", "triangle-up"),
-    "kept1": Pen("#2f343b", "dot", "x"),
+    "kept1": Pen("#6547c9", "dot", "x"),
     "kept2": Pen("#8f6b00", "longdashdot", "triangle-down"),
-    "kept3": Pen("#6547c9", "14px,3px,2px,3px,2px,3px", "star-diamond"),
+    "kept3": Pen("#2f343b", "14px,3px,2px,3px,2px,3px", "star-diamond"),
     "kept4": Pen("#c21f39", "4px,2px", "hexagon"),
 }
 

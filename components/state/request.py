@@ -120,6 +120,7 @@ class Request(BaseModel):
     groups: Annotated[list[str], Field(max_length=20)] = []
     notices: list[str] = []
     steps: Annotated[list[Step], Field(max_length=1000)] = []
+    is_quick: bool = False  # a slider is moving, and a fuller request will follow
     is_narrow: bool = False
     is_hidden: bool = False  # whether the user is looking at another of the browser's tabs
 

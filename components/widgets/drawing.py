@@ -66,12 +66,16 @@ class Changes:
 
     def offer_chart(self, chart: Chart, study: Study, look: Look) -> None:
         figure = chart.figure(study, look)
-        new_data, new_layout = (self.is_new(f"{chart.id}.{part}", figure[part]) for part in ("data", "layout"))
-        if new_data:
+        is_reshaped = self.is_new(f"{chart.id}.traces", len(figure["data"]))
+        traces = {n: trace for n, trace in enumerate(figure["data"]) if self.is_new(f"{chart.id}.{n}", trace)}
+        is_relaid = self.is_new(f"{chart.id}.layout", figure["layout"])
+        if is_reshaped or len(traces) > len(figure["data"]) / 2:
             self.values[f"{chart.id}.figure"] = figure
-        elif new_layout:  # selecting a cell does not send the map again
+        elif traces or is_relaid:  # no map is sent again unchanged
             self.values[f"{chart.id}.figure"] = patch = Patch()
             patch["layout"] = figure["layout"]
+            for index, trace in traces.items():
+                patch["data"][index] = trace
 
     def is_built(self, name: str, inputs: object) -> bool:
         return self._digests.get(name) == _digest(inputs)
@@ -117,7 +121,7 @@ class Screen:
             others = [progress(why, {PIN: False}) for why in pinned if isinstance(why, Pending)]
             if not is_brief:
                 absent = list(study.absent)
-                others += self._offer(changes, study, Look(is_narrow=request.is_narrow))
+                others += self._offer(changes, study, request)
         own_cards_tell = self.shows_progress and not is_brief
         status = next(iter(others if own_cards_tell else bars + others), "")
         changes.put(
@@ -125,13 +129,13 @@ class Screen:
         )
         return changes.with_reply(number=request.number, is_waiting=bool(bars or others), absent=absent)
 
-    def _offer(self, changes: Changes, study: Study, look: Look) -> list[Markup]:
+    def _offer(self, changes: Changes, study: Study, request: Request) -> list[Markup]:
         """Gives a progress bar for each part that is not finished."""
-        bars = []
+        bars, look = [], Look(is_narrow=request.is_narrow)
         everything = [study.document.address, list(study.absent), len(study.pinned_columns)]
         for panel in self.panels:
             try:
-                if study.columns or not panel.needs_results:
+                if (study.columns or not panel.needs_results) and not (request.is_quick and panel.can_wait):
                     changes.offer(panel, study)
             except Pending as pending:
                 bars.append(progress(pending, {}))

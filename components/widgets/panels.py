@@ -39,6 +39,7 @@ class Panel:
     content: Callable[[Study], Any]
     prop: str = "children"
     needs_results: bool = True
+    can_wait: bool = False  # below the first screen, it follows a slider only when the frame does
 
     def value(self, study: Study) -> Any:
         return self.content(study)
@@ -121,7 +122,7 @@ class Table:
 
     @property
     def panels(self) -> list[Panel]:
-        return [Html(self.id, self.content)]
+        return [Html(self.id, self.content, can_wait=True)]
 
     def card(self, *tools: Component) -> html.Section:
         head: list[Component] = [html.H2(self.heading), *tools]

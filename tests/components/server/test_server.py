@@ -6,6 +6,7 @@ import json
 import mimetypes
 import re
 import zipfile
+from contextlib import nullcontext
 from functools import partial
 
 import numpy as np
@@ -16,6 +17,7 @@ from components.exports.files import file_name
 from components.exports.spreadsheets import SHEETS
 from components.server.settings import Settings
 from components.state.request import Request
+from components.widgets import drawing
 from engine import InputError
 from tests import pattern_files as files
 from tests.page_client import DEPENDENCIES, UPDATE, ask, callback_body
@@ -198,3 +200,17 @@ def test_an_unusable_data_folder_is_reported_at_start_up(tmp_path, monkeypatch, 
     monkeypatch.setenv("BEAMCAP_DATA_DIR", str(tmp_path / "file" / "data"))
     create_app()
     assert f"The data folder {tmp_path / 'file' / 'data'} cannot be written" in caplog.text
+
+
+def test_a_hidden_tab_asks_for_its_work_to_outlast_a_minute_of_silence(client, monkeypatch):
+    asked = []
+    monkeypatch.setattr(drawing, "in_background", lambda wait_s, **more: asked.append(more) or nullcontext())
+    for is_hidden in (False, True):
+        client.post(UPDATE, json=callback_body(client.get(DEPENDENCIES).json, "compare", is_hidden=is_hidden))
+    assert asked[0] == {}
+    assert asked[1]["wanted_s"] > 120
+
+
+def test_the_aperture_sends_only_the_tapered_map(client):
+    sent = json.dumps(ask(client, edits={"aperture_wavelengths": 3.55}, after=ask(client)).parts["maps.figure"])
+    assert re.findall(r'"column": "(\w+)"', sent) == ["tapered"]
