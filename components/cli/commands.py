@@ -11,7 +11,6 @@ import threading
 import webbrowser
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from threadpoolctl import threadpool_limits
@@ -171,8 +170,7 @@ def run(argv: Sequence[str] | None, create_app: Callable[[], "Dash"]) -> int:
     threadpool_limits(1)  # the matrices are small, and results then equal the server's
     try:
         if getattr(arguments, "pattern", None):
-            with TemporaryDirectory() as folder:  # a command leaves nothing in the data folder
-                store.configure(Path(folder))
+            with store.without_keeping():  # a command leaves nothing in the data folder
                 arguments.run(arguments)
         elif arguments.command:
             arguments.run(arguments)

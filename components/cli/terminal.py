@@ -10,7 +10,7 @@ from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.paper import Case
 
 from ..state.study import Study
-from ..text import headline
+from ..text import caveats, headline
 
 T = TypeVar("T")
 
@@ -37,7 +37,7 @@ def evaluation_table(study: Study) -> str:
         rows.append([label, *(form.format_map(vars(each.result)).replace("None", "-") for each in study.columns)])
     limits = "\n".join(f"{each.name}: {text}" for each in study.columns if (text := headline.limit_words(study, each)))
     finding = f"{headline.finding(study)}\n{headline.assumptions(study)}"
-    return "\n\n".join(filter(None, [study.title, aligned(rows), finding, limits, *headline.warnings(study)]))
+    return "\n\n".join(filter(None, [study.title, aligned(rows), finding, limits, *caveats.warnings(study)]))
 
 
 def validation_table(cases: list[Case]) -> str:

@@ -12,7 +12,7 @@ from ..figures.slide import SLIDE_LOOK, as_slide, footer_block, heading_blocks
 from ..state.columns import COLUMN_KEYS
 from ..state.study import Study
 from ..tabs import CHARTS
-from ..text import headline
+from ..text import caveats, headline
 from ..text.naming import parameters
 from ..widgets.panels import Chart
 from .report import report_html
@@ -24,7 +24,7 @@ def _slide(chart: Chart, study: Study) -> bytes:
     is_own, heading = not chart.is_of_the_paper, chart.heading(study)
     basis = headline.model_words(study.scenario) if is_own else "This uses the paper's scenario and model."
     notes = f"{chart.caption(study)} {basis}".strip()
-    headings = heading_blocks(study.title, heading, notes, headline.warnings(study) if is_own else [])
+    headings = heading_blocks(study.title, heading, notes, caveats.warnings(study) if is_own else [])
     shown = parameters(study, chart.subjects(study), lambda name, _: name not in chart.varied)
     footer = footer_block(study, shown, 11.5, has_baseline=is_own)
     return json.dumps(as_slide(chart.figure(study, SLIDE_LOOK), headings, footer)).encode()

@@ -17,7 +17,7 @@ from engine.version import VERSION
 from ..figures.style import Json, Look
 from ..state.study import Study
 from ..tabs import compare, paper, tradeoffs
-from ..text import headline, naming, paper_tables, summary, tables
+from ..text import caveats, headline, naming, paper_tables, summary, tables
 from ..text.markup import header_row, join, row, table, tag
 from ..widgets.panels import GRAPH_CONFIG, Chart
 
@@ -100,7 +100,7 @@ def report_html(study: Study, is_short: bool = False) -> str:
         tag("p.lead", f"{date.today().isoformat()} · beamcap {VERSION}"),
         tag("p.finding", headline.finding(study)),
         tag("p.lead", f"{headline.assumptions(study)} {headline.glossary(study)}"),
-        *(tag("p.caution", warning) for warning in headline.warnings(study)),
+        *(tag("p.caution", warning) for warning in caveats.warnings(study)),
         tag("p.banner", f"Changed from the pinned baseline: {changes or 'nothing'}.") if study.baseline else None,
         tag("div", summary.cards(study), id="cards"),
         *map(drawn, compare.SCREEN.charts),

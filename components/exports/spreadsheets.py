@@ -32,7 +32,7 @@ from ..figures.tradeoffs import frontier_so_far, single_points
 from ..state.columns import COLUMN_KEYS, Column
 from ..state.document import Document
 from ..state.study import Study
-from ..text import headline
+from ..text import caveats
 from ..text.naming import extent_wavelengths
 from ..text.tables import BUDGET, DATASHEET, budget_lines
 
@@ -232,7 +232,7 @@ def _notes(study: Study) -> Iterable[str]:
     if study.title:
         yield _as_text_cell("Title: ", study.title)
     yield f"beamcap {VERSION}, scenario {Document(study.scenario).address}"
-    if warnings := headline.warnings(study):
+    if warnings := caveats.warnings(study):
         yield _as_text_cell("Warnings: ", " ".join(warnings))
 
 

@@ -8,7 +8,7 @@ from engine import Scenario
 
 from ..state.columns import Column
 from ..state.study import Study
-from ..text import headline, words
+from ..text import caveats, headline, words
 from ..text.naming import description, parameters
 from .cut import gain_cut
 from .maps import MOST_IN_A_ROW, bare_map, bare_maps_key, map_colours
@@ -136,7 +136,7 @@ def comparison_slide(study: Study) -> Json:
         study = replace(study, document=replace(study.document, view=study.view.replace(projection="deg")))
     finding = headline.finding(study)
     headings, top = heading_blocks(
-        study.title, finding, notes=headline.assumptions(study), warnings=headline.warnings(study)
+        study.title, finding, notes=headline.assumptions(study), warnings=caveats.warnings(study)
     )
     default = Scenario()
     shown = parameters(

@@ -15,7 +15,7 @@ from ..figures.style import Json
 from ..state.request import Request
 from ..state.study import Study
 from ..state.view import LIMITING_BEAM
-from ..text import headline, summary, tables
+from ..text import caveats, headline, summary, tables
 from ..text.markup import edit_button, join, tag
 from ..widgets.controls import Controls, aria
 from ..widgets.drawing import Screen
@@ -32,8 +32,8 @@ def _context(study: Study) -> str:
 
 
 def _warnings(study: Study) -> str:
-    note = headline.set_note(study)
-    return join([*map(summary.offered, headline.comparison_caveats(study)), tag("p", note) if note else None])
+    note = caveats.set_note(study)
+    return join([*map(summary.offered, caveats.comparison_caveats(study)), tag("p", note) if note else None])
 
 
 def _selection(study: Study) -> str:

@@ -16,7 +16,7 @@ from ..state.columns import Column
 from ..state.document import SPECS
 from ..state.request import Request
 from ..state.study import Study
-from ..text import headline, words
+from ..text import caveats, headline, words
 from ..text.markup import edit_button, header_row, join, row, table, tag
 from ..text.summary import design_name, offered
 from ..widgets.controls import Controls
@@ -115,7 +115,7 @@ RANKING = Chart(
 )  # fmt: skip
 CONTEXT = Html("tradeoffs-context", _context, needs_results=False)
 WARNINGS = Html(
-    "tradeoffs-warnings", lambda study: join(map(offered, headline.comparison_caveats(study))), needs_results=False
+    "tradeoffs-warnings", lambda study: join(map(offered, caveats.comparison_caveats(study))), needs_results=False
 )
 NEED_TABLE = Html("need-table", need_table)
 FRONTIER_BUTTON = Html("frontier-button", _frontier_button)

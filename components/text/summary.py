@@ -11,7 +11,8 @@ from engine.capacity.tolerance import GAIN_ERROR_DB, PHASE_ERROR_DEG
 from ..state.columns import Column
 from ..state.study import Study
 from . import words
-from .headline import Caveat, design_notes, limit_words
+from .caveats import Caveat, design_notes
+from .headline import limit_words
 from .markup import edit_button, join, tag
 from .naming import description, shortened
 

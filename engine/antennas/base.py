@@ -22,7 +22,7 @@ class Antenna(ABC):
     @property
     def is_aimed_at_cells(self) -> bool:
         """Whether beam k is meant for cell k."""
-        return not getattr(self, "is_set", False)
+        return True
 
     @property
     def extent_wavelengths(self) -> float | None:

@@ -48,8 +48,8 @@ class ImportedAntenna(Antenna):
         return self.width_wavelengths
 
     @property
-    def is_set(self) -> bool:
-        return len(self.grids) > 1
+    def is_aimed_at_cells(self) -> bool:
+        return len(self.grids) == 1
 
     def _gain(self, beam: int, directions: FloatArray) -> FloatArray:
         return from_db(self.grids[beam % len(self.grids)].gain_db_at(directions @ self.turns[beam]))

@@ -101,6 +101,19 @@ class Store:
         self.folder = Path(data_folder or default) / "patterns"
         self.descriptions = self.folder.with_name("descriptions")
         self.quota_bytes = quota_bytes
+        self._also_read: Path | None = None
+
+    @contextmanager
+    def without_keeping(self) -> Iterator[None]:
+        """Inside, new patterns go to a temporary folder, and those already stored can still be read."""
+        own = self.folder
+        with tempfile.TemporaryDirectory() as folder:
+            self.configure(Path(folder), self.quota_bytes)
+            self._also_read = own
+            try:
+                yield
+            finally:
+                self.configure(own.parent, self.quota_bytes)
 
     def problem(self) -> str | None:
         """Why nothing could be stored, found by trying. It leaves nothing behind."""
@@ -114,7 +127,11 @@ class Store:
     def _path(self, identity: str) -> Path:
         if not re.fullmatch("[0-9a-f]{32}", identity):
             raise MissingPattern("That is not the name of an imported pattern.")
-        return self.folder / f"{identity}.pattern"
+        name = f"{identity}.pattern"
+        with suppress(OSError):
+            if self._also_read and (self._also_read / name).is_file():
+                return self._also_read / name
+        return self.folder / name
 
     def _description_path(self, identity: str) -> Path:
         return self.descriptions / self._path(identity).with_suffix(".json").name

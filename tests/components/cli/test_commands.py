@@ -2,7 +2,9 @@ import socket
 
 import pytest
 
-from engine import Scenario, evaluate
+from engine import Scenario, evaluate, import_pattern
+from engine.inputs.scenario_file import write_scenario_file
+from tests import pattern_files as files
 
 
 def test_evaluate_gives_the_librarys_numbers_in_the_documented_shape(command):
@@ -89,3 +91,13 @@ def test_validate(command):
 def test_report(command, tmp_path):
     assert command("report", "--short", "--set", "title=</script>卫星", "-o", tmp_path / "r.html")[0] == 0
     assert "<h1>&lt;/script&gt;卫星</h1>" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_a_new_pattern_stands_beside_a_files_stored_one(command, tmp_path, data_folder):
+    (horn := tmp_path / "horn.csv").write_text(files.round_beam())
+    kept = import_pattern(Scenario(), horn, peak_dbi=12).keeping("imported", "A").replace(designs="tapered")
+    (tmp_path / "a.json").write_text(write_scenario_file(kept, ""))
+    output = command("evaluate", tmp_path / "a.json", "--pattern", horn, "--json")[1]
+    gain_db = output["designs"]["imported"]["worst_margin_db"] - output["candidates"]["A"]["worst_margin_db"]
+    assert gain_db == pytest.approx(17 - 12, abs=1e-3)
+    assert len(list((data_folder / "patterns").iterdir())) == 1

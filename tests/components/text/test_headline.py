@@ -1,6 +1,6 @@
 from components.state.document import Document
 from components.state.study import Study
-from components.text import headline, summary
+from components.text import caveats, headline, summary
 from engine.inputs.presets import PRESETS
 
 
@@ -13,20 +13,20 @@ def test_trimming_that_turns_the_comparison_of_margins_is_named():
     assert "3.9 dB more margin" in headline.finding(study)
     assert "untrimmed, optimised beams have 1.9 dB less margin" in headline.trimming(study)
     assert (
-        "rises by 5.0 dB to the edge, but the path loss by 9.9 dB" in headline.warnings(study)[-1]
+        "rises by 5.0 dB to the edge, but the path loss by 9.9 dB" in caveats.warnings(study)[-1]
     )  # 20 log(2445 / 780)
 
 
 def test_the_defaults_and_the_real_system_need_no_warning():
-    assert headline.warnings(study_at("")) == headline.warnings(study_at("model=real")) == []
+    assert caveats.warnings(study_at("")) == caveats.warnings(study_at("model=real")) == []
 
 
 def test_unequal_sizes_and_mounts_are_named():
     assert (
-        "5 λ across for tapered beams, 3.3 λ for GA-shaped" in headline.warnings(study_at("aperture_wavelengths=5"))[0]
+        "5 λ across for tapered beams, 3.3 λ for GA-shaped" in caveats.warnings(study_at("aperture_wavelengths=5"))[0]
     )
     kept = study_at("aperture_mount=flat&c1=A&c1.design=tapered&c1.aperture_mount=pointed")
-    assert "“A” was kept with another mount" in headline.warnings(kept)[0]
+    assert "“A” was kept with another mount" in caveats.warnings(kept)[0]
 
 
 def test_different_layouts_are_compared_in_total_also_against_the_baseline():
@@ -39,7 +39,7 @@ def test_different_layouts_are_compared_in_total_also_against_the_baseline():
 
 
 def test_pie_slices_get_an_offer_of_rings_and_of_a_larger_antenna():
-    offers = {caveat.offer: caveat.step for caveat in headline.fit_caveats(study_at("rings=37").scenario)}
+    offers = {caveat.offer: caveat.step for caveat in caveats.fit_caveats(study_at("rings=37").scenario)}
     assert list(offers) == ["Use rings of 1,6,12,18", "Rescale"]
     mended = Document.at("rings=37")[0].edited(offers["Use rings of 1,6,12,18"] | offers["Rescale"])[0]
-    assert list(headline.fit_caveats(mended.scenario)) == []
+    assert list(caveats.fit_caveats(mended.scenario)) == []
