@@ -41,6 +41,7 @@
       if (!id || !hold(id, value)) return;
       const needsFile = id === "designs" && value.includes("imported") && document.querySelector(".none-yet");
       if (needsFile) return beamcap.edit({}), beamcap.choosePattern();
+      if (id === "tab") scrollTo(0, 0);
       beamcap.edit({ [id.split("-")[0]]: value });
     },
     onButton(clicks) {
@@ -50,7 +51,7 @@
       const id = dash_clientside.callback_context.triggered_id;
       if (id) beamcap.edit({ ...JSON.parse(id.typed), text });
     },
-    // Plotly reports the first half of the double click that undoes a zoom as a click.
+    // Plotly reports half of a double click as a click.
     async singleClick(click) {
       await new Promise((resolve) => setTimeout(resolve, 300));
       return presses === 1 ? click : dash_clientside.no_update;

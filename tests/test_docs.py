@@ -53,6 +53,7 @@ def test_every_field_view_key_and_setting_is_listed():
     assert all(f"`BEAMCAP_{name.upper()}`" in PAGES["deployment.md"] for name in Settings.specs())
 
 
+@pytest.mark.slow
 def test_python_examples_print_what_their_comments_say(tmp_path):
     shutil.copytree(ROOT / "engine", tmp_path / "beamcap" / "engine")
     (tmp_path / "beamcap" / "__init__.py").touch()

@@ -35,7 +35,7 @@ def evaluation_table(study: Study) -> str:
     rows = [["", *(column.name for column in study.columns)]]
     for label, form in lines.items():
         rows.append([label, *(form.format_map(vars(each.result)).replace("None", "-") for each in study.columns)])
-    limits = "\n".join(f"{each.name}: {text}" for each in study.columns if (text := headline.limit_words(study, each)))
+    limits = "\n".join(f"{each.name}: {text}" for each in study.columns if (text := headline.limit_words(each)))
     finding = f"{headline.finding(study)}\n{headline.assumptions(study)}"
     return "\n\n".join(filter(None, [study.title, aligned(rows), finding, limits, *caveats.warnings(study)]))
 

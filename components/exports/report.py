@@ -23,6 +23,7 @@ from ..widgets.panels import GRAPH_CONFIG, Chart
 
 ASSETS = Path(__file__).parents[2] / "assets"
 _WIDTH_PX = 690  # inside the margins of both A4 and Letter
+_DESIGNS_ACROSS = 3  # in one table
 _HEIGHTS_PX = {"maps": 330, "aperture": 320, "frontier": 300, "shares": 150, "sizing": 300, "ranking": 400}
 _LIMITS = (
     "Users are spread evenly, all beams share one frequency, and interference is taken as Gaussian.",
@@ -45,6 +46,11 @@ for (const [id, figure] of Object.entries(report.figures))
 
 def _section(heading: str, *body: object) -> Markup:
     return tag("section", tag("h3", heading), *body)
+
+
+def _beam_tables(study: Study, kind: str, across: int) -> list[Markup]:
+    note = tag("p.note", tables.BEAMS_NOTES[kind])
+    return [_section("Beam by beam", note, tables.beam_table(part, kind)) for part in study.in_parts(across)]
 
 
 def _parameters(study: Study) -> Markup:
@@ -104,13 +110,15 @@ def report_html(study: Study, is_short: bool = False) -> str:
         tag("p.banner", f"Changed from the pinned baseline: {changes or 'nothing'}.") if study.baseline else None,
         tag("div", summary.cards(study), id="cards"),
         *map(drawn, compare.SCREEN.charts),
-        *(_section(each.heading, each.content(study)) for each in (compare.DATASHEET, compare.BUDGET)),
-        _section("Beam by beam", tag("p.note", tables.BEAMS_NOTES["capacity"]), tables.beam_table(study, "capacity")),
+        *(
+            _section(each.heading, each.content(part))
+            for each in (compare.DATASHEET, compare.BUDGET)
+            for part in study.in_parts(_DESIGNS_ACROSS)
+        ),
+        *_beam_tables(study, "capacity", _DESIGNS_ACROSS),
     ]
     if not is_short:
-        for column in study.columns:  # one table of all would be wider than the page
-            alone = tables.beam_table(study, "datasheet", [column])
-            body.append(_section("Datasheet, beam by beam", tag("p.note", tables.BEAMS_NOTES["datasheet"]), alone))
+        body += _beam_tables(study, "datasheet", 1)
         body.append(tag("h2", "Trade-offs"))
         below = {tradeoffs.NEED.id: tradeoffs.need_table(study)}
         body += [drawn(chart, below.get(chart.id)) for chart in tradeoffs.SCREEN.charts]

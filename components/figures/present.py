@@ -19,7 +19,7 @@ from .style import MUTED, Json, Look, coloured, label, layout
 _PRESENT_LOOK = Look(font_px=16)
 _STRIP_FIELDS = (
     *("sinr_req_db", "pce_shadowed_db", "shadow_probability", "aperture_wavelengths", "outage_target"),
-    *("ebn0_db", "altitude_km", "rings", "array_elements", "seed"),
+    *("ebn0_db", "altitude_km", "rings", "array_elements", "seed", "carriers"),
 )
 
 
@@ -58,15 +58,20 @@ def _texts(study: Study, column: Column, width_px: float, scale: float) -> list[
     number = f'<span style="font-size:{number_px}px">{coloured(column, f"{study.users(column):,}")}</span>'
     change = f" ({words.change(study.users(column) - study.users(before))})" if before else ""
     margin = "coverage hole" if has_hole else f"worst margin {words.margin(column.result.worst_margin_db)}"
+    longest = max(len(each.name) for each in study.columns)
+    fitted_px = min(name_px, max(width_px / (0.56 * longest), 14))
+    totals = [] if study.is_in_total else [f"{column.result.users_total:,} in total"]
+    if len(study.columns) > MOST_IN_A_ROW and totals:
+        totals, margin = [], f"{totals[0]}, {margin}"
     digits = max(len(f"{study.users(each):,}") for each in study.columns)
     counts = [f"{number}{change} {study.users_name}"]
     if 0.58 * digits * number_px + (6.8 + 0.58 * (digits + 3) * bool(study.baseline)) * text_px > width_px:
         counts = [f"{number}{change}", study.users_name]
     return [
-        (coloured(column, most=int(width_px / (0.56 * name_px))), name_px, 1.2 * name_px),
+        (coloured(column, most=int(width_px / (0.56 * fitted_px))), fitted_px, 1.2 * name_px + 4),
         (f'<span style="color:{MUTED}">{description(study, column)}</span>', small_px, 1.25 * small_px),
         (counts[0], text_px, 1.08 * number_px),
-        *((text, text_px, 1.2 * text_px) for text in (*counts[1:], margin)),
+        *((text, text_px, 1.2 * text_px) for text in (*counts[1:], *totals, margin)),
     ]
 
 
@@ -143,6 +148,7 @@ def comparison_slide(study: Study) -> Json:
         study, study.columns, lambda name, value: name in _STRIP_FIELDS or value != getattr(default, name)
     )
     key = f"{bare_maps_key(study)} Outage: the share of calls that fail. {headline.glossary(study)}"
+    key += " In brackets: the change from the baseline." * bool(study.baseline)
     strip, height = footer_block(study, shown, 12, key)
     notes = [block | {"xshift": EDGE} for block in (*headings, strip)]
     settings = layout(_PRESENT_LOOK, (0, 0, 0, 0), width=WIDTH, height=HEIGHT, shapes=[], annotations=notes)

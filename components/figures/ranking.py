@@ -80,7 +80,7 @@ def ranking_ranges(study: Study, look: Look) -> Json:
         for (ratio, value), side in ((min(tried), -1), (max(tried), 1)):
             if side * math.log(_clipped(ratio) / now) > 0.02 and not look.is_narrow:
                 beside = {"xanchor": "left" if side > 0 else "right", "xshift": side * look.px(6)}
-                text = f'<b>{_ratio_words(ratio)}</b> <span style="color:{MUTED}">{value}</span>'
+                text = f'<b>{_ratio_words(ratio)}</b> <span style="color:{MUTED}">at {value}</span>'
                 notes.append(
                     label(text, math.log10(_clipped(ratio)), place, "x", "y", font={"size": look.px(11)}, **beside)
                 )
@@ -112,7 +112,7 @@ def ranking_ranges(study: Study, look: Look) -> Json:
     ]
     joint = "<br>" if look.is_narrow else " "
     names = [
-        f"{_SPECS[field].label}{joint}<span style='color:{MUTED}'>{_range_words(field, tried)}</span>"
+        f"{_SPECS[field].label}:{joint}<span style='color:{MUTED}'>{_range_words(field, tried)}</span>"
         for field, tried in rows
     ]
     title = f"Users of {coloured(first)} over those of {coloured(second)}"
@@ -128,9 +128,9 @@ def ranking_ranges(study: Study, look: Look) -> Json:
 
 
 def _range_words(field: str, tried: list[tuple[float, str]]) -> str:
-    if field == "rings" and len(tried[0][1]) > 12:
-        return "other splits"
-    is_choice = field in ("rings", "cell_sizing", "pce_convention")
+    if field == "rings":
+        return "two other splits"
+    is_choice = field in ("cell_sizing", "pce_convention")
     return (" or " if is_choice else " to ").join(dict.fromkeys([tried[0][1], tried[-1][1]]))
 
 

@@ -106,7 +106,7 @@ def power_words(study: Study) -> str:
     lead = "If terminals were limited, " if study.scenario.terminal_power == "unlimited" else ""
     if not users.any():
         return f"No terminal power closes the link for {subject(best)}."
+    dip = " Past the peak, the limit no longer clips the interferers." * bool(users[-1] < 0.99 * users.max())
     enough = f"{dbm[users >= _NEARLY_ALL * users.max()][0]:g} dBm"
-    return (
-        f"{lead}{enough} {'would give' if lead else 'gives'} {subject(best)} {_NEARLY_ALL:.0%} of what any power can."
-    )
+    gives = "would give" if lead else "gives"
+    return f"{lead}{enough} {gives} {subject(best)} {_NEARLY_ALL:.0%} of what any power can.{dip}"

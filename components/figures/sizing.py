@@ -1,9 +1,11 @@
 """Users in total against the number of beams."""
 
+from contextlib import suppress
 from itertools import chain
 
 from engine import Scenario, beams_sweep, fewest_beams
 from engine.antennas.designs import antenna_of
+from engine.cache import Pending
 from engine.inputs.fields import as_text
 from engine.studies.sizing import Size, beam_counts, sizing_floor_db
 
@@ -77,7 +79,7 @@ def _places(columns: list[Column]) -> tuple[list[float], list[float]]:
 
 
 def against_beams(study: Study, look: Look) -> Json:
-    sizes, needed = sizes_so_far(study).found, study.view.total_needed
+    (sizes, pending), needed = sizes_so_far(study), study.view.total_needed
     data = [
         _curve(study, design, [each for each in sizes if each.scenario.designs == (design,)], look)
         for design in sized_designs(study)
@@ -85,6 +87,12 @@ def against_beams(study: Study, look: Look) -> Json:
     for column in study.columns:
         more: Json = {"hovertemplate": "%{y:,.0f} users in total<extra>%{fullData.name}</extra>"}
         data.append(points(column, *_places([column]), look, showlegend=column.key not in sized_designs(study), **more))
+    with suppress(Pending):  # the note waits for it, and the figure is then drawn again
+        if sizes and not pending and (size := smallest(study)):
+            star = points(study.live("tapered"), [size.beams], [size.users_total], look, name="Smallest that will do")
+            star["marker"] |= {"symbol": "star", "size": look.px(15)}
+            more = {"customdata": [adopting(study, study.live("tapered"), **size_edits(size))], "showlegend": True}
+            data.append(star | more | {"hovertemplate": f"{size.scenario.aperture_wavelengths:g} λ<extra></extra>"})
     data.append(current_ring(*_places(study.columns), look))
     if study.pinned_columns:
         data.append(baseline_ring(*_places(study.pinned_columns), look, showlegend=True))
@@ -102,7 +110,7 @@ def against_beams(study: Study, look: Look) -> Json:
 def _rule(scenario: Scenario) -> str:
     floor_db = sizing_floor_db(scenario)
     keeping = "" if floor_db is None else f" that keeps a margin of about {words.margin(floor_db)}"
-    return f"Tapered beams have the best aperture{keeping}; its diameter is written beside the points."
+    return f"Each tapered point has the aperture with most users{keeping}; its diameter is beside it."
 
 
 def sizing_words(study: Study) -> str:
@@ -116,6 +124,6 @@ def fewest_words(study: Study) -> str:
     needed = f"{study.view.total_needed:,} users"
     if size := smallest(study):
         aperture, margin = size.scenario.aperture_wavelengths, words.margin(size.worst_margin_db)
-        antenna = f"{size.beams} beams and {aperture:g} λ ({metres(size.scenario, aperture)})"
-        return f"{needed} need {antenna}, at a worst margin of {margin}."
+        antenna = f"{size.beams} beams and at least {aperture:g} λ ({metres(size.scenario, aperture)})"
+        return f"{needed} need {antenna}, at a worst margin of {margin}{': a coverage hole' * size.has_hole}."
     return f"No number of tapered beams up to 127 carries {needed}."

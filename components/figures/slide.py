@@ -12,6 +12,7 @@ from .style import INK, MUTED, Json, Look, label, literal
 WIDTH, HEIGHT = 1280, 720  # the PNG is half as large again: 1920 × 1080
 SLIDE_LOOK = Look(font_px=17)
 EDGE = 32
+_MOST_WARNING_LINES = 5  # more run on, to leave room for the figure
 _AMBER = "#8a5a00"
 
 
@@ -58,16 +59,19 @@ def _text(lines: list[str], font_px: float, **more: Any) -> tuple[Json, float]:
 def heading_blocks(title: str, heading: str, notes: str, warnings: list[str]) -> tuple[list[Json], float]:
     """Blocks of text with `yshift` from the top, the first in bold; and where they end."""
     blocks, depth = list[Json](), 18.0
-    warning = "  ".join(f"▲ {text}" for text in warnings)
-    texts = (title, 26, INK), (heading, 19 if title else 24, INK), (notes, 15, MUTED), (warning, 15, _AMBER)
+    texts = [(title, 26, INK), (heading, 19 if title else 24, INK), (notes, 15, MUTED)]
+    lines = [f"▲ {text}" for text in warnings]
+    if len(lines) > _MOST_WARNING_LINES:
+        lines = ["  ".join(lines)]
+    texts += [(line, 15 if len(warnings) < 3 else 13, _AMBER) for line in lines]
     for text, font_px, colour in texts:
         if text:
-            size = font_px * (0.78 if _ems(text) * font_px > 3.3 * WIDTH else 1)
+            size = font_px * (0.78 if font_px > 13 and _ems(text) * font_px > 3.3 * WIDTH else 1)
             font = {"weight": 400 if blocks else 700, "color": colour}
             block, height = _text(_prose(text, size), size, font=font, y=1, yanchor="top")
             blocks.append(block | {"yshift": -depth})
-            depth += height + 3
-    return blocks, depth
+            depth += height + 3 * (colour != _AMBER)
+    return blocks, depth + 3
 
 
 def _legend_height(figure: Json) -> float:

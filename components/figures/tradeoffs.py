@@ -111,7 +111,8 @@ def frontier_words(study: Study) -> str:
     if study.scenario.terminal_power == "limited":
         best = max(found, key=lambda point: point.users)
         users = f"{math.floor(best.users) * scale:,} {study.users_name}"
-        return f"Higher is better. Optimised beams carry most with a floor of {words.margin(best.setting)}: {users}."
+        why = "They minimise interference alone, so under that their weak edges cost users."
+        return f"Optimised beams carry most with a floor of {words.margin(best.setting)}: {users}. {why}"
     reach = f"{words.margin(found[0].worst_margin_db)} with {math.floor(found[0].users) * scale:,} {study.users_name}"
     return f"Up and right is better. Optimised beams reach {reach}."
 

@@ -60,7 +60,7 @@ def _layout() -> html.Div:
         BASELINE.slot("banner"),
         html.Div(id="screen"),
     ]
-    silence = "The server is not answering. Your changes are kept; trying again…"
+    silence = "The server is not answering, or is very busy. Your changes are kept; trying again…"
     toasts = [
         html.Div(silence, id="silence", className="toast", role="status", hidden=True),
         html.Div(

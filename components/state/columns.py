@@ -6,6 +6,7 @@ from itertools import cycle
 
 from engine import DesignResult, Scenario, evaluate
 from engine.inputs.candidates import MOST_CANDIDATES
+from engine.inputs.fields import as_text
 from engine.inputs.scenario import DESIGN_LABELS
 
 MOST_COLUMNS = 6
@@ -48,12 +49,25 @@ def candidate_key(index: int) -> str:
 COLUMN_KEYS = (*DESIGN_LABELS, *map(candidate_key, range(MOST_CANDIDATES)))
 
 
+def _live_name(scenario: Scenario, design: str, pattern_name: str) -> str:
+    """Beside candidates of its kind, a live design needs more than its kind to tell it from them."""
+    shown, name = [each for each in scenario.candidates if not each.hidden], DESIGN_LABELS[design]
+    if any(each.design == design for each in shown):
+        name = specific_name(scenario, design, pattern_name)
+    return name + " (live)" * any(each.name == name for each in shown)
+
+
+def specific_name(scenario: Scenario, design: str, pattern_name: str) -> str:
+    if design == "imported":
+        return pattern_name or DESIGN_LABELS[design]
+    size = f"{as_text(scenario.aperture_wavelengths)} λ" if design == "tapered" else f"{scenario.array_elements} el."
+    return f"{DESIGN_LABELS[design]} {size}"
+
+
 def columns_of(scenario: Scenario, pattern_name: str = "") -> list[Column]:
     """The live designs, then the candidates that are not hidden."""
     shown = {index: each for index, each in enumerate(scenario.candidates) if not each.hidden}
-    # Beside other imports, the live one goes by its file's name too.
-    names = {"imported": pattern_name} if any(each.design == "imported" for each in shown.values()) else {}
-    columns = [Column.live(scenario, design, names.get(design, "")) for design in scenario.designs]
+    columns = [Column.live(scenario, each, _live_name(scenario, each, pattern_name)) for each in scenario.designs]
     # The first candidates keep their pens whatever else is shown; later ones borrow pens that are free.
     own = dict(enumerate(CANDIDATE_PENS))
     taken = {*scenario.designs, *(own.get(index) for index in shown)}

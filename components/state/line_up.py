@@ -5,23 +5,15 @@ from dataclasses import replace
 
 from engine import InputError, PatternError, Scenario
 from engine.inputs.candidates import MOST_CANDIDATES, Candidate, free_name
-from engine.inputs.fields import as_text
 from engine.inputs.scenario import DESIGN_LABELS
 from engine.patterns.store import store
 
+from .columns import specific_name
 from .document import Document
 
 
 def _with_design(scenario: Scenario, design: str) -> list[str]:
     return [each for each in DESIGN_LABELS if each == design or each in scenario.designs]
-
-
-def _suggested_name(document: Document, design: str) -> str:
-    scenario, label = document.scenario, DESIGN_LABELS[design]
-    if design == "imported":
-        return document.view.pattern_name or label
-    size = f"{as_text(scenario.aperture_wavelengths)} λ" if design == "tapered" else f"{scenario.array_elements} el."
-    return f"{label} {size}" + f", {sum(scenario.rings)} beams" * (scenario.rings != Scenario().rings)
 
 
 def _keeping(scenario: Scenario, design: str, name: str, **settings: object) -> Scenario:
@@ -31,7 +23,8 @@ def _keeping(scenario: Scenario, design: str, name: str, **settings: object) -> 
 
 
 def kept(document: Document, design: str) -> Document:
-    return replace(document, scenario=_keeping(document.scenario, design, _suggested_name(document, design)))
+    name = specific_name(document.scenario, design, document.view.pattern_name)
+    return replace(document, scenario=_keeping(document.scenario, design, name))
 
 
 def _is_stored(pattern: str) -> bool:

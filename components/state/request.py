@@ -83,9 +83,8 @@ class Outcome:
         except (InputError, binascii.Error) as error:
             self.notices = [str(error)]
         else:
-            self.notices = [f"In the file: {notice}" for notice in notices]
-            self.refused, self.errors = {}, {}
             self._move_to(document, {})
+            self.refused, self.errors, self.notices = {}, {}, [f"In the file: {notice}" for notice in notices]
 
     def _edit(self, step: Step) -> None:
         edits = self.refused | step
@@ -105,7 +104,7 @@ class Outcome:
     def _move_to(self, document: Document, step: Step) -> None:
         before, view = self.document.scenario, document.view
         if document.scenario != before:  # a simulation is of one scenario, and starts only when asked
-            view = view.replace(monte_carlo="off")
+            view, self.notices = view.replace(monte_carlo="off"), []  # they were of the last scenario too
         if document.scenario.pattern != before.pattern and "pattern_name" not in step:
             view = view.replace(pattern_name="")
         self.document = replace(document, view=view)

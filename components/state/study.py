@@ -1,6 +1,6 @@
 """A document with its results: what every figure, table and export is built from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from engine import PatternError, Scenario
@@ -17,6 +17,7 @@ class Study:
     document: Document
     is_partial: bool = False  # whether it goes on without designs that are slow or lack their pattern
     most_columns: int | None = MOST_COLUMNS
+    only: tuple[str, ...] | None = None  # the keys of a few columns, for a table that must fit a sheet
 
     @property
     def scenario(self) -> Scenario:
@@ -52,7 +53,11 @@ class Study:
 
     @cached_property
     def columns(self) -> list[Column]:
-        return [column for column in self.listed if column.key not in self.absent]
+        return [each for each in self.listed if each.key not in self.absent and each.key in (self.only or [each.key])]
+
+    def in_parts(self, size: int) -> list["Study"]:
+        keys = [each.key for each in self.columns]
+        return [replace(self, only=tuple(keys[start : start + size])) for start in range(0, len(keys), size)]
 
     def live(self, design: str) -> Column:
         """The design as the controls have it, whether or not it is ticked."""

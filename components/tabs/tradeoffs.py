@@ -7,7 +7,6 @@ from dash.development.base_component import Component
 from markupsafe import Markup
 
 from engine import highest_allowed
-from engine.cache import Pending
 from engine.inputs.scenario import REAL_SYSTEM
 
 from ..figures import link_tradeoffs, ranking, real_system, sizing, tradeoffs
@@ -43,10 +42,7 @@ def _sizing_buttons(study: Study) -> str:
     if study.view.sizing == "off":
         return edit_button("Run the sweep", "", sizing="tapered")
     arrays = edit_button("Add the arrays", "Shapes and optimises each size, which takes a minute or two", sizing="all")
-    try:
-        size = None if sizing.sizes_so_far(study).pending else sizing.smallest(study)
-    except Pending:  # the chart's note shows the progress
-        size = None
+    size = None if sizing.sizes_so_far(study).pending else sizing.smallest(study)
     adopt = size and edit_button(f"Adopt {size.beams} beams", "", **sizing.size_edits(size))
     return join([adopt, arrays if study.view.sizing != "all" else edit_button("Drop the arrays", "", sizing="tapered")])
 
@@ -57,11 +53,15 @@ def _ranking_button(study: Study) -> str:
 
 
 def _improvements_note(study: Study) -> str:
-    best = link_tradeoffs.ranked_improvements(study)[0]
+    best, *_ = ranked = link_tradeoffs.ranked_improvements(study)
     if max(best.users_gained.values()) <= 0:
         return "None of these steps adds any users here."
     name, step = link_tradeoffs.improvement_words(study.scenario, best)
-    return f"{name} buys most ({step})."
+    is_costly = any(each.field == "ebn0_db" and min(each.users_gained.values()) < 0 for each in ranked)
+    return (
+        f"{name} buys most ({step})."
+        + " A higher Eb/η0 asks more of limited terminals, so more fall short." * is_costly
+    )
 
 
 def need_table(study: Study) -> Markup:

@@ -9,7 +9,7 @@ from engine.cache import Pending
 from engine.footprint.rings import roundest_rings, worst_aspect
 from engine.inputs.fields import as_text
 from engine.patterns.importing import SET_NOTE
-from engine.studies.resizing import BEAMS, clipped, path_loss_rise_db, suited, suits_its_cells
+from engine.studies.resizing import BEAMS, clipped, path_loss_rise_db, suited, unsuited_fields
 from engine.studies.verification import formula_is_doubtful
 
 from ..state.columns import MOST_COLUMNS, Column
@@ -62,7 +62,7 @@ def _formula(study: Study) -> Iterator[Caveat]:
 def _left_out(study: Study) -> Iterator[Caveat]:
     if extra := study.wanted[len(study.listed) :]:
         names = listed(map(subject, extra))
-        yield Caveat(f"Up to {MOST_COLUMNS} designs show at once, so this leaves out {names}. Hide or untick another.")
+        yield Caveat(f"Up to {MOST_COLUMNS} designs show at once, so this leaves out {names}.")
     if slow := [each for each in study.listed if isinstance(study.absent.get(each.key), Pending)]:
         yield Caveat(f"Still being computed, and not compared yet: {listed(map(subject, slow))}.")
 
@@ -81,13 +81,17 @@ def fit_caveats(scenario: Scenario) -> Iterator[Caveat]:
     ):
         thin = f"Some cells are {worst_aspect(scenario):.0f} times as long as they are wide."
         yield Caveat(thin, f"Use rings of {as_text(rounder)}", {"rings": as_text(rounder)})
-    if scenario.rings != Scenario().rings and not suits_its_cells(scenario):
+    if scenario.rings != Scenario().rings and (unsuited := unsuited_fields(scenario)):
         fitting = suited(scenario)
-        sizes = f"about {fitting.aperture_wavelengths:.2g} λ or {fitting.array_elements} elements would"
+        names = {"aperture_wavelengths": "aperture", "array_elements": "array"}
+        sizes = {
+            "aperture": f"about {fitting.aperture_wavelengths:.2g} λ",
+            "array": f"{fitting.array_elements} elements",
+        }
+        parts = [names[field] for field in unsuited]
+        unfit = f"The {listed(parts)} {'do' if parts[1:] else 'does'} not suit {cells} cell{'s' * (cells > 1)}"
         yield Caveat(
-            f"The antenna does not suit {cells} cell{'s' * (cells > 1)}: {sizes}.",
-            "Rescale",
-            fitting.differences(scenario),
+            f"{unfit}: {listed(sizes[part] for part in parts)} would.", "Rescale", fitting.differences(scenario)
         )
     rise_db, true_db = scenario.edge_gain_dbi - scenario.nadir_gain_dbi, path_loss_rise_db(scenario)
     if abs(rise_db - true_db) > _MOST_RISE_ERROR_DB:

@@ -9,7 +9,7 @@ from .naming import is_trimmed, subject, verb
 from .words import listed, margin, number, times
 
 _CAUSES = {
-    "own_cell": ("its own cell", "without that interference"),
+    "own_cell": ("its own cell", "without that load"),
     "other_beams": ("the other beams", "without them"),
     "outside_users": ("outside users", "without them"),
     "terminal_power": ("terminal power", "without the limit"),
@@ -52,10 +52,12 @@ def finding(study: Study) -> str:
     second = others[0]
     cost = _margin_words(best, best.result.worst_margin_db, second.result.worst_margin_db)
     cost = f"{'but' if ' less ' in cost else 'and'} {cost} at {verb(best, 'their', 'its')} weakest point"
+    idle = [each for each in study.columns if not study.users(each)]
+    rest = f" {len(idle)} of the {len(study.columns)} designs {'carry' if idle[1:] else 'carries'} nobody." * bool(idle)
     if users == study.users(second):
-        return f"{lead} as many users as {subject(second)}, {users:,} {unit}, {cost}."
+        return f"{lead} as many users as {subject(second)}, {users:,} {unit}, {cost}.{rest}"
     counts = f"{users:,} against {study.users(second):,} {unit}"
-    return f"{lead} {times(users / study.users(second))} the users of {subject(second)}, {counts}, {cost}."
+    return f"{lead} {times(users / study.users(second))} the users of {subject(second)}, {counts}, {cost}.{rest}"
 
 
 def model_words(scenario: Scenario) -> str:
@@ -101,13 +103,13 @@ def trimming(study: Study) -> str:
     return f"{names} {are} trimmed to the target; untrimmed, {leader} {_margin_words(pair[0], first_db, second_db)}."
 
 
-def limit_words(study: Study, column: Column) -> str:
+def limit_words(column: Column) -> str:
     """What limits a design, and what it would carry without that."""
     if not (cause := column.result.limited_by):
         return ""
     name, without = _CAUSES[cause]
     users = column.result.users_without.get(cause) if column.result.users else None
-    return f"Limited by {name}" + (f": {int(users) * study.scale(column):,} {without}." if users else ".")
+    return f"Limited by {name}" + (f": {int(users):,}/cell {without}." if users else ".")
 
 
 def assumptions(study: Study) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from engine import Scenario
 from engine.antennas.designs import antenna_of
+from engine.antennas.imported import ImportedAntenna
 from engine.antennas.tapered import tapered_antenna
 from engine.earth import wavelength_m
 from engine.inputs.relevance import fields_in_use
@@ -13,7 +14,7 @@ from engine.inputs.scenario import DESIGN_LABELS
 
 from ..state.columns import Column
 from ..state.study import Study
-from .words import in_a_sentence
+from .words import in_a_sentence, number
 
 _SPECS = Scenario.specs()
 
@@ -53,10 +54,11 @@ def is_trimmed(column: Column) -> bool:
 def description(study: Study, column: Column) -> str:
     """What kind of antenna it is, in a few words."""
     scenario, extent = column.scenario, extent_wavelengths(column)
-    parts = ["imported pattern"]
-    if extent is not None:
+    if isinstance(antenna := antenna_of(scenario, column.design), ImportedAntenna):
+        parts = ["imported", f"peak {number(float(max(grid.gain_db.max() for grid in antenna.grids)))} dBi"]
+    else:
         size = f"{extent:g} λ" if column.design == "tapered" else f"{scenario.array_elements} elements"
-        parts = [in_a_sentence(column.design)] * column.is_named + [size, metres(scenario, extent, digits=2)]
+        parts = [in_a_sentence(column.design)] * column.is_named + [size, metres(scenario, extent or 0)]
     parts += [f"{sum(scenario.rings)} cells"] * study.is_in_total
     return ", ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 

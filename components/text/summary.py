@@ -53,7 +53,7 @@ def leaving_out(study: Study, column: Column) -> dict[str, object]:
 
 def progress(pending: Pending, cancel: Mapping[str, object], is_stale: bool = False) -> Markup:
     """`cancel` is the step that calls the work off. `is_stale` dims the numbers on screen."""
-    left = "" if pending.left_s is None else f": about {words.duration(pending.left_s)} left"
+    left = "" if pending.left_s is None else f": about {words.duration(pending.left_s)} left in this step"
     return join(
         [
             tag("span.stale" if is_stale else "span", pending.label, left),
@@ -114,7 +114,7 @@ def _card(study: Study, column: Column) -> Markup:
         tag("h3", design_name(column), _actions(study, column)),
         tag("p.kind", description(study, column)) if is_described else None,
         tag("p.users", tag("span", tag("strong", users, id=f"users-{column.key}"), f" {study.users_name}"), ratio),
-        tag("p.limit", limit_words(study, column)),
+        tag("p.limit", limit_words(column)),
         _facts(study, column),
         *(tag("p.caution", note) for note in design_notes(column)),
     )

@@ -40,7 +40,7 @@ BUDGET = {
     "bit_rate_dbhz": "− Bit rate (dBHz)",
     "ebn0_db": "= Eb/N0 (dB)",
     "nominal_ebn0_db": "− Nominal Eb/η0 (dB)",
-    "headroom_db": "= Margin, or headroom (dB)",
+    "headroom_db": "= Link margin (dB)",
     "shadowed_headroom_db": "In a mean shadow (dB)",
 }
 BEAMS_NOTES = {
@@ -102,7 +102,7 @@ def budget_note(study: Study) -> str:
     is_limited = study.scenario.terminal_power == "limited"
     return (
         "For a user in the clear at full power, against thermal noise alone: at nadir, and where the limiting beam "
-        "is weakest. "
+        "is weakest. The link margin is the headroom, not the cards' margin to the gain target. "
         + f"Capacity here assumes unlimited power; this is what {study.scenario.terminal_eirp_dbm:g} dBm would give."
         * (not is_limited)
     ).strip()
@@ -159,8 +159,8 @@ def aim_at(scenario: Scenario, beam: int) -> dict[str, float]:
     return {"azimuth_deg": round(float(cells.azimuth_deg[beam]), 1)} if is_sector else {}
 
 
-def beam_table(study: Study, kind: str, columns: list[Column] | None = None) -> Markup:
-    columns = columns or study.columns
+def beam_table(study: Study, kind: str) -> Markup:
+    columns = study.columns
     headings = ["f2", "f4", "Users per cell"] if kind == "capacity" else [short for _, short in DATASHEET.values()]
     builders = [(_capacity_cells if kind == "capacity" else _datasheet_cells)(each) for each in columns]
     scenario = columns[0].scenario

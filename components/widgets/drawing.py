@@ -133,6 +133,13 @@ class Screen:
         """Gives a progress bar for each part that is not finished."""
         bars, look = [], Look(is_narrow=request.is_narrow)
         everything = [study.document.address, list(study.absent), len(study.pinned_columns)]
+        for chart in self.charts if study.columns else ():
+            inputs = [chart.depends_on(study) if chart.depends_on else everything, look.is_narrow, ENGINE_FINGERPRINT]
+            if not changes.is_built(chart.id, inputs):
+                unfinished = _offer_chart(changes, chart, study, look)
+                changes.is_new(chart.id, None if unfinished else inputs)
+                bars += [progress(unfinished, chart.stop)] if unfinished else []
+        # After the charts, so that a panel on work that a chart has just finished is not left behind.
         for panel in self.panels:
             try:
                 if (study.columns or not panel.needs_results) and not (request.is_quick and panel.can_wait):
@@ -140,12 +147,6 @@ class Screen:
             except Pending as pending:
                 bars.append(progress(pending, {}))
                 changes.put(f"{panel.id}.{panel.prop}", _COMPUTING)
-        for chart in self.charts if study.columns else ():
-            inputs = [chart.depends_on(study) if chart.depends_on else everything, look.is_narrow, ENGINE_FINGERPRINT]
-            if not changes.is_built(chart.id, inputs):
-                unfinished = _offer_chart(changes, chart, study, look)
-                changes.is_new(chart.id, None if unfinished else inputs)
-                bars += [progress(unfinished, chart.stop)] if unfinished else []
         return bars
 
 

@@ -100,10 +100,7 @@ def _zero_reason(scenario: Scenario, design: str, more_power_db: float | None) -
     missed = f"{100 * outage:.3g}% outage, above the {100 * target:g}% target"
     if more_power_db is not None:
         needed_dbm = scenario.terminal_eirp_dbm + more_power_db
-        return (
-            f"The link does not close: one user per cell has {missed}. "
-            f"Terminals need {more_power_db:g} dB more power ({needed_dbm:.4g} dBm), or the antenna as much more gain."
-        )
+        return f"The link does not close: terminals need {more_power_db:g} dB more power, {needed_dbm:.4g} dBm."
     alone = Link.of(scenario).beams(Tables.of_factors(0, 0)).outage(1)
     cause = "The other cells leak too much." if hole_cell is None else f"Coverage hole: {hole}."
     if alone > target:

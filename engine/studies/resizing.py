@@ -13,6 +13,7 @@ from ..inputs.scenario import MOST_CELLS, Scenario
 
 BEAMS = Number(label="Beams", low=3, high=MOST_CELLS, whole=True)
 _SUITS_WITHIN = 1.4  # a factor in size
+_LARGEST_APERTURE = {"unlimited": 1.7, "limited": 2.4}  # larger ones pay until holes appear, or beyond under a limit
 _REFERENCE = Scenario()  # its antennas suit its cells
 
 
@@ -53,13 +54,18 @@ def suited(scenario: Scenario) -> Scenario:
     return scenario.replace(**_scaled(_REFERENCE, scenario, ratio))
 
 
-def suits_its_cells(scenario: Scenario) -> bool:
-    fitting, ratios = suited(scenario), [1.0]
+def unsuited_fields(scenario: Scenario) -> list[str]:
+    """Of the aperture and the array, those in use that are far from the size that the cells call for."""
+    fitting, ratios = suited(scenario), {}
     if "tapered" in scenario.designs:
-        ratios.append(scenario.aperture_wavelengths / fitting.aperture_wavelengths)
+        ratio = scenario.aperture_wavelengths / fitting.aperture_wavelengths
+        ratios["aperture_wavelengths"] = ratio, _LARGEST_APERTURE[scenario.terminal_power]
     if {"shaped", "optimised"} & set(scenario.designs):
-        ratios.append(array_of(scenario).size_wavelengths / array_of(fitting).size_wavelengths)
-    return min(ratios) > 1 / _SUITS_WITHIN and max(ratios) < _SUITS_WITHIN
+        ratios["array_elements"] = (
+            array_of(scenario).size_wavelengths / array_of(fitting).size_wavelengths,
+            _SUITS_WITHIN,
+        )
+    return [name for name, (ratio, most) in ratios.items() if not 1 / _SUITS_WITHIN < ratio < most]
 
 
 def path_loss_rise_db(scenario: Scenario) -> float:

@@ -43,6 +43,7 @@ def test_the_beams_control_resizes_says_so_and_back_undoes_it(visit):
 def test_the_number_of_beams_fills_in_and_a_click_adopts_a_size(visit):
     visitor = visit("?tab=tradeoffs&designs=tapered&frontier=off")
     visitor.sees("#sizing-note", "30,000 users need")
+    visitor.sees("#sizing-buttons", "Adopt")
     beams, users = visitor.plot("sizing", "['x', 'y'].map(axis => plot._fullData[0][axis][6])")
     visitor.click_at("sizing", beams, users)
     visitor.until(lambda: "rings=1,6,12,18" in visitor.page.url)

@@ -132,6 +132,7 @@ def assert_matches_brute_force(scenario, design):
 
 @settings(max_examples=15, phases=[Phase.generate])  # each example is too slow to shrink
 @given(scenarios(designs="tapered"), st.floats(0, 0.9))
+@pytest.mark.slow
 def test_tapered_cell_means_equal_brute_force(scenario, position):
     low, high = useful_apertures_wavelengths(scenario)
     scenario = scenario.replace(aperture_wavelengths=low + position * (high - low))
@@ -149,6 +150,7 @@ def test_tapered_cell_means_equal_brute_force(scenario, position):
         {"designs": "shaped", "rings": (3, 9), "array_elements": 61, "element_spacing_wavelengths": 0.7},
     ],
 )
+@pytest.mark.slow
 def test_hard_cases_equal_brute_force(fields):
     scenario = Scenario(**fields)
     assert evaluate(scenario).designs[fields["designs"]].users > 0

@@ -23,6 +23,7 @@ LINKS = st.sampled_from(["unlimited"] * 4 + ["limited"]).flatmap(
 
 @settings(max_examples=150)
 @given(LINKS, st.floats(0, 14))
+@pytest.mark.slow
 def test_capacity_never_rises_with_required_sinr(scenario, rise_db):
     harder = scenario.replace(sinr_req_db=min(12, scenario.sinr_req_db + rise_db))
     for name, design in evaluate(harder).designs.items():
@@ -39,6 +40,7 @@ def test_the_outage_curve_crosses_the_target_at_the_capacity(scenario):
 
 
 @pytest.mark.parametrize("target", [1e-4, 0.05, 0.5])
+@pytest.mark.slow
 def test_the_solver_finds_the_crossing_on_many_extreme_links(target):
     random, count = np.random.default_rng(0), 100_000
 
@@ -66,12 +68,14 @@ def assert_finite_and_explained(scenario):
 
 @settings(max_examples=60)
 @given(scenarios(designs="tapered"))
+@pytest.mark.slow
 def test_tapered_results_are_finite(scenario):
     assert_finite_and_explained(scenario)
 
 
 @settings(max_examples=10)
 @given(scenarios(designs="shaped", array_elements=19))
+@pytest.mark.slow
 def test_shaped_results_are_finite(scenario):
     assert_finite_and_explained(scenario)
 

@@ -59,7 +59,7 @@ def test_real_sets_the_four_fields_and_set_goes_on_top(command):
         return command("evaluate", "--real", "--json", *more)[1]["designs"]["tapered"]["users"]
 
     assert [users(), users("--set", "outside_load=0")] == pytest.approx([68.31, 135.08], rel=1e-3)  # check values
-    assert "Limited by outside users: 135 without" in command("evaluate", "--real")[1]
+    assert "Limited by outside users: 135/cell without" in command("evaluate", "--real")[1]
 
 
 def test_candidates_in_a_file(command, tmp_path):
@@ -70,7 +70,7 @@ def test_candidates_in_a_file(command, tmp_path):
     output = command("evaluate", path, "--json")[1]
     assert output["candidates"]["4 λ"]["users"] == pytest.approx(169.5, abs=0.1)  # a check value
     assert output["candidates"]["4 λ"].keys() == output["designs"]["tapered"].keys()
-    assert "“4 λ” carries 1.08× the users of tapered beams" in command("evaluate", path)[1]
+    assert "“4 λ” carries 1.08× the users of “Tapered 3.5 λ”" in command("evaluate", path)[1]
 
 
 def test_size_prints_a_file_that_opens(command, tmp_path):

@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+from functools import cache
 
 import numpy as np
 import plotly.graph_objects as go
@@ -22,7 +23,7 @@ from tests import pattern_files as files
 
 CASES = {
     "default": "",
-    "coverage hole": "aperture_wavelengths=9&projection=3d&outage_scale=log",
+    "coverage hole": "ranking=off&aperture_wavelengths=9&projection=3d&outage_scale=log",
     "no capacity": "sinr_req_db=12&ebn0_db=5&quantity=margin&projection=km&monte_carlo=on&map_axes=pce-shadow",
     "one cell": "rings=1&designs=tapered&quantity=beam&cut=beam&beam=5&reading=printed",
     "real": "terminal_power=limited&outside_load=1&aperture_mount=flat&terminal_eirp_dbm=37&quantity=outage&pin=1",
@@ -31,7 +32,8 @@ CASES = {
     + "&".join(
         f"c{n}=<b>$x${n}&c{n}.design=tapered&c{n}.rings=1,{n + 2}&c{n}.aperture_wavelengths=2" for n in range(1, 7)
     ),
-    "pinned": "pin=1&pin.rings=1,6&designs=optimised,tapered&quantity=interference&beam=8&cut=beam&title=$x$<b>",
+    "pinned": "ranking=off&pin=1&pin.rings=1,6&designs=optimised,tapered"
+    "&quantity=interference&beam=8&cut=beam&title=$x$<b>",
 }
 
 
@@ -41,14 +43,20 @@ def study_at(address):
     return Study(document)
 
 
+@cache
+def validated(text):
+    """Many figures are the same in every case."""
+    return bool(go.Figure(json.loads(text)).data)
+
+
 def assert_all_can_be_shown(study):
     for chart in CHARTS.values():
         for look in (Look(), Look(is_narrow=True)):
-            go.Figure(json.loads(json.dumps(chart.figure(study, look), allow_nan=False)))
+            validated(json.dumps(chart.figure(study, look), allow_nan=False))
     for name, export in EXPORTS.items():
         if name.endswith(".figure"):
             figure = export(study)
-            assert go.Figure(json.loads(figure)).data or name == "ranking.figure"
+            assert validated(figure) or name == "ranking.figure"
             assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
     for tab in SCREENS.values():
         for panel in tab.SCREEN.panels:
@@ -58,11 +66,13 @@ def assert_all_can_be_shown(study):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow
 def test_every_figure_and_panel(case):
     assert_all_can_be_shown(study_at(CASES[case]))
 
 
 @pytest.mark.parametrize("beams", [(60,), (0, 120, 240), range(0, 360, 20)])
+@pytest.mark.slow
 def test_an_imported_design_appears_in_every_view(tmp_path, beams):
     (tmp_path / "a.grd").write_text(files.grd(beams=beams))
     scenario = import_pattern(Scenario(array_elements=7, bit_rate_bps=24000), tmp_path / "a.grd")

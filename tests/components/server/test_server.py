@@ -130,6 +130,7 @@ def test_a_bad_setting_is_named_without_its_value():
 
 
 @pytest.mark.parametrize("name", [name for name in SHEETS if not re.match("gain-(imported|c[2-9]|c1.)", name)])
+@pytest.mark.slow
 def test_every_sheet_is_rectangular_and_keeps_the_title_as_text(client, name):
     rows = sheet(
         client,

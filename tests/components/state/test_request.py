@@ -71,3 +71,10 @@ def test_a_refused_value_becomes_valid_with_a_later_step():
     refused = after({"altitude_km": "2000"}, {"pin": True})
     assert (refused.refused, refused.groups) == ({"altitude_km": "2000"}, {"Orbit and cells"})
     assert after({"altitude_km": "2000"}, {"coverage_half_angle_deg": 45}).document.scenario.altitude_km == 2000
+
+
+def test_no_two_columns_have_one_name():
+    kept = after({"keep": "tapered"}, {"keep": "shaped"}, {"candidate": 1, "action": "rename", "text": "Tapered"})
+    assert [each.name for each in columns_of(kept.document.scenario)] == [
+        *("GA-shaped 37 el.", "Tapered 3.5 λ (live)", "Tapered 3.5 λ", "Tapered")
+    ]

@@ -1,3 +1,5 @@
+import pytest
+
 from components.state.document import Document
 from components.state.study import Study
 from components.text import caveats, headline, summary
@@ -8,6 +10,7 @@ def study_at(address):
     return Study(Document.at(address)[0])
 
 
+@pytest.mark.slow
 def test_trimming_that_turns_the_comparison_of_margins_is_named():
     study = Study(Document(PRESETS["beams48"].scenario.replace(designs="tapered,optimised")))
     assert "3.9 dB more margin" in headline.finding(study)

@@ -227,6 +227,7 @@ MUTATED = {name: write for name, (_, write) in files.EVERY_FORMAT.items()} | {
 
 
 @pytest.mark.parametrize("name", MUTATED)
+@pytest.mark.slow
 def test_a_mutated_file_parses_or_raises_the_one_error(name):
     text, draw = MUTATED[name](), random.Random(name)
     for _ in range(60):

@@ -4,6 +4,7 @@ from engine import Scenario, evaluate, real_system_steps
 from engine.studies.ranking import assumed_fields, sensitivities
 
 
+@pytest.mark.slow
 def test_each_trial_is_what_evaluate_gives_with_that_one_field_moved():
     scenario = Scenario(array_elements=7, rings=(1, 6), aperture_wavelengths=2.3)
     found = dict(sensitivities(scenario.alone("tapered"), scenario.alone("shaped")))

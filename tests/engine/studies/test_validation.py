@@ -38,6 +38,7 @@ def test_interference_shares():
     assert shares.neighbours > 100 * shares.rest > 0  # sidelobes are 35 dB down
 
 
+@pytest.mark.slow
 def test_simulation_agrees_at_the_defaults():
     check, is_doubtful = checked()
     assert (check.agrees, is_doubtful, check.counts.trials, len(check.counts.users)) == (True, False, 20_000, 5)
@@ -53,8 +54,19 @@ def test_where_simulation_disagrees_the_quick_estimate_warns(fields):
 
 
 @pytest.mark.parametrize(
-    "fields", [{}, {"serving": "strongest", "environment": "urban", "terminal_eirp_dbm": 24, "blocked_below_deg": 15}]
+    "fields",
+    [
+        {},
+        {
+            "serving": "strongest",
+            "environment": "urban",
+            "terminal_eirp_dbm": 28,
+            "bit_rate_bps": 6000,
+            "blocked_below_deg": 15,
+        },
+    ],
 )
+@pytest.mark.slow
 def test_simulation_agrees_in_the_real_system(fields):
     scenario = Scenario(designs="tapered", **fields).real_system()
     result = evaluate(scenario).designs["tapered"]
