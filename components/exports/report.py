@@ -23,7 +23,8 @@ from ..widgets.panels import GRAPH_CONFIG, Chart
 
 ASSETS = Path(__file__).parents[2] / "assets"
 _WIDTH_PX = 690  # inside the margins of both A4 and Letter
-_DESIGNS_ACROSS = 3  # in one table
+_DESIGNS_ACROSS = 3  # in a table or a row of maps
+_TWO_ROWS_PX = {"maps": 520, "link-maps": 460}
 _HEIGHTS_PX = {"maps": 330, "aperture": 320, "frontier": 300, "shares": 150, "sizing": 300, "ranking": 400}
 _LIMITS = (
     "Users are spread evenly, all beams share one frequency, and interference is taken as Gaussian.",
@@ -86,11 +87,14 @@ def _reopening(study: Study) -> Markup:
 
 def report_html(study: Study, is_short: bool = False) -> str:
     figures: dict[str, Json] = {}
+    is_crowded = len(study.columns) > _DESIGNS_ACROSS
+    look = Look(font_px=9 if is_crowded else 11, most_across=_DESIGNS_ACROSS)
+    heights_px = _HEIGHTS_PX | (_TWO_ROWS_PX if is_crowded else {})
 
     def drawn(chart: Chart, *more: object) -> Markup:
         note = tag("p.note", chart.caption(study))
-        figures[chart.id] = figure = chart.figure(study, Look(font_px=11 if len(study.columns) < 4 else 9))
-        size = {"width": _WIDTH_PX, "height": _HEIGHTS_PX.get(chart.id, 245)}
+        figures[chart.id] = figure = chart.figure(study, look)
+        size = {"width": _WIDTH_PX, "height": heights_px.get(chart.id, 245)}
         figure["layout"] |= size
         return _section(
             chart.heading(study) + " (the paper's scenario)" * chart.is_of_the_paper,

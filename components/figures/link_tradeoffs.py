@@ -100,8 +100,8 @@ def link_maps(study: Study, look: Look) -> Json:
         look, (52, 64, 24, 42), annotations=[], shapes=[], showlegend=False, uirevision=study.view.map_axes
     )
     data, here, radius = [], (getattr(scenario, x), getattr(scenario, y)), look.px(8)
-    for index, (column, slot) in enumerate(zip(maps, slots(len(maps), look, 0.03), strict=True)):
-        found, has_y = maps[column], look.is_narrow or not index
+    for column, slot in zip(maps, slots(len(maps), look, 0.03), strict=True):
+        found, has_y = maps[column], slot.x_domain[0] == 0
         data += slot.holding(_contours(found, x, y, most, study.users_name, look))
         settings |= slot.zooming_together(
             axis(_SPECS[x].title, look, (found.x[0], found.x[-1]), showgrid=False),

@@ -124,7 +124,7 @@ def _flat(study: Study, look: Look) -> Json:
         zip(study.columns, slots(count, look, 0.03 if count < 5 else 0.012), strict=True)
     ):
         data += slot.holding(_map_traces(study, column, look, 24 if is_tight else _MOST_NUMBERED_CELLS))
-        has_y = look.is_narrow or not index
+        has_y = slot.x_domain[0] == 0
         y_axis = axis(f"{measure}, y ({unit})" * has_y, look, showticklabels=has_y, **round_axes)
         y_axis |= {} if index else {"scaleanchor": "x"}
         settings |= slot.zooming_together(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)

@@ -41,10 +41,8 @@ def target_line(target: float, most: float) -> Json:
 
 
 def _curves(study: Study, columns: list[Column], look: Look) -> list[Json]:
-    return [
-        outage_trace(study, each, look, name=name_of(each) + " (no capacity)" * (not each.result.users))
-        for each in columns
-    ]
+    names = [name_of(each) if each.result.users else f"{name_of(each, 16)} (0 users)" for each in columns]
+    return [outage_trace(study, each, look, name=name) for each, name in zip(columns, names, strict=True)]
 
 
 def _selected_beam(study: Study, look: Look) -> list[Json]:

@@ -108,21 +108,21 @@ def ranking_ranges(study: Study, look: Look) -> Json:
     ticks = [
         tick
         for tick in (0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7, 10, 20, 30)
-        if tick == 1 or abs(math.log10(tick)) > 0.09 * (high - low)
+        if tick == 1 or abs(math.log10(tick)) > (0.3 if look.is_narrow else 0.09) * (high - low)
     ]
-    joint = "<br>" if look.is_narrow else " "
+    joint, most = ("<br>", 16) if look.is_narrow else (" ", 26)
     names = [
         f"{_SPECS[field].label}:{joint}<span style='color:{MUTED}'>{_range_words(field, tried)}</span>"
         for field, tried in rows
     ]
-    title = f"Users of {coloured(first)} over those of {coloured(second)}"
+    title = f"Users of {coloured(first, most=most)}{joint}over {coloured(second, most=most)}"
     x_axis = axis(
         title, look, type="log", range=[low - room, high + room], tickvals=ticks, ticktext=[f"{t:g}×" for t in ticks]
     )
     y_axis = axis(
         "", look, range=[max(len(rows), 1) - 0.4, -0.6], tickvals=list(range(len(rows))), ticktext=names, tickfont={}
     )
-    margin = (150 if look.is_narrow else 330, 12, 20, 42)
+    margin = (150, 12, 20, 58) if look.is_narrow else (330, 12, 20, 42)
     settings = layout(look, margin, xaxis=x_axis, yaxis=y_axis | {"fixedrange": True}, shapes=shapes, annotations=notes)
     return {"data": data, "layout": settings | {"showlegend": False, "uirevision": f"{low} {high} {len(rows)}"}}
 

@@ -14,7 +14,7 @@ from .adopting import current_ring, dotted
 from .style import MOST_NUMBERED, Json, Look, axis, curve, ghosts, layout, points, round_up
 
 EFFECT_NAMES = {
-    None: "The paper's model",
+    None: "Paper's model",
     "ring_gain": "+ untrimmed gain",
     "aperture_mount": "+ flat aperture",
     "terminal_power": "+ power limit",

@@ -44,6 +44,7 @@ PENS = {
 class Look:
     font_px: float = 12
     is_narrow: bool = False  # panels go under each other, not side by side
+    most_across: int = 6  # further panels wrap
 
     def px(self, at_12_px: float) -> float:
         """A length that grows with the type."""
@@ -229,8 +230,13 @@ def _spans(count: int, gap: float) -> list[tuple[float, float]]:
 
 def slots(count: int, look: Look, gap: float = 0.05, rows: int = 1) -> list[Slot]:
     """Row by row from the top. In a narrow window each has a row of its own."""
-    rows = count if look.is_narrow else rows
-    across, down = _spans(math.ceil(count / rows), gap), _spans(rows, 0.26 / count if look.is_narrow else 0.06)[::-1]
+    if look.is_narrow:
+        rows, row_gap = count, 0.26 / count
+    elif rows > 1:
+        row_gap = 0.06
+    else:
+        rows, row_gap = math.ceil(count / look.most_across), 0.17  # room for an axis and the next heading
+    across, down = _spans(math.ceil(count / rows), gap), _spans(rows, row_gap)[::-1]
     return [Slot(str(n + 1) if n else "", across[n % len(across)], down[n // len(across)]) for n in range(count)]
 
 

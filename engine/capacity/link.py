@@ -17,12 +17,14 @@ _ERROR_SCALE = {"power": NEPERS_PER_DB, "amplitude": NEPERS_PER_DB / 2}  # h
 _UNLIMITED_NEPERS = 1e3
 
 
-def mean_of_lesser(k: int, x: FloatArray, x_spread: FloatArray, y: FloatArray, y_spread: FloatArray) -> FloatArray:
-    """E[exp(k·min(X, Y))] for independent Gaussians of means x and y."""
+def _moments_of_lesser(x: FloatArray, x_spread: FloatArray, y: FloatArray, y_spread: FloatArray) -> FloatArray:
+    """E[exp(k·min(X, Y))] for independent Gaussians of means x and y. The first axis is k = 1, 2."""
     apart = np.maximum(np.hypot(x_spread, y_spread), 1e-9)
+    k = np.array([1.0, 2.0], ndmin=1 + max(x.ndim, y.ndim, apart.ndim)).T
 
     def while_lesser(own: FloatArray, spread: FloatArray, other: FloatArray) -> FloatArray:
-        return np.asarray(np.exp(k * own + (k * spread) ** 2 / 2 + log_ndtr((other - own - k * spread**2) / apart)))
+        shift = k * spread**2
+        return np.asarray(np.exp(k * (own + shift / 2) + log_ndtr((other - own - shift) / apart)))
 
     return while_lesser(x, x_spread, y) + while_lesser(y, y_spread, x)
 
@@ -76,16 +78,11 @@ class Link:
         """For one own user and for all, by way of g₁ and g₂ as polynomials in the shadow profile."""
         headroom, none = self.headroom[..., None] + tables.receptions, np.zeros(1)
         v, a = self.activity[..., None], self.shadow_scale[..., None]
-        clear1, clear2 = (mean_of_lesser(k, none, self.error_clear[..., None], headroom, none) for k in (1, 2))
-        in_shadow = (
-            self.error_shadowed[..., None],
-            headroom - self.shadow_loss[..., None],
-            self.shadow_spread[..., None],
+        clear1, clear2 = _moments_of_lesser(none, self.error_clear[..., None], headroom, none)
+        shadowed1, shadowed2 = _moments_of_lesser(
+            none, self.error_shadowed[..., None], headroom - self.shadow_loss[..., None], self.shadow_spread[..., None]
         )
-        more1, more2 = (
-            a * (mean_of_lesser(1, none, *in_shadow) - clear1),
-            a * (mean_of_lesser(2, none, *in_shadow) - clear2),
-        )
+        more1, more2 = a * (shadowed1 - clear1), a * (shadowed2 - clear2)
         means = v * clear1, v * more1
         variances = v * (clear2 - v * clear1**2), v * (more2 - 2 * v * clear1 * more1), -((v * more1) ** 2)
 
@@ -105,12 +102,10 @@ class Link:
         headroom, none = self.headroom + tables.receptions, np.zeros(1)
         raised = self.shadow_loss, np.hypot(self.error_shadowed, self.shadow_spread)
         here, there = (self.shadow_scale * profile for profile in tables.profiles.T)
+        sent = _moments_of_lesser(none, self.error_clear, headroom, none), _moments_of_lesser(*raised, headroom, none)
         arriving = []
         for k in (1, 2):
-            clear, shadowed = (
-                mean_of_lesser(k, mean, spread, headroom, none) @ tables.mirror[:, k - 1].T
-                for mean, spread in ((none, self.error_clear), raised)
-            )
+            clear, shadowed = (each[k - 1] @ tables.mirror[:, k - 1].T for each in sent)
             through_shadow = np.exp((k * self.shadow_spread) ** 2 / 2 - k * self.shadow_loss)
             arriving.append(self.activity * (clear + there * (shadowed - clear)) * (1 + here * (through_shadow - 1)))
         per_circle = arriving[0], arriving[1] - arriving[0] ** 2
