@@ -7,7 +7,7 @@ from engine import Scenario, beams_sweep, fewest_beams
 from engine.antennas.designs import antenna_of
 from engine.cache import Pending
 from engine.inputs.fields import as_text
-from engine.studies.sizing import Size, beam_counts, sizing_floor_db
+from engine.studies.sizing import Size, beam_counts, best_size, sizing_floor_db
 
 from ..state.columns import Column
 from ..state.study import Study
@@ -18,6 +18,7 @@ from .style import MUTED, PENS, Json, Look, axis, curve, label, layout, level, p
 
 SIZED_FIELDS = ("rings", "aperture_wavelengths", "array_elements", "nadir_gain_dbi", "edge_gain_dbi")
 _LABELS_APART_BEAMS = 10
+_SIZES_AHEAD = 2
 _STEPS = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 4, 5, 6, 8)
 
 
@@ -29,7 +30,12 @@ def sizes_so_far(study: Study) -> SoFar[Size]:
     designs = sized_designs(study)
     sweeps = (beams_sweep(study.scenario.alone(design), design) for design in designs)
     count = sum(len(beam_counts(study.scenario, design)) for design in designs)
-    return so_far(chain.from_iterable(sweeps), count, "Sizing the satellite")
+    sizes = so_far(chain.from_iterable(sweeps), count, "Sizing the satellite")
+    if sizes.pending:  # a tapered size is done long before the page asks again, so start on the next ones too
+        for beams in beam_counts(study.scenario, "tapered")[len(sizes.found) + 1 :][:_SIZES_AHEAD]:
+            with suppress(Pending):
+                best_size(study.scenario.alone("tapered"), beams)
+    return sizes
 
 
 def extent_wavelengths(size: Size) -> float:
