@@ -58,7 +58,7 @@ def repaint(browser, folder, field):
                     elapsed_ms, curve = page.evaluate(STEP, [f"#{slider} [role=slider]", graphs])
                     record.append(elapsed_ms)
                     curves.append(curve)
-                    time.sleep(0.25)
+                    time.sleep(0.5)  # until the tables below have followed, so that they do not slow the other page
                 assert curves[0] == curves[1]
             bare.close()
         ours_s, bare_s = (statistics.median(each) / 1000 for each in times_ms)
