@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import FloatArray
 from ..inputs.scenario import Scenario
-from .cells import borders_rad
+from .cells import borders_rad, layout_of
 
 _PAPERS = (1, 6, 9)
 _AS_ROUND = 0.07  # in the RMS log aspect
@@ -26,7 +26,7 @@ def _log_aspects(inner_rad: FloatArray, outer_rad: FloatArray, cells: FloatArray
 
 def worst_aspect(scenario: Scenario) -> float:
     """The longer side over the shorter, in the scenario's least round cell."""
-    borders = borders_rad(scenario, np.cumsum([0, *scenario.rings]) / sum(scenario.rings))
+    borders = layout_of(scenario).borders_rad
     return float(np.exp(np.abs(_log_aspects(borders[:-1], borders[1:], np.array(scenario.rings))).max()))
 
 

@@ -22,7 +22,7 @@ from ..footprint.cells import layout_of
 from ..inputs.fields import InputError, quoted
 from ..inputs.scenario import Scenario
 from .resizing import BEAMS, clipped, resized
-from .sweeps import sweep_at, users_of
+from .sweeps import all_but, sweep_at, users_of
 
 _LADDERS = {"tapered": (3, 7, 12, 19, 27, 37, 48, 61, 75, 91, 108, 127), "array": (7, 19, 37, 61, 91, 127)}
 # Of the aperture that has the first coverage hole. Under a power limit, the best can lie beyond it.
@@ -50,11 +50,7 @@ class _Survey(Stack):
     worst_margin_db: FloatArray
 
 
-def _but_the_aperture(names: tuple[str, ...]) -> list[str]:
-    return [name for name in names if name != "aperture_wavelengths"]
-
-
-@stage(_but_the_aperture(table_fields("tapered")), Slow("Trying apertures", pool="analysis"))
+@stage(all_but(table_fields("tapered"), "aperture_wavelengths"), Slow("Trying apertures", pool="analysis"))
 def _survey(scenario: Scenario) -> _Survey:
     hole = first_hole_wavelengths(scenario)
     apertures = np.unique(
@@ -74,7 +70,7 @@ def _survey(scenario: Scenario) -> _Survey:
     return _Survey(**vars(distinct), apertures=apertures[: len(tables)], worst_margin_db=np.array(margins_db))
 
 
-@stage(_but_the_aperture(capacity_fields("tapered")))
+@stage(all_but(capacity_fields("tapered"), "aperture_wavelengths"))
 def _estimates(scenario: Scenario) -> FloatArray:
     """Rows of apertures in small steps, of users per cell and of worst margins."""
     survey = _survey(scenario)

@@ -43,6 +43,11 @@ def _check(name: str, value: object, allowed: Collection[object], described: str
         )
 
 
+def all_but(fields: tuple[str, ...], *swept: str) -> list[str]:
+    """A sweep is cached on the fields that it does not set itself."""
+    return [name for name in fields if name not in swept]
+
+
 def _beams(scenario: Scenario, design: str, **varied: FloatArray) -> Beams:
     """The beams that can limit capacity, while link fields take arrays of values."""
     tables = tables_of(scenario, design)
@@ -95,7 +100,7 @@ class _SweptBeams(Stack):
 
 
 @stage(
-    [name for name in table_fields("tapered") if name != "aperture_wavelengths"],
+    all_but(table_fields("tapered"), "aperture_wavelengths"),
     Slow("Sweeping the aperture", pool="analysis"),
 )
 def _swept_beams(scenario: Scenario, apertures: tuple[float, ...]) -> _SweptBeams:
@@ -112,7 +117,7 @@ def _swept_beams(scenario: Scenario, apertures: tuple[float, ...]) -> _SweptBeam
     )
 
 
-@stage([name for name in capacity_fields("tapered") if name != "aperture_wavelengths"])
+@stage(all_but(capacity_fields("tapered"), "aperture_wavelengths"))
 def _swept_users(scenario: Scenario, apertures: tuple[float, ...]) -> FloatArray:
     return Link.of(scenario).lowest_capacities(_swept_beams(scenario, apertures))
 
@@ -185,7 +190,7 @@ class LinkMap:
 
 
 @stage(
-    lambda design, x, y, _: [name for name in capacity_fields(design) if name not in (x, y)],
+    lambda design, x, y, _: all_but(capacity_fields(design), x, y),
     Slow(
         "Mapping capacity over the link",
         pool="analysis",
@@ -205,7 +210,7 @@ def link_map(scenario: Scenario, design: str, x: str, y: str, points: int = 40) 
     return _link_map(scenario, design, x, y, points)
 
 
-@stage(lambda design, field, _: [name for name in capacity_fields(design) if name != field])
+@stage(lambda design, field, _: all_but(capacity_fields(design), field))
 def _link_sweep(scenario: Scenario, design: str, field: str, points: int) -> tuple[FloatArray, FloatArray]:
     values = np.linspace(*_limits(field), points).round(6)
     return values, lowest_users(scenario, design, **{field: values})

@@ -13,7 +13,7 @@ from .names import angle_unit_of, fixed_by, is_complex_half, kind_of, part_of, p
 
 ANGLE_ROLES = ("theta", "phi", "az", "el", "u", "v")
 GROUP_ROLES = ("frequency", "sweep", "beam")
-_PAIRS = (("theta", "phi"), ("az", "el"), ("u", "v"), ("theta", "az"), ("phi", "el"))  # the likeliest first
+ANGLE_PAIRS = (("theta", "phi"), ("az", "el"), ("u", "v"), ("theta", "az"), ("phi", "el"))  # the likeliest first
 
 
 class Roles(NamedTuple):
@@ -77,9 +77,9 @@ def _angle_columns(table: Table, kinds: list[str]) -> dict[str, list[int]]:
     found = {kind: [k for k, each in enumerate(kinds) if each == kind] for kind in (*ANGLE_ROLES, "angle")}
     varying = {kind: [k for k in indices if _varies(table.columns[k])] for kind, indices in found.items()}
     found = {kind: varying[kind] or indices[:1] for kind, indices in found.items()}
-    has_pair = any(varying[one] and varying[other] for one, other in _PAIRS[1:3])
+    has_pair = any(varying[one] and varying[other] for one, other in ANGLE_PAIRS[1:3])
     found["theta"] = found["theta"] or ([] if has_pair else varying["angle"])
-    for first, second in _PAIRS:
+    for first, second in ANGLE_PAIRS:
         if found[first] and found[second] and (varying[first] or varying[second] or varying["angle"]):
             return {first: found[first], second: found[second]}
     lone = [role for role in ANGLE_ROLES if found[role]]

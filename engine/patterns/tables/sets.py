@@ -12,7 +12,7 @@ from ..answers import Answers
 from ..checks import POLE_TOLERANCE_DB, pole_spread_db
 from ..formats.samples import check_complete
 from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, PatternError, PatternSet, Table, Unanswered
-from .columns import ANGLE_ROLES, GROUP_ROLES, roles_of
+from .columns import ANGLE_PAIRS, ANGLE_ROLES, GROUP_ROLES, roles_of
 from .coordinates import likely_axis, set_of
 from .levels import Levels, Trace, levels_of
 from .names import angle_unit_of, fixed_by, hertz_per_unit, kind_of
@@ -39,8 +39,7 @@ def _roles(table: Table, answers: Answers) -> tuple[list[str], str]:
     rest = [role if role and not found.guess else "skip" for role in found.roles] if given else found.roles
     roles = [*given, *map(str, rest[len(given) :])]
     angles = sorted(role for role in roles if role in ANGLE_ROLES)
-    pairs = [["phi", "theta"], ["az", "el"], ["u", "v"], ["az", "theta"], ["el", "phi"]]
-    if len(angles) != 1 and angles not in pairs:
+    if len(angles) != 1 and angles not in map(sorted, ANGLE_PAIRS):
         raise Unanswered("columns", "the directions need θ and φ, azimuth and elevation, u and v, or one angle")
     if not {"gain", "part"} & set(roles) or max(roles.count("beam"), roles.count("frequency")) > 1:
         raise Unanswered("columns", "one column must be the gain, and at most one the beam or the frequency")
