@@ -6,7 +6,7 @@ from .inputs.scenario import Scenario
 from .patterns.importing import import_pattern
 from .patterns.model import PatternError
 from .studies.datasheet import datasheet
-from .studies.places import link_budgets
+from .studies.places import link_budgets, place_budget
 from .studies.resizing import resized
 from .studies.sizing import beams_sweep, fewest_beams
 from .studies.sweeps import (
@@ -41,6 +41,7 @@ __all__ = [
     "link_map",
     "link_sweep",
     "outage_curve",
+    "place_budget",
     "real_system_steps",
     "resized",
 ]

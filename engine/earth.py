@@ -54,6 +54,18 @@ def central_angle_at_elevation_rad(elevation_deg: float, altitude_km: float) -> 
     return math.acos(EARTH_RADIUS_KM / (EARTH_RADIUS_KM + altitude_km) * math.cos(elevation_rad)) - elevation_rad
 
 
+def off_nadir_at_elevation_deg(elevation_deg: float, altitude_km: float) -> float:
+    """The sine rule in the triangle of the Earth's centre, the satellite and the place."""
+    sine = EARTH_RADIUS_KM / (EARTH_RADIUS_KM + altitude_km) * math.cos(math.radians(elevation_deg))
+    return math.degrees(math.asin(sine))
+
+
+def angles_rad(directions: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Off nadir and in azimuth: the inverse of `unit_directions`."""
+    u, v, w = np.moveaxis(directions, -1, 0)
+    return np.arctan2(np.hypot(u, v), w), np.arctan2(v, u)
+
+
 def unit_directions(off_nadir_rad: ArrayLike, azimuth_rad: ArrayLike) -> FloatArray:
     """Direction cosines (u, v, w) on a new last axis."""
     sine = np.sin(off_nadir_rad)

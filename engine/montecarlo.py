@@ -1,7 +1,7 @@
 """Outage by counting: every user is drawn, and the SINR of equation (7) is formed in each trial.
 
-This checks the Gaussian formula, so it shares no code with it: nothing here comes from `capacity`.
-Only the antenna, the geometry and the table of shadowing by elevation are common to both.
+This checks the Gaussian formula, so it shares no code with it: nothing here comes from `capacity`, and the traffic
+is drawn anew. Only the antenna, the cells and the table of shadowing by elevation are common to both.
 """
 
 import math
@@ -15,12 +15,14 @@ from scipy.special import betaincinv
 
 from . import earth
 from .antennas.base import chunks
+from .antennas.colours import beam_colours
 from .antennas.designs import antenna_of, pattern_fields
 from .arrays import GAIN_FLOOR, BoolArray, FloatArray, IntArray
 from .cache import Slow, progress, stage
 from .footprint.cells import layout_of
+from .footprint.layout import Layout
 from .footprint.shadowing import shadow_profile
-from .inputs.scenario import LINK_FIELDS, SURROUNDING_FIELDS, Scenario
+from .inputs.scenario import LINK_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
 
 _SITES = 128  # squared: the places in each cell that a user's position is drawn from
 _BLOCK_USERS = 100_000  # drawn at once, which bounds the memory
@@ -49,7 +51,7 @@ Singles = NDArray[np.float32]
 
 
 class _Sites(NamedTuple):
-    """Places to draw users from, uniform over ground area: one at a random spot in each of many equal patches."""
+    """Places to draw users from."""
 
     leak: Singles  # what a user who arrives at the set point in their own beam puts into ours
     shadowing: Singles  # the probability, towards their own satellite
@@ -63,13 +65,16 @@ def _patches(random: np.random.Generator, side: int) -> FloatArray:
 
 
 def _sites(
-    scenario: Scenario, design: str, beam: int, cells: IntArray, served_at: FloatArray, at: FloatArray
+    scenario: Scenario, design: str, beam: int, cells: IntArray, served_at: FloatArray, at: FloatArray, is_outside: bool
 ) -> _Sites:
     """Users in the directions `at`, who send as those of `cells` do in the directions `served_at`."""
     antenna, altitude_km = antenna_of(scenario, design), scenario.altitude_km
     serving, gain = antenna.serving(scenario.serving, cells, served_at)
     own_m, our_m = (1e3 * earth.slant_range_km(each[:, 2], altitude_km) for each in (served_at, at))
     leak = antenna.gain_of(np.full(len(at), beam), at) / (gain + GAIN_FLOOR) * (own_m / our_m) ** 2
+    if not is_outside:  # only those on our carrier are drawn out there
+        colours = beam_colours(layout_of(scenario), antenna)
+        leak *= colours[serving] == colours[beam]
     sent_w = 10 ** ((scenario.terminal_eirp_dbm - scenario.link_loss_db) / 10) / 1e3
     received_w = sent_w * (gain + GAIN_FLOOR) * (earth.wavelength_m(scenario.frequency_ghz) / (4 * np.pi * own_m)) ** 2
     set_point_w = Boltzmann * scenario.system_temperature_k * scenario.bit_rate_bps * 10 ** (scenario.ebn0_db / 10)
@@ -82,19 +87,62 @@ def _sites(
     return _Sites._make([*singles, serving == beam])
 
 
-def _inside_sites(scenario: Scenario, design: str, beam: int, random: np.random.Generator) -> _Sites:
-    """Cell after cell."""
-    layout, parts = layout_of(scenario), []
-    caps = np.cos(earth.central_angle_rad(layout.borders_rad, layout.altitude_km))
-    for cell, ring in enumerate(layout.ring):
-        progress.report(cell / layout.count)
+def _cell_sites(layout: Layout, cell: int, random: np.random.Generator) -> FloatArray:
+    """Directions uniform over the cell's ground: those that fall in it, out of patches over a sector round it."""
+    bounds, found = layout.bounds(cell), np.empty((0, 3))
+    inner, outer = np.cos(earth.central_angle_rad([bounds.inner_rad, bounds.outer_rad], layout.altitude_km))
+    while len(found) < _SITES**2:
         outward, around = _patches(random, _SITES)
-        central_rad = np.arccos(caps[ring] + outward * (caps[ring + 1] - caps[ring]))
-        directions = earth.unit_directions(
-            earth.off_nadir_rad(central_rad, layout.altitude_km),
-            layout.azimuth_rad[cell] + (around - 0.5) * layout.width_rad[cell],
+        off_nadir_rad = earth.off_nadir_rad(np.arccos(inner + outward * (outer - inner)), layout.altitude_km)
+        azimuth_rad = bounds.azimuth_rad + (around - 0.5) * bounds.width_rad
+        is_inside = layout.cell_at(off_nadir_rad, azimuth_rad) == cell
+        found = np.concatenate([found, earth.unit_directions(off_nadir_rad, azimuth_rad)[is_inside]])
+    return found if len(found) == _SITES**2 else random.permutation(found)[: _SITES**2]
+
+
+def _crowd_angles_rad(scenario: Scenario, count: int, random: np.random.Generator) -> FloatArray:
+    """Central angles and azimuths (2, count) of users in the hot spot.
+
+    Their distance d from its centre has the density sin(d/R)·exp(−d²/2σ²): a Rayleigh draw, kept with the chance
+    sin(d/R)/(d/R). Those beyond the rim are drawn again.
+    """
+    radius_km, found = earth.EARTH_RADIUS_KM, np.empty((2, 0))
+    sigma, centre = scenario.hot_spot_radius_km / radius_km, scenario.hot_spot_distance_km / radius_km
+    edge = scenario.footprint_radius_km / radius_km
+    within_reach = -math.expm1(-(((centre + edge) / sigma) ** 2) / 2)
+    while found.shape[1] < count:
+        apart = sigma * np.sqrt(-2 * np.log1p(-within_reach * random.random(count)))
+        x, y, z = earth.unit_directions(apart, 2 * np.pi * random.random(count)).T  # with its centre at the pole
+        tilted = np.transpose(
+            [x * math.cos(centre) + z * math.sin(centre), y, z * math.cos(centre) - x * math.sin(centre)]
         )
-        parts.append(_sites(scenario, design, beam, np.array(cell), directions, directions))
+        central_rad, azimuth_rad = earth.angles_rad(tilted)
+        is_kept = (central_rad < edge) & (random.random(count) < np.sinc(apart / np.pi))
+        drawn = np.array([central_rad, azimuth_rad + math.radians(scenario.hot_spot_azimuth_deg)])
+        found = np.hstack([found, drawn[:, is_kept]])
+    return found[:, :count]
+
+
+def _footprint_sites(scenario: Scenario, random: np.random.Generator) -> FloatArray:
+    """Directions over the whole footprint, as dense as the traffic."""
+    count = scenario.cell_count * _SITES**2
+    crowd = round(count * scenario.hot_spot_share) if scenario.traffic == "hot_spot" else 0
+    cap = 1 - math.cos(scenario.footprint_radius_km / earth.EARTH_RADIUS_KM)
+    outward, around = random.random((2, count - crowd))
+    spread = np.array([np.arccos(1 - outward * cap), 2 * np.pi * around])
+    central_rad, azimuth_rad = np.hstack([spread, _crowd_angles_rad(scenario, crowd, random)])
+    return earth.unit_directions(earth.off_nadir_rad(central_rad, scenario.altitude_km), azimuth_rad)
+
+
+def _inside_sites(scenario: Scenario, design: str, beam: int, random: np.random.Generator) -> _Sites:
+    """In as many equal blocks as there are cells. With the same users in each cell, each block is a cell's."""
+    layout, parts = layout_of(scenario), []
+    blocks = None if scenario.traffic == "per_cell" else np.split(_footprint_sites(scenario, random), layout.count)
+    for index in range(layout.count):
+        progress.report(index / layout.count)
+        directions = blocks[index] if blocks else _cell_sites(layout, index, random)
+        cells = layout.cell_at(*earth.angles_rad(directions))
+        parts.append(_sites(scenario, design, beam, cells, directions, directions, is_outside=False))
     return _Sites(*map(np.concatenate, zip(*parts, strict=True)))
 
 
@@ -109,15 +157,31 @@ def _outside_sites(scenario: Scenario, design: str, beam: int, random: np.random
     from_its_nadir_rad = np.abs(central_rad - 2 * edge_rad * np.round(central_rad / (2 * edge_rad)))
     its_angles_rad = earth.off_nadir_rad(from_its_nadir_rad, altitude_km), 2 * np.pi * random.random(len(around))
     at = earth.unit_directions(earth.off_nadir_rad(central_rad, altitude_km), 2 * np.pi * around)
-    sites = _sites(scenario, design, beam, layout.cell_at(*its_angles_rad), earth.unit_directions(*its_angles_rad), at)
+    sites = _sites(
+        scenario,
+        design,
+        beam,
+        layout.cell_at(*its_angles_rad),
+        earth.unit_directions(*its_angles_rad),
+        at,
+        is_outside=True,
+    )
     area_ratio = (math.cos(edge_rad) - math.cos(last_rad)) / (1 - math.cos(edge_rad))
-    return sites, scenario.outside_load * layout.count * area_ratio
+    return sites, scenario.outside_load * layout.count * area_ratio / scenario.reuse
 
 
 class _Draws:
     def __init__(self, scenario: Scenario, random: np.random.Generator) -> None:
         self.scenario, self.random = scenario, random
-        self.is_limited, self.is_uniform = scenario.terminal_power == "limited", scenario.environment == "uniform"
+        self.is_limited, self.is_uniform = scenario.is_limited, scenario.environment == "uniform"
+
+    def places(self, trials: int, per_cell: int) -> IntArray:
+        """(trial, user): sites inside the footprint. Unless each cell has its number, users fall where they will."""
+        cells = self.scenario.cell_count
+        if self.scenario.traffic != "per_cell":
+            return self.random.integers(cells * _SITES**2, size=(trials, cells * per_cell))
+        in_cell = self.random.integers(_SITES**2, size=(trials, cells, per_cell), dtype=np.uint16)
+        return (np.arange(cells)[:, None] * _SITES**2 + in_cell).reshape(trials, -1)
 
     def _in_shadow(self, chances: Singles, where: IntArray) -> BoolArray:
         return np.asarray(
@@ -159,17 +223,17 @@ class _Draws:
 
 
 @stage(
-    lambda design, *_: (*pattern_fields(design), *SURROUNDING_FIELDS, *LINK_FIELDS, "seed"),
+    lambda design, *_: (*pattern_fields(design), *TRAFFIC_FIELDS, *SURROUNDING_FIELDS, *LINK_FIELDS, "seed"),
     Slow("Drawing users for the Monte Carlo check"),
 )
-def count_outages(scenario: Scenario, design: str, beam: int, cell: int, loads: tuple[int, ...], trials: int) -> Counts:
-    """Outages of a user of `beam` in `cell`, at rising `loads`. Each load adds users to the one before."""
-    random, cells = np.random.default_rng([scenario.seed, beam, trials]), sum(scenario.rings)
+def count_outages(scenario: Scenario, design: str, beam: int, loads: tuple[int, ...], trials: int) -> Counts:
+    """Outages of a user of `beam`, at rising `loads`. Each load adds users to the one before."""
+    random, cells = np.random.default_rng([scenario.seed, beam, trials]), scenario.cell_count
     with progress.part(0, 10):
         inside = _inside_sites(scenario, design, beam, random)
     outside, outside_cells = _outside_sites(scenario, design, beam, random) if scenario.outside_load else (inside, 0)
-    draw, first_site = _Draws(scenario, random), np.arange(cells, dtype=np.int32)[:, None] * _SITES**2
-    ours = np.flatnonzero(inside.is_ours) if inside.is_ours.any() else first_site[cell] + np.arange(_SITES**2)
+    draw = _Draws(scenario, random)
+    ours = np.flatnonzero(inside.is_ours) if inside.is_ours.any() else np.argsort(inside.leak)[-_SITES:]
     processing_gain = scenario.carrier_bandwidth_hz / scenario.bit_rate_bps
     noise = processing_gain / 10 ** (scenario.ebn0_db / 10)
     outages, per_load = np.zeros(len(loads), dtype=np.intp), cells + math.ceil(outside_cells)
@@ -180,11 +244,12 @@ def count_outages(scenario: Scenario, design: str, beam: int, cell: int, loads: 
             while drawn < load:
                 progress.report(0.1 + 0.9 * (batch.start + size * drawn / loads[-1]) / trials)
                 more = min(load - drawn, max(_BLOCK_USERS // (size * per_load), 1))
-                where = first_site + random.integers(_SITES**2, size=(size, cells, more), dtype=np.uint16)
+                where = draw.places(size, more)
                 received = draw.interference(inside, where)
-                if drawn == 0:
-                    received[:, cell, 0] = 0  # the wanted user is one of this cell's N
-                interference += received.reshape(size, -1).sum(axis=1)
+                if drawn == 0:  # the wanted user is one of the load: the first whom our beam serves
+                    is_ours = inside.is_ours.take(where)
+                    received[np.arange(size), is_ours.argmax(axis=1)] *= ~is_ours.any(axis=1)
+                interference += received.sum(axis=1)
                 if others := round((drawn + more) * outside_cells) - round(drawn * outside_cells):
                     where = random.integers(len(outside.leak), size=(size, others))
                     interference += draw.interference(outside, where, is_outside=True).sum(axis=1)

@@ -57,10 +57,10 @@ class PlainRealSystem:
         # Closer towards the borders, where the weakest users are.
         edges = (1 - np.cos(np.linspace(0, np.pi, side + 1))) / 2
         steps, widths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
-        borders = earth.central_angle_rad(self.layout.borders_rad, s.altitude_km)
+        borders = earth.central_angle_rad(self.layout.breaks_rad, s.altitude_km)
         for cell, ring in enumerate(self.layout.ring):
             psi = borders[ring] + steps[:, None] * (borders[ring + 1] - borders[ring])
-            phi = self.layout.azimuth_rad[cell] + (steps - 0.5) * self.layout.width_rad[cell]
+            phi = self.layout.bounds(cell).azimuth_rad + (steps - 0.5) * self.layout.bounds(cell).width_rad
             area = (np.sin(psi) * widths[:, None] * widths).ravel()
             area /= area.sum()
             gains, server, serving, _, shadowed, headroom = self.place(psi, phi)
@@ -94,7 +94,7 @@ class PlainRealSystem:
         headroom = NEPER * (s.terminal_eirp_dbm - 30 - s.link_loss_db - s.ebn0_db) + np.log(
             serving * path / (1.380649e-23 * s.system_temperature_k * s.bit_rate_bps)
         )
-        return gains, server, serving, path, shadowed, headroom + 200 * (s.terminal_power == "unlimited")
+        return gains, server, serving, path, shadowed, headroom + 200 * (not s.is_limited)
 
     def outside(self, beam, edge, circles=600, turns=360):
         s, blocked = self.s, math.radians(self.s.blocked_below_deg)

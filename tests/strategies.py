@@ -4,8 +4,12 @@ from hypothesis import strategies as st
 
 from engine import Scenario
 from engine.earth import limb_angle_deg
+from engine.inputs.facts import SomeFields
 from engine.inputs.fields import Choice, Number
-from engine.inputs.scenario import LINE_UP_FIELDS
+from engine.inputs.scenario import LINE_UP_FIELDS, TRAFFIC_FIELDS
+
+# They have rules of their own, and the plain references assume sectors with as many users in each.
+GROUND_FIELDS = (*TRAFFIC_FIELDS, "ring_aims_deg", "cell_shape", "hexagons", "reuse")
 
 
 def field_values(name):
@@ -18,9 +22,9 @@ def field_values(name):
 
 @st.composite
 def scenarios(draw, names=None, **fixed):
-    """`names` are the fields to vary: by default all but the designs."""
-    names = set(names or Scenario.specs()) - {*LINE_UP_FIELDS, *fixed}
-    values = {name: draw(field_values(name)) for name in sorted(names - {"rings"})}
+    """`names` are the fields to vary: by default all but the designs and `GROUND_FIELDS`."""
+    names = set(names or Scenario.specs().keys() - set(GROUND_FIELDS)) - {*LINE_UP_FIELDS, *fixed}
+    values = {name: draw(field_values(name)) for name in sorted(names - {"rings", "ring_aims_deg"})}
     if "rings" in names:
         centre = draw(st.sampled_from([1, 3, 4, 7]))
         values["rings"] = (centre, *draw(st.lists(st.integers(3, 18), max_size=3)))
@@ -28,4 +32,10 @@ def scenarios(draw, names=None, **fixed):
     limb_deg = limb_angle_deg(values["altitude_km"])
     values["coverage_half_angle_deg"] = min(values["coverage_half_angle_deg"], limb_deg - 1e-6)
     values["bit_rate_bps"] = min(values["bit_rate_bps"], values["carrier_bandwidth_hz"] / 1.01)
+    values["reuse"] = values["reuse"] if values["cell_shape"] == "hexagons" and values["carriers"] >= 7 else 1
+    if values["traffic"] == "hot_spot":
+        values["hot_spot_distance_km"] = min(values["hot_spot_distance_km"], SomeFields(**values).footprint_radius_km)
+    if "ring_aims_deg" in names and draw(st.booleans()):
+        aims = st.floats(0, values["coverage_half_angle_deg"])
+        values["ring_aims_deg"] = [draw(aims) * (ring > 1) for ring in values["rings"]]
     return Scenario(**values)

@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from engine import Scenario
-from engine.arrays import ComplexArray, FloatArray
+from engine.arrays import ComplexArray
 from engine.capacity.analysis import analysis_of
-from engine.footprint.cells import Layout, layout_of
-from engine.studies.sampling import map_grid, target_map_dbi
+from engine.footprint.cells import layout_of
+from engine.footprint.layout import Layout
+from engine.studies.sampling import map_grid, map_off_nadir_rad, map_points, target_map_dbi
 
 from ..state.columns import Column
 from ..state.study import Study
@@ -19,8 +20,8 @@ _MOST_NUMBERED_CELLS = 64
 MOST_IN_A_ROW = 3  # of surfaces, and of maps on a slide
 
 
-def _arc(radius: float, start_rad: float = 0, width_rad: float = 2 * np.pi) -> ComplexArray:
-    return np.asarray(radius * np.exp(1j * (start_rad + np.linspace(0, width_rad, 3 + int(16 * width_rad)))))
+def _circle(radius: float) -> ComplexArray:
+    return np.asarray(radius * np.exp(1j * np.linspace(0, 2 * np.pi, 103)))
 
 
 def _path(*outlines: ComplexArray) -> str:
@@ -29,15 +30,15 @@ def _path(*outlines: ComplexArray) -> str:
     )
 
 
-def _cell_traces(cells: Layout, radii: FloatArray, colour: str, look: Look, most_numbered: int) -> list[Json]:
+def _outlines(cells: Layout, projection: str) -> list[ComplexArray]:
+    ends = np.cumsum([len(outline) for outline in cells.outlines])
+    return np.split(map_points(cells, np.concatenate(cells.outlines), projection), ends[:-1])
+
+
+def _cell_traces(cells: Layout, projection: str, colour: str, look: Look, most_numbered: int) -> list[Json]:
     gap = np.array([complex(np.nan, np.nan)])
-    strokes = [_arc(radius) for radius in radii[1:]]
-    for ring, azimuth, width in zip(cells.ring, cells.azimuth_rad, cells.width_rad, strict=True):
-        if width < np.pi:
-            strokes.append(radii[ring : ring + 2] * np.exp(1j * (azimuth + width / 2)))
-    lines = np.concatenate([part for stroke in strokes for part in (stroke, gap)])
-    middles = (radii[cells.ring] + radii[cells.ring + 1]) / 2 * np.exp(1j * cells.azimuth_rad)
-    middles[cells.width_rad > np.pi] = 0
+    lines = np.concatenate([part for outline in _outlines(cells, projection) for part in (outline, gap)])
+    middles = map_points(cells, cells.middles, projection)
     plain = {"type": "scatter", "hoverinfo": "skip", "showlegend": False}
     outlines = {"mode": "lines", "line": {"color": colour, "width": 0.8}, "opacity": 0.75}
     numbers = {
@@ -52,23 +53,19 @@ def _cell_traces(cells: Layout, radii: FloatArray, colour: str, look: Look, most
     return traces
 
 
-def _shapes(study: Study, column: Column, radii: FloatArray, slot: Slot, look: Look, has_cut: bool) -> list[Json]:
+def _shapes(study: Study, column: Column, slot: Slot, look: Look, has_cut: bool) -> list[Json]:
     """A white frame that cuts the rim smooth, the selected beam's cells, and the line of the gain cut."""
-    cells, edge = layout_of(column.scenario), radii[-1]
+    cells, edge = layout_of(column.scenario), map_grid(column.scenario, study.view.projection).edge
     frame = 1.1 * edge * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
     served = np.flatnonzero(analysis_of(column.scenario, column.design).beam_of_cell == study.beam(column))
-    selected = []
-    for ring, azimuth, width in zip(
-        cells.ring[served], cells.azimuth_rad[served], cells.width_rad[served], strict=True
-    ):
-        inner, outer = (_arc(radius, azimuth - width / 2, width) for radius in radii[ring : ring + 2])
-        selected.append(outer if width > np.pi else np.concatenate([outer, inner[::-1]]))
+    outlines = _outlines(cells, study.view.projection)
+    selected = [outlines[cell] for cell in served]
     end = edge * np.exp(1j * np.radians(study.view.azimuth_deg))
     line_colour = QUANTITIES[study.view.quantity].line_colour
     shapes: list[Json] = [
         {
             "type": "path",
-            "path": _path(frame, _arc(edge)),
+            "path": _path(frame, _circle(edge)),
             "fillcolor": "#fff",
             "line": {"width": 0},
         },
@@ -94,7 +91,7 @@ def _unit(study: Study) -> tuple[str, str]:
 def _map_traces(study: Study, column: Column, look: Look, most_numbered: int) -> list[Json]:
     projection, quantity, unit = study.view.projection, QUANTITIES[study.view.quantity], _unit(study)[1]
     grid = map_grid(column.scenario, projection)
-    edge, step = float(grid.ring_radii[-1]), float(grid.x[0, 1] - grid.x[0, 0])
+    edge, step = grid.edge, float(grid.x[0, 1] - grid.x[0, 0])
     heatmap = {
         "type": "heatmap",
         "z": packed(map_values(study, column, projection)),
@@ -106,7 +103,7 @@ def _map_traces(study: Study, column: Column, look: Look, most_numbered: int) ->
         "meta": {"column": column.key},  # so that a click can be turned into a beam
     }
     cells = layout_of(column.scenario)
-    return [heatmap, *_cell_traces(cells, grid.ring_radii, quantity.line_colour, look, most_numbered)]
+    return [heatmap, *_cell_traces(cells, projection, quantity.line_colour, look, most_numbered)]
 
 
 def _round_axes(edge: float) -> Json:
@@ -116,7 +113,7 @@ def _round_axes(edge: float) -> Json:
 def _flat(study: Study, look: Look) -> Json:
     (measure, unit), count = _unit(study), len(study.columns)
     is_tight = count > 3 and not look.is_narrow
-    edge = float(map_grid(study.scenario, study.view.projection).ring_radii[-1])
+    edge = map_grid(study.scenario, study.view.projection).edge
     round_axes: Json = _round_axes(edge) | {"nticks": 4 if is_tight else 7}
     margin = 52, 64, 38 if is_tight else 24, 40
     data, settings = [], layout(look, margin, shapes=[], annotations=[], uirevision=f"{unit} {edge}")
@@ -128,23 +125,22 @@ def _flat(study: Study, look: Look) -> Json:
         y_axis = axis(f"{measure}, y ({unit})" * has_y, look, showticklabels=has_y, **round_axes)
         y_axis |= {} if index else {"scaleanchor": "x"}
         settings |= slot.zooming_together(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)
-        radii = map_grid(column.scenario, study.view.projection).ring_radii
-        settings["shapes"] += _shapes(study, column, radii, slot, look, has_cut=True)
+        settings["shapes"] += _shapes(study, column, slot, look, has_cut=True)
         settings["annotations"].append(slot.heading(_caption(study, column, look)))
     return {"data": data, "layout": settings}
 
 
 def bare_map(study: Study, column: Column, look: Look, is_numbered: bool) -> Json:
     """One flat map without axes or a colour bar, for a slide."""
-    radii, slot = map_grid(column.scenario, study.view.projection).ring_radii, Slot("", (0, 1), (0, 1))
-    hidden = _round_axes(float(radii[-1])) | {"visible": False}
-    shapes = _shapes(study, column, radii, slot, look, has_cut=len(study.columns) < 3)
+    edge, slot = map_grid(column.scenario, study.view.projection).edge, Slot("", (0, 1), (0, 1))
+    hidden = _round_axes(edge) | {"visible": False}
+    shapes = _shapes(study, column, slot, look, has_cut=len(study.columns) < 3)
     data = _map_traces(study, column, look, _MOST_NUMBERED_CELLS * is_numbered)
     return {"data": data, "layout": slot.axes(hidden, hidden | {"scaleanchor": "x"}) | {"shapes": shapes}}
 
 
 def bare_maps_key(study: Study) -> str:
-    edge = map_grid(study.scenario, study.view.projection).ring_radii[-1]
+    edge = map_grid(study.scenario, study.view.projection).edge
     reach = f"{edge:.0f}° off nadir" if study.view.projection == "deg" else f"{edge:,.0f} km from nadir"
     cell = "the selected beam's cell" if any(map(study.has_selection, study.columns)) else "the cell that fills first"
     return f"Maps: the satellite's cells, out to {reach}; red outlines {cell}.{quantity_note(study)}"
@@ -153,14 +149,14 @@ def bare_maps_key(study: Study) -> str:
 def quantity_note(study: Study) -> str:
     if study.view.quantity != "headroom":
         return ""
-    unused = ", which capacity here ignores" * (study.scenario.terminal_power == "unlimited")
+    unused = ", which capacity here ignores" * (not study.scenario.is_limited)
     return f" Headroom is for {study.scenario.terminal_eirp_dbm:g} dBm in the clear{unused}."
 
 
 def cell_at_point(scenario: Scenario, projection: str, x: float, y: float) -> int:
     """The cell under a point of a flat map."""
-    cells, radii = layout_of(scenario), map_grid(scenario, projection).ring_radii
-    return int(cells.cell_at(np.interp(np.array(np.hypot(x, y)), radii, cells.borders_rad), np.arctan2(y, x)))
+    cells = layout_of(scenario)
+    return int(cells.cell_at(map_off_nadir_rad(cells, np.array(np.hypot(x, y)), projection), np.arctan2(y, x)))
 
 
 def _surfaces(study: Study, look: Look) -> Json:

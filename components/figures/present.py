@@ -54,7 +54,7 @@ def _inset(slide: Json, figure: Json, left: float, top: float, right: float, bot
 def _texts(study: Study, column: Column, width_px: float, scale: float) -> list[tuple[str, float, float]]:
     """The lines over a design's map: each with its type size, and the height that it takes."""
     name_px, number_px, text_px, small_px = 24 * scale, 44 * scale, max(17 * scale, 14), max(15 * scale, 12.5)
-    before, has_hole = study.before(column), column.result.beams[0].f2 is None
+    before, has_hole = study.before(column), column.result.has_hole
     number = f'<span style="font-size:{number_px}px">{coloured(column, f"{study.users(column):,}")}</span>'
     change = f" ({words.change(study.users(column) - study.users(before))})" if before else ""
     margin = "coverage hole" if has_hole else f"worst margin {words.margin(column.result.worst_margin_db)}"

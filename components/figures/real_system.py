@@ -92,7 +92,7 @@ def against_power(study: Study, look: Look) -> Json:
             ends_dbm += [dbm[users > 0][0], dbm[users >= _NEARLY_ALL * users.max()][0] + 3]
             most = max(most, users.max() * study.scale(column))
     data = curves[: len(study.columns)] + (ghosts(curves[len(study.columns) :]) if study.pinned_columns else [])
-    if study.scenario.terminal_power == "limited":
+    if study.scenario.is_limited:
         now = [each.result.users * study.scale(each) for each in study.columns]
         data.append(current_ring(ends_dbm[:1] * len(now), now, look))
     span = max(5 * np.floor(min(ends_dbm) / 5 - 0.2), 0), min(5 * np.ceil(max(ends_dbm) / 5 + 0.2), 70)
@@ -103,7 +103,7 @@ def against_power(study: Study, look: Look) -> Json:
 
 def power_words(study: Study) -> str:
     dbm, users = power_curve(best := study.ranked[0])
-    lead = "If terminals were limited, " if study.scenario.terminal_power == "unlimited" else ""
+    lead = "If terminals were limited, " if not study.scenario.is_limited else ""
     if not users.any():
         return f"No terminal power closes the link for {subject(best)}."
     dip = " Past the peak, the limit no longer clips the interferers." * bool(users[-1] < 0.99 * users.max())

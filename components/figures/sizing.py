@@ -81,7 +81,7 @@ def _curve(study: Study, design: str, sizes: list[Size], look: Look) -> Json:
 
 
 def _places(columns: list[Column]) -> tuple[list[float], list[float]]:
-    return [sum(each.scenario.rings) for each in columns], [each.result.users_total for each in columns]
+    return [each.scenario.cell_count for each in columns], [each.result.users_total for each in columns]
 
 
 def against_beams(study: Study, look: Look) -> Json:

@@ -108,7 +108,7 @@ def frontier_words(study: Study) -> str:
     if not (found := frontier_so_far(study).finished()):
         return "Up and right is better. The optimiser's frontier is left out until you ask for it."
     scale = study.scale(study.live("optimised"))
-    if study.scenario.terminal_power == "limited":
+    if study.scenario.is_limited:
         best = max(found, key=lambda point: point.users)
         users = f"{math.floor(best.users) * scale:,} {study.users_name}"
         why = "They minimise interference alone, so under that their weak edges cost users."
@@ -120,7 +120,7 @@ def frontier_words(study: Study) -> str:
 def against_aperture(study: Study, look: Look) -> Json:
     scenario, tapered = study.scenario, study.live("tapered")
     apertures, users, margins_db = _swept(study, scenario)
-    at, is_limited = f"%{{y:,.0f}} {study.users_name} at %{{x:.2f}} λ", scenario.terminal_power == "limited"
+    at, is_limited = f"%{{y:,.0f}} {study.users_name} at %{{x:.2f}} λ", scenario.is_limited
     adopt = {"customdata": [adopting(study, tapered, aperture_wavelengths=a) for a in apertures.tolist()]}
     kept = [each for each in study.columns if each.design == "tapered" and each.index is not None]
     here = [each.scenario.aperture_wavelengths for each in (tapered, *kept)]
@@ -172,7 +172,7 @@ def against_aperture(study: Study, look: Look) -> Json:
 
 def best_aperture_words(study: Study) -> str:
     scenario = study.scenario
-    floor, is_limited = words.margin(scenario.min_margin_db), scenario.terminal_power == "limited"
+    floor, is_limited = words.margin(scenario.min_margin_db), scenario.is_limited
     if best := best_aperture(scenario):
         users = f"{math.floor(best.users) * study.scale(study.live('tapered')):,} {study.users_name}"
         most = f"{best.setting:g} λ ({metres(scenario, best.setting)}) carries most: {users}"

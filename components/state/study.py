@@ -88,7 +88,7 @@ class Study:
 
     def scale(self, column: Column) -> int:
         """From users per cell to the measure in which the designs are compared."""
-        return sum(column.scenario.rings) * column.scenario.carriers if self.is_in_total else 1
+        return column.scenario.cell_carriers if self.is_in_total else 1
 
     def users(self, column: Column) -> int:
         return column.result.users_per_cell * self.scale(column)

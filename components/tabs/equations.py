@@ -111,7 +111,7 @@ EQUATIONS = [
             r"\ell = \min(\delta,\; M - L), \qquad g_k(x) = E[e^{k\ell}]",
         ),
         {"EIRP": "terminal_eirp_dbm", "L_o": "link_loss_db", "λ": "frequency_ghz", "T": "system_temperature_k"},
-        lambda scenario: scenario.terminal_power == "limited",
+        lambda scenario: scenario.is_limited,
     ),
     Equation(
         "Real system: outage, where the error or the terminal falls short of the level t",
@@ -120,7 +120,7 @@ EQUATIONS = [
             r"P_\text{out} = 1 - E_{I,\,x}\big[P(\delta \ge t)\,P(M(x) - L \ge t)\big]",
         ),
         {"L": "shadow_loss_db", "σ_L": "shadow_spread_db"},
-        lambda scenario: scenario.terminal_power == "limited",
+        lambda scenario: scenario.is_limited,
     ),
     Equation(
         "Real system: outside users, who send as ours do at the mirror image x′, over a path gain p",

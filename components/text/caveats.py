@@ -8,8 +8,9 @@ from engine.antennas.designs import antenna_of
 from engine.cache import Pending
 from engine.footprint.rings import roundest_rings, worst_aspect
 from engine.inputs.fields import as_text
+from engine.inputs.scenario import clipped
 from engine.patterns.importing import SET_NOTE
-from engine.studies.resizing import BEAMS, clipped, path_loss_rise_db, suited, unsuited_fields
+from engine.studies.resizing import BEAMS, path_loss_rise_db, suited, unsuited_fields
 from engine.studies.verification import formula_is_doubtful
 
 from ..state.columns import MOST_COLUMNS, Column
@@ -73,7 +74,7 @@ def comparison_caveats(study: Study) -> list[Caveat]:
 
 def fit_caveats(scenario: Scenario) -> Iterator[Caveat]:
     """Where the rings, the antenna or the target do not suit the rest of the scenario."""
-    cells = sum(scenario.rings)
+    cells = scenario.cell_count
     if (
         cells >= BEAMS.low
         and worst_aspect(scenario) > _MOST_ASPECT
@@ -104,7 +105,7 @@ def design_notes(column: Column) -> list[str]:
     result, notes = column.result, []
     if result.zero_reason:
         notes.append(result.zero_reason)
-    elif result.beams[0].f2 is None:
+    elif result.has_hole:
         notes.append("Coverage hole: the users in it count as outage.")
     if result.floor_met is False:
         floor, best = margin(column.scenario.min_margin_db), margin(result.worst_margin_db)

@@ -30,6 +30,6 @@ def field_help(scenario: Scenario, name: str) -> Help:
         return Help(reason, "help idle")
     more = {
         "aperture_wavelengths": f"{metres(scenario, scenario.aperture_wavelengths)} at {scenario.frequency_ghz:g} GHz.",
-        "rings": f"{sum(scenario.rings)} in all.",
+        "rings": f"{scenario.cell_count} in all.",
     }
     return Help(f"{SPECS[name].help} {more.get(name, '')}".strip())

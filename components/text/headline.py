@@ -61,7 +61,7 @@ def finding(study: Study) -> str:
 
 
 def model_words(scenario: Scenario) -> str:
-    is_limited, is_alone = scenario.terminal_power == "limited", not scenario.outside_load
+    is_limited, is_alone = scenario.is_limited, not scenario.outside_load
     terminals = f"terminals of {scenario.terminal_eirp_dbm:g} dBm" if is_limited else "terminals of unlimited power"
     load = "" if scenario.outside_load == 1 else f" at {scenario.outside_load:g} times our density"
     others = "one satellite alone" if is_alone else f"interference from neighbouring satellites' users{load}"

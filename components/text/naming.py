@@ -59,7 +59,7 @@ def description(study: Study, column: Column) -> str:
     else:
         size = f"{extent:g} λ" if column.design == "tapered" else f"{scenario.array_elements} elements"
         parts = [in_a_sentence(column.design)] * column.is_named + [size, metres(scenario, extent or 0)]
-    parts += [f"{sum(scenario.rings)} cells"] * study.is_in_total
+    parts += [f"{scenario.cell_count} cells"] * study.is_in_total
     return ", ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 
 

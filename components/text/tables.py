@@ -99,7 +99,7 @@ def datasheet_table(study: Study) -> Markup:
 
 
 def budget_note(study: Study) -> str:
-    is_limited = study.scenario.terminal_power == "limited"
+    is_limited = study.scenario.is_limited
     return (
         "For a user in the clear at full power, against thermal noise alone: at nadir, and where the limiting beam "
         "is weakest. The link margin is the headroom, not the cards' margin to the gain target. "
@@ -155,8 +155,8 @@ def _datasheet_cells(column: Column) -> Callable[[int], Sequence[object]]:
 def aim_at(scenario: Scenario, beam: int) -> dict[str, float]:
     """The edit that turns the gain cut through a beam's cell; none for a central cell."""
     cells = layout_of(scenario)
-    is_sector = beam < cells.count and cells.rings[cells.ring[beam]] > 1
-    return {"azimuth_deg": round(float(cells.azimuth_deg[beam]), 1)} if is_sector else {}
+    has_azimuth = beam < cells.count and not cells.is_central[beam]
+    return {"azimuth_deg": round(float(cells.azimuth_deg[beam]), 1)} if has_azimuth else {}
 
 
 def beam_table(study: Study, kind: str) -> Markup:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import FloatArray, IntArray
+from ..footprint.moves import Move
 
 
 def chunks(count: int, size: int) -> Iterator[slice]:
@@ -17,12 +18,18 @@ def chunks(count: int, size: int) -> Iterator[slice]:
 class Antenna(ABC):
     """A set of beams. Directions are unit vectors (n, 3) with +z to nadir; gains are ratios, not dB."""
 
-    is_symmetric = False  # whether each symmetry of the layout maps the beams onto each other too
+    def keeps(self, move: Move) -> bool:
+        """Whether `move`, if it maps the cells and their colours onto each other, does so with the beams too."""
+        return False
+
+    @property
+    def free_peaks(self) -> FloatArray | None:
+        """(beam, 3), for a set of beams that knows nothing of the cells; None if beam k is meant for cell k."""
+        return None
 
     @property
     def is_aimed_at_cells(self) -> bool:
-        """Whether beam k is meant for cell k."""
-        return True
+        return self.free_peaks is None
 
     @property
     def extent_wavelengths(self) -> float | None:

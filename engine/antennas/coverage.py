@@ -1,78 +1,123 @@
-"""How the serving gain meets the isoflux target, and where it collapses."""
+"""How the serving gain meets the isoflux target, where it is weakest, and where it collapses."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import FloatArray, IntArray, to_db
 from ..cache import progress
-from ..footprint.cells import Layout, layout_of
-from ..footprint.isoflux import target_dbi
+from ..footprint.cells import layout_of
+from ..footprint.isoflux import extra_path_loss_db, target_slope
 from ..inputs.scenario import Scenario
 from .base import Antenna, chunks
+from .dips import Dips, starts_in, zoomed
+from .symmetry import Symmetry, pattern_symmetry
+from .weak_places import Places, by_beam, places_served
 
 HOLE_DEPTH_DB = 30.0
 LOWEST_MARGIN_DB = -60.0  # in a null the margin has no bottom
-_STARTS = 4
-_ZOOMS = 4
-_ZOOM_STEPS = np.linspace(-1, 1, 5)
-
-Surface = Callable[[IntArray, FloatArray], FloatArray]  # cells, directions -> dB
+_STARTS = 4  # a cell's corners
+_CREASED_STARTS = 8  # under the strongest beam, a cell holds the corners of several beams' areas
+_AS_STRONG = 0.99
 
 
 class Coverage(NamedTuple):
-    """Per cell, borders and corners included."""
+    """Borders and corners are included."""
 
-    worst_margin_db: FloatArray
-    depth_db: FloatArray  # best serving gain minus worst
+    worst_margin_db: FloatArray  # per cell
+    depth_db: FloatArray  # per cell: best serving gain minus worst
+    weak_directions: FloatArray  # (beam, k, 3), like the next from `weak_places.by_beam`
+    weak_reception_db: FloatArray
 
-
-def _lowest(layout: Layout, cells: IntArray, surface: Surface, sampled: FloatArray) -> FloatArray:
-    """Each cell's minimum: from the lowest samples (cell, outward, around), zoom in on the surface."""
-    side = sampled.shape[1]
-    padded = np.pad(sampled, ((0, 0), (1, 1), (1, 1)), constant_values=np.inf)
-    beside = [padded[:, :-2, 1:-1], padded[:, 2:, 1:-1], padded[:, 1:-1, :-2], padded[:, 1:-1, 2:]]
-    dips = np.where(sampled <= np.minimum.reduce(beside), sampled, np.inf).reshape(len(cells), -1)
-    starts = np.argpartition(dips, _STARTS, axis=1)[:, :_STARTS].ravel()
-    outward, around = np.array(np.divmod(starts, side)) / (side - 1)
-    owners = np.repeat(cells, _STARTS)[:, None, None]
-    rows = np.arange(len(starts))
-    step = 0.7 / (side - 1)
-    for _ in range(_ZOOMS):
-        outwards = np.clip(outward[:, None] + step * _ZOOM_STEPS, 0, 1)
-        arounds = np.clip(around[:, None] + step * _ZOOM_STEPS, 0, 1)
-        values = surface(owners, layout.directions_in(owners, outwards[:, :, None], arounds[:, None, :]))
-        i, j = np.divmod(values.reshape(len(rows), -1).argmin(axis=1), len(_ZOOM_STEPS))
-        outward, around, step = outwards[rows, i], arounds[rows, j], step / 3
-    return np.asarray(values.reshape(len(cells), -1).min(axis=1))
+    @property
+    def has_hole(self) -> bool:
+        return bool(self.depth_db.max() > HOLE_DEPTH_DB)
 
 
-def coverage_of(scenario: Scenario, antenna: Antenna, serving: str) -> Coverage:
-    layout = layout_of(scenario)
+class _Survey:
+    """The serving gain on a grid across some cells.
 
-    def gain_dbi(cells: IntArray, directions: FloatArray) -> FloatArray:
-        return to_db(antenna.serving_gain(serving, cells, directions))
+    Each surface of interest is that gain less some `slope` times the path loss beyond nadir's: the slope is 0 for the
+    gain itself, 1 for the reception, and the target's own for the margin. So one search serves several.
+    """
 
-    def margin_db(cells: IntArray, directions: FloatArray) -> FloatArray:
-        return gain_dbi(cells, directions) - target_dbi(scenario, directions[..., 2])
+    def __init__(self, scenario: Scenario, antenna: Antenna, serving: str, cells: IntArray, side: int) -> None:
+        self.layout, self.antenna, self.serving, self.cells = layout_of(scenario), antenna, serving, cells
+        self.grid = self.layout.grid(cells, side)
+        self.beams, gains = antenna.serving(serving, cells[:, None, None], self.grid.directions)
+        self.gain_dbi = to_db(gains)
 
-    lobes = antenna.size_wavelengths * layout.reach_rad.max()
+    def _loss_db(self, directions: FloatArray) -> FloatArray:
+        return extra_path_loss_db(directions[..., 2], self.layout.altitude_km)
+
+    def dips(self, *searches: tuple[float, int]) -> Dips:
+        """Each search is a slope and a number of starts. Their starts follow each other on the second axis."""
+        loss_db = self._loss_db(self.grid.directions)
+        starts = np.hstack([starts_in(self.gain_dbi - slope * loss_db, count) for slope, count in searches])
+        slopes = np.concatenate([np.full(count, slope) for slope, count in searches])[:, None, None]
+
+        def surface(cells: IntArray, directions: FloatArray) -> FloatArray:
+            gain_dbi = to_db(self.antenna.serving_gain(self.serving, cells, directions))
+            return np.asarray(gain_dbi - slopes * self._loss_db(directions))
+
+        return zoomed(self.layout, self.cells, self.grid, starts, surface)
+
+    def depth_db(self) -> FloatArray:
+        best_dbi, worst_dbi = self.gain_dbi.max(axis=(1, 2)), self.gain_dbi.min(axis=(1, 2))
+        if np.max(best_dbi - worst_dbi) > HOLE_DEPTH_DB / 3:  # a null could hide between the samples
+            worst_dbi = self.dips((0, _STARTS)).values.min(axis=1)
+        return np.asarray(best_dbi - worst_dbi)
+
+    def places(self, dips: FloatArray) -> list[Places]:
+        """The directions `dips` (cell, start, 3), then the grid. Where beams meet, the place is each one's."""
+        flat = dips.reshape(-1, 3)
+        if self.serving == "cell":
+            beams = np.repeat(self.cells, dips.shape[1])
+            gains = self.antenna.gain_of(beams, flat)
+        else:
+            every = self.antenna.gains(flat)
+            beams, which = np.nonzero(every >= _AS_STRONG * every.max(axis=0))
+            flat, gains = flat[which], every.max(axis=0)[which]
+        return [
+            places_served(self.layout, beams, flat, to_db(gains)),
+            places_served(self.layout, self.beams, self.grid.directions, self.gain_dbi),
+        ]
+
+
+def _surveys(scenario: Scenario, antenna: Antenna, serving: str, symmetry: Symmetry) -> Iterator[_Survey]:
+    lobes = antenna.size_wavelengths * layout_of(scenario).reach_rad.max()
     # The strongest beam's gain has creases, between which a coarse grid could pick the wrong dip.
-    side = min((9 if serving == "cell" else 41) + 2 * math.ceil(5 * lobes), 161)
-    steps = np.linspace(0, 1, side)
+    side, cells = min((9 if serving == "cell" else 41) + 2 * math.ceil(5 * lobes), 161), symmetry.distinct_cells
+    for part in chunks(len(cells), 20_000 // side**2):
+        progress.report(part.start / len(cells))
+        yield _Survey(scenario, antenna, serving, cells[part], side)
+
+
+def _margins_db(scenario: Scenario, dips: Dips) -> FloatArray:
+    return np.asarray(np.maximum(dips.values[:, :_STARTS].min(axis=1) - scenario.nadir_gain_dbi, LOWEST_MARGIN_DB))
+
+
+def own_margins_db(scenario: Scenario, antenna: Antenna) -> FloatArray:
+    """Per cell, the worst margin of its own beam."""
+    symmetry = pattern_symmetry(layout_of(scenario), antenna)
+    worst_db = np.empty(scenario.cell_count)
+    for survey in _surveys(scenario, antenna, "cell", symmetry):
+        worst_db[symmetry.cells[:, survey.cells]] = _margins_db(
+            scenario, survey.dips((target_slope(scenario), _STARTS))
+        )
+    return worst_db
+
+
+def coverage_of(scenario: Scenario, antenna: Antenna) -> Coverage:
+    layout = layout_of(scenario)
+    symmetry, places = pattern_symmetry(layout, antenna), []
     worst_db, depth_db = np.empty((2, layout.count))
-    moves, distinct = layout.moves_of(antenna.is_symmetric)
-    for part in chunks(len(distinct), 20_000 // side**2):
-        progress.report(part.start / len(distinct))
-        cells = distinct[part]
-        alike = moves[:, cells]
-        directions = layout.directions_in(cells[:, None, None], steps[:, None], steps)
-        gains = gain_dbi(cells[:, None, None], directions)
-        worst_db[alike] = _lowest(layout, cells, margin_db, gains - target_dbi(scenario, directions[..., 2]))
-        best = gains.max(axis=(1, 2))
-        depth_db[alike] = best - gains.min(axis=(1, 2))
-        if depth_db[alike].max() > HOLE_DEPTH_DB / 3:  # a null could hide between the samples
-            depth_db[alike] = best - _lowest(layout, cells, gain_dbi, gains)
-    return Coverage(np.maximum(worst_db, LOWEST_MARGIN_DB), depth_db)
+    for survey in _surveys(scenario, antenna, scenario.serving, symmetry):
+        alike = symmetry.cells[:, survey.cells]
+        weakest = 1, _STARTS if scenario.serving == "cell" else _CREASED_STARTS
+        dips = survey.dips((target_slope(scenario), _STARTS), weakest)
+        worst_db[alike], depth_db[alike] = _margins_db(scenario, dips), survey.depth_db()
+        places += survey.places(dips.directions[:, _STARTS:])
+    return Coverage(worst_db, depth_db, *by_beam(layout, symmetry, places))

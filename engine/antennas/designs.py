@@ -36,5 +36,5 @@ def pattern_fields(design: str, *_: object) -> tuple[str, ...]:
 def is_heavy(scenario: Scenario, design: str, *_: object) -> bool:
     """Whether work on a design's beams can take too long to do inside a request."""
     if design == "tapered":
-        return sum(scenario.rings) > (48 if scenario.serving == "cell" else 20)
-    return design == "imported" or sum(scenario.rings) * scenario.array_elements > 1000
+        return scenario.cell_count > (48 if scenario.serving == "cell" else 20)
+    return design == "imported" or scenario.cell_count * scenario.array_elements > 1000

@@ -8,6 +8,7 @@ from scipy.special import hyp0f1
 
 from ..arrays import ComplexArray, FloatArray, IntArray
 from ..cache import stage
+from ..footprint.moves import Move
 from ..inputs.scenario import Scenario
 from .base import Antenna, chunks
 
@@ -89,10 +90,10 @@ class HexArray:
         half = self.half_steering(directions)
         return np.concatenate([half[:0:-1].conj(), half])
 
-    def order_after(self, turns: int, mirrored: bool) -> IntArray:
-        """The indexing that mirrors a beam's weights in the x axis, if asked, then turns it by `turns` × 60°."""
+    def order_after(self, move: Move) -> IntArray:
+        """The indexing of a beam's weights that moves it so. The move must keep the lattice."""
         points = self.positions @ np.array([1, 1j])
-        moved = (points.conj() if mirrored else points) * np.exp(1j * np.pi / 3 * turns)
+        moved = (points.conj() if move.is_mirrored else points) * np.exp(2j * np.pi * float(move.turn))
         return np.asarray(np.abs(points[:, None] - moved).argmin(axis=1))
 
 
@@ -106,7 +107,10 @@ def array_of(scenario: Scenario) -> HexArray:
 class ArrayAntenna(Antenna):
     array: HexArray
     weights: ComplexArray  # (beam, element), as `HexArray.normalised` leaves them
-    is_symmetric: bool = False
+    is_symmetric: bool = False  # whether the weights keep every move that the layout shares with the lattice
+
+    def keeps(self, move: Move) -> bool:
+        return self.is_symmetric and move.keeps_lattice
 
     @property
     def beam_count(self) -> int:

@@ -7,14 +7,14 @@ import numpy as np
 from ..arrays import FloatArray, IntArray, from_db
 from ..cache import stage
 from ..earth import unit_directions
-from ..footprint.cells import layout_of
-from ..inputs.scenario import TARGET_FIELDS, Scenario
+from ..footprint.cells import beam_axes
+from ..inputs.scenario import DESIGN_FIELDS, Scenario
 from ..patterns.grids import Grid, tilt
 from ..patterns.model import PatternError
 from ..patterns.store import store
 from .base import Antenna
 
-IMPORTED_FIELDS = (*TARGET_FIELDS, "pattern", "serving")
+IMPORTED_FIELDS = (*DESIGN_FIELDS["imported"], "serving")
 _LARGEST_WAVELENGTHS = 30.0
 
 
@@ -22,9 +22,15 @@ class UnassignedBeams(PatternError):
     pass
 
 
+def _peak(grid: Grid) -> tuple[int, int]:
+    """Its row and column."""
+    row, column = np.unravel_index(grid.gain_db.argmax(), grid.gain_db.shape)
+    return int(row), int(column)
+
+
 def _size_wavelengths(grid: Grid) -> float:
     """Of an aperture with the same half-power width, from the samples in the peak's row and column."""
-    row, column = np.unravel_index(grid.gain_db.argmax(), grid.gain_db.shape)
+    row, column = _peak(grid)
     rows = np.append(np.arange(len(grid.y)), np.full(len(grid.x), row))
     columns = np.append(np.full(len(grid.y), column), np.arange(len(grid.x)))
     is_down = grid.gain_db[rows, columns] < grid.gain_db[row, column] - 3
@@ -38,6 +44,7 @@ class ImportedAntenna(Antenna):
     grids: tuple[Grid, ...]  # one for each beam, or one for all
     turns: FloatArray  # (beam, 3, 3): a direction times this is in the beam's own frame
     width_wavelengths: float
+    peaks: FloatArray  # (grid, 3)
 
     @property
     def beam_count(self) -> int:
@@ -48,8 +55,8 @@ class ImportedAntenna(Antenna):
         return self.width_wavelengths
 
     @property
-    def is_aimed_at_cells(self) -> bool:
-        return len(self.grids) == 1
+    def free_peaks(self) -> FloatArray | None:
+        return self.peaks if len(self.grids) > 1 else None
 
     def _gain(self, beam: int, directions: FloatArray) -> FloatArray:
         return from_db(self.grids[beam % len(self.grids)].gain_db_at(directions @ self.turns[beam]))
@@ -66,18 +73,19 @@ class ImportedAntenna(Antenna):
 
 @stage(IMPORTED_FIELDS)
 def _loaded(scenario: Scenario) -> ImportedAntenna:
-    pattern, layout = store.load(scenario.pattern), layout_of(scenario)
+    pattern = store.load(scenario.pattern)
     if not pattern.is_set:
         aim = tilt(unit_directions(*np.radians(pattern.aim_deg)))
-        turns = np.array([tilt(axis) @ aim.T for axis in layout.axes])
-    elif scenario.serving == "strongest" or len(pattern.grids) == layout.count:
+        turns = np.array([tilt(axis) @ aim.T for axis in beam_axes(scenario)])
+    elif scenario.serving == "strongest" or len(pattern.grids) == scenario.cell_count:
         turns = np.tile(np.eye(3), (len(pattern.grids), 1, 1))
     else:
         raise UnassignedBeams(
-            f"The imported set has {len(pattern.grids)} beams and the layout {layout.count} cells, "
+            f"The imported set has {len(pattern.grids)} beams and the layout {scenario.cell_count} cells, "
             "so serving must be 'strongest'."
         )
-    return ImportedAntenna(pattern.grids, turns, max(map(_size_wavelengths, pattern.grids)))
+    peaks = np.array([grid.directions(*map(np.array, _peak(grid))) for grid in pattern.grids])
+    return ImportedAntenna(pattern.grids, turns, max(map(_size_wavelengths, pattern.grids)), peaks)
 
 
 def imported_antenna(scenario: Scenario) -> ImportedAntenna:

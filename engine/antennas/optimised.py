@@ -15,7 +15,7 @@ from ..cache import Slow, progress, stage
 from ..footprint.cells import layout_of
 from ..inputs.scenario import ARRAY_FIELDS, DESIGN_FIELDS, Scenario
 from .capacity_fit import Loads, Margins
-from .coverage import coverage_of
+from .coverage import own_margins_db
 from .hexarray import ArrayAntenna, array_of
 from .search_space import Reals, SearchSpace, Term
 from .shaped import Weights, core_elements
@@ -55,13 +55,13 @@ def _descend(space: SearchSpace, cost: Callable[[Reals], Term], start: FloatArra
 
 
 def _antenna(scenario: Scenario, weights: ComplexArray) -> ArrayAntenna:
-    return ArrayAntenna(array_of(scenario), weights, is_symmetric=6 % layout_of(scenario).fold == 0)
+    return ArrayAntenna(array_of(scenario), weights, is_symmetric=True)
 
 
 def _fine_margins_db(scenario: Scenario, weights: ComplexArray) -> FloatArray:
     """Per cell, judged as every design is, and not on the optimiser's own grid."""
     with progress.listening(None):
-        return coverage_of(scenario, _antenna(scenario, weights), "cell").worst_margin_db
+        return own_margins_db(scenario, _antenna(scenario, weights))
 
 
 @stage(ARRAY_FIELDS, Slow("Finding the highest margin that the array can give"))
@@ -99,7 +99,7 @@ def optimised_weights(scenario: Scenario) -> Weights:
             point = _descend(space, cost, point, steps)
         on_grid_db, _ = margins(space.beams(point))
         extra_db = penalty * np.maximum(aim_db - on_grid_db, 0)
-        between_db = on_grid_db.min(axis=1) - _fine_margins_db(scenario, space.weights(point))[space.symmetry.originals]
+        between_db = on_grid_db.min(axis=1) - _fine_margins_db(scenario, space.weights(point))[space.copies.originals]
         hidden_db = np.clip(between_db, 0, min(1, flattest.margin_db - floor_db))[:, None]
     return Weights(_lifted(scenario, space.weights(point), flattest.weights, floor_db))
 

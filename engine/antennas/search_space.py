@@ -14,9 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import ComplexArray, FloatArray
-from ..footprint.cells import Layout
+from ..footprint.layout import Layout
+from .copies import copies_under
 from .hexarray import HexArray, squared_magnitude
-from .symmetry import shared_symmetry
+from .symmetry import layout_moves
 
 # Power that the elements would radiate one by one, over what they radiate together. Errors scale with it.
 MOST_SUPERDIRECTIVITY = 2.0
@@ -39,7 +40,7 @@ def _pairing(elements: int) -> ComplexArray:
 
 class SearchSpace:
     def __init__(self, layout: Layout, array: HexArray, precision: type[np.floating] = np.float32) -> None:
-        self.array, self.symmetry, self.precision = array, shared_symmetry(layout, array), precision
+        self.array, self.copies, self.precision = array, copies_under(layout, array, layout_moves(layout)), precision
         pairing, alone = _pairing(len(array.positions)), array.power_matrix[0, 0]
         powers, modes = np.linalg.eigh((pairing.conj().T @ array.power_matrix @ pairing).real)
         scales = np.sqrt(np.maximum(powers, 0) + 0.1 * alone)
@@ -48,7 +49,7 @@ class SearchSpace:
         # A beam on a mirror line must be its own mirror image, and a central one also its own turn.
         self._projections = {
             beam: np.mean([(self._to_weights[:, order] @ self._to_point).real for order in orders], axis=0)
-            for beam, orders in enumerate(self.symmetry.own_orders)
+            for beam, orders in enumerate(self.copies.own_orders)
             if len(orders) > 1
         }
 
@@ -59,7 +60,7 @@ class SearchSpace:
 
     def point(self, weights: ComplexArray) -> FloatArray:
         """From every beam's weights."""
-        modes = weights[self.symmetry.originals] @ self._to_point
+        modes = weights[self.copies.originals] @ self._to_point
         return self._symmetric(np.stack([modes.real, modes.imag], axis=1)).ravel()
 
     def _beams(self, point: FloatArray) -> FloatArray:
@@ -69,7 +70,7 @@ class SearchSpace:
         """Of every beam, normalised."""
         beams = self._symmetric(self._beams(point).copy())
         weights = self.array.normalised((beams[:, 0] + 1j * beams[:, 1]) @ self._to_weights)
-        return np.asarray(weights[self.symmetry.kind[:, None], self.symmetry.element_order])
+        return self.copies.of_every_cell(weights)
 
     def fields(self, directions: FloatArray) -> Reals:
         """(mode, n): each mode's field towards each direction."""
@@ -84,10 +85,14 @@ class SearchSpace:
         return self._normalised(point)[0].astype(self.precision)
 
     def cost(self, point: FloatArray, of_beams: Callable[[Reals], Term]) -> tuple[float, FloatArray]:
-        """A cost of normalised beams as one of a point, with the limit on superdirectivity."""
+        """A cost of normalised beams as one of a point, with the limit on superdirectivity.
+
+        The limit is a quadratic penalty that starts 3% inside it. Normalising makes the cost blind to a beam's scale,
+        so the chain rule takes from the slope its part along the beam, and divides by that scale.
+        """
         beams, scale = self._normalised(point)
         value, by_beams = of_beams(beams.astype(self.precision))
         excess = np.maximum(np.sum((beams * beams) @ self._alone, axis=1) - 0.97, 0)
-        slope = by_beams + (120 * self.symmetry.copies * excess)[:, None, None] * self._alone * beams
+        slope = by_beams + (120 * self.copies.counts * excess)[:, None, None] * self._alone * beams
         slope -= np.einsum("bpm,bpm->b", beams, slope)[:, None, None] * self._radiated * beams
-        return value + float(30 * self.symmetry.copies @ excess**2), self._symmetric(slope / scale).ravel()
+        return value + float(30 * self.copies.counts @ excess**2), self._symmetric(slope / scale).ravel()

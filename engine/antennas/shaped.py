@@ -9,10 +9,11 @@ from ..arrays import BoolArray, ComplexArray, FloatArray, to_db
 from ..cache import Slow, progress, stage
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
+from ..footprint.moves import LATTICE_MOVES
 from ..inputs.scenario import DESIGN_FIELDS, Scenario
+from .copies import copies_under
 from .genetic import evolve
 from .hexarray import ArrayAntenna, HexArray, array_of, squared_magnitude
-from .symmetry import cell_symmetry
 
 POPULATION = 80
 GENERATIONS = 150
@@ -66,15 +67,14 @@ class CellFit:
 @stage(DESIGN_FIELDS["shaped"], Slow("Shaping beams with the genetic algorithm"))
 def shaped_weights(scenario: Scenario) -> Weights:
     array = array_of(scenario)
-    symmetry = cell_symmetry(layout_of(scenario), array)
+    copies = copies_under(layout_of(scenario), array, LATTICE_MOVES)  # a beam's fitness knows only its own cell
     found = []
-    for index, cell in enumerate(symmetry.originals):
-        with progress.part(index, len(symmetry.originals)):
+    for index, cell in enumerate(copies.originals):
+        with progress.part(index, len(copies.originals)):
             fit = CellFit(scenario, cell)
             random = np.random.default_rng([scenario.seed, cell])
             found.append(fit.weights(evolve(fit, fit.first_population(random), GENERATIONS, random)))
-    weights = array.normalised(np.array(found))
-    return Weights(weights[symmetry.kind[:, None], symmetry.element_order])
+    return Weights(copies.of_every_cell(array.normalised(np.array(found))))
 
 
 def shaped_antenna(scenario: Scenario) -> ArrayAntenna:

@@ -1,45 +1,67 @@
-"""Cells that a turn or a mirror of the hexagonal lattice maps onto each other."""
+"""Which symmetries hold. This is the only place that decides it: a move wrongly kept gives wrong numbers silently.
 
-import math
-from fractions import Fraction
-from typing import NamedTuple
+A move holds if it maps onto themselves the cells, their colours, the beams and, where they count, the users.
+Each of these keeps a group of moves, so what they have in common is a group too.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import BoolArray, IntArray
-from ..footprint.cells import Layout
-from .hexarray import HexArray
+from ..arrays import IntArray
+from ..footprint.layout import Layout
+from ..footprint.moves import Move
+from ..footprint.traffic import Traffic
+from .base import Antenna
 
 
-class Symmetry(NamedTuple):
-    originals: IntArray  # one cell of each kind
-    kind: IntArray  # per cell, its index into `originals`
-    element_order: IntArray  # (cell, element): a cell's weights are its original's in this order
-    is_mirrored: BoolArray  # per cell
-    own_orders: list[list[IntArray]]  # per original, the orders of the moves that leave it in place
-    copies: IntArray  # per original, how many cells are of its kind
+@dataclass(frozen=True)
+class Symmetry:
+    moves: tuple[Move, ...]  # the first leaves all in place
+    cells: IntArray  # (move, cell): where it takes each cell
+    beams: IntArray  # (move, beam)
+
+    @cached_property
+    def distinct_cells(self) -> IntArray:
+        """The fewest cells that the moves spread over all."""
+        return np.unique(self.cells.min(axis=0))
+
+    @cached_property
+    def distinct_beams(self) -> IntArray:
+        return np.unique(self.beams.min(axis=0))
+
+    def repeats(self, cells: IntArray) -> IntArray:
+        """How many moves leave each of `cells` in place: a sum over the moves counts it that often."""
+        return np.asarray(np.sum(self.cells[:, cells] == cells, axis=0))
 
 
-def cell_symmetry(layout: Layout, array: HexArray, fold: int = 6) -> Symmetry:
-    """Under the mirror and the turns by 1/`fold`, wherever they take a cell onto another."""
-    moves = {(turns, sign): array.order_after(turns, sign < 0) for sign in (1, -1) for turns in range(0, 6, 6 // fold)}
-    places = [(ring, Fraction(k, count)) for ring, count in enumerate(layout.rings) for k in range(count)]
-    originals: list[int] = []
-    own_orders: list[list[IntArray]] = []
-    reached: dict[tuple[int, Fraction], tuple[int, IntArray, bool]] = {}
-    for cell, (ring, turn) in enumerate(places):
-        if (ring, turn) not in reached:
-            own_orders.append([])
-            for (turns, sign), order in moves.items():
-                moved = (sign * turn + Fraction(turns, 6)) % 1
-                reached.setdefault((ring, moved), (len(originals), order, sign < 0))
-                if moved == turn or layout.rings[ring] == 1:
-                    own_orders[-1].append(order)
-            originals.append(cell)
-    kinds, orders, mirrored = map(np.array, zip(*(reached[place] for place in places), strict=True))
-    return Symmetry(np.array(originals), kinds, orders, mirrored, own_orders, np.bincount(kinds))
+def _keeps_colours(colours: IntArray, image: IntArray) -> bool:
+    """Colours may swap, as long as cells of one colour stay so."""
+    swapped = np.zeros(colours.max() + 1, dtype=np.intp)
+    swapped[colours] = colours[image]
+    return bool(np.all(swapped[colours] == colours[image]))
 
 
-def shared_symmetry(layout: Layout, array: HexArray) -> Symmetry:
-    """Under the moves that map the whole layout onto itself."""
-    return cell_symmetry(layout, array, math.gcd(layout.fold, 6))
+def layout_moves(layout: Layout) -> dict[Move, IntArray]:
+    """The moves that keep the cells and their colours, each with where it takes the cells."""
+    colours, pairs = layout.colours, zip(layout.moves, layout.images, strict=True)
+    return {move: image for move, image in pairs if not colours.any() or _keeps_colours(colours, image)}
+
+
+def pattern_symmetry(layout: Layout, antenna: Antenna) -> Symmetry:
+    """For what depends on the beams and cells, but not on how many users stand where."""
+    kept = {move: image for move, image in layout_moves(layout).items() if antenna.keeps(move)}
+    if len(kept) < 2:
+        return _none(layout, antenna)
+    cells = np.array(list(kept.values()))
+    return Symmetry(tuple(kept), cells=cells, beams=cells)  # only beams that are aimed at cells keep a move
+
+
+def symmetry_of(traffic: Traffic, antenna: Antenna) -> Symmetry:
+    """For sums over the users. A hot spot leaves none."""
+    return _none(traffic.layout, antenna) if traffic.crowd else pattern_symmetry(traffic.layout, antenna)
+
+
+def _none(layout: Layout, antenna: Antenna) -> Symmetry:
+    return Symmetry(layout.moves[:1], cells=layout.cells[None], beams=np.arange(antenna.beam_count)[None])

@@ -1,7 +1,7 @@
 """Beams from a circular aperture with a parabolic taper on a pedestal: equations (1) and (2)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,8 +10,9 @@ from scipy.special import j0, j1
 
 from ..arrays import FloatArray, IntArray, from_db, to_db
 from ..cache import stage
-from ..footprint.cells import layout_of
+from ..footprint.cells import beam_axes, layout_of
 from ..footprint.isoflux import target_dbi
+from ..footprint.moves import Move
 from ..inputs.scenario import DESIGN_FIELDS, Scenario
 from .base import Antenna
 
@@ -70,7 +71,9 @@ class TaperedAntenna(Antenna):
     aperture_wavelengths: float
     edge_taper_db: float
     order: int
-    is_symmetric = True
+
+    def keeps(self, move: Move) -> bool:
+        return True
 
     @property
     def beam_count(self) -> int:
@@ -114,19 +117,22 @@ class FlatAperture(TaperedAntenna):
         return self.peak_gains[beams] * self._steered(self.axes[beams], directions)
 
 
-def tapered_beams(scenario: Scenario, aperture_wavelengths: float) -> TaperedAntenna:
-    layout = layout_of(scenario)
-    aperture = aperture_wavelengths, scenario.edge_taper_db, scenario.taper_order
-    limit = taper_efficiency(*aperture[1:]) * (np.pi * aperture_wavelengths) ** 2
+def untrimmed_beams(scenario: Scenario, axes: FloatArray, aperture_wavelengths: float) -> TaperedAntenna:
+    """With the scenario's taper and mount, and all the gain that the aperture allows."""
+    limit = taper_efficiency(scenario.edge_taper_db, scenario.taper_order) * (np.pi * aperture_wavelengths) ** 2
     mounted = FlatAperture if scenario.aperture_mount == "flat" else TaperedAntenna
-    untrimmed = mounted(layout.axes, np.full(layout.count, limit), *aperture)
+    return mounted(axes, np.full(len(axes), limit), aperture_wavelengths, scenario.edge_taper_db, scenario.taper_order)
+
+
+def tapered_beams(scenario: Scenario, aperture_wavelengths: float) -> TaperedAntenna:
+    layout, untrimmed = layout_of(scenario), untrimmed_beams(scenario, beam_axes(scenario), aperture_wavelengths)
     if scenario.ring_gain == "aperture":
         return untrimmed
     first_of_ring = np.unique(layout.ring, return_index=True)[1]
     directions, weights = layout.quadrature(24, first_of_ring)
     gain_dbi = to_db(untrimmed.serving_gain("cell", first_of_ring[:, None], directions))
     trim_db = np.sum(weights * (target_dbi(scenario, directions[..., 2]) - gain_dbi), axis=1)
-    return mounted(layout.axes, limit * from_db(np.minimum(trim_db, 0))[layout.ring], *aperture)
+    return replace(untrimmed, peak_gains=untrimmed.peak_gains * from_db(np.minimum(trim_db, 0))[layout.ring])
 
 
 @stage(DESIGN_FIELDS["tapered"])
@@ -138,15 +144,15 @@ def first_hole_wavelengths(scenario: Scenario) -> float:
     """Roughly the aperture at which a cell's corner falls 30 dB under its beam's peak."""
     u = np.linspace(0, 12, 241)
     hole_u = u[np.argmax(taper_shape(u, scenario.edge_taper_db, scenario.taper_order) < 1e-3)]
-    layout = layout_of(scenario)
-    reach = np.sin(min(layout.reach_rad.max(), np.pi / 2))
+    landmarks, axes = layout_of(scenario).landmarks, beam_axes(scenario)[:, None]
+    reach = np.sqrt(1 - max(np.sum(landmarks * axes, axis=-1).min(), 0) ** 2)
     if scenario.aperture_mount == "flat":
-        reach = np.linalg.norm((layout.outlines - layout.axes[:, None])[..., :2], axis=-1).max()
+        reach = np.linalg.norm((landmarks - axes)[..., :2], axis=-1).max()
     return float(hole_u / (np.pi * reach))
 
 
 def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
     """From beams far broader than their cells to somewhat past the first coverage hole."""
     hole = first_hole_wavelengths(scenario)
-    past = 1.3 if scenario.terminal_power == "limited" else 1.05  # a hole then costs only the users in it
+    past = 1.3 if scenario.is_limited else 1.05  # a hole then costs only the users in it
     return min(20.0, max(1.0, math.floor(0.6 * hole) / 2)), min(30.0, max(2.0, math.ceil(2 * past * hole) / 2))

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, wraps
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast, get_type_hints
 
 import numpy as np
 from flask_caching.backends.base import BaseCache
 from threadpoolctl import ThreadpoolController
 
+from ..inputs.facts import SomeFields
 from ..inputs.scenario import Scenario
 from . import codec
 from .jobs import Jobs, patience
@@ -82,7 +82,7 @@ def stage(
             key = f"{function.__name__}-{hashlib.sha256(identity.encode()).hexdigest()[:32]}"
             result = _tiers.memory.get(key)
             if result is None:
-                visible = cast(Scenario, SimpleNamespace(**values))
+                visible = cast(Scenario, SomeFields(**values))
 
                 def compute() -> R:
                     return function(visible, *args, **kwargs)

@@ -1,17 +1,18 @@
-"""All that follows from an antenna and the layout, before the link is known."""
+"""All that follows from an antenna, the layout and the traffic, before the link is known."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..antennas.base import Antenna
-from ..antennas.coverage import HOLE_DEPTH_DB, coverage_of
+from ..antennas.coverage import Coverage, coverage_of
 from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.symmetry import symmetry_of
 from ..arrays import FloatArray, IntArray
 from ..cache import Slow, progress, stage
-from ..footprint.cells import layout_of
-from ..inputs.scenario import SURROUNDING_FIELDS, Scenario
-from .interference import cell_means
+from ..footprint.traffic import traffic_of
+from ..inputs.scenario import SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
+from .interference import cell_sums
 from .tables import Tables
 from .tabulating import tables_for
 
@@ -21,53 +22,67 @@ _HOLE_ORDERS, _HOLE_GAINS = (40, 96), 2e6
 
 @dataclass(frozen=True)
 class Analysis:
-    coupling: FloatArray  # (beam, cell): E_j[β²]
+    coupling: FloatArray  # (beam, cell): the sum of β² over the cell's users
     f2: FloatArray  # per beam; with a coverage hole these depend on the grid and mean nothing
     f4: FloatArray
     orders: IntArray  # per cell, of the quadrature rule that gave them
     beam_of_cell: IntArray  # the beam that serves most of each cell
+    users_served: FloatArray  # per beam, in cells
     margin_db: FloatArray  # per cell, the worst
     rms_error_db: float
     hole_cell: int | None  # the cell with the deepest coverage hole
+    weak_directions: FloatArray  # as in `Coverage`, like the next
+    weak_reception_db: FloatArray
+
+    @property
+    def has_hole(self) -> bool:
+        return self.hole_cell is not None
 
 
 def analyse(scenario: Scenario, antenna: Antenna) -> Analysis:
     with progress.part(0, 2):
-        coverage = coverage_of(scenario, antenna, scenario.serving)
-    has_hole = coverage.depth_db.max() > HOLE_DEPTH_DB
+        coverage = coverage_of(scenario, antenna)
     with progress.part(1, 2):
-        means, orders = cell_means(scenario, antenna, refine=not has_hole)
+        sums, orders = cell_sums(scenario, antenna, refine=not coverage.has_hole)
     return Analysis(
-        coupling=means.beta2,
-        f2=means.f2,
-        f4=means.f4,
+        coupling=sums.beta2,
+        f2=sums.f2,
+        f4=sums.f4,
         orders=orders,
-        beam_of_cell=means.served.argmax(axis=0),
+        beam_of_cell=sums.served.argmax(axis=0),
+        users_served=sums.users.sum(axis=1),
         margin_db=coverage.worst_margin_db,
-        rms_error_db=float(np.sqrt(means.squared_error_db2.mean())),
-        hole_cell=int(coverage.depth_db.round(6).argmax()) if has_hole else None,
+        rms_error_db=float(np.sqrt(sums.squared_error_db2.mean())),
+        hole_cell=int(coverage.depth_db.round(6).argmax()) if coverage.has_hole else None,
+        weak_directions=coverage.weak_directions,
+        weak_reception_db=coverage.weak_reception_db,
     )
 
 
-@stage(pattern_fields, Slow("Integrating interference over the cells", pool="analysis", when=is_heavy))
+def analysis_fields(design: str, *_: object) -> tuple[str, ...]:
+    return (*pattern_fields(design), *TRAFFIC_FIELDS)
+
+
+@stage(analysis_fields, Slow("Integrating interference over the cells", pool="analysis", when=is_heavy))
 def analysis_of(scenario: Scenario, design: str) -> Analysis:
     return analyse(scenario, antenna_of(scenario, design))
 
 
-def has_unbounded_leak(scenario: Scenario, has_hole: bool) -> bool:
+def has_unbounded_leak(scenario: Scenario, found: Analysis | Coverage) -> bool:
     """In a coverage hole, only a power limit keeps users from drowning the other beams."""
-    return has_hole and scenario.terminal_power == "unlimited"
+    return found.has_hole and not scenario.is_limited
 
 
 def tabulate(scenario: Scenario, antenna: Antenna, analysis: Analysis) -> Tables:
-    is_steep = analysis.hole_cell is not None and scenario.terminal_power == "limited"
-    pairs = antenna.beam_count * len(layout_of(scenario).moves_of(antenna.is_symmetric)[1])
+    is_steep = analysis.has_hole and scenario.is_limited
+    pairs = antenna.beam_count * len(symmetry_of(traffic_of(scenario), antenna).distinct_cells)
     order = int(np.clip(np.sqrt(_HOLE_GAINS / pairs), *_HOLE_ORDERS)) * is_steep
-    return tables_for(scenario, antenna, np.maximum(analysis.orders, order), fineness=1 + is_steep / 2)
+    weak = analysis.weak_directions, analysis.weak_reception_db
+    return tables_for(scenario, antenna, np.maximum(analysis.orders, order), fineness=1 + is_steep / 2, weak=weak)
 
 
 def table_fields(design: str, *_: object) -> tuple[str, ...]:
-    return (*pattern_fields(design), *SURROUNDING_FIELDS)
+    return (*analysis_fields(design), *SURROUNDING_FIELDS)
 
 
 @stage(table_fields, Slow("Sorting the users by headroom", pool="analysis", when=is_heavy))

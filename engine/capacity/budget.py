@@ -60,8 +60,17 @@ def budget_at(scenario: Scenario, gain_dbi: float, cos_off_nadir: float) -> Budg
     rate_dbhz = 10 * math.log10(scenario.bit_rate_bps)
     spare_db = c_over_n0 - rate_dbhz - scenario.ebn0_db
     return Budget(
-        math.degrees(math.acos(cos_off_nadir)),
-        float(earth.elevation_deg(cos_off_nadir, scenario.altitude_km)),
-        *(range_km, eirp_dbw, loss_db, scenario.link_loss_db, gain_dbi, g_over_t, c_over_n0, rate_dbhz),
-        *(c_over_n0 - rate_dbhz, spare_db, spare_db - scenario.shadow_loss_db),
+        off_nadir_deg=math.degrees(math.acos(cos_off_nadir)),
+        elevation_deg=float(earth.elevation_deg(cos_off_nadir, scenario.altitude_km)),
+        range_km=range_km,
+        eirp_dbw=eirp_dbw,
+        path_loss_db=loss_db,
+        link_loss_db=scenario.link_loss_db,
+        gain_dbi=gain_dbi,
+        g_over_t_db_per_k=g_over_t,
+        c_over_n0_dbhz=c_over_n0,
+        bit_rate_dbhz=rate_dbhz,
+        ebn0_db=c_over_n0 - rate_dbhz,
+        headroom_db=spare_db,
+        shadowed_headroom_db=spare_db - scenario.shadow_loss_db,
     )

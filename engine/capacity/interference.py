@@ -1,15 +1,16 @@
-"""Means over each cell's users of what they put into each beam: equations (6), (13) and (14)."""
+"""Sums over each cell's users of what they put into each beam: equations (6), (13) and (14)."""
 
-import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..antennas.base import Antenna, chunks
+from ..antennas.colours import beam_colours, hears
+from ..antennas.symmetry import Symmetry, symmetry_of
 from ..arrays import GAIN_FLOOR, FloatArray, IntArray, to_db
 from ..cache import progress
-from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
+from ..footprint.traffic import traffic_of
 from ..inputs.scenario import Scenario
 
 _TOLERANCE = 2e-3  # between successive rules, relative to a beam's sum over the other cells
@@ -17,11 +18,20 @@ _HIGHEST_ORDER = 160
 _CHUNK_GAINS = 60_000
 
 
-class CellMeans(NamedTuple):
-    beta2: FloatArray  # (beam, cell): E_j[β²]
-    beta4: FloatArray  # (beam, cell): E_j[β⁴]
-    served: FloatArray  # (beam, cell): the share of the cell's users that the beam serves
-    squared_error_db2: FloatArray  # (cell,): E_j[(serving gain − target)²]
+@dataclass(frozen=True)
+class CellSums:
+    """For one user per cell on average. With as many in each cell, these are the paper's means E_j."""
+
+    beta2: FloatArray  # (beam, cell): of β²
+    beta4: FloatArray  # (beam, cell): of β⁴
+    served: FloatArray  # (beam, cell): the share of the cell's ground that the beam serves
+    users: FloatArray  # (beam, cell): the cell's users that it serves
+    squared_error_db2: FloatArray  # (cell,): of (serving gain − target)²
+
+    @classmethod
+    def zeros(cls, beams: int, cells: int) -> "CellSums":
+        beta2, beta4, served, users = np.zeros((4, beams, cells))
+        return cls(beta2=beta2, beta4=beta4, served=served, users=users, squared_error_db2=np.zeros(cells))
 
     @property
     def f2(self) -> FloatArray:
@@ -31,66 +41,79 @@ class CellMeans(NamedTuple):
     def f4(self) -> FloatArray:
         return np.asarray(self.beta4.sum(axis=1) - 1)
 
-
-def _no_means(beams: int, cells: int) -> CellMeans:
-    return CellMeans(np.zeros((beams, cells)), np.zeros((beams, cells)), np.zeros((beams, cells)), np.zeros(cells))
-
-
-def _integrate(scenario: Scenario, antenna: Antenna, cells: IntArray, order: int) -> CellMeans:
-    layout, beams = layout_of(scenario), antenna.beam_count
-    means = _no_means(beams, len(cells))
-    for part in chunks(len(cells), _CHUNK_GAINS // (beams * order**2)):
-        progress.report(part.start / len(cells))
-        directions, area = layout.quadrature(order, cells[part])
-        gains = antenna.gains(directions.reshape(-1, 3)).reshape(beams, *area.shape)
-        columns = np.arange(len(cells))[part]
-        if scenario.serving == "cell":
-            serving = gains[cells[part], np.arange(len(area))]
-            means.served[cells[part], columns] = 1
-        else:
-            serving = gains.max(axis=0)
-            np.add.at(means.served, (gains.argmax(axis=0), columns[:, None]), area)
-        beta2 = gains / np.maximum(serving, GAIN_FLOOR)
-        means.beta2[:, part] = np.einsum("bcn,cn->bc", beta2, area)
-        means.beta4[:, part] = np.einsum("bcn,bcn,cn->bc", beta2, beta2, area)
-        error_db = to_db(serving) - target_dbi(scenario, directions[..., 2])
-        means.squared_error_db2[part] = np.sum(area * error_db**2, axis=1)
-    return means
+    def record(self, found: "CellSums", cells: IntArray, symmetry: Symmetry) -> None:
+        """Takes the sums of `cells`, for them and for their images."""
+        where = symmetry.beams[:, :, None], symmetry.cells[:, None, cells]
+        self.beta2[where], self.beta4[where] = found.beta2, found.beta4
+        self.served[where], self.users[where] = found.served, found.users
+        self.squared_error_db2[symmetry.cells[:, cells]] = found.squared_error_db2
 
 
-def first_order(scenario: Scenario, antenna: Antenna) -> int:
-    lobes = antenna.size_wavelengths * layout_of(scenario).reach_rad.max()
+def leak_ratios(
+    scenario: Scenario, colours: IntArray, cells: IntArray, gains: FloatArray
+) -> tuple[IntArray, FloatArray, FloatArray]:
+    """From every beam's `gains` (beam, n) towards users in `cells` (n,): their serving beams, those gains, and β²."""
+    owners = cells if scenario.serving == "cell" else gains.argmax(axis=0)
+    serving = np.maximum(gains[owners, np.arange(len(owners))], GAIN_FLOOR)
+    beta2 = gains / serving
+    if scenario.reuse > 1:
+        beta2 *= hears(colours, owners)
+    return owners, serving, beta2
+
+
+def _integrate(scenario: Scenario, antenna: Antenna, cells: IntArray, orders: IntArray) -> CellSums:
+    """Over each of `cells`, by the rule of its order in `orders`."""
+    traffic, beams = traffic_of(scenario), antenna.beam_count
+    sums, colours, done = CellSums.zeros(beams, len(cells)), beam_colours(traffic.layout, antenna), 0
+    for order in np.unique(orders):
+        alike = np.flatnonzero(orders == order)
+        for columns in (alike[part] for part in chunks(len(alike), _CHUNK_GAINS // (beams * order**2))):
+            progress.report(done / len(cells))
+            directions, area = traffic.layout.quadrature(order, cells[columns])
+            users, gains = traffic.users_at(cells[columns], directions, area), antenna.gains(directions.reshape(-1, 3))
+            owners, serving, beta2 = leak_ratios(scenario, colours, cells[columns].repeat(area.shape[1]), gains)
+            beta2 = beta2.reshape(beams, *area.shape)
+            sums.beta2[:, columns] = np.einsum("bcn,cn->bc", beta2, users)
+            sums.beta4[:, columns] = np.einsum("bcn,bcn,cn->bc", beta2, beta2, users)
+            pairs = (owners.reshape(area.shape) * len(columns) + np.arange(len(columns))[:, None]).ravel()
+            for table, weights in ((sums.served, area), (sums.users, users)):
+                table[:, columns] = np.bincount(pairs, weights.ravel(), beams * len(columns)).reshape(beams, -1)
+            error_db = to_db(serving.reshape(area.shape)) - target_dbi(scenario, directions[..., 2])
+            sums.squared_error_db2[columns] = np.sum(users * error_db**2, axis=1)
+            done += len(columns)
+    return sums
+
+
+def first_orders(scenario: Scenario, antenna: Antenna) -> IntArray:
+    """Per cell, the lowest order of quadrature that is worth trying."""
+    traffic = traffic_of(scenario)
+    lobes = antenna.size_wavelengths * traffic.layout.reach_rad.max()
     # With the strongest beam serving, the integrands have creases, and low orders agree by chance.
-    return min((6 if scenario.serving == "cell" else 24) + math.ceil(3 * lobes), 64)
+    return traffic.orders(min((6 if scenario.serving == "cell" else 24) + int(np.ceil(3 * lobes)), 64))
 
 
-def cell_means(scenario: Scenario, antenna: Antenna, refine: bool = True) -> tuple[CellMeans, IntArray]:
-    """Raises each cell's order of quadrature until its means stop changing. Also gives those orders."""
-    layout = layout_of(scenario)
-    moves, cells = layout.moves_of(antenna.is_symmetric)
-    order = first_order(scenario, antenna)
-    means, orders = _no_means(antenna.beam_count, layout.count), np.full(layout.count, order)
+def _has_moved(scenario: Scenario, old: FloatArray, new: FloatArray, cells: IntArray) -> FloatArray:
+    """Per cell of `cells`, whether any beam's sum has changed by more than the tolerance."""
+    total = old.sum(axis=1)
+    # A cell's own beam has exactly its users. Under the strongest beam, errors at a crease cancel between cells.
+    scale = total - old.diagonal() if scenario.serving == "cell" else np.maximum(total, 1) / 8
+    return np.asarray(np.any(np.abs(new - old[:, cells]) > _TOLERANCE * scale[:, None] + 1e-12, axis=0))
 
-    def record(found: CellMeans, cells: IntArray) -> None:
-        for move in moves:
-            beams = move if antenna.is_symmetric else np.arange(antenna.beam_count)
-            for whole, part in zip(means[:3], found[:3], strict=True):
-                whole[beams[:, None], move[cells]] = part
-            means.squared_error_db2[move[cells]] = found.squared_error_db2
 
+def cell_sums(scenario: Scenario, antenna: Antenna, refine: bool = True) -> tuple[CellSums, IntArray]:
+    """Raises each cell's order of quadrature until its sums stop changing. Also gives those orders."""
+    symmetry, orders = symmetry_of(traffic_of(scenario), antenna), first_orders(scenario, antenna)
+    sums, cells = CellSums.zeros(antenna.beam_count, len(orders)), symmetry.distinct_cells
     with progress.part(0, 3):
-        record(_integrate(scenario, antenna, cells, order), cells)
+        sums.record(_integrate(scenario, antenna, cells, orders[cells]), cells, symmetry)
     rounds = 0
-    while refine and len(cells) and order < _HIGHEST_ORDER:
-        order, rounds = math.ceil(1.4 * order), rounds + 1
+    while refine and len(cells := cells[orders[cells] < _HIGHEST_ORDER]):
+        orders[symmetry.cells[:, cells]], rounds = np.ceil(1.4 * orders[cells]), rounds + 1
         with progress.part(rounds + 1, rounds + 2):
-            finer = _integrate(scenario, antenna, cells, order)
-        unsettled = np.zeros(len(cells), dtype=bool)
-        for old, new in ((means.beta2, finer.beta2), (means.beta4, finer.beta4)):
-            total = old.sum(axis=1, keepdims=True)
-            scale = total - 1 if scenario.serving == "cell" else np.maximum(total, 1) / 8
-            unsettled |= np.any(np.abs(new - old[:, cells]) > _TOLERANCE * scale + 1e-12, axis=0)
-        record(finer, cells)
-        orders[moves[:, cells]] = order
-        cells = cells[unsettled]
-    return means, orders
+            finer = _integrate(scenario, antenna, cells, orders[cells])
+        is_unsettled = np.logical_or(
+            _has_moved(scenario, sums.beta2, finer.beta2, cells), _has_moved(scenario, sums.beta4, finer.beta4, cells)
+        )
+        sums.record(finer, cells, symmetry)
+        cells = cells[is_unsettled]
+    return sums, orders

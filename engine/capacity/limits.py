@@ -10,6 +10,7 @@ from .link import Link, Sources
 from .tables import Tables
 
 _AMPLE_NEPERS = 100 * NEPERS_PER_DB
+_AS_IT_IS = "as_it_is"
 
 
 @dataclass(frozen=True)
@@ -21,27 +22,27 @@ class Capacities:
 def capacities(link: Link, tables: Tables) -> Capacities:
     """All cases in one search, which costs little more than one."""
     serving, users = np.flatnonzero(tables.share > 0), np.full(len(tables.share), np.inf)
-    as_it_is = one, inside, outside = link.sources(tables)
-    own_cell = tables.share * one
+    now = link.sources(tables)
+    own_cell = tables.share * now.one_own_user
     cases = {
-        "": as_it_is,
-        "own_cell": Sources(0 * one, np.maximum(inside - own_cell, 0), outside),
-        "other_beams": Sources(one, own_cell, outside),
+        _AS_IT_IS: now,
+        "own_cell": now._replace(one_own_user=0 * now.one_own_user, inside=np.maximum(now.inside - own_cell, 0)),
+        "other_beams": now._replace(inside=own_cell),
     }
-    headrooms = [link.headroom] * 5
-    if tables.heard.size:
-        cases["outside_users"] = Sources(one, inside, 0 * outside)
-    if tables.shortfall.size:
-        headrooms[len(cases)] = link.headroom + _AMPLE_NEPERS
+    if tables.has_outside_users:
+        cases["outside_users"] = now._replace(outside=0 * now.outside)
+    if tables.is_limited:
         cases["terminal_power"] = replace(link, headroom=link.headroom + _AMPLE_NEPERS).sources(tables)
+    headrooms = np.array([link.headroom + _AMPLE_NEPERS * (name == "terminal_power") for name in cases])
     together = Sources(*(np.stack(parts, axis=1) for parts in zip(*cases.values(), strict=True)))
-    beams = replace(link, headroom=np.array(headrooms[: len(cases)])[:, None]).beams(tables, together)
-    # Every beam as it is, then just the contenders without each cause.
-    rows = [serving, *[tables.contenders] * (len(cases) - 1)]
+    beams = replace(link, headroom=headrooms[:, None]).beams(tables, together)  # (case, beam)
+    # Every beam as it is, but just the contenders without each cause.
+    rows = [serving if name == _AS_IT_IS else tables.contenders for name in cases]
     case = np.repeat(np.arange(len(rows)), list(map(len, rows)))
-    found = beams.picked(case, np.concatenate(rows)).capacity()
-    users[serving] = found[case == 0]
-    return Capacities(users, {name: float(found[case == index].min()) for index, name in enumerate(cases) if index})
+    solved = beams.picked(case, np.concatenate(rows)).capacity()
+    found = {name: solved[case == index] for index, name in enumerate(cases)}
+    users[serving] = found.pop(_AS_IT_IS)
+    return Capacities(users, {name: float(each.min()) for name, each in found.items()})
 
 
 def power_to_close_db(link: Link, tables: Tables) -> float | None:

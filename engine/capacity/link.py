@@ -10,15 +10,21 @@ from scipy.special import log_ndtr
 from ..arrays import NEPERS_PER_DB, FloatArray, from_db
 from ..inputs.scenario import Scenario
 from .budget import nadir_headroom_db
-from .outage import Beams
+from .outage import Beams, Conditions
+from .reach import Shortfall
 from .tables import Stack, Tables
 
 _ERROR_SCALE = {"power": NEPERS_PER_DB, "amplitude": NEPERS_PER_DB / 2}  # h
 _UNLIMITED_NEPERS = 1e3
+_NONE = np.zeros(1)
 
 
 def _moments_of_lesser(x: FloatArray, x_spread: FloatArray, y: FloatArray, y_spread: FloatArray) -> FloatArray:
-    """E[exp(k·min(X, Y))] for independent Gaussians of means x and y. The first axis is k = 1, 2."""
+    """E[exp(k·min(X, Y))] for independent Gaussians of means x and y. The first axis is k = 1, 2.
+
+    Weighting X's density by exp(k·X) scales it by exp(k·x + k²σ²/2) and shifts its mean by k·σ². What is left is the
+    chance that the shifted X is under Y. The case of Y being the lesser is the same.
+    """
     apart = np.maximum(np.hypot(x_spread, y_spread), 1e-9)
     k = np.array([1.0, 2.0], ndmin=1 + max(x.ndim, y.ndim, apart.ndim)).T
 
@@ -35,6 +41,13 @@ class Sources(NamedTuple):
     one_own_user: FloatArray
     inside: FloatArray  # all users in the footprint, the beam's own included
     outside: FloatArray
+
+
+class UserTerms(NamedTuple):
+    """What one user puts into their own beam, as polynomials in the shadow profile: the lowest power first."""
+
+    mean: tuple[FloatArray, ...]  # v·g₁
+    variance: tuple[FloatArray, ...]  # v·(g₂ − v·g₁²)
 
 
 @dataclass(frozen=True)
@@ -59,7 +72,7 @@ class Link:
         def value(name: str) -> FloatArray:
             return np.asarray(varied[name] if name in varied else getattr(scenario, name), dtype=float)
 
-        h, is_limited = _ERROR_SCALE[scenario.pce_convention], scenario.terminal_power == "limited"
+        h, is_limited = _ERROR_SCALE[scenario.pce_convention], scenario.is_limited
         processing_gain = value("carrier_bandwidth_hz") / value("bit_rate_bps")
         return cls(
             signal=processing_gain / from_db(value("sinr_req_db")),
@@ -74,67 +87,96 @@ class Link:
             target=scenario.outage_target,
         )
 
-    def _inside(self, tables: Tables) -> tuple[FloatArray, FloatArray]:
-        """For one own user and for all, by way of g₁ and g₂ as polynomials in the shadow profile."""
-        headroom, none = self.headroom[..., None] + tables.receptions, np.zeros(1)
-        v, a = self.activity[..., None], self.shadow_scale[..., None]
-        clear1, clear2 = _moments_of_lesser(none, self.error_clear[..., None], headroom, none)
+    def user_terms(self, receptions: FloatArray) -> UserTerms:
+        """At each of `receptions`, on the last axis. g_k is the clear state's, plus A times what a shadow adds."""
+        headroom, v, a = self.headroom[..., None] + receptions, self.activity[..., None], self.shadow_scale[..., None]
+        clear1, clear2 = _moments_of_lesser(_NONE, self.error_clear[..., None], headroom, _NONE)
         shadowed1, shadowed2 = _moments_of_lesser(
-            none, self.error_shadowed[..., None], headroom - self.shadow_loss[..., None], self.shadow_spread[..., None]
+            _NONE, self.error_shadowed[..., None], headroom - self.shadow_loss[..., None], self.shadow_spread[..., None]
         )
         more1, more2 = a * (shadowed1 - clear1), a * (shadowed2 - clear2)
-        means = v * clear1, v * more1
-        variances = v * (clear2 - v * clear1**2), v * (more2 - 2 * v * clear1 * more1), -((v * more1) ** 2)
+        return UserTerms(
+            mean=(v * clear1, v * more1),
+            variance=(v * (clear2 - v * clear1**2), v * (more2 - 2 * v * clear1 * more1), -((v * more1) ** 2)),
+        )
 
-        def moments(of_mean: FloatArray, of_variance: FloatArray) -> FloatArray:
-            mean, variance = (
-                sum(np.einsum("...k,...k->...", term, table[:, power]) for power, term in enumerate(terms))
-                for terms, table in ((means, of_mean), (variances, of_variance))
-            )
-            return np.array([mean, np.maximum(variance, 0)])
+    def sent_levels(self, receptions: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """(k, ..., reception), clear and then shadowed: the mean k-th power of what a user sends, over the nominal.
 
-        return moments(tables.own, tables.own), moments(tables.leak2, tables.leak4)
+        A user makes up for their own shadow as far as their terminal can.
+        """
+        headroom, raised_spread = self.headroom + receptions, np.hypot(self.error_shadowed, self.shadow_spread)
+        return (
+            _moments_of_lesser(_NONE, self.error_clear, headroom, _NONE),
+            _moments_of_lesser(self.shadow_loss, raised_spread, headroom, _NONE),
+        )
+
+    def arriving(self, clear: FloatArray, shadowed: FloatArray, profiles: FloatArray) -> list[FloatArray]:
+        """Per circle, the mean and variance of what one outside user puts into a beam whose G·p is 1.
+
+        `clear` and `shadowed` are T₁ and T₂ in each state (k, ..., circle), and `profiles` are as in `Tables`. The path
+        to us has its own shadow, which gives C_k.
+        """
+        here, there = (self.shadow_scale * profile for profile in profiles.T)
+        moments = []
+        for k, in_clear, in_shadow in zip((1, 2), clear, shadowed, strict=True):
+            through_shadow = np.exp((k * self.shadow_spread) ** 2 / 2 - k * self.shadow_loss)
+            sent = in_clear + there * (in_shadow - in_clear)
+            moments.append(self.activity * sent * (1 + here * (through_shadow - 1)))
+        return [moments[0], moments[1] - moments[0] ** 2]
 
     def _outside(self, tables: Tables) -> FloatArray:
-        """A user out there makes up for its own shadow as far as it can; its path to us is shadowed independently."""
-        if not tables.heard.size:
+        if not tables.has_outside_users:
             return np.zeros((2, 1))
-        headroom, none = self.headroom + tables.receptions, np.zeros(1)
-        raised = self.shadow_loss, np.hypot(self.error_shadowed, self.shadow_spread)
-        here, there = (self.shadow_scale * profile for profile in tables.profiles.T)
-        sent = _moments_of_lesser(none, self.error_clear, headroom, none), _moments_of_lesser(*raised, headroom, none)
-        arriving = []
-        for k in (1, 2):
-            clear, shadowed = (each[k - 1] @ tables.mirror[:, k - 1].T for each in sent)
-            through_shadow = np.exp((k * self.shadow_spread) ** 2 / 2 - k * self.shadow_loss)
-            arriving.append(self.activity * (clear + there * (shadowed - clear)) * (1 + here * (through_shadow - 1)))
-        per_circle = arriving[0], arriving[1] - arriving[0] ** 2
+        clear, shadowed = (
+            np.array([levels[k] @ tables.mirror[:, k].T for k in (0, 1)])
+            for levels in self.sent_levels(tables.receptions)
+        )
+        per_circle = self.arriving(clear, shadowed, tables.profiles)
         return np.array([np.sum(per_circle[k][..., tables.circle] * tables.heard[:, k], axis=-1) for k in (0, 1)])
 
     def sources(self, tables: Tables) -> Sources:
-        one, inside = self._inside(tables)
+        terms = self.user_terms(tables.receptions)
+
+        def summed(polynomial: tuple[FloatArray, ...], table: FloatArray) -> FloatArray:
+            parts = (np.einsum("...k,...k->...", term, table[:, power]) for power, term in enumerate(polynomial))
+            return np.asarray(np.maximum(sum(parts), 0))
+
+        inside = np.array([summed(terms.mean, tables.leak2), summed(terms.variance, tables.leak4)])
         return Sources(
-            one, inside, np.array([np.broadcast_to(each, inside.shape[1:]) for each in self._outside(tables)])
+            one_own_user=np.array([summed(terms.mean, tables.own), summed(terms.variance, tables.own)]),
+            inside=inside,
+            outside=np.array([np.broadcast_to(each, inside.shape[1:]) for each in self._outside(tables)]),
         )
+
+    def beams_under(self, sources: Sources, own_profile: FloatArray, shortfall: Shortfall | None = None) -> Beams:
+        """`own_profile` is the mean shadow profile of each beam's own users."""
+        (mean, variance), (own_mean, own_variance) = sources.inside + sources.outside, sources.one_own_user
+        conditions = Conditions(
+            row=np.arange(len(own_profile)),
+            signal=self.signal,
+            noise=self.noise,
+            shadowed=self.shadow_scale * own_profile,
+            error_clear=self.error_clear,
+            error_shadowed=self.error_shadowed,
+            headroom_clear=self.headroom,
+            headroom_shadowed=self.headroom - self.shadow_loss,
+            mean=mean,
+            variance=variance,
+            own_mean=own_mean,
+            own_variance=own_variance,
+        )
+        return Beams(self.target, shortfall, conditions)
+
+    def beams(self, tables: Tables, sources: Sources | None = None) -> Beams:
+        shortfall = Shortfall(tables.shortfall, tables.shortfall_axis) if tables.is_limited else None
+        return self.beams_under(sources or self.sources(tables), tables.own[:, 1].sum(axis=-1), shortfall)
 
     def lowest_capacities(self, stack: Stack) -> FloatArray:
         """The limiting beam's, in each antenna."""
         return self.beams(stack).grouped(stack.members).lowest_capacity()
 
-    def beams(self, tables: Tables, sources: Sources | None = None) -> Beams:
-        one, inside, outside = sources or self.sources(tables)
-        return Beams(
-            self.target,
-            tables.shortfall,
-            tables.shortfall_axis,
-            np.arange(len(tables.share)),
-            self.signal,
-            self.noise,
-            self.shadow_scale * tables.own[:, 1].sum(axis=-1),
-            self.error_clear,
-            self.error_shadowed,
-            self.headroom,
-            self.headroom - self.shadow_loss,
-            *(inside + outside),
-            *one,
-        )
+    def outage_at(self, beams: Beams, users: ArrayLike, receptions: FloatArray, profiles: ArrayLike) -> FloatArray:
+        """(..., beam, k): the outage at places of these receptions and shadow profiles."""
+        clear, shadowed = beams.outage_by_reception(users, receptions, float(self.shadow_spread))
+        return np.asarray(clear + self.shadow_scale * np.asarray(profiles) * (shadowed - clear))

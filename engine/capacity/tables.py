@@ -6,8 +6,9 @@ weighted by the powers 0, 1 and 2 of the shadow profile. With unlimited power th
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,44 +17,78 @@ from ..arrays import NEPERS_PER_DB, FloatArray, IntArray
 
 BIN_NEPERS = 0.25 * NEPERS_PER_DB
 
+# What an array's first axis runs over, whether its last is of bins, and what pads that one in a stack.
+_BY_BEAM = {"rows": "beam", "is_binned": False, "filler": 0}
+_BY_CIRCLE = _BY_BEAM | {"rows": "circle"}
+_BINNED = {"is_binned": True}
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Tables:
+    is_limited: bool  # whether they were sorted for a power limit
     first_bin: int  # its reception is this many times BIN_NEPERS
-    share: FloatArray  # (beam,): the users that it serves, in cells
-    leak2: FloatArray  # (beam, power, bin): Σ_j E_j[β²], its own users included
-    leak4: FloatArray  # the same for β⁴
-    own: FloatArray  # (beam, power, bin): the mean over its own users
-    # Per beam, for clear and for shadowed users: E[(x − reception + the shadow's random part)⁺], in steps,
-    # at x = start + step·k. Its slope is the share of users who are received below x.
-    shortfall: FloatArray  # (beam, state, k); no k with unlimited power
-    shortfall_axis: FloatArray  # (beam, state, 2): start and step
-    heard: FloatArray  # (beam, 2, n): Σ over a circle's outside users of G·p, and of its square
-    circle: IntArray  # (beam, n): which circle that is
-    mirror: FloatArray  # (circle, 2, bin): at its mirror image, the mean of 1/(G·p), and of its square
-    profiles: FloatArray  # (circle, 2): the shadow profile on it, and at its mirror image
+    share: FloatArray = field(metadata=_BY_BEAM)  # (beam,): the users that it serves, in cells
+    leak2: FloatArray = field(metadata=_BY_BEAM | _BINNED)  # (beam, power, bin): Σβ², its own users included
+    leak4: FloatArray = field(metadata=_BY_BEAM | _BINNED)  # the same for β⁴
+    own: FloatArray = field(metadata=_BY_BEAM | _BINNED)  # (beam, power, bin): the mean over its own users
+    shortfall: FloatArray = field(metadata=_BY_BEAM)  # (beam, state, k); see `reach.Shortfall` for both
+    shortfall_axis: FloatArray = field(metadata=_BY_BEAM)
+    # (beam, k): of the places where its worst may lie
+    weak_receptions: FloatArray = field(metadata=_BY_BEAM | {"filler": np.nan})
+    weak_profiles: FloatArray = field(metadata=_BY_BEAM)  # (beam, k): the shadow profile there
+    heard: FloatArray = field(metadata=_BY_BEAM)  # (beam, 2, n): ΣG·p over a circle's outside users, and Σ(G·p)²
+    circle: IntArray = field(metadata=_BY_BEAM)  # (beam, n): which circle that is
+    # (circle, 2, bin): at its mirror image, the mean of 1/(G·p), and of its square
+    mirror: FloatArray = field(metadata=_BY_CIRCLE | _BINNED)
+    profiles: FloatArray = field(metadata=_BY_CIRCLE)  # (circle, 2): the shadow profile on it, and at its mirror image
 
     @classmethod
     def of_factors(cls, f2: ArrayLike, f4: ArrayLike) -> "Tables":
         """Beams that are known only by f2 and f4, which is all that the paper's model needs."""
         f2, f4 = np.broadcast_arrays(np.atleast_1d(f2), f4)
-        own = np.ones((len(f2), 3, 1))
-        leaks = own * (1 + f2[:, None, None]), own * (1 + f4[:, None, None])
-        shortfall = np.empty((len(f2), 2, 0)), np.ones((len(f2), 2, 2))
-        heard, circle = np.empty((len(f2), 2, 0)), np.empty((len(f2), 0), dtype=np.intp)
-        return cls(0, np.ones(len(f2)), *leaks, own, *shortfall, heard, circle, np.empty((0, 2, 1)), np.empty((0, 2)))
+        beams, own = len(f2), np.ones((len(f2), 3, 1))
+        return cls(
+            is_limited=False,
+            first_bin=0,
+            share=np.ones(beams),
+            leak2=own * (1 + f2[:, None, None]),
+            leak4=own * (1 + f4[:, None, None]),
+            own=own,
+            shortfall=np.empty((beams, 2, 0)),
+            shortfall_axis=np.ones((beams, 2, 2)),
+            weak_receptions=np.empty((beams, 0)),
+            weak_profiles=np.empty((beams, 0)),
+            heard=np.empty((beams, 2, 0)),
+            circle=np.empty((beams, 0), dtype=np.intp),
+            mirror=np.empty((0, 2, 1)),
+            profiles=np.empty((0, 2)),
+        )
 
     @property
     def receptions(self) -> FloatArray:
         return BIN_NEPERS * (self.first_bin + np.arange(self.own.shape[-1], dtype=float))
 
+    @property
+    def has_outside_users(self) -> bool:
+        return len(self.mirror) > 0
+
     def of_beams(self, beams: IntArray) -> "Tables":
-        shared = ("first_bin", "mirror", "profiles")
-        return replace(self, **{f.name: getattr(self, f.name)[beams] for f in fields(self) if f.name not in shared})
+        names = [name for name, kind in _ARRAYS.items() if kind["rows"] == "beam"]
+        return replace(self, **{name: getattr(self, name)[beams] for name in names})
 
     @cached_property
     def contenders(self) -> IntArray:
-        """The beams that can limit capacity: among those placed alike, the ones that no other beats in leakage."""
+        """The beams that can limit capacity, so that a sweep need not solve for the others.
+
+        Two beams are *placed alike* if their own users, and the users whom they hear, lie alike in reception, shadowing
+        and outside circle: any link then weighs their tables alike. Their outages differ only through the
+        interference's mean and variance, which rise with Σβ² and Σβ⁴. So a beam with no less of both *covers* the
+        other, and at outages under one half is never better off. Of beams that cover each other, as mirror images do,
+        the first stays.
+
+        Placing is compared by five first moments and not bin by bin: beams that agree in all five do so by symmetry,
+        or because the tables have a single bin.
+        """
         beams = np.flatnonzero(self.share > 0)
         own, leak2, leak4, heard = (each[beams] for each in (self.own, self.leak2, self.leak4, self.heard))
         bins, circles = np.arange(own.shape[-1]), np.arange(heard.shape[-1])
@@ -66,34 +101,43 @@ class Tables:
         return np.asarray(beams[~beats.any(axis=0)])
 
 
-@dataclass(frozen=True)
+_ARRAYS = {each.name: each.metadata for each in fields(Tables) if each.metadata}
+
+
+@dataclass(frozen=True, kw_only=True)
 class Stack(Tables):
     """Beams of several antennas, so that one search serves them all."""
 
     members: IntArray  # (antenna, k): its beams, some repeated to fill the row
 
 
+def _joined(arrays: Sequence[FloatArray], lefts: Sequence[int], filler: float) -> FloatArray:
+    """One under the other, each shifted on its last axis by its own of `lefts`."""
+    if arrays[0].ndim == 1:
+        return np.concatenate(arrays)
+    width = max(left + array.shape[-1] for left, array in zip(lefts, arrays, strict=True))
+    whole, row = np.full((sum(map(len, arrays)), *arrays[0].shape[1:-1], width), filler, dtype=arrays[0].dtype), 0
+    for left, array in zip(lefts, arrays, strict=True):
+        whole[row : row + len(array), ..., left : left + array.shape[-1]] = array
+        row += len(array)
+    return whole
+
+
 def stacked(antennas: Sequence[Tables], beams: IntArray | None = None) -> Stack:
-    """Of `beams` in each antenna, or else of its contenders."""
+    """Of `beams` in each antenna, or else of its contenders.
+
+    A beam's row is all that the link needs of it, so rows of different antennas can stand in one table. Two things
+    must be made common. Each antenna's bins start at its own reception, so its rows are shifted onto one axis; the
+    padding holds no users and adds nothing to a sum. And each has its own outside circles, so these follow each other,
+    and a beam's `circle` is raised by the number before its antenna's.
+    """
     parts = [each.of_beams(each.contenders if beams is None else beams) for each in antennas]
-    first = min(each.first_bin for each in parts)
-    end = max(each.first_bin + len(each.receptions) for each in parts)
-    circles, counts = np.cumsum([0, *(len(each.mirror) for each in parts)]), [len(each.share) for each in parts]
-    parts = [replace(each, circle=each.circle + before) for each, before in zip(parts, circles, strict=False)]
-
-    def joined(name: str) -> FloatArray:
-        arrays = [getattr(each, name) for each in parts]
-        is_binned = name in ("leak2", "leak4", "own", "mirror")
-        width = end - first if is_binned else max(array.shape[-1] for array in arrays)
-        if name == "share":
-            return np.concatenate(arrays)
-        whole, row = np.zeros((sum(map(len, arrays)), *arrays[0].shape[1:-1], width), dtype=arrays[0].dtype), 0
-        for each, array in zip(parts, arrays, strict=True):
-            left = (each.first_bin - first) * is_binned
-            whole[row : row + len(array), ..., left : left + array.shape[-1]] = array
-            row += len(array)
-        return whole
-
-    members = np.cumsum([0, *counts[:-1]])[:, None] + np.arange(max(counts)) % np.array(counts)[:, None]
-    arrays = {f.name: joined(f.name) for f in fields(Tables) if f.name != "first_bin"}
-    return Stack(first_bin=first, members=members, **arrays)  # type: ignore[arg-type]
+    circles_before = np.cumsum([0, *(len(each.mirror) for each in parts[:-1])])
+    parts = [replace(each, circle=each.circle + before) for each, before in zip(parts, circles_before, strict=True)]
+    first_bin, arrays = min(each.first_bin for each in parts), dict[str, Any]()
+    for name, kind in _ARRAYS.items():
+        lefts = [each.first_bin - first_bin if kind["is_binned"] else 0 for each in parts]
+        arrays[name] = _joined([getattr(each, name) for each in parts], lefts, kind["filler"])
+    counts = np.array([len(each.share) for each in parts])
+    members = (np.cumsum(counts) - counts)[:, None] + np.arange(counts.max()) % counts[:, None]
+    return Stack(is_limited=parts[0].is_limited, first_bin=first_bin, members=members, **arrays)

@@ -7,7 +7,7 @@ from ..antennas.hexarray import ArrayAntenna
 from ..cache import Slow, progress, stage
 from ..inputs.scenario import LINK_FIELDS, Scenario
 from .analysis import table_fields
-from .interference import first_order
+from .interference import first_orders
 from .link import Link
 from .tables import Stack, stacked
 from .tabulating import tables_for
@@ -26,7 +26,7 @@ def _built_arrays(scenario: Scenario, design: str) -> Stack:
     antenna = antenna_of(scenario, design)
     assert isinstance(antenna, ArrayAntenna)
     random = np.random.default_rng([scenario.seed, DRAWS])
-    orders, draws = np.full(sum(scenario.rings), first_order(scenario, antenna)), []
+    orders, draws = first_orders(scenario, antenna), []
     for draw in range(DRAWS):
         # An element's error is in its receive chain, so all beams share it.
         gain_db, phase_deg = random.normal(0, [GAIN_ERROR_DB, PHASE_ERROR_DEG], (antenna.weights.shape[1], 2)).T

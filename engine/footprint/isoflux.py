@@ -13,9 +13,14 @@ def extra_path_loss_db(cos_off_nadir: ArrayLike, altitude_km: float) -> FloatArr
     return np.asarray(20 * np.log10(slant_range_km(cos_off_nadir, altitude_km) / altitude_km))
 
 
+def target_slope(scenario: Scenario) -> float:
+    """The dB that the target rises by for each dB of path loss."""
+    cos_edge = np.cos(np.radians(scenario.coverage_half_angle_deg))
+    return (scenario.edge_gain_dbi - scenario.nadir_gain_dbi) / float(
+        extra_path_loss_db(cos_edge, scenario.altitude_km)
+    )
+
+
 def target_dbi(scenario: Scenario, cos_off_nadir: ArrayLike) -> FloatArray:
     """The path loss's shape, stretched to pass through the nadir and edge gains."""
-    cos_edge = np.cos(np.radians(scenario.coverage_half_angle_deg))
-    edge_loss_db = extra_path_loss_db(cos_edge, scenario.altitude_km)
-    rise = extra_path_loss_db(cos_off_nadir, scenario.altitude_km) / edge_loss_db
-    return scenario.nadir_gain_dbi + (scenario.edge_gain_dbi - scenario.nadir_gain_dbi) * rise
+    return scenario.nadir_gain_dbi + target_slope(scenario) * extra_path_loss_db(cos_off_nadir, scenario.altitude_km)

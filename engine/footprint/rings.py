@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import FloatArray
 from ..inputs.scenario import Scenario
-from .cells import borders_rad, layout_of
+from .disc import Disc
 
 _PAPERS = (1, 6, 9)
 _AS_ROUND = 0.07  # in the RMS log aspect
@@ -25,14 +25,14 @@ def _log_aspects(inner_rad: FloatArray, outer_rad: FloatArray, cells: FloatArray
 
 
 def worst_aspect(scenario: Scenario) -> float:
-    """The longer side over the shorter, in the scenario's least round cell."""
-    borders = layout_of(scenario).borders_rad
+    """The longer side over the shorter, in the scenario's least round sector."""
+    borders = Disc.of(scenario).off_nadir_rad(np.cumsum([0, *scenario.rings]) / sum(scenario.rings))
     return float(np.exp(np.abs(_log_aspects(borders[:-1], borders[1:], np.array(scenario.rings))).max()))
 
 
 def splits(scenario: Scenario, cells: int, count: int, fold: int = 1) -> list[Split]:
     """Up to `count` splits whose rings are multiples of `fold`, the roundest first."""
-    borders = borders_rad(scenario, np.arange(cells + 1) / cells)
+    borders = Disc.of(scenario).off_nadir_rad(np.arange(cells + 1) / cells)
     best: dict[int, list[tuple[float, tuple[int, ...]]]] = {0: [(0.0, ())]}
     for inside in range(1, cells + 1):
         starts = np.array(

@@ -4,6 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import FloatArray
+from ..earth import elevation_deg
+from ..inputs.scenario import Scenario
 
 # 3GPP TR 38.811, table 6.6.1-1: the chance of a line of sight, in per cent, at 10°, 20°, ... 90°.
 _LINE_OF_SIGHT = {
@@ -18,3 +20,7 @@ def shadow_profile(environment: str, elevation_deg: ArrayLike) -> FloatArray:
     if environment == "uniform":
         return np.ones(np.shape(elevation_deg))
     return np.asarray(1 - np.interp(np.asarray(elevation_deg), range(10, 91, 10), _LINE_OF_SIGHT[environment]) / 100)
+
+
+def shadow_profile_towards(scenario: Scenario, directions: FloatArray) -> FloatArray:
+    return shadow_profile(scenario.environment, elevation_deg(directions[..., 2], scenario.altitude_km))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .fields import Choice, InputError, Spec, one_line, quoted, unknown_name
+from .rules import aims_fit
 
 MOST_CANDIDATES = 12
 MOST_NAME_CHARACTERS = 60
@@ -33,8 +34,9 @@ def free_name(wanted: str, taken: Iterable[str]) -> str:
     return next(name for name in choices if name not in names)
 
 
-def _refuse(name: object, problem: str) -> InputError:
-    return InputError({"candidates": f"Candidate {quoted(name)} (candidates): {problem}"})
+def refusal(name: object, problem: str, involved: tuple[str, ...] = ()) -> InputError:
+    problems = {"candidates": f"Candidate {quoted(name)} (candidates): {problem}"}
+    return InputError(problems, {"candidates": involved})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +57,7 @@ class Candidates(Spec):
         parsed = tuple(each if isinstance(each, Candidate) else self._one(each) for each in raw)
         for index, each in enumerate(parsed):
             if any(other.name == each.name for other in parsed[:index]):
-                raise _refuse(each.name, "another has that name already.")
+                raise refusal(each.name, "another has that name already.")
         return parsed
 
     def _one(self, raw: object) -> Candidate:
@@ -70,9 +72,9 @@ class Candidates(Spec):
             try:
                 parsed.append(spec.parse(given))
             except ValueError:
-                raise _refuse(name, f"its {key} must be {spec.allowed}; got {quoted(given)}.") from None
+                raise refusal(name, f"its {key} must be {spec.allowed}; got {quoted(given)}.") from None
         if not parsed[0].strip():
-            raise _refuse(name, "it needs a name.")
+            raise refusal(name, "it needs a name.")
         return Candidate(parsed[0].strip(), parsed[1], tuple(values.items()), parsed[2] == "true")
 
     def completed(self, candidate: Candidate, specs: Mapping[str, Spec], shared: Mapping[str, Any]) -> Candidate:
@@ -81,12 +83,15 @@ class Candidates(Spec):
         for name, raw in given.items():
             if name not in own:
                 wrong = f"{name} is not its to set." if name in specs else unknown_name(str(name), own, lists_all=False)
-                raise _refuse(candidate.name, f"{wrong} Its own fields are {', '.join(own)}.")
+                raise refusal(candidate.name, f"{wrong} Its own fields are {', '.join(own)}.")
             try:
                 given[name] = specs[name].parse(raw)
             except (ValueError, OverflowError):
-                raise _refuse(candidate.name, f"{name} must be {specs[name].allowed}; got {quoted(raw)}.") from None
+                raise refusal(candidate.name, f"{name} must be {specs[name].allowed}; got {quoted(raw)}.") from None
         settings = {name: given.get(name, shared.get(name)) for name in own}
+        if "ring_aims_deg" in own and "ring_aims_deg" not in given:
+            aims_deg, rings = settings["ring_aims_deg"] or (), settings["rings"] or ()
+            settings["ring_aims_deg"] = aims_deg if aims_fit(aims_deg, rings) else ()  # they were for other rings
         if settings.get("pattern") == "":
-            raise _refuse(candidate.name, "an imported design needs the pattern that its import gave.")
+            raise refusal(candidate.name, "an imported design needs the pattern that its import gave.")
         return replace(candidate, settings=tuple(settings.items()))

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cache
@@ -12,15 +12,21 @@ from typing import Any, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
+from .plausible import Plausible
+
 _DECIMAL = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 
 
 class InputError(ValueError):
-    """Bad input. `problems` maps each offending name to a sentence that says what is allowed."""
+    """Bad input. `problems` maps each offending name to a sentence that says what is allowed.
 
-    def __init__(self, problems: Mapping[str, str]) -> None:
+    Where a rule between fields is broken, `involved` maps that name to the rule's other fields.
+    """
+
+    def __init__(self, problems: Mapping[str, str], involved: Mapping[str, tuple[str, ...]] | None = None) -> None:
         super().__init__("\n".join(problems.values()))
         self.problems = dict(problems)
+        self.involved = dict(involved or {})
 
 
 def quoted(value: object) -> str:
@@ -54,6 +60,15 @@ def _items(raw: object) -> list[object]:
     return list(raw) if isinstance(raw, list | tuple | np.ndarray) else [raw]
 
 
+@dataclass(frozen=True)
+class Idle:
+    """When a field has no effect, and why."""
+
+    when: Callable[[Any], bool]  # of the whole set of fields
+    reason: str
+    hides: bool = False  # whether the field is then not worth showing at all
+
+
 @dataclass(frozen=True, kw_only=True)
 class Spec:
     label: str
@@ -61,6 +76,8 @@ class Spec:
     unit: str = ""
     group: str = ""
     assumed: bool = False  # the paper leaves it open, or prints a value that does not give its table
+    plausible: Plausible | None = None  # what else an assumed value might be
+    idle: Idle | None = None
 
     @property
     def allowed(self) -> str:
@@ -97,6 +114,10 @@ class Number(Spec):
         if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
             raise ValueError
         return int(number) if self.whole else number
+
+    def clipped(self, value: float) -> float:
+        """To the range, and to two decimals."""
+        return round(min(max(value, self.low), self.high), 2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,6 +175,29 @@ class Rings(Spec):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Angles(Spec):
+    """A list of angles, which may be empty."""
+
+    high: float
+    most: int
+    if_empty: str  # what no angles stand for
+
+    @property
+    def allowed(self) -> str:
+        return f"empty, or angles like 0,25,46 from 0 to {as_text(self.high)}"
+
+    def parse(self, raw: object) -> tuple[float, ...]:
+        items = _items(raw)
+        angles = () if items == [""] else tuple(map(_number, items))
+        if len(angles) > self.most or not all(0 <= angle <= self.high for angle in angles):
+            raise ValueError
+        return angles
+
+    def show(self, value: Any) -> str:
+        return ", ".join(as_text(angle) + self.unit for angle in value) or self.if_empty
+
+
+@dataclass(frozen=True, kw_only=True)
 class Text(Spec):
     pattern: str
     described: str
@@ -208,15 +252,16 @@ class Fields(BaseModel):
         try:
             return cls.model_validate(dict(values))
         except ValidationError as error:
-            problems: dict[str, str] = {}
+            problems, involved = dict[str, str](), dict[str, tuple[str, ...]]()
             for detail in error.errors():
                 cause = detail.get("ctx", {}).get("error")
                 if isinstance(cause, InputError):
                     problems |= cause.problems
+                    involved |= cause.involved
                 else:
                     name = str(detail["loc"][0])
                     problems[name] = unknown_name(name, cls.specs())
-            raise InputError(problems) from None
+            raise InputError(problems, involved) from None
 
     def replace(self, **changes: object) -> Self:
         """A checked copy with some fields changed."""
@@ -229,13 +274,13 @@ class Fields(BaseModel):
             try:
                 return self.parse(self.__dict__ | kept), problems
             except InputError as error:
+                wrong = dict[str, str]()
                 for name, problem in error.problems.items():
-                    # A rule between fields can blame one that was not given; its message names the other.
-                    for culprit in (
-                        [name] if name in kept else [other for other in kept if other in problem] or list(kept)
-                    ):
-                        del kept[culprit]
-                        problems[culprit] = problem
+                    # A rule between fields can blame one that was not given.
+                    others = [other for other in error.involved.get(name, ()) if other in kept]
+                    wrong |= dict.fromkeys([name] if name in kept else others or kept, problem)
+                problems |= wrong
+                kept = {name: raw for name, raw in kept.items() if name not in wrong}
         return self, problems
 
     def differences(self, other: Self) -> dict[str, Any]:

@@ -5,13 +5,21 @@ from typing import Annotated, Any, Self, cast
 
 from pydantic import ValidationInfo, field_serializer, field_validator, model_validator
 
-from ..earth import limb_angle_deg
-from .candidates import Candidate, Candidates
-from .fields import Choice, Choices, Fields, InputError, Number, Rings, Text, as_text
+from ..earth import off_nadir_at_elevation_deg
+from .candidates import Candidate, Candidates, refusal
+from .facts import Facts, SomeFields
+from .fields import Angles, Choice, Choices, Fields, Idle, InputError, Number, Rings, Text, as_text, quoted
+from .plausible import Adjacent, Instead, OtherSplits, Plus, Times
+from .rules import broken_rules
 
 LINK, ORBIT, COVERAGE, TAPERED, ARRAY = "Link", "Orbit and cells", "Coverage", "Tapered beams", "Array"
-TERMINAL, SURROUNDINGS = "Terminal and noise", "Shadows and neighbours"
+TERMINAL, SURROUNDINGS, TRAFFIC = "Terminal and noise", "Shadows and neighbours", "Traffic"
 MOST_CELLS = 127
+HEXAGON_COUNTS = (7, 13, 19, 31, 37, 43, 55, 61, 73, 85, 91, 97, 109, 121, 127)  # whole shells of the lattice
+# Not a field: it stands for the half-angle that gives it.
+MIN_ELEVATION = Number(
+    label="Minimum elevation", unit="°", low=0.1, high=80, group=ORBIT, help="At the rim; it sets the half-angle."
+)
 
 DESIGN_LABELS = {
     "shaped": "GA-shaped",
@@ -21,7 +29,7 @@ DESIGN_LABELS = {
 }
 
 # What each part of the model reads; stages are cached on these.
-LAYOUT_FIELDS = ("altitude_km", "coverage_half_angle_deg", "rings", "cell_sizing")
+LAYOUT_FIELDS = ("altitude_km", "coverage_half_angle_deg", "cell_shape", "rings", "hexagons", "reuse", "cell_sizing")
 TARGET_FIELDS = (*LAYOUT_FIELDS, "nadir_gain_dbi", "edge_gain_dbi")
 ARRAY_FIELDS = (*TARGET_FIELDS, "array_elements", "element_spacing_wavelengths", "element_exponent")
 LINK_FIELDS = (
@@ -43,23 +51,42 @@ LINK_FIELDS = (
 )
 OUTSIDE_FIELDS = ("outside_load", "blocked_below_deg")
 SURROUNDING_FIELDS = ("terminal_power", "environment", "shadow_spread_db", *OUTSIDE_FIELDS)
+HOT_SPOT_FIELDS = ("hot_spot_share", "hot_spot_radius_km", "hot_spot_distance_km", "hot_spot_azimuth_deg")
+TRAFFIC_FIELDS = ("traffic", *HOT_SPOT_FIELDS)
+_APERTURE_FIELDS = ("aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain", "aperture_mount")
 
 DESIGN_FIELDS = {
     "shaped": (*ARRAY_FIELDS, "seed"),
-    "tapered": (*TARGET_FIELDS, "aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain", "aperture_mount"),
-    "optimised": (*ARRAY_FIELDS, "min_margin_db", *OUTSIDE_FIELDS),
-    "imported": (*TARGET_FIELDS, "pattern"),
+    "tapered": (*TARGET_FIELDS, "ring_aims_deg", *_APERTURE_FIELDS),
+    "optimised": (*ARRAY_FIELDS, "min_margin_db", *OUTSIDE_FIELDS, "traffic"),
+    "imported": (*TARGET_FIELDS, "ring_aims_deg", "pattern"),
 }
-# What a candidate keeps for itself: not the orbit or the surroundings, which all designs share.
+# What a candidate keeps for itself: not the orbit, the surroundings or the traffic, which all designs share.
+_SHARED_FIELDS = ("altitude_km", "coverage_half_angle_deg", *OUTSIDE_FIELDS, *TRAFFIC_FIELDS)
 OWN_FIELDS = {
-    design: tuple(name for name in names if name not in ("altitude_km", "coverage_half_angle_deg", *OUTSIDE_FIELDS))
-    for design, names in DESIGN_FIELDS.items()
+    design: tuple(name for name in names if name not in _SHARED_FIELDS) for design, names in DESIGN_FIELDS.items()
 }
 LINE_UP_FIELDS = ("designs", "pattern", "candidates")  # which antennas are compared; presets leave these alone
 
+_UNLESS_LIMITED = Idle(lambda s: not s.is_limited, "No effect while terminal power is unlimited.")
+_UNLESS_DEPTH_COUNTS = Idle(
+    lambda s: not (s.is_limited or s.outside_load), "No effect with unlimited power and no outside users."
+)
+_UNLESS_OUTSIDE = Idle(lambda s: not s.outside_load, "No effect while the outside load is 0.")
+_UNLESS_UNIFORM = Idle(lambda s: s.environment != "uniform", "No effect: the environment sets it by elevation.")
+_UNLESS_HOT_SPOT = Idle(lambda s: s.traffic != "hot_spot", "No effect without a hot spot.", hides=True)
+_UNLESS_SECTORS = Idle(lambda s: s.has_hexagons, "No effect on hexagons.", hides=True)
+_UNLESS_HEXAGONS = Idle(lambda s: not s.has_hexagons, "Only hexagons have this.", hides=True)
 
-class Scenario(Fields):
-    """A satellite, its antennas and its link. Immutable; `replace` gives a changed copy."""
+
+class Scenario(Fields, Facts):
+    """A satellite, its antennas and its link. Immutable; `replace` gives a changed copy.
+
+    It takes any of the fields below by name, typed or as text, and raises ValueError for one that is not allowed.
+
+    >>> Scenario(rings="1,6,12").replace(carriers=4).users_total(100)
+    7600
+    """
 
     # fmt: off
     sinr_req_db: Annotated[float, Number(
@@ -70,23 +97,23 @@ class Scenario(Fields):
         help="PCE, for a user in shadow.")] = 2.0
     shadow_probability: Annotated[float, Number(
         label="Shadowing probability", low=0, high=1, step=0.01,
-        help="Share of users in shadow.")] = 0.3
+        idle=_UNLESS_UNIFORM, help="Share of users in shadow.")] = 0.3
     aperture_wavelengths: Annotated[float, Number(
         label="Beam aperture", unit="λ", low=1, high=30, step=0.05, assumed=True,
-        help="Of the tapered beams.")] = 3.5
+        plausible=Times((0.8, 1.2)), help="Of the tapered beams.")] = 3.5
     terminal_eirp_dbm: Annotated[float, Number(
         label="Terminal power", unit="dBm", low=0, high=70, step=0.5, assumed=True,
-        help="The most EIRP that a terminal radiates.")] = 26.0
+        plausible=Plus((-3, 3)), idle=_UNLESS_LIMITED, help="The most EIRP that a terminal radiates.")] = 26.0
 
     pce_clear_db: Annotated[float, Number(
         label="Clear-sky error σ", unit="dB", low=0, high=6, group=LINK,
         help="PCE of a user in the clear.")] = 1.0
     ebn0_db: Annotated[float, Number(
         label="Thermal Eb/η0", unit="dB", low=5, high=40, group=LINK, assumed=True,
-        help="13 dB fits Table 1; the paper prints 20.")] = 13.0
+        plausible=Plus((-3, 3)), help="13 dB fits Table 1; the paper prints 20.")] = 13.0
     pce_convention: Annotated[str, Choice(
         label="Error scale", options={"power": "Power", "amplitude": "Amplitude"}, group=LINK, assumed=True,
-        help="Power fits Table 1; the paper prints amplitude.")] = "power"
+        plausible=Instead(("power", "amplitude")), help="Power fits Table 1; the paper prints amplitude.")] = "power"
     voice_activity: Annotated[float, Number(
         label="Voice activity", low=0.05, high=1, group=LINK,
         help="Share of the time that a user transmits.")] = 0.375
@@ -98,7 +125,7 @@ class Scenario(Fields):
         help="Spread bandwidth of one carrier.")] = 1.25e6
     carriers: Annotated[int, Number(
         label="Carriers", low=1, high=64, whole=True, group=LINK,
-        help="Every beam uses all of them.")] = 8
+        help="The colours share them; with reuse 1 every beam has all.")] = 8
     outage_target: Annotated[float, Number(
         label="Outage target", low=1e-4, high=0.5, group=LINK,
         help="Capacity is the load at this probability.")] = 0.05
@@ -108,10 +135,10 @@ class Scenario(Fields):
         help="With a limit, the link has to close.")] = "unlimited"
     system_temperature_k: Annotated[float, Number(
         label="System temperature", unit="K", low=50, high=5000, group=TERMINAL, assumed=True,
-        help="Of the receiver; with the gain it gives G/T.")] = 500.0
+        plausible=Instead((300, 800)), idle=_UNLESS_LIMITED, help="Of the receiver; with the gain, G/T.")] = 500.0
     link_loss_db: Annotated[float, Number(
         label="Other losses", unit="dB", low=0, high=20, group=TERMINAL, assumed=True,
-        help="Polarisation, gases, body and receiver.")] = 1.0
+        plausible=Instead((0, 3)), idle=_UNLESS_LIMITED, help="Polarisation, gases, body and receiver.")] = 1.0
 
     environment: Annotated[str, Choice(
         label="Environment", group=SURROUNDINGS,
@@ -119,35 +146,64 @@ class Scenario(Fields):
         help="Shadowing by elevation, from 3GPP TR 38.811.")] = "uniform"
     shadow_loss_db: Annotated[float, Number(
         label="Shadow depth", unit="dB", low=0, high=30, group=SURROUNDINGS, assumed=True,
-        help="Mean loss of a user in shadow.")] = 6.0
+        plausible=Instead((3, 12)), idle=_UNLESS_DEPTH_COUNTS, help="Mean loss of a user in shadow.")] = 6.0
     shadow_spread_db: Annotated[float, Number(
         label="Shadow spread σ", unit="dB", low=0, high=10, group=SURROUNDINGS, assumed=True,
-        help="Of that loss, Gaussian in dB.")] = 2.0
+        plausible=Instead((1, 4)), idle=_UNLESS_DEPTH_COUNTS, help="Of that loss, Gaussian in dB.")] = 2.0
     outside_load: Annotated[float, Number(
         label="Outside load", low=0, high=2, group=SURROUNDINGS,
         help="Density of users beyond the footprint, over that inside.")] = 0.0
     blocked_below_deg: Annotated[float, Number(
         label="Blocked below", unit="°", low=0, high=30, group=SURROUNDINGS, assumed=True,
-        help="Outside users at a lower elevation are not heard.")] = 5.0
+        plausible=Instead((0, 15)), idle=_UNLESS_OUTSIDE, help="Outside users at a lower elevation go unheard.")] = 5.0
 
     altitude_km: Annotated[float, Number(
         label="Altitude", unit="km", low=200, high=2000, group=ORBIT, assumed=True,
-        help="Above a spherical Earth.")] = 800.0
+        plausible=Times((0.75, 1.25)), help="Above a spherical Earth.")] = 800.0
     coverage_half_angle_deg: Annotated[float, Number(
         label="Coverage half-angle", unit="°", low=10, high=75, group=ORBIT,
         help="From nadir to the edge; inside the limb.")] = 53.0
     frequency_ghz: Annotated[float, Number(
         label="Frequency", unit="GHz", low=0.1, high=50, group=ORBIT, assumed=True,
-        help="Sets the path loss, and a wavelength in metres.")] = 1.6
+        plausible=Times((0.8, 1.25)), help="Sets the path loss, and a wavelength in metres.")] = 1.6
+    cell_shape: Annotated[str, Choice(
+        label="Cell shape", options={"sectors": "Ring sectors", "hexagons": "Hexagons"}, group=ORBIT,
+        help="Hexagons can reuse frequencies.")] = "sectors"
     rings: Annotated[tuple[int, ...], Rings(
         label="Cells per ring", most_cells=MOST_CELLS, group=ORBIT, assumed=True,
-        help="From the centre out.")] = (1, 6, 9)
+        plausible=OtherSplits(2), idle=_UNLESS_SECTORS, help="From the centre out.")] = (1, 6, 9)
+    ring_aims_deg: Annotated[tuple[float, ...], Angles(
+        label="Ring aims", unit="°", high=85, most=MOST_CELLS // 3 + 1, if_empty="at the cells' centres", group=ORBIT,
+        idle=_UNLESS_SECTORS, help="Off nadir, one per ring. Empty aims at the cells' centres.")] = ()
+    hexagons: Annotated[int, Choice(
+        label="Hexagons", options={n: str(n) for n in HEXAGON_COUNTS}, group=ORBIT,
+        idle=_UNLESS_HEXAGONS, help="Whole shells of the lattice.")] = 19
+    reuse: Annotated[int, Choice(
+        label="Frequency reuse", options={n: str(n) for n in (1, 3, 4, 7)}, group=ORBIT,
+        idle=_UNLESS_HEXAGONS, help="Colours; a beam hears only its own.")] = 1
     cell_sizing: Annotated[str, Choice(
-        label="Cells share equally", options={"solid_angle": "Solid angle", "ground_area": "Ground area"},
-        group=ORBIT, assumed=True, help="Sets the borders between rings.")] = "solid_angle"
+        label="Cells share equally", options={"solid_angle": "Solid angle", "ground_area": "Ground area", "uv": "u-v"},
+        group=ORBIT, assumed=True, plausible=Instead(("solid_angle", "ground_area")),
+        help="u-v is the plane of direction cosines.")] = "solid_angle"
+
+    traffic: Annotated[str, Choice(
+        label="Users stand", options={"per_cell": "Same per cell", "even": "Evenly", "hot_spot": "Hot spot"},
+        group=TRAFFIC, help="The paper puts as many in each cell, whatever its area.")] = "per_cell"
+    hot_spot_share: Annotated[float, Number(
+        label="Hot spot's share", low=0, high=1, group=TRAFFIC,
+        idle=_UNLESS_HOT_SPOT, help="Of all users; the others stand evenly.")] = 0.3
+    hot_spot_radius_km: Annotated[float, Number(
+        label="Hot spot's radius", unit="km", low=20, high=2000, group=TRAFFIC,
+        idle=_UNLESS_HOT_SPOT, help="σ of a Gaussian on the ground.")] = 200.0
+    hot_spot_distance_km: Annotated[float, Number(
+        label="Hot spot's distance", unit="km", low=0, high=4500, group=TRAFFIC,
+        idle=_UNLESS_HOT_SPOT, help="From nadir; inside the footprint.")] = 600.0
+    hot_spot_azimuth_deg: Annotated[float, Number(
+        label="Hot spot's azimuth", unit="°", low=0, high=360, group=TRAFFIC,
+        idle=_UNLESS_HOT_SPOT, help="From +x towards +y.")] = 0.0
     serving: Annotated[str, Choice(
         label="Users are served by", options={"cell": "Cell's beam", "strongest": "Strongest beam"},
-        group=ORBIT, help="The paper ties each user to a cell's beam.")] = "cell"
+        group=TRAFFIC, help="The paper ties each user to a cell's beam.")] = "cell"
 
     nadir_gain_dbi: Annotated[float, Number(
         label="Target gain at nadir", unit="dBi", low=0, high=50, group=COVERAGE,
@@ -157,7 +213,7 @@ class Scenario(Fields):
         help="Rim of the isoflux target.")] = 16.0
     min_margin_db: Annotated[float, Number(
         label="Margin floor", unit="dB", low=-10, high=3, group=COVERAGE, assumed=True,
-        help="Least gain over target for optimised beams.")] = -3.0
+        plausible=Plus((-2, 2)), help="Least gain over target for optimised beams.")] = -3.0
 
     edge_taper_db: Annotated[float, Number(
         label="Edge taper", unit="dB", low=0, high=40, group=TAPERED,
@@ -174,16 +230,16 @@ class Scenario(Fields):
 
     array_elements: Annotated[int, Choice(
         label="Elements", options={n: str(n) for n in (7, 19, 37, 61, 91, 127, 169, 217)},
-        group=ARRAY, assumed=True, help="In a filled hexagon facing nadir.")] = 37
+        group=ARRAY, assumed=True, plausible=Adjacent(), help="In a filled hexagon facing nadir.")] = 37
     element_spacing_wavelengths: Annotated[float, Number(
         label="Element spacing", unit="λ", low=0.4, high=1, group=ARRAY, assumed=True,
-        help="Between neighbours in the lattice.")] = 0.55
+        plausible=Instead((0.5, 0.7)), help="Between neighbours in the lattice.")] = 0.55
     element_exponent: Annotated[float, Number(
         label="Element exponent", low=0, high=4, group=ARRAY, assumed=True,
-        help="q in the power pattern cos^q θ.")] = 1.0
+        plausible=Instead((0.5, 2)), help="q in the power pattern cos^q θ.")] = 1.0
     seed: Annotated[int, Number(
         label="Seed", low=0, high=2**32 - 1, whole=True, group=ARRAY,
-        help="The same seed gives the same random draws.")] = 0
+        plausible=Instead((0, 1, 2, 3, 4)), help="The same seed gives the same random draws.")] = 0
 
     designs: Annotated[tuple[str, ...], Choices(
         label="Designs", options=DESIGN_LABELS,
@@ -209,33 +265,28 @@ class Scenario(Fields):
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
-        rules = {}
-        limb_deg = limb_angle_deg(self.altitude_km)
-        if self.coverage_half_angle_deg >= limb_deg:
-            rules["coverage_half_angle_deg"] = (
-                f"inside the Earth's limb, which is {math.floor(limb_deg * 100) / 100}° "
-                f"off nadir at an altitude_km of {as_text(self.altitude_km)}"
-            )
-        if self.bit_rate_bps >= self.carrier_bandwidth_hz:
-            rules["bit_rate_bps"] = f"below carrier_bandwidth_hz, {as_text(self.carrier_bandwidth_hz)}"
-        if "imported" in self.designs and not self.pattern:
-            rules["designs"] = "among the built-in ones until a pattern file is imported (--pattern, in a command)"
-        if not self.designs and all(each.hidden for each in self.candidates):
-            rules["designs"] = f"{self.specs()['designs'].allowed}, unless a candidate is shown"
-        if rules:
-            raise InputError(
-                {name: self.problem(name, rule, as_text(getattr(self, name))) for name, rule in rules.items()}
-            )
+        if broken := list(broken_rules(self)):
+            problems = {
+                each.field: self.problem(each.field, each.allowed, as_text(getattr(self, each.field)))
+                for each in broken
+            }
+            raise InputError(problems, {each.field: each.others for each in broken})
+        for candidate in self.candidates:
+            own = self._own_values(candidate)
+            for each in broken_rules(cast(Scenario, SomeFields(**vars(self) | own))):
+                problem = self.problem(each.field, each.allowed, as_text(own[each.field]))
+                raise refusal(candidate.name, problem, each.others)
         return self
+
+    def _own_values(self, candidate: Candidate) -> dict[str, Any]:
+        # An array has its own rings but no aims, so it must not inherit those of other rings.
+        return {"ring_aims_deg": (), **dict(candidate.settings), "designs": (candidate.design,), "candidates": ()}
 
     def alone(self, design: str | Candidate) -> Self:
         """The scenario of just one design, or of a candidate as its only design."""
-        own = (
-            dict(design.settings) | {"designs": (design.design,)}
-            if isinstance(design, Candidate)
-            else {"designs": design}
-        )
-        return self.replace(candidates=(), **own)
+        if isinstance(design, Candidate):
+            return self.replace(**self._own_values(design))
+        return self.replace(designs=design, candidates=())
 
     def keeping(self, design: str, name: str, **settings: object) -> Self:
         """With the design, as it is now but for `settings`, frozen as a further candidate."""
@@ -245,7 +296,32 @@ class Scenario(Fields):
         """With untrimmed beams from a flat aperture, limited terminals, and neighbours as loaded as this satellite."""
         return self.replace(**REAL_SYSTEM)
 
+    def with_min_elevation(self, elevation_deg: object) -> Self:
+        """With the coverage half-angle, to 0.001°, at which the rim sees the satellite this high.
+
+        >>> Scenario().with_min_elevation(30).coverage_half_angle_deg
+        50.301
+        """
+        half_angle = cast(Number, self.specs()["coverage_half_angle_deg"])
+        try:
+            angle_deg = off_nadir_at_elevation_deg(MIN_ELEVATION.parse(elevation_deg), self.altitude_km)
+        except (ValueError, OverflowError):
+            allowed = MIN_ELEVATION.allowed
+        else:
+            angle_deg = math.floor(1000 * angle_deg) / 1000  # down, which keeps it inside the limb
+            if half_angle.low <= angle_deg <= half_angle.high:
+                return self.replace(coverage_half_angle_deg=angle_deg)
+            allowed = f"one that gives a half-angle from {half_angle.low}° to {half_angle.high}°, not {angle_deg:.1f}°"
+        problem = f"{MIN_ELEVATION.label} (min_elevation_deg) must be {allowed}; got {quoted(elevation_deg)}."
+        raise InputError({"min_elevation_deg": problem})
+
+
+def clipped(name: str, value: float) -> float:
+    """To the range of a numeric field, and to two decimals."""
+    return cast(Number, Scenario.specs()[name]).clipped(value)
+
 
 # The four settings that tell a real system from the paper's, in the order in which they are added.
 REAL_SYSTEM = {"ring_gain": "aperture", "aperture_mount": "flat", "terminal_power": "limited", "outside_load": 1.0}
+EVEN_TRAFFIC = {"traffic": "even", "serving": "strongest"}  # users as a real satellite meets them
 PAPER_SYSTEM = {name: Scenario.model_fields[name].default for name in REAL_SYSTEM}

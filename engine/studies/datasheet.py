@@ -7,10 +7,11 @@ import numpy as np
 
 from ..antennas.base import Antenna
 from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.symmetry import pattern_symmetry
 from ..arrays import FloatArray, IntArray, to_db
 from ..cache import Slow, progress, stage
-from ..footprint.cells import layout_of
-from ..inputs.scenario import Scenario
+from ..footprint.cells import beam_axes, layout_of
+from ..inputs.scenario import DESIGN_FIELDS, Scenario
 from .places import extremes_of
 
 _RAYS = 48
@@ -83,19 +84,39 @@ def _crossover_dbi(antenna: Antenna, beam: int, centres: FloatArray) -> float:
 @stage(pattern_fields, Slow("Measuring the beams", pool="analysis", when=is_heavy))
 def _measured(scenario: Scenario, design: str) -> Datasheet:
     antenna, layout, extremes = antenna_of(scenario, design), layout_of(scenario), extremes_of(scenario, design)
-    every = np.arange(antenna.beam_count)
-    moves, beams = layout.moves_of(True) if antenna.is_symmetric else (every[None], every)
+    symmetry = pattern_symmetry(layout, antenna)
+    beams = symmetry.distinct_beams
     peaks = _peaks(antenna, beams, extremes.best_directions[beams])
-    centres = layout.axes if antenna.is_aimed_at_cells else peaks
-    sheet = np.empty((5, antenna.beam_count))
-    for index, (beam, peak, peak_dbi) in enumerate(zip(beams, peaks, _gain_db(antenna, beams, peaks), strict=True)):
+    centres = beam_axes(scenario) if "ring_aims_deg" in DESIGN_FIELDS[design] else layout.axes
+    centres = centres if antenna.is_aimed_at_cells else peaks
+    peak_dbi, radial_deg, across_deg, crossover_db, sidelobe_db = np.empty((5, antenna.beam_count))
+    peak_dbi[symmetry.beams[:, beams]] = _gain_db(antenna, beams, peaks)
+    for index, (beam, peak) in enumerate(zip(beams, peaks, strict=True)):
         progress.report(index / len(beams))
-        radial_deg, across_deg, sidelobe_db = _lobes(antenna, beam, peak)
-        crossover_db = _crossover_dbi(antenna, beam, centres) - peak_dbi
-        sheet[:, moves[:, beam]] = np.array([[peak_dbi, radial_deg, across_deg, crossover_db, sidelobe_db]]).T
-    return Datasheet(sheet[0], extremes.lowest_dbi, *sheet[1:])
+        alike = symmetry.beams[:, beam]
+        radial_deg[alike], across_deg[alike], sidelobe_db[alike] = _lobes(antenna, beam, peak)
+        crossover_db[alike] = _crossover_dbi(antenna, beam, centres) - peak_dbi[beam]
+    return Datasheet(
+        peak_dbi=peak_dbi,
+        lowest_serving_dbi=extremes.lowest_dbi,
+        radial_width_deg=radial_deg,
+        across_width_deg=across_deg,
+        crossover_db=crossover_db,
+        sidelobe_db=sidelobe_db,
+    )
 
 
 def datasheet(scenario: Scenario, design: str) -> Datasheet:
+    """Each beam's peak, widths, crossover and sidelobe, measured on a design's patterns.
+
+    Returns
+    -------
+    A `Datasheet` of arrays with one entry per beam.
+
+    Examples
+    --------
+    >>> datasheet(Scenario(), "tapered").peak_dbi[:2].round(1).tolist()
+    [13.2, 14.3]
+    """
     extremes_of(scenario, design)  # first and apart: from inside the other job, it would need a second slot
     return _measured(scenario, design)

@@ -7,24 +7,10 @@ from typing import Any, NamedTuple, cast
 
 from ..footprint.rings import splits
 from ..inputs.fields import Choice, InputError
+from ..inputs.plausible import Adjacent, Instead, OtherSplits, Plus, Times
 from ..inputs.relevance import fields_in_use
-from ..inputs.scenario import Scenario
-from .resizing import clipped
+from ..inputs.scenario import Scenario, clipped
 from .sweeps import users_of
-
-# What is plausible: a factor on the value, a step from it, or values in its place.
-_FACTORS = {"aperture_wavelengths": (0.8, 1.2), "altitude_km": (0.75, 1.25), "frequency_ghz": (0.8, 1.25)}
-_STEPS = {"ebn0_db": (-3, 3), "terminal_eirp_dbm": (-3, 3), "min_margin_db": (-2, 2)}
-_VALUES = {
-    "element_spacing_wavelengths": (0.5, 0.7),
-    "element_exponent": (0.5, 2),
-    "system_temperature_k": (300, 800),
-    "link_loss_db": (0, 3),
-    "shadow_loss_db": (3, 12),
-    "shadow_spread_db": (1, 4),
-    "blocked_below_deg": (0, 15),
-    "seed": (0, 1, 2, 3, 4),
-}
 
 
 class Trial(NamedTuple):
@@ -43,18 +29,23 @@ class Sensitivity(NamedTuple):
     trials: list[Trial]
 
 
-def _alternatives(scenario: Scenario, name: str) -> Sequence[Any]:
+def _alternatives(scenario: Scenario, name: str) -> Sequence[dict[str, Any]]:
+    """The edits that move one field to each of its plausible values."""
     value, spec = getattr(scenario, name), Scenario.specs()[name]
-    if name in _FACTORS:
-        return [clipped(name, value * factor) for factor in _FACTORS[name]]
-    if name in _STEPS:
-        return [clipped(name, value + step) for step in _STEPS[name]]
-    if name == "rings":
-        return [split.rings for split in splits(scenario, sum(value), 3) if split.rings != value][:2]
-    if name == "array_elements":
-        sizes = list(cast(Choice, spec).options)
-        return [sizes[max(sizes.index(value) - 1, 0)], sizes[min(sizes.index(value) + 1, len(sizes) - 1)]]
-    return _VALUES.get(name) or list(cast(Choice, spec).options)
+    match spec.plausible:
+        case Times(factors):
+            return [{name: clipped(name, value * factor)} for factor in factors]
+        case Plus(steps):
+            return [{name: clipped(name, value + step)} for step in steps]
+        case Instead(values):
+            return [{name: each} for each in values]
+        case Adjacent():
+            options = list(cast(Choice, spec).options)
+            return [{name: options[min(max(options.index(value) + step, 0), len(options) - 1)]} for step in (-1, 1)]
+        case OtherSplits(count):
+            others = [split.rings for split in splits(scenario, sum(value), count + 1) if split.rings != value]
+            return [{name: rings, "ring_aims_deg": ()} for rings in others[:count]]
+    return []
 
 
 def _uses(scenario: Scenario, name: str) -> bool:
@@ -63,12 +54,12 @@ def _uses(scenario: Scenario, name: str) -> bool:
 
 def assumed_fields(first: Scenario, second: Scenario) -> list[str]:
     """Those that either design depends on, and the genetic algorithm's seed."""
-    assumed = (name for name, spec in Scenario.specs().items() if spec.assumed or name == "seed")
+    assumed = (name for name, spec in Scenario.specs().items() if spec.plausible)
     return [name for name in assumed if _uses(first, name) or _uses(second, name)]
 
 
 def trial(first: Scenario, second: Scenario) -> Trial:
-    one, other = (users_of(each, each.designs[0]) * sum(each.rings) * each.carriers for each in (first, second))
+    one, other = (users_of(each, each.designs[0]) * each.cell_carriers for each in (first, second))
     return Trial((first, second), (one, other))
 
 
@@ -80,7 +71,7 @@ def sensitivities(first: Scenario, second: Scenario) -> Iterator[Sensitivity]:
         for index in range(max(map(len, values))):
             with suppress(InputError):  # as when the coverage would pass the Earth's limb
                 moved = (
-                    each.replace(**{name: own[index]}) if index < len(own) else each
+                    each.replace(**own[index]) if index < len(own) else each
                     for each, own in zip((first, second), values, strict=True)
                 )
                 trials.append(trial(*moved))

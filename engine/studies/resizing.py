@@ -9,18 +9,12 @@ from ..antennas.hexarray import array_of
 from ..footprint.isoflux import extra_path_loss_db
 from ..footprint.rings import roundest_rings
 from ..inputs.fields import Choice, InputError, Number, quoted
-from ..inputs.scenario import MOST_CELLS, Scenario
+from ..inputs.scenario import HEXAGON_COUNTS, MOST_CELLS, Scenario, clipped
 
 BEAMS = Number(label="Beams", low=3, high=MOST_CELLS, whole=True)
 _SUITS_WITHIN = 1.4  # a factor in size
 _LARGEST_APERTURE = {"unlimited": 1.7, "limited": 2.4}  # larger ones pay until holes appear, or beyond under a limit
 _REFERENCE = Scenario()  # its antennas suit its cells
-
-
-def clipped(name: str, value: float) -> float:
-    """To the field's range, and to two decimals."""
-    spec = cast(Number, Scenario.specs()[name])
-    return round(min(max(value, spec.low), spec.high), 2)
 
 
 def _scaled(antenna: Scenario, target: Scenario, ratio: float) -> dict[str, Any]:
@@ -35,17 +29,32 @@ def _scaled(antenna: Scenario, target: Scenario, ratio: float) -> dict[str, Any]
 
 
 def resized(scenario: Scenario, beams: int) -> Scenario:
-    """With that many cells, as round as they can be, and the aperture, array and gain target scaled to match."""
+    """With that many cells, as round as they can be, and the aperture, array and gain target scaled to match.
+
+    Parameters
+    ----------
+    beams: from 3 to 127. Hexagons take the nearest whole shell. Any aims are dropped with the old rings.
+
+    Examples
+    --------
+    >>> larger = resized(Scenario(), 19)
+    >>> larger.rings, larger.aperture_wavelengths
+    ((1, 6, 12), 3.81)
+    """
     try:
         count = int(BEAMS.parse(beams))
     except (ValueError, OverflowError):
         raise InputError({"beams": f"Beams (beams) must be {BEAMS.allowed}; got {quoted(beams)}."}) from None
-    changes = _scaled(scenario, scenario, count / sum(scenario.rings)) if count != sum(scenario.rings) else {}
-    return scenario.replace(rings=roundest_rings(scenario, count), **changes)
+    if scenario.has_hexagons:
+        count = min(HEXAGON_COUNTS, key=lambda shells: abs(shells - count))
+    changes = _scaled(scenario, scenario, count / scenario.cell_count) if count != scenario.cell_count else {}
+    if scenario.has_hexagons:
+        return scenario.replace(hexagons=count, **changes)
+    return scenario.replace(rings=roundest_rings(scenario, count), ring_aims_deg=(), **changes)
 
 
 def _cells_per_steradian(scenario: Scenario) -> float:
-    return sum(scenario.rings) / (2 * math.pi * (1 - math.cos(math.radians(scenario.coverage_half_angle_deg))))
+    return scenario.cell_count / (2 * math.pi * (1 - math.cos(math.radians(scenario.coverage_half_angle_deg))))
 
 
 def suited(scenario: Scenario) -> Scenario:

@@ -4,19 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import map_coordinates
 
 from .. import earth
 from ..antennas.designs import antenna_of, is_heavy, pattern_fields
-from ..arrays import NEPERS_PER_DB, FloatArray, IntArray, to_db
+from ..arrays import ComplexArray, FloatArray, IntArray, to_db
 from ..cache import Slow, stage
-from ..capacity.analysis import tables_of
 from ..capacity.budget import headroom_db
-from ..capacity.evaluation import is_drowned
-from ..capacity.link import Link
-from ..footprint.cells import Layout, layout_of
+from ..capacity.worst_place import outage_at
+from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
-from ..footprint.shadowing import shadow_profile
+from ..footprint.layout import Layout
+from ..footprint.traffic import traffic_of
 from ..inputs.scenario import LAYOUT_FIELDS, Scenario
 
 MAP_POINTS = 161  # a side
@@ -36,7 +34,7 @@ class MapGrid:
 
     x: FloatArray
     y: FloatArray
-    ring_radii: FloatArray
+    edge: float  # the rim's radius
     inside: NDArray[np.bool_]
     directions: FloatArray
     cells: NDArray[np.intp]
@@ -48,23 +46,33 @@ def map_radius(layout: Layout, off_nadir_rad: FloatArray, projection: str) -> Fl
     return earth.EARTH_RADIUS_KM * earth.central_angle_rad(off_nadir_rad, layout.altitude_km)
 
 
+def map_off_nadir_rad(layout: Layout, radius: FloatArray, projection: str) -> FloatArray:
+    """The inverse of `map_radius`."""
+    if projection != "km":
+        return np.radians(radius)
+    return earth.off_nadir_rad(radius / earth.EARTH_RADIUS_KM, layout.altitude_km)
+
+
+def map_points(layout: Layout, directions: FloatArray, projection: str) -> ComplexArray:
+    """Where directions lie on a map, as x + jy."""
+    off_nadir_rad, azimuth_rad = earth.angles_rad(directions)
+    return np.asarray(map_radius(layout, off_nadir_rad, projection) * np.exp(1j * azimuth_rad))
+
+
 @stage(LAYOUT_FIELDS)
 def map_grid(scenario: Scenario, projection: str) -> MapGrid:
     """`deg` and `km` are square grids in off-nadir angle and ground distance; `3d` is polar, in degrees."""
     layout = layout_of(scenario)
-    radii = map_radius(layout, layout.borders_rad, projection)
+    edge = float(map_radius(layout, np.array(layout.edge_rad), projection))
     if projection == "3d":
-        points = np.linspace(0, radii[-1], 41)[:, None] * np.exp(1j * (np.linspace(0, 2 * np.pi, 145) + 1e-9))
+        points = np.linspace(0, edge, 41)[:, None] * np.exp(1j * (np.linspace(0, 2 * np.pi, 145) + 1e-9))
         x, y = points.real, points.imag
     else:
-        x, y = np.meshgrid(*2 * [radii[-1] * np.linspace(-1, 1, MAP_POINTS)])
-    inside = np.hypot(x, y) <= _RIM_OVERLAP * radii[-1]
-    radius, azimuth = np.minimum(np.hypot(x, y)[inside], radii[-1]), np.arctan2(y, x)[inside]
-    if projection != "km":
-        off_nadir = np.radians(radius)
-    else:
-        off_nadir = earth.off_nadir_rad(radius / earth.EARTH_RADIUS_KM, layout.altitude_km)
-    return MapGrid(x, y, radii, inside, earth.unit_directions(off_nadir, azimuth), layout.cell_at(off_nadir, azimuth))
+        x, y = np.meshgrid(*2 * [edge * np.linspace(-1, 1, MAP_POINTS)])
+    inside = np.hypot(x, y) <= _RIM_OVERLAP * edge
+    radius, azimuth = np.minimum(np.hypot(x, y)[inside], edge), np.arctan2(y, x)[inside]
+    off_nadir = map_off_nadir_rad(layout, radius, projection)
+    return MapGrid(x, y, edge, inside, earth.unit_directions(off_nadir, azimuth), layout.cell_at(off_nadir, azimuth))
 
 
 def _on_grid(grid: MapGrid, values_db: FloatArray) -> Samples:
@@ -87,6 +95,12 @@ def target_map_dbi(scenario: Scenario, projection: str) -> NDArray[np.float32]:
     return _on_grid(grid, target_dbi(scenario, grid.directions[:, 2])).values_db
 
 
+def density_map(scenario: Scenario, projection: str) -> NDArray[np.float32]:
+    """Users per km² over the footprint's mean."""
+    grid = map_grid(scenario, projection)
+    return _on_grid(grid, traffic_of(scenario).density(grid.cells, grid.directions)).values_db
+
+
 def headroom_map_db(scenario: Scenario, design: str, projection: str) -> NDArray[np.float32]:
     """Of a clear user at full power, whether or not the scenario limits it."""
     grid, gain_dbi = map_grid(scenario, projection), gain_map_dbi(scenario, design, projection, None).values_db
@@ -102,24 +116,6 @@ class _Servers:
 def _servers(scenario: Scenario, design: str, projection: str) -> _Servers:
     grid = map_grid(scenario, projection)
     return _Servers(antenna_of(scenario, design).serving(scenario.serving, grid.cells, grid.directions)[0].copy())
-
-
-def outage_at(
-    scenario: Scenario, design: str, users: float, beams: IntArray, directions: FloatArray, gain_dbi: FloatArray
-) -> FloatArray:
-    """The outage of a user of each of `beams`, in that direction and with that gain."""
-    if is_drowned(scenario, design):
-        return np.ones(len(beams))
-    link, tables, cosines = Link.of(scenario), tables_of(scenario, design), directions[:, 2]
-    receptions = NEPERS_PER_DB * gain_dbi + np.log(earth.relative_path_gain(cosines, scenario.altitude_km))
-    steps = np.linspace(max(receptions.min(), receptions.max() - 12), receptions.max() + 1e-6, 160)
-    by_state = link.beams(tables).outage_by_reception(users, steps, float(link.shadow_spread))
-    shadowed = link.shadow_scale * shadow_profile(
-        scenario.environment, earth.elevation_deg(cosines, scenario.altitude_km)
-    )
-    places = np.array([beams, np.interp(receptions, steps, np.arange(len(steps)))])
-    clear, in_shadow = (map_coordinates(each, places, order=1, mode="nearest") for each in by_state)
-    return np.asarray(clear + shadowed * (in_shadow - clear))
 
 
 def outage_map(scenario: Scenario, design: str, projection: str, users: float) -> NDArray[np.float32]:

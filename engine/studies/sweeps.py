@@ -1,5 +1,6 @@
 """Trade-offs: how capacity moves with the antenna and with the link."""
 
+import dataclasses
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from ..capacity.evaluation import capacity_fields, is_drowned
 from ..capacity.link import Link
 from ..capacity.outage import Beams
 from ..capacity.tables import Stack, stacked
+from ..capacity.worst_place import DEAD_OUTAGE, worst_outages
 from ..inputs.fields import InputError, Number, quoted
 from ..inputs.relevance import idle_reason
 from ..inputs.scenario import PAPER_SYSTEM, REAL_SYSTEM, Scenario
@@ -76,7 +78,17 @@ class Effect(NamedTuple):
 
 
 def real_system_steps(scenario: Scenario, design: str) -> Iterator[Effect]:
-    """From the paper's model, each of the real system's four settings in turn, keeping those before it."""
+    """From the paper's model, each of the real system's four settings in turn, keeping those before it.
+
+    Returns
+    -------
+    Five `Effect`s: the field that the step sets, the scenario so far, and its users per cell.
+
+    Examples
+    --------
+    >>> [int(step.users) for step in real_system_steps(Scenario(), "tapered")]
+    [156, 155, 145, 135, 68]
+    """
     added = REAL_SYSTEM | {"outside_load": scenario.outside_load or REAL_SYSTEM["outside_load"]}
     scenario = scenario.replace(**PAPER_SYSTEM)
     yield Effect(None, scenario, users_of(scenario, design))
@@ -91,12 +103,18 @@ class ApertureSweep:
     users: FloatArray  # per cell, unrounded; 0 in a coverage hole, unless terminals are limited
     worst_margin_db: FloatArray
     has_hole: BoolArray
+    worst_place_outage: FloatArray = dataclasses.field(default_factory=lambda: np.empty(0))
+
+    @property
+    def has_dead_spot(self) -> BoolArray:
+        return self.worst_place_outage > DEAD_OUTAGE
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _SweptBeams(Stack):
     worst_margin_db: FloatArray
     has_hole: BoolArray
+    is_drowned: BoolArray
 
 
 @stage(
@@ -113,24 +131,41 @@ def _swept_beams(scenario: Scenario, apertures: tuple[float, ...]) -> _SweptBeam
     return _SweptBeams(
         **vars(stacked(tables)),
         worst_margin_db=np.array([each.margin_db.min() for each in analyses]),
-        has_hole=np.array([each.hole_cell is not None for each in analyses]),
+        has_hole=np.array([each.has_hole for each in analyses]),
+        is_drowned=np.array([has_unbounded_leak(scenario, each) for each in analyses]),
     )
 
 
 @stage(all_but(capacity_fields("tapered"), "aperture_wavelengths"))
-def _swept_users(scenario: Scenario, apertures: tuple[float, ...]) -> FloatArray:
-    return Link.of(scenario).lowest_capacities(_swept_beams(scenario, apertures))
+def _sweep(scenario: Scenario, apertures: tuple[float, ...]) -> ApertureSweep:
+    swept, link = _swept_beams(scenario, apertures), Link.of(scenario)
+    users = np.where(swept.is_drowned, 0, link.lowest_capacities(swept))
+    return ApertureSweep(
+        aperture_wavelengths=np.array(apertures),
+        users=users,
+        worst_margin_db=swept.worst_margin_db,
+        has_hole=swept.has_hole,
+        worst_place_outage=np.where(swept.is_drowned, 1, worst_outages(link, swept, users)),
+    )
 
 
 def sweep_at(scenario: Scenario, apertures: tuple[float, ...]) -> ApertureSweep:
-    swept = _swept_beams(scenario, apertures)
-    users = _swept_users(scenario, apertures)
-    is_drowned = [has_unbounded_leak(scenario, has_hole) for has_hole in swept.has_hole]
-    return ApertureSweep(np.array(apertures), np.where(is_drowned, 0, users), swept.worst_margin_db, swept.has_hole)
+    arrays = vars(_sweep(scenario, apertures))
+    return ApertureSweep(**{name: array.copy() for name, array in arrays.items()})  # the caller's own, to change
 
 
 def aperture_sweep(scenario: Scenario, points: int = 40) -> ApertureSweep:
-    """The tapered design, from broad beams to a little past the first coverage hole."""
+    """The tapered design, from broad beams to a little past the first coverage hole.
+
+    Returns
+    -------
+    An `ApertureSweep` of arrays with `points` entries each.
+
+    Examples
+    --------
+    >>> aperture_sweep(Scenario(), points=3).has_hole.tolist()
+    [False, False, True]
+    """
     _check("points", points, range(2, 1001), "from 2 to 1000")
     low, high = useful_apertures_wavelengths(scenario)
     return sweep_at(scenario, tuple(np.linspace(max(1, low / 2), high, points).round(2).tolist()))
@@ -143,15 +178,25 @@ class TradePoint(NamedTuple):
 
 
 def best_aperture(scenario: Scenario) -> TradePoint | None:
-    """The aperture with the most users; None if none will do.
+    """The tapered aperture that carries most users and leaves no dead spot.
 
     With unlimited terminals, weak edges cost no users, so its worst margin must also meet `min_margin_db`.
+
+    Returns
+    -------
+    The diameter in wavelengths, with its users per cell and worst margin; None if no aperture will do.
+
+    Examples
+    --------
+    >>> best_aperture(Scenario(min_margin_db=-6)).setting
+    3.36
     """
 
     def best_of(sweep: ApertureSweep) -> int | None:
         meets = (sweep.worst_margin_db >= scenario.min_margin_db) & ~sweep.has_hole
-        if scenario.terminal_power == "limited":
+        if scenario.is_limited:
             meets = sweep.users > 0
+        meets &= ~sweep.has_dead_spot | (sweep.users == 0)  # where nobody is carried, the margin alone decides
         return int(np.where(meets, sweep.users, -1).argmax()) if meets.any() else None
 
     coarse = aperture_sweep(scenario)
@@ -175,7 +220,17 @@ def frontier_floors_db(scenario: Scenario) -> list[float]:
 
 
 def frontier(scenario: Scenario) -> Iterator[TradePoint]:
-    """The optimised design over its margin floor, highest floor first, each point as it is found."""
+    """The optimised design over its margin floor, highest floor first, each point as it is found.
+
+    Returns
+    -------
+    For each floor in dB, a `TradePoint` with its users per cell and worst margin.
+
+    Examples
+    --------
+    >>> [point.setting for point in frontier(Scenario(array_elements=19))][-2:]
+    [-8.0, -10.0]
+    """
     for floor_db in reversed(frontier_floors_db(scenario)):
         point = scenario.replace(min_margin_db=floor_db)
         worst_db = analysis_of(point, "optimised").margin_db.min()
@@ -194,7 +249,7 @@ class LinkMap:
     Slow(
         "Mapping capacity over the link",
         pool="analysis",
-        when=lambda scenario, *_: scenario.terminal_power == "limited",
+        when=lambda scenario, *_: scenario.is_limited,
     ),
 )
 def _link_map(scenario: Scenario, design: str, x: str, y: str, points: int) -> LinkMap:
@@ -203,7 +258,21 @@ def _link_map(scenario: Scenario, design: str, x: str, y: str, points: int) -> L
 
 
 def link_map(scenario: Scenario, design: str, x: str, y: str, points: int = 40) -> LinkMap:
-    """Users per cell over the whole ranges of two of `MAP_FIELDS`."""
+    """Users per cell over the whole ranges of two of `MAP_FIELDS`.
+
+    Parameters
+    ----------
+    x, y: two of sinr_req_db, pce_shadowed_db and shadow_probability.
+
+    Returns
+    -------
+    A `LinkMap`: `points` values of each field, and the users (y, x).
+
+    Examples
+    --------
+    >>> link_map(Scenario(), "tapered", "sinr_req_db", "pce_shadowed_db", points=5).x.tolist()
+    [-2.0, 1.5, 5.0, 8.5, 12.0]
+    """
     if x == y or not {x, y} <= set(MAP_FIELDS):
         raise InputError({"x": f"x and y must be two different names out of {', '.join(MAP_FIELDS)}."})
     _check("points", points, range(2, 501), "from 2 to 500")
@@ -217,7 +286,22 @@ def _link_sweep(scenario: Scenario, design: str, field: str, points: int) -> tup
 
 
 def link_sweep(scenario: Scenario, design: str, field: str, points: int = 141) -> tuple[FloatArray, FloatArray]:
-    """Values over the whole range of one of `IMPROVEMENTS`, and the users per cell at each."""
+    """Values over the whole range of one of `IMPROVEMENTS`, and the users per cell at each.
+
+    Parameters
+    ----------
+    field: sinr_req_db, pce_shadowed_db, shadow_probability, ebn0_db or terminal_eirp_dbm.
+
+    Returns
+    -------
+    Two arrays of `points` entries.
+
+    Examples
+    --------
+    >>> sinr_db, users = link_sweep(Scenario(), "tapered", "sinr_req_db", points=15)
+    >>> float(sinr_db[6]), int(users[6])
+    (4.0, 156)
+    """
     _check("field", field, IMPROVEMENTS)
     _check("points", points, range(2, 10_001), "from 2 to 10000")
     values, users = _link_sweep(scenario, design, field, points)
@@ -231,7 +315,17 @@ class Improvement(NamedTuple):
 
 
 def improvements(scenario: Scenario) -> list[Improvement]:
-    """What each of `IMPROVEMENTS` that has an effect buys, the best first."""
+    """What each of `IMPROVEMENTS` that has an effect buys, the best first.
+
+    Returns
+    -------
+    For each step, the field, its value after the step, and the users per cell that each design gains.
+
+    Examples
+    --------
+    >>> improvements(Scenario())[0][:2]
+    ('sinr_req_db', 3.0)
+    """
     improved = {
         name: round(float(np.clip(getattr(scenario, name) + step, *_limits(name))), 10)
         for name, step in IMPROVEMENTS.items()
@@ -251,7 +345,17 @@ def improvements(scenario: Scenario) -> list[Improvement]:
 
 
 def highest_allowed(scenario: Scenario, design: str, field: str, users: int) -> float | None:
-    """The highest `sinr_req_db` or `pce_shadowed_db`, to 0.01 dB, that carries `users` per cell; else None."""
+    """The highest `sinr_req_db` or `pce_shadowed_db`, to 0.01 dB, that carries `users` per cell.
+
+    Returns
+    -------
+    The value in dB, or None if even the field's lowest does not.
+
+    Examples
+    --------
+    >>> highest_allowed(Scenario(), "tapered", "sinr_req_db", users=120)
+    4.87
+    """
     _check("field", field, MAP_FIELDS[:2])
     if not users >= 1:
         raise InputError({"users": f"users must be 1 or more; got {quoted(users)}."})

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import FloatArray
-from ..capacity.analysis import analysis_of, tables_of
+from ..capacity.analysis import tables_of
 from ..capacity.evaluation import DesignResult, is_drowned, outage_curve
 from ..capacity.link import Link
 from ..footprint.outside import outside_cells
@@ -41,18 +41,16 @@ class Check:
 
 def monte_carlo_check(scenario: Scenario, design: str, result: DesignResult) -> Check | str:
     """Simulates the limiting beam at five loads round its capacity, or says why that cannot be done."""
-    analysis = analysis_of(scenario, design)
     if is_drowned(scenario, design):
         return "With a coverage hole there is no curve to check."
     capacity = max(result.users_per_cell, 1)
     loads = sorted({round(share * capacity) for share in _LOAD_SHARES}) if capacity > 4 else [1, 2, 3, 4, 5]
-    users = round(loads[-1] * (sum(scenario.rings) + outside_cells(scenario)))
+    users = round(loads[-1] * (scenario.cell_count + outside_cells(scenario)))
     trials = min(TRIALS, int(_MOST_DRAWS // users))
     if trials < _FEWEST_TRIALS:
         return f"{users:,} users in each trial are too many to draw one by one."
     beam = result.limiting_beam
-    cell = beam if scenario.serving == "cell" else int(analysis.coupling[beam].argmax())
-    counts = count_outages(scenario, design, beam, cell, tuple(loads), trials)
+    counts = count_outages(scenario, design, beam, tuple(loads), trials)
     return Check(beam, counts, outage_curve(scenario, design, loads, beam), loads.index(capacity))
 
 
@@ -73,7 +71,7 @@ def formula_is_doubtful(scenario: Scenario, design: str, result: DesignResult) -
         each[:, 0] for each in (sources.one_own_user, sources.inside - sources.one_own_user, sources.outside)
     )
     # One user's moments without a limit give the shape, and the formula's own moments give the scale.
-    shares = np.array([1 - beams.shadowed[0], beams.shadowed[0]])
+    shares = np.array([1 - beams.each.shadowed[0], beams.each.shadowed[0]])
     errors = np.array([link.error_clear, link.error_shadowed])
     m1, m2, m3 = (scenario.voice_activity * shares @ np.exp((k * errors) ** 2 / 2) for k in (1, 2, 3))
     variance, third = (users - 1) * own_variance, (users - 1) * (m3 - 3 * m1 * m2 + 2 * m1**3)
@@ -83,6 +81,8 @@ def formula_is_doubtful(scenario: Scenario, design: str, result: DesignResult) -
     for first, second, spread in ((f2, max(f4, 0), m2 - m1**2 / 2), (max(outside[0] / m1, 1e-9), outside_f4, m2)):
         variance += users * second * spread
         third += users * second**2 / first * m3  # by Cauchy-Schwarz, the sum of β⁶ is at least f4²/f2
+    if scenario.traffic != "per_cell":  # the number of users in each beam is then random too
+        variance += users * (tables.share[0] + max(f4, 0) / 2) * m1**2
     if variance <= 0:
         return False
     # A two-point part with that skewness carries some of the variance, and a Gaussian the rest.

@@ -21,7 +21,7 @@ def tapered(**fields):
 
 def test_ring_borders_and_axes():
     layout = layout_of(DEFAULT)
-    assert np.degrees(layout.borders_rad) == pytest.approx([0, 12.809, 34.331, 53], abs=1e-3)
+    assert np.degrees(layout.breaks_rad) == pytest.approx([0, 12.809, 34.331, 53], abs=1e-3)
     assert np.degrees(np.arccos(layout.axes[[1, 7], 2])) == pytest.approx([25.132, 45.733], abs=1e-3)
 
 

@@ -82,7 +82,7 @@ def test_array_factor_equals_phased_array_modeling(elements):
 def test_outage_equals_adaptive_quadrature(scenario, f2, f4, load):
     link = beams_of(scenario, f2, f4)
     users = max(1.0, load * link.capacity().item())
-    assume(link.own_variance * (users - 1 + users * f4) > 1e-6)
+    assume(link.each.own_variance * (users - 1 + users * f4) > 1e-6)
     expected = outage_by_quad(scenario, users, f2, f4)
     assert link.outage(users) == pytest.approx(expected, rel=1e-5, abs=1e-13)
 
@@ -136,7 +136,7 @@ def assert_matches_brute_force(scenario, design):
 def test_tapered_cell_means_equal_brute_force(scenario, position):
     low, high = useful_apertures_wavelengths(scenario)
     scenario = scenario.replace(aperture_wavelengths=low + position * (high - low))
-    assume(sum(scenario.rings) < 25 and analysis_of(scenario, "tapered").hole_cell is None)
+    assume(scenario.cell_count < 25 and analysis_of(scenario, "tapered").hole_cell is None)
     assert_matches_brute_force(scenario, "tapered")
 
 

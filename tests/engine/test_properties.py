@@ -84,10 +84,11 @@ def test_shaped_results_are_finite(scenario):
 @given(scenarios())
 def test_cells_are_equal_in_the_chosen_measure(scenario):
     layout = layout_of(scenario)
-    borders = layout.borders_rad
+    borders = layout.breaks_rad
     if scenario.cell_sizing == "ground_area":
         borders = central_angle_rad(borders, scenario.altitude_km)
-    per_cell = -np.diff(np.cos(borders)) / scenario.rings  # a spherical cap's area goes as 1 − cos
+    # A spherical cap's area goes as 1 − cos, and its projection's as sin².
+    per_cell = np.diff(np.sin(borders) ** 2 if scenario.cell_sizing == "uv" else -np.cos(borders)) / scenario.rings
     assert per_cell == pytest.approx(per_cell[0], rel=1e-4)
 
 

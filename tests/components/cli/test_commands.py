@@ -12,7 +12,8 @@ def test_evaluate_gives_the_librarys_numbers_in_the_documented_shape(command):
     assert (status, output) == (0, evaluate(Scenario(rings=(1, 6), aperture_wavelengths=2)).to_dict())
     shaped, tapered = output["designs"].values()
     assert set(tapered) >= {"users_per_cell", "users_per_carrier", "users_total", "worst_margin_db", "rms_error_db"}
-    assert set(tapered["beams"][0]) == {"f2", "f4", "users"}
+    assert set(tapered["beams"][0]) == {"f2", "f4", "users", "share"}
+    assert set(tapered) >= {"worst_place_outage", "dead_share"}
     assert "weights" not in tapered
     assert [len(shaped["elements"]), len(shaped["weights"]), len(shaped["weights"][0][36])] == [37, 7, 2]
 

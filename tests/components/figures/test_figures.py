@@ -119,7 +119,7 @@ def test_the_new_maps_hold_the_check_value_and_average_to_the_target():
     scenario = Scenario(designs="tapered", environment="rural").real_system()
     result, grid = evaluate(scenario).designs["tapered"], map_grid(scenario, "km")
     outage = outage_map(scenario, "tapered", "km", result.users)[grid.inside]
-    is_own = (grid.cells == result.limiting_beam) & (np.hypot(grid.x, grid.y)[grid.inside] < grid.ring_radii[-1])
+    is_own = (grid.cells == result.limiting_beam) & (np.hypot(grid.x, grid.y)[grid.inside] < grid.edge)
     assert outage[is_own].mean() == pytest.approx(0.05, rel=0.02)
 
 

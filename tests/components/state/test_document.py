@@ -47,7 +47,11 @@ def test_fields_that_are_valid_only_together_are_accepted_together():
 def assert_has(scenario, name):
     values = json.loads((FIXTURES / name).read_text(encoding="utf-8"))
     del values["version"], values["title"]
-    assert scenario.model_dump(mode="json", include=set(values)) == values
+    opened = scenario.model_dump(mode="json", include=set(values))
+    for kept, saved in zip(opened.pop("candidates", []), values.pop("candidates", []), strict=True):
+        later = {name: value for name, value in Scenario().model_dump(mode="json").items() if name not in saved}
+        assert kept == saved | {name: later[name] for name in kept.keys() - saved.keys()}
+    assert opened == values
 
 
 def test_version_1_link_and_file_open_whole():

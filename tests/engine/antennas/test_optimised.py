@@ -20,7 +20,7 @@ OPTIMISED = Scenario(designs="optimised")
 
 def space_and_point(scenario):
     space = SearchSpace(layout_of(scenario), array_of(scenario), np.float64)
-    shape = sum(scenario.rings), scenario.array_elements, 2
+    shape = scenario.cell_count, scenario.array_elements, 2
     return space, lambda seed: space.point(np.random.default_rng(seed).normal(size=shape) @ [1, 1j])
 
 

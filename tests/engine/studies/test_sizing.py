@@ -16,7 +16,7 @@ def result(scenario):
 def test_every_count_gets_round_cells():
     for beams in range(3, 128):
         scenario = resized(TAPERED, beams)
-        assert (sum(scenario.rings), worst_aspect(scenario) < 2.2) == (beams, True)
+        assert (scenario.cell_count, worst_aspect(scenario) < 2.2) == (beams, True)
     assert [resized(TAPERED, beams).rings for beams in (7, 16, 19)] == [(1, 6), (1, 6, 9), (1, 6, 12)]
 
 
@@ -65,7 +65,9 @@ def test_a_point_is_what_evaluate_gives_and_no_aperture_does_better(scenario):
     others = [result(size.scenario.replace(aperture_wavelengths=each)) for each in np.arange(3, 9, 0.4)]
     floor_db = -6.5 if scenario is TAPERED else -99  # the present beams' margin, rounded down
     assert size.worst_margin_db > floor_db - 0.1
-    assert size.users_total >= 0.985 * max(each.users_total for each in others if each.worst_margin_db >= floor_db)
+    assert not result(size.scenario).has_dead_spot
+    allowed = [each for each in others if each.worst_margin_db >= floor_db and not each.has_dead_spot]
+    assert size.users_total >= 0.985 * max(each.users_total for each in allowed)
 
 
 @pytest.mark.slow

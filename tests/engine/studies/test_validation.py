@@ -64,6 +64,9 @@ def test_where_simulation_disagrees_the_quick_estimate_warns(fields):
             "bit_rate_bps": 6000,
             "blocked_below_deg": 15,
         },
+        {"traffic": "even", "serving": "strongest", "rings": "1,15", "ring_aims_deg": "0,39", "bit_rate_bps": 3600},
+        {"traffic": "hot_spot", "hot_spot_azimuth_deg": 20},
+        {"traffic": "even", "cell_shape": "hexagons", "reuse": 3, "aperture_wavelengths": 4.5, "bit_rate_bps": 3600},
     ],
 )
 @pytest.mark.slow
@@ -71,7 +74,7 @@ def test_simulation_agrees_in_the_real_system(fields):
     scenario = Scenario(designs="tapered", **fields).real_system()
     result = evaluate(scenario).designs["tapered"]
     beam, users = result.limiting_beam, result.users_per_cell
-    counts = count_outages(scenario, "tapered", beam, beam, (users,), 20_000)
+    counts = count_outages(scenario, "tapered", beam, (users,), 20_000)
     assert counts.outage.item() == pytest.approx(outage_curve(scenario, "tapered", users, beam), abs=0.006)
     assert not formula_is_doubtful(scenario, "tapered", result)
 
@@ -84,13 +87,13 @@ def test_rare_outages_and_impossible_checks_say_so():
 
 def test_one_cell_without_power_errors_is_binomial(cold_cache):
     scenario = Scenario(rings=1, aperture_wavelengths=1, pce_shadowed_db=0, pce_clear_db=0, bit_rate_bps=48_000)
-    counts = count_outages(scenario, "tapered", 0, 0, (20, 30), 50_000)
+    counts = count_outages(scenario, "tapered", 0, (20, 30), 50_000)
     allowed = 1.25e6 / 48_000 * (10**-0.4 - 10**-1.3)  # other users who may talk at once, from (12)
     exact = stats.binom.sf(int(allowed), counts.users - 1, 0.375)
     low, high = counts.interval(0.999)
     assert np.all((low < exact) & (exact < high))
     cache.configure()
-    assert np.array_equal(count_outages(scenario, "tapered", 0, 0, (20, 30), 50_000).outages, counts.outages)
+    assert np.array_equal(count_outages(scenario, "tapered", 0, (20, 30), 50_000).outages, counts.outages)
 
 
 def test_intervals_equal_scipys():

@@ -1,0 +1,48 @@
+"""The rules that tie fields to each other."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..earth import limb_angle_deg
+from .fields import as_text
+
+if TYPE_CHECKING:
+    from .scenario import Scenario
+
+
+class Broken(NamedTuple):
+    field: str
+    allowed: str  # completes "<field> must be ..."
+    others: tuple[str, ...]  # the fields that it clashes with
+
+
+def aims_fit(aims_deg: Sequence[float], rings: Sequence[int]) -> bool:
+    """No aims, or one for each ring, with a central cell's at nadir."""
+    return not aims_deg or (len(aims_deg) == len(rings) and (rings[0] > 1 or aims_deg[0] == 0))
+
+
+def broken_rules(scenario: "Scenario") -> Iterator[Broken]:
+    limb_deg = limb_angle_deg(scenario.altitude_km)
+    if scenario.coverage_half_angle_deg >= limb_deg:
+        limb = f"{math.floor(limb_deg * 100) / 100}° off nadir at an altitude_km of {as_text(scenario.altitude_km)}"
+        yield Broken("coverage_half_angle_deg", f"inside the Earth's limb, which is {limb}", ("altitude_km",))
+    elif scenario.traffic == "hot_spot" and scenario.hot_spot_distance_km > scenario.footprint_radius_km:
+        inside = f"inside the footprint, whose radius is {math.floor(scenario.footprint_radius_km):,} km"
+        yield Broken("hot_spot_distance_km", inside, ("traffic", "altitude_km", "coverage_half_angle_deg"))
+    if scenario.bit_rate_bps >= scenario.carrier_bandwidth_hz:
+        below = f"below carrier_bandwidth_hz, {as_text(scenario.carrier_bandwidth_hz)}"
+        yield Broken("bit_rate_bps", below, ("carrier_bandwidth_hz",))
+    if not aims_fit(scenario.ring_aims_deg, scenario.rings):
+        first = ", the first 0" * (scenario.rings[0] == 1)
+        yield Broken("ring_aims_deg", f"empty, or one for each ring of {as_text(scenario.rings)}{first}", ("rings",))
+    if scenario.reuse > 1 and not scenario.has_hexagons:
+        yield Broken("reuse", "1 unless the cells are hexagons", ("cell_shape",))
+    elif scenario.reuse > scenario.carriers:
+        yield Broken("reuse", f"at most the number of carriers, {scenario.carriers}", ("carriers",))
+    if "imported" in scenario.designs and not scenario.pattern:
+        built_in = "among the built-in ones until a pattern file is imported (--pattern, in a command)"
+        yield Broken("designs", built_in, ("pattern",))
+    if not scenario.designs and all(each.hidden for each in scenario.candidates):
+        some = f"{scenario.specs()['designs'].allowed}, unless a candidate is shown"
+        yield Broken("designs", some, ("candidates",))
