@@ -12,7 +12,6 @@ from ..state.columns import Column
 from ..state.study import Study
 from ..text.naming import subject, verb
 from .adopting import SoFar, so_far
-from .sizing import sizes_so_far
 from .style import GHOST_OPACITY, INK, MUTED, PENS, RULE, Json, Look, axis, coloured, label, layout, level
 
 _SPECS = Scenario.specs()
@@ -33,8 +32,6 @@ def wants_ranking(study: Study) -> bool:
 def ranking_so_far(study: Study) -> SoFar[Sensitivity]:
     if not wants_ranking(study):
         return SoFar([])
-    if study.is_partial and study.view.sizing == "tapered" and (earlier := sizes_so_far(study).pending):
-        return SoFar([], earlier)  # these trials would slow that sweep, which stands higher on the page
     first, second = (each.scenario for each in leaders(study))
     return so_far(sensitivities(first, second), len(assumed_fields(first, second)), "Testing the assumptions")
 

@@ -9,10 +9,9 @@ from markupsafe import Markup
 from engine import highest_allowed
 from engine.inputs.scenario import REAL_SYSTEM
 
-from ..figures import link_tradeoffs, ranking, real_system, sizing, tradeoffs
+from ..figures import link_tradeoffs, ranking, real_system, tradeoffs
 from ..figures.style import Json
 from ..state.columns import Column
-from ..state.document import SPECS
 from ..state.request import Request
 from ..state.study import Study
 from ..text import caveats, headline, words
@@ -22,29 +21,16 @@ from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
 from ..widgets.panels import Chart, Html
 from ..widgets.wiring import click_stores, listen_to, on_click
+from .adoption import adopt, with_built_in_designs
 
 
 def _context(study: Study) -> str:
     return f"{headline.model_words(study.scenario)} Rings mark the current scenario. Click a point to adopt it."
 
 
-def _with_built_in_designs(study: Study) -> list[Column]:
-    """The antenna trade-offs draw on these designs' fields and the margin floor, whichever designs are ticked."""
-    return list(dict.fromkeys([*study.columns, *map(study.live, ("shaped", "tapered", "optimised"))]))
-
-
 def _frontier_button(study: Study) -> str:
     button = edit_button("Add the frontier", "Runs the optimiser at each floor", frontier="on")
     return "" if tradeoffs.wants_frontier(study) else button
-
-
-def _sizing_buttons(study: Study) -> str:
-    if study.view.sizing == "off":
-        return edit_button("Run the sweep", "", sizing="tapered")
-    arrays = edit_button("Add the arrays", "Shapes and optimises each size, which takes a minute or two", sizing="all")
-    size = None if sizing.sizes_so_far(study).pending else sizing.smallest(study)
-    adopt = size and edit_button(f"Adopt {size.beams} beams", "", **sizing.size_edits(size))
-    return join([adopt, arrays if study.view.sizing != "all" else edit_button("Drop the arrays", "", sizing="tapered")])
 
 
 def _ranking_button(study: Study) -> str:
@@ -81,11 +67,11 @@ def need_table(study: Study) -> Markup:
 
 FRONTIER = Chart(
     "frontier", lambda _: "Capacity against worst margin", tradeoffs.capacity_against_margin, "frontier",
-    tradeoffs.frontier_words, subjects=_with_built_in_designs, stop={"frontier": "off"},
+    tradeoffs.frontier_words, subjects=with_built_in_designs, stop={"frontier": "off"},
 )  # fmt: skip
 APERTURE = Chart(
     "aperture", lambda _: "Tapered beams against aperture", tradeoffs.against_aperture, "aperture",
-    tradeoffs.best_aperture_words, subjects=_with_built_in_designs,
+    tradeoffs.best_aperture_words, subjects=with_built_in_designs,
 )  # fmt: skip
 EFFECTS = Chart(
     "effects", lambda _: "From the paper to the real system", real_system.effects_in_turn, "effects",
@@ -96,10 +82,6 @@ POWER = Chart(
     "power", lambda _: "Capacity against terminal power", real_system.against_power, "power",
     real_system.power_words, varied=("terminal_eirp_dbm",),
     subjects=lambda study: [replace(each, scenario=real_system.limited(each.scenario)) for each in study.columns],
-)  # fmt: skip
-SIZING = Chart(
-    "sizing", lambda _: "Users in total against the number of beams", sizing.against_beams, "sizing",
-    sizing.sizing_words, subjects=_with_built_in_designs, stop={"sizing": "off"},
 )  # fmt: skip
 LINK_MAPS = Chart("link-maps", lambda _: "Capacity over the link", link_tradeoffs.link_maps, "link-maps")
 IMPROVEMENTS = Chart(
@@ -119,43 +101,25 @@ WARNINGS = Html(
 )
 NEED_TABLE = Html("need-table", need_table)
 FRONTIER_BUTTON = Html("frontier-button", _frontier_button)
-SIZING_BUTTONS = Html("sizing-buttons", _sizing_buttons)
 RANKING_BUTTON = Html("ranking-button", _ranking_button)
 SCREEN = Screen(
     "tradeoffs",
-    [CONTEXT, WARNINGS, NEED_TABLE, FRONTIER_BUTTON, SIZING_BUTTONS, RANKING_BUTTON],
-    [FRONTIER, APERTURE, EFFECTS, POWER, SIZING, LINK_MAPS, IMPROVEMENTS, NEED, RANKING],
+    [CONTEXT, WARNINGS, NEED_TABLE, FRONTIER_BUTTON, RANKING_BUTTON],
+    [FRONTIER, APERTURE, EFFECTS, POWER, LINK_MAPS, IMPROVEMENTS, NEED, RANKING],
 )
 
 
 _CLICKABLE = [chart for chart in SCREEN.charts if chart is not RANKING]
 
 
-def _adopt(_: Study, trace: Json, point: Json) -> Json | None:
-    """A trace's `meta` names the field on each axis; otherwise a point's `customdata` holds its edits."""
-    if "meta" in trace:
-        return {field: round(point[axis], 2) for axis, field in trace["meta"].items()}
-    return point.get("customdata")
-
-
-def _needed(controls: Controls, name: str, unit: str) -> html.Div:
-    parts = [
-        html.Label("I need", htmlFor=name, title=SPECS[name].label),
-        controls.box(name),
-        html.Label(unit, htmlFor=name),
-    ]
-    return html.Div([*parts, controls.error(name)], className="inline-field")
-
-
 def layout(controls: Controls) -> list[Component]:
-    need = NEED.card(_needed(controls, "users_needed", "users per cell"), below=NEED_TABLE.slot())
+    need = NEED.card(controls.needed("users_needed", "users per cell"), below=NEED_TABLE.slot())
     return [
         *SCREEN.fixtures(),
         CONTEXT.slot("lead"),
         WARNINGS.slot("caution"),
         html.Div([FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card()], className="pair"),
         html.Div([EFFECTS.card(), POWER.card()], className="pair"),
-        SIZING.card(_needed(controls, "total_needed", "users in total"), SIZING_BUTTONS.slot()),
         LINK_MAPS.card(controls.segments("map_axes")),
         html.Div([IMPROVEMENTS.card(), need], className="pair"),
         RANKING.card(RANKING_BUTTON.slot()),
@@ -164,9 +128,9 @@ def layout(controls: Controls) -> list[Component]:
 
 
 def connect(app: Dash) -> None:
-    listen_to(app, ["map_axes", "users_needed", "total_needed"])
+    listen_to(app, ["map_axes", "users_needed"])
     for chart in _CLICKABLE:
-        on_click(app, chart, _adopt)
+        on_click(app, chart, adopt)
 
     @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("tradeoffs-reply", "data")])
     def draw(request: Json, last_reply: Json | None) -> Json:

@@ -103,6 +103,11 @@ class Controls:
         text, style = field_help(self._scenario, name)
         return html.Div(text, id={"help": name}, className=style)
 
+    def needed(self, name: str, unit: str) -> html.Div:
+        """A requirement's box, inside the sentence “I need … `unit`”."""
+        parts = [html.Label("I need", htmlFor=name, title=SPECS[name].label), self.box(name)]
+        return html.Div([*parts, html.Label(unit, htmlFor=name), self.error(name)], className="inline-field")
+
     def slider_row(self, name: str) -> html.Div:
         spec = SPECS[name]
         parts = [_caption(spec, f"{name}-box"), self.box(name), self.track(name), self._help(name), self.error(name)]
