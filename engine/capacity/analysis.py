@@ -29,6 +29,7 @@ class Analysis:
     beam_of_cell: IntArray  # the beam that serves most of each cell
     users_served: FloatArray  # per beam, in cells
     margin_db: FloatArray  # per cell, the worst
+    depth_db: FloatArray  # per cell: the best serving gain less the worst
     rms_error_db: float
     hole_cell: int | None  # the cell with the deepest coverage hole
     weak_directions: FloatArray  # as in `Coverage`, like the next
@@ -52,6 +53,7 @@ def analyse(scenario: Scenario, antenna: Antenna) -> Analysis:
         beam_of_cell=sums.served.argmax(axis=0),
         users_served=sums.users.sum(axis=1),
         margin_db=coverage.worst_margin_db,
+        depth_db=coverage.depth_db,
         rms_error_db=float(np.sqrt(sums.squared_error_db2.mean())),
         hole_cell=int(coverage.depth_db.round(6).argmax()) if coverage.has_hole else None,
         weak_directions=coverage.weak_directions,

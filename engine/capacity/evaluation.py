@@ -1,24 +1,25 @@
 """From a scenario to each design's capacity."""
 
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..antennas.coverage import HOLE_DEPTH_DB
 from ..antennas.designs import antenna_of
 from ..antennas.hexarray import ArrayAntenna
 from ..antennas.optimised import FLOOR_TOLERANCE_DB
 from ..arrays import ComplexArray, FloatArray
 from ..cache import stage
 from ..inputs.fields import InputError
-from ..inputs.scenario import LINK_FIELDS, Scenario
-from .analysis import analysis_of, has_unbounded_leak, table_fields, tables_of
-from .limits import Capacities, capacities, power_to_close_db
+from ..inputs.scenario import Scenario
+from .analysis import analysis_of, tables_of
+from .limits import capacities_of
+from .limits import capacity_fields as capacity_fields
+from .limits import is_drowned as is_drowned
 from .link import Link
-from .tables import Tables
+from .stopping import stop_of
 from .tolerance import users_with_errors
 from .worst_place import DEAD_OUTAGE, Place, dead_share, worst_place
 
@@ -89,51 +90,16 @@ class Evaluation:
         return {"scenario": self.scenario.model_dump(mode="json"), "designs": designs, "candidates": candidates}
 
 
-def capacity_fields(design: str, *_: object) -> tuple[str, ...]:
-    return (*table_fields(design), *LINK_FIELDS)
-
-
-def is_drowned(scenario: Scenario, design: str) -> bool:
-    return has_unbounded_leak(scenario, analysis_of(scenario, design))
-
-
-@stage(capacity_fields)
-def _capacities(scenario: Scenario, design: str) -> Capacities:
-    if is_drowned(scenario, design):
-        return Capacities(np.zeros(len(analysis_of(scenario, design).f2)), {})
-    return capacities(Link.of(scenario), tables_of(scenario, design))
-
-
-def _zero_reason(scenario: Scenario, design: str, more_power_db: float | None) -> str:
-    hole_cell = analysis_of(scenario, design).hole_cell
-    hole = f"inside cell {hole_cell} the serving gain falls more than {HOLE_DEPTH_DB:g} dB below its best"
-    if is_drowned(scenario, design):
-        return f"Coverage hole: {hole}, so users there would drown the other beams."
-    outage, target = outage_curve(scenario, design, 1), scenario.outage_target
-    missed = f"{100 * outage:.3g}% outage, above the {100 * target:g}% target"
-    if more_power_db is not None:
-        needed_dbm = scenario.terminal_eirp_dbm + more_power_db
-        return f"The link does not close: terminals need {more_power_db:g} dB more power, {needed_dbm:.4g} dBm."
-    alone = Link.of(scenario).beams(Tables.of_factors(0, 0)).outage(1)
-    cause = "The other cells leak too much." if hole_cell is None else f"Coverage hole: {hole}."
-    if alone > target:
-        cause = "Noise and power-control error alone miss it."
-    elif hole_cell is None and _capacities(scenario, design).without.get("outside_users"):
-        cause = "Users outside the footprint leak too much."
-    is_limited = scenario.is_limited
-    return f"One user per cell already has {missed}. {cause}{' More terminal power would not help.' * is_limited}"
-
-
 @stage(capacity_fields)
 def _worst(scenario: Scenario, design: str) -> tuple[float, Place, float]:
     """The worst place's outage, that place, and the dead share."""
-    users = float(_capacities(scenario, design).by_beam.min())
+    users = float(capacities_of(scenario, design).by_beam.min())
     outage, place = worst_place(scenario, design, users)
     return outage, place, dead_share(scenario, design, users) if outage > DEAD_OUTAGE else 0.0
 
 
 def _beams(scenario: Scenario, design: str) -> tuple[Beam, ...]:
-    analysis, by_beam = analysis_of(scenario, design), _capacities(scenario, design).by_beam
+    analysis, by_beam = analysis_of(scenario, design), capacities_of(scenario, design).by_beam
     return tuple(
         Beam(
             f2=None if analysis.has_hole else float(analysis.f2[beam]),
@@ -145,21 +111,17 @@ def _beams(scenario: Scenario, design: str) -> tuple[Beam, ...]:
     )
 
 
-def _design_result(scenario: Scenario, design: str) -> DesignResult:
+def nominal_result(scenario: Scenario, design: str) -> DesignResult:
+    """All of a result but `users_with_errors`, which costs more than the rest and stays None."""
     antenna = antenna_of(scenario, design)
     array = antenna if isinstance(antenna, ArrayAntenna) else None
-    analysis, found = analysis_of(scenario, design), _capacities(scenario, design)
+    analysis, found = analysis_of(scenario, design), capacities_of(scenario, design)
     users = found.by_beam
     per_cell, worst_db = math.floor(users.min()), float(analysis.margin_db.min())
     # Beams that are equal by symmetry differ in the last digits: take the first, every time.
     limiting = int(np.argmax(users <= users.min() * (1 + 1e-6)))
-    more_power_db = None
-    if is_drowned(scenario, design):
-        limiting = int(analysis.beam_of_cell[analysis.hole_cell])
-    elif not per_cell and scenario.is_limited:
-        link, tables = Link.of(scenario), tables_of(scenario, design)
-        limiting = int(np.argmax((link.beams(tables).outage(1) * (tables.share > 0)).round(9)))
-        more_power_db = power_to_close_db(link, tables)
+    stop = None if per_cell else stop_of(scenario, design)
+    more_power_db = stop.more_power_db if stop else None
     worst_outage, place, dead = _worst(scenario, design)
     cause = max(found.without, key=found.without.__getitem__) if per_cell else None
     return DesignResult(
@@ -167,12 +129,12 @@ def _design_result(scenario: Scenario, design: str) -> DesignResult:
         users_per_cell=per_cell,
         users_per_carrier=per_cell * scenario.cell_count // scenario.reuse,
         users_total=scenario.users_total(per_cell),
-        limiting_beam=limiting,
+        limiting_beam=stop.beam if stop else limiting,
         worst_margin_db=worst_db,
         rms_error_db=analysis.rms_error_db,
-        zero_reason=None if per_cell else _zero_reason(scenario, design, more_power_db),
+        zero_reason=stop.reason if stop else None,
         floor_met=worst_db >= scenario.min_margin_db - FLOOR_TOLERANCE_DB if design == "optimised" else None,
-        users_with_errors=(per_cell and math.floor(users_with_errors(scenario, design))) if array else None,
+        users_with_errors=None,
         beams=_beams(scenario, design),
         elements=array.array.positions if array else None,
         weights=array.weights if array else None,
@@ -184,6 +146,18 @@ def _design_result(scenario: Scenario, design: str) -> DesignResult:
         dead_share=dead,
         worst_place=place,
     )
+
+
+def users_as_built(scenario: Scenario, design: str, nominal: DesignResult) -> int | None:
+    """Per cell, with errors in an array's elements; None for a design that is no array."""
+    return (
+        None if nominal.weights is None else nominal.users_per_cell and math.floor(users_with_errors(scenario, design))
+    )
+
+
+def _design_result(scenario: Scenario, design: str) -> DesignResult:
+    nominal = nominal_result(scenario, design)
+    return replace(nominal, users_with_errors=users_as_built(scenario, design, nominal))
 
 
 def evaluate(scenario: Scenario | None = None) -> Evaluation:
@@ -227,7 +201,7 @@ def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | 
         raise InputError({"beam": f"The beam must be from 0 to {len(analysis.f2) - 1}; got {beam}."})
     if is_drowned(scenario, design):
         return np.ones(loads.shape)
-    tables, by_beam = tables_of(scenario, design), _capacities(scenario, design).by_beam
+    tables, by_beam = tables_of(scenario, design), capacities_of(scenario, design).by_beam
     # Near an outage of one half, more variance can help, so the contenders alone are not enough.
     beams = np.union1d(tables.contenders, [by_beam.argmin()]) if beam is None else np.array([beam])
     rivals = Link.of(scenario).beams(tables.of_beams(beams))

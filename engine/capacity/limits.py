@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import NEPERS_PER_DB, FloatArray
+from ..cache import stage
+from ..inputs.scenario import LINK_FIELDS, Scenario
+from .analysis import analysis_of, has_unbounded_leak, table_fields, tables_of
 from .link import Link, Sources
 from .tables import Tables
 
@@ -43,6 +46,21 @@ def capacities(link: Link, tables: Tables) -> Capacities:
     found = {name: solved[case == index] for index, name in enumerate(cases)}
     users[serving] = found.pop(_AS_IT_IS)
     return Capacities(users, {name: float(each.min()) for name, each in found.items()})
+
+
+def capacity_fields(design: str, *_: object) -> tuple[str, ...]:
+    return (*table_fields(design), *LINK_FIELDS)
+
+
+def is_drowned(scenario: Scenario, design: str) -> bool:
+    return has_unbounded_leak(scenario, analysis_of(scenario, design))
+
+
+@stage(capacity_fields)
+def capacities_of(scenario: Scenario, design: str) -> Capacities:
+    if is_drowned(scenario, design):
+        return Capacities(np.zeros(len(analysis_of(scenario, design).f2)), {})
+    return capacities(Link.of(scenario), tables_of(scenario, design))
 
 
 def power_to_close_db(link: Link, tables: Tables) -> float | None:
