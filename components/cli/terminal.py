@@ -11,6 +11,8 @@ from engine.studies.paper import Case
 
 from ..state.study import Study
 from ..text import caveats, headline
+from ..text.coverage import coverage_figure
+from ..text.tables import result_rows
 
 T = TypeVar("T")
 
@@ -23,18 +25,15 @@ def aligned(rows: Sequence[Sequence[object]]) -> str:
 
 
 def evaluation_table(study: Study) -> str:
-    lines = {
-        "Users per cell": "{users_per_cell}",
-        "Users per carrier": "{users_per_carrier}",
-        "Users in total": "{users_total}",
-        "Limiting beam": "{limiting_beam}",
-        "Worst margin (dB)": "{worst_margin_db:.2f}",
-        "RMS error (dB)": "{rms_error_db:.2f}",
-        "Users per cell with element errors": "{users_with_errors}",
-    }
-    rows = [["", *(column.name for column in study.columns)]]
-    for label, form in lines.items():
-        rows.append([label, *(form.format_map(vars(each.result)).replace("None", "-") for each in study.columns)])
+    columns = study.columns
+    rows = [
+        ["", *(each.name for each in columns)],
+        ["Users per cell", *(f"{each.result.users_per_cell:,}" for each in columns)],
+        ["Users in total", *(f"{each.result.users_total:,}" for each in columns)],
+    ]
+    if study.scenario.is_limited:
+        rows.append([coverage_figure(columns[0])[0], *(coverage_figure(each)[1] for each in columns)])
+    rows += [[label, *cells] for label, cells in result_rows(columns)]
     limits = "\n".join(f"{each.name}: {text}" for each in study.columns if (text := headline.limit_words(each)))
     finding = f"{headline.finding(study)}\n{headline.assumptions(study)}"
     return "\n\n".join(filter(None, [study.title, aligned(rows), finding, limits, *caveats.warnings(study)]))

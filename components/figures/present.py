@@ -9,6 +9,7 @@ from engine import Scenario
 from ..state.columns import Column
 from ..state.study import Study
 from ..text import caveats, headline, words
+from ..text.coverage import coverage_words
 from ..text.naming import description, parameters
 from .cut import gain_cut
 from .maps import MOST_IN_A_ROW, bare_map, bare_maps_key, map_colours
@@ -19,7 +20,7 @@ from .style import MUTED, Json, Look, coloured, label, layout
 _PRESENT_LOOK = Look(font_px=16)
 _STRIP_FIELDS = (
     *("sinr_req_db", "pce_shadowed_db", "shadow_probability", "aperture_wavelengths", "outage_target"),
-    *("ebn0_db", "altitude_km", "rings", "array_elements", "seed", "carriers"),
+    *("ebn0_db", "altitude_km", "rings", "hexagons", "array_elements", "seed", "carriers"),
 )
 
 
@@ -54,24 +55,24 @@ def _inset(slide: Json, figure: Json, left: float, top: float, right: float, bot
 def _texts(study: Study, column: Column, width_px: float, scale: float) -> list[tuple[str, float, float]]:
     """The lines over a design's map: each with its type size, and the height that it takes."""
     name_px, number_px, text_px, small_px = 24 * scale, 44 * scale, max(17 * scale, 14), max(15 * scale, 12.5)
-    before, has_hole = study.before(column), column.result.has_hole
+    before, unit = study.before(column), words.agreeing(study.users(column), study.users_name)
     number = f'<span style="font-size:{number_px}px">{coloured(column, f"{study.users(column):,}")}</span>'
     change = f" ({words.change(study.users(column) - study.users(before))})" if before else ""
-    margin = "coverage hole" if has_hole else f"worst margin {words.margin(column.result.worst_margin_db)}"
+    coverage = coverage_words(column)
     longest = max(len(each.name) for each in study.columns)
     fitted_px = min(name_px, max(width_px / (0.56 * longest), 14))
     totals = [] if study.is_in_total else [f"{column.result.users_total:,} in total"]
     if len(study.columns) > MOST_IN_A_ROW and totals:
-        totals, margin = [], f"{totals[0]}, {margin}"
+        totals, coverage = [], f"{totals[0]}, {coverage}"
     digits = max(len(f"{study.users(each):,}") for each in study.columns)
-    counts = [f"{number}{change} {study.users_name}"]
+    counts = [f"{number}{change} {unit}"]
     if 0.58 * digits * number_px + (6.8 + 0.58 * (digits + 3) * bool(study.baseline)) * text_px > width_px:
-        counts = [f"{number}{change}", study.users_name]
+        counts = [f"{number}{change}", unit]
     return [
         (coloured(column, most=int(width_px / (0.56 * fitted_px))), fitted_px, 1.2 * name_px + 4),
         (f'<span style="color:{MUTED}">{description(study, column)}</span>', small_px, 1.25 * small_px),
         (counts[0], text_px, 1.08 * number_px),
-        *((text, text_px, 1.2 * text_px) for text in (*counts[1:], *totals, margin)),
+        *((text, text_px, 1.2 * text_px) for text in (*counts[1:], *totals, coverage)),
     ]
 
 

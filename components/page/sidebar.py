@@ -11,7 +11,7 @@ from engine.antennas.tapered import useful_apertures_wavelengths
 from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS
 
 from ..state.study import Study
-from ..text.caveats import fit_caveats
+from ..text.fit import fit_caveats
 from ..text.markup import join, tag
 from ..text.summary import offered
 from ..widgets.controls import Controls, aria, has_slider, shown, step_button

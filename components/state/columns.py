@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import cycle
 
-from engine import DesignResult, Scenario, evaluate
+from engine import DesignResult, Scenario
+from engine.capacity.evaluation import nominal_result
 from engine.inputs.candidates import MOST_CANDIDATES
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import DESIGN_LABELS
@@ -35,11 +36,17 @@ class Column:
 
     @cached_property
     def result(self) -> DesignResult:
-        return evaluate(self.scenario).designs[self.design]
+        """Without `users_with_errors`, which only the datasheet waits for."""
+        return nominal_result(self.scenario, self.design)
 
     def is_same_as(self, other: "Column") -> bool:
         """Whether the two, from different scenarios, stand for one design."""
         return self.key == other.key if self.index is None else other.index is not None and self.name == other.name
+
+
+def layout_key(scenario: Scenario) -> tuple[object, ...]:
+    """Equal for scenarios whose cells are counted alike, so that users per cell can be compared."""
+    return (scenario.hexagons, scenario.reuse) if scenario.has_hexagons else (scenario.rings,)
 
 
 def candidate_key(index: int) -> str:

@@ -7,7 +7,7 @@ from engine import PatternError, Scenario
 from engine.antennas.designs import pattern_fields
 from engine.cache import Pending
 
-from .columns import MOST_COLUMNS, Column, columns_of
+from .columns import MOST_COLUMNS, Column, columns_of, layout_key
 from .document import Document
 from .view import View
 
@@ -78,9 +78,12 @@ class Study:
 
     @cached_property
     def is_in_total(self) -> bool:
-        """Cells of different layouts are of different sizes, so then only the totals can be compared."""
-        columns = self.listed + (self.baseline.listed if self.baseline else [])
-        return len({column.scenario.rings for column in columns}) > 1
+        """Layouts differ in the size of their cells, and reuse in their carriers: then only totals can be compared."""
+        return len({layout_key(column.scenario) for column in self.with_pinned}) > 1
+
+    @property
+    def with_pinned(self) -> list[Column]:
+        return self.listed + (self.baseline.listed if self.baseline else [])
 
     @property
     def users_name(self) -> str:

@@ -1,34 +1,27 @@
 """What must be said with the numbers: on the page, in the exports and on the command line."""
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from engine import Scenario
 from engine.antennas.designs import antenna_of
 from engine.cache import Pending
-from engine.footprint.rings import roundest_rings, worst_aspect
-from engine.inputs.fields import as_text
-from engine.inputs.scenario import clipped
+from engine.inputs.scenario import EVEN_TRAFFIC, clipped
 from engine.patterns.importing import SET_NOTE
-from engine.studies.resizing import BEAMS, path_loss_rise_db, suited, unsuited_fields
 from engine.studies.verification import formula_is_doubtful
 
 from ..state.columns import MOST_COLUMNS, Column
 from ..state.study import Study
-from .headline import compared_pair
-from .naming import extent_wavelengths, subject
-from .words import listed, margin, number
+from . import imports
+from .coverage import dead_spot_caveat, has_dead_spots
+from .fit import fit_caveats
+from .headline import compared_pair, is_uneven
+from .naming import extent_wavelengths, layout_words, subject
+from .offers import Caveat
+from .stoppage import nearest_stopped, stop, stoppage
+from .words import listed, margin
 
 _UNEQUAL_SIZES = 1.25
-_MOST_ASPECT = 3.0
-_MOST_RISE_ERROR_DB = 2.0
+_OTHER_FREQUENCY = 1.15
 _CELL_NOTE = "The imported antenna is a whole set of beams, and its beam k serves cell k."
-
-
-class Caveat(NamedTuple):
-    text: str
-    offer: str = ""  # on the page, the label of a button
-    step: Mapping[str, object] = {}
 
 
 def _inequalities(study: Study) -> Iterator[Caveat]:
@@ -37,17 +30,64 @@ def _inequalities(study: Study) -> Iterator[Caveat]:
         if first and second and max(first / second, second / first) > _UNEQUAL_SIZES:
             sizes = f"{first:.3g} λ across for {subject(pair[0])}, {second:.3g} λ for {subject(pair[1])}"
             yield Caveat(f"The antennas are of unequal size: {sizes}.")
-        if len({(each.scenario.nadir_gain_dbi, each.scenario.edge_gain_dbi) for each in pair}) > 1:
-            yield Caveat("Their gain targets differ, so their margins are not measured alike.")
+        targets = {(each.scenario.nadir_gain_dbi, each.scenario.edge_gain_dbi) for each in pair}
+        if len(targets) > 1 and not study.scenario.is_limited:
+            names = listed(subject(each, starts=not index) for index, each in enumerate(pair))
+            yield Caveat(f"{names} have different gain targets, so their gain margins are not measured alike.")
+
+
+def _mounts(study: Study) -> Iterator[Caveat]:
     shared = study.scenario.ring_gain, study.scenario.aperture_mount
     tapered = [each for each in study.columns if each.design == "tapered"]
     if odd := [each for each in tapered if (each.scenario.ring_gain, each.scenario.aperture_mount) != shared]:
         how = "trimmed" if odd[0].scenario.ring_gain == "isoflux" else "untrimmed"
         how += " and pointed, with no scan loss" if odd[0].scenario.aperture_mount == "pointed" else " and flat"
         kept = f"{listed(map(subject, odd))} {'was' if len(odd) == 1 else 'were'} kept with another mount or peak gain"
-        yield Caveat(f"{kept}: {how}.", "Match the controls", {"mount_alike": True})
-    if study.is_in_total:
-        yield Caveat("The cell layouts differ, so users are compared in total.")
+        is_alike = len({(each.scenario.ring_gain, each.scenario.aperture_mount) for each in odd}) == 1
+        yield Caveat(f"{kept}: {how}." if is_alike else f"{kept}.", "Match the controls", {"mount_alike": True})
+
+
+def _imports(study: Study) -> Iterator[Caveat]:
+    imported = [each for each in study.columns if each.design == "imported"]
+    lone = [each for each in imported if antenna_of(each.scenario, each.design).is_aimed_at_cells]
+    flat = [each for each in study.columns if each.design == "tapered" and each.scenario.aperture_mount == "flat"]
+    arrays = [each for each in study.columns if each.result.weights is not None]
+    if lone and (steered := flat or arrays * (study.scenario.aperture_mount == "flat")):
+        text = f"An imported beam is pointed at each cell, with no scan loss, unlike {listed(map(subject, steered))}."
+        yield Caveat(text, "Point the tapered beams too", {"mount_alike": "pointed"}) if flat else Caveat(text)
+    ours_ghz, by_frequency = study.scenario.frequency_ghz, dict[float, list[Column]]()
+    for each in imported:
+        ghz = imports.frequency_ghz(each.scenario.pattern)
+        if ghz and max(ghz / ours_ghz, ours_ghz / ghz) > _OTHER_FREQUENCY:
+            by_frequency.setdefault(ghz, []).append(each)
+    for ghz, columns in by_frequency.items():
+        files = f"The {'files' if columns[1:] else 'file'} of {listed(map(subject, columns))}"
+        text = f"{files} {'are' if columns[1:] else 'is'} for {ghz:.4g} GHz, and the scenario for {ours_ghz:g} GHz."
+        can_match = clipped("frequency_ghz", ghz) == round(ghz, 2)
+        yield Caveat(text, f"Use {ghz:.4g} GHz", {"frequency_ghz": f"{ghz:.4g}"}) if can_match else Caveat(text)
+
+
+def _layouts(study: Study) -> Iterator[Caveat]:
+    said = ["The layouts or their reuse differ, so users are compared in total."] * study.is_in_total
+    per_cell = [each for each in study.with_pinned if each.scenario.traffic == "per_cell"]
+    borders = {(layout_words(each.scenario.replace(reuse=1)), each.scenario.cell_sizing) for each in per_cell}
+    if len(borders) > 1 and any(map(is_uneven, per_cell)):
+        said.append("With as many in each cell, the users of different layouts stand in different places.")
+        can_mend = study.scenario.traffic == "per_cell"
+        yield Caveat(" ".join(said), "Spread them evenly" * can_mend, EVEN_TRAFFIC)
+    elif said:
+        yield Caveat(said[0])
+    carriers = study.scenario.carriers
+    for reuse in sorted({each.scenario.reuse for each in study.columns}):
+        if left := carriers % reuse:
+            each_beam = f"each beam {carriers // reuse} of the {carriers} carriers"
+            yield Caveat(f"Reuse {reuse} gives {each_beam}, and leaves {left} unused.")
+
+
+def _service(study: Study) -> Iterator[Caveat]:
+    yield from map(dead_spot_caveat, filter(has_dead_spots, study.columns))
+    if stopped := nearest_stopped(study):
+        yield from stoppage(stopped).ways_out
 
 
 def _formula(study: Study) -> Iterator[Caveat]:
@@ -69,60 +109,36 @@ def _left_out(study: Study) -> Iterator[Caveat]:
 
 
 def comparison_caveats(study: Study) -> list[Caveat]:
-    return [*_formula(study), *_inequalities(study), *_left_out(study)]
-
-
-def fit_caveats(scenario: Scenario) -> Iterator[Caveat]:
-    """Where the rings, the antenna or the target do not suit the rest of the scenario."""
-    cells = scenario.cell_count
-    if (
-        cells >= BEAMS.low
-        and worst_aspect(scenario) > _MOST_ASPECT
-        and (rounder := roundest_rings(scenario, cells)) != scenario.rings
-    ):
-        thin = f"Some cells are {worst_aspect(scenario):.0f} times as long as they are wide."
-        yield Caveat(thin, f"Use rings of {as_text(rounder)}", {"rings": as_text(rounder)})
-    if scenario.rings != Scenario().rings and (unsuited := unsuited_fields(scenario)):
-        fitting = suited(scenario)
-        names = {"aperture_wavelengths": "aperture", "array_elements": "array"}
-        sizes = {
-            "aperture": f"about {fitting.aperture_wavelengths:.2g} λ",
-            "array": f"{fitting.array_elements} elements",
-        }
-        parts = [names[field] for field in unsuited]
-        unfit = f"The {listed(parts)} {'do' if parts[1:] else 'does'} not suit {cells} cell{'s' * (cells > 1)}"
-        yield Caveat(
-            f"{unfit}: {listed(sizes[part] for part in parts)} would.", "Rescale", fitting.differences(scenario)
-        )
-    rise_db, true_db = scenario.edge_gain_dbi - scenario.nadir_gain_dbi, path_loss_rise_db(scenario)
-    if abs(rise_db - true_db) > _MOST_RISE_ERROR_DB:
-        edge_dbi = clipped("edge_gain_dbi", round(scenario.nadir_gain_dbi + true_db, 1))
-        rises = f"The gain target rises by {number(rise_db)} dB to the edge, but the path loss by {number(true_db)} dB."
-        yield Caveat(rises, "Match the path loss", {"edge_gain_dbi": edge_dbi})
+    kinds = _service, _formula, _inequalities, _mounts, _imports, _layouts, _left_out
+    return [caveat for kind in kinds for caveat in kind(study)]
 
 
 def design_notes(column: Column) -> list[str]:
     result, notes = column.result, []
-    if result.zero_reason:
-        notes.append(result.zero_reason)
-    elif result.has_hole:
+    if not result.users_per_cell:
+        notes.append(stop(column).sentence)
+    elif result.has_hole and not result.has_dead_spot:
         notes.append("Coverage hole: the users in it count as outage.")
     if result.floor_met is False:
         floor, best = margin(column.scenario.min_margin_db), margin(result.worst_margin_db)
-        notes.append(f"The {floor} floor cannot be met with this array; the best reached is {best}.")
+        notes.append(f"This array cannot keep the gain floor of {floor}: its worst gain margin is {best}.")
     return notes
 
 
 def set_note(study: Study) -> str:
     """How an imported set of beams is used."""
-    imports = (each for each in study.columns if each.design == "imported")
-    if all(antenna_of(each.scenario, each.design).is_aimed_at_cells for each in imports):
+    imported = (each for each in study.columns if each.design == "imported")
+    if all(antenna_of(each.scenario, each.design).is_aimed_at_cells for each in imported):
         return ""
     return SET_NOTE if study.scenario.serving == "strongest" else _CELL_NOTE
 
 
 def warnings(study: Study) -> list[str]:
     """Every warning on the screen, for what leaves it."""
-    notes = [f"{each.name}: {note}" for each in study.columns for note in design_notes(each)]
+    names_by_note: dict[str, list[str]] = {}
+    for column in study.columns:
+        for note in design_notes(column):
+            names_by_note.setdefault(note, []).append(column.name)
+    notes = [f"{listed(names)}: {note}" for note, names in names_by_note.items()]
     caveats = (caveat.text for caveat in (*comparison_caveats(study), *fit_caveats(study.scenario)))
-    return [text for text in (*caveats, *notes, set_note(study)) if text]
+    return [text for text in (*notes, *caveats, set_note(study)) if text]

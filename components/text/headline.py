@@ -1,63 +1,88 @@
 """The finding, what it assumes, and what limits each design."""
 
 from engine import Scenario
+from engine.antennas.coverage import LOWEST_MARGIN_DB
 from engine.capacity.analysis import analysis_of
+from engine.capacity.stopping import NARROW_DEPTH_DB
+from engine.footprint.traffic import traffic_of
 
 from ..state.columns import Column
 from ..state.study import Study
+from .coverage import coverage_figure, has_dead_spots
 from .naming import is_trimmed, subject, verb
-from .words import listed, margin, number, times
+from .words import counted, listed, margin, number, outage, percent, times
 
+_EVEN_WITHIN = 1.05  # in the density of users
 _CAUSES = {
-    "own_cell": ("its own cell", "without that load"),
-    "other_beams": ("the other beams", "without them"),
-    "outside_users": ("outside users", "without them"),
-    "terminal_power": ("terminal power", "without the limit"),
+    "own_cell": "each beam's own users",
+    "other_beams": "leaks between beams",
+    "outside_users": "users beyond the rim",
+    "terminal_power": "terminal power",
 }
+_NARROWER = {"tapered": "a larger aperture", "shaped": "the optimised design", "optimised": "more elements"}
 
 
 def _compared(study: Study) -> tuple[Column, list[Column]]:
     """The best design and its rivals, the nearest first."""
     best, *others = study.ranked
-    is_plain = all(each.index is None for each in study.columns)
-    return best, [each for each in others if is_plain and each.design == "imported"] or others  # one's own is the news
+    # Beside the built-in designs, one's own antenna is the news.
+    is_plain = all(each.index is None or each.design == "imported" for each in study.columns)
+    own = [each for each in others if each.design == "imported" and study.users(each)]
+    return best, own if is_plain and own and best.design != "imported" else others
 
 
-def _margin_words(best: Column, best_db: float, second_db: float) -> str:
-    more_db = round(best_db, 1) - round(second_db, 1)
-    amount = "the same" if abs(more_db) < 0.01 else f"{number(abs(more_db))} dB {'more' if more_db > 0 else 'less'}"
-    return f"{verb(best, 'have', 'has')} {amount} margin"
+def _place_cost(best: Column, second: Column) -> str:
+    first, other = (outage(each.result.worst_place_outage) for each in (best, second))
+    if has_dead_spots(best):
+        return f"but {verb(best, 'have', 'has')} dead spots: {first} outage at the worst place, against {other}"
+    if first == other:
+        return f"with the same {first} outage at the worst place"
+    is_worse = best.result.worst_place_outage > second.result.worst_place_outage
+    return f"{'but ' * is_worse}with {first} outage at the worst place, against {other}"
+
+
+def _margin_cost(best: Column, second: Column) -> str:
+    first_db, other_db = best.result.worst_margin_db, second.result.worst_margin_db
+    more_db, own = round(first_db, 1) - round(other_db, 1), f"{verb(best, 'their', 'its')} worst gain margin"
+    if min(first_db, other_db) <= LOWEST_MARGIN_DB:  # cut off, so that a difference would mean nothing
+        return f"{'but' if more_db < 0 else 'and'} {own} is {margin(first_db)}, against {margin(other_db)}"
+    if not more_db:
+        return f"and {own} is the same"
+    return f"and {own} is {number(more_db)} dB higher" if more_db > 0 else f"but {own} is {number(-more_db)} dB lower"
+
+
+def _alone(study: Study, best: Column, others: list[Column]) -> str:
+    """The finding when only one design carries anybody."""
+    name, value = coverage_figure(best)
+    cost = f"with a {name.lower()} of {value}"
+    if best.scenario.is_limited:
+        dead = f"but {verb(best, 'have', 'has')} dead spots:" if has_dead_spots(best) else "with"
+        cost = f"{dead} {value} outage at the worst place"
+    lead = f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')}"
+    none = f"; {len(others)} other designs carry nobody" if others[1:] else ""
+    if len(others) == 1:
+        none = f"; {subject(others[0])} {verb(others[0], 'carry', 'carries')} nobody"
+    return f"{lead} {counted(study.users(best), study.users_name)}, {cost}{none}."
 
 
 def finding(study: Study) -> str:
-    """Which design carries more, by how much, and at what cost in margin."""
+    """Which design carries more, by how much, and at what cost in coverage."""
     if not study.columns:
         return "No design is ready yet."
     best, others = _compared(study)
     if not (users := study.users(best)):
         return "No design carries any users in this scenario."
-    lead, unit = (
-        f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')}",
-        study.users_name.removeprefix("users "),
-    )
     if not others or not study.users(others[0]):
-        none = (
-            f"; {listed(map(subject, others))} {'carries' if others[0].is_named and not others[1:] else 'carry'} none"
-            if others
-            else ""
-        )
-        return (
-            f"{lead} {users:,} {study.users_name} with a worst margin of {margin(best.result.worst_margin_db)}{none}."
-        )
-    second = others[0]
-    cost = _margin_words(best, best.result.worst_margin_db, second.result.worst_margin_db)
-    cost = f"{'but' if ' less ' in cost else 'and'} {cost} at {verb(best, 'their', 'its')} weakest point"
+        return _alone(study, best, others)
+    second, unit = others[0], study.users_name.removeprefix("users ")
+    amount = f"as many users as {subject(second)}, {users:,} {unit}"
+    if (ratio := users / study.users(second)) > 1:
+        more = f"{times(ratio)} the users of" if ratio >= 1.01 else "slightly more users than"
+        amount = f"{more} {subject(second)}, {users:,} against {study.users(second):,} {unit}"
+    cost = (_place_cost if study.scenario.is_limited else _margin_cost)(best, second)
     idle = [each for each in study.columns if not study.users(each)]
     rest = f" {len(idle)} of the {len(study.columns)} designs {'carry' if idle[1:] else 'carries'} nobody." * bool(idle)
-    if users == study.users(second):
-        return f"{lead} as many users as {subject(second)}, {users:,} {unit}, {cost}.{rest}"
-    counts = f"{users:,} against {study.users(second):,} {unit}"
-    return f"{lead} {times(users / study.users(second))} the users of {subject(second)}, {counts}, {cost}.{rest}"
+    return f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')} {amount}, {cost}.{rest}"
 
 
 def model_words(scenario: Scenario) -> str:
@@ -65,22 +90,42 @@ def model_words(scenario: Scenario) -> str:
     terminals = f"terminals of {scenario.terminal_eirp_dbm:g} dBm" if is_limited else "terminals of unlimited power"
     load = "" if scenario.outside_load == 1 else f" at {scenario.outside_load:g} times our density"
     others = "one satellite alone" if is_alone else f"interference from neighbouring satellites' users{load}"
-    name = (
-        "Real system"
-        if is_limited and not is_alone
-        else "Part of a real system"
-        if is_limited or not is_alone
-        else "The paper's model"
-    )
+    name = ("The paper's model", "Part of a real system", "Real system")[is_limited + (not is_alone)]
     return f"{name}: {others}, and {terminals}."
+
+
+def is_uneven(column: Column) -> bool:
+    """Whether “the same in each cell” crowds some of the design's cells."""
+    return column.scenario.traffic == "per_cell" and traffic_of(column.scenario).unevenness > _EVEN_WITHIN
+
+
+def says_uneven(study: Study) -> bool:
+    """The paper's model is the paper's traffic too, so only beyond it is that worth a remark."""
+    is_paper = not (study.scenario.is_limited or study.scenario.outside_load)
+    return not is_paper and any(map(is_uneven, study.listed))
+
+
+def traffic_words(study: Study) -> str:
+    """Where the users stand, unless that is as in the paper's model."""
+    scenario = study.scenario
+    served = ", each served by the strongest beam" * (scenario.serving == "strongest")
+    if scenario.traffic == "hot_spot":
+        share, away = percent(scenario.hot_spot_share), f"{scenario.hot_spot_distance_km:,.0f} km from nadir"
+        return f"A hot spot {away} holds {share} of the users; the others stand evenly{served}."
+    if scenario.traffic == "even":
+        return f"Users stand evenly on the ground{served}."
+    if not says_uneven(study):
+        return ""
+    most = max(traffic_of(each.scenario).unevenness for each in study.listed)
+    return f"Each cell holds as many users, so they stand up to {most:.1f} times denser in one than in another."
 
 
 def glossary(study: Study) -> str:
     has_ga = any(each.design == "shaped" for each in study.listed)
-    return (
-        "GA-shaped: fitted to the target by a genetic algorithm. " * has_ga
-        + "Margin: gain over the isoflux target, which rises towards the edge to make up for path loss."
-    )
+    coverage = "Gain margin: gain over the isoflux target, which rises towards the edge to make up for path loss."
+    if study.scenario.is_limited:
+        coverage = "Worst place: where a call is likeliest to fail, at full load."
+    return "GA-shaped: fitted to the gain target by a genetic algorithm. " * has_ga + coverage
 
 
 def compared_pair(study: Study) -> list[Column]:
@@ -90,28 +135,39 @@ def compared_pair(study: Study) -> list[Column]:
 
 
 def trimming(study: Study) -> str:
-    """Trimmed beams give up gain that they could have, so their margin is no fair measure."""
-    pair = compared_pair(study)
-    if not (trimmed := [each for each in pair if is_trimmed(each)]):
+    """Trimmed beams give up gain that they could have, so their coverage is no fair measure."""
+    if not (trimmed := [each for each in compared_pair(study) if is_trimmed(each)]):
         return ""
-    first_db, second_db = (
-        float(analysis_of(each.scenario.replace(ring_gain="aperture"), each.design).margin_db.min()) for each in pair
-    )
-    are = "is" if trimmed[0].is_named and len(trimmed) == 1 else "are"
+    is_one = trimmed[0].is_named and len(trimmed) == 1
     names = listed(subject(each, starts=not index) for index, each in enumerate(trimmed))
-    leader = verb(pair[0], "they", "it") if trimmed == pair[:1] else subject(pair[0])
-    return f"{names} {are} trimmed to the target; untrimmed, {leader} {_margin_words(pair[0], first_db, second_db)}."
+    said = f"{names} {'is' if is_one else 'are'} trimmed to the target"
+    if study.scenario.is_limited:
+        return f"{said}, which gives up gain that the terminals could use."
+    untrimmed = (analysis_of(each.scenario.replace(ring_gain="aperture"), each.design) for each in trimmed)
+    margins = listed(margin(float(each.margin_db.min())) for each in untrimmed)
+    return f"{said}; untrimmed, {'its' if is_one else 'their'} worst gain margin would be {margins}."
+
+
+def _remedy(column: Column) -> str:
+    cause, is_narrow = (
+        column.result.limited_by,
+        analysis_of(column.scenario, column.design).depth_db.max() > NARROW_DEPTH_DB,
+    )
+    if cause == "own_cell":
+        return "more beams"
+    if cause == "terminal_power":
+        return "wider beams or more power" if is_narrow else "more power or more gain"
+    if cause == "outside_users":
+        return "less gain past the rim"
+    return "beams that fill their cells" if is_narrow else _NARROWER.get(column.design, "a narrower beam")
 
 
 def limit_words(column: Column) -> str:
-    """What limits a design, and what it would carry without that."""
-    if not (cause := column.result.limited_by):
-        return ""
-    name, without = _CAUSES[cause]
-    users = column.result.users_without.get(cause) if column.result.users else None
-    return f"Limited by {name}" + (f": {int(users):,}/cell {without}." if users else ".")
+    """What limits a design that carries somebody, and what to try against that."""
+    cause = column.result.limited_by
+    return f"Limited by {_CAUSES[cause]}: try {_remedy(column)}." if cause and column.result.users_per_cell else ""
 
 
 def assumptions(study: Study) -> str:
     """What the finding rests on."""
-    return f"{model_words(study.scenario)} {trimming(study)}".strip()
+    return " ".join(filter(None, [model_words(study.scenario), traffic_words(study), trimming(study)]))

@@ -1,5 +1,6 @@
 """What designs are called, and the parameters behind them."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,14 +10,17 @@ from engine.antennas.designs import antenna_of
 from engine.antennas.imported import ImportedAntenna
 from engine.antennas.tapered import tapered_antenna
 from engine.earth import wavelength_m
+from engine.inputs.fields import as_text
 from engine.inputs.relevance import fields_in_use
 from engine.inputs.scenario import DESIGN_LABELS
 
 from ..state.columns import Column
 from ..state.study import Study
-from .words import in_a_sentence, number
+from . import imports
+from .words import counted, in_a_sentence, number
 
-_SPECS = Scenario.specs()
+_SPECS, _DEFAULT = Scenario.specs(), Scenario()
+_MOST_ASSUMPTIONS_IN_A_FOOTER = 2
 
 
 def subject(column: Column, starts: bool = False) -> str:
@@ -51,6 +55,29 @@ def is_trimmed(column: Column) -> bool:
     return bool(tapered_antenna(column.scenario).peak_gains.min() < 0.95 * untrimmed.peak_gains.min())
 
 
+def _reuse(scenario: Scenario) -> list[str]:
+    return [f"reuse {scenario.reuse}"] * (scenario.reuse > 1)
+
+
+def layout_words(scenario: Scenario) -> str:
+    if scenario.has_hexagons:
+        return ", ".join([f"{scenario.hexagons} hexagons", *_reuse(scenario)])
+    return f"rings {as_text(scenario.rings)}"
+
+
+def import_words(column: Column, most_assumptions: int | None = None) -> str:
+    """An imported design by its format, its frequency and what was assumed."""
+    assumed = imports.assumptions(column.scenario.pattern)
+    said = assumed[:most_assumptions]
+    more = [f"The report has {counted(len(assumed) - len(said), 'assumptions more')}."] * (said != assumed)
+    return " ".join([f"{column.name}: {imports.origin(column.scenario.pattern)}.", *said, *more])
+
+
+def is_assumed(scenario: Scenario, name: str) -> bool:
+    """Whether a value is still the guess that beamcap began with."""
+    return _SPECS[name].assumed and getattr(scenario, name) == getattr(_DEFAULT, name)
+
+
 def description(study: Study, column: Column) -> str:
     """What kind of antenna it is, in a few words."""
     scenario, extent = column.scenario, extent_wavelengths(column)
@@ -59,19 +86,23 @@ def description(study: Study, column: Column) -> str:
     else:
         size = f"{extent:g} λ" if column.design == "tapered" else f"{scenario.array_elements} elements"
         parts = [in_a_sentence(column.design)] * column.is_named + [size, metres(scenario, extent or 0)]
-    parts += [f"{scenario.cell_count} cells"] * study.is_in_total
+    if study.is_in_total:
+        parts += [counted(scenario.cell_count, "hexagons" if scenario.has_hexagons else "cells"), *_reuse(scenario)]
     return ", ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 
 
 def parameter(name: str, value: Any) -> str:
     if name == "pattern":
-        return f"Pattern {value[:8]}"
+        return f"Pattern: {imports.origin(value)}"
     return f"{_SPECS[name].label}{':' * isinstance(value, str)} {_SPECS[name].show(value)}"
 
 
 def parameters(study: Study, columns: Sequence[Column], is_wanted: Callable[[str, Any], bool]) -> list[str]:
-    """Each field's commonest value, then under a design's name those in which it differs."""
-    used = [{name: getattr(each.scenario, name) for name in fields_in_use(each.scenario)} for each in columns]
+    """Each field's commonest value, then under a design's name those in which it differs, then the imports."""
+    used = [
+        {name: getattr(each.scenario, name) for name in fields_in_use(each.scenario) if name != "pattern"}
+        for each in columns
+    ]
     common: dict[str, Any] = {}
     for name in _SPECS:
         counts = Counter(each[name] for each in used if name in each)
@@ -79,11 +110,12 @@ def parameters(study: Study, columns: Sequence[Column], is_wanted: Callable[[str
             if count > 1 or len(counts) == 1:
                 common[name] = value
     parts = [parameter(name, value) for name, value in common.items() if is_wanted(name, value)]
-    if common.get("pattern") == study.scenario.pattern and study.view.pattern_name:
-        parts.append(f"Imported: {study.view.pattern_name}")
     for column, fields in zip(columns, used, strict=True):
         if own := [parameter(name, value) for name, value in fields.items() if common.get(name) != value]:
             parts += [f"{column.name}: {own[0]}", *(f"and {text}" for text in own[1:])]
+    for column in columns:
+        if column.design == "imported":
+            parts += re.split(r"(?<=\.) ", import_words(column, _MOST_ASSUMPTIONS_IN_A_FOOTER))
     return parts
 
 

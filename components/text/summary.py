@@ -1,22 +1,23 @@
-"""Each design's card, for the page and the report."""
+"""What stands round the finding, and each design's card, for the page and the report."""
 
 import json
 from collections.abc import Mapping
 
 from markupsafe import Markup
 
+from engine.antennas.coverage import LOWEST_MARGIN_DB
 from engine.cache import Pending
-from engine.capacity.tolerance import GAIN_ERROR_DB, PHASE_ERROR_DEG
+from engine.inputs.scenario import EVEN_TRAFFIC
 
-from ..state.columns import Column
+from ..state.columns import Column, layout_key
 from ..state.study import Study
-from . import words
-from .caveats import Caveat, design_notes
-from .headline import limit_words
+from . import headline, words
+from .caveats import comparison_caveats, design_notes, set_note
+from .coverage import coverage_figure, has_dead_spots
 from .markup import edit_button, join, tag
 from .naming import description, shortened
-
-_PER_CELL = ("users_per_cell", "users_with_errors")
+from .offers import Caveat
+from .stoppage import Stoppage
 
 
 def design_name(column: Column) -> Markup:
@@ -27,18 +28,51 @@ def offered(caveat: Caveat) -> Markup:
     return tag("p", caveat.text, " ", edit_button(caveat.offer, "", **caveat.step) if caveat.offer else None)
 
 
-def _figure(column: Column, before: Column | None, name: str, higher_is_better: bool = True, unit: str = "") -> Markup:
-    """One headline number, with its change from the baseline."""
-    value, digits = getattr(column.result, name), {"worst_margin_db": 1, "rms_error_db": 2}.get(name, 0)
-    text = words.margin(value) if name == "worst_margin_db" else words.number(value, digits) + " dB" * bool(digits)
-    text += unit
-    if before is None or getattr(before.result, name) is None:
-        return join([text])
-    if name in _PER_CELL and before.scenario.rings != column.scenario.rings:
-        return join([text])
-    change = round(round(value, digits) - round(getattr(before.result, name), digits), digits)
+def stopped(stoppage: Stoppage) -> Markup:
+    return join([tag("p", stoppage.cause), *map(offered, stoppage.ways_out)])
+
+
+def context(study: Study) -> Markup:
+    """What the finding assumes, with the ways to a more real model, and its terms."""
+    lines: list[object] = [headline.model_words(study.scenario), " "]
+    if study.document.values["model"] != "real":
+        lines += [edit_button("Switch to the real system", "", model="real"), ". "]
+    lines += [headline.traffic_words(study), " "]
+    if headline.says_uneven(study):
+        lines += [edit_button("Spread them evenly", "And serve each by the strongest beam", **EVEN_TRAFFIC), ". "]
+    return join([tag("p", *lines, headline.trimming(study)), tag("p", headline.glossary(study))])
+
+
+def warning_box(study: Study) -> Markup:
+    """Those warnings that are on no card."""
+    note = set_note(study)
+    return join([*map(offered, comparison_caveats(study)), tag("p", note) if note else None])
+
+
+def _change(now: float, before: float, digits: int = 0, higher_is_better: bool = True) -> Markup:
+    change = round(round(now, digits) - round(before, digits), digits)
     style = "same" if not change else "better" if (change > 0) == higher_is_better else "worse"
-    return join([text, tag(f"span.change.{style}", words.change(change, digits))])
+    return tag(f"span.change.{style}", words.change(change, digits))
+
+
+def _users(column: Column, before: Column | None, in_total: bool) -> Markup:
+    """With the change from the baseline."""
+
+    def count(each: Column) -> int:
+        return each.result.users_total if in_total else each.result.users_per_cell
+
+    is_comparable = before and (in_total or layout_key(before.scenario) == layout_key(column.scenario))
+    return join([f"{count(column):,}", _change(count(column), count(before)) if before and is_comparable else None])
+
+
+def _coverage_change(column: Column, before: Column | None) -> Markup | None:
+    if before is None or before.scenario.is_limited != column.scenario.is_limited:
+        return None
+    now, then = column.result, before.result
+    if column.scenario.is_limited:
+        return _change(100 * now.worst_place_outage, 100 * then.worst_place_outage, higher_is_better=False)
+    is_cut_off = min(now.worst_margin_db, then.worst_margin_db) <= LOWEST_MARGIN_DB
+    return None if is_cut_off else _change(now.worst_margin_db, then.worst_margin_db, digits=1)
 
 
 def leaving_out(study: Study, column: Column) -> dict[str, object]:
@@ -64,21 +98,13 @@ def progress(pending: Pending, cancel: Mapping[str, object], is_stale: bool = Fa
 
 
 def _facts(study: Study, column: Column) -> Markup:
-    result, before = column.result, study.before(column)
-    other = ("Per cell", "On one carrier", _figure(column, before, "users_per_cell"))
-    if not study.is_in_total:
-        other = ("In total", "Users in all cells, on all carriers", _figure(column, before, "users_total"))
-    facts = [
-        ("Satellite, per carrier", "Users in all cells, on one carrier", _figure(column, before, "users_per_carrier")),
-        other,
-        ("Limiting beam", "The beam that fills first", join([result.limiting_beam])),
-        ("Worst margin", "The lowest serving gain over the isoflux target", _figure(column, before, "worst_margin_db")),
-        ("RMS error", "Serving gain against the isoflux target", _figure(column, before, "rms_error_db", False)),
-    ]
-    if result.users_with_errors is not None:
-        hint = f"Median users per cell with {GAIN_ERROR_DB:g} dB and {PHASE_ERROR_DEG:g}° RMS element errors"
-        facts.append(("With element errors", hint, _figure(column, before, "users_with_errors", unit="/cell")))
-    return tag("dl", *(tag("div", tag("dt", name), tag("dd", value), title=hint) for name, hint, value in facts))
+    before, (name, value) = study.before(column), coverage_figure(column)
+    coverage = join([tag("span.worse", value) if has_dead_spots(column) else value, _coverage_change(column, before)])
+    other = (
+        ("Per cell", "On each of its carriers") if study.is_in_total else ("In total", "In all cells, on all carriers")
+    )
+    users = tag("div", tag("dt", other[0]), tag("dd", _users(column, before, not study.is_in_total)), title=other[1])
+    return tag("dl", users, tag("div", tag("dt", name), tag("dd", coverage)))
 
 
 def _actions(study: Study, column: Column) -> Markup:
@@ -107,15 +133,16 @@ def _card(study: Study, column: Column) -> Markup:
         ratio = tag(
             "span.ratio", f"{words.times(study.users(column) / study.users(first))} {shortened(first.name, 14)}"
         )
-    users = _figure(column, study.before(column), "users_total" if study.is_in_total else "users_per_cell")
+    users = _users(column, study.before(column), study.is_in_total)
+    unit = words.agreeing(study.users(column), study.users_name)
     is_described = study.is_in_total or any(each.is_named for each in study.columns)
     return tag(
         style,
         tag("h3", design_name(column), _actions(study, column)),
         tag("p.kind", description(study, column)) if is_described else None,
-        tag("p.users", tag("span", tag("strong", users, id=f"users-{column.key}"), f" {study.users_name}"), ratio),
-        tag("p.limit", limit_words(column)),
+        tag("p.users", tag("span", tag("strong", users, id=f"users-{column.key}"), f" {unit}"), ratio),
         _facts(study, column),
+        tag("p.limit", headline.limit_words(column)),
         *(tag("p.caution", note) for note in design_notes(column)),
     )
 

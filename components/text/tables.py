@@ -6,17 +6,19 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from markupsafe import Markup
 
-from engine import Scenario, datasheet, earth, link_budgets
+from engine import Scenario, datasheet, link_budgets, place_budget
 from engine.arrays import FloatArray
 from engine.capacity.budget import BOLTZMANN_DBW, Budget
+from engine.capacity.evaluation import users_as_built
+from engine.capacity.tolerance import GAIN_ERROR_DB, PHASE_ERROR_DEG
 from engine.footprint.cells import layout_of
 
 from ..state.columns import Column
 from ..state.study import Study
 from .markup import edit_button, header_row, join, row, table, tag
-from .naming import extent_wavelengths, metres
+from .naming import extent_wavelengths, layout_words, metres
 from .summary import design_name
-from .words import number
+from .words import margin, number
 
 DATASHEET = {  # by attribute of a `Datasheet`: the label, and the heading in the table of beams
     "peak_dbi": ("Peak gain (dBi)", "Peak (dBi)"),
@@ -40,12 +42,12 @@ BUDGET = {
     "bit_rate_dbhz": "− Bit rate (dBHz)",
     "ebn0_db": "= Eb/N0 (dB)",
     "nominal_ebn0_db": "− Nominal Eb/η0 (dB)",
-    "headroom_db": "= Link margin (dB)",
+    "headroom_db": "= Headroom (dB)",
     "shadowed_headroom_db": "In a mean shadow (dB)",
 }
 BEAMS_NOTES = {
     "capacity": "f2 and f4 sum, over the other cells, the mean of β² and of β⁴: the leak of one user into this beam. "
-    "The beam that fills first sets the design's capacity.",
+    "The share is of all users. The beam that fills first sets the design's capacity.",
     "datasheet": "Widths are between half-power points, in the plane through nadir and across it. The crossover is "
     "with the nearest beam. Crossover and sidelobe are relative to the beam's peak.",
 }
@@ -77,23 +79,47 @@ def _kind(column: Column) -> str:
 
 
 def datasheet_note(study: Study) -> str:
-    return "Ranges are over the beams. Crossover and sidelobe are relative to each beam's peak."
+    errors = f" Element errors are {GAIN_ERROR_DB:g} dB and {PHASE_ERROR_DEG:g}° RMS, and the figure is their median."
+    has_array = any(each.result.weights is not None for each in study.columns)
+    return "Ranges are over the beams. Crossover and sidelobe are relative to each beam's peak." + errors * has_array
+
+
+def _whole(users: float | None) -> str:
+    return "–" if users is None else f"{math.floor(users):,}"
+
+
+def _without_limit(column: Column) -> str:
+    result = column.result
+    return _whole(result.users_without.get(result.limited_by or "") if result.users_per_cell else None)
+
+
+def result_rows(columns: Sequence[Column]) -> list[tuple[str, list[str]]]:
+    """The results that are on no card, by label."""
+    rows = [
+        ("Users per carrier, in all cells", [_whole(each.result.users_per_carrier) for each in columns]),
+        ("Users per cell without its limit", [_without_limit(each) for each in columns]),
+        (
+            "Users per cell with element errors",
+            [_whole(users_as_built(each.scenario, each.design, each.result)) for each in columns],
+        ),
+        ("Limiting beam", [str(each.result.limiting_beam) for each in columns]),
+        ("Worst gain margin (dB)", [margin(each.result.worst_margin_db).removesuffix(" dB") for each in columns]),
+        ("RMS error from the gain target (dB)", [number(each.result.rms_error_db, 2) for each in columns]),
+    ]
+    return [(label, cells) for label, cells in rows if set(cells) != {"–"}]
 
 
 def datasheet_table(study: Study) -> Markup:
     sheets, columns = [datasheet(each.scenario, each.design) for each in study.columns], study.columns
-    edge_rad, altitude_km = math.radians(study.scenario.coverage_half_angle_deg), study.scenario.altitude_km
-    radius_km = earth.EARTH_RADIUS_KM * earth.central_angle_rad(edge_rad, altitude_km)
     rows = [
         row("Antenna", *map(_kind, columns)),
         row("Size across", *map(_size, columns)),
         row("Beams", *(len(sheet.peak_dbi) for sheet in sheets)),
+        row("Cells", *(layout_words(each.scenario) for each in columns)),
         *(row(label, *(_range(getattr(each, name)) for each in sheets)) for name, (label, _) in DATASHEET.items()),
-        row("Footprint's radius (km)", *[number(float(radius_km), 0)] * len(columns)),
-        row(
-            "Minimum elevation (°)",
-            *[number(float(earth.elevation_deg(math.cos(edge_rad), altitude_km)))] * len(columns),
-        ),
+        *(row(label, *cells) for label, cells in result_rows(columns)),
+        row("Footprint's radius (km)", *(number(each.scenario.footprint_radius_km, 0) for each in columns)),
+        row("Minimum elevation (°)", *(number(each.scenario.min_elevation_deg) for each in columns)),
     ]
     return table([header_row("", *map(design_name, columns))], rows)
 
@@ -101,8 +127,8 @@ def datasheet_table(study: Study) -> Markup:
 def budget_note(study: Study) -> str:
     is_limited = study.scenario.is_limited
     return (
-        "For a user in the clear at full power, against thermal noise alone: at nadir, and where the limiting beam "
-        "is weakest. The link margin is the headroom, not the cards' margin to the gain target. "
+        "For a user in the clear at full power, against thermal noise alone: at nadir, and at the worst place, where "
+        "a call is likeliest to fail. "
         + f"Capacity here assumes unlimited power; this is what {study.scenario.terminal_eirp_dbm:g} dBm would give."
         * (not is_limited)
     ).strip()
@@ -115,13 +141,16 @@ def budget_lines(scenario: Scenario, budget: Budget | None) -> dict[str, float]:
     return {name: values.get(name, math.nan) for name in BUDGET}
 
 
+def budgets(column: Column) -> tuple[Budget, Budget]:
+    """At nadir, and at the worst place."""
+    place = column.result.worst_place
+    assert place
+    return link_budgets(column.scenario, column.design, place.beam).nadir, place_budget(column.scenario, place)
+
+
 def budget_table(study: Study) -> Markup:
-    lines = [
-        budget_lines(study.scenario, budget)
-        for column in study.columns
-        for budget in link_budgets(column.scenario, column.design, column.result.limiting_beam)
-    ]
-    places = [text for each in study.columns for text in ("Nadir", f"Beam {each.result.limiting_beam}")]
+    lines = [budget_lines(study.scenario, budget) for column in study.columns for budget in budgets(column)]
+    places = ["Nadir", "Worst place"] * len(study.columns)
     rows = []
     for name, label in BUDGET.items():
         cells = (
@@ -142,7 +171,8 @@ def _capacity_cells(column: Column) -> Callable[[int], Sequence[object]]:
         users = "no users" if beam.users is None else number(beam.users)
         is_limiting = index == column.result.limiting_beam
         factors = ("–" if factor is None else number(factor, 3) for factor in (beam.f2, beam.f4))
-        return *factors, tag("span.limiting", tag("small", "limiting "), users) if is_limiting else users
+        share = f"{beam.share or 0:.1%}"
+        return share, *factors, tag("span.limiting", tag("small", "limiting "), users) if is_limiting else users
 
     return cells
 
@@ -161,10 +191,15 @@ def aim_at(scenario: Scenario, beam: int) -> dict[str, float]:
 
 def beam_table(study: Study, kind: str) -> Markup:
     columns = study.columns
-    headings = ["f2", "f4", "Users per cell"] if kind == "capacity" else [short for _, short in DATASHEET.values()]
+    headings = (
+        ["Share", "f2", "f4", "Users per cell"] if kind == "capacity" else [short for _, short in DATASHEET.values()]
+    )
     builders = [(_capacity_cells if kind == "capacity" else _datasheet_cells)(each) for each in columns]
     scenario = columns[0].scenario
-    cells, places = layout_of(scenario), [] if study.is_in_total else ["Ring", "Azimuth (°)"]
+    cells, places = (
+        layout_of(scenario),
+        [] if study.is_in_total else ["Shell" if scenario.has_hexagons else "Ring", "Azimuth (°)"],
+    )
     rows = []
     for index in range(max(len(column.result.beams) for column in columns)):
         place = [str(cells.ring[index] + 1), f"{cells.azimuth_deg[index]:.4g}"] if index < cells.count else "––"

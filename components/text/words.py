@@ -23,8 +23,32 @@ def percent(share: float) -> str:
     return f"{100 * share:.3g}%"
 
 
+def outage(share: float) -> str:
+    """To about two figures, but never rounded onto a half, all or nothing, which each mean something."""
+    if share > 0.9995:
+        return "over 99.9%"
+    if share < 0.001:
+        return "under 0.1%"
+    return f"{share:.1%}" if share < 0.0995 or share > 0.99 or 0.495 <= share <= 0.505 else f"{share:.0%}"
+
+
 def times(ratio: float) -> str:
-    return f"{ratio:.{2 if ratio < 1.5 else 1}f}×"
+    return "under 0.01×" if ratio < 0.01 else f"{ratio:,.{2 if ratio < 1.5 else 1}f}×"
+
+
+def agreeing(count: int, plural: str) -> str:
+    """“users per cell” or, for one, “user per cell”: the first word is the noun."""
+    noun, space, rest = plural.partition(" ")
+    return f"{noun.removesuffix('s')}{space}{rest}" if count == 1 else plural
+
+
+def counted(count: int, plural: str) -> str:
+    return f"{count:,} {agreeing(count, plural)}"
+
+
+def lowered(label: str) -> str:
+    """For the middle of a sentence. An abbreviation keeps its capitals."""
+    return label if label[1].isupper() else label[0].lower() + label[1:]
 
 
 def listed(items: Iterable[str]) -> str:
@@ -33,8 +57,7 @@ def listed(items: Iterable[str]) -> str:
 
 
 def in_a_sentence(design: str) -> str:
-    label = DESIGN_LABELS[design]
-    return label if label[1].isupper() else label.lower()
+    return lowered(DESIGN_LABELS[design])
 
 
 def duration(seconds: float) -> str:

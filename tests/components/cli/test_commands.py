@@ -60,7 +60,7 @@ def test_real_sets_the_four_fields_and_set_goes_on_top(command):
         return command("evaluate", "--real", "--json", *more)[1]["designs"]["tapered"]["users"]
 
     assert [users(), users("--set", "outside_load=0")] == pytest.approx([68.31, 135.08], rel=1e-3)  # check values
-    assert "Limited by outside users: 135/cell without" in command("evaluate", "--real")[1]
+    assert "Limited by users beyond the rim: try" in command("evaluate", "--real")[1]
 
 
 def test_candidates_in_a_file(command, tmp_path):

@@ -3,6 +3,8 @@ import pytest
 from components.state.document import Document
 from components.state.study import Study
 from components.text import caveats, headline, summary
+from components.text.words import margin
+from engine import evaluate
 from engine.inputs.presets import PRESETS
 
 
@@ -11,10 +13,13 @@ def study_at(address):
 
 
 @pytest.mark.slow
-def test_trimming_that_turns_the_comparison_of_margins_is_named():
+def test_trimming_is_named_with_the_gain_margin_that_it_hides():
     study = Study(Document(PRESETS["beams48"].scenario.replace(designs="tapered,optimised")))
-    assert "3.9 dB more margin" in headline.finding(study)
-    assert "untrimmed, optimised beams have 1.9 dB less margin" in headline.trimming(study)
+    assert "worst gain margin is 3.9 dB higher" in headline.finding(study)
+    untrimmed = evaluate(study.scenario.replace(ring_gain="aperture", designs="tapered")).designs["tapered"]
+    assert f"untrimmed, their worst gain margin would be {margin(untrimmed.worst_margin_db)}" in headline.trimming(
+        study
+    )
     assert (
         "rises by 5.0 dB to the edge, but the path loss by 9.9 dB" in caveats.warnings(study)[-1]
     )  # 20 log(2445 / 780)

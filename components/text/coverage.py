@@ -1,0 +1,54 @@
+"""How well a design covers the footprint: one figure, and its dead spots."""
+
+from engine import DesignResult
+
+from ..state.columns import Column
+from . import words
+from .naming import subject, verb
+from .offers import Caveat, tried
+
+_STRONGEST = {"serving": "strongest"}
+
+
+def coverage_figure(column: Column) -> tuple[str, str]:
+    """Its name and its value. The gain target ignores the terminal, so under a power limit the worst place counts."""
+    if column.scenario.is_limited:
+        return "Worst place's outage", words.outage(column.result.worst_place_outage)
+    return "Worst gain margin", words.margin(column.result.worst_margin_db)
+
+
+def has_dead_spots(column: Column) -> bool:
+    """With nobody served there is no spot to point at, and what stops the link is said instead."""
+    return column.result.has_dead_spot and column.result.users_per_cell > 0
+
+
+def coverage_words(column: Column) -> str:
+    """A few words under a design's users."""
+    name, value = coverage_figure(column)
+    if column.scenario.is_limited:
+        return f"dead spots: {value} outage" if has_dead_spots(column) else f"worst place: {value} outage"
+    return "coverage hole" if column.result.has_hole else f"{name.lower()} {value}"
+
+
+def place_words(result: DesignResult) -> str:
+    place = result.worst_place
+    assert place
+    if place.off_nadir_deg < 0.5:
+        return "at nadir"
+    return f"at {place.off_nadir_deg:.0f}° off nadir and azimuth {round(place.azimuth_deg) % 360}°"
+
+
+def dead_spot_words(result: DesignResult) -> str:
+    """How much is dead, and where it is worst."""
+    area = "under 0.1%" if result.dead_share < 0.001 else words.outage(result.dead_share)
+    worst = f"{words.outage(result.worst_place_outage)} {place_words(result)}"
+    return f"over half of the calls fail on {area} of the area, and {worst}"
+
+
+def dead_spot_caveat(column: Column) -> Caveat:
+    text = f"{subject(column, starts=True)} {verb(column, 'have', 'has')} dead spots: {dead_spot_words(column.result)}."
+    if column.scenario.serving != "strongest":
+        mended = tried(column, _STRONGEST)
+        if mended.users_per_cell and not mended.has_dead_spot:
+            return Caveat(f"{text} The strongest beam would mend that.", "Serve by the strongest beam", _STRONGEST)
+    return Caveat(text)
