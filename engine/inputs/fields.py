@@ -39,6 +39,8 @@ def quoted(value: object) -> str:
 
 def as_text(value: object) -> str:
     """A value as a person would type it. Its field parses it back exactly."""
+    if value is None:
+        return ""
     if isinstance(value, tuple):
         return ",".join(map(as_text, value))
     return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
@@ -118,6 +120,24 @@ class Number(Spec):
     def clipped(self, value: float) -> float:
         """To the range, and to two decimals."""
         return round(min(max(value, self.low), self.high), 2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Requirement(Spec):
+    """A count that is None until its author sets it."""
+
+    high: int
+
+    @property
+    def allowed(self) -> str:
+        return f"empty, or a whole number from 1 to {self.high}"
+
+    def parse(self, raw: object) -> int | None:
+        count = Number(label=self.label, low=1, high=self.high, whole=True)
+        return int(count.parse(raw)) if as_text(raw).strip() else None
+
+    def show(self, value: int | None) -> str:
+        return "none" if value is None else f"{value:,}"
 
 
 @dataclass(frozen=True, kw_only=True)
