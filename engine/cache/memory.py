@@ -2,8 +2,9 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 from flask_caching.backends.base import BaseCache
@@ -32,6 +33,7 @@ class MemoryCache(BaseCache):
         self.limit_bytes = limit_bytes
         self.used_bytes = 0
         self._entries: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        self._turns: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()  # of the keys being computed
         self._lock = threading.Lock()
 
     def get(self, key: str) -> Any:
@@ -52,3 +54,13 @@ class MemoryCache(BaseCache):
             while self.used_bytes > self.limit_bytes and len(self._entries) > 1:
                 self.used_bytes -= self._entries.popitem(last=False)[1][1]
         return True
+
+    def get_or_compute(self, key: str, compute: Callable[[], Any]) -> Any:
+        """Whoever comes second waits, and finds the result. No stage calls itself, so turns cannot deadlock."""
+        with self._lock:
+            turn = self._turns.setdefault(key, threading.Lock())
+        with turn:
+            if (result := self.get(key)) is None:
+                result = compute()
+                self.set(key, result)
+            return result

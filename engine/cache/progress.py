@@ -5,12 +5,31 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _listener: ContextVar[Callable[[float], None] | None] = ContextVar("progress", default=None)
+_taker: ContextVar[Callable[[str], None] | None] = ContextVar("offers", default=None)
+_MOST_OFFER_BYTES = 4096  # it is written to the shared cache four times a second
 
 
 def report(fraction: float) -> None:
     """Call at least twice a second in long loops. The listener may raise, to end the work."""
     if listener := _listener.get():
         listener(fraction)
+
+
+def offer(text: str) -> None:
+    """Publish the best answer so far, of a few kB at most. Those who ask see it as `Pending.best_so_far`."""
+    if (size := len(text.encode())) > _MOST_OFFER_BYTES:
+        raise ValueError(f"An offer holds at most {_MOST_OFFER_BYTES} bytes; got {size}.")
+    if taker := _taker.get():
+        taker(text)
+
+
+@contextmanager
+def taking_offers(taker: Callable[[str], None]) -> Iterator[None]:
+    token = _taker.set(taker)
+    try:
+        yield
+    finally:
+        _taker.reset(token)
 
 
 @contextmanager

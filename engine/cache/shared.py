@@ -16,6 +16,7 @@ from flask_caching.backends.rediscache import RedisCache
 _log = logging.getLogger("beamcap.engine")
 _EXPIRY = struct.Struct("<d")
 _BLOCK_BYTES = 4096  # what even a tiny file takes on disk
+_LARGE_BYTES = 1_000_000
 _SUFFIX = ".entry"
 _RESERVED_S = 3  # an empty entry is a name that its writer is about to fill
 _REDIS_TIMEOUT_S = 0.25
@@ -31,6 +32,11 @@ def _place_if_absent(draft: Path, path: Path) -> None:
     except OSError:  # no hard links here, as on FAT and some network shares: reserve the name, then fill it
         path.touch(exist_ok=False)
         draft.replace(path)
+
+
+def _has_expired(path: Path) -> bool:
+    with path.open("rb") as entry:
+        return bool(_EXPIRY.unpack(entry.read(_EXPIRY.size))[0] <= time.time())
 
 
 class FolderCache(BaseCache):
@@ -93,6 +99,9 @@ class FolderCache(BaseCache):
         for path in self.folder.glob("*" + _SUFFIX):
             with suppress(FileNotFoundError):
                 status = path.stat()
+                if status.st_size > _LARGE_BYTES and _has_expired(path):  # an export must not push results out
+                    path.unlink()
+                    continue
                 entries.append((status.st_mtime, max(status.st_size, _BLOCK_BYTES), path))
         kept_bytes = 0
         for _, size_bytes, path in sorted(entries, reverse=True):

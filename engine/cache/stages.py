@@ -4,27 +4,26 @@ import hashlib
 import logging
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast, get_type_hints
 
 import numpy as np
-from flask_caching.backends.base import BaseCache
 from threadpoolctl import ThreadpoolController
 
 from ..inputs.facts import SomeFields
 from ..inputs.scenario import Scenario
 from . import codec
-from .jobs import Jobs, patience
-from .memory import MemoryCache
-from .shared import Shared
+from .jobs import Slow
+from .patience import patience
+from .tiers import tiers
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 _log = logging.getLogger("beamcap.engine")
 _RESULT_LIFETIME_S = 30 * 24 * 3600
+WORTH_SHARING_S = 0.05  # of processor time; a slider's own stages take less
 _thread_pools = cache(ThreadpoolController)  # found on first use, once the libraries are loaded
 
 
@@ -39,28 +38,9 @@ def _engine_fingerprint() -> str:
 ENGINE_FINGERPRINT = _engine_fingerprint()
 
 
-class _Tiers:
-    def __init__(self) -> None:
-        self.configure()
-
-    def configure(self, shared: BaseCache | None = None, memory_bytes: int = 64_000_000, most_jobs: int = 2) -> None:
-        """Start afresh. Results of slow stages also go to `shared`, for other processes."""
-        self.memory = MemoryCache(memory_bytes)
-        self.shared = Shared(shared)
-        self.jobs = Jobs(self.shared, most_jobs)
-
-
-_tiers = _Tiers()
-configure = _tiers.configure
-
-
-@dataclass(frozen=True)
-class Slow:
-    """Marks a stage as worth sharing and running in the background. It returns a flat dataclass."""
-
-    label: str
-    pool: str = "synthesis"  # each pool has its own slots, so syntheses cannot starve quicker work
-    when: Callable[..., bool] = lambda *_: True
+def key_of(name: str, identity: object) -> str:
+    """`identity` is made of plain values, whose `repr` tells them apart."""
+    return f"{name}-{hashlib.sha256(repr((ENGINE_FINGERPRINT, identity)).encode()).hexdigest()[:32]}"
 
 
 def stage(
@@ -69,6 +49,7 @@ def stage(
     """Cache `function(scenario, *plain_values)`. `reads` names its fields, or gives them from the values.
 
     The function sees only those fields, so reading one that the key lacks fails at once.
+    A `slow` one returns a flat dataclass, which the shared cache can hold.
     """
 
     def decorate(function: Callable[Concatenate[Scenario, P], R]) -> Callable[Concatenate[Scenario, P], R]:
@@ -78,20 +59,12 @@ def stage(
         def cached(scenario: Scenario, /, *args: P.args, **kwargs: P.kwargs) -> R:
             names = reads(*args, **kwargs) if callable(reads) else reads
             values = {name: getattr(scenario, name) for name in names}
-            identity = repr((ENGINE_FINGERPRINT, values, args, kwargs))
-            key = f"{function.__name__}-{hashlib.sha256(identity.encode()).hexdigest()[:32]}"
-            result = _tiers.memory.get(key)
-            if result is None:
-                visible = cast(Scenario, SomeFields(**values))
-
-                def compute() -> R:
-                    return function(visible, *args, **kwargs)
-
-                if slow and slow.when(visible, *args, **kwargs):
-                    result = _slowly(key, compute, result_type, slow)
-                else:
-                    result = compute()
-                _tiers.memory.set(key, result)
+            key = key_of(function.__name__, (values, args, kwargs))
+            if (result := tiers.memory.get(key)) is None:
+                compute = partial(function, cast(Scenario, SomeFields(**values)), *args, **kwargs)
+                if slow:
+                    return cast(R, _slowly(key, compute, result_type, slow))
+                result = tiers.memory.get_or_compute(key, compute)
             return cast(R, result)
 
         return cached
@@ -100,25 +73,27 @@ def stage(
 
 
 def _slowly(key: str, compute: Callable[[], Any], result_type: type, slow: Slow) -> Any:
-    memory, shared = _tiers.memory, _tiers.shared
+    memory, shared = tiers.memory, tiers.shared
 
     def fetch() -> Any:
         data = shared.get(key)
         return None if data is None else codec.decode(key, data, result_type)
 
-    def work() -> Any:
-        # Another worker may have finished between the first look and the claim.
-        if (result := fetch()) is None:
-            started_s = time.perf_counter()
+    def fetch_or_compute() -> Any:
+        if (result := fetch()) is None:  # another worker may have finished since the first look
+            started_s = time.thread_time()
             # On these small matrices, threaded BLAS gains nothing, and on a busy machine it is many times slower.
             with _thread_pools().limit(limits=1):
                 result = compute()
-            level = logging.INFO if slow.pool == "synthesis" else logging.DEBUG
-            _log.log(level, "Computed %s in %.2f s", key, time.perf_counter() - started_s)
-            shared.set(key, codec.encode(key, result), _RESULT_LIFETIME_S)
-        memory.set(key, result)
+            cost_s = time.thread_time() - started_s
+            _log.log(logging.DEBUG if slow.may_be_quick else logging.INFO, "Computed %s in %.2f s", key, cost_s)
+            if cost_s >= WORTH_SHARING_S or not slow.may_be_quick:
+                shared.set(key, codec.encode(key, result), _RESULT_LIFETIME_S)
         return result
 
-    if (asker := patience.get()) is None:
+    work, asker = partial(memory.get_or_compute, key, fetch_or_compute), patience.get()
+    if asker is None or (asker.is_job and slow.may_be_quick):
         return work()
-    return fetch() or _tiers.jobs.ask(key, slow.label, slow.pool, work, asker)
+    result = fetch() or tiers.jobs.ask(key, slow, work, asker)  # what is shared needs no slot
+    memory.set(key, result)
+    return result

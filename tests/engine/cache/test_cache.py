@@ -124,7 +124,7 @@ def test_work_outlasts_a_long_silence_only_if_its_asker_said_that_it_might_be_lo
     for seed, wanted_s in ((1, 150), (2, 3)):
         with pytest.raises(Pending), in_background(0, wanted_s):
             held(Scenario(seed=seed))
-    a_minute_later = SimpleNamespace(monotonic=lambda: time.monotonic() + 61)
+    a_minute_later = SimpleNamespace(monotonic=lambda: time.monotonic() + 61, thread_time=time.thread_time)
     monkeypatch.setattr(jobs, "time", a_minute_later)
     eventually(lambda: ended)
     time.sleep(0.6)  # two more heartbeats
