@@ -6,12 +6,20 @@ from typing import cast
 from urllib.parse import parse_qsl, urlencode
 
 from engine import InputError, Scenario, resized
+from engine.inputs.candidates import MOST_CANDIDATES
 from engine.inputs.fields import Choice, Spec, as_text, unknown_name
-from engine.inputs.scenario import ORBIT, PAPER_SYSTEM, REAL_SYSTEM
-from engine.inputs.scenario_file import FORMAT_VERSION, Heading, base_scenario, read_scenario_file
+from engine.inputs.scenario import ORBIT, OWN_FIELDS, PAPER_SYSTEM, REAL_SYSTEM
+from engine.inputs.scenario_file import (
+    FORMAT_VERSION,
+    Heading,
+    base_scenario,
+    format_version,
+    read_scenario_file,
+    write_scenario_file,
+)
 from engine.studies.resizing import BEAMS
 
-from .links import from_keys, salvaged, to_keys
+from .links import baseline_from, baseline_keys, from_keys, salvaged, to_keys
 from .view import View
 
 _MODELS = {"paper": PAPER_SYSTEM, "real": REAL_SYSTEM}
@@ -22,11 +30,17 @@ _SHORTCUTS: dict[str, Spec] = {
 }
 SPECS = Scenario.specs() | View.specs() | Heading.specs() | _SHORTCUTS
 PIN = "pin"  # in a link, `pin=1` says that there is a baseline and `pin.<field>` gives its fields
-_MOST_KEYS = 500
+# A scenario and a baseline with every key, where each candidate also has a name, a design and `hidden`.
+_MOST_KEYS = 2 * (len(SPECS) + MOST_CANDIDATES * (3 + max(map(len, OWN_FIELDS.values()))))
+_RELATIVE_BASELINE_SINCE = 3  # earlier links state it from the format's base, as they do the scenario
 
 
 def _among(edits: Mapping[str, object], names: Mapping[str, object]) -> dict[str, object]:
     return {name: value for name, value in edits.items() if name in names}
+
+
+def _in_the_baseline(problems: Mapping[str, str]) -> list[str]:
+    return [f"In the baseline: {problem}" for problem in problems.values()]
 
 
 @dataclass(frozen=True)
@@ -62,20 +76,36 @@ class Document:
         return Document(scenario, view, heading, baseline), problems | of_scenario | of_view | of_heading
 
     def with_file(self, data: bytes) -> tuple["Document", list[str]]:
-        """With a scenario file's contents in place of the scenario and title, and notices on the rest."""
+        """With a scenario file's contents in place of the scenario, the title and, if it has one, the baseline.
+
+        Also gives a notice for each part that is wrong.
+        """
         file = read_scenario_file(data)
         scenario, problems = salvaged(file.base, file.values)
         heading, of_heading = Heading().salvage({"title": file.title})
-        return replace(self, scenario=scenario, heading=heading), [*problems.values(), *of_heading.values()]
+        baseline, notices = self.baseline, [*problems.values(), *of_heading.values()]
+        if isinstance(file.baseline, dict):
+            baseline, of_baseline = baseline_from(file.baseline, scenario)
+            notices += _in_the_baseline(of_baseline)
+        elif file.baseline is not None:
+            notices.append('baseline must hold its differences from the scenario, like {"sinr_req_db": 5}.')
+        return replace(self, scenario=scenario, heading=heading, baseline=baseline), notices
+
+    @property
+    def file(self) -> str:
+        """The text of its scenario file, which holds all but the view."""
+        pinned = baseline_keys(self.baseline, self.scenario) if self.baseline else None
+        return write_scenario_file(self.scenario, self.heading.title, baseline=pinned)
 
     @property
     def address(self) -> str:
-        """The query string: the format version, then whatever differs from that version's base."""
+        """The query string: the format version, what differs from its base, then the baseline's differences."""
         base = base_scenario(FORMAT_VERSION)
         values = {"v": FORMAT_VERSION} | to_keys(self.scenario, base) | self.view.differences(View())
         values |= self.heading.differences(Heading())
         if self.baseline:
-            values |= {PIN: 1} | {f"{PIN}.{name}": value for name, value in to_keys(self.baseline, base).items()}
+            pinned = baseline_keys(self.baseline, self.scenario)
+            values |= {PIN: 1} | {f"{PIN}.{name}": value for name, value in pinned.items()}
         return "?" + urlencode({name: as_text(value) for name, value in values.items()}, safe=",")
 
     @classmethod
@@ -85,18 +115,22 @@ class Document:
         if not pairs:
             return cls(), []
         values = dict(pairs[:_MOST_KEYS])
-        notices = [f"{name} is given twice; the last counts." for name, text in pairs if values.get(name, text) != text]
+        repeated = [name for name, text in pairs[:_MOST_KEYS] if values[name] != text]
+        notices = [f"{name} is given twice; the last counts." for name in repeated]
         if len(pairs) > _MOST_KEYS:
             notices.append(f"Only the first {_MOST_KEYS} keys were read.")
         try:
-            base = base_scenario(values.pop("v", 1))
+            version = format_version(values.pop("v", 1))
         except InputError as error:
-            base = base_scenario(FORMAT_VERSION)
+            version = FORMAT_VERSION
             notices.append(f"Key v: {error}")
-        prefix = f"{PIN}."
+        base, prefix = base_scenario(version), f"{PIN}."
         pinned = {name.removeprefix(prefix): values.pop(name) for name in list(values) if name.startswith(prefix)}
         is_pinned = values.pop(PIN, "0") != "0" or bool(pinned)
         document, problems = cls(base).edited(from_keys(values))
-        baseline, of_baseline = salvaged(base, from_keys(pinned))
-        notices += [*problems.values(), *(f"In the baseline: {problem}" for problem in of_baseline.values())]
+        if version >= _RELATIVE_BASELINE_SINCE:
+            baseline, of_baseline = baseline_from(pinned, document.scenario)
+        else:
+            baseline, of_baseline = salvaged(base, from_keys(pinned))
+        notices += [*problems.values(), *_in_the_baseline(of_baseline)]
         return replace(document, baseline=baseline if is_pinned else None), notices

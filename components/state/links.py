@@ -1,35 +1,96 @@
-"""A scenario as the keys of a link. Candidate n is `cn=<name>`, `cn.design` and `cn.<field>`."""
+"""A scenario as the keys of a link. Candidate n is `cn=<name>`, `cn.design` and `cn.<field>`.
+
+A baseline has the same keys, for its differences from the scenario. Its candidate n starts as the scenario's
+candidate n, unless the key `candidates` lists where each starts: the number of one of the scenario's, or 0 for none.
+"""
 
 import re
 from collections.abc import Mapping
 
 from engine import Scenario
+from engine.inputs.candidates import Candidate
+from engine.inputs.fields import quoted
 
 from .columns import candidate_key
 
 _CANDIDATE_KEY = re.compile(r"c([1-9]\d?)(?:\.(.+))?")
 
 
+def _fields_apart(scenario: Scenario, base: Scenario) -> dict[str, object]:
+    return {name: value for name, value in scenario.differences(base).items() if name != "candidates"}
+
+
+def _candidate_keys(index: int, candidate: Candidate, implied: Mapping[str, object]) -> dict[str, object]:
+    """The keys for those of its values that are not the `implied` ones."""
+    own, known = candidate.to_dict() | {"hidden": candidate.hidden}, {"hidden": False, **implied}
+    key = candidate_key(index)
+    return {key if name == "name" else f"{key}.{name}": own[name] for name in own if own[name] != known.get(name)}
+
+
 def to_keys(scenario: Scenario, base: Scenario) -> dict[str, object]:
     """What differs from `base`. As in a file, a candidate states only what differs from the scenario."""
-    keys = {name: value for name, value in scenario.differences(base).items() if name != "candidates"}
+    keys = _fields_apart(scenario, base)
     for index, candidate in enumerate(scenario.candidates):
-        own = {name: value for name, value in candidate.to_dict().items() if value != getattr(scenario, name, None)}
-        keys[candidate_key(index)] = own.pop("name")
-        keys |= {f"{candidate_key(index)}.{name}": value for name, value in own.items()}
+        keys |= _candidate_keys(index, candidate, dict(scenario))
     return keys
 
 
-def from_keys(keys: Mapping[str, str]) -> dict[str, object]:
-    """With the candidates' keys gathered into `candidates`."""
+def _origin(index: int, pinned: Candidate, scenario: Scenario) -> int:
+    """The number of the scenario's candidate that `pinned` has become, by its name or else its place; or 0."""
+    alike = {number: each.name for number, each in enumerate(scenario.candidates, 1) if each.design == pinned.design}
+    return next(
+        (number for number, name in alike.items() if name == pinned.name), index + 1 if index + 1 in alike else 0
+    )
+
+
+def baseline_keys(baseline: Scenario, scenario: Scenario) -> dict[str, object]:
+    """What differs from `scenario`: nothing, just after Pin."""
+    keys = _fields_apart(baseline, scenario)
+    origins = tuple(_origin(index, each, scenario) for index, each in enumerate(baseline.candidates))
+    if origins != tuple(range(1, len(scenario.candidates) + 1)):
+        keys["candidates"] = origins
+    for index, (candidate, origin) in enumerate(zip(baseline.candidates, origins, strict=True)):
+        keys |= _candidate_keys(
+            index, candidate, scenario.candidates[origin - 1].to_dict() if origin else dict(baseline)
+        )
+    return keys
+
+
+def _gathered(keys: Mapping[str, object]) -> tuple[dict[str, object], dict[int, dict[str, object]]]:
+    """The keys that are no candidate's, and by number each candidate's."""
     values: dict[str, object] = {}
-    candidates: dict[int, dict[str, str]] = {}
+    candidates: dict[int, dict[str, object]] = {}
     for key, text in keys.items():
         if match := _CANDIDATE_KEY.fullmatch(key):
             candidates.setdefault(int(match[1]), {})[match[2] or "name"] = text
         else:
             values[key] = text
+    return values, candidates
+
+
+def from_keys(keys: Mapping[str, str]) -> dict[str, object]:
+    """With the candidates' keys gathered into `candidates`."""
+    values, candidates = _gathered(keys)
     return values | ({"candidates": [candidates[n] for n in sorted(candidates)]} if candidates else {})
+
+
+def baseline_from(keys: Mapping[str, object], scenario: Scenario) -> tuple[Scenario, dict[str, str]]:
+    """The inverse of `baseline_keys`: as much as is valid, and by name what is wrong with the rest."""
+    values, stated = _gathered(keys)
+    if not stated and "candidates" not in values:
+        return scenario.salvage(values)
+    own = {str(number): each.to_dict() for number, each in enumerate(scenario.candidates, 1)}
+    given, problems = values.pop("candidates", list(own)), {}
+    listed = ",".join(map(str, given)) if isinstance(given, list) else str(given)  # a file has a list, a link text
+    origins = listed.split(",") if listed else []
+    if not set(origins) <= {"0", *own}:
+        problems["candidates"] = f"candidates must list numbers from 0 to {len(own)}; got {quoted(listed)}."
+        origins = list(own)
+    starts = {number: own.get(origin, {}) for number, origin in enumerate(origins, 1)}
+    candidates = [starts.get(number, {}) | stated.get(number, {}) for number in sorted({*starts, *stated})]
+    bare = scenario.replace(candidates=(), designs=Scenario().designs)  # its own designs may be none
+    baseline, wrong = salvaged(bare, {"designs": scenario.designs} | values | {"candidates": candidates})
+    return baseline, problems | wrong
 
 
 def salvaged(base: Scenario, values: Mapping[str, object]) -> tuple[Scenario, dict[str, str]]:

@@ -19,7 +19,6 @@ from . import line_up
 from .document import SPECS, Document
 
 Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)]
-_MOST_ADDRESS_CHARACTERS = 20_000
 
 
 def _as_typed(value: object) -> str:
@@ -124,7 +123,7 @@ class Request(BaseModel):
     is_hidden: bool = False  # whether the user is looking at another of the browser's tabs
 
     def outcome(self) -> Outcome:
-        document, notices = Document.at(self.address[:_MOST_ADDRESS_CHARACTERS])
+        document, notices = Document.at(self.address)
         notices = [*self.notices, *(f"In the link: {notice}" for notice in notices)]
         outcome = Outcome(document, self.refused, set(self.groups), notices)
         for step in (

@@ -1,14 +1,15 @@
 """Scenario files, and the format version that they share with links."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, NamedTuple
 
 from .fields import Fields, InputError, as_text, one_line, quoted
 from .scenario import Scenario
 from .text import NotText, decode
 
-FORMAT_VERSION = 2  # adds candidates
+# 2 adds candidates. 3 adds fields, and states the baseline, now also in files, as its differences from the scenario.
+FORMAT_VERSION = 3
 MOST_BYTES = 1_000_000
 
 # What a missing field means in each version. This is the format, not the defaults: when a default
@@ -28,7 +29,7 @@ _OMITTED: dict[int, dict[str, Any]] = {
         "blocked_below_deg": 5, "aperture_mount": "pointed",
     }
 }  # fmt: skip
-_OMITTED[2] = _OMITTED[1]
+_OMITTED[3] = _OMITTED[2] = _OMITTED[1]
 _BASES = {version: Scenario.parse(values) for version, values in _OMITTED.items()}
 
 
@@ -42,17 +43,23 @@ class ScenarioFile(NamedTuple):
     base: Scenario
     values: dict[str, object]
     title: object
+    baseline: object = None  # its differences from the scenario, under the keys that they have in a link
 
 
-def base_scenario(version: object) -> Scenario:
-    """The scenario that a file or link of this version states its changes from."""
+def format_version(version: object) -> int:
+    """The version that a file or link names. `InputError` if this release cannot read it."""
     text = as_text(version).strip().removesuffix(".0")
     if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text) > 0):
         raise InputError({"version": f"The version must be a whole number from 1; got {quoted(version)}."})
     if int(text) > FORMAT_VERSION:
         problem = f"This is format version {text}, from a newer beamcap; this one reads up to {FORMAT_VERSION}."
         raise InputError({"version": f"{problem} Update beamcap to open it."})
-    return _BASES[int(text)]
+    return int(text)
+
+
+def base_scenario(version: object) -> Scenario:
+    """The scenario that a file or link of this version states its changes from."""
+    return _BASES[format_version(version)]
 
 
 def _refuse(reason: str) -> InputError:
@@ -83,12 +90,17 @@ def read_scenario_file(data: bytes) -> ScenarioFile:
     if not isinstance(values, dict):
         raise _refuse('it must hold one JSON object, like {"version": 1, "sinr_req_db": 5}')
     base, title = base_scenario(values.pop("version", 1)), values.pop("title", None)
-    return ScenarioFile(base, values, "" if title is None else title)
+    baseline = values.pop("baseline", None)
+    return ScenarioFile(base, values, "" if title is None else title, baseline)
 
 
-def write_scenario_file(scenario: Scenario, title: str, is_ascii: bool = False) -> str:
+def write_scenario_file(
+    scenario: Scenario, title: str, is_ascii: bool = False, baseline: Mapping[str, object] | None = None
+) -> str:
     """Every field is written, one to a line, so that the file documents itself. ASCII survives any pipe."""
     values: dict[str, Any] = {"version": FORMAT_VERSION, "title": title} | scenario.model_dump()
+    if baseline is not None:
+        values["baseline"] = baseline
     texts = {name: json.dumps(value, ensure_ascii=is_ascii) for name, value in values.items()}
     if scenario.candidates:
         rows = (f"    {json.dumps(each, ensure_ascii=is_ascii)}" for each in values["candidates"])

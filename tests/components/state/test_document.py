@@ -7,10 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from components.state.document import Document
+from components.state.request import Request
 from components.state.view import View
 from engine import Scenario
 from engine.inputs.scenario_file import Heading
 from engine.patterns.store import store
+from tests.longest import as_version_2, longest_document
 from tests.servers import ROOT
 from tests.strategies import scenarios
 
@@ -28,7 +30,8 @@ def test_an_address_restores_everything(scenario, baseline, title):
     ("bad", "named"),
     [("seed=-1", "seed"), ("colour=red", "colour"), ("tab=x", "tab"), ("altitude_km=2000", "altitude_km"),
      ("c1=A&c1.design=x", "its design"),
-     ("pin.seed=x", "baseline: Seed"), ("v=3", "newer"), ("seed=1&seed=0", "twice"), ("title=%0A", "title")],
+     ("pin.seed=x", "baseline: Seed"), ("v=99", "newer"), ("v=3&pin.candidates=1", "baseline: candidates must"),
+     ("seed=1&seed=0", "twice"), ("title=%0A", "title")],
 )  # fmt: skip
 def test_a_bad_key_is_named_and_the_rest_loads(bad, named):
     document, (notice,) = Document.at(f"?sinr_req_db=5&{bad}")
@@ -41,12 +44,73 @@ def test_fields_that_are_valid_only_together_are_accepted_together():
     assert (document.scenario.altitude_km, problems) == (2000, {})
 
 
+def test_the_longest_document_is_read_whole_in_this_format_and_the_last():
+    document = longest_document()
+    assert len(document.address) > 25_000
+    for address in (document.address, as_version_2(document)):
+        outcome = Request(address=address).outcome()
+        assert (outcome.document, outcome.notices) == (document, [])
+    assert Document(view=document.view).with_file(document.file.encode()) == (document, [])
+
+
+@pytest.mark.parametrize(
+    ("baseline", "named"),
+    [([1], "baseline must hold"), ({"seed": -1}, "baseline: Seed"), ({"candidates": [[2]]}, "candidates must list"),
+     ({"c1": None}, "In the baseline"), ({"colour": 1}, "colour")],
+)  # fmt: skip
+def test_a_files_bad_baseline_is_named_and_the_rest_loads(baseline, named):
+    document, (notice,) = Document().with_file(json.dumps({"sinr_req_db": 5, "baseline": baseline}).encode())
+    assert (named in notice, document.scenario.sinr_req_db) == (True, 5)
+
+
+def test_a_file_without_a_baseline_is_compared_with_the_pinned_one():
+    assert Document(baseline=Scenario(seed=1)).with_file(b"{}")[0].baseline == Scenario(seed=1)
+
+
+def test_pin_adds_one_key_and_each_later_change_one_more():
+    steps = [step for n in range(12) for step in ({"aperture_wavelengths": 2 + n}, {"keep": "tapered"})]
+    address = Request(address="", steps=steps).outcome().document.address
+
+    def pinned_keys(*later):
+        after = Request(address=address, steps=[{"pin": True}, *later]).outcome().document.address
+        return after[after.index("&pin=") :]
+
+    assert pinned_keys() == "&pin=1"
+    assert pinned_keys({"edge_taper_db": 10}) == "&pin=1&pin.edge_taper_db=20"
+    assert pinned_keys({"candidate": 3, "action": "hide"}) == "&pin=1&pin.c4.hidden=False"
+    assert pinned_keys({"candidate": 11, "action": "remove"}) == (
+        "&pin=1&pin.candidates=1,2,3,4,5,6,7,8,9,10,11,0&pin.c12=Tapered+13+%CE%BB&pin.c12.design=tapered"
+    )
+
+
+line_up_steps = st.lists(
+    st.sampled_from([{"keep": "tapered"}, {"keep": "shaped"}, {"designs": []}, {"designs": ["shaped", "tapered"]}])
+    | st.fixed_dictionaries({"aperture_wavelengths": st.integers(2, 4), "seed": st.integers(0, 1)})
+    | st.fixed_dictionaries(
+        {
+            "candidate": st.integers(0, 2),
+            "action": st.sampled_from(["remove", "hide", "show", "load", "rename"]),
+            "text": st.sampled_from("AB"),
+        }
+    ),
+    max_size=8,
+)
+
+
+@given(line_up_steps, line_up_steps)
+def test_a_baseline_is_restored_whatever_became_of_its_candidates(before, after):
+    steps = [{"keep": "tapered"}, {"keep": "shaped"}, *before, {"pin": True}, *after]
+    document = Request(address="", steps=steps).outcome().document
+    assert Document.at(document.address) == Document(view=document.view).with_file(document.file.encode())
+    assert Document.at(document.address) == (document, [])
+
+
 # The fixtures were saved by the format version that they name. Never regenerate them: they stand for what users hold.
 
 
 def assert_has(scenario, name):
     values = json.loads((FIXTURES / name).read_text(encoding="utf-8"))
-    del values["version"], values["title"]
+    values = {key: value for key, value in values.items() if key not in ("version", "title", "baseline")}
     opened = scenario.model_dump(mode="json", include=set(values))
     for kept, saved in zip(opened.pop("candidates", []), values.pop("candidates", []), strict=True):
         later = {name: value for name, value in Scenario().model_dump(mode="json").items() if name not in saved}
@@ -88,3 +152,11 @@ def test_version_2_link_and_file_open_whole():
     assert_has(document.scenario, "scenario-v2.json")
     assert (from_file.scenario, notices, of_file) == (document.scenario, [], [])
     assert document.baseline == document.scenario.replace(sinr_req_db=5)
+
+
+def test_version_3_link_and_file_open_whole():
+    document, notices = Document.at((FIXTURES / "link-v3.txt").read_text().strip())
+    from_file, of_file = Document().with_file((FIXTURES / "scenario-v3.json").read_bytes())
+    assert_has(document.baseline, "scenario-v2.json")  # it was pinned, and then changed
+    assert_has(document.scenario, "scenario-v3.json")
+    assert (from_file, notices, of_file) == (document, [], [])

@@ -31,7 +31,7 @@ def test_files_as_people_save_and_type_them_read_the_same(data):
     [
         (TEXT.replace("5.5,", "5.5").encode(), "line 5"),
         (TEXT.encode("gbk"), "line 3 is not UTF-8"),
-        (b'{"version": 3}', "newer beamcap"),
+        (b'{"version": 99}', "newer beamcap"),
         (b'{"version": true}', "whole number"),
         (b"{}" + b" " * 10**6, "over 1 MB"),
         (b"[1]", "one JSON object"),
