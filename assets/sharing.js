@@ -5,17 +5,26 @@
   beamcap.url = (path) => location.origin + location.pathname + path;
 
   const toast = (children) => beamcap.set("toast", { children });
-  let stop;
+  const running = new Set(); // each download's AbortController
+
+  // beamcap gives its reasons in plain text. Anything else is a proxy's own web page.
+  async function refusal(response) {
+    const isOurs = response.headers.get("Content-Type")?.startsWith("text/plain");
+    return new Error(isOurs ? await response.text() : `The server or its proxy answered with status ${response.status}.`);
+  }
 
   // Pictures arrive as figures, for dcc.Graph's Plotly to draw.
   async function download(name, format) {
-    const { signal } = (stop = new AbortController());
+    const stop = new AbortController();
+    const { signal } = stop;
+    running.add(stop);
     const progress = ({ label, fraction }) => beamcap.set("download", { children: `${label}: ${Math.round(100 * fraction)}%` });
     try {
-      const url = beamcap.url(`export/${name}${await beamcap.settledAddress()}`);
+      // The address goes in the body, where no proxy limits its length. To cancel is to stop asking.
+      const asking = { method: "POST", body: await beamcap.settledAddress(), signal };
       let response;
-      while ((response = await fetch(url, { signal })).status === 202) progress(await response.json());
-      if (!response.ok) throw new Error(await response.text());
+      while ((response = await fetch(beamcap.url(`export/${name}`), asking)).status === 202) progress(await response.json());
+      if (!response.ok || !response.headers.has("Content-Disposition")) throw await refusal(response);
       const fileName = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
       if (!format) return save(URL.createObjectURL(await response.blob()), fileName);
       const figure = await response.json();
@@ -24,11 +33,12 @@
     } catch (error) {
       if (!signal.aborted) beamcap.edit({ notice: `The download failed. ${error.message}` });
     } finally {
-      beamcap.set("download", { children: null });
+      running.delete(stop);
+      if (!running.size) beamcap.set("download", { children: null });
     }
   }
 
-  beamcap.stopDownload = () => stop.abort();
+  beamcap.stopDownload = () => running.forEach((stop) => stop.abort());
   beamcap.copyLink = async () => {
     const link = beamcap.settledAddress().then(beamcap.url);
     try {
@@ -42,8 +52,9 @@
       area.remove();
       if (!isCopied) return beamcap.edit({ notice: `The browser did not allow copying. The link is ${area.value}` });
     }
-    toast("Link copied");
-    setTimeout(toast, 1800, null);
+    const isLong = document.getElementById("long-link").textContent;
+    toast(isLong ? "Link copied, but it is long and may not arrive whole. Send the scenario file too." : "Link copied");
+    setTimeout(toast, isLong ? 6000 : 1800, null);
   };
 
   const closeMenus = (keeps) => document.querySelectorAll(".menu[open]").forEach((menu) => (menu.open = keeps(menu)));

@@ -33,7 +33,8 @@ if TYPE_CHECKING:
     from dash import Dash
 
 # By default it stops accepting at 100 sockets, and each browser keeps six open. Windows can select on 512.
-_WAITRESS = {"connection_limit": 400, "channel_timeout": 30, "cleanup_interval": 10}
+# With the lookahead, it notices that a client has left during an export.
+_WAITRESS = {"connection_limit": 400, "channel_timeout": 30, "cleanup_interval": 10, "channel_request_lookahead": 1}
 
 
 def _document(arguments: argparse.Namespace) -> Document:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from engine.inputs.scenario_file import write_scenario_file
+from engine.cache import slow_file
 
 from ..figures.present import comparison_slide
 from ..figures.slide import SLIDE_LOOK, as_slide, footer_block, heading_blocks
@@ -39,12 +39,21 @@ def _stk(key: str, study: Study) -> bytes:
 EXPORTS: dict[str, Callable[[Study], bytes]] = {
     "report.html": lambda study: report_html(study).encode(),
     "short-report.html": lambda study: report_html(study, is_short=True).encode(),
-    "scenario.json": lambda study: write_scenario_file(study.scenario, study.title).encode(),
+    "scenario.json": lambda study: study.document.file.encode(),
     "comparison.figure": lambda study: json.dumps(comparison_slide(study)).encode(),
     **{f"{name}.figure": partial(_slide, chart) for name, chart in CHARTS.items()},
     **{f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
     **{f"{name}.csv": partial(as_csv, name) for name in SHEETS},
 }
+_LABELS = {"zip": "Writing the STK patterns", "html": "Writing the report", "csv": "Writing the sheet"}
+
+
+def exported(name: str, study: Study) -> bytes:
+    """The content of one of `EXPORTS`. In a request, one that proves long is a job, and raises `Pending` meanwhile."""
+    if name == "scenario.json":  # saving waits for nothing
+        return EXPORTS[name](study)
+    label = _LABELS.get(name.rpartition(".")[2], "Drawing the picture")
+    return slow_file(label, (name, study.document.address), partial(EXPORTS[name], study))
 
 
 def file_name(title: str, name: str) -> str:

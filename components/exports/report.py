@@ -9,14 +9,14 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from engine import Scenario
+from engine.cache import progress
 from engine.inputs.scenario import DESIGN_LABELS
-from engine.inputs.scenario_file import write_scenario_file
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
 from ..figures.style import Json, Look
 from ..state.study import Study
-from ..tabs import compare, paper, tradeoffs
+from ..tabs import CHARTS, compare, paper, tradeoffs
 from ..text import caveats, headline, naming, paper_tables, summary, tables
 from ..text.markup import header_row, join, row, table, tag
 from ..widgets.panels import GRAPH_CONFIG, Chart
@@ -74,7 +74,7 @@ def _parameters(study: Study) -> Markup:
 
 
 def _reopening(study: Study) -> Markup:
-    scenario = write_scenario_file(study.scenario, study.title)
+    scenario = study.document.file
     link = tag("a", "scenario file", href=f"data:application/json,{quote(scenario)}", download="scenario.json")
     return _section(
         "To reopen this study",
@@ -92,8 +92,9 @@ def report_html(study: Study, is_short: bool = False) -> str:
     heights_px = _HEIGHTS_PX | (_TWO_ROWS_PX if is_crowded else {})
 
     def drawn(chart: Chart, *more: object) -> Markup:
-        note = tag("p.note", chart.caption(study))
-        figures[chart.id] = figure = chart.figure(study, look)
+        with progress.part(len(figures), len(compare.SCREEN.charts if is_short else CHARTS)):
+            note = tag("p.note", chart.caption(study))
+            figures[chart.id] = figure = chart.figure(study, look)
         size = {"width": _WIDTH_PX, "height": heights_px.get(chart.id, 245)}
         figure["layout"] |= size
         return _section(

@@ -20,6 +20,7 @@ from engine import (
     outage_curve,
     real_system_steps,
 )
+from engine.cache import progress
 from engine.earth import wavelength_m
 from engine.inputs.fields import as_text
 from engine.studies.sampling import gain_grid_dbi
@@ -109,6 +110,7 @@ def _gains(key: str, study: Study) -> Rows:
     yield "theta_deg", "phi_deg", "beam", "gain_dbi"
     angles = list(product(map("{:g}".format, theta_deg), map("{:g}".format, phi_deg)))
     for beam, grid in enumerate(gains_dbi):
+        progress.report(beam / len(gains_dbi))
         for (theta, phi), gain in zip(angles, grid.ravel().tolist(), strict=True):
             yield theta, phi, beam, f"{gain:.3f}"
 

@@ -9,6 +9,7 @@ import numpy as np
 from engine import InputError, Scenario
 from engine.antennas.designs import antenna_of
 from engine.arrays import to_db
+from engine.cache import progress
 from engine.earth import unit_directions
 
 _STEPS_DEG = (2, 1, 0.5, 0.25)
@@ -36,6 +37,7 @@ def stk_patterns_zip(scenario: Scenario, design: str) -> bytes:
     data, digits = io.BytesIO(), len(str(antenna.beam_count - 1))
     with ZipFile(data, "w") as archive:
         for beam in range(antenna.beam_count):
+            progress.report(beam / antenna.beam_count)
             gains_dbi = to_db(antenna.gain_of(np.full(len(directions), beam), directions))
             entry = ZipInfo(f"{design}-beam-{beam:0{digits}}.pattern")  # with no date, so that the bytes repeat
             entry.external_attr = 0o644 << 16

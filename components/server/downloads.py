@@ -1,35 +1,69 @@
-"""GET /export/<name>?<the page's address>."""
+"""/export/<name>, for the page's address. A long export is a job, which stops when nobody waits for it.
+
+The page POSTs the address as the body, where no proxy limits its length, and gets 202 with the progress until the
+file is ready. A script GETs it with the address as the query, and is kept waiting while the file is written, since
+`curl -O` would save a 202 as the file. Only a synthesis or a simulation gives it a 202.
+"""
 
 import mimetypes
+import socket
+import time
 from urllib.parse import quote
 
 from flask import Blueprint, Response, abort, jsonify, request
 
 from engine import InputError
-from engine.cache import Pending, in_background
+from engine.cache import FILE_POOL, Pending, in_background
 
-from ..exports.files import EXPORTS, file_name
+from ..exports.files import EXPORTS, exported, file_name
 from ..state.document import Document
 from ..state.study import Study
 
 downloads = Blueprint("downloads", __name__)
+_WAIT_S = 0.5
+_LEAST_BETWEEN_ASKS_S = 0.25  # kept here, since a hidden tab's own timers can be a minute late
 
 
-@downloads.get("/export/<name>")
+def _has_left() -> bool:
+    """Whether the client has closed its connection. WSGI does not say, so each server has its own way."""
+    if is_disconnected := request.environ.get("waitress.client_disconnected"):
+        return bool(is_disconnected())
+    if (connection := request.environ.get("gunicorn.socket")) is None:
+        return False
+    try:
+        return not connection.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT)
+    except (BlockingIOError, ValueError):  # it is open and silent; or it is TLS, which allows no peeking
+        return False
+    except OSError:
+        return True
+
+
+def _content(name: str, document: Document) -> bytes | Pending:
+    while True:
+        next_ask_at = time.monotonic() + _LEAST_BETWEEN_ASKS_S
+        try:
+            with in_background(_WAIT_S):
+                return exported(name, Study(document))
+        except Pending as pending:
+            time.sleep(max(next_ask_at - time.monotonic(), 0))
+            if request.method == "POST" or pending.pool != FILE_POOL or _has_left():
+                return pending
+
+
+@downloads.route("/export/<name>", methods=["GET", "POST"])
 def export(name: str) -> Response | tuple[Response, int]:
-    """202 with the progress while the results are on their way: ask again."""
     if name not in EXPORTS:
         abort(404, f"The exports are {', '.join(EXPORTS)}.")
-    document, notices = Document.at(request.query_string.decode(errors="replace"))
+    address = request.get_data() if request.method == "POST" else request.query_string
+    document, notices = Document.at(address.decode(errors="replace"))
     if notices:
         abort(400, "\n".join(notices))
     try:
-        with in_background(wait_s=0.5):
-            content = EXPORTS[name](Study(document))
-    except Pending as pending:
-        return jsonify(label=pending.label, fraction=pending.fraction), 202
+        content = _content(name, document)
     except InputError as error:
         abort(400, str(error))
+    if isinstance(content, Pending):
+        return jsonify(label=content.label, fraction=content.fraction), 202
     disposition = f"attachment; filename*=UTF-8''{quote(file_name(document.heading.title, name), safe='')}"
     kind = mimetypes.guess_type(name)[0] or "application/json"
     return Response(content, mimetype=kind, headers={"Content-Disposition": disposition})
