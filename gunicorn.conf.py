@@ -16,7 +16,7 @@ if not workers.isdecimal() or not int(workers):
 threads = 8
 preload_app = True  # the default scenario is computed once, before any worker takes a request
 graceful_timeout = 5  # Docker kills ten seconds after SIGTERM
-limit_request_line = 8190  # a link with a baseline and a long title
+limit_request_line = 0  # none: the highest limit that gunicorn takes is 8190 bytes, and a valid link can be longer
 control_socket_disable = True
 
 

@@ -16,6 +16,8 @@ from ..widgets.panels import Html, Panel, as_markdown, markup_slot
 from ..widgets.wiring import in_browser
 from . import candidates, header, importing, pattern_status, sidebar
 
+_SAFE_LINK_CHARACTERS = 2000  # some mail and office programs stop near here, and most proxies at 8,000
+
 
 def _baseline(study: Study) -> str:
     if not study.baseline:
@@ -29,9 +31,19 @@ def _baseline(study: Study) -> str:
     )
 
 
+def _long_link(study: Study) -> str:
+    if (length := len(study.document.address)) <= _SAFE_LINK_CHARACTERS:
+        return ""
+    save = tag("button.link", "Save the scenario file", type="button", data_download="scenario.json")
+    warning = f"This link has {length:,} characters, and mail, chat or a proxy may cut or refuse it. "
+    return join([warning, save, " to share or keep all but the view safely."])
+
+
 BASELINE = Html("baseline", _baseline)
+LONG_LINK = Html("long-link", _long_link)
 PANELS = [
     BASELINE,
+    LONG_LINK,
     Panel("page", lambda study: study.view.screen, "data-tab"),
     Panel("page", lambda study: study.view.projection, "data-projection"),
     Panel("page", lambda study: str(len(study.listed)), "data-designs"),
@@ -57,6 +69,7 @@ def _layout() -> html.Div:
             className="notices",
         ),
         markup_slot("pattern-status", "caution"),
+        LONG_LINK.slot("caution"),
         BASELINE.slot("banner"),
         html.Div(id="screen"),
     ]

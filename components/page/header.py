@@ -46,7 +46,7 @@ def _exports(study: Study) -> str:
             item("Short report", "The comparison alone.", data_download="short-report.html"),
             item("Slide", "The Present view as a PNG.", data_picture="comparison.png"),
             tag("div.rule"),
-            item("Save scenario", "A JSON file with every parameter.", data_download="scenario.json"),
+            item("Save scenario", "A JSON file with every parameter, and the baseline.", data_download="scenario.json"),
             item("Open scenario…", "Or drop the file on the page.", data_action="openScenario"),
             tag("div.rule"),
             tag("div.sheets", *sheets),

@@ -20,6 +20,7 @@ _log = logging.getLogger(__name__)
 _MALFORMED = "The request is malformed, or a part of it is too long."
 HEALTH_PATH = "/healthz"
 _MOST_REQUEST_BYTES = 1_500_000  # a 1 MB scenario file in base64
+_MOST_QUERY_BYTES = 128 * 1024  # as in the documented proxy; well above the longest valid link
 _COMPRESSED = ["text/html", "text/css", "text/csv", "text/javascript", "application/javascript", "application/json"]
 _HEADERS = {
     "X-Content-Type-Options": "nosniff",
@@ -84,6 +85,8 @@ def guard(app: Dash, settings: Settings) -> None:
     def check() -> None:
         if settings.password:
             _check_password(settings.password)
+        if len(request.query_string) > _MOST_QUERY_BYTES:
+            abort(414, "This address is longer than any link that beamcap makes.")
 
     def add_headers(response: Response) -> Response:
         response.direct_passthrough = False

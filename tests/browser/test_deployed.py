@@ -8,6 +8,7 @@ from engine import Scenario, evaluate
 from tests import pattern_files as files
 from tests import servers
 from tests.browser.test_importing import DROP
+from tests.longest import as_version_2, longest_document
 
 LOST = "net::ERR", "Callback failed: the server did not respond"  # what the browser and Dash log
 NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}
@@ -25,6 +26,7 @@ def test_behind_nginx_under_a_sub_path_with_a_password(visit, tmp_path, ending):
         (tmp_path / "nginx.conf").write_text(NGINX.format(temporary=temporary, port=port, location=location))
         with servers.running(command, port, tmp_path) as proxy:
             assert [proxy.call("GET", path).status for path in ("/beamcap/", "/beamcap/healthz")] == [401, 200]
+            assert proxy.call("GET", f"/beamcap/{as_version_2(longest_document())}", password="secret").status == 200
             credentials = {"username": "me", "password": "secret"}
             visitor = visit("?sinr_req_db=5", url=f"{proxy.url}beamcap/", http_credentials=credentials)
             visitor.sees_users("tapered", 115)

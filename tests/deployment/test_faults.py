@@ -14,6 +14,7 @@ from engine import Scenario, evaluate, import_pattern
 from engine.cache.shared import RedisBytesCache, Shared
 from tests import pattern_files as files
 from tests import servers
+from tests.longest import as_version_2, longest_document
 from tests.page_client import UPDATE
 from tests.waiting import eventually
 
@@ -135,7 +136,27 @@ def test_bad_requests_get_a_4xx_before_their_body_is_sent(tmp_path):
         assert server.call("POST", UPDATE, **huge).status == 413
         assert server.call("POST", "/patterns", **huge).status == 422
         assert server.call("POST", UPDATE, "{", Content_Type="application/json").status == 400
-        assert 400 <= server.call("GET", "/?" + "x" * 20_000).status < 500
+        assert server.call("GET", "/?" + "x" * 140_000).status == 414
+
+
+@pytest.mark.parametrize("start", [servers.gunicorn, servers.beamcap])
+def test_the_longest_link_opens_and_saves_in_this_format_and_the_last(tmp_path, start):
+    document = longest_document()
+    with start(tmp_path) as server:
+        for address in (document.address, as_version_2(document)):
+            assert server.call("GET", f"/{address}").status == 200
+            assert server.call("GET", f"/export/scenario.json{address}").body.decode() == document.file
+
+
+@pytest.mark.parametrize("start", [servers.gunicorn, servers.beamcap])
+def test_an_export_stops_when_the_script_that_waits_for_it_leaves(tmp_path, start):
+    query = "?designs=tapered&rings=1,126&aperture_wavelengths=29"
+    with start(tmp_path) as server:
+        with socket.create_connection(("127.0.0.1", server.port), timeout=2) as script:
+            script.sendall(f"GET /export/stk-tapered.zip{query} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
+            with pytest.raises(TimeoutError):  # no 202
+                script.recv(1)
+        eventually(lambda: server.logged("Stopped file-"))
 
 
 def test_a_pattern_outlives_a_restart_on_every_worker(tmp_path, data_folder):
