@@ -1,76 +1,124 @@
 // Dash sends a request for every mouse move and drops each reply that a newer one has overtaken, so
 // a drag paints nothing until it ends. The gate writes the `request` store once, waits for the answer, then sends
 // the steps taken since. Assets load by name, so this one is first.
+//
+//   state    event                                          next
+//   IDLE     a step                                         ASKING
+//   ASKING   a step                                         ASKING: it waits in `work.steps`
+//   ASKING   all replies, with nothing left to do           IDLE
+//   ASKING   all replies, with steps or slow work left      PAUSED
+//   ASKING   no reply in time                               ASKING anew, with every step, and the page says so
+//   PAUSED   a step, or the pause ends                      ASKING
+//   any      Back or Forward                                ASKING, for that address and with no steps
+//
+// Why no step is lost or taken twice: the user's work is always `work.accepted` plus `work.steps`, and each request
+// carries both whole. Only `accept` moves steps from the one to the other: just those that the answered request
+// carried, and in the same breath as it takes their outcome. A reply to any earlier request is ignored.
 window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) => dash_clientside.set_props(id, props) };
 
 (() => {
+  const [IDLE, ASKING, PAUSED] = ["idle", "asking", "paused"];
   const POLL_MS = 200;
   const RETRY_MS = [3000, 3000, 3000, 15000]; // now and then long enough for a server that is only slow
+  const FRAME_EVERY_MS = 500; // in a drag
   const narrow = matchMedia("(max-width: 640px)");
-  let kept, written, flight, timer, addressTimer, framedAt, hasSlid, wasSlide;
-  let [steps, onSettled, number, failures, writtenAt] = [[], [], 0, 0, 0];
 
-  function send() {
-    clearTimeout(timer);
-    // A slider's figures come first: the frame joins in when it rests, and now and then during a drag.
-    const isQuick = hasSlid && Date.now() - framedAt < 500;
-    [flight, hasSlid] = [{ steps: steps.length, frame: isQuick }, false];
+  // ASKING also has: `number`; `carried`, how many of the steps are out; `awaited`, the replies still to come;
+  // `silences`, the requests before it that got no answer; and `isWorking`, whether the tab's results are unfinished.
+  let state = { name: IDLE };
+  let requestCount = 0;
+  const work = { accepted: undefined, steps: [], onSettled: [] };
+  const drag = { hasMoved: false, frameDueAt: 0 }; // `hasMoved`: since the last request
+  const addressBar = { shown: undefined, writtenAt: 0, timer: undefined, followsDrag: false };
+
+  function enter(next) {
+    clearTimeout(state.timer);
+    state = next;
+  }
+
+  // A slider's figures come first: the frame, which accepts the steps, joins in when it rests and now and then in a drag.
+  function ask(silences = state.silences ?? 0) {
+    const isQuick = drag.hasMoved && Date.now() < drag.frameDueAt;
+    const number = ++requestCount;
+    const awaited = new Set(isQuick ? ["screen"] : ["screen", "frame"]);
+    const timer = setTimeout(onSilence, RETRY_MS[silences % RETRY_MS.length]);
+    enter({ name: ASKING, number, carried: work.steps.length, awaited, silences, timer });
+    drag.hasMoved = false;
     const page = { is_quick: isQuick, is_narrow: narrow.matches, is_hidden: document.hidden };
-    beamcap.set("request", { data: { ...kept, ...page, steps: [...steps], number: ++number } });
-    if (!isQuick) beamcap.set("frame-request", { data: (framedAt = Date.now()) });
-    timer = setTimeout(() => {
-      if (!failures++) beamcap.set("silence", { hidden: false });
-      send();
-    }, RETRY_MS[failures % RETRY_MS.length]);
+    beamcap.set("request", { data: { ...work.accepted, ...page, steps: [...work.steps], number } });
+    if (isQuick) return;
+    drag.frameDueAt = Date.now() + FRAME_EVERY_MS;
+    beamcap.set("frame-request", { data: number });
+  }
+
+  function onSilence() {
+    if (!state.silences) beamcap.set("silence", { hidden: false });
+    ask(state.silences + 1);
+  }
+
+  function accept(reply) {
+    const isNewAddress = state.carried > 0 && reply.kept.address !== work.accepted.address;
+    Object.assign(work, { accepted: reply.kept, steps: work.steps.slice(state.carried) });
+    state.carried = 0;
+    if (isNewAddress) writeAddress();
+    beamcap.showControls(reply, Object.assign({}, ...work.steps));
+    if (!work.steps.length) work.onSettled.splice(0).forEach((resolve) => resolve(work.accepted.address));
+  }
+
+  function onAnswered() {
+    if (state.silences) beamcap.set("silence", { hidden: true });
+    if (!work.steps.length && !state.isWorking) return enter({ name: IDLE });
+    const hasUnsent = work.steps.length > state.carried;
+    enter({ name: PAUSED, timer: setTimeout(() => ask(), hasUnsent ? 0 : POLL_MS) });
   }
 
   // One step of Back for a whole drag, and fewer writes than Safari's limit of 100 in 30 s.
   function writeAddress() {
-    clearTimeout(addressTimer);
-    addressTimer = setTimeout(() => {
-      writtenAt = Date.now();
-      beamcap.set("address", { search: (written = kept.address) });
-    }, wasSlide ? 500 : Math.max(writtenAt + 350 - Date.now(), 0));
+    clearTimeout(addressBar.timer);
+    addressBar.timer = setTimeout(() => {
+      Object.assign(addressBar, { shown: work.accepted.address, writtenAt: Date.now() });
+      beamcap.set("address", { search: addressBar.shown });
+    }, addressBar.followsDrag ? 500 : Math.max(addressBar.writtenAt + 350 - Date.now(), 0));
   }
 
-  function accept(reply) {
-    if (steps.splice(0, flight.steps).length && reply.kept.address !== kept.address) writeAddress();
-    [kept, flight.steps] = [reply.kept, 0];
-    beamcap.showControls(reply, Object.assign({}, ...steps));
-    if (!steps.length) onSettled.splice(0).forEach((resolve) => resolve(kept.address));
+  // A slider's new value replaces its last one, unless that is out: `accept` would then take the new one for it.
+  function queue(step, isSlider) {
+    const last = work.steps.length > (state.carried ?? 0) && work.steps.at(-1);
+    if (isSlider && last && Object.keys(last).join() === Object.keys(step).join()) work.steps.pop();
+    work.steps.push(step);
   }
 
   Object.assign(beamcap, {
-    edit(step, isSlider) {
+    edit(step, isSlider = false) {
       if (!step) return;
-      const last = steps.length > (flight?.steps ?? 0) && steps.at(-1);
-      if (isSlider && Object.keys(last).join() === Object.keys(step).join()) steps.pop();
-      if (!isSlider || !(flight || steps.length)) framedAt = isSlider ? Date.now() : 0;
-      steps.push(step);
-      hasSlid = wasSlide = isSlider;
-      if (!flight || (failures && !isSlider)) send();
+      const isAtRest = state.name !== ASKING && !work.steps.length;
+      if (!isSlider) drag.frameDueAt = 0;
+      else if (isAtRest) drag.frameDueAt = Date.now() + FRAME_EVERY_MS;
+      drag.hasMoved = addressBar.followsDrag = isSlider;
+      queue(step, isSlider);
+      if (state.name !== ASKING || (state.silences && !isSlider)) ask();
     },
     onAddress(address) {
-      if (address === written) return;
-      clearTimeout(addressTimer);
-      [kept, written, steps, framedAt] = [{ address, groups: kept?.groups }, address, [], 0];
-      send();
+      if (address === addressBar.shown) return; // the gate's own write
+      clearTimeout(addressBar.timer);
+      addressBar.shown = address;
+      Object.assign(work, { accepted: { address, groups: work.accepted?.groups }, steps: [] });
+      drag.frameDueAt = 0;
+      ask();
     },
     onReply(reply) {
-      if (!flight || reply?.number !== number) return;
-      flight[reply.kept ? "frame" : "screen"] = reply;
+      if (state.name !== ASKING || reply?.number !== state.number) return;
       if (reply.kept) accept(reply);
-      if (!flight.frame || !flight.screen) return;
-      clearTimeout(timer);
-      if (failures) beamcap.set("silence", { hidden: true });
-      if (steps.length || flight.screen.is_waiting) timer = setTimeout(send, steps.length > flight.steps ? 0 : POLL_MS);
-      [flight, failures] = [null, 0];
+      else state.isWorking = reply.is_waiting;
+      state.awaited.delete(reply.kept ? "frame" : "screen");
+      if (!state.awaited.size) onAnswered();
     },
     // The address with all steps in it, even that of a box which the same click has left.
-    settledAddress: () => new Promise((resolve) => setTimeout(() => (steps.length ? onSettled.push(resolve) : resolve(kept.address)), 100)),
+    settledAddress: () =>
+      new Promise((resolve) => setTimeout(() => (work.steps.length ? work.onSettled.push(resolve) : resolve(work.accepted.address)), 100)),
   });
 
-  narrow.onchange = document.onvisibilitychange = () => kept && beamcap.edit({});
+  narrow.onchange = document.onvisibilitychange = () => work.accepted && beamcap.edit({});
   // Dash loads Plotly when it is first needed, and does not ask twice.
   addEventListener("error", async ({ target }) => {
     if (target.tagName !== "SCRIPT" || Date.now() - sessionStorage.reloadedAt < 30000) return;

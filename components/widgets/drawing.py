@@ -7,6 +7,7 @@ updates it together with them or not at all, so a lost reply does no harm.
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 from dash import Output, Patch, dcc, no_update
@@ -111,23 +112,19 @@ class Screen:
         study, changes = Study(request.outcome().document, is_partial=True), Changes(self.outputs, last_reply)
         if study.view.screen != self.name:
             raise PreventUpdate
-        absent, longer = changes.shown.absent, {"wanted_s": _WANTED_HIDDEN_S} if request.is_hidden else {}
-        with in_background(0 if absent else _PATIENCE_S, **longer):
-            slow = [(each, why) for each in study.listed if isinstance(why := study.absent.get(each.key), Pending)]
-            is_brief = bool(slow) and all(each.key not in absent and 0 < why.elapsed_s < _GRACE_S for each, why in slow)
-            is_stale = is_brief or not study.columns
-            bars = [progress(why, leaving_out(study, each), is_stale) for each, why in slow]
-            pinned = study.baseline.absent.values() if study.baseline else ()
-            others = [progress(why, {PIN: False}) for why in pinned if isinstance(why, Pending)]
-            if not is_brief:
-                absent = list(study.absent)
-                others += self._offer(changes, study, request)
-        own_cards_tell = self.shows_progress and not is_brief
-        status = next(iter(others if own_cards_tell else bars + others), "")
-        changes.put(
-            "status", as_markdown(join([status, tag("span.void") if not study.columns and not is_brief else None]))
-        )
-        return changes.with_reply(number=request.number, is_waiting=bool(bars or others), absent=absent)
+        shown_absent = changes.shown.absent
+        with _patience(request, is_polling=bool(shown_absent)):
+            slow = _slow_designs(study)
+            if _is_in_grace(slow, shown_absent):  # the last figures stay up, dimmed
+                absent, bars = shown_absent, _design_bars(study, slow, is_stale=True)
+                status = bars[0]
+            else:
+                absent, of_designs = list(study.absent), _design_bars(study, slow, is_stale=not study.columns)
+                of_the_rest = _baseline_bars(study) + self._offer(changes, study, request)
+                bars = of_designs + of_the_rest
+                status = _status(of_the_rest if self.shows_progress else bars, has_results=bool(study.columns))
+        changes.put("status", as_markdown(status))
+        return changes.with_reply(number=request.number, is_waiting=bool(bars), absent=absent)
 
     def _offer(self, changes: Changes, study: Study, request: Request) -> list[Markup]:
         """Gives a progress bar for each part that is not finished."""
@@ -148,6 +145,34 @@ class Screen:
                 bars.append(progress(pending, {}))
                 changes.put(f"{panel.id}.{panel.prop}", _COMPUTING)
         return bars
+
+
+def _patience(request: Request, is_polling: bool) -> AbstractContextManager[None]:
+    """A page that already shows work as unfinished gains nothing by waiting for it."""
+    wait_s = 0 if is_polling else _PATIENCE_S
+    return in_background(wait_s, wanted_s=_WANTED_HIDDEN_S) if request.is_hidden else in_background(wait_s)
+
+
+def _slow_designs(study: Study) -> dict[str, Pending]:
+    return {key: why for key, why in study.absent.items() if isinstance(why, Pending)}
+
+
+def _is_in_grace(slow: Mapping[str, Pending], shown_absent: Sequence[str]) -> bool:
+    """Whether each slow design is still on the page, and its work has only just begun. Queued work has not."""
+    return bool(slow) and all(key not in shown_absent and 0 < why.elapsed_s < _GRACE_S for key, why in slow.items())
+
+
+def _design_bars(study: Study, slow: Mapping[str, Pending], is_stale: bool) -> list[Markup]:
+    return [progress(slow[each.key], leaving_out(study, each), is_stale) for each in study.listed if each.key in slow]
+
+
+def _baseline_bars(study: Study) -> list[Markup]:
+    return [progress(why, {PIN: False}) for why in _slow_designs(study.baseline).values()] if study.baseline else []
+
+
+def _status(bars: Sequence[Markup], has_results: bool) -> Markup:
+    """The first bar. With no results, a mark that fades the figures left from before."""
+    return join([*bars[:1], None if has_results else tag("span.void")])
 
 
 def _offer_chart(changes: Changes, chart: Chart, study: Study, look: Look) -> Pending | None:
