@@ -5,9 +5,16 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks import browser, imports, load, rivals, stages
+from tests.benchmarks import browser, drags, imports, load, rivals, stages
 
-PARTS = {"stages": stages.run, "imports": imports.run, "rivals": rivals.run, "browser": browser.run, "load": load.run}
+PARTS = {
+    "stages": stages.run,
+    "imports": imports.run,
+    "rivals": rivals.run,
+    "browser": browser.run,
+    "load": load.run,
+    "drags": drags.run,
+}
 
 threadpool_limits(1)
 print(f"{platform.machine()}, Python {platform.python_version()}, one thread each")
