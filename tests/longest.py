@@ -46,8 +46,11 @@ def longest_values(spec, variant, unlike=None):
 
 
 def _lengthened(fields, names, variant, unlike):
-    """Each of `names` takes its longest value that the rules between fields allow."""
-    for name in names:
+    """Each of `names` takes its longest value that the rules between fields allow.
+
+    The order is reversed, so that `rings` comes before `ring_aims_deg`, which needs one aim for each ring.
+    """
+    for name in sorted(names, reverse=True):
         for value in longest_values(fields.specs()[name], variant, getattr(unlike, name)):
             try:
                 fields = fields.replace(**{name: value})
@@ -58,10 +61,11 @@ def _lengthened(fields, names, variant, unlike):
 
 
 def _scenario(variant, unlike, design):
-    names = sorted(Scenario.specs().keys() - {"candidates"}, key=lambda name: (name == "designs", name))
-    scenario = _lengthened(Scenario(), names, variant, unlike)
+    scenario = _lengthened(Scenario(), Scenario.specs().keys() - {"candidates"}, variant, unlike)
     for index in range(MOST_CANDIDATES):
-        own = _lengthened(scenario.alone(design), OWN_FIELDS[design], 2 + 2 * index + variant, scenario)
+        own = _lengthened(
+            scenario.alone(design).replace(ring_aims_deg=()), OWN_FIELDS[design], 2 + 2 * index + variant, scenario
+        )
         name = WIDE * (MOST_NAME_CHARACTERS - 1) + chr(ord(WIDE) - 2 * index - variant)
         scenario = scenario.keeping(design, name, hidden=True, **{key: getattr(own, key) for key in OWN_FIELDS[design]})
     return scenario

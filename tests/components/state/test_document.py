@@ -10,6 +10,7 @@ from components.state.document import Document
 from components.state.request import Request
 from components.state.view import View
 from engine import Scenario
+from engine.inputs.fields import as_text
 from engine.inputs.scenario_file import Heading
 from engine.patterns.store import store
 from tests.longest import as_version_2, longest_document
@@ -47,6 +48,7 @@ def test_fields_that_are_valid_only_together_are_accepted_together():
 def test_the_longest_document_is_read_whole_in_this_format_and_the_last():
     document = longest_document()
     assert len(document.address) > 25_000
+    assert all(as_text(value) for _, value in document.scenario)  # no list is left empty
     for address in (document.address, as_version_2(document)):
         outcome = Request(address=address).outcome()
         assert (outcome.document, outcome.notices) == (document, [])
