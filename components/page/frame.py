@@ -36,7 +36,7 @@ def _long_link(study: Study) -> str:
         return ""
     save = tag("button.link", "Save the scenario file", type="button", data_download="scenario.json")
     warning = f"This link has {length:,} characters, and mail, chat or a proxy may cut or refuse it. "
-    return join([warning, save, " to share or keep all but the view safely."])
+    return join([warning, save, ": it holds everything but the view."])
 
 
 BASELINE = Html("baseline", _baseline)
