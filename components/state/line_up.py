@@ -22,9 +22,23 @@ def _keeping(scenario: Scenario, design: str, name: str, **settings: object) -> 
     return scenario.keeping(design, free_name(name, (each.name for each in scenario.candidates)), **settings)
 
 
+def _showing(scenario: Scenario, candidates: list[Candidate]) -> Scenario:
+    shown = [replace(each, hidden=False) if each in candidates else each for each in scenario.candidates]
+    return scenario.replace(candidates=shown)
+
+
+def _holders(scenario: Scenario, pattern: object) -> list[Candidate]:
+    return [each for each in scenario.candidates if ("pattern", pattern) in each.settings]
+
+
 def kept(document: Document, design: str) -> Document:
-    name = specific_name(document.scenario, design, document.view.pattern_name)
-    return replace(document, scenario=_keeping(document.scenario, design, name))
+    scenario = document.scenario
+    if design == "imported":  # it is a candidate from its import on, so only other cells make a new one
+        for same in _holders(scenario, scenario.pattern):
+            if all(getattr(scenario, name) == value for name, value in same.settings):
+                raise InputError({"candidates": f"It is kept already, as “{same.name}”."})
+    name = specific_name(scenario, design, document.view.pattern_name)
+    return replace(document, scenario=_keeping(scenario, design, name))
 
 
 def _is_stored(pattern: str) -> bool:
@@ -35,21 +49,41 @@ def _is_stored(pattern: str) -> bool:
     return True
 
 
+def _is_only_live(scenario: Scenario) -> bool:
+    """Whether the pattern in the controls would be lost with them, as that of an older link would."""
+    return _is_stored(scenario.pattern) and not _holders(scenario, scenario.pattern)
+
+
 def imported(document: Document, edits: Mapping[str, object]) -> Document:
-    """The first import is the live imported design. Later ones become candidates, named after their files."""
-    pattern, scenario = edits.get("pattern"), document.scenario
-    view = document.view.replace(pattern_name=edits.get("pattern_name", ""))
-    scenario = scenario.replace(serving=edits.get("serving", scenario.serving))
-    holders = [each for each in scenario.candidates if ("pattern", pattern) in each.settings]
-    if holders and pattern != scenario.pattern:
-        shown = [replace(each, hidden=False) if each in holders else each for each in scenario.candidates]
-        return replace(document, scenario=scenario.replace(candidates=shown))
-    if pattern != scenario.pattern and _is_stored(scenario.pattern):
-        return replace(
-            document, scenario=_keeping(scenario, "imported", view.pattern_name or "Import", pattern=pattern)
-        )
-    scenario = scenario.replace(pattern=pattern, designs=_with_design(scenario, "imported"))
-    return replace(document, scenario=scenario, view=view)
+    """An import becomes a candidate, named after its file.
+
+    Its pattern also goes into the controls, unticked, unless they hold one that is shown or kept nowhere else.
+    """
+    pattern, name = edits.get("pattern"), edits.get("pattern_name", "")
+    scenario = document.scenario.replace(serving=edits.get("serving", document.scenario.serving))
+    view, is_live = document.view.replace(pattern_name=name), "imported" in scenario.designs
+    if is_live and pattern == scenario.pattern:  # the file that a link asked for
+        return replace(document, scenario=scenario, view=view)
+    if holders := _holders(scenario, pattern):
+        scenario = _showing(scenario, holders)
+    else:
+        scenario = _keeping(scenario, "imported", view.pattern_name or "Import", pattern=pattern)
+    if is_live or _is_only_live(scenario):
+        return replace(document, scenario=scenario)
+    return replace(document, scenario=scenario.replace(pattern=pattern), view=view)
+
+
+def forgotten(document: Document, pattern: str) -> Document:
+    """Without the designs that are made of a pattern which has been deleted."""
+    scenario = document.scenario
+    if scenario.pattern == pattern:
+        others = [each for each in scenario.designs if each != "imported"]
+        has_candidate = not all(each.hidden for each in scenario.candidates)
+        scenario = scenario.replace(pattern="", designs=others if others or has_candidate else ["tapered"])
+        document = replace(document, view=document.view.replace(pattern_name=""))
+    for holder in _holders(scenario, pattern):
+        scenario = _with_candidate(scenario, holder)
+    return replace(document, scenario=scenario)
 
 
 def _with_candidate(scenario: Scenario, old: Candidate, *new: Candidate) -> Scenario:
@@ -60,9 +94,10 @@ def _with_candidate(scenario: Scenario, old: Candidate, *new: Candidate) -> Scen
 
 def _loaded(document: Document, candidate: Candidate) -> Document:
     scenario, settings = document.scenario, dict(candidate.settings)
+    if settings["rings"] != scenario.rings:  # an array brings rings, but no aims for them
+        settings.setdefault("ring_aims_deg", ())
     if candidate.design == "imported" and settings["pattern"] != scenario.pattern:
-        is_safe = any(("pattern", scenario.pattern) in each.settings for each in scenario.candidates)
-        if _is_stored(scenario.pattern) and not is_safe:  # or the live import would be lost
+        if _is_only_live(scenario):
             scenario = kept(document, "imported").scenario
         document = replace(document, view=document.view.replace(pattern_name=candidate.name))
     return replace(document, scenario=scenario.replace(**settings, designs=_with_design(scenario, candidate.design)))
@@ -91,9 +126,10 @@ def changed(document: Document, index: int, action: str, text: str = "") -> Docu
     return replace(document, scenario=_with_candidate(document.scenario, candidate, *new))
 
 
-def mounted_alike(document: Document) -> Document:
-    """With every tapered candidate given the controls' mount and peak gain."""
-    scenario = document.scenario
-    shared = {name: getattr(scenario, name) for name in ("ring_gain", "aperture_mount")}
+def mounted_alike(document: Document, is_pointed: bool = False) -> Document:
+    """With every tapered candidate given the controls' mount and peak gain; or else all pointed, as imports are."""
+    scenario = document.scenario.replace(aperture_mount="pointed") if is_pointed else document.scenario
+    names = ("aperture_mount",) if is_pointed else ("ring_gain", "aperture_mount")
+    shared = {name: getattr(scenario, name) for name in names}
     candidates = [each.to_dict() | (shared if each.design == "tapered" else {}) for each in scenario.candidates]
     return replace(document, scenario=scenario.replace(candidates=candidates))
