@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from engine import Scenario
-from engine.inputs.relevance import idle_reason
+from engine.inputs.relevance import idle_reason, is_hidden
 from engine.inputs.scenario import DESIGN_FIELDS, OWN_FIELDS, TARGET_FIELDS
 
 from ..state.document import SPECS
-from .naming import metres
+from .naming import is_assumed, metres
 from .words import in_a_sentence
 
 _READ_ELSEWHERE = (*TARGET_FIELDS, "seed", "min_margin_db")  # by the simulation or the trade-offs too
@@ -15,7 +15,7 @@ _READ_ELSEWHERE = (*TARGET_FIELDS, "seed", "min_margin_db")  # by the simulation
 
 class Help(NamedTuple):
     text: str
-    style: str = "help"
+    style: str  # content.css hides the whole field for `hidden`, and its “assumed” for `own`
 
 
 def _why_idle(scenario: Scenario, name: str) -> str | None:
@@ -25,11 +25,20 @@ def _why_idle(scenario: Scenario, name: str) -> str | None:
     return idle_reason(scenario, name)
 
 
-def field_help(scenario: Scenario, name: str) -> Help:
-    if reason := _why_idle(scenario, name):
-        return Help(reason, "help idle")
+def _text(scenario: Scenario, name: str) -> str:
+    if name == "beams" and scenario.has_hexagons:
+        return "Takes the nearest whole shell, and rescales antenna and target."
     more = {
         "aperture_wavelengths": f"{metres(scenario, scenario.aperture_wavelengths)} at {scenario.frequency_ghz:g} GHz.",
         "rings": f"{scenario.cell_count} in all.",
     }
-    return Help(f"{SPECS[name].help} {more.get(name, '')}".strip())
+    return f"{SPECS[name].help} {more.get(name, '')}".strip()
+
+
+def field_help(scenario: Scenario, name: str) -> Help:
+    """A field is hidden by its style and stays mounted, so that the choice which shows it keeps the focus."""
+    if name not in Scenario.specs():
+        return Help(_text(scenario, name), "help")
+    reason, is_own = _why_idle(scenario, name), SPECS[name].assumed and not is_assumed(scenario, name)
+    style = "help" + " idle" * bool(reason) + " hidden" * is_hidden(scenario, name) + " own" * is_own
+    return Help(reason or _text(scenario, name), style)
