@@ -68,11 +68,13 @@ def _imports(study: Study) -> Iterator[Caveat]:
 
 
 def _layouts(study: Study) -> Iterator[Caveat]:
-    said = ["The layouts or their reuse differ, so users are compared in total."] * study.is_in_total
+    shapes = {layout_words(each.scenario.replace(reuse=1)) for each in study.with_pinned}
+    differ = "The cell layouts differ" if len(shapes) > 1 else "The frequency reuse differs"
+    said = [f"{differ}, so users are compared in total."] * study.is_in_total
     per_cell = [each for each in study.with_pinned if each.scenario.traffic == "per_cell"]
     borders = {(layout_words(each.scenario.replace(reuse=1)), each.scenario.cell_sizing) for each in per_cell}
     if len(borders) > 1 and any(map(is_uneven, per_cell)):
-        said.append("With as many in each cell, the users of different layouts stand in different places.")
+        said.append("With as many users in each cell, each layout has them in other places.")
         can_mend = study.scenario.traffic == "per_cell"
         yield Caveat(" ".join(said), "Spread them evenly" * can_mend, EVEN_TRAFFIC)
     elif said:
@@ -138,7 +140,8 @@ def warnings(study: Study) -> list[str]:
     names_by_note: dict[str, list[str]] = {}
     for column in study.columns:
         for note in design_notes(column):
-            names_by_note.setdefault(note, []).append(column.name)
+            names = names_by_note.setdefault(note, [])
+            names.append(subject(column, starts=not names))
     notes = [f"{listed(names)}: {note}" for note, names in names_by_note.items()]
     caveats = (caveat.text for caveat in (*comparison_caveats(study), *fit_caveats(study.scenario)))
     return [text for text in (*notes, *caveats, set_note(study)) if text]

@@ -35,14 +35,14 @@ def place_words(result: DesignResult) -> str:
     assert place
     if place.off_nadir_deg < 0.5:
         return "at nadir"
-    return f"at {place.off_nadir_deg:.0f}° off nadir and azimuth {round(place.azimuth_deg) % 360}°"
+    return f"{place.off_nadir_deg:.0f}° off nadir at azimuth {round(place.azimuth_deg) % 360}°"
 
 
 def dead_spot_words(result: DesignResult) -> str:
     """How much is dead, and where it is worst."""
     area = "under 0.1%" if result.dead_share < 0.001 else words.outage(result.dead_share)
-    worst = f"{words.outage(result.worst_place_outage)} {place_words(result)}"
-    return f"over half of the calls fail on {area} of the area, and {worst}"
+    worst = f"The worst, with {words.outage(result.worst_place_outage)} outage, is {place_words(result)}"
+    return f"on {area} of the area, most calls fail. {worst}"
 
 
 def dead_spot_caveat(column: Column) -> Caveat:

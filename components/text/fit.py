@@ -24,7 +24,7 @@ def _long_cells(scenario: Scenario) -> Iterator[Caveat]:
     if scenario.has_hexagons or scenario.cell_count < BEAMS.low or worst_aspect(scenario) <= _MOST_ASPECT:
         return
     if (rounder := as_text(roundest_rings(scenario, scenario.cell_count))) != as_text(scenario.rings):
-        thin = f"Some cells are {worst_aspect(scenario):.0f} times as long as they are wide."
+        thin = f"Some cells are {worst_aspect(scenario):.1f} times as long as they are wide."
         yield Caveat(thin, f"Use rings of {rounder}", {"rings": rounder})
 
 

@@ -13,6 +13,7 @@ from .naming import is_trimmed, subject, verb
 from .words import counted, listed, margin, number, outage, percent, times
 
 _EVEN_WITHIN = 1.05  # in the density of users
+_WIDE_DEPTH_DB = 7.0  # a beam that falls by less inside its cell gains from being narrower
 _CAUSES = {
     "own_cell": "each beam's own users",
     "other_beams": "leaks between beams",
@@ -33,6 +34,8 @@ def _compared(study: Study) -> tuple[Column, list[Column]]:
 
 def _place_cost(best: Column, second: Column) -> str:
     first, other = (outage(each.result.worst_place_outage) for each in (best, second))
+    if has_dead_spots(best) and has_dead_spots(second):
+        return "but both have dead spots"
     if has_dead_spots(best):
         return f"but {verb(best, 'have', 'has')} dead spots: {first} outage at the worst place, against {other}"
     if first == other:
@@ -149,17 +152,14 @@ def trimming(study: Study) -> str:
 
 
 def _remedy(column: Column) -> str:
-    cause, is_narrow = (
-        column.result.limited_by,
-        analysis_of(column.scenario, column.design).depth_db.max() > NARROW_DEPTH_DB,
-    )
+    cause, depth_db = column.result.limited_by, analysis_of(column.scenario, column.design).depth_db.max()
     if cause == "own_cell":
         return "more beams"
     if cause == "terminal_power":
-        return "wider beams or more power" if is_narrow else "more power or more gain"
-    if cause == "outside_users":
-        return "less gain past the rim"
-    return "beams that fill their cells" if is_narrow else _NARROWER.get(column.design, "a narrower beam")
+        return "wider beams or more power" if depth_db > NARROW_DEPTH_DB else "more power or more gain"
+    if depth_db < _WIDE_DEPTH_DB or (cause == "other_beams" and depth_db <= NARROW_DEPTH_DB):
+        return _NARROWER.get(column.design, "a narrower beam")
+    return "less gain past the rim" if cause == "outside_users" else "beams that fill their cells"
 
 
 def limit_words(column: Column) -> str:

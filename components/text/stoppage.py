@@ -1,7 +1,7 @@
 """What stops the link of a design that carries nobody, and the ways out."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from engine import InputError, Scenario
@@ -14,10 +14,11 @@ from ..state.columns import Column
 from ..state.study import Study
 from .naming import subject
 from .offers import Caveat, tried
-from .words import counted, lowered
+from .words import listed, lowered
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
 _MOST_WAYS = 2
+_FEWEST_USERS = 5  # per cell; fewer are no way out
 _USEFUL_SHARE = 0.2  # of what the best way out gives
 
 
@@ -35,40 +36,55 @@ def stop(column: Column) -> Stop:
 
 
 def _trials(column: Column) -> Iterator[tuple[str, object]]:
-    """Single changes that address the cause."""
+    """Changes that address the cause, then each of the link's defaults."""
     scenario, found = column.scenario, stop(column)
     if found.cause in ("hole", "narrow_beam", "other_beams"):
         yield "serving", "strongest"
-    if found.cause != "noise" and column.key == "tapered":  # the controls do not reach a candidate's aperture
+    if column.key == "tapered":  # the controls do not reach a candidate's aperture
         yield "aperture_wavelengths", round(suited(scenario).aperture_wavelengths, 1)
     if found.useful_power_dbm:
         yield "terminal_eirp_dbm", found.useful_power_dbm
     if found.cause == "outside_users":
         yield "outside_load", 0.0
     for name in LINK_FIELDS:
-        if not idle_reason(scenario, name) and name != "terminal_eirp_dbm":
+        if not idle_reason(scenario, name) and not (name == "terminal_eirp_dbm" and found.useful_power_dbm):
             yield name, getattr(_DEFAULT, name)
 
 
-def _way_out(column: Column, name: str, value: object, users: int) -> Caveat:
+def _load(column: Column, edits: Mapping[str, object]) -> int:
+    try:
+        return tried(column, edits).users_per_cell
+    except InputError:  # they clash with another field
+        return 0
+
+
+def _change_words(name: str, value: object) -> str:
     spec = _SPECS[name]
-    change = "the strongest beam serving" if name == "serving" else f"{lowered(spec.label)} at {spec.show(value)}"
-    load = f"{subject(column)} would carry {counted(users, 'users per cell')}"
-    offer = "Serve by the strongest beam" if name == "serving" else f"Use {spec.show(value)}"
-    return Caveat(f"With {change}, {load}.", offer, {name: value})
+    return "the strongest beam serving" if name == "serving" else f"{lowered(spec.label)} at {spec.show(value)}"
+
+
+def _way_out(column: Column, edits: Mapping[str, object], users: int) -> Caveat:
+    (name, value), *others = edits.items()
+    offer = "Serve by the strongest beam" if name == "serving" else f"Use {_SPECS[name].show(value)}"
+    changes = listed(_change_words(*edit) for edit in edits.items())
+    text = f"With {changes}, {subject(column)} would carry {users:,} users per cell."
+    return Caveat(text, "Use these" if others else offer, edits)
 
 
 def stoppage(column: Column) -> Stoppage:
-    """For a column with no users. The ways out that carry most come first."""
-    loads: dict[tuple[str, object], int] = {}
-    for name, value in _trials(column):
-        if value != getattr(column.scenario, name):
-            try:
-                loads[name, value] = tried(column, {name: value}).users_per_cell
-            except InputError:  # it clashes with another field
-                continue
-    best = sorted(loads.items(), key=lambda load: -load[1])[:_MOST_WAYS]
-    useful = [_way_out(column, *edit, users) for edit, users in best if users > _USEFUL_SHARE * best[0][1]]
+    """For a column with no users. The ways out that carry most come first; if no one change will do, several."""
+    changes = {name: value for name, value in _trials(column) if value != getattr(column.scenario, name)}
+    loads = [({name: value}, _load(column, {name: value})) for name, value in changes.items()]
+    most = max((users for _, users in loads), default=0)
+    if most < _FEWEST_USERS:
+        # Everything at once, less each change that the load does not hang on.
+        most = _load(column, changes)
+        for name in list(changes) if most >= _FEWEST_USERS else ():
+            fewer = {other: value for other, value in changes.items() if other != name}
+            changes = fewer if _load(column, fewer) >= max(most / 2, _FEWEST_USERS) else changes
+        loads = [(changes, _load(column, changes))]
+    best = sorted(loads, key=lambda load: -load[1])[:_MOST_WAYS]
+    useful = [_way_out(column, *load) for load in best if load[1] >= max(_USEFUL_SHARE * most, _FEWEST_USERS)]
     return Stoppage(stop(column).sentence, useful)
 
 
