@@ -15,7 +15,7 @@ class View(Fields):
         label="Tab", options={"compare": "Compare", "tradeoffs": "Trade-offs", "paper": "Paper"})] = "compare"
     present: Annotated[str, Choice(label="Present", options=_SWITCH)] = "off"
     quantity: Annotated[str, Choice(label="Map quantity", options={
-        "serving": "Gain", "margin": "Margin", "beam": "One beam", "interference": "Interference",
+        "serving": "Gain", "margin": "Gain margin", "beam": "One beam", "interference": "Interference",
         "headroom": "Headroom", "outage": "Outage",
     })] = "serving"
     projection: Annotated[str, Choice(

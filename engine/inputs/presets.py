@@ -2,13 +2,20 @@
 
 from typing import NamedTuple
 
-from .scenario import Scenario
+from .scenario import EVEN_TRAFFIC, LINE_UP_FIELDS, REAL_SYSTEM, Scenario
 
 
 class Preset(NamedTuple):
     label: str
     note: str
     scenario: Scenario
+    keeps_model: bool = False  # for one that is about an orbit, and so holds in the paper's model and the real one
+
+    @property
+    def fields(self) -> list[str]:
+        """Those that choosing it sets."""
+        kept = (*LINE_UP_FIELDS, *REAL_SYSTEM, *EVEN_TRAFFIC) if self.keeps_model else LINE_UP_FIELDS
+        return [name for name in Scenario.specs() if name not in kept]
 
 
 PRESETS = {
@@ -27,6 +34,7 @@ PRESETS = {
         "16 beams at 1414 km (illustrative)",
         "A higher orbit and 1.23 MHz carriers. Not a real system's data.",
         Scenario(altitude_km=1414, coverage_half_angle_deg=53.7, carrier_bandwidth_hz=1.23e6),
+        keeps_model=True,
     ),
     "beams48": Preset(
         "48 beams at 780 km (illustrative)",
@@ -38,5 +46,6 @@ PRESETS = {
             array_elements=127,
             aperture_wavelengths=5,
         ),
+        keeps_model=True,
     ),
 }

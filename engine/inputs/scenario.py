@@ -68,7 +68,7 @@ OWN_FIELDS = {
 }
 LINE_UP_FIELDS = ("designs", "pattern", "candidates")  # which antennas are compared; presets leave these alone
 
-_UNLESS_LIMITED = Idle(lambda s: not s.is_limited, "No effect while terminal power is unlimited.")
+_UNLESS_LIMITED = Idle(lambda s: not s.is_limited, "No effect on capacity while terminal power is unlimited.")
 _UNLESS_DEPTH_COUNTS = Idle(
     lambda s: not (s.is_limited or s.outside_load), "No effect with unlimited power and no outside users."
 )
@@ -212,8 +212,8 @@ class Scenario(Fields, Facts):
         label="Target gain at edge", unit="dBi", low=0, high=50, group=COVERAGE,
         help="Rim of the isoflux target.")] = 16.0
     min_margin_db: Annotated[float, Number(
-        label="Margin floor", unit="dB", low=-10, high=3, group=COVERAGE, assumed=True,
-        plausible=Plus((-2, 2)), help="Least gain over target for optimised beams.")] = -3.0
+        label="Gain floor", unit="dB", low=-10, high=3, group=COVERAGE, assumed=True,
+        plausible=Plus((-2, 2)), help="The least gain margin for optimised beams.")] = -3.0
 
     edge_taper_db: Annotated[float, Number(
         label="Edge taper", unit="dB", low=0, high=40, group=TAPERED,

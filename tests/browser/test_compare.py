@@ -102,7 +102,7 @@ def test_clicking_a_cell_selects_its_beam_everywhere(visit):
 def test_every_view_draws(visit):
     visitor = visit()
     for control, label, chart, text in [
-        ("quantity", "Margin", "maps", "Margin (dB)"),
+        ("quantity", "Gain margin", "maps", "Margin (dB)"),
         ("quantity", "One beam", "maps", "Beam gain (dBi)"),
         ("quantity", "Interference", "maps", "relative dB"),
         ("quantity", "Headroom", "maps", "Headroom (dB)"),

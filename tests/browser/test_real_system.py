@@ -7,7 +7,7 @@ def test_the_switch_brings_the_real_system_and_its_slider(visit):
     visitor.sees("#context", "terminals of unlimited power")
     expect(page.locator("#terminal_eirp_dbm")).to_have_count(0)
     visitor.press("Terminal and noise")
-    visitor.sees(".field:has(#link_loss_db) .idle", "No effect while terminal power is unlimited")
+    visitor.sees(".field:has(#link_loss_db) .idle", "No effect on capacity while terminal power is unlimited")
     visitor.press("Switch to the real system")
     visitor.sees_users("tapered", 68)  # a check value
     expect(page.locator(".idle")).to_have_count(0)
