@@ -1,0 +1,37 @@
+"""Edits that bring others with them, so that a natural change is not refused over a field that it outdates."""
+
+from collections.abc import Mapping
+
+from engine import InputError, Scenario
+
+ELEVATION = "min_elevation_deg"
+HALF_ANGLE = "coverage_half_angle_deg"
+_SPECS = Scenario.specs()
+
+
+def _after(scenario: Scenario, edits: Mapping[str, object], name: str) -> object:
+    """A field's value once the edit to it, if that is valid by itself, is made."""
+    try:
+        return _SPECS[name].parse(edits[name]) if name in edits else getattr(scenario, name)
+    except (ValueError, OverflowError):
+        return getattr(scenario, name)
+
+
+def half_angle_deg(scenario: Scenario, edits: Mapping[str, object]) -> float:
+    """For the minimum elevation in `edits`, at the altitude that they give. The old half-angle need not fit that."""
+    if HALF_ANGLE in edits:
+        raise InputError({ELEVATION: f"Give either {ELEVATION} or {HALF_ANGLE}: each sets the other."})
+    orbit = Scenario.parse({"altitude_km": _after(scenario, edits, "altitude_km"), HALF_ANGLE: 10})
+    return orbit.with_min_elevation(edits[ELEVATION]).coverage_half_angle_deg
+
+
+def prepared(scenario: Scenario, edits: Mapping[str, object]) -> Scenario:
+    """Without what the edits outdate: the aims of other rings, the reuse of hexagons, a hot spot's hidden place."""
+    if scenario.ring_aims_deg and _after(scenario, edits, "rings") != scenario.rings:
+        scenario = scenario.replace(ring_aims_deg=())
+    if scenario.reuse > 1 and _after(scenario, edits, "cell_shape") == "sectors":
+        scenario = scenario.replace(reuse=1)
+    is_new_spot = scenario.traffic != "hot_spot" == _after(scenario, edits, "traffic")
+    if is_new_spot and edits.keys() == {"traffic"} and scenario.hot_spot_distance_km > scenario.footprint_radius_km:
+        scenario = scenario.replace(hot_spot_distance_km=round(scenario.footprint_radius_km / 2))
+    return scenario
