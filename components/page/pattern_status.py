@@ -6,7 +6,7 @@ from engine.antennas.imported import UnassignedBeams, imported_antenna
 from ..state.columns import Column
 from ..state.study import Study
 from ..text.markup import edit_button, join, tag
-from ..text.summary import leaving_out
+from ..text.summary import leaving_out, pattern_problem
 
 
 def _problem(scenario: Scenario) -> PatternError | None:
@@ -24,7 +24,7 @@ def _request(study: Study, column: Column, error: PatternError) -> str:
         mend = edit_button("Serve by the strongest beam", "For every design", serving="strongest")
     name = study.view.pattern_name if column.index is None else column.name
     drop = edit_button("Leave it out", "", **leaving_out(study, column))
-    return tag("p", str(error), f" ({name})" * bool(name), mend, drop)
+    return tag("p", pattern_problem(error), f" ({name})" * bool(name), mend, drop)
 
 
 def status(study: Study) -> str:
@@ -32,5 +32,5 @@ def status(study: Study) -> str:
     requests = [_request(study, each, error) for each in study.listed if (error := _problem(each.scenario))]
     pinned = study.baseline.listed if study.baseline and not requests else []
     return join(
-        requests or [tag("p", f"In the baseline: {error}") for each in pinned if (error := _problem(each.scenario))]
+        requests or [tag("p", f"In the baseline: {pattern_problem(error)}") for each in pinned if (error := _problem(each.scenario))]
     )

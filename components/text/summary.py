@@ -5,7 +5,9 @@ from collections.abc import Mapping
 
 from markupsafe import Markup
 
+from engine import PatternError
 from engine.antennas.coverage import LOWEST_MARGIN_DB
+from engine.antennas.imported import UnassignedBeams
 from engine.cache import Pending
 from engine.inputs.scenario import EVEN_TRAFFIC
 
@@ -75,6 +77,12 @@ def _coverage_change(column: Column, before: Column | None) -> Markup | None:
     return None if is_cut_off else _change(now.worst_margin_db, then.worst_margin_db, digits=1)
 
 
+def pattern_problem(error: PatternError) -> str:
+    if isinstance(error, UnassignedBeams):  # its own message names a field and a value, for commands and programs
+        return "The imported set does not have one beam for each cell, so the strongest beam must serve each user."
+    return str(error)
+
+
 def leaving_out(study: Study, column: Column) -> dict[str, object]:
     """The step that takes one design off the page, which also stops its work."""
     if column.index is not None:
@@ -127,7 +135,7 @@ def _card(study: Study, column: Column) -> Markup:
         )
     if reason:
         drop = edit_button("Leave it out", "", **leaving_out(study, column))
-        return tag(style, tag("h3", design_name(column)), tag("p.caution", str(reason), " ", drop))
+        return tag(style, tag("h3", design_name(column)), tag("p.caution", pattern_problem(reason), " ", drop))
     first, ratio = study.columns[0], None
     if column is not first and study.users(first) and study.users(column):
         ratio = tag(
