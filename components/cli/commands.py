@@ -17,7 +17,7 @@ from threadpoolctl import threadpool_limits
 
 from engine import InputError, Scenario, evaluate, resized
 from engine.inputs.fields import as_text, quoted
-from engine.inputs.scenario import REAL_SYSTEM
+from engine.inputs.scenario import MIN_ELEVATION, REAL_SYSTEM
 from engine.inputs.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file, write_scenario_file
 from engine.patterns.importing import SET_NOTE, with_imported
 from engine.patterns.store import store
@@ -25,6 +25,7 @@ from engine.studies.paper import READINGS, table_1_cases
 from engine.version import VERSION
 
 from ..state.document import Document
+from ..state.follow_on import ELEVATION, HALF_ANGLE, half_angle_deg
 from ..state.study import Study
 from ..text.naming import changes
 from . import patterns, terminal
@@ -44,11 +45,17 @@ def _document(arguments: argparse.Namespace) -> Document:
             file = read_scenario_file(stream.read(MOST_BYTES + 1))
     imported = patterns.imported(arguments) if getattr(arguments, "pattern", None) else {}
     values = dict(file.base) | {"title": file.title} | file.values | (REAL_SYSTEM if arguments.real else {}) | imported
+    settings: dict[str, object] = {}
     for setting in arguments.set:
         name, has_value, value = setting.partition("=")
         if not has_value:
             raise InputError({"set": f"--set takes name=value, like sinr_req_db=5; got {quoted(setting)}."})
-        values[name.strip().casefold()] = value
+        settings[name.strip().casefold()] = value
+    if ELEVATION in settings:
+        orbit = {"altitude_km": values["altitude_km"]} | settings
+        settings[HALF_ANGLE] = half_angle_deg(Scenario(), orbit)
+        del settings[ELEVATION]
+    values |= settings
     heading = Heading.parse({"title": values.pop("title")})
     scenario = Scenario.parse(values)
     if imported:
@@ -142,6 +149,7 @@ def _parser() -> argparse.ArgumentParser:
         for name, spec in Scenario.specs().items()
         if name != "candidates"  # only a file can hold them
     ]
+    fields.append(f"  {ELEVATION:<29}{MIN_ELEVATION.allowed}, in place of {HALF_ANGLE}")
     sizing = command("size", _size, "print the scenario file, resized to a number of beams")
     sizing.add_argument("--beams", required=True, metavar="N", help="3 to 127")
     for each in (evaluating, reporting, sizing):

@@ -32,5 +32,10 @@ def status(study: Study) -> str:
     requests = [_request(study, each, error) for each in study.listed if (error := _problem(each.scenario))]
     pinned = study.baseline.listed if study.baseline and not requests else []
     return join(
-        requests or [tag("p", f"In the baseline: {pattern_problem(error)}") for each in pinned if (error := _problem(each.scenario))]
+        requests
+        or [
+            tag("p", f"In the baseline: {pattern_problem(error)}")
+            for each in pinned
+            if (error := _problem(each.scenario))
+        ]
     )

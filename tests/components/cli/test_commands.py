@@ -102,3 +102,19 @@ def test_a_new_pattern_stands_beside_a_files_stored_one(command, tmp_path, data_
     gain_db = output["designs"]["imported"]["worst_margin_db"] - output["candidates"]["A"]["worst_margin_db"]
     assert gain_db == pytest.approx(17 - 12, abs=1e-3)
     assert len(list((data_folder / "patterns").iterdir())) == 1
+
+
+def test_a_minimum_elevation_stands_for_the_half_angle_at_the_altitude_that_is_set(command):
+    settings = "evaluate", "--json", "--set", "designs=tapered", "--set", "min_elevation_deg=30"
+    scenario = command(*settings, "--set", "altitude_km=2000")[1]["scenario"]  # where the default 53° is past the limb
+    # The sine rule: sin θ = cos(elevation) · R / (R + h).
+    assert scenario["coverage_half_angle_deg"] == pytest.approx(41.23, abs=0.02)
+    status, _, errors = command(*settings, "--set", "coverage_half_angle_deg=40")
+    assert (status, "either min_elevation_deg or" in errors) == (2, True)
+    assert "must be a number from 0.1 to 80" in command("evaluate", "--set", "min_elevation_deg=x")[2]
+
+
+def test_under_a_power_limit_it_prints_the_worst_place_and_the_dead_spots(command):
+    settings = "designs=tapered", "rings=3,9,15", "aperture_wavelengths=6.5"
+    output = command("evaluate", "--real", *(part for each in settings for part in ("--set", each)))[1]
+    assert all(text in output for text in ("Worst place's outage", "have dead spots", "17° off nadir"))  # a check value
