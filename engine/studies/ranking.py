@@ -10,12 +10,15 @@ from ..inputs.fields import Choice, InputError
 from ..inputs.plausible import Adjacent, Instead, OtherSplits, Plus, Times
 from ..inputs.relevance import fields_in_use
 from ..inputs.scenario import Scenario, clipped
+from .dead_spots import has_dead_spot
 from .sweeps import users_of
 
 
 class Trial(NamedTuple):
     scenarios: tuple[Scenario, Scenario]
     users_total: tuple[float, float]  # unrounded
+    whole_totals: tuple[int, int]  # of whole users per cell, by which designs are ranked everywhere
+    dead_spots: tuple[bool, bool]
 
     @property
     def ratio(self) -> float | None:
@@ -59,8 +62,13 @@ def assumed_fields(first: Scenario, second: Scenario) -> list[str]:
 
 
 def trial(first: Scenario, second: Scenario) -> Trial:
-    one, other = (users_of(each, each.designs[0]) * each.cell_carriers for each in (first, second))
-    return Trial((first, second), (one, other))
+    one, other = (users_of(each, each.designs[0]) for each in (first, second))
+    return Trial(
+        scenarios=(first, second),
+        users_total=(one * first.cell_carriers, other * second.cell_carriers),
+        whole_totals=(first.users_total(one), second.users_total(other)),
+        dead_spots=(has_dead_spot(first, first.designs[0]), has_dead_spot(second, second.designs[0])),
+    )
 
 
 def sensitivities(first: Scenario, second: Scenario) -> Iterator[Sensitivity]:
