@@ -8,7 +8,7 @@ from components.state.links import to_keys
 from components.state.view import View
 from engine import InputError, Scenario
 from engine.inputs.candidates import MOST_CANDIDATES, MOST_NAME_CHARACTERS
-from engine.inputs.fields import Choice, Choices, Number, Rings, Text, as_text
+from engine.inputs.fields import Choice, Choices, Number, Requirement, Rings, Text, as_text
 from engine.inputs.scenario import OWN_FIELDS
 from engine.inputs.scenario_file import Heading, base_scenario
 
@@ -21,6 +21,8 @@ def _attempts(spec, variant):
     share = math.pi / 10 + variant / 997  # all seventeen digits
     if isinstance(spec, Number):
         return [spec.high - variant, spec.high] if spec.whole else [spec.low + share * (spec.high - spec.low)]
+    if isinstance(spec, Requirement):
+        return [spec.high - variant]
     if isinstance(spec, Choices):
         return [list(spec.options)[variant % 2 :]]
     if isinstance(spec, Choice):

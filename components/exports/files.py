@@ -15,8 +15,9 @@ from ..tabs import CHARTS
 from ..text import caveats, headline
 from ..text.naming import parameters
 from ..widgets.panels import Chart
+from .design_sheets import column_named
 from .report import report_html
-from .spreadsheets import SHEETS, as_csv, column_named
+from .spreadsheets import SHEETS, as_csv
 from .stk import stk_patterns_zip
 
 

@@ -126,7 +126,7 @@ def report_html(study: Study, is_short: bool = False) -> str:
         body += _beam_tables(study, "datasheet", 1)
         body.append(tag("h2", "Trade-offs"))
         below = {tradeoffs.NEED.id: tradeoffs.need_table(study)}
-        body += [drawn(chart, below.get(chart.id)) for chart in tradeoffs.SCREEN.charts]
+        body += [drawn(chart, below.get(chart.id)) for each in tradeoffs.QUESTIONS for chart in each.charts]
         if study.view.monte_carlo == "on":
             body.append(drawn(paper.MONTE_CARLO))
         body += [tag("h2", "Against the paper"), tag("p.banner", _OF_THE_PAPER), tag("p", paper_tables.verdict(study))]

@@ -2,19 +2,23 @@
 
 import math
 from dataclasses import replace
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from engine import Scenario, highest_allowed, improvements, link_map, link_sweep
-from engine.arrays import FloatArray
+from engine.arrays import BoolArray, FloatArray
 from engine.inputs.fields import Number, as_text
+from engine.inputs.relevance import idle_reason
+from engine.studies.dead_spots import dead_along_sweep, dead_on_map, has_dead_spot
 from engine.studies.sweeps import Improvement, LinkMap
 
 from ..state.columns import Column
 from ..state.study import Study
 from ..text import words
+from ..text.naming import subject
 from .adopting import current_ring
+from .marks import DEAD_COLOUR, dead_spots, thinned, with_dead_spot_key
 from .quantities import colour_axis
 from .style import (
     GHOST_OPACITY,
@@ -47,6 +51,7 @@ _IMPROVEMENT_NAMES = {
     "terminal_eirp_dbm": "Terminal power",
 }
 _SPECS = Scenario.specs()
+_LEAST_GAIN = 0.05  # users per cell; less is shown as 0.0
 
 
 def map_fields(study: Study) -> tuple[str, str]:
@@ -103,6 +108,8 @@ def link_maps(study: Study, look: Look) -> Json:
     for column, slot in zip(maps, slots(len(maps), look, 0.03), strict=True):
         found, has_y = maps[column], slot.x_domain[0] == 0
         data += slot.holding(_contours(found, x, y, most, study.users_name, look))
+        dead = dead_on_map(column.scenario, column.design, x, y)
+        data += slot.holding([dead_spots(dead.x, dead.y, look, size_px=5, colour="#ff8a80")])
         settings |= slot.zooming_together(
             axis(_SPECS[x].title, look, (found.x[0], found.x[-1]), showgrid=False),
             axis(_SPECS[y].title * has_y, look, (found.y[0], found.y[-1]), showgrid=False, showticklabels=has_y),
@@ -135,6 +142,17 @@ def link_maps(study: Study, look: Look) -> Json:
     return {"data": data, "layout": settings | {"coloraxis": colours}}
 
 
+def has_link_with_users(study: Study) -> bool:
+    return any(link_map(each.scenario, each.design, *map_fields(study)).users.any() for each in study.columns)
+
+
+def link_maps_words(study: Study) -> str:
+    has_dead = any(dead_on_map(each.scenario, each.design, *map_fields(study)).x.size for each in study.columns)
+    idle = [_SPECS[name].label for name in map_fields(study) if idle_reason(study.scenario, name)]
+    said = ["Crosses mark where a design has a dead spot."] * has_dead
+    return " ".join(said + [f"{name} has no effect: the environment sets it." for name in idle])
+
+
 def improvement_words(scenario: Scenario, improvement: Improvement) -> tuple[str, str]:
     before = as_text(getattr(scenario, improvement.field)).replace("-", "−")
     return _IMPROVEMENT_NAMES[improvement.field], f"{before} → {_SPECS[improvement.field].show(improvement.value)}"
@@ -150,8 +168,43 @@ def ranked_improvements(study: Study) -> list[Improvement]:
     return sorted(merged.values(), key=lambda each: -sum(each.users_gained.values()))
 
 
+def _steps(study: Study) -> list[Improvement]:
+    """Without those whose field is at its limit already."""
+    return [each for each in ranked_improvements(study) if each.value != getattr(study.scenario, each.field)]
+
+
+def leaves_dead_spot(column: Column, field: str, value: float) -> bool:
+    return has_dead_spot(column.scenario.replace(**{field: value}), column.design)
+
+
+def has_improvement_with_users(study: Study) -> bool:
+    gains = (gain for each in _steps(study) for gain in each.users_gained.values())
+    return any(map(study.users, study.columns)) or any(gains)
+
+
+def improvements_words(study: Study) -> str:
+    """The step that buys most for each design, of those that leave it no dead spot."""
+    steps, columns_by_verdict = _steps(study), dict[str, list[Column]]()
+    for column in study.columns:
+        gains = [each for each in steps if each.users_gained[column.key] >= _LEAST_GAIN * study.scale(column)]
+        sound = [each for each in gains if not leaves_dead_spot(column, each.field, each.value)]
+        verdict = "Every step that adds users leaves a dead spot" if gains else "No step adds any users"
+        if sound:
+            name, step = improvement_words(study.scenario, max(sound, key=lambda each: each.users_gained[column.key]))
+            verdict = f"{name} ({step}) buys most" + " without a dead spot" * (sound != gains)
+        columns_by_verdict.setdefault(verdict, []).append(column)
+    said = [
+        f"{verdict} for {words.listed(map(subject, columns))}." if len(columns_by_verdict) > 1 else f"{verdict}."
+        for verdict, columns in columns_by_verdict.items()
+    ]
+    losses = (gain for each in steps if each.field == "ebn0_db" for gain in each.users_gained.values())
+    if study.scenario.is_limited and min(losses, default=0) <= -_LEAST_GAIN:
+        said.append("A higher Eb/η0 asks more of limited terminals, so more fall short.")
+    return " ".join(said)
+
+
 def improvement_bars(study: Study, look: Look) -> Json:
-    ranked, digits = ranked_improvements(study), 0 if study.is_in_total else 1
+    ranked, digits = _steps(study), 0 if study.is_in_total else 1
     names = ["<b>{}</b><br>{}".format(*improvement_words(study.scenario, each)) for each in ranked]
     data: list[Json] = []
     for column in study.columns:
@@ -160,8 +213,12 @@ def improvement_bars(study: Study, look: Look) -> Json:
         more: Json = {
             "x": [round(each.users_gained[column.key], 2) for each in ranked],
             "marker": {"color": PENS[column.pen].colour},
-            "texttemplate": f"%{{x:+,.{digits}f}}",
-            "textposition": "outside" if len(study.columns) < 5 else "none",
+            "text": [
+                words.number(each.users_gained[column.key], digits, sign=True)
+                + f' <span style="color:{DEAD_COLOUR}">×</span>' * leaves_dead_spot(column, each.field, each.value)
+                for each in ranked
+            ],
+            "textposition": "outside",
             "constraintext": "none",
             "cliponaxis": False,
             "customdata": [{each.field: each.value} for each in ranked],
@@ -174,9 +231,11 @@ def improvement_bars(study: Study, look: Look) -> Json:
             outline = {"color": "rgba(0,0,0,0)", "line": {"color": INK, "width": 1.2}}
             more = {"x": [gained.get(each.field) for each in ranked], "marker": outline, "opacity": 1.5 * GHOST_OPACITY}
             data.append(bars | more | {"name": "Baseline", "showlegend": len(data) == 1, "legendrank": 2000})
+    if any(leaves_dead_spot(column, each.field, each.value) for column in study.columns for each in ranked):
+        data.append(dead_spots(np.array([None]), names[:1], look) | {"showlegend": True})
     y_axis = axis("", look, autorange="reversed", tickfont={}, showgrid=False, fixedrange=True)
     gains = [0, *(gain or 0 for trace in data for gain in trace["x"])]
-    room = 0.14 * (max(gains) - min(gains)) or 1  # for the numbers
+    room = 0.17 * (max(gains) - min(gains)) or 1  # for the numbers
     x_axis = axis(
         study.users_name.replace("users", "Users gained"),
         look,
@@ -188,33 +247,70 @@ def improvement_bars(study: Study, look: Look) -> Json:
     }
 
 
-def need_curve(column: Column, field: str) -> tuple[FloatArray, FloatArray]:
+def _slider_steps(field: str) -> int:
     spec = cast(Number, _SPECS[field])
-    return link_sweep(
-        column.scenario, column.design, field, points=round(10 * (spec.high - spec.low)) + 1
-    )  # the slider's steps
+    return round(10 * (spec.high - spec.low)) + 1
+
+
+def need_curve(column: Column, field: str) -> tuple[FloatArray, FloatArray]:
+    return link_sweep(column.scenario, column.design, field, points=_slider_steps(field))
+
+
+def need_dead_spots(column: Column, field: str) -> BoolArray:
+    return dead_along_sweep(column.scenario, column.design, field, _slider_steps(field))
+
+
+def has_curve_with_users(study: Study) -> bool:
+    return any(need_curve(each, field)[1].any() for each in study.columns for field in NEED_FIELDS)
+
+
+class Allowance(NamedTuple):
+    """The highest value of a field that carries the users needed."""
+
+    value_db: float | None
+    is_end_of_range: bool = False  # so a higher one might do too
+    has_dead_spot: bool = False
+
+    @classmethod
+    def of(cls, column: Column, field: str, users: int) -> "Allowance":
+        if (value_db := highest_allowed(column.scenario, column.design, field, users)) is None:
+            return cls(None)
+        return cls(value_db, value_db == cast(Number, _SPECS[field]).high, leaves_dead_spot(column, field, value_db))
+
+    @property
+    def text(self) -> str:
+        if self.value_db is None:
+            return "none"
+        value = f"{self.value_db:g} dB or more" if self.is_end_of_range else f"{words.number(self.value_db, 2)} dB"
+        return value + ", with a dead spot" * self.has_dead_spot
+
+
+def need_heading(study: Study) -> str:
+    if needed := study.view.users_needed:
+        return f"What allows {words.counted(needed, 'users per cell')}"
+    return "Capacity against required SINR and power-control error"
 
 
 def need_curves(study: Study, look: Look) -> Json:
     scenario, needed = study.scenario, study.view.users_needed
-    top = round_up(1.6 * max(needed, *(each.result.users for each in study.columns)))
+    now = [each.result.users for each in study.columns]
+    most = max(needed or 0, *now) or max(need_curve(each, f)[1].max() for each in study.columns for f in NEED_FIELDS)
+    top = round_up(1.6 * max(most, 1))
     data, settings = [], layout(look, shapes=[], annotations=[])
     for index, (field, slot) in enumerate(zip(NEED_FIELDS, slots(2, look, 0.04), strict=True)):
         traces, answers, adopt = [], [], {"meta": {"x": field}}
-        at = "%{y:.0f} users per cell at %{x:.1f} dB"
+        at = "%{y:.1f} users per cell at %{x:.1f} dB"
         for column in study.columns:
             values, users = need_curve(column, field)
             traces.append(curve(column, values, users, at, look, showlegend=not index, **adopt))
-            limit = highest_allowed(column.scenario, column.design, field, needed)
-            answers.append(coloured(column, "none" if limit is None else f"≤ {words.number(limit, 2)} dB"))
-            if limit is not None:
-                hover = "at most %{x:.2f} dB<extra></extra>"
-                traces.append(points(column, [limit], [needed], look, hovertemplate=hover, **adopt))
-        top_right: Json = {"xanchor": "right", "yanchor": "top", "align": "right", "bgcolor": "rgba(255,255,255,0.8)"}
-        settings["annotations"].append(
-            label("<br>".join(answers), 1, 1, f"{slot.x} domain", f"{slot.y} domain", **top_right)
-        )
-        now = [each.result.users for each in study.columns]
+            is_marked = thinned(need_dead_spots(column, field), len(values) // 16) & (users <= top)
+            traces.append(dead_spots(values[is_marked], users[is_marked], look, size_px=6))
+            if needed:
+                allowed = Allowance.of(column, field, needed)
+                answers.append(coloured(column, allowed.text))
+                if allowed.value_db is not None and not allowed.is_end_of_range:
+                    hover = f"at most {allowed.text}<extra></extra>"
+                    traces.append(points(column, [allowed.value_db], [needed], look, hovertemplate=hover, **adopt))
         traces.append(current_ring([getattr(scenario, field)] * len(now), now, look, showlegend=not index))
         if study.pinned_columns:
             pinned = ghosts([curve(each, *need_curve(each, field), at, look) for each in study.pinned_columns])
@@ -225,7 +321,24 @@ def need_curves(study: Study, look: Look) -> Json:
             axis(_SPECS[field].title, look, (values[0], values[-1])),
             axis("Users per cell" * has_y, look, (0, top), showticklabels=has_y),
         )
-        settings["shapes"].append(level(needed, slot.x, slot.y))
-        corner = {"xanchor": "left", "yanchor": "top", "font": {"color": MUTED}}
-        settings["annotations"].append(label(f"{needed:,} needed", 0, needed, f"{slot.x} domain", slot.y, **corner))
-    return {"data": data, "layout": settings}
+        if needed:
+            top_right: Json = {
+                "xanchor": "right",
+                "yanchor": "top",
+                "align": "right",
+                "bgcolor": "rgba(255,255,255,0.8)",
+            }
+            corner = {"xanchor": "left", "yanchor": "top", "font": {"color": MUTED}}
+            settings["shapes"].append(level(needed, slot.x, slot.y))
+            settings["annotations"] += [
+                label(
+                    "<br>".join(["Highest allowed", *answers]),
+                    1,
+                    1,
+                    f"{slot.x} domain",
+                    f"{slot.y} domain",
+                    **top_right,
+                ),
+                label(f"{needed:,} needed", 0, needed, f"{slot.x} domain", slot.y, **corner),
+            ]
+    return {"data": with_dead_spot_key(data), "layout": settings}

@@ -3,14 +3,16 @@
 import numpy as np
 
 from engine import Scenario, link_sweep, real_system_steps
-from engine.arrays import FloatArray
+from engine.arrays import BoolArray, FloatArray
 from engine.inputs.scenario import REAL_SYSTEM
+from engine.studies.dead_spots import dead_along_sweep, has_dead_spot
 
 from ..state.columns import Column
 from ..state.study import Study
+from ..text import words
 from ..text.naming import subject
-from ..text.words import listed
 from .adopting import current_ring, dotted
+from .marks import dead_spots, thinned, with_dead_spot_key
 from .style import MOST_NUMBERED, Json, Look, axis, curve, ghosts, layout, points, round_up
 
 EFFECT_NAMES = {
@@ -21,10 +23,16 @@ EFFECT_NAMES = {
     "outside_load": "+ outside users",
 }
 _NEARLY_ALL = 0.95
+_POWERS = 141  # the slider's steps
 
 
 def _step_users(study: Study, column: Column) -> list[int]:
     return [int(step.users) * study.scale(column) for step in real_system_steps(column.scenario, column.design)]
+
+
+def _step_dead_spots(column: Column) -> BoolArray:
+    steps = real_system_steps(column.scenario, column.design)
+    return np.array([has_dead_spot(step.scenario, column.design) for step in steps])
 
 
 def _sides(values: list[float], top: float) -> list[str | None]:
@@ -58,19 +66,29 @@ def effects_in_turn(study: Study, look: Look) -> Json:
             "textfont": points(column, [], [], look)["textfont"],
         }
         data.append(curve(column, places, own, hover, look, customdata=adopt, **dotted(column, look) | numbers))
+    for column, own in zip(study.columns, users, strict=True):
+        is_dead = _step_dead_spots(column)
+        data.append(dead_spots(np.array(places)[is_dead], np.array(own)[is_dead], look, size_px=10))
     names = ["<br>".join(name.rsplit(" ", 1)) for name in EFFECT_NAMES.values()]
     x_axis = axis("", look, (-0.35, 4.35), tickvals=places, ticktext=names, tickangle=0, tickfont={}, fixedrange=True)
     return {
-        "data": data,
+        "data": with_dead_spot_key(data),
         "layout": layout(look, xaxis=x_axis, yaxis=axis(study.users_name.capitalize(), look, (0, top))),
     }
 
 
+def has_step_with_users(study: Study) -> bool:
+    return any(any(_step_users(study, each)) for each in study.columns)
+
+
 def effects_words(study: Study) -> str:
-    kept = [(each, _step_users(study, each)) for each in study.columns]
-    shares = [f"{users[-1] / users[0]:.0%} for {subject(each)}" for each, users in kept if users[0]]
-    left = f" What is left of the paper's capacity: {listed(shares)}." if 0 < len(shares) < 4 else ""
-    return f"The first two steps change only tapered beams.{left}"
+    """Each design in the real system, against itself in the paper's model."""
+    steps = [(each, _step_users(study, each)) for each in study.columns]
+    changes = [f"from {users[0]:,} to {users[-1]:,} for {subject(each)}" for each, users in steps]
+    said = ["Each step keeps those before it. The first two change only tapered beams."]
+    if len(changes) <= MOST_NUMBERED:
+        said.append(f"Together they take the {study.users_name} {words.listed(changes)}.")
+    return " ".join(said)
 
 
 def limited(scenario: Scenario) -> Scenario:
@@ -78,16 +96,29 @@ def limited(scenario: Scenario) -> Scenario:
 
 
 def power_curve(column: Column) -> tuple[FloatArray, FloatArray]:
-    return link_sweep(limited(column.scenario), column.design, "terminal_eirp_dbm")
+    return link_sweep(limited(column.scenario), column.design, "terminal_eirp_dbm", _POWERS)
+
+
+def power_dead_spots(column: Column) -> BoolArray:
+    return dead_along_sweep(limited(column.scenario), column.design, "terminal_eirp_dbm", _POWERS)
+
+
+def has_power_with_users(study: Study) -> bool:
+    return any(power_curve(each)[1].any() for each in study.columns)
 
 
 def against_power(study: Study, look: Look) -> Json:
     hover, ends_dbm, most = f"%{{y:,.0f}} {study.users_name} at %{{x:.1f}} dBm", [study.scenario.terminal_eirp_dbm], 1.0
-    curves = []
+    curves, marks = [], []
     for column in (*study.columns, *study.pinned_columns):
         dbm, users = power_curve(column)
         adopt = [{"terminal_power": "limited", "terminal_eirp_dbm": each} for each in dbm.tolist()]
         curves.append(curve(column, dbm, users * study.scale(column), hover, look, customdata=adopt))
+        if len(curves) <= len(study.columns):  # not of the baseline
+            is_dead = power_dead_spots(column)
+            ends_dbm += dbm[(users > 0) & ~is_dead][:1].tolist()
+            is_dead = thinned(is_dead, 2)
+            marks.append(dead_spots(dbm[is_dead], users[is_dead] * study.scale(column), look, size_px=7))
         if users.any():
             ends_dbm += [dbm[users > 0][0], dbm[users >= _NEARLY_ALL * users.max()][0] + 3]
             most = max(most, users.max() * study.scale(column))
@@ -98,15 +129,20 @@ def against_power(study: Study, look: Look) -> Json:
     span = max(5 * np.floor(min(ends_dbm) / 5 - 0.2), 0), min(5 * np.ceil(max(ends_dbm) / 5 + 0.2), 70)
     x_axis = axis("Terminal power (dBm)", look, (float(span[0]), float(span[1])))
     y_axis = axis(study.users_name.capitalize(), look, (0, round_up(1.1 * most)))
-    return {"data": data, "layout": layout(look, xaxis=x_axis, yaxis=y_axis)}
+    return {"data": with_dead_spot_key(data + marks), "layout": layout(look, xaxis=x_axis, yaxis=y_axis)}
 
 
 def power_words(study: Study) -> str:
-    dbm, users = power_curve(best := study.ranked[0])
-    lead = "If terminals were limited, " if not study.scenario.is_limited else ""
-    if not users.any():
-        return f"No terminal power closes the link for {subject(best)}."
-    dip = " Past the peak, the limit no longer clips the interferers." * bool(users[-1] < 0.99 * users.max())
-    enough = f"{dbm[users >= _NEARLY_ALL * users.max()][0]:g} dBm"
-    gives = "would give" if lead else "gives"
-    return f"{lead}{enough} {gives} {subject(best)} {_NEARLY_ALL:.0%} of what any power can.{dip}"
+    """For the design that leads, or else the next one that some power would serve."""
+    if not (column := next((each for each in study.ranked if power_curve(each)[1].any()), None)):
+        return f"No terminal power up to {power_curve(study.columns[0])[0][-1]:g} dBm gives any users."
+    (dbm, users), is_dead = power_curve(column), power_dead_spots(column)
+    if not (sound := np.where(is_dead, 0, np.floor(users))).any():
+        return f"Every terminal power that gives {subject(column)} any users leaves a dead spot."
+    index = int(np.argmax(sound >= _NEARLY_ALL * sound.max()))
+    load = words.counted(int(sound[index]) * study.scale(column), study.users_name)
+    lead, gives = ("", "gives") if study.scenario.is_limited else ("If terminals were limited, ", "would give")
+    most = "the most that any power gives" + " without a dead spot" * bool(np.floor(users).max() > sound.max())
+    said = f"{lead}{dbm[index]:g} dBm {gives} {subject(column)} {load}, within {1 - _NEARLY_ALL:.0%} of {most}."
+    has_dip = users[-1] < 0.99 * users.max() and int(users[-1]) < int(users.max())
+    return said + " Past the peak, interferers are no longer held down by their own limit." * bool(has_dip)

@@ -1,12 +1,20 @@
 """What the page shows of a scenario. None of it changes a result."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from engine.inputs.fields import Choice, Fields, Number, one_line
+from pydantic import model_validator
+
+from engine.inputs.fields import Choice, Fields, Number, Requirement, one_line
 from engine.inputs.scenario import MOST_CELLS
 
 LIMITING_BEAM = -1
 _SWITCH = {"off": "Off", "on": "On"}
+QUESTION_LABELS = {
+    "ranking": "How firm is the ranking?",
+    "antenna": "What does coverage cost?",
+    "system": "What does a real system cost?",
+    "link": "What would a better link buy?",
+}
 
 
 class View(Fields):
@@ -29,10 +37,11 @@ class View(Fields):
         label="Outage scale", options={"linear": "Linear", "log": "Log"})] = "linear"
     per_beam: Annotated[str, Choice(
         label="Table of beams", options={"capacity": "Interference", "datasheet": "Datasheet"})] = "capacity"
+    question: Annotated[str, Choice(label="Trade-off", options={"auto": "The first"} | QUESTION_LABELS)] = "auto"
     map_axes: Annotated[str, Choice(label="Link map axes", options={
         "sinr-pce": "SINR and σ", "sinr-shadow": "SINR and shadowing", "pce-shadow": "σ and shadowing",
     })] = "sinr-pce"
-    users_needed: Annotated[int, Number(label="Users needed per cell", low=1, high=10**7, whole=True)] = 120
+    users_needed: Annotated[int | None, Requirement(label="Users needed per cell", high=10**7)] = None
     total_needed: Annotated[int, Number(label="Users needed in total", low=1, high=10**10, whole=True)] = 30_000
     reading: Annotated[str, Choice(
         label="Reading of the paper", options={"inferred": "As inferred", "printed": "As printed"})] = "inferred"
@@ -44,6 +53,22 @@ class View(Fields):
     pattern_name: Annotated[str, one_line("Imported file's name", 100)] = ""
     # fmt: on
 
+    @model_validator(mode="before")
+    @classmethod
+    def _open_what_is_asked_for(cls, values: dict[str, Any]) -> dict[str, Any]:
+        """A link that names no question opens the one whose charts its keys set."""
+        if values.get("question", "auto") != "auto":
+            return values
+        if values.get("ranking") == "on":
+            return values | {"question": "ranking"}
+        if values.get("frontier") == "on":
+            return values | {"question": "antenna"}
+        is_of_the_link = values.get("users_needed") or values.get("map_axes", "sinr-pce") != "sinr-pce"
+        return values | {"question": "link"} if is_of_the_link else values
+
     @property
     def screen(self) -> str:
-        return "present" if self.present == "on" else self.tab
+        if self.present == "on":
+            return "present"
+        question = "ranking" if self.question == "auto" else self.question
+        return f"tradeoffs-{question}" if self.tab == "tradeoffs" else self.tab

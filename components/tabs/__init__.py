@@ -1,7 +1,31 @@
-"""One module per screen. Each gives its `SCREEN` of panels and charts, its `layout` and its callbacks."""
+"""One module per tab. Each gives its `SCREEN` of panels and charts, its `layout` and its callbacks."""
 
+from typing import Any, Protocol
+
+from dash import Dash
+from dash.development.base_component import Component
+
+from ..widgets.controls import Controls
+from ..widgets.drawing import Screen
 from . import compare, paper, present, sizing_chart, tradeoffs
 
-SCREENS = {module.SCREEN.name: module for module in (compare, tradeoffs, paper, present)}
-CHARTS = {chart.id: chart for module in (compare, tradeoffs, paper) for chart in module.SCREEN.charts}
+
+class Part(Protocol):
+    """A tab's module, or one of the screens of a tab that has several."""
+
+    @property
+    def SCREEN(self) -> Screen: ...
+    def layout(self, controls: Controls) -> list[Component]: ...
+    def connect(self, app: Dash) -> None: ...
+
+
+# By the View's `tab`. The page, the picture exports and the full report all follow this.
+TABS: dict[str, list[Part]] = {
+    "compare": [compare],
+    "tradeoffs": [*tradeoffs.QUESTIONS],
+    "paper": [paper],
+}
+_IN_TABS = [part for parts in TABS.values() for part in parts]
+SCREENS: dict[str, Any] = {part.SCREEN.name: part for part in _IN_TABS} | {present.SCREEN.name: present}
+CHARTS = {chart.id: chart for part in _IN_TABS for chart in part.SCREEN.charts}
 CHARTS[sizing_chart.SIZING.id] = sizing_chart.SIZING

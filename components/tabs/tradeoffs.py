@@ -1,12 +1,13 @@
-"""The Trade-offs tab: what to change, and what it buys."""
+"""The Trade-offs tab: what to change, and what it buys. Each question is a screen, so only the open one is computed."""
 
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
-from engine import highest_allowed
 from engine.inputs.scenario import REAL_SYSTEM
 
 from ..figures import link_tradeoffs, ranking, real_system, tradeoffs
@@ -14,124 +15,178 @@ from ..figures.style import Json
 from ..state.columns import Column
 from ..state.request import Request
 from ..state.study import Study
-from ..text import caveats, headline, words
+from ..state.view import QUESTION_LABELS
+from ..text import caveats, headline
 from ..text.markup import edit_button, header_row, join, row, table, tag
-from ..text.summary import design_name, offered
-from ..widgets.controls import Controls
+from ..text.stoppage import stoppage_of
+from ..text.summary import design_name, offered, stopped
+from ..widgets.controls import Controls, aria, step_button
 from ..widgets.drawing import Screen
 from ..widgets.panels import Chart, Html
 from ..widgets.wiring import click_stores, listen_to, on_click
 from .adoption import adopt, with_built_in_designs
 
 
-def _context(study: Study) -> str:
-    return f"{headline.model_words(study.scenario)} Rings mark the current scenario. Click a point to adopt it."
+def _stoppage(study: Study) -> str:
+    found = stoppage_of(study)
+    return join([tag("p.finding", "No design carries any users in this scenario."), stopped(found)]) if found else ""
+
+
+def _warnings(study: Study) -> str:
+    """Without what `_stoppage` says already."""
+    found = stoppage_of(study)
+    others = [each for each in caveats.comparison_caveats(study) if not (found and each in found.ways_out)]
+    notes = [] if found else [f"{each.name}: {note}" for each in study.columns for note in caveats.design_notes(each)]
+    return join([*(tag("p", note) for note in notes), *map(offered, others)])
 
 
 def _frontier_button(study: Study) -> str:
-    button = edit_button("Add the frontier", "Runs the optimiser at each floor", frontier="on")
+    button = edit_button("Add the frontier", "Runs the optimiser at each gain floor", frontier="on")
     return "" if tradeoffs.wants_frontier(study) else button
 
 
 def _ranking_button(study: Study) -> str:
     is_waiting = ranking.leaders(study) and not ranking.wants_ranking(study)
-    return edit_button("Run the trials", "", ranking="on") if is_waiting else ""
+    return edit_button("Run the trials", "Each shapes an array anew", ranking="on") if is_waiting else ""
 
 
-def _improvements_note(study: Study) -> str:
-    best, *_ = ranked = link_tradeoffs.ranked_improvements(study)
-    if max(best.users_gained.values()) <= 0:
-        return "None of these steps adds any users here."
-    name, step = link_tradeoffs.improvement_words(study.scenario, best)
-    is_costly = any(each.field == "ebn0_db" and min(each.users_gained.values()) < 0 for each in ranked)
-    return (
-        f"{name} buys most ({step})."
-        + " A higher Eb/η0 asks more of limited terminals, so more fall short." * is_costly
-    )
+def _lone_design(study: Study) -> str:
+    if len(study.listed) > 1 or not any(map(study.users, study.columns)):
+        return ""
+    onwards = edit_button(QUESTION_LABELS["antenna"], "", question="antenna")
+    return tag("p", "A ranking needs two designs. Tick another under Designs, or go on to the next question: ", onwards)
 
 
 def need_table(study: Study) -> Markup:
+    if not (needed := study.view.users_needed):
+        return Markup()
+
     def answer(column: Column, field: str) -> str:
-        limit = highest_allowed(column.scenario, column.design, field, study.view.users_needed)
-        if limit is None:
+        allowed = link_tradeoffs.Allowance.of(column, field, needed)
+        if allowed.value_db is None:
             return "none allows it"
-        return edit_button(f"{words.number(limit, 2)} dB", "Adopt this value", **{field: limit})
+        is_sound = not allowed.has_dead_spot
+        return edit_button(allowed.text, "Adopt this value", **{field: allowed.value_db}) if is_sound else allowed.text
 
     head = header_row("Design", "Highest required SINR", "or highest power-control error σ")
     rows = (
         row(design_name(each), *(answer(each, field) for field in link_tradeoffs.NEED_FIELDS)) for each in study.columns
     )
-    caveat = tag("p.note", "The layouts differ, so these cells are not of one size.") if study.is_in_total else None
-    return join([table([head], rows), caveat])
+    caveat = "The layouts or their reuse differ, so the same users per cell are not the same total."
+    return join([table([head], rows), tag("p.note", caveat) if study.is_in_total else None])
 
 
+RANKING = Chart(
+    "ranking", lambda _: "The two leading designs, as each assumption moves", ranking.ranking_ranges, "ranking",
+    ranking.ranking_words, subjects=lambda study: ranking.leaders(study) or study.columns, stop={"ranking": "off"},
+    applies=lambda study: bool(ranking.leaders(study)),
+)  # fmt: skip
 FRONTIER = Chart(
-    "frontier", lambda _: "Capacity against worst margin", tradeoffs.capacity_against_margin, "frontier",
-    tradeoffs.frontier_words, subjects=with_built_in_designs, stop={"frontier": "off"},
+    "frontier", tradeoffs.frontier_heading, tradeoffs.capacity_against_coverage, "frontier", tradeoffs.frontier_words,
+    subjects=with_built_in_designs, stop={"frontier": "off"}, applies=tradeoffs.has_frontier,
 )  # fmt: skip
 APERTURE = Chart(
     "aperture", lambda _: "Tapered beams against aperture", tradeoffs.against_aperture, "aperture",
-    tradeoffs.best_aperture_words, subjects=with_built_in_designs,
+    tradeoffs.best_aperture_words, subjects=with_built_in_designs, applies=tradeoffs.has_aperture_with_users,
 )  # fmt: skip
 EFFECTS = Chart(
     "effects", lambda _: "From the paper to the real system", real_system.effects_in_turn, "effects",
-    real_system.effects_words, varied=tuple(REAL_SYSTEM),
+    real_system.effects_words, varied=tuple(REAL_SYSTEM), applies=real_system.has_step_with_users,
     subjects=lambda study: [replace(each, scenario=each.scenario.real_system()) for each in study.columns],
 )  # fmt: skip
 POWER = Chart(
     "power", lambda _: "Capacity against terminal power", real_system.against_power, "power",
-    real_system.power_words, varied=("terminal_eirp_dbm",),
+    real_system.power_words, varied=("terminal_eirp_dbm",), applies=real_system.has_power_with_users,
     subjects=lambda study: [replace(each, scenario=real_system.limited(each.scenario)) for each in study.columns],
 )  # fmt: skip
-LINK_MAPS = Chart("link-maps", lambda _: "Capacity over the link", link_tradeoffs.link_maps, "link-maps")
 IMPROVEMENTS = Chart(
     "improvements", lambda _: "What each improvement buys", link_tradeoffs.improvement_bars, "improvements",
-    _improvements_note,
+    link_tradeoffs.improvements_words, applies=link_tradeoffs.has_improvement_with_users,
 )  # fmt: skip
 NEED = Chart(
-    "need", lambda study: f"What allows {study.view.users_needed:,} users per cell", link_tradeoffs.need_curves, "need"
+    "need", link_tradeoffs.need_heading, link_tradeoffs.need_curves, "need", applies=link_tradeoffs.has_curve_with_users
 )
-RANKING = Chart(
-    "ranking", lambda _: "How firm is the ranking?", ranking.ranking_ranges, "ranking", ranking.ranking_words,
-    subjects=lambda study: ranking.leaders(study) or study.columns, stop={"ranking": "off"},
+LINK_MAPS = Chart(
+    "link-maps", lambda _: "Capacity over the link", link_tradeoffs.link_maps, "link-maps",
+    link_tradeoffs.link_maps_words, applies=link_tradeoffs.has_link_with_users,
 )  # fmt: skip
-CONTEXT = Html("tradeoffs-context", _context, needs_results=False)
-WARNINGS = Html(
-    "tradeoffs-warnings", lambda study: join(map(offered, caveats.comparison_caveats(study))), needs_results=False
-)
-NEED_TABLE = Html("need-table", need_table)
-FRONTIER_BUTTON = Html("frontier-button", _frontier_button)
 RANKING_BUTTON = Html("ranking-button", _ranking_button)
-SCREEN = Screen(
-    "tradeoffs",
-    [CONTEXT, WARNINGS, NEED_TABLE, FRONTIER_BUTTON, RANKING_BUTTON],
-    [FRONTIER, APERTURE, EFFECTS, POWER, LINK_MAPS, IMPROVEMENTS, NEED, RANKING],
-)
+LONE_DESIGN = Html("lone-design", _lone_design)
+FRONTIER_BUTTON = Html("frontier-button", _frontier_button)
+NEED_TABLE = Html("need-table", need_table)
 
 
-_CLICKABLE = [chart for chart in SCREEN.charts if chart is not RANKING]
+@dataclass(frozen=True)
+class Question:
+    """The charts that answer it. Like a tab's module, it gives a `SCREEN`, a `layout` and its callbacks."""
+
+    key: str
+    charts: Sequence[Chart]
+    cards: Callable[[Controls], list[Component]]
+    panels: Sequence[Html] = ()
+    fields: Sequence[str] = ()  # of the view, whose controls are on its cards
+    is_clickable: bool = True
+
+    @cached_property
+    def _openings(self) -> dict[Html, str]:
+        """The panels above the charts, with their styles. Dash lets each callback write only its own."""
+        name = f"tradeoffs-{self.key}"
+        return {
+            Html(f"{name}-context", self._context, needs_results=False): "lead",
+            Html(f"{name}-stoppage", _stoppage): "card stoppage",
+            Html(f"{name}-warnings", _warnings, needs_results=False): "caution",
+        }
+
+    @cached_property
+    def SCREEN(self) -> Screen:
+        return Screen(f"tradeoffs-{self.key}", [*self._openings, *self.panels], self.charts)
+
+    def _context(self, study: Study) -> str:
+        has_chart = self.is_clickable and bool(study.columns) and not all(c.is_left_out(study) for c in self.charts)
+        return headline.model_words(study.scenario) + " Click a point to adopt it." * has_chart
+
+    def layout(self, controls: Controls) -> list[Component]:
+        buttons = [
+            step_button(label, {"question": key}, **aria(pressed=str(key == self.key).lower()))
+            for key, label in QUESTION_LABELS.items()
+        ]
+        return [
+            *self.SCREEN.fixtures(),
+            html.Div(buttons, className="questions", **aria(role="group", label="Question")),
+            *(panel.slot(style) for panel, style in self._openings.items()),
+            *self.cards(controls),
+            *click_stores(*self.charts if self.is_clickable else ()),
+        ]
+
+    def connect(self, app: Dash) -> None:
+        listen_to(app, self.fields)
+        for chart in self.charts if self.is_clickable else ():
+            on_click(app, chart, adopt)
+        screen = self.SCREEN
+
+        @app.callback(output=screen.outputs, inputs=[Input("request", "data"), State(f"{screen.name}-reply", "data")])
+        def draw(request: Json, last_reply: Json | None) -> Json:
+            return screen.drawn(Request.model_validate(request), last_reply)
 
 
-def layout(controls: Controls) -> list[Component]:
+def _pair(*cards: Component) -> html.Div:
+    return html.Div(list(cards), className="pair answers")
+
+
+def _link_cards(controls: Controls) -> list[Component]:
     need = NEED.card(controls.needed("users_needed", "users per cell"), below=NEED_TABLE.slot())
-    return [
-        *SCREEN.fixtures(),
-        CONTEXT.slot("lead"),
-        WARNINGS.slot("caution"),
-        html.Div([FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card()], className="pair"),
-        html.Div([EFFECTS.card(), POWER.card()], className="pair"),
-        LINK_MAPS.card(controls.segments("map_axes")),
-        html.Div([IMPROVEMENTS.card(), need], className="pair"),
-        RANKING.card(RANKING_BUTTON.slot()),
-        *click_stores(*_CLICKABLE),
-    ]
+    return [_pair(IMPROVEMENTS.card(), need), LINK_MAPS.card(controls.segments("map_axes"))]
 
 
-def connect(app: Dash) -> None:
-    listen_to(app, ["map_axes", "users_needed"])
-    for chart in _CLICKABLE:
-        on_click(app, chart, adopt)
-
-    @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("tradeoffs-reply", "data")])
-    def draw(request: Json, last_reply: Json | None) -> Json:
-        return SCREEN.drawn(Request.model_validate(request), last_reply)
+QUESTIONS = [
+    Question(
+        "ranking", [RANKING], lambda _: [LONE_DESIGN.slot("card"), RANKING.card(RANKING_BUTTON.slot())],
+        [LONE_DESIGN, RANKING_BUTTON], is_clickable=False,
+    ),
+    Question(
+        "antenna", [FRONTIER, APERTURE], lambda _: [_pair(FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card())],
+        [FRONTIER_BUTTON],
+    ),
+    Question("system", [EFFECTS, POWER], lambda _: [_pair(EFFECTS.card(), POWER.card())]),
+    Question("link", [IMPROVEMENTS, NEED, LINK_MAPS], _link_cards, [NEED_TABLE], ["users_needed", "map_axes"]),
+]  # fmt: skip

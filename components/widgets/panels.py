@@ -8,6 +8,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 from markupsafe import escape
 
+from engine.cache import Pending
+
 from ..figures.style import MUTED, Json, Look, label
 from ..state.columns import Column
 from ..state.study import Study
@@ -73,7 +75,7 @@ class Chart:
     id: str
     heading: Callable[[Study], str]
     figure: Callable[[Study, Look], Json]
-    sheet: str | None = None  # its data, in exports.spreadsheets
+    sheet: str | None = None  # its data, in exports.spreadsheets.SHEETS
     note: Callable[[Study], str] | None = None  # it raises Pending while the figure is still filling in
     key: Callable[[Study], str] | None = None  # for exports, what the page explains by other means
     subjects: Callable[[Study], list[Column]] = lambda study: study.columns  # the designs behind the figure
@@ -82,10 +84,19 @@ class Chart:
     stop: Mapping[str, str] = field(default_factory=dict)  # the edits that cancel its long work
     # For a costly figure: all that it depends on. While that stays the same, it is not even built.
     depends_on: Callable[[Study], object] | None = None
+    # Whether it has anything to show. If not, the page and the report leave it out.
+    applies: Callable[[Study], bool] | None = None
 
     @property
     def panels(self) -> list[Panel]:
-        return [Panel(f"{self.id}-{name}", text) for name in ("heading", "note") if (text := getattr(self, name))]
+        texts = [Panel(f"{self.id}-{name}", text) for name in ("heading", "note") if (text := getattr(self, name))]
+        return [*texts, Panel(f"{self.id}-card", self.is_left_out, "hidden")] if self.applies else texts
+
+    def is_left_out(self, study: Study) -> bool:
+        try:
+            return bool(self.applies and not self.applies(study))
+        except Pending:  # its card shows the progress
+            return False
 
     def caption(self, study: Study) -> str:
         return " ".join(text(study) for text in (self.note, self.key) if text)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from components.state.view import QUESTION_LABELS
 from engine import Scenario, aperture_sweep, beams_sweep, cache, evaluate, frontier, link_map, outage_curve, resized
 from engine.antennas.optimised import optimised_weights
 from engine.antennas.shaped import shaped_weights
@@ -124,8 +125,9 @@ def server_memory():
     with tempfile.TemporaryDirectory() as folder, servers.beamcap(Path(folder)) as server:
         for aperture in np.linspace(2, 5.5, 500):  # enough maps to fill the cache
             server.ask(edits={"aperture_wavelengths": aperture, "quantity": "interference"})
-        for tab in ("tradeoffs", "paper"):
-            server.finished(f"?tab={tab}&monte_carlo=on", tab=tab)
+        for question in QUESTION_LABELS:
+            server.finished(f"?tab=tradeoffs&question={question}", tab=f"tradeoffs-{question}")
+        server.finished("?tab=paper&monte_carlo=on", tab="paper")
         megabytes = resident_peak_mb(server)
         show("server process: full cache, every tab", f"{megabytes:.0f} MB", "< 300 MB", megabytes < 300)
         server.finished(edits=LARGE.model_dump() | {"designs": "shaped,tapered,optimised"})

@@ -1,0 +1,55 @@
+import csv
+import io
+import json
+
+import pytest
+
+from components.exports.spreadsheets import as_csv
+from components.state.document import Document
+from components.state.study import Study
+from engine import Scenario, evaluate, import_pattern
+from tests import pattern_files as files
+from tests.servers import ROOT
+
+# What the released commit 90baad0 wrote for this address, before its `notes`.
+RELEASED_HEADERS = json.loads((ROOT / "tests/fixtures/sheet-headers-v2.json").read_text(encoding="utf-8"))
+ADDRESS = "?v=2&array_elements=7&rings=1,6&aperture_wavelengths=2.3&model=real&sizing=off"
+ADDRESS += "&c1=Small&c1.design=tapered&c1.aperture_wavelengths=2"
+
+
+def rows(name, document):
+    return list(csv.DictReader(io.StringIO(as_csv(name, Study(document)).decode("utf-8-sig"))))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", RELEASED_HEADERS)
+def test_released_columns_keep_their_names_and_places(name):
+    header = as_csv(name, Study(Document.at(ADDRESS)[0])).decode("utf-8-sig").splitlines()[0]
+    assert header.startswith(RELEASED_HEADERS[name] + ",")
+    assert header.endswith(",notes")
+
+
+@pytest.mark.parametrize(("name", "cell"), [("horn.csv", "horn.csv"), ("=1+1", "name: =1+1")])
+def test_a_designs_name_stands_beside_its_key_and_is_no_formula(tmp_path, name, cell):
+    (tmp_path / "a.csv").write_text(files.round_beam())
+    scenario = import_pattern(Scenario(designs="tapered"), tmp_path / "a.csv").keeping("tapered", "Kept")
+    document, _ = Document(scenario.replace(designs="imported")).edited({"pattern_name": name})
+    named = [(row["design"], row["design_key"], row["design_name"]) for row in rows("results", document)[:2]]
+    assert named[1] == ("candidate: Kept", "c1", "Kept")
+    assert named[0] == ("imported", "imported", cell)
+    assert rows("outage", document)[5].items() >= {"imported_name": cell, "c1_name": "Kept"}.items()
+
+
+def test_the_sheets_hold_the_worst_place_and_each_beams_share():
+    scenario = Scenario(designs="tapered", aperture_wavelengths=5.8, traffic="even").real_system()
+    scenario = scenario.replace(terminal_eirp_dbm=35)
+    result, document = evaluate(scenario).designs["tapered"], Document(scenario)
+    first = rows("results", document)[0]
+    assert float(first["worst_place_outage"]) == pytest.approx(result.worst_place_outage)
+    assert float(first["dead_share"]) == pytest.approx(result.dead_share)
+    assert (first["has_dead_spot"], result.dead_share > 0) == ("1", True)
+    worst = next(row for row in rows("budget", document) if row["place"] == "weakest")
+    assert float(worst["off_nadir_deg"]) == pytest.approx(result.worst_place.off_nadir_deg)
+    shares = [float(row["share_of_users"]) for row in rows("beams", document)]
+    assert sum(shares) == pytest.approx(1)
+    assert shares[15] > 3 * shares[0]  # an outer cell has 3.9 times the ground of the centre's
