@@ -1,8 +1,9 @@
 """One HTML file that holds everything, opens offline and prints cleanly."""
 
 import json
-from datetime import date
+from collections.abc import Iterator
 from pathlib import Path
+from typing import cast
 from urllib.parse import quote
 
 from markupsafe import Markup
@@ -10,33 +11,39 @@ from plotly.offline import get_plotlyjs
 
 from engine import Scenario
 from engine.cache import progress
-from engine.inputs.scenario import DESIGN_LABELS
+from engine.inputs.fields import Choice
+from engine.inputs.relevance import fields_in_use, is_hidden
+from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS, OWN_FIELDS
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
 from ..figures.style import Json, Look
 from ..state.study import Study
-from ..tabs import CHARTS, compare, paper, tradeoffs
-from ..text import caveats, headline, naming, paper_tables, summary, tables
+from ..state.view import View
+from ..tabs import CHARTS, TABS, compare, paper, tradeoffs
+from ..text import naming, paper_tables, tables
 from ..text.markup import header_row, join, row, table, tag
 from ..widgets.panels import GRAPH_CONFIG, Chart
+from .opening import opening, title_of
 
 ASSETS = Path(__file__).parents[2] / "assets"
+_SPECS, _TAB_LABELS = Scenario.specs(), cast(Choice, View.specs()["tab"]).options
 _WIDTH_PX = 690  # inside the margins of both A4 and Letter
 _DESIGNS_ACROSS = 3  # in a table or a row of maps
-_TWO_ROWS_PX = {"maps": 520, "link-maps": 460}
+_TWO_ROWS_PX = {"maps": 520, "link-maps": 460, "improvements": 400}
 _HEIGHTS_PX = {"maps": 330, "aperture": 320, "frontier": 300, "shares": 150, "sizing": 300, "ranking": 400}
+_UNDER_CHARTS = {tradeoffs.NEED.id: tradeoffs.need_table}
 _LIMITS = (
-    "Users are spread evenly, all beams share one frequency, and interference is taken as Gaussian.",
+    "Interference is taken as Gaussian.",
     "Outside users are placed by mirroring the footprint, not from an orbit. Diversity and handover, which would "
     "help, are left out.",
     "Arrays have no mutual coupling or losses, and polarisation is one fixed loss.",
-    "The link's defaults follow an inferred reading of the paper, which its authors have not confirmed.",
-    "Every value marked as assumed under Scenario is a guess until you replace it with your own.",
+    "The link's defaults follow an inferred reading of the paper cited below, which its authors have not confirmed.",
+    "Every parameter marked as assumed is beamcap's own guess, which this study's author did not replace.",
 )
 _OF_THE_PAPER = (
-    "This part uses the paper's own scenario and model, not those of this study, so its users and margins can differ "
-    "from those above."
+    "This part uses the paper's own scenario and model, not those of this study, so its figures can differ from those "
+    "above."
 )
 _DRAW = """
 const report = JSON.parse(document.getElementById("figures").textContent);
@@ -49,105 +56,116 @@ def _section(heading: str, *body: object) -> Markup:
     return tag("section", tag("h3", heading), *body)
 
 
-def _beam_tables(study: Study, kind: str, across: int) -> list[Markup]:
-    note = tag("p.note", tables.BEAMS_NOTES[kind])
-    return [_section("Beam by beam", note, tables.beam_table(part, kind)) for part in study.in_parts(across)]
+class _Charts:
+    """Gives each chart's section, and keeps its figure for the script that draws them all."""
+
+    def __init__(self, study: Study, count: int) -> None:
+        self._count = count  # at most, for the progress
+        is_crowded = len(study.columns) > _DESIGNS_ACROSS
+        self.study, self.figures = study, dict[str, Json]()
+        self._look = Look(font_px=9 if is_crowded else 11, most_across=_DESIGNS_ACROSS)
+        self._heights_px = _HEIGHTS_PX | (_TWO_ROWS_PX if is_crowded else {})
+
+    def _drawn(self, chart: Chart) -> Markup:
+        study, place = self.study, None
+        with progress.part(len(self.figures), self._count):
+            note, figure = tag("p.note", chart.caption(study)), chart.figure(study, self._look)
+        if figure["data"]:  # otherwise its note says why not
+            size = {"width": _WIDTH_PX, "height": self._heights_px.get(chart.id, 245)}
+            self.figures[chart.id], place = figure | {"layout": figure["layout"] | size}, tag("div", id=chart.id)
+        under = _UNDER_CHARTS[chart.id](study) if chart.id in _UNDER_CHARTS else None
+        return _section(chart.heading(study) + " (the paper's scenario)" * chart.is_of_the_paper, note, place, under)
+
+    def of(self, tab: str, of_the_paper: bool = False) -> list[Markup]:
+        charts = [chart for part in TABS[tab] for chart in part.SCREEN.charts if chart.is_of_the_paper == of_the_paper]
+        is_unasked = {paper.MONTE_CARLO.id: self.study.view.monte_carlo == "off"}
+        return [self._drawn(each) for each in charts if not (is_unasked.get(each.id) or each.is_left_out(self.study))]
 
 
-def _parameters(study: Study) -> Markup:
-    rows = (
-        row(spec.label, spec.show(getattr(study.scenario, name)), "assumed" * spec.assumed, tag("code", name))
-        for name, spec in Scenario.specs().items()
-        if name != "candidates"
+def _comparison(study: Study, charts: _Charts) -> Iterator[Markup]:
+    yield from charts.of("compare")
+    for each in (compare.DATASHEET, compare.BUDGET):
+        yield from (_section(each.heading, each.content(part)) for part in study.in_parts(_DESIGNS_ACROSS))
+
+
+def _details(study: Study, charts: _Charts) -> Iterator[Markup]:
+    """What only the full report has. Every other tab's charts come as a chapter of their own."""
+    for kind, across in (("capacity", _DESIGNS_ACROSS), ("datasheet", 1)):
+        note = tag("p.note", tables.BEAMS_NOTES[kind])
+        yield from (_section("Beam by beam", note, tables.beam_table(part, kind)) for part in study.in_parts(across))
+    for tab in TABS:
+        if tab != "compare" and (sections := charts.of(tab)):
+            yield join([tag("h2", _TAB_LABELS[tab]), *sections])
+    yield join([tag("h2", "Against the paper"), tag("p.banner", _OF_THE_PAPER), tag("p", paper_tables.verdict(study))])
+    yield from (_section(f"{each.heading} (the paper's scenario)", each.content(study)) for each in paper.TABLES)
+    yield from charts.of("paper", of_the_paper=True)
+
+
+def _parameters(study: Study, is_short: bool) -> Markup:
+    """The short report has just those behind its results, and none of their names in the code."""
+    scenario = study.scenario
+    used = {
+        name
+        for each in study.columns
+        for name in fields_in_use(each.scenario)
+        if each.index is None or name not in OWN_FIELDS[each.design]
+    }
+    rows = []
+    for name, spec in _SPECS.items():
+        if name not in LINE_UP_FIELDS and (name in used if is_short else not is_hidden(scenario, name)):
+            cells = spec.show(getattr(scenario, name)), "assumed" * naming.is_assumed(scenario, name)
+            rows.append(row(spec.label, *cells, *[tag("code", name)] * (not is_short)))
+    head = [header_row("Parameter", "Value", "", *["Name"] * (not is_short))]
+    half = (len(rows) + 1) // 2
+    parts = [rows[:half], rows[half:]] if is_short else [rows]
+    return _section("Parameters", tag("div.halves", *(table(head, part, ".prose") for part in parts)))
+
+
+def _candidates(study: Study, is_short: bool) -> Markup | None:
+    shown, rows = [each.index for each in study.columns], []
+    for index, each in enumerate(study.scenario.candidates):
+        if index in shown or not is_short:
+            used = fields_in_use(study.scenario.alone(each))
+            own = "; ".join(naming.parameter(name, value) for name, value in each.settings if name in used)
+            rows.append(row(each.name, DESIGN_LABELS[each.design], own))
+    return (
+        _section("Candidates", table([header_row("Name", "Kind", "Its own values")], rows, ".prose")) if rows else None
     )
-    kept = [
-        row(each.name, DESIGN_LABELS[each.design], "; ".join(naming.parameter(*pair) for pair in each.settings))
-        for each in study.scenario.candidates
-    ]
-    note = "The paper leaves the assumed values open, or prints values that do not give its own table."
-    return _section(
-        "Parameters",
-        tag("p.note", note),
-        table([header_row("Parameter", "Value", "", "Name")], rows, ".prose"),
-        table([header_row("Candidate", "Kind", "Its own values")], kept, ".prose") if kept else None,
-    )
 
 
-def _reopening(study: Study) -> Markup:
-    scenario = study.document.file
-    link = tag("a", "scenario file", href=f"data:application/json,{quote(scenario)}", download="scenario.json")
-    return _section(
-        "To reopen this study",
-        tag("p", "Add this to the address of any beamcap server:"),
-        tag("pre", study.document.address),
-        tag("p", "Or save the ", link, " below and choose Export, then Open scenario."),
-        tag("pre.scenario", scenario, id="scenario"),
-    )
+def _reopening(study: Study, is_short: bool) -> Markup:
+    parts = [tag("p", "Add this to the address of any beamcap server:"), tag("pre", study.document.address)]
+    if not is_short:
+        scenario = study.document.file
+        link = tag("a", "scenario file", href=f"data:application/json,{quote(scenario)}", download="scenario.json")
+        parts.append(tag("p", "Or save the ", link, " below and choose Export, then Open scenario."))
+        parts.append(tag("pre.scenario", scenario, id="scenario"))
+    return _section("To reopen this study", *parts)
 
 
 def report_html(study: Study, is_short: bool = False) -> str:
-    figures: dict[str, Json] = {}
-    is_crowded = len(study.columns) > _DESIGNS_ACROSS
-    look = Look(font_px=9 if is_crowded else 11, most_across=_DESIGNS_ACROSS)
-    heights_px = _HEIGHTS_PX | (_TWO_ROWS_PX if is_crowded else {})
-
-    def drawn(chart: Chart, *more: object) -> Markup:
-        with progress.part(len(figures), len(compare.SCREEN.charts if is_short else CHARTS)):
-            note = tag("p.note", chart.caption(study))
-            figures[chart.id] = figure = chart.figure(study, look)
-        size = {"width": _WIDTH_PX, "height": heights_px.get(chart.id, 245)}
-        figure["layout"] |= size
-        return _section(
-            chart.heading(study) + " (the paper's scenario)" * chart.is_of_the_paper,
-            note,
-            tag("div", id=chart.id),
-            *more,
-        )
-
-    title = study.title or "CDMA uplink capacity"
-    changes = study.baseline and "; ".join(naming.baseline_changes(study))
+    """The short report leaves out the tables of beams, every tab but Compare, and the scenario file."""
+    charts = _Charts(study, len(compare.SCREEN.charts if is_short else CHARTS))
     body = [
-        tag("h1", title),
-        tag("p.lead", f"{date.today().isoformat()} · beamcap {VERSION}"),
-        tag("p.finding", headline.finding(study)),
-        tag("p.lead", f"{headline.assumptions(study)} {headline.glossary(study)}"),
-        *(tag("p.caution", warning) for warning in caveats.warnings(study)),
-        tag("p.banner", f"Changed from the pinned baseline: {changes or 'nothing'}.") if study.baseline else None,
-        tag("div", summary.cards(study), id="cards"),
-        *map(drawn, compare.SCREEN.charts),
-        *(
-            _section(each.heading, each.content(part))
-            for each in (compare.DATASHEET, compare.BUDGET)
-            for part in study.in_parts(_DESIGNS_ACROSS)
-        ),
-        *_beam_tables(study, "capacity", _DESIGNS_ACROSS),
+        opening(study),
+        *_comparison(study, charts),
+        *(() if is_short else _details(study, charts)),
+        tag("h2", "What this rests on"),
+        _section("Limits of the model", tag("ul", *(tag("li", text) for text in _LIMITS))),
+        _parameters(study, is_short),
+        _candidates(study, is_short),
+        _reopening(study, is_short),
+        tag("footer", f"beamcap {VERSION}, seed {study.scenario.seed}. The model follows {CITATION}."),
     ]
-    if not is_short:
-        body += _beam_tables(study, "datasheet", 1)
-        body.append(tag("h2", "Trade-offs"))
-        below = {tradeoffs.NEED.id: tradeoffs.need_table(study)}
-        body += [drawn(chart, below.get(chart.id)) for each in tradeoffs.QUESTIONS for chart in each.charts]
-        if study.view.monte_carlo == "on":
-            body.append(drawn(paper.MONTE_CARLO))
-        body += [tag("h2", "Against the paper"), tag("p.banner", _OF_THE_PAPER), tag("p", paper_tables.verdict(study))]
-        body += [_section(f"{each.heading} (the paper's scenario)", each.content(study)) for each in paper.TABLES]
-        body += [drawn(chart) for chart in paper.SCREEN.charts if chart.is_of_the_paper]
-    limits = (headline.model_words(study.scenario), *_LIMITS)
-    body += [tag("h2", "Limits of the model"), tag("ul", *(tag("li", text) for text in limits))]
-    body += [tag("h2", "Scenario"), _parameters(study), _reopening(study)]
-    body.append(tag("footer", f"beamcap {VERSION}, seed {study.scenario.seed}. The model follows {CITATION}."))
-
-    payload = json.dumps({"figures": figures, "config": GRAPH_CONFIG | {"displayModeBar": False}}).replace(
-        "<", "\\u003c"
-    )
+    payload = json.dumps({"figures": charts.figures, "config": GRAPH_CONFIG | {"displayModeBar": False}})
     styles = "".join((ASSETS / name).read_text(encoding="utf-8") for name in ("content.css", "report.css"))
     head = [
         Markup('<meta charset="utf-8"><link rel="icon" href="data:,">'),
-        tag("title", title),
+        tag("title", title_of(study)),
         tag("style", Markup(styles)),
     ]
     scripts = [
-        tag("script", Markup(payload), id="figures", type="application/json"),
+        tag("script", Markup(payload.replace("<", "\\u003c")), id="figures", type="application/json"),
         tag("script", Markup(get_plotlyjs())),
         tag("script", Markup(_DRAW)),
     ]

@@ -1,0 +1,89 @@
+"""The report's first page: all that a stranger needs in order to read the finding."""
+
+from datetime import date
+
+from markupsafe import Markup
+
+from engine import Scenario
+from engine.version import VERSION
+
+from ..state.columns import Column
+from ..state.study import Study
+from ..text import caveats, headline, naming, summary, words
+from ..text.markup import join, row, table, tag
+
+_SPECS = Scenario.specs()
+_PURPOSE = (
+    "How many users one low-orbit satellite can receive at once by CDMA, with each of these multibeam antennas. "
+    "Users per cell are on one carrier."
+)
+
+
+def title_of(study: Study) -> str:
+    return study.title or "CDMA uplink capacity"
+
+
+def _traffic(study: Study) -> str:
+    scenario = study.scenario
+    stand = headline.traffic_words(study) or "Each cell holds as many users, whatever its area."
+    says_serving = scenario.traffic != "per_cell" and scenario.serving == "strongest"
+    beam = "the strongest beam" if scenario.serving == "strongest" else "their own cell's beam"
+    shadowed = f"{words.percent(scenario.shadow_probability)} are in shadow"
+    if scenario.environment != "uniform":
+        shadowed = f"Shadowing is {_SPECS['environment'].show(scenario.environment).lower()}, by elevation"
+    active = f"each transmits {words.percent(scenario.voice_activity)} of the time"
+    return " ".join([stand, *[f"They are served by {beam}."] * (not says_serving), f"{shadowed}, and {active}."])
+
+
+def _system(study: Study) -> Markup:
+    scenario = study.scenario
+    footprint = (
+        f"{scenario.footprint_radius_km:,.0f} km in radius, out to {scenario.coverage_half_angle_deg:g}° off nadir"
+    )
+    carriers = f"{words.counted(scenario.carriers, 'carriers')} of {scenario.carrier_bandwidth_hz / 1e6:g} MHz"
+    sinr = _SPECS["sinr_req_db"].show(scenario.sinr_req_db)
+    facts = {
+        "Orbit": f"{scenario.altitude_km:,g} km high. The footprint is {footprint}, where the satellite stands "
+        f"{scenario.min_elevation_deg:.1f}° above the horizon.",
+        "Frequency": f"{scenario.frequency_ghz:g} GHz, with {carriers}.",
+        "Bit rate": f"{scenario.bit_rate_bps:,.10g} bit/s for each user.",
+        "Traffic": _traffic(study),
+        "Capacity": f"The load at which {words.percent(scenario.outage_target)} of the calls in the fullest beam fail "
+        f"(outage). A call fails under an SINR of {sinr}.",
+        "Model": headline.model_words(scenario),
+    }
+    return table([], (row(*fact) for fact in facts.items()), ".prose.facts")
+
+
+def _antenna(column: Column) -> str:
+    scenario = column.scenario
+    cells = f"{words.counted(scenario.cell_count, 'cells')} in " * (not scenario.has_hexagons)
+    cells += naming.layout_words(scenario)
+    if column.design == "imported":
+        return f"Imported from {naming.import_words(column).removeprefix(f'{column.name}: ')} It serves {cells}."
+    size = naming.metres(scenario, naming.extent_wavelengths(column) or 0)
+    if column.design == "tapered":
+        mount = (
+            "One flat tapered aperture" if scenario.aperture_mount == "flat" else "A tapered aperture for each beam,"
+        )
+        return f"{mount} {scenario.aperture_wavelengths:g} λ ({size}) across, for {cells}."
+    beams = "fitted to the gain target" if column.design == "shaped" else "optimised for capacity"
+    return f"An array of {scenario.array_elements} elements, {size} across, for {cells}. Its beams are {beams}."
+
+
+def opening(study: Study) -> Markup:
+    changes = study.baseline and "; ".join(naming.baseline_changes(study))
+    designs = (row(summary.design_name(each), _antenna(each)) for each in study.columns)
+    return join(
+        [
+            tag("h1", title_of(study)),
+            tag("p.lead", f"{date.today().isoformat()} · beamcap {VERSION}. {_PURPOSE}"),
+            tag("p.finding", headline.finding(study)),
+            tag("p.lead", f"{headline.glossary(study)} {headline.trimming(study)}".strip()),
+            tag("section", tag("h3", "The system"), _system(study)),
+            tag("section", tag("h3", "The designs"), table([], designs, ".prose.facts")),
+            tag("div.caution", *(tag("p", warning) for warning in caveats.warnings(study))),
+            tag("p.banner", f"Changed from the pinned baseline: {changes or 'nothing'}.") if study.baseline else None,
+            tag("div", summary.cards(study), id="cards", data_count=len(study.listed)),
+        ]
+    )
