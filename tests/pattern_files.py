@@ -130,8 +130,15 @@ def uv_samples():
     return [(u, v, g if u**2 + v**2 <= 1 else -259) for u, v, g in planar_samples(1, *[np.linspace(-1, 1, 51)] * 2)]
 
 
+def stk_az_el_samples():
+    """STK's help puts a direction along (tan Az, −tan El, 1)."""
+    az, el = (each.ravel() for each in np.meshgrid(range(-70, 71, 5), range(-59, 59, 3), indexing="ij"))
+    along = np.stack([np.tan(np.radians(az)), -np.tan(np.radians(el)), np.ones(len(az))], -1)
+    return list(zip(az, el, gain_dbi(along / np.linalg.norm(along, axis=1, keepdims=True)), strict=True))
+
+
 def stk(kind="ThetaPhi", unit="Degrees"):
-    rows = az_el_samples() if "Az" in kind else samples()
+    rows = stk_az_el_samples() if "Az" in kind else samples()
     order, scale = -1 if kind in ("PhiTheta", "ElAz") else 1, np.pi / 180 if unit == "Radians" else 1
     head = f"stk.v.11.0\n{kind}Pattern\nAngleUnits {unit}\nNumberOfPoints {len(rows)}\nPatternData"
     return table(head, ([*np.multiply(row[:2], scale)[::order], row[2]] for row in rows), " ")

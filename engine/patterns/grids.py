@@ -67,6 +67,18 @@ def _to_az_and_el(directions: FloatArray) -> Pair:
     return -theta_deg * np.cos(np.radians(phi_deg)), theta_deg * np.sin(np.radians(phi_deg))
 
 
+def _from_projected(az_deg: FloatArray, el_deg: FloatArray) -> FloatArray:
+    """(tan Az, −tan El, 1), times |cos Az cos El| so that it also holds at 90° and behind."""
+    sin_az, cos_az, sin_el, cos_el = _sines(az_deg, el_deg)
+    along = np.stack([sin_az * np.abs(cos_el), -sin_el * np.abs(cos_az), cos_az * np.abs(cos_el)], axis=-1)
+    return np.asarray(along / np.linalg.norm(along, axis=-1, keepdims=True))
+
+
+def _to_projected(directions: FloatArray) -> Pair:
+    u, v, w = directions.T
+    return np.degrees(np.arctan2(u, w)), np.degrees(np.arctan2(-v, w))
+
+
 class Axes(NamedTuple):
     names: tuple[str, str]
     to_directions: Callable[[FloatArray, FloatArray], FloatArray]
@@ -84,6 +96,7 @@ AXES = {
         lambda az, el: unit_directions(np.radians(np.hypot(az, el)), np.arctan2(el, -az)),
         _to_az_and_el,
     ),
+    "projected": Axes(("Az", "El"), _from_projected, _to_projected),
 }
 
 

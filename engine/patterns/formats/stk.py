@@ -64,8 +64,14 @@ def read(lines: Lines) -> Contents:
     degrees = dict(zip(names, np.degrees(angles).round(3) if unit.startswith("rad") else angles, strict=True))
     guesses = ["The file has no AngleUnits; degrees are taken."] * ("angleunits" not in keywords)
     if "az" in degrees:
-        found = listed_set("el_over_az", degrees["az"], degrees["el"], gain_db, lines.line(start), x_sign=-1)
+        # Both angles are under 90° in front and over 90° behind, so one of each is no direction.
+        is_nowhere = np.cos(np.radians(degrees["az"])) * np.cos(np.radians(degrees["el"])) < -1e-6
+        if is_nowhere.any():
+            guesses.append("Rows with only one angle beyond 90° are no direction in STK, and are left out.")
+        found = listed_set(
+            "projected", degrees["az"], degrees["el"], np.where(is_nowhere, np.nan, gain_db), lines.line(start)
+        )
     else:
         found = polar_set(degrees["theta"], degrees.get("phi", np.zeros(len(gain_db))), gain_db, lines.line(start))
-    turning = " Azimuth is taken to turn towards +x, and elevation towards +y." * ("az" in degrees)
+    turning = " A direction lies along (tan Az, −tan El, 1)." * ("az" in degrees)
     return Contents([found], "dbi", f"The last column, which STK defines as dBi.{turning}", tuple(guesses))

@@ -93,6 +93,18 @@ def test_other_table_layouts():
     assert matrix.grid.gain_db_at(files.direction(10, [0, 120, 240])) == pytest.approx([3, 2, 1])
 
 
+@pytest.mark.parametrize(
+    ("az", "el", "theta", "phi"),  # tan θ = hypot(tan Az, tan El)
+    [(0, 20, 20, 270), (40, 40, 49.88, 315), (-90, 0, 90, 180), (180, -160, 160, 90)],
+)
+def test_stks_angles_are_those_of_a_directions_projections(az, el, theta, phi):
+    angles = range(-180, 181, 10)
+    rows = [(a, e, 9 if (a, e) == (az, el) else 30 if (a, e) == (120, 0) else 0) for a in angles for e in angles]
+    file = read(files.table("stk.v.11.0\nAzElPattern\nAngleUnits Degrees\nPatternData", rows, " "))
+    assert file.sets[0].peak == pytest.approx((9, theta, phi), abs=0.01)
+    assert "no direction in STK" in file.guesses[0]
+
+
 def test_fortran_numbers():
     text = "title\n0 10 3 0 3 1 2\n1.0D+1 0 0 0\n0.5E+01 0.577-104 0 0\n1.0 0 0 0\n"
     assert read(text).sets[0].grid.gain_db.ravel() == pytest.approx([20, 20 * np.log10(5), 0])
