@@ -2,8 +2,15 @@
 
 import numpy as np
 
+from engine.patterns.answers import Answers
+from engine.patterns.reading import parse, understood
+
 PEAK_DBI, THETA_DEG, PHI_DEG = 20.0, 20.0, 60.0
 THETAS, PHIS = np.arange(0, 181, 4), np.arange(0, 360, 10)
+
+
+def read(text, name="file", **answers):
+    return understood(parse(name, text if isinstance(text, bytes) else text.encode()), Answers.given(**answers))
 
 
 def direction(theta_deg, phi_deg):

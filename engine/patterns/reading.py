@@ -90,7 +90,3 @@ def understood(parsed: Parsed, answers: Answers = NO_ANSWERS) -> PatternFile:
         )
         doubts = [doubt for each in sets if (doubt := power_against_claim(each))]
     return PatternFile(parsed.name, parsed.format, sets, level, normalisation, (*guesses, *doubts[:1]))
-
-
-def read_pattern_file(name: str, data: bytes, answers: Answers = NO_ANSWERS) -> PatternFile:
-    return understood(parse(name, data), answers)

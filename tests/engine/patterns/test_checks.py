@@ -12,15 +12,11 @@ from engine.patterns.answers import Answers
 from engine.patterns.interpreting import interpret
 from engine.patterns.measuring import measured
 from engine.patterns.model import Unanswered
-from engine.patterns.reading import parse, read_pattern_file, understood
+from engine.patterns.reading import parse, understood
 from tests import pattern_files as files
-from tests.pattern_files import table
+from tests.pattern_files import read, table
 
 DIPOLE = [(t, p, 1.5 * np.sin(np.radians(t)) ** 2 + 1e-9) for p in range(0, 360, 30) for t in range(0, 181, 5)]
-
-
-def read(text, name="file"):
-    return read_pattern_file(name, text.encode())
 
 
 def cst(rows, quantity="Dir.", unit="dBi", total_offset_db=0):

@@ -11,16 +11,12 @@ import pytest
 from engine import PatternError
 from engine.patterns.answers import Answers
 from engine.patterns.interpreting import interpret
-from engine.patterns.reading import read_pattern_file
 from tests import pattern_files as files
+from tests.pattern_files import read
 from tests.servers import ROOT
 
 SAMPLES = ROOT.parent / "shared" / "patterns"
 PROBES = files.direction(np.arange(3, 45, 7)[:, None], np.arange(5, 360, 25)).reshape(-1, 3)
-
-
-def read(text, encoding="utf-8"):
-    return read_pattern_file("file", text.encode(encoding))
 
 
 def edited(text, line, new):
@@ -47,7 +43,7 @@ def test_every_format_gives_the_same_beam(name):
 @pytest.mark.parametrize("name", files.EVERY_FORMAT)
 def test_every_format_reads_the_same_as_windows_saves_it(name):
     text = files.EVERY_FORMAT[name][1]()
-    saved = read(text.replace("\n", "\r\n\r\n").upper() + "\x1a", "utf-16")
+    saved = read((text.replace("\n", "\r\n\r\n").upper() + "\x1a").encode("utf-16"))
     assert np.array_equal(saved.sets[0].grid.gain_db, read(text).sets[0].grid.gain_db)
 
 
@@ -81,7 +77,7 @@ CSV_VARIANTS = {
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "gb18030"])
 @pytest.mark.parametrize("variant", CSV_VARIANTS)
 def test_tables_as_people_save_them(variant, encoding):
-    clean, saved = read(files.plain_csv()), read(CSV_VARIANTS[variant](files.plain_csv()), encoding)
+    clean, saved = read(files.plain_csv()), read(CSV_VARIANTS[variant](files.plain_csv()).encode(encoding))
     assert np.array_equal(saved.sets[0].grid.gain_db, clean.sets[0].grid.gain_db)
 
 
@@ -193,7 +189,7 @@ def test_a_boastful_header_is_refused_before_anything_is_allocated(text):
 
 def test_over_100_mb_is_refused():
     with pytest.raises(PatternError, match="100 MB"):
-        read_pattern_file("file", bytes(100_000_001))
+        read(bytes(100_000_001))
 
 
 def mutated(text, draw):
@@ -273,6 +269,6 @@ def test_public_samples(name, expected):
     data = (SAMPLES / name).read_bytes()
     if isinstance(expected, str):
         with pytest.raises(PatternError, match=expected):
-            interpret([read_pattern_file(name, data)], Answers())
+            interpret([read(data)], Answers())
     else:
-        assert [each.peak.level_db for each in read_pattern_file(name, data).sets] == pytest.approx(expected, abs=0.006)
+        assert [each.peak.level_db for each in read(data).sets] == pytest.approx(expected, abs=0.006)

@@ -4,19 +4,13 @@ import numpy as np
 import pytest
 
 from engine import PatternError
-from engine.patterns.answers import Answers
 from engine.patterns.model import Unanswered
-from engine.patterns.reading import read_pattern_file
 from tests import pattern_files as files
-from tests.pattern_files import table
+from tests.pattern_files import read, table
 
 PROBES = files.direction(np.arange(3, 45, 7)[:, None], np.arange(5, 360, 25)).reshape(-1, 3)
 ROWS, AZ_EL, UV = files.samples(), files.az_el_samples(), files.uv_samples()
 CUT = [(theta, 17 - 12 * (theta / 24) ** 2) for theta in range(0, 41, 4)]
-
-
-def read(text, **answers):
-    return read_pattern_file("file", text.encode(), Answers.given(**answers))
 
 
 def assert_is_the_beam(file):
