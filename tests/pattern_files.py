@@ -5,7 +5,7 @@ import numpy as np
 from engine.patterns.answers import Answers
 from engine.patterns.reading import parse, understood
 
-PEAK_DBI, THETA_DEG, PHI_DEG = 20.0, 20.0, 60.0
+PEAK_DBI, THETA_DEG, PHI_DEG = 13.0, 20.0, 60.0  # the directivity is 13.7 dBi
 THETAS, PHIS = np.arange(0, 181, 4), np.arange(0, 360, 10)
 
 
@@ -152,7 +152,7 @@ def stk(kind="ThetaPhi", unit="Degrees"):
 
 
 def ffs(frequencies=(1.6e9,), z_axis="0 0 1"):
-    """The stimulated power is 2 W. The radiated one is unknown, as the beam is too strong to be real."""
+    """The stimulated power is 2 W. The radiated one is unknown."""
     lines = ["// CST Farfield Source File", "// Version:", "3.0", "// Data Type", "Farfield", "// #Frequencies"]
     lines += [str(len(frequencies)), "// Position", "0 0 0", "// zAxis", z_axis, "// xAxis", "1 0 0"]
     lines += ["// Radiated/Accepted/Stimulated Power , Frequency", *(f"-1\n1.5\n2\n{each:e}" for each in frequencies)]

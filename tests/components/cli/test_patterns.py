@@ -8,7 +8,7 @@ def test_inspect_and_evaluate_a_pattern(command, tmp_path, data_folder):
     path.write_text(files.grd(7, beams=(60, 180)))
     output = command("inspect", path, "--json")[1]
     assert output["format"] == "grasp-grd"
-    assert output["sets"][1] == pytest.approx({"peak_dbi": 20, "theta_deg": 20, "phi_deg": 180, "frequency_hz": 1.6e9})
+    assert output["sets"][1] == pytest.approx({"peak_dbi": 13, "theta_deg": 20, "phi_deg": 180, "frequency_hz": 1.6e9})
     assert "1.6 GHz" in command("inspect", path)[1]
     _, output, errors = command("evaluate", "--json", "--pattern", path)
     assert (list(output["designs"]), output["scenario"]["serving"]) == (["shaped", "tapered", "imported"], "strongest")
@@ -33,7 +33,7 @@ def test_the_flag_in_the_error_answers_it_and_every_guess_is_printed(command, tm
     assert status == 0
     assert all(text in errors for text in ("axis is taken to be", "does not say that its levels", "Outside the grid"))
     assert command("inspect", path, "--json", *flag, "--unit", "dbd")[1]["sets"][0]["peak_dbi"] == pytest.approx(
-        22.15, abs=0.05
+        15.15, abs=0.05
     )
 
 

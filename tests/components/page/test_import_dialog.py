@@ -17,7 +17,7 @@ def parsed(**texts):
 def test_the_pictures_are_valid_figures():
     given = Given({})
     props = import_form.following(reviewed(parsed(set=files.grd(7, beams=(60, 180))), given), given, 1, [])
-    assert props["import-caption"].startswith("2 beams. Highest peak 20.00 dBi at θ 20°, φ 60°")
+    assert props["import-caption"].startswith("2 beams. Highest peak 13.00 dBi at θ 20°, φ 60°")
     marks = go.Figure(props["import-map"]).data[1]
     assert (marks.x, marks.y) == (pytest.approx([10, -20]), pytest.approx([17.32, 0], abs=0.01))
     assert len(go.Figure(props["import-cuts"]).data) == 2

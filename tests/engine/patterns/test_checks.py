@@ -102,7 +102,7 @@ def test_cuts_that_state_their_planes_keep_them():
 
 def test_a_beam_off_the_axis_is_measured_through_its_peak():
     beam = measured(read(files.plain_csv()).sets[0].grid)
-    assert [*beam.peak, *beam.widths_deg] == pytest.approx([20, 20, 60, 40, 40], abs=0.4)
+    assert [*beam.peak, *beam.widths_deg] == pytest.approx([13, 20, 60, 40, 40], abs=0.4)
     assert measured(read("theta,gain_dbi\n0,2\n90,1\n").sets[0].grid).widths_deg == [None, None]
 
 

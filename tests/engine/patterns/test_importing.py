@@ -40,10 +40,10 @@ def test_the_tapered_shape_as_one_beam_equals_the_tapered_design(imported):
     assert (same.users, same.worst_margin_db) == pytest.approx((tapered.users, tapered.worst_margin_db), rel=2e-3)
 
 
-@pytest.mark.parametrize("text", [files.plain_csv(), "theta,gain_dbi\n-20,0\n0,14\n20,20\n40,14\n60,0\n"], ids=range(2))
+@pytest.mark.parametrize("text", [files.plain_csv(), "theta,gain_dbi\n-20,-7\n0,7\n20,13\n40,7\n60,-7\n"], ids=range(2))
 def test_a_peak_off_the_files_axis_is_pointed_along_each_cells_axis(imported, text):
     antenna = imported_antenna(imported(text))
-    assert 10 * np.log10(antenna.gain_of(np.arange(16), layout_of(TAPERED).axes)) == pytest.approx(20, abs=0.01)
+    assert 10 * np.log10(antenna.gain_of(np.arange(16), layout_of(TAPERED).axes)) == pytest.approx(13, abs=0.01)
 
 
 @pytest.mark.parametrize("last_deg", [90, 120, 180])

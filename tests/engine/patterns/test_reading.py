@@ -35,7 +35,7 @@ def test_every_format_gives_the_same_beam(name):
     file = read(write())
     (found,) = file.sets
     assert file.format == key
-    assert found.peak.level_db == pytest.approx(20, abs=0.05)
+    assert found.peak.level_db == pytest.approx(files.PEAK_DBI, abs=0.05)
     assert found.peak[1:] == pytest.approx((20, 60), abs=3)
     assert found.grid.gain_db_at(PROBES) == pytest.approx(files.gain_dbi(PROBES), abs=0.4)
 
