@@ -12,6 +12,7 @@ from engine import InputError
 from engine.patterns.answers import AXIS_PLACES, ROLES, UNITS, Answers
 from engine.patterns.description import summary_of
 from engine.patterns.importing import in_natural_order, read_paths, stored_edits
+from engine.patterns.interpreting import inspected
 from engine.patterns.model import Unanswered
 from engine.patterns.reading import PatternFile
 
@@ -73,7 +74,7 @@ def inspect(arguments: argparse.Namespace) -> None:
     if len(paths) > 1:
         raise InputError({"file": f"{arguments.file} matches {len(paths)} files; inspect takes one."})
     with _answers(arguments) as answers:
-        (file,) = read_paths(paths, answers)
+        (file,) = map(inspected, read_paths(paths, answers))
     print(json.dumps(file.to_dict()) if arguments.json else _summary(file))
 
 

@@ -49,6 +49,8 @@ _LEVEL_HINTS = {
     "dbi": "Leave it empty to keep the file's levels.",
     "likely": "The file does not say dBi. Leave it empty to take its levels as dBi.",
     "relative": "The levels do not look like dBi, so they are scaled to this peak.",
+    "impossible": "Leave it empty to use the directivity.",
+    "given": "The levels are scaled to this peak.",
 }
 _NO_FIGURE: Json = {"data": [], "layout": {}}
 
@@ -74,6 +76,14 @@ def _picture_props(pattern: Pattern | None, unit: str) -> Json:
     }
 
 
+def _level_hint(review: Review) -> str:
+    if review.description.answered.peak_dbi is not None:
+        return _LEVEL_HINTS["given"]
+    if review.description.shift_db:
+        return _LEVEL_HINTS["impossible"]
+    return _LEVEL_HINTS[review.asked.level] if review.asked else ""
+
+
 def following(review: Review, given: Given, file_count: int, roles: Sequence[object]) -> Json:
     """By element id, the value of its property in `FOLLOWING`."""
     asked, description = review.asked, review.description
@@ -87,7 +97,7 @@ def following(review: Review, given: Given, file_count: int, roles: Sequence[obj
         "import-pick": _listed({str(index): label for index, label in enumerate(review.frequencies, start=1)}),
         "import-sets": _listed(sets),
         "import-files": _listed(files | {SEPARATE: "Separate antennas to compare"}),
-        "import-level": _LEVEL_HINTS[asked.level] if asked else "",
+        "import-level": _level_hint(review),
         "import-message": str(review.problem or ""),
         "import-confirm": review.problem is not None,
         "import-axis-question": not ("el" in roles and {"az", "phi"} & set(roles)) and open_question != "axis",

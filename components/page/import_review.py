@@ -8,7 +8,7 @@ from engine import InputError
 from engine.patterns.answers import Answers
 from engine.patterns.description import Description, summary_of
 from engine.patterns.importing import stored_edits, understand_all
-from engine.patterns.interpreting import Questions, description_of, interpret, questions
+from engine.patterns.interpreting import Questions, interpret, questions
 from engine.patterns.model import Unanswered
 from engine.patterns.reading import Parsed, PatternFile
 from engine.patterns.store import Pattern
@@ -57,13 +57,12 @@ def reviewed(parsed: Sequence[Parsed], given: Given) -> Review:
         review.frequencies = _frequencies(review.asked, answers.sets)
         review.description = Description(files=[*map(summary_of, files)])
         try:
-            review.pattern, guesses = interpret(files, answers)
+            review.pattern, review.description = interpret(files, answers)
         except Unanswered as error:
             if error.answer != "peak_dbi":
                 raise
             review.problem, review.is_relative = error, True
-            review.pattern, guesses = interpret(files, Answers.given(**dict(answers) | {"peak_dbi": 0}))
-        review.description = description_of(files, answers, guesses)
+            review.pattern, review.description = interpret(files, answers, only_the_shape=True)
         for others, theirs in antennas if len(antennas) > 1 else ():
             try:
                 interpret(others, theirs)

@@ -9,6 +9,7 @@ from engine import InputError
 from engine.patterns.answers import Answers
 from engine.patterns.description import summary_of
 from engine.patterns.importing import check_count, in_natural_order, stored_edits, understand_all
+from engine.patterns.interpreting import inspected
 from engine.patterns.model import MOST_BYTES
 from engine.patterns.reading import Parsed, check_size, parse
 from engine.patterns.staging import Busy, one_at_a_time, stage
@@ -54,7 +55,7 @@ def keep() -> Response:
 def inspect() -> Response:
     answers = Answers.parse(request.form.to_dict())
     with _parsed() as parsed:
-        files = understand_all(parsed, answers)
+        files = [*map(inspected, understand_all(parsed, answers))]
     guesses = [guess for file in files for guess in file.guesses]
     return jsonify(html=join([guesses_list(guesses), files_described([*map(summary_of, files)])]))
 

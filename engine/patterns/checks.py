@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from ..arrays import FloatArray, from_db
 from .lines import power_db
@@ -11,8 +10,6 @@ from .model import PatternSet
 
 _PARTS_TOLERANCE_DB = 0.5
 POLE_TOLERANCE_DB = 3.0  # measured cuts cross to within this
-_POWER_TOLERANCE_DB = 1.0  # a 5° grid integrates a 10° beam to about this
-_HIGHEST_INTEGRABLE_DB = 55.0  # above this, the floor that nulls are lifted to adds power
 
 
 def sum_db(parts_db: Sequence[FloatArray]) -> FloatArray:
@@ -36,35 +33,13 @@ def pole_spread_db(theta_deg: FloatArray, gain_db: FloatArray) -> float | None:
     return float(np.ptp(pole_db)) if len(pole_db) > 1 and pole_db.max() > np.nanmax(gain_db) - 20 else None
 
 
-def mean_gain_db(found: PatternSet) -> float | None:
-    """Over the sphere, if the samples cover it and resolve the beam."""
-    grid = found.grid
-    if grid.axes != "polar" or grid.y[0] > 0 or grid.y[-1] < 180:
-        return None
-    gaps_deg = np.diff(grid.x, append=grid.x[0] + 360)
-    relative = from_db(grid.gain_db - found.peak.level_db)
-    if gaps_deg.max() > 45 or np.count_nonzero(relative.max(axis=1) > 0.25) < 3:
-        return None
-    around = relative @ ((gaps_deg + np.roll(gaps_deg, 1)) / 720).astype(relative.dtype)
-    area = np.sin(np.radians(grid.y))
-    mean_db = float(power_db(np.asarray(trapezoid(around * area, grid.y) / trapezoid(area, grid.y))))
-    return found.peak.level_db + mean_db if -mean_db < _HIGHEST_INTEGRABLE_DB else None
-
-
-def power_against_claim(found: PatternSet) -> str:
-    if found.claimed_mean_db is None or (mean_db := mean_gain_db(found)) is None:
-        return ""
-    if abs(mean_db - found.claimed_mean_db) <= _POWER_TOLERANCE_DB:
-        return ""
-    claimed, integrated = (found.peak.level_db - each for each in (found.claimed_mean_db, mean_db))
-    return (
-        f"The file claims a directivity of {claimed:.1f} dBi, and its pattern integrates to {integrated:.1f} dBi. "
-        "Check the levels, or give the peak gain."
-    )
-
-
-def excess_power(found: PatternSet) -> str:
-    """No passive antenna has a mean gain above 0 dBi."""
-    if found.claimed_mean_db is not None or (mean_db := mean_gain_db(found) or 0) <= _POWER_TOLERANCE_DB:
-        return ""
-    return f"The levels are kept, though they are {mean_db:.1f} dB more than a lossless antenna of this shape has."
+def flaws_noted(sets: Sequence[PatternSet]) -> list[str]:
+    flaws, notes = [each.flaws for each in sets], []
+    if (spread_db := max(each.pole_spread_db for each in flaws)) > POLE_TOLERANCE_DB:
+        notes.append(f"At θ = 0 the gain differs by {spread_db:.1f} dB between azimuths. Are θ and φ swapped?")
+    if missing := sum(each.missing_rows for each in flaws):
+        line = min(each.first_missing_line for each in flaws if each.missing_rows)
+        notes.append(f"Rows without a gain are left out: {missing:,}, the first on line {line}.")
+    if repeated := sum(each.repeated_angles for each in flaws):
+        notes.append(f"Repeated angles, {repeated:,} in all, have different gains, which are averaged in dB.")
+    return notes

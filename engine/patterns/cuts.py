@@ -35,5 +35,4 @@ def joined(cuts: Sequence[PatternSet], names: Sequence[str]) -> tuple[PatternSet
     if on_axis_db and (spread_db := np.ptp(on_axis_db)) > _SAME_PEAK_DB:
         guesses.append(f"The cuts differ by {spread_db:.1f} dB where they cross; there, the first counts.")
     theta_deg, phi_deg, gain_db = np.hstack(samples)
-    beam = polar_set(theta_deg, phi_deg, gain_db, 1)
-    return beam, [*guesses, *beam.assumptions]
+    return polar_set(theta_deg, phi_deg, gain_db, 1), guesses

@@ -30,6 +30,7 @@ class Description(BaseModel):
     files: list[FileSummary] = []
     guesses: list[str] = []
     answered: Answers = NO_ANSWERS
+    shift_db: float = 0  # added to the files' levels
 
 
 def summary_of(file: PatternFile) -> FileSummary:

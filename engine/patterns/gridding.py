@@ -103,17 +103,10 @@ def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, l
     if len(grid.y) == 1 and len(grid.x) < 3:
         raise PatternError("the pattern that starts here has too few samples to make a beam", line)
     assumed = [f"Samples that repeat a direction with another gain ({overruled:,}) are left out."] * bool(overruled)
-    if len(grid.y) == 1:
-        assumed.append("There is one conical cut. It is taken as a cut through the peak, and turned about the peak.")
-    elif len(grid.x) == 1 and _starts_on_the_beam(grid):
-        assumed.append("There is one cut, on one side of the axis. The beam is taken as round.")
-    elif len(grid.x) == 1:
-        assumed.append(f"There is one cut, with its peak at {peak.theta_deg:g}°. It is turned about that peak.")
-    elif _is_one_plane(grid.x):
-        assumed.append("There is one cut. Round the peak, the gain blends from one side of it to the other.")
-    else:
+    is_mirrored = False
+    if not is_lone_cut(grid):
         phis, sources = _mirrored(grid.x)
-        if len(phis) > len(grid.x):
+        if is_mirrored := len(phis) > len(grid.x):
             assumed.append("Azimuths that the file leaves out are mirror images in the φ = 0° and 90° planes.")
         grid = Grid("polar", phis, grid.y, grid.gain_db[:, sources])
         if (gap_deg := np.diff(phis, append=phis[0] + 360).max()) > _SPARSE_DEG:
@@ -121,7 +114,7 @@ def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, l
     if len(grid.y) > 1 and (grid.y[0] > 1 or grid.y[-1] < 179):
         where = f"Outside θ = {grid.y[0]:.4g}° to {grid.y[-1]:.4g}°"
         assumed.append(f"{where}, the gain keeps the value of the last sample.")
-    return PatternSet(grid, peak, sampling, tuple(assumed))
+    return PatternSet(grid, peak, sampling, tuple(assumed), is_mirrored=is_mirrored)
 
 
 def _wrapped(angles_deg: FloatArray) -> FloatArray:
@@ -161,6 +154,22 @@ def listed_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, lin
     table = np.full((len(ys), len(xs)), np.nan)
     table[rows[::-1], columns[::-1]] = gain_db[::-1]
     return planar_set(axes, xs, ys, table, line, x_sign)
+
+
+def lone_cut_assumption(found: PatternSet, is_about_its_peak: bool) -> str:
+    """How the second dimension is filled in: by `about_its_peak`, or else as the grid stands."""
+    grid = found.grid
+    if not is_lone_cut(grid):
+        return ""
+    if len(grid.y) == 1:
+        return "There is one conical cut. It is taken as a cut through the peak, and turned about the peak."
+    if len(grid.x) > 1:
+        centre = "peak" if is_about_its_peak else "axis"
+        return f"There is one cut. Round the {centre}, the gain blends from one side of it to the other."
+    if _starts_on_the_beam(grid):
+        return "There is one cut, on one side of the axis. The beam is taken as round."
+    turned = "that peak" if is_about_its_peak else "the axis, so the beam is a ring"
+    return f"There is one cut, with its peak at {found.peak.theta_deg:g}°. It is turned about {turned}."
 
 
 def about_its_peak(found: PatternSet) -> tuple[Grid, Peak]:

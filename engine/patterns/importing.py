@@ -8,7 +8,7 @@ from pathlib import Path
 from ..inputs.scenario import Scenario
 from .answers import Answers
 from .description import Description
-from .interpreting import description_of, interpret
+from .interpreting import interpret
 from .model import MOST_BEAMS, MOST_BYTES, PatternError, Table
 from .reading import Parsed, PatternFile, check_size, parse, understood
 from .store import store
@@ -49,9 +49,8 @@ def read_paths(paths: Sequence[Path], answers: Answers) -> list[PatternFile]:
 
 def stored_edits(files: Sequence[PatternFile], answers: Answers) -> tuple[dict[str, str], Description]:
     """Stores the pattern. Gives the fields that put it in a scenario, and what was understood."""
-    pattern, guesses = interpret(files, answers)
+    pattern, description = interpret(files, answers)
     identity = store.save(pattern)
-    description = description_of(files, answers, guesses)
     store.describe(identity, description.model_dump_json(exclude_defaults=True))
     return {"pattern": identity} | ({"serving": "strongest"} if pattern.is_set else {}), description
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from ..earth import unit_directions
 from .answers import Answers
-from .checks import mean_gain_db
+from .checks import flaws_noted
 from .cuts import joined, state_their_planes
 from .description import Description, summary_of
-from .gridding import about_its_peak, is_lone_cut
+from .gridding import about_its_peak, is_lone_cut, lone_cut_assumption
 from .model import MOST_BEAMS, PatternError, PatternSet, Unanswered
+from .power import checked_shift_db, mean_gain
 from .reading import PatternFile
 from .store import Pattern
 
@@ -77,10 +78,8 @@ def questions(files: Sequence[PatternFile]) -> Questions:
     return Questions(bool(unclear), "beams" if are_beams else None, frequencies, level, are_cuts, likely_files)
 
 
-def _chosen_sets(
-    files: Sequence[PatternFile], asked: Questions, sets: str | None, pick: int | None
-) -> list[tuple[str, PatternSet]]:
-    """Each with a name for messages."""
+def _chosen(files: Sequence[PatternFile], asked: Questions, sets: str | None, pick: int | None) -> list[PatternFile]:
+    """Each file with only the sets that are used, and the notes on those."""
     choices = asked.frequencies[sets]
     if (pick is None and len(choices) > 1) or (pick or 1) > len(choices):
         listed = ", ".join(f"{index}: {label}" for index, label in enumerate(choices, start=1))
@@ -88,11 +87,13 @@ def _chosen_sets(
     per_file = [_alternatives(file, sets) for file in files]
     if len({tuple(group[0].frequency_hz for group in groups) for groups in per_file if len(choices) > 1}) > 1:
         raise PatternError("The files do not hold the same frequencies.")
-    return [
-        (file.name if len(files) > 1 else each.name or file.name, each)
-        for file, groups in zip(files, per_file, strict=True)
-        for each in groups[(pick or 1) - 1]
-    ]
+    chosen = []
+    for file, groups in zip(files, per_file, strict=True):
+        used = groups[(pick or 1) - 1]
+        if len(groups) > 1 and len(used) == 1:  # it keeps the number under which it was offered
+            used = [replace(used[0], name=used[0].name or str(pick))]
+        chosen.append(replace(file, sets=used, guesses=(*file.guesses, *flaws_noted(used))))
+    return chosen
 
 
 def _what_files_are(files: Sequence[PatternFile], asked: Questions, answers: Answers) -> tuple[str | None, str]:
@@ -119,52 +120,83 @@ def _what_sets_are(asked: Questions, answers: Answers) -> tuple[str | None, str]
     return asked.likely_sets, "The sets point in different directions, so they are taken as beams."
 
 
-def _shift_db(chosen: list[PatternSet], level: str, peak_dbi: float | None) -> tuple[float, str]:
-    highest = max(chosen, key=lambda each: each.peak.level_db)
+def _shift_db(beams: list[PatternSet], level: str, peak_dbi: float | None) -> tuple[float, str]:
+    """What to add to the files' levels, with the guess if it is one."""
+    highest = max(beams, key=lambda each: each.peak.level_db)
     peak_db = highest.peak.level_db
     if peak_dbi is not None:
         return peak_dbi - peak_db, ""
     if level == "relative":
         question = f"The levels peak at {peak_db:z.1f} dB and are not dBi, so the peak gain is needed."
-        if (mean_db := mean_gain_db(highest)) is None:
+        if not (mean := mean_gain(highest)) or not mean.is_reliable:
             raise Unanswered("peak_dbi", question)
-        directivity = f"{peak_db - mean_db:.1f}"
+        directivity = f"{peak_db - mean.held_db:.1f}"
         raise Unanswered("peak_dbi", f"{question} Without losses it would be {directivity} dBi.", directivity)
+    shift_db, doubt = checked_shift_db(beams)
+    if doubt:
+        return shift_db, doubt
     if level == "likely":
         return 0, f"The file does not say that its levels are dBi; the peak is taken as {peak_db:.2f} dBi."
     return 0, "The peak is exactly 0 dBi. If the levels are normalised, give the peak gain." * (abs(peak_db) < 0.005)
 
 
-def description_of(files: Sequence[PatternFile], answers: Answers, guesses: list[str]) -> Description:
-    summaries = [*map(summary_of, files)]
-    asked = questions(files)
-    if "cuts" in (_what_files_are(files, asked, answers)[0], _what_sets_are(asked, answers)[0]):
-        # What was assumed of each cut alone no longer holds.
-        summaries = [each.model_copy(update={"assumptions": []}) for each in summaries]
-    return Description(files=summaries, guesses=guesses, answered=answers)
+def _shifted(found: PatternSet, shift_db: float) -> PatternSet:
+    """For its description: the grid stays as it is."""
+    return replace(found, peak=found.peak._replace(level_db=found.peak.level_db + shift_db))
 
 
-def interpret(files: Sequence[PatternFile], answers: Answers) -> tuple[Pattern, list[str]]:
-    """The beams, and the guesses that went into them."""
+def _scaled(file: PatternFile, shift_db: float) -> PatternFile:
+    if not shift_db:
+        return file
+    normalisation = f"{file.normalisation} Then scaled by {shift_db:+z.1f} dB."
+    return replace(
+        file, sets=[_shifted(each, shift_db) for each in file.sets], level="dbi", normalisation=normalisation
+    )
+
+
+def inspected(file: PatternFile) -> PatternFile:
+    """To be shown before any answer: every set, with the peak that an import of it would have, and all notes."""
+    asked, sets, doubts = questions([file]), list[PatternSet](), list[str]()
+    for beams in _alternatives(file, asked.likely_sets or "frequencies"):
+        shift_db, doubt = checked_shift_db(beams) if asked.level != "relative" else (0, "")
+        sets += (_shifted(each, shift_db) for each in beams)
+        doubts += filter(None, [doubt])
+    return replace(file, sets=sets, guesses=(*file.guesses, *flaws_noted(sets), *dict.fromkeys(doubts)))
+
+
+def interpret(
+    files: Sequence[PatternFile], answers: Answers, only_the_shape: bool = False
+) -> tuple[Pattern, Description]:
+    """The beams, and what was understood, guessed and assumed of just those.
+
+    With `only_the_shape`, no peak gain is asked for: the beams peak at 0 dB, and the files' own levels are described.
+    """
     asked = questions(files)
-    guesses = [f"{file.name}: {guess}" if len(files) > 1 else guess for file in files for guess in file.guesses]
     (kind, of_files), (sets, of_sets) = _what_files_are(files, asked, answers), _what_sets_are(asked, answers)
-    named = _chosen_sets(files, asked, sets, answers.pick)
-    chosen = [each for _, each in named]
-    if len(chosen) > MOST_BEAMS:
-        raise PatternError(f"An import may have up to {MOST_BEAMS} beams; this one has {len(chosen)}.")
-    if len({each.frequency_hz for each in chosen} - {None}) > 1:
+    files = _chosen(files, asked, sets, answers.pick)
+    guesses = [f"{file.name}: {guess}" if len(files) > 1 else guess for file in files for guess in file.guesses]
+    beams = [each for file in files for each in file.sets]
+    if len(beams) > MOST_BEAMS:
+        raise PatternError(f"An import may have up to {MOST_BEAMS} beams; this one has {len(beams)}.")
+    if len({each.frequency_hz for each in beams} - {None}) > 1:
         guesses.append("The files are at different frequencies, and are taken to share one.")
-    if "cuts" in (kind, sets) and len(chosen) > 1:
-        beam, of_cuts = joined(chosen, [name for name, _ in named])
-        chosen, guesses = [beam], guesses + of_cuts
-    shift_db, of_level = _shift_db(chosen, asked.level, answers.peak_dbi)
-    if len(chosen) == 1 and answers.files != "beams":
-        grid, peak = about_its_peak(chosen[0])
+    if are_joined := "cuts" in (kind, sets) and len(beams) > 1:
+        names = [file.name if len(files) > 1 else each.name or file.name for file in files for each in file.sets]
+        beam, of_cuts = joined(beams, names)
+        beams, guesses = [beam], [*guesses, *of_cuts, lone_cut_assumption(beam, True), *beam.assumptions]
+    shift_db, of_level = _shift_db(beams, asked.level, 0 if only_the_shape else answers.peak_dbi)
+    is_in_place = len(beams) > 1 or answers.files == "beams"
+    if not is_in_place:
+        grid, peak = about_its_peak(beams[0])
         grids, aim_deg = [grid], (peak.theta_deg, peak.phi_deg)
-    elif any(len(each.grid.y) == 1 for each in chosen):
+    elif any(len(each.grid.y) == 1 for each in beams):
         raise PatternError("A single conical cut cannot place a beam in a set; export each beam over θ and φ.")
     else:
-        grids, aim_deg = [each.grid for each in chosen], (0.0, 0.0)
+        grids, aim_deg = [each.grid for each in beams], (0.0, 0.0)
     pattern = Pattern(tuple(replace(grid, gain_db=grid.gain_db + np.float32(shift_db)) for grid in grids), aim_deg)
-    return pattern, [*filter(None, [of_files, of_sets, *guesses, of_level])]
+    shift_db = 0 if only_the_shape else shift_db
+    summaries = [summary_of(_scaled(replace(file, is_in_place=is_in_place), shift_db)) for file in files]
+    if are_joined:  # what was assumed of each cut alone no longer holds
+        summaries = [each.model_copy(update={"assumptions": []}) for each in summaries]
+    guesses = [*filter(None, [of_files, of_sets, *guesses, of_level])]
+    return pattern, Description(files=summaries, guesses=guesses, answered=answers, shift_db=shift_db)

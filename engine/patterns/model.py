@@ -37,6 +37,15 @@ class Peak(NamedTuple):
     phi_deg: float
 
 
+class Flaws(NamedTuple):
+    """Of one set's rows in a table."""
+
+    missing_rows: int = 0  # without a gain
+    first_missing_line: int = 0
+    repeated_angles: int = 0  # whose gains were averaged
+    pole_spread_db: float = 0  # between the azimuths at θ = 0
+
+
 @dataclass(frozen=True)
 class PatternSet:
     """One beam at one frequency."""
@@ -49,6 +58,8 @@ class PatternSet:
     name: str = ""
     is_beam: bool = False  # whether the file says that its sets at one frequency are beams
     claimed_mean_db: float | None = None  # over the sphere, where the file implies it: 0 for a directivity
+    is_mirrored: bool = False  # whether some azimuths are images of others
+    flaws: Flaws = Flaws()
 
 
 Level = Literal["dbi", "relative", "unknown"]
@@ -58,7 +69,7 @@ class Contents(NamedTuple):
     sets: list[PatternSet]
     level: Level
     normalisation: str  # how the levels came about, in words
-    guesses: tuple[str, ...] = ()  # with rows that were left out, and failed checks
+    guesses: tuple[str, ...] = ()  # those that hold for every set
 
 
 class Column(NamedTuple):

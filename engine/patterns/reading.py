@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .answers import NO_ANSWERS, Answers
-from .checks import excess_power, power_against_claim
 from .formats import FORMATS
+from .gridding import lone_cut_assumption
 from .lines import Lines
 from .model import MOST_BYTES, Contents, Level, PatternError, PatternSet, Table, Unanswered
 from .tables.sets import contents_of
@@ -29,6 +29,7 @@ class PatternFile:
     level: Level
     normalisation: str
     guesses: tuple[str, ...]
+    is_in_place: bool = False  # whether its beams stay in the file's frame, and are not pointed by their peaks
 
     @property
     def format_label(self) -> str:
@@ -36,8 +37,8 @@ class PatternFile:
 
     @property
     def assumptions(self) -> list[str]:
-        excess = excess_power(self.sets[0]) if self.level != "relative" else ""
-        return [*dict.fromkeys(text for each in self.sets for text in each.assumptions), *filter(None, [excess])]
+        texts = ((lone_cut_assumption(each, not self.is_in_place), *each.assumptions) for each in self.sets)
+        return [*dict.fromkeys(text for of_set in texts for text in of_set if text)]
 
     def to_dict(self) -> dict[str, Any]:
         """What `beamcap inspect --json` prints."""
@@ -88,5 +89,4 @@ def understood(parsed: Parsed, answers: Answers = NO_ANSWERS) -> PatternFile:
         sets, level, normalisation, guesses = (
             contents_of(parsed.body, answers) if isinstance(parsed.body, Table) else parsed.body
         )
-        doubts = [doubt for each in sets if (doubt := power_against_claim(each))]
-    return PatternFile(parsed.name, parsed.format, sets, level, normalisation, (*guesses, *doubts[:1]))
+    return PatternFile(parsed.name, parsed.format, sets, level, normalisation, guesses)

@@ -16,7 +16,7 @@ from zipfile import BadZipFile
 import numpy as np
 
 from .grids import Grid
-from .model import Column, Contents, PatternError, PatternSet, Peak, Table
+from .model import Column, Contents, Flaws, PatternError, PatternSet, Peak, Table
 from .reading import Parsed
 from .store import drafted, store
 
@@ -24,7 +24,7 @@ TOKEN = "[0-9a-f]{32}"
 KEPT_S = 3600
 MOST_STAGED_BYTES = 500_000_000  # the largest import fits; the oldest make way
 _MOST_STAGED = 200
-_TYPES = {each.__name__: each for each in (Parsed, Contents, Table, Column, PatternSet, Peak, Grid)}
+_TYPES = {each.__name__: each for each in (Parsed, Contents, Table, Column, PatternSet, Flaws, Peak, Grid)}
 _turn = Lock()
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import FloatArray
 from ..lines import Lines, power_db
 
-NORMALISATION = "|c1|² + |c2|² as dBi, which is how GRASP scales a far field. If it is EIRP or G/T, give the peak gain."
+NORMALISATION = "|c1|² + |c2|² as dBi, which is how GRASP scales a far field."
 
 
 def check_components(lines: Lines, index: int, kind: int, count: int) -> None:

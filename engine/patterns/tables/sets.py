@@ -9,9 +9,9 @@ import numpy as np
 from ...arrays import FloatArray, IntArray
 from ...inputs.fields import quoted
 from ..answers import Answers
-from ..checks import POLE_TOLERANCE_DB, pole_spread_db
+from ..checks import pole_spread_db
 from ..formats.samples import check_complete
-from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, PatternError, PatternSet, Table, Unanswered
+from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, Flaws, PatternError, PatternSet, Table, Unanswered
 from .columns import ANGLE_PAIRS, ANGLE_ROLES, GROUP_ROLES, roles_of
 from .coordinates import likely_axis, set_of
 from .levels import Levels, Trace, levels_of
@@ -175,6 +175,23 @@ def _check_peak_is_there(table: Table, gain_db: FloatArray, rows: IntArray, is_l
         raise PatternError("expected a number: the gain is missing where the peak may be", line)
 
 
+def _set(table: Table, roles: list[str], angles: _Angles, traces: list[Trace], rows: IntArray) -> PatternSet:
+    first, second, gain_db = _samples(angles, traces, rows)
+    sources = rows if len(traces) == 1 else np.tile(rows, len(traces))
+    missing = table.lines[sources[is_missing := np.isnan(gain_db)]]
+    if len(missing):
+        _check_peak_is_there(table, gain_db, sources, angles.second is None and len(traces) == 1)
+        first, second, gain_db, sources = (each[~is_missing] for each in (first, second, gain_db, sources))
+    try:
+        gain_db, repeated = averaged(first, second, gain_db, sources)
+    except Clash as clash:
+        raise _two_gains(table, roles, clash) from None
+    is_total = angles.system == "polar" and "gain" in roles  # one polarisation does vary round the axis
+    spread_db = (pole_spread_db(first, gain_db) or 0) if is_total else 0
+    flaws = Flaws(len(missing), int(missing.min()) if len(missing) else 0, repeated, spread_db)
+    return replace(set_of(angles.system, first, second, gain_db, int(table.lines[rows[0]])), flaws=flaws)
+
+
 def contents_of(table: Table, answers: Answers) -> Contents:
     roles, guess = _roles(table, answers)
     levels = levels_of(table, roles, answers.unit)
@@ -190,36 +207,13 @@ def contents_of(table: Table, answers: Answers) -> Contents:
             if role in (*ANGLE_ROLES, *GROUP_ROLES)
         )
         check_complete(table.lines, *sweeps)
-    sets, missing, repeated, spread_db = [], list[int](), 0, 0.0
+    sets = []
     for rows in groups:
         for traces in by_name.values():
-            first, second, gain_db = _samples(angles, traces, rows)
-            sources = rows if len(traces) == 1 else np.tile(rows, len(traces))
-            if (is_missing := np.isnan(gain_db)).any():
-                _check_peak_is_there(table, gain_db, sources, angles.second is None and len(traces) == 1)
-                missing += table.lines[sources[is_missing]].tolist()
-                first, second, gain_db = (each[~is_missing] for each in (first, second, gain_db))
-                sources = sources[~is_missing]
-            try:
-                gain_db, count = averaged(first, second, gain_db, sources)
-            except Clash as clash:
-                raise _two_gains(table, roles, clash) from None
-            found = set_of(angles.system, first, second, gain_db, int(table.lines[rows[0]]))
+            found = _set(table, roles, angles, traces, rows)
             found = replace(found, claimed_mean_db=0 if levels.is_directivity else None)
             sets.append(_labelled(found, table, roles, rows[0], traces[-1], len(by_name) > 1))
-            repeated += count
-            if angles.system == "polar" and "gain" in roles:  # one polarisation does vary round the axis
-                spread_db = max(spread_db, pole_spread_db(first, gain_db) or 0)
-    guesses = [
-        *table.guesses,
-        guess,
-        angles.guess,
-        *levels.guesses,
-        f"At θ = 0 the gain differs by {spread_db:.1f} dB between azimuths. Are θ and φ swapped?"
-        * (spread_db > POLE_TOLERANCE_DB),
-        f"Rows without a gain are left out: {len(missing):,}, the first on line {min(missing)}." if missing else "",
-        f"Repeated angles, {repeated:,} in all, have different gains, which are averaged in dB." * bool(repeated),
-    ]
+    guesses = [*table.guesses, guess, angles.guess, *levels.guesses]
     unused = [
         quoted(each.name) for role, each in zip(roles, table.columns, strict=True) if role == "skip" and each.name
     ]

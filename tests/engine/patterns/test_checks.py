@@ -9,7 +9,7 @@ import pytest
 from engine import PatternError
 from engine.patterns import staging
 from engine.patterns.answers import Answers
-from engine.patterns.interpreting import interpret
+from engine.patterns.interpreting import inspected, interpret
 from engine.patterns.measuring import measured
 from engine.patterns.model import Unanswered
 from engine.patterns.reading import parse, understood
@@ -38,11 +38,10 @@ def test_a_tables_total_is_checked_against_its_parts():
 
 
 def test_a_claimed_directivity_is_checked_by_integration():
-    tenfold = [(t, p, 10 * g) for t, p, g in DIPOLE]
-    assert "directivity of 11.8 dBi, and its pattern integrates to 1.8 dBi" in read(cst(tenfold)).guesses[0]
-    assert "10.0 dB more than a lossless" in read(cst(tenfold, "Gain")).assumptions[-1]
-    lossy = read(cst([(t, p, g / 10) for t, p, g in DIPOLE], "Gain"))
-    assert not lossy.guesses and "lossless" not in "".join(lossy.assumptions)
+    tenth = [(t, p, g / 10) for t, p, g in DIPOLE]
+    assert "directivity of -8.2 dBi, and its pattern integrates to 1.8 dBi" in inspected(read(cst(tenth))).guesses[0]
+    assert not inspected(read(cst(tenth, "Gain"))).guesses
+    assert not interpret([read(cst(tenth))], Answers(peak_dbi=1))[1].guesses
 
 
 def test_normalised_cst_levels_ask_for_the_peak_and_offer_the_directivity():
@@ -86,18 +85,29 @@ def test_files_that_are_cuts_of_one_beam():
     cuts = [read(cut(20), "azimuth"), read(cut(40, centre_deg=90), "elevation")]
     with pytest.raises(Unanswered, match="cuts of one beam"):
         interpret(cuts, Answers())
-    pattern, guesses = interpret(cuts, Answers(files="cuts"))
+    pattern, description = interpret(cuts, Answers(files="cuts"))
     assert measured(*pattern.grids).widths_deg == pytest.approx([20, 40], abs=0.05)
-    assert "azimuth at φ = 0°, elevation at φ = 90°" in guesses[0]
+    assert "azimuth at φ = 0°, elevation at φ = 90°" in description.guesses[0]
     assert interpret(cuts, Answers(sets="beams"))[0].is_set
     with pytest.raises(PatternError, match="Only single cuts"):
         interpret([read(files.plain_csv())] * 2, Answers(files="cuts"))
 
 
 def test_cuts_that_state_their_planes_keep_them():
-    pattern, guesses = interpret([read(cut(20, phi_deg=90)), read(cut(40, phi_deg=0))], Answers())
+    pattern, description = interpret([read(cut(20, phi_deg=90)), read(cut(40, phi_deg=0))], Answers())
     assert measured(*pattern.grids).widths_deg == pytest.approx([40, 20], abs=0.05)
-    assert "taken as cuts of one beam" in guesses[0]
+    assert "taken as cuts of one beam" in description.guesses[0]
+
+
+def test_notes_are_on_the_sets_that_are_used_and_on_how_they_are_used():
+    rows = [(s, e, "" if (s, e) == (30, 90) else 15 - abs(e - s) / 2) for s in (30, 60) for e in range(91)]
+    file = read(table("beam,elevation,gain_dbi", rows), columns="sweep,el,gain")
+    picked, both = (interpret([file], Answers(**answers))[1] for answers in ({"pick": 2}, {"sets": "beams"}))
+    assert (picked.guesses, [each.name for each in picked.files[0].sets]) == ([], ["beam 60"])
+    assert [text for text in picked.files[0].assumptions if "one cut" in text] == [
+        "There is one cut, with its peak at 60°. It is turned about that peak."
+    ]
+    assert "left out: 1" in both.guesses[0] and "is a ring" in both.files[0].assumptions[0]
 
 
 def test_a_beam_off_the_axis_is_measured_through_its_peak():

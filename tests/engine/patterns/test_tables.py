@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from engine import PatternError
+from engine.patterns.interpreting import inspected
 from engine.patterns.model import Unanswered
 from tests import pattern_files as files
 from tests.pattern_files import read, table
@@ -120,8 +121,8 @@ def test_the_axis_is_asked_for_when_the_peak_does_not_show_it():
 
 
 def test_swapped_names_show_at_the_pole():
-    assert "swapped" in read(table("phi,theta,gain_dbi", ROWS)).guesses[0]
-    assert read(table("theta,phi,gain_dbi", ROWS)).guesses == ()
+    assert "swapped" in inspected(read(table("phi,theta,gain_dbi", ROWS))).guesses[0]
+    assert inspected(read(table("theta,phi,gain_dbi", ROWS))).guesses == ()
 
 
 def test_a_beam_too_narrow_for_its_gain_may_be_in_radians():
@@ -164,7 +165,7 @@ def test_rows_divided_in_another_way_are_kept(first_delimiter):
 
 def test_no_row_is_left_out_unannounced():
     text = table("theta,gain_dbi", CUT)
-    assert read(text + "44,nan\n48,\n52,#N/A\n").guesses == (
+    assert inspected(read(text + "44,nan\n48,\n52,#N/A\n")).guesses == (
         "Rows without a gain are left out: 3, the first on line 13.",
     )
     assert read("11\n" + table("", CUT)).guesses[0].endswith("are left out: 1.")
@@ -175,7 +176,7 @@ def test_an_overlap_is_averaged():
     rows = [(angle, -min(angle, 360 - angle) / 5) for angle in range(0, 361, 10)]
     file = read(table("Angle,Amplitude (dB)", [*rows, (370, -3)]))
     assert file.sets[0].grid.gain_db_at(files.direction([10], 0)) == pytest.approx(-2.5)
-    assert "averaged" in file.guesses[0]
+    assert "averaged" in inspected(file).guesses[0]
 
 
 def test_a_field_is_not_read_from_some_of_its_parts():
