@@ -41,13 +41,21 @@ def _answers(arguments: argparse.Namespace) -> Iterator[Answers]:
         raise InputError({error.answer: f"{error} {_HOW_TO_ANSWER[error.answer]}{example}"}) from None
 
 
+def _matches(wildcard: str) -> list[str]:
+    """Brackets are first taken as they stand, since CST puts them in names, and only then as a choice of letters."""
+    for pattern in (wildcard.replace("[", "[[]"), wildcard):
+        if names := [name for name in glob.glob(pattern) if Path(name).is_file()]:  # noqa: PTH207 (may be absolute)
+            return names
+    return []
+
+
 def _expanded(paths: Sequence[Path]) -> list[Path]:
     """Windows shells pass wildcards on as they are."""
     found = []
     for path in paths:
         if path.exists() or not set(str(path)) & set("*?["):
             found.append(path)
-        elif matches := [name for name in glob.glob(str(path)) if Path(name).is_file()]:  # noqa: PTH207 (may be absolute)
+        elif matches := _matches(str(path)):
             found += map(Path, sorted(matches, key=in_natural_order))
         else:
             raise InputError({"pattern": f"No file matches {path}."})

@@ -49,3 +49,10 @@ def test_wildcards_are_expanded_in_natural_order(command, tmp_path):
     listed, matched = (command("evaluate", "--json", "--pattern", *each)[1] for each in (paths, [tmp_path / "b*.grd"]))
     assert matched == listed
     assert "No file matches" in command("evaluate", "--pattern", tmp_path / "*.cut")[2]
+
+
+@pytest.mark.parametrize(("wildcard", "peak_dbi"), [("far (f=*) [1].txt", 17), ("far (f=2) [0-5].txt", 15)])
+def test_brackets_beside_a_wildcard_are_part_of_the_name_if_a_file_has_them(command, tmp_path, wildcard, peak_dbi):
+    (tmp_path / "far (f=2) [1].txt").write_text(files.round_beam())
+    (tmp_path / "far (f=2) 1.txt").write_text(files.round_beam(offset_db=-2))
+    assert command("inspect", tmp_path / wildcard, "--json")[1]["sets"][0]["peak_dbi"] == peak_dbi
