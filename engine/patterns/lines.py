@@ -157,13 +157,16 @@ class Lines:
         return table
 
     def check_last_number(self, split: Splitter, column: int) -> None:
-        before, last = ("".join(split(line)[column : column + 1]) for line in self.text[-2:])
-        lacks_exponent = re.search(r"[eE][+-]\d\d", before) and not re.search(r"[+-]\d\d", last[1:])
+        *before, last = ("".join(split(line)[column : column + 1]) for line in self.text[-10:])
+        is_scientific = all(re.search(r"[eE][+-]\d\d", cell) for cell in before if number(cell) is not None)
+        lacks_exponent = is_scientific and number(before[-1]) is not None and not re.search(r"[+-]\d\d", last[1:])
         if self._ends_mid_line and lacks_exponent and len(last) > 3:
             raise self.error(len(self), "the file is truncated in the middle of its last number")
 
     def wrong_width(self, index: int, found: int, width: int) -> PatternError:
-        cause = "the file is truncated: " if index == len(self) - 1 and found < width else ""
+        """A short last line that has its line break, or no digit, is a footer or another layout."""
+        is_cut_off = index == len(self) - 1 and self._ends_mid_line and re.search(r"\d", self.text[index])
+        cause = "the file is truncated: " if is_cut_off and found < width else ""
         return self.error(index, f"{cause}expected {width} values; got {quoted(self.text[index].strip())}")
 
     def not_a_number(self, index: int, column: int, cell: str) -> PatternError:

@@ -2,14 +2,14 @@
 
 import re
 
-from ..lines import Lines
+from ..lines import Lines, numbers_on
 from ..model import PatternError
 
 _TABLE = "a table with the columns theta, phi and gain_dbi"
 _SIGNS = {
     r'^[ "]*(horizontal|vertical)[ \t,;]+(360|720)[ \t,;"]*$': (
         "an MSI Planet file",
-        "save its two cuts, as gains and not losses, in a table with the columns angle, phi=0 (dBi) and phi=90 (dBi)",
+        "save its two cuts in a table with the columns angle, phi=0 (dB) and phi=90 (dB)",
     ),
     r"- ?- *radiation patterns *- ?-|numerical electromagnetics code": (
         "NEC output",
@@ -27,7 +27,20 @@ _SIGNS = {
 }
 
 
+def _is_intelsat_grid(lines: Lines) -> bool:
+    """A title; the four edges and the two counts; then that many values, wrapped into lines of any length."""
+    rows = [numbers_on(line[:300]) or [] for line in lines.text[:8]]
+    for index, (title, grid, values) in enumerate(zip(rows, rows[1:], rows[2:], strict=False)):
+        if not title and len(grid) == 6 and all(count > 1 and count % 1 == 0 for count in grid[4:]):
+            is_table = len(values) in (6, grid[4] + 1, grid[5] + 1) or len(lines) - index - 2 >= grid[4] * grid[5]
+            return not is_table and len(values) > 4 and (len(lines) - index - 2) * len(values) >= grid[4] * grid[5]
+    return False
+
+
 def check_not_foreign(lines: Lines) -> None:
+    if _is_intelsat_grid(lines):
+        advice = "export the pattern as a GRASP grid, or as a table with the columns az, el and gain_dbi"
+        raise PatternError(f"this is an Intelsat grid file, which beamcap does not read; {advice}")
     head = "\n".join(line[:300] for line in lines.text[:60])
     for sign, (name, advice) in _SIGNS.items():
         if re.search(sign, head, re.IGNORECASE | re.MULTILINE):

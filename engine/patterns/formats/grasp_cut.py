@@ -50,7 +50,7 @@ def read(lines: Lines) -> Contents:
             raise lines.error(index, f"the file has more than {MOST_SETS} sets of cuts")
         sets[-1][round(constant, 4)] = np.array([varied, fixed, gain_db] if cut == 1 else [fixed, varied, gain_db])
         index += 1 + int(count)
-    if len(sets[-1]) < len(sets[0]):
+    if len(sets[-1]) < len(sets[0]) and [*sets[-1]] == [*sets[0]][: len(sets[-1])]:
         raise lines.error(index, f"the file is truncated: its last set has {len(sets[-1])} of {len(sets[0])} cuts")
     found = []
     for cuts, start in zip(sets, starts, strict=True):

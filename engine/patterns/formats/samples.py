@@ -12,15 +12,26 @@ def _goes_round(lengths: IntArray, phi_deg: FloatArray) -> bool:
     return len(lengths) == 2 and lengths[0] - lengths[1] <= 2 and abs(abs(phi_deg[-1] - phi_deg[0]) - 180) < 0.01
 
 
+def _stops_on_the_way(lengths: IntArray, along_deg: FloatArray) -> bool:
+    """Whether the last sweep takes the steps of the one before, and ends where no sweep would."""
+    before, last = np.split(along_deg[-lengths[-2:].sum() :], [lengths[-2]])
+    is_same_start = np.allclose(last, before[: len(last)], atol=0.25 * np.median(np.abs(np.diff(before))))
+    # Of just two cuts, one may well cover less, or leave out the 360° that repeats its start.
+    is_round_end = last[-1] % 90 == 0 or (len(before) == len(last) + 1 and np.ptp(before) == 360)
+    return bool(is_same_start and not (len(lengths) == 2 and len(last) > 1 and is_round_end))
+
+
 def check_complete(row_lines: IntArray, *angles_deg: FloatArray) -> None:
     """For files that do not state their length: refuses sweeps that are all of one length but for a shorter last."""
     for angle_deg in angles_deg:
         lengths = np.diff(np.flatnonzero(np.diff(angle_deg, prepend=np.nan, append=np.nan) != 0))
-        is_pole = abs(angle_deg[-1]) == 180 and lengths[-1] == 1
+        is_pole = abs(angle_deg[-1]) in (90, 180) and lengths[-1] == 1
         is_short = len(lengths) > 1 and lengths[-1] < lengths[0] and np.all(lengths[:-1] == lengths[0])
         if is_short and not is_pole and not _goes_round(lengths, angle_deg):
-            reason = f"the file is truncated: its last sweep has {lengths[-1]} of {lengths[0]} rows"
-            raise PatternError(reason, int(row_lines[len(angle_deg) - 1]))
+            swept = [each for each in angles_deg if np.ptp(each[: lengths[0]])]
+            if any(_stops_on_the_way(lengths, each) for each in swept):
+                reason = f"the file is truncated: its last sweep has {lengths[-1]} of {lengths[0]} rows"
+                raise PatternError(reason, int(row_lines[len(angle_deg) - 1]))
 
 
 def check_not_turned(lines: Lines, index: int, name: str, vector: list[float] | None, axis: int) -> None:

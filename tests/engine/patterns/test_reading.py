@@ -56,6 +56,33 @@ def test_every_format_refuses_a_truncated_file_with_its_line(name):
         read(cut_short)
 
 
+def two_cuts(second_thetas):
+    cuts = ((0, range(0, 361, 5)), (90, second_thetas))
+    return files.table("theta,phi,gain_dbi", ((t, p, -min(t, 360 - t) / 9) for p, thetas in cuts for t in thetas))
+
+
+COMPLETE = {
+    "a coarser second cut": two_cuts(range(0, 360, 10)),
+    "a shorter second cut": two_cuts(range(0, 181, 5)),
+    "a second cut without 360°": two_cuts(range(0, 360, 5)),
+    "the zenith once": files.table(
+        "az,el,gain_dbi", [*((a, e, e / 9) for e in range(10, 90, 10) for a in range(0, 360, 30)), (0, 90, 10)]
+    ),
+    "one number with an exponent": "theta,gain_linear\n0,9.0\n10,4.0\n20,1e-05\n30,0.002",
+}
+
+
+@pytest.mark.parametrize("name", COMPLETE)
+def test_a_complete_file_is_read(name):
+    assert len(read(COMPLETE[name]).sets) == 1
+
+
+@pytest.mark.parametrize("footer", ["END", "END\n", "46\n"])
+def test_a_footer_is_no_truncation(footer):
+    with pytest.raises(PatternError, match=r"line \d+: expected \d values"):
+        read(files.cst() + footer)
+
+
 def reordered(text):
     return "".join(",".join(line.split(",")[::-1]) + "\n" for line in text.splitlines())
 
@@ -152,6 +179,7 @@ def test_three_cuts_are_mirrored_into_the_other_quadrants():
         ("[FormatInfo]\nformat_ver=1\n[GeoMain]\n", "GXT file"),
         ("Frequency\tPhi\tTheta\tE(Phi). Real part\n1e9\t0\t0\t1\n", "Satimo"),
         ("Frequency\n1 9 1 2 Hz\nAzimuth\n2 8 0 3 rad\nElevation\n1 2 3 4\n", "Satimo"),
+        ("2 HEMI 4000 0 0\n-1 1 1 -1 3 7\n" + ("9.5 " * 10 + "\n") * 2 + "9.5", "Intelsat grid.* export"),
         ("1,2,3,4\n5,6,7,8\n", "cannot tell what the 4 columns hold"),
         (files.plain_csv(dict.fromkeys(range(128), 0)), "128 beams"),
         ("PK\x03\x04\0\0\0\x08 a spreadsheet", "not a pattern in text form"),
