@@ -107,8 +107,18 @@ class Lines:
 
     def drop(self, initials: str, comment: re.Pattern[str], start: int = 0) -> None:
         """Forgets the lines from `start` on that begin as `comment` does, which is with one of `initials`."""
-        if dropped := [k for k in self.starting_with(initials) if k >= start and comment.match(self.text[k])]:
-            self._keep(~np.isin(np.arange(len(self)), dropped))
+        self.forget([k for k in self.starting_with(initials) if k >= start and comment.match(self.text[k])])
+
+    def forget(self, indices: Sequence[int]) -> None:
+        if indices:
+            self._keep(~np.isin(np.arange(len(self)), indices))
+
+    def holding(self, pattern: bytes, start: int) -> list[int]:
+        """The lines from `start` on in which `pattern` is found."""
+        if start >= len(self):
+            return []
+        matches = re.compile(pattern + b".*").finditer(self.text.data, self.text.starts[start])
+        return [*map(int, np.searchsorted(self.text.starts, [match.start() for match in matches], "right") - 1)]
 
     def line(self, index: int) -> int:
         return int(self.numbers[min(index, len(self) - 1)])

@@ -6,14 +6,18 @@ from collections import Counter
 from functools import partial
 from typing import NamedTuple
 
-from ..lines import Lines, Splitter, number, numbers_on, spaced
+from ..lines import Lines, Splitter, hertz, number, numbers_on, spaced
 from ..model import PatternError
 
 MISSING = re.compile(r"[+-]?nan(\(\w*\))?|#?n/?a|null|none|-{0,3}", re.IGNORECASE)
 _DELIMITERS = ("\t", ";", ",", "|", None)
 _UNIT = re.compile(r"[\[(]?\s*(deg\w*\.?|°|rad\w*|db\w*|lin\w*|[kmg]?hz|[mcn]?[ms]|m?v|-+|=+)?\s*[\])]?", re.IGNORECASE)
 _ANGLE = re.compile("theta|θ|angle", re.IGNORECASE)
-_SETTING = re.compile(r"\W*f\w* [=: ]*\d[\d.]* ?[kmg]?hz\W*$", re.IGNORECASE)  # a title that gives the frequency
+_FREQUENCY = re.compile(
+    r"(?:\W*|.*?\W(?=f))(?P<name>freq[a-z]*|f(?= ?[=:]))?\W*(?P<before>[kmg]?hz)?\W*?"
+    r"(?P<value>\d[\d.]*(?:,\d+)?(?:e[+-]?\d+)?)[\s,;\"\[(]*(?P<after>[kmg]?hz)?\W*",
+    re.IGNORECASE,
+)
 _NO_TABLE = "this is not a GRASP, CST, HFSS or FEKO far field, an STK pattern, nor a table of angles and gains"
 
 
@@ -24,6 +28,14 @@ class Dialect(NamedTuple):
     numeric: list[int]  # the columns that hold numbers
     names: list[str]  # empty without a header
     header: int
+
+
+def frequency_in(line: str) -> float:
+    """Of a title such as "freq : 1500 MHz", in Hz if it has a unit. For any other line, 0."""
+    match = _FREQUENCY.fullmatch(line) if len(line) < 100 else None
+    if not match or not (match["name"] or match["after"]):
+        return 0
+    return hertz(number(match["value"]) or 0, match["before"] or match["after"] or "Hz") or 0
 
 
 def _split(line: str, delimiter: str | None, width: int = 0) -> list[str]:
@@ -101,7 +113,7 @@ def dialect_of(lines: Lines) -> Dialect:
         is_top_of_matrix = width > 3 and numbers == set(range(1, width))
         if names and all(_UNIT.fullmatch(name) for name in names) and header:
             units = units or names * any(name.strip("-= ") for name in names)
-        elif len(names) < width or names[0].endswith((":", "=")) or _SETTING.match(lines.text[header]):
+        elif len(names) < width or names[0].endswith((":", "=")) or frequency_in(lines.text[header]):
             continue
         elif numbers and not _ANGLE.search(names[0]) and not is_top_of_matrix:
             start = header  # a damaged row, not a title: reading it will name the fault

@@ -9,6 +9,7 @@ import numpy as np
 from ...arrays import FloatArray
 from ..lines import Lines, number, numbers_on, quickly
 from ..model import MOST_SAMPLES, MOST_SETS, Column, Table
+from .blocks import joined_blocks, with_frequencies
 from .dialect import MISSING, Dialect, dialect_of
 from .foreign import check_not_foreign
 from .matrix import unfolded
@@ -73,6 +74,7 @@ def _text_column(lines: Lines, dialect: Dialect, column: int, name: str) -> Colu
 def read(lines: Lines) -> Table:
     check_not_foreign(lines)
     dialect = dialect_of(lines)
+    frequencies = joined_blocks(lines, dialect)
     lines.drop("#%!", _COMMENT, dialect.start)
     if dialect.start >= len(lines):
         raise lines.error(dialect.start, "the file is truncated: no rows follow the header")
@@ -92,4 +94,4 @@ def read(lines: Lines) -> Table:
     guesses = (f"Lines of numbers above the table are not rows of it, and are left out: {left_out}.",) * bool(above)
     ordered = [columns[index] for index in sorted(columns)]
     table = Table(ordered, lines.numbers[dialect.start :], lines.line(dialect.header), guesses)
-    return unfolded(table, above.get(dialect.start - 1, []))
+    return with_frequencies(unfolded(table, above.get(dialect.start - 1, [])), frequencies)

@@ -36,7 +36,10 @@ def _roles(table: Table, answers: Answers) -> tuple[list[str], str]:
     if len(given) > len(table.columns):
         raise Unanswered("columns", f"the table has {len(table.columns)} columns, and {len(given)} are described")
     # The columns after those described stay as their names say, for tables with a column per cut.
-    rest = [role if role and not found.guess else "skip" for role in found.roles] if given else found.roles
+    is_named = [role in GROUP_ROLES or not found.guess for role in found.roles]
+    rest = [
+        role if role and (named or not given) else "skip" for role, named in zip(found.roles, is_named, strict=True)
+    ]
     roles = [*given, *map(str, rest[len(given) :])]
     angles = sorted(role for role in roles if role in ANGLE_ROLES)
     if len(angles) != 1 and angles not in map(sorted, ANGLE_PAIRS):

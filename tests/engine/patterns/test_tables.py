@@ -200,3 +200,31 @@ def test_a_damaged_cell_counts_only_in_a_column_that_is_used():
 def test_answers_that_do_not_fit_the_table(columns, cause):
     with pytest.raises(Unanswered, match=cause):
         read(table("", CUT), columns=columns)
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "freq : {mhz} MHz\nTheta Phi Gain(dB)",
+        "# Frequency = {ghz}e9\n# theta phi gain_dbi",
+        "Horn, run {mhz}\nFrequency (GHz): {ghz}\ntheta phi gain_dbi\ndeg deg dBi\n-----",
+        "theta phi gain_dbi\n% f={ghz}GHz",
+        "Far field at frequency {mhz} MHz",
+        "{mhz} MHz",
+    ],
+)
+def test_a_block_for_each_frequency(top):
+    blocks = (
+        of(top.format(mhz=f, ghz=f / 1000), lambda t, p, g, f=f: (t, p, g - f / 1000), ROWS, " ") for f in (900, 1600)
+    )
+    text = "\n".join(blocks)
+    for file in (read(text), read(text, columns="theta,phi,gain")):
+        assert [each.frequency_hz for each in file.sets] == pytest.approx([9e8, 1.6e9])
+        assert [each.peak.level_db for each in file.sets] == pytest.approx([12.1, 11.4])
+
+
+def test_blocks_under_the_same_header_are_joined_and_under_another_are_refused():
+    first, second = (table("f_ghz,theta,gain_dbi", ((f, *row) for row in CUT)) for f in (1, 2))
+    assert [each.frequency_hz for each in read(first + second).sets] == [1e9, 2e9]
+    with pytest.raises(PatternError, match="line 13: expected a number"):
+        read(first + second.replace("theta,gain_dbi", "gain_dbi,theta"))
