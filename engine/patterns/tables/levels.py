@@ -10,7 +10,19 @@ from ...inputs.fields import quoted
 from ..checks import sum_db, total_against_parts
 from ..lines import power_db
 from ..model import Column, Level, Table, Unanswered
-from .names import DIPOLE_DBI, Fixed, Unit, fixed_by, is_complex_half, kind_of, part_of, plain, quantity_of, unit_of
+from .names import (
+    DIPOLE_DBI,
+    PAIRS,
+    Fixed,
+    Unit,
+    fixed_by,
+    is_complex_half,
+    kind_of,
+    part_of,
+    plain,
+    quantity_of,
+    unit_of,
+)
 
 _ANSWERED = {
     "dbi": Unit("dbi", 0),
@@ -19,7 +31,6 @@ _ANSWERED = {
     "linear": Unit("dbi", 1),
     "field": Unit("relative", 2),
 }
-_FAMILIES = ("theta|phi|θ|φ", "[lr]hcp|left|right", "l3[xy]", "[xyz]", ".*")  # each spans the whole field
 _HOW_WRITTEN = r"\b(re|im|real|imag|imaginary|mag|part|[mu]?v)\b"
 
 
@@ -48,14 +59,13 @@ def _in_db(table: Table, column: Column, unit: Unit, is_part: bool) -> FloatArra
     return gain_db + unit.offset_db if unit.offset_db else gain_db
 
 
-def _one_family(columns: list[Column]) -> list[Column]:
+def _one_pair(columns: list[Column]) -> list[Column]:
     """θ and φ hold all the power, and so do the two hands: to add both pairs would double it."""
-    families: dict[str, list[Column]] = {}
+    pairs: dict[str, list[Column]] = {}
     for column in columns:
-        families.setdefault(next(each for each in _FAMILIES if re.fullmatch(each, part_of(column.name))), []).append(
-            column
-        )
-    return max(families.values(), key=len)
+        pair = next((pair for pair in PAIRS if re.fullmatch(pair, part_of(column.name))), "")
+        pairs.setdefault(pair, []).append(column)
+    return max(pairs.values(), key=len)
 
 
 def _grouped_parts(columns: list[Column]) -> dict[Fixed, list[Column]]:
@@ -69,7 +79,7 @@ def _grouped_parts(columns: list[Column]) -> dict[Fixed, list[Column]]:
             else ""
         )
         groups.setdefault(fixed._replace(rest=" ".join(rest.split())), []).append(column)
-    return {fixed: _one_family(group) for fixed, group in groups.items()}
+    return {fixed: _one_pair(group) for fixed, group in groups.items()}
 
 
 def _described(name: str, unit: Unit) -> str:

@@ -8,31 +8,36 @@ from ..lines import hertz
 from ..model import Level
 
 DIPOLE_DBI = 2.15
+# Each pair holds all the power. A level's name or a row's label says which half it has.
+PAIRS = ("theta|phi|θ|φ", "[lr]hcp|left|right", "l3[xy]", "[xyz]", "horiz|verti")
+_COMPONENT = "(total|theta|phi|θ|φ|l3[xy]|[lr]hcp)"  # as solvers append it to gain, dir or E
+# Whole names, without their units.
 _KINDS = {
-    "theta": r"(theta|θ)( angle)?",
-    "angle": r"th|(off nadir|off axis|off boresight|polar|scan|zenith)( angle)?|angles?",  # θ, if nothing else is
-    "phi": r"(phi|φ|ϕ)( angle)?|ph",
-    "az": r"(az|azi|azim|azimuth)( angle)?",
-    "el": r"(el|ele|elev|elevation)( angle)?",
+    "theta": r"theta|θ",
+    "angle": r"th|off (nadir|axis|boresight)|polar|scan|zenith|angles?",  # θ, if nothing else is
+    "phi": r"phi?|φ|ϕ",
+    "az": r"az|azi|azim|azimuth",
+    "el": r"el|ele|elev|elevation",
     "u": "u",
     "v": "v",
-    "beam": r"(beam|port)( (id|no|number|index|name))?",
+    "beam": r"beam|port",
     "frequency": r"f|freq|frequency",
     "sweep": "variation|curve",
 }
-_UNITS = r"\b(deg\w*|rad|radians?|[kmg]?hz|in)\b|°"
-_LEVEL = r"gain|grlz|\bdir(?:ectivity|total|theta|phi|l3|\b)|\bdb|level|power|ampl|\bmag|pattern|[lr]hcp|^abs\b"
+_AFTER_KIND = r"( (angle|id|no|number|index|name))?"
+_ANGLE_UNIT = r"deg\w*\.?|rad|radians?|°"
+_OTHER_UNIT = r"[nuµmck]?m|mil|in|inch|ft|met(er|re)s?|lambda|[pnuµm]?s|sec\w*|ohms?|cel|%|[kmgt]?hz"
+# Words anywhere in a name.
+_FIELD = rf"\br?e ?{_COMPONENT}\b"
+_LEVEL = rf"gain|grlz|\bdir(ectivity|{_COMPONENT}|\b)|\bdb|level|power|ampl|\bmag|pattern|[lr]hcp|^abs\b|{_FIELD}"
 _LEVEL += r"|\b([eh]|az\w*|el\w*|[xyz]{2}|horizontal|vertical) ?plane|^beam ?\d|^g$|^[\d ]+[kmg]hz$"
-_FIELD = r"\br?e ?(total|theta|phi|θ|φ|l3[xy]|[lr]hcp)\b"
 _COMPLEX = r"\b(re|im|real|imag|imaginary)\b(?! total)"
 _NOT_GAIN = r"ax(ial)?\s?ratio|^ar\b|xpd|polari[sz]ation\s?ratio|rcs|near\s?[eh]|near field|vswr|efficiency|\bs ?1 ?1\b"
 _PHASE = r"(?<![a-z])(phase|pha|arg)(?![a-z])|\bc?ang(_deg|_rad)?\s*\((?!deg|rad|°)"
 _OTHER = r"\b(time|date|distance|range|length|height|width|radius|depth|temp\w*|index|sample|step|wavelength|freq\w*)\b"
-_OTHER_UNIT = r"[nuµmck]?m|mil|in|inch|ft|met(er|re)s?|lambda|[pnuµm]?s|sec\w*|ohms?|cel|%|[kmgt]?hz"
-_ANGLE_UNIT = r"deg\w*\.?|rad|radians?|°"
 # One polarisation; "gain phi=45", with its number, is a cut.
-_PART = r"(?:gain|dir(?:ectivity)?|\br?e|\babs|^)\s?"
-_PART += r"(theta|phi|θ|φ|l3[xy]|[xyz]|left|right|horiz|verti)\b(?! \d)(?!.*plane)|([lr]hcp|cross|x\s?pol|\b[hv]\s?pol)"
+_PART = rf"(?:gain|dir(?:ectivity)?|\br?e|\babs|^)\s?({'|'.join(PAIRS)})\b(?! \d)(?!.*plane)"
+_PART += r"|([lr]hcp|cross|x\s?pol|\b[hv]\s?pol)"
 _VALUE = r"\s*=?\s*'?([+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?)\s*"
 
 
@@ -54,9 +59,8 @@ def kind_of(name: str) -> str:
     quantity = quantity_of(name).casefold().strip()
     text = plain(quantity)
     # An unknown letter in brackets is most often a degree sign from another code page.
-    bare = " ".join(re.sub(_UNITS, " ", plain(re.sub(r"[\[(].*[\])]", "", quantity))).split())
-    kind = next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, bare)), None)
-    is_level = re.search(f"{_LEVEL}|{_FIELD}", text) or re.match(r"(phi|φ|theta|θ)\s*=", quantity)
+    bare = plain(re.sub(rf"\b({_ANGLE_UNIT}|[kmg]?hz|in)\b", "", plain(re.sub(r"[\[(].*[\])]", "", quantity))))
+    kind = next((kind for kind, names in _KINDS.items() if re.fullmatch(f"({names}){_AFTER_KIND}", bare)), None)
     if _has_unit(quantity, _OTHER_UNIT) and not (kind == "frequency" and hertz_per_unit(name)):
         return "other"
     if kind and not re.search(r"\bdb", text):
@@ -65,9 +69,11 @@ def kind_of(name: str) -> str:
         return "phase"
     if re.search(_NOT_GAIN, text):
         return "ratio"
-    if _has_unit(quantity, _ANGLE_UNIT) and not re.search(r"\bdb|=|\d", text + "=" * ("=" in quantity)):
+    if _has_unit(quantity, _ANGLE_UNIT) and not re.search(r"\bdb|\d", text) and "=" not in quantity:
         return "some angle"
-    return "level" if is_level else "other" if re.search(_OTHER, text) and "angle" not in text else "unknown"
+    if re.search(_LEVEL, text) or re.match(r"(phi|φ|theta|θ)\s*=", quantity):
+        return "level"
+    return "other" if re.search(_OTHER, text) and "angle" not in text else "unknown"
 
 
 def angle_unit_of(name: str) -> str | None:
@@ -89,7 +95,8 @@ class Unit(NamedTuple):
 def unit_of(name: str) -> Unit:
     text = plain(quantity_of(name))
     is_db = "db" in text
-    is_solvers = bool(re.search(r"(gain|dir) ?(total|[lr]hcp|theta|phi|l3[xy])\b(?! \d)|^abs (grlz|gain|dir)", text))
+    # Solvers' names are linear unless they say dB. None writes Greek letters.
+    is_solvers = bool(re.search(rf"(gain|dir) ?(?!θ|φ){_COMPONENT}\b(?! \d)|^abs (grlz|gain|dir)", text))
     if re.search(rf"{_FIELD}|\b[mu]v\b|\bv m\b|^abs e\b", text) or re.search(r"[\[(]v[\])]|_v$", name.casefold()):
         return Unit("relative", 0 if is_db else 2, -60 * bool(re.search(r"\bmv\b", text) and not is_db))
     exponent = int(not is_db and (is_solvers or bool(re.search(r"\b(lin|linear|ratio|m?w)\b", text))))
