@@ -22,7 +22,7 @@ class PatternError(InputError):
 
 
 class Unanswered(PatternError):
-    """`answer` names the field of `Answers` that is needed. `example` is a value that may fit."""
+    """`answer` names the field of `Answers` that is needed. `example` is a value that the data supports, or empty."""
 
     def __init__(self, answer: str, question: str, example: str = "", line: int | None = None) -> None:
         super().__init__(question, line)

@@ -25,7 +25,8 @@ def likely_axis(az_deg: FloatArray, el_deg: FloatArray, gain_db: FloatArray, lin
     elif _NEAR_DEG < abs(el) <= 90:
         place = "zenith" if el > 0 else "nadir"
     else:
-        raise Unanswered("axis", f"elevation may count from the axis or the horizon, and {peak}", "front", line)
+        reason = f"elevation may count from the axis or the horizon, and {peak}"
+        raise Unanswered("axis", reason, "front" if el_deg.min() < 0 < el_deg.max() else "", line)
     return place, f"The antenna's axis is taken to be at {AXIS_PLACES[place].lower()}, since {peak}."
 
 

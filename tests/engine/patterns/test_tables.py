@@ -67,6 +67,15 @@ UNCLEAR = {
     "az and el": (table("", AZ_EL), "columns", "az,el,gain"),
     "u and v": (table("", UV), "columns", "u,v,gain"),
     "φ first": (of("", lambda t, p, g: (p, t, g)), "columns", "phi,theta,gain"),
+    "el before az": (
+        of("", lambda a, e, g: (e, a, g), files.az_el_samples(range(-150, 151, 5))),
+        "columns",
+        "el,az,gain",
+    ),
+    "tilt and pan": (of("tilt,pan,gain_dbi", lambda a, e, g: (e, a, g), AZ_EL), "columns", "el,az,gain"),
+    "the gain first": (of("", lambda t, p, g: (g, t, p)), "columns", "gain,theta,phi"),
+    "a phase last": (of("", lambda t, p, g: (t, p, g, 1.9 * t - 170)), "columns", "theta,phi,gain,skip"),
+    "az, and el up to the axis": (of("", lambda t, p, g: (p, 90 - t, g)), "columns", "az,el,gain"),
     "unknown names": (table("X,Y,Z", AZ_EL), "columns", "az,el,gain"),
     "radians": (of("theta,phi,gain_dbi", lambda t, p, g: (*np.radians([t, p]), g)), "angles", "rad"),
     "linear": (of("theta,phi,gain", lambda t, p, g: (t, p, 10 ** (g / 10))), "unit", "linear"),
@@ -215,12 +224,12 @@ def test_answers_that_do_not_fit_the_table(columns, cause):
 )
 def test_a_block_for_each_frequency(top):
     blocks = (
-        of(top.format(mhz=f, ghz=f / 1000), lambda t, p, g, f=f: (t, p, g - f / 1000), ROWS, " ") for f in (900, 1600)
+        of(top.format(mhz=f, ghz=f / 1000), lambda t, p, g, f=f: (t, p, g - f / 100), ROWS, " ") for f in (900, 1600)
     )
     text = "\n".join(blocks)
     for file in (read(text), read(text, columns="theta,phi,gain")):
         assert [each.frequency_hz for each in file.sets] == pytest.approx([9e8, 1.6e9])
-        assert [each.peak.level_db for each in file.sets] == pytest.approx([12.1, 11.4])
+        assert [each.peak.level_db for each in file.sets] == pytest.approx([4, -3])
 
 
 def test_blocks_under_the_same_header_are_joined_and_under_another_are_refused():
@@ -228,3 +237,43 @@ def test_blocks_under_the_same_header_are_joined_and_under_another_are_refused()
     assert [each.frequency_hz for each in read(first + second).sets] == [1e9, 2e9]
     with pytest.raises(PatternError, match="line 13: expected a number"):
         read(first + second.replace("theta,gain_dbi", "gain_dbi,theta"))
+
+
+def question(text, **answers):
+    with pytest.raises(Unanswered) as raised:
+        read(text, **answers)
+    return raised.value
+
+
+def test_measured_cuts_are_suggested_as_cuts():
+    angles = [(t + 0.3 - p / 450, p - 0.01) for p in (0, 90) for t in range(-175, 176, 5)]
+    text = table("", ((t, p, 12 - min(12 * (t / 40) ** 2, 30)) for t, p in angles))
+    assert question(text).example == "theta,phi,gain"
+
+
+UNSUPPORTED = {
+    "smooth phases": of("", lambda t, p, g: (t, p, g - 3, g - 3, 40 - t / 4, 35 - t / 5)),
+    "only a phase": of("", lambda a, e, g: (a, e, 2.5 * a), AZ_EL),
+    "latitude and longitude": of("", lambda a, e, g: (45 + e / 4, 20 + a, g), AZ_EL),
+    "either may be the azimuth": of("", lambda a, e, g: (e, a, g), AZ_EL),
+    "noise": table(
+        "", ((a, e, g) for (a, e, _), g in zip(AZ_EL, np.random.default_rng(1).normal(size=9999), strict=False))
+    ),
+    "a slope": of("", lambda a, e, g: (a, e, (a + e) / 9), AZ_EL),
+    "frequencies": table("", [(1500 + 10 * k, 9 - k**2) for k in range(9)]),
+    "a row number": table("run,theta,gain_dbi", ((k, t, g - k // 11) for k, (t, g) in enumerate(CUT * 2))),
+    "two of something": table("port2,theta,gain_dbi", ((k, t, g - 9 * k) for k in (0, 1) for t, g in CUT)),
+}
+
+
+@pytest.mark.parametrize("name", UNSUPPORTED)
+def test_without_support_it_shows_the_ranges_and_suggests_nothing(name):
+    asked = question(UNSUPPORTED[name])
+    last = [float(line.split(",")[-1]) for line in UNSUPPORTED[name].splitlines() if line[-1:].isdigit()]
+    assert (asked.answer, asked.example) == ("columns", "")
+    assert f"{min(last):.4g} to {max(last):.4g})" in str(asked)
+
+
+def test_named_places_on_the_ground_are_no_pattern():
+    with pytest.raises(PatternError, match="places on the ground"):
+        read(table("Latitude (deg),lon,gain_dbi", ROWS))
