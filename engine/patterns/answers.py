@@ -25,6 +25,7 @@ UNITS = {
     "dbi": "dBi",
     "dbd": "dBd",
     "db": "Relative dB",
+    "loss": "dB below the peak",
     "linear": "Linear gain",
     "field": "Field strength",
 }

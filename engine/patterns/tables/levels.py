@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import FloatArray
+from ...arrays import BoolArray, FloatArray
 from ...inputs.fields import quoted
 from ..checks import sum_db, total_against_parts
 from ..lines import power_db
 from ..model import Column, Level, Table, Unanswered
+from .columns import ANGLE_ROLES
 from .names import (
     DIPOLE_DBI,
     PAIRS,
@@ -28,9 +29,11 @@ _ANSWERED = {
     "dbi": Unit("dbi", 0),
     "dbd": Unit("dbi", 0, DIPOLE_DBI),
     "db": Unit("relative", 0),
+    "loss": Unit("relative", 0, sign=-1),
     "linear": Unit("dbi", 1),
     "field": Unit("relative", 2),
 }
+_HIGHEST_ISOFLUX_DBI = 15.0  # such a beam does have its least gain on the axis
 _HOW_WRITTEN = r"\b(re|im|real|imag|imaginary|mag|part|[mu]?v)\b"
 
 
@@ -47,6 +50,32 @@ class Levels(NamedTuple):
     is_directivity: bool
 
 
+def _is_on_the_axis(angles: dict[str, FloatArray]) -> BoolArray:
+    """Of each row: within a twentieth of the angles' reach, whatever their unit."""
+    offsets = {role: np.abs((values + 180) % 360 - 180) for role, values in angles.items()}
+    near = {role: offset <= offset.max() / 20 for role, offset in offsets.items()}
+    is_overhead = np.abs(offsets["el"] - 90) < 5 if "el" in angles and np.ptp(np.sign(angles["el"])) < 2 else False
+    return near["theta"] if "theta" in near else np.asarray(np.all([*near.values()], axis=0) | is_overhead)
+
+
+def _check_not_losses(table: Table, roles: list[str], column: Column) -> None:
+    """Read as gains, dB below the peak would turn the deepest null into the peak."""
+    unit, low, high = unit_of(column.name), np.nanmin(column.values), np.nanmax(column.values)
+    if unit.exponent or abs(low) > 0.5 or high <= (_HIGHEST_ISOFLUX_DBI if unit.level == "dbi" else 2):
+        return
+    angles = {role: each.values for role, each in zip(roles, table.columns, strict=True) if role in ANGLE_ROLES}
+    is_named = bool(re.search("loss|atten|below|down", column.name.casefold()))
+    is_lowest = column.values <= low + 0.05
+    # Linear gains are about 0 nearly everywhere outside the beam, and may well be so on the axis.
+    is_mostly_low = np.mean(column.values < high / 10) > 0.5
+    if is_named or (
+        np.any(is_lowest & _is_on_the_axis(angles)) and (unit.is_stated or np.mean(column.values < 1) < 0.5)
+    ):
+        where = f"in {quoted(column.name)}" if is_named else "on the axis"
+        reason = f"the levels rise from about 0 {where} to {high:.3g}, so they may be dB below the peak"
+        raise Unanswered("unit", reason, "" if is_mostly_low else "loss", table.header_line)
+
+
 def _in_db(table: Table, column: Column, unit: Unit, is_part: bool) -> FloatArray:
     known = column.values[~np.isnan(column.values)]
     if unit.exponent and np.any(known < 0) and not (is_part and unit.exponent == 2):
@@ -56,6 +85,7 @@ def _in_db(table: Table, column: Column, unit: Unit, is_part: bool) -> FloatArra
         reason = "no gain is negative and many are under 1, so they may be linear"
         raise Unanswered("unit", reason, "linear", table.header_line)
     gain_db = power_db(column.values**unit.exponent) if unit.exponent else column.values
+    gain_db = 0 - gain_db if unit.sign < 0 else gain_db  # 0 − 0 is +0
     return gain_db + unit.offset_db if unit.offset_db else gain_db
 
 
@@ -86,6 +116,7 @@ def _described(name: str, unit: Unit) -> str:
     source = f"The column {quoted(quantity_of(name))}" if name else "The column of gains"
     meaning = {"dbi": "as dBi", "relative": "as a relative level", "unknown": "as dB; it does not say dBi"}[unit.level]
     meaning = f"as dBd, which is {DIPOLE_DBI} dB under dBi" if unit.offset_db == DIPOLE_DBI else meaning
+    meaning = "as dB below the peak" if unit.sign < 0 else meaning
     return f"{source}, {'turned from linear and ' * bool(unit.exponent)}read {meaning}."
 
 
@@ -97,6 +128,8 @@ def levels_of(table: Table, roles: list[str], answered_unit: str | None) -> Leve
         return _ANSWERED[answered_unit] if answered_unit else unit_of(column.name)
 
     wholes, groups, guesses = with_role("gain"), _grouped_parts(with_role("part")), []
+    if wholes and not answered_unit:
+        _check_not_losses(table, roles, wholes[0])
     traces = []
     for number, column in enumerate(wholes, start=1):
         fixed = fixed_by(column.name or f"gain {number}")

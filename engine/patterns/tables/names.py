@@ -90,6 +90,7 @@ class Unit(NamedTuple):
     exponent: int  # 0 for dB, 1 for a power ratio, 2 for a field
     offset_db: float = 0
     is_stated: bool = True
+    sign: int = 1  # −1 for dB below the peak
 
 
 def unit_of(name: str) -> Unit:

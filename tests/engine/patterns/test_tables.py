@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from engine import PatternError
+from engine.patterns.gridding import about_its_peak
 from engine.patterns.interpreting import inspected
+from engine.patterns.measuring import measured
 from engine.patterns.model import Unanswered
 from tests import pattern_files as files
 from tests.pattern_files import read, table
@@ -277,3 +279,26 @@ def test_without_support_it_shows_the_ranges_and_suggests_nothing(name):
 def test_named_places_on_the_ground_are_no_pattern():
     with pytest.raises(PatternError, match="places on the ground"):
         read(table("Latitude (deg),lon,gain_dbi", ROWS))
+
+
+LOSSES = {
+    "nameless": table("", ((t, 17 - g) for t, g in CUT)),
+    "a full turn": table(
+        "azimuth,level (dB)", ((a, min(12 * (min(a, 360 - a) / 24) ** 2, 35)) for a in range(0, 360, 2))
+    ),
+    "called dBi": table("theta,gain_dbi", ((t, 17 - g) for t, g in CUT)),
+    "up to the zenith": table("elevation,gain", ((90 - t, 17 - g) for t, g in CUT)),
+    "a grid": table("az,el,dB", ((a, e, (a**2 + e**2) / 48) for a in range(-40, 41, 4) for e in range(-40, 41, 4))),
+}
+
+
+@pytest.mark.parametrize("name", LOSSES)
+def test_db_below_the_peak_are_asked_about(name):
+    asked, file = question(LOSSES[name]), read(LOSSES[name], unit="loss")
+    assert (asked.answer, asked.example, file.level) == ("unit", "loss", "relative")
+    grid, peak = about_its_peak(file.sets[0])
+    assert [peak.level_db, *measured(grid).widths_deg] == pytest.approx([0, 24, 24], abs=0.3)
+
+
+def test_an_isoflux_beam_is_no_table_of_losses():
+    assert read("theta,gain_dbi\n0,0\n30,2\n60,6\n").sets[0].peak.level_db == 6
