@@ -15,6 +15,7 @@ ROLES = {
     "v": "v",
     "gain": "Gain",
     "part": "Part to add",
+    "pol": "Polarisation",
     "frequency": "Frequency",
     "beam": "Beam",
     "sweep": "Other sweep",

@@ -1,6 +1,6 @@
 """What every format is read into."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ..arrays import FloatArray, IntArray
@@ -59,7 +59,7 @@ class PatternSet:
     is_beam: bool = False  # whether the file says that its sets at one frequency are beams
     claimed_mean_db: float | None = None  # over the sphere, where the file implies it: 0 for a directivity
     is_mirrored: bool = False  # whether some azimuths are images of others
-    flaws: Flaws = Flaws()
+    flaws: Flaws = field(default_factory=Flaws)
 
 
 Level = Literal["dbi", "relative", "unknown"]

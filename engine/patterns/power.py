@@ -44,7 +44,7 @@ def _planar_shares(grid: Grid) -> FloatArray:
     corners /= np.linalg.norm(corners, axis=-1, keepdims=True)  # u and v beyond the disc fall on its rim
     diagonals = corners[1:, 1:] - corners[:-1, :-1], corners[1:, :-1] - corners[:-1, 1:]
     cells = np.pad(np.linalg.norm(np.cross(*diagonals), axis=-1) / 2, 1) / (4 * np.pi)
-    return np.asarray(cells[1:, 1:] + cells[1:, :-1] + cells[:-1, 1:] + cells[:-1, :-1]) / 4
+    return np.asarray((cells[1:, 1:] + cells[1:, :-1] + cells[:-1, 1:] + cells[:-1, :-1]) / 4)
 
 
 def _goes_round(found: PatternSet) -> bool:

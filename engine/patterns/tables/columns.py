@@ -10,10 +10,12 @@ from ...arrays import BoolArray
 from ...inputs.fields import quoted
 from ..model import Column, PatternError, Table, Unanswered
 from .names import fixed_by, is_complex_half, kind_of, part_of, plain, quantity_of, unit_of
+from .polarisations import names_polarisations
 from .ranges import fits_theta, fits_theta_and_phi, span_of, suggested, varies
 
 ANGLE_ROLES = ("theta", "phi", "az", "el", "u", "v")
-GROUP_ROLES = ("frequency", "sweep", "beam")
+GROUP_ROLES = ("frequency", "sweep", "beam")  # each value is a set
+LABEL_ROLES = (*GROUP_ROLES, "pol")  # these may hold text
 ANGLE_PAIRS = (("theta", "phi"), ("az", "el"), ("u", "v"), ("theta", "az"), ("phi", "el"))  # the likeliest first
 _MOST_SPANS = 10
 _ON_THE_GROUND = r"(lat|latitude|lon|long|longitude)( deg\w*)?"
@@ -66,12 +68,12 @@ def about_columns(table: Table, reason: str, suggestion: Sequence[str] | None = 
     shown = enumerate(table.columns[:_MOST_SPANS], start=1)
     spans = "; ".join(f"{quoted(each.name) if each.name else f'column {k}'}: {span_of(each)}" for k, each in shown)
     more = "; …" * (len(table.columns) > _MOST_SPANS)
-    return Unanswered("columns", f"{reason} ({spans}{more})", ",".join(suggestion or ()), table.header_line)
+    return Unanswered("columns", f"{reason} ({spans}{more})", ",".join(suggestion or ()))
 
 
 def _first_set(table: Table, roles: list[str | None]) -> list[Column]:
     """The columns, with only the rows of one beam at one frequency."""
-    groups = [each.values for each, role in zip(table.columns, roles, strict=True) if role in GROUP_ROLES]
+    groups = [each.values for each, role in zip(table.columns, roles, strict=True) if role in LABEL_ROLES]
     is_first: BoolArray = np.all([values == values[0] for values in groups], axis=0)
     if is_first.all() or not is_first.any():
         return table.columns
@@ -132,19 +134,24 @@ def _by_position(table: Table, roles: list[str | None], kinds: list[str]) -> Rol
     )
 
 
-def _kind(column: Column) -> str:
+def _kind(column: Column, is_over_two_angles: bool) -> str:
     """Text is no angle and no level, but badly written numbers must be refused and not passed over."""
     kind = kind_of(column.name)
+    if kind not in GROUP_ROLES and names_polarisations(column, is_over_two_angles):
+        return "pol"
+    if kind == "pol" and (column.fault or np.isnan(column.values).any() or not 1 < len(np.unique(column.values)) <= 8):
+        return "other"  # a setting, or the tilt of each sample's ellipse
     is_words = column.labels and not any(re.match(r"\W*\d", label) for label in column.labels)
-    return "text" if (is_words or (column.labels and kind == "unknown")) and kind not in GROUP_ROLES else kind
+    return "text" if (is_words or (column.labels and kind == "unknown")) and kind not in LABEL_ROLES else kind
 
 
 @np.errstate(all="ignore")  # nulls may be −∞
 def roles_of(table: Table) -> Roles:
-    kinds = [*map(_kind, table.columns)]
+    angles = sum(kind_of(each.name) in ANGLE_ROLES and varies(each.values) for each in table.columns)
+    kinds = [_kind(each, angles > 1) for each in table.columns]
     roles: list[str | None] = ["skip"] * len(kinds)
     named = _angle_columns(table, kinds)
-    named |= {role: [k for k, kind in enumerate(kinds) if kind == role] for role in GROUP_ROLES}
+    named |= {role: [k for k, kind in enumerate(kinds) if kind == role] for role in LABEL_ROLES}
     for role, indices in named.items():
         for k in indices:
             roles[k] = role

@@ -101,6 +101,13 @@ def _one_pair(columns: list[Column]) -> list[Column]:
 def _grouped_parts(columns: list[Column]) -> dict[Fixed, list[Column]]:
     """Parts belong together if their names differ in nothing else."""
     groups: dict[Fixed, list[Column]] = {}
+    if not all(part_of(each.name) or is_complex_half(each.name) for each in columns):  # so the user called them parts
+        for column in columns:
+            fixed = fixed_by(column.name)
+            groups.setdefault(
+                fixed._replace(rest=" ".join(re.findall(r"beam ?\d+|[\d.]+ ?[kmg]hz", fixed.rest))), []
+            ).append(column)
+        return groups
     for column in columns:
         fixed, part = fixed_by(column.name), part_of(column.name)
         rest = (
@@ -112,8 +119,13 @@ def _grouped_parts(columns: list[Column]) -> dict[Fixed, list[Column]]:
     return {fixed: _one_pair(group) for fixed, group in groups.items()}
 
 
-def _described(name: str, unit: Unit) -> str:
-    source = f"The column {quoted(quantity_of(name))}" if name else "The column of gains"
+def _title(table: Table, column: Column) -> str:
+    number = next(k for k, each in enumerate(table.columns, start=1) if each is column)
+    return quoted(quantity_of(column.name)) if column.name else f"column {number}"
+
+
+def _described(table: Table, column: Column, unit: Unit) -> str:
+    source = f"The column {_title(table, column)}" if column.name else _title(table, column).capitalize()
     meaning = {"dbi": "as dBi", "relative": "as a relative level", "unknown": "as dB; it does not say dBi"}[unit.level]
     meaning = f"as dBd, which is {DIPOLE_DBI} dB under dBi" if unit.offset_db == DIPOLE_DBI else meaning
     meaning = "as dB below the peak" if unit.sign < 0 else meaning
@@ -140,10 +152,10 @@ def levels_of(table: Table, roles: list[str], answered_unit: str | None) -> Leve
         parts_db = [_in_db(table, column, unit(column), True) for column in parts]
         traces.append(Trace(fixed, sum_db(parts_db) if len(parts) > 1 else parts_db[0]))
     first, *added = wholes[:1] or next(iter(groups.values()))
-    normalisation = _described(first.name, unit(first))
+    normalisation = _described(table, first, unit(first))
     if added:
-        normalisation += f" Added to it, in power: {', '.join(quoted(quantity_of(each.name)) for each in added)}."
-    elif not wholes:
+        normalisation += f" Added to it, in power: {', '.join(_title(table, each) for each in added)}."
+    elif not wholes and "pol" not in roles:
         normalisation += " It holds one polarisation only; there is no total."
     spare = [each for each in with_role("skip") if kind_of(each.name) == "level" and part_of(each.name)]
     spare = [each for each in spare if not each.labels and unit_of(each.name) == unit_of(first.name)]

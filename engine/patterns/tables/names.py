@@ -22,9 +22,10 @@ _KINDS = {
     "v": "v",
     "beam": r"beam|port",
     "frequency": r"f|freq|frequency",
+    "pol": r"((tx|rx|feed|probe|source) )?(pol|polari[sz]ation)|component",
     "sweep": "variation|curve",
 }
-_AFTER_KIND = r"( (angle|id|no|number|index|name))?"
+_AFTER_KIND = r"( (angle|id|no|number|index|name|type))?"
 _ANGLE_UNIT = r"deg\w*\.?|rad|radians?|°"
 _OTHER_UNIT = r"[nuµmck]?m|mil|in|inch|ft|met(er|re)s?|lambda|[pnuµm]?s|sec\w*|ohms?|cel|%|[kmgt]?hz"
 # Words anywhere in a name.

@@ -173,6 +173,7 @@ def suggested(columns: list[Column], roles: list[str | None], may_be_level: list
         and [*readings[0].values()] == [*readings[1].values()]
         and "theta" not in readings[0].values()
     ):
-        orders = ((each, *each) for each in readings)
-        readings = [each for each, x, y, _ in orders if _goes_first(columns[x], columns[y], x < y)]
+        x, y, _ = readings[0]
+        orders = _goes_first(columns[x], columns[y], x < y), _goes_first(columns[y], columns[x], y < x)
+        readings = [each for each, is_likely in zip(readings, orders, strict=True) if is_likely]
     return [role or readings[0].get(k, "skip") for k, role in enumerate(roles)] if len(readings) == 1 else None

@@ -13,10 +13,11 @@ from ..answers import Answers
 from ..checks import pole_spread_db
 from ..formats.samples import check_complete
 from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, Flaws, PatternError, PatternSet, Table, Unanswered
-from .columns import ANGLE_PAIRS, ANGLE_ROLES, GROUP_ROLES, about_columns, roles_of
+from .columns import ANGLE_PAIRS, ANGLE_ROLES, GROUP_ROLES, LABEL_ROLES, about_columns, roles_of
 from .coordinates import likely_axis, set_of
 from .levels import Levels, Trace, levels_of
 from .names import angle_unit_of, fixed_by, hertz_per_unit, kind_of
+from .polarisations import added, rows_to_add
 from .ranges import are_cuts
 from .repeats import Clash, averaged
 
@@ -39,7 +40,7 @@ def _roles(table: Table, answers: Answers) -> tuple[list[str], str]:
     if len(given) > len(table.columns):
         raise Unanswered("columns", f"the table has {len(table.columns)} columns, and {len(given)} are described")
     # The columns after those described stay as their names say, for tables with a column per cut.
-    is_named = [role in GROUP_ROLES or not found.guess for role in found.roles]
+    is_named = [role in LABEL_ROLES or not found.guess for role in found.roles]
     rest = [
         role if role and (named or not given) else "skip" for role, named in zip(found.roles, is_named, strict=True)
     ]
@@ -47,17 +48,17 @@ def _roles(table: Table, answers: Answers) -> tuple[list[str], str]:
     angles = sorted(role for role in roles if role in ANGLE_ROLES)
     if len(angles) != 1 and angles not in map(sorted, ANGLE_PAIRS):
         raise Unanswered("columns", "the directions need θ and φ, azimuth and elevation, u and v, or one angle")
-    if not {"gain", "part"} & set(roles) or max(roles.count("beam"), roles.count("frequency")) > 1:
-        raise Unanswered("columns", "one column must be the gain, and at most one the beam or the frequency")
+    if not {"gain", "part"} & set(roles) or max(map(roles.count, ("beam", "frequency", "pol"))) > 1:
+        raise Unanswered("columns", "one column must be the gain, and at most one the beam, frequency or polarisation")
     for number, (role, column) in enumerate(zip(roles, table.columns, strict=True), start=1):
         if column.fault and role != "skip":
             raise PatternError(column.fault)
         if role in ("gain", "part") and np.isnan(column.values).all():
             raise PatternError(f"expected a number in column {number}, and no row has one", int(table.lines[0]))
-        if column.labels and role not in (*GROUP_ROLES, "skip"):
+        if column.labels and role not in (*LABEL_ROLES, "skip"):
             cell = quoted(max(column.labels, key=len))
             raise Unanswered("columns", f"expected numbers in column {number}, which holds text such as {cell}")
-        if role in (*ANGLE_ROLES, *GROUP_ROLES) and not (is_finite := np.isfinite(column.values)).all():
+        if role in (*ANGLE_ROLES, *LABEL_ROLES) and not (is_finite := np.isfinite(column.values)).all():
             reason = f"expected a number in column {number}: an angle, beam or frequency is missing or not finite"
             raise PatternError(reason, int(table.lines[is_finite.argmin()]))
     return roles, "" if given else found.guess
@@ -165,11 +166,10 @@ def _role_of_sweep(table: Table, roles: list[str], index: int) -> str | None:
     """Of an unused column that tells rows of one direction apart, if its numbers show it."""
     column, by_role = table.columns[index], {role: each.values for role, each in zip(roles, table.columns, strict=True)}
     values, kind = np.unique(column.values), kind_of(column.name)
-    keys = [
-        each.values for role, each in zip(roles, table.columns, strict=True) if role in (*ANGLE_ROLES, *GROUP_ROLES)
-    ]
-    order = np.lexsort(keys := [column.values, *keys])
-    is_new = np.any([np.diff(key[order]) for key in keys], axis=0)
+    used = (each for role, each in zip(roles, table.columns, strict=True) if role in (*ANGLE_ROLES, *LABEL_ROLES))
+    keys = np.array([column.values, *(each.values for each in used)])
+    order = np.lexsort(keys)
+    is_new = np.diff(keys[:, order]).any(axis=0)
     if is_new.mean() < 0.8 or len(values) > min(len(order) / 3, MOST_SETS) or np.isnan(values).any():
         return None  # it leaves repeats, or only counts the rows
     is_lone_theta = by_role.keys() & {*ANGLE_ROLES} == {"theta"} and "gain" in by_role
@@ -193,9 +193,12 @@ def _two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
         index, role = fitting[0] if len(fitting) == 1 else (differing[0], "")
         name = quoted(name) if (name := table.columns[index].name) else f"column {index + 1}"
         suggestion = [*roles[:index], role, *roles[index + 1 :]] if role else None
-        return about_columns(table, f"{reason}, where {name} differs", suggestion)
+        choice = "; it may be a polarisation, whose rows are added, φ, a beam or another sweep" * (not role)
+        return about_columns(table, f"{reason}, where {name} differs{choice}", suggestion)
     reason, line = f"this direction has another gain on line {table.lines[first]}", int(table.lines[second])
-    return PatternError(f"{reason}; add a phi, beam or frequency column, or keep one value of any other sweep", line)
+    return PatternError(
+        f"{reason}; add a phi, pol, beam or frequency column, or keep one value of any other sweep", line
+    )
 
 
 def _check_peak_is_there(table: Table, gain_db: FloatArray, rows: IntArray, is_lone_cut: bool) -> None:
@@ -207,7 +210,9 @@ def _check_peak_is_there(table: Table, gain_db: FloatArray, rows: IntArray, is_l
         raise PatternError("expected a number: the gain is missing where the peak may be", line)
 
 
-def _set(table: Table, roles: list[str], angles: _Angles, traces: list[Trace], rows: IntArray) -> PatternSet:
+def _set(
+    table: Table, roles: list[str], angles: _Angles, traces: list[Trace], rows: IntArray, is_part: bool
+) -> PatternSet:
     first, second, gain_db = _samples(angles, traces, rows)
     sources = rows if len(traces) == 1 else np.tile(rows, len(traces))
     missing = table.lines[sources[is_missing := np.isnan(gain_db)]]
@@ -218,10 +223,24 @@ def _set(table: Table, roles: list[str], angles: _Angles, traces: list[Trace], r
         gain_db, repeated = averaged(first, second, gain_db, sources)
     except Clash as clash:
         raise _two_gains(table, roles, clash) from None
-    is_total = angles.system == "polar" and "gain" in roles  # one polarisation does vary round the axis
+    is_total = angles.system == "polar" and "gain" in roles and not is_part  # one polarisation does vary round the axis
     spread_db = (pole_spread_db(first, gain_db) or 0) if is_total else 0
     flaws = Flaws(len(missing), int(missing.min()) if len(missing) else 0, repeated, spread_db)
     return replace(set_of(angles.system, first, second, gain_db, int(table.lines[rows[0]])), flaws=flaws)
+
+
+def _whole_set(
+    table: Table, roles: list[str], angles: _Angles, traces: list[Trace], rows: IntArray
+) -> tuple[PatternSet, str]:
+    """With its polarisations added up, and how."""
+    parts = rows_to_add(table.columns[roles.index("pol")], rows) if "pol" in roles else {}
+    planes = [set(angles.second[each].round()) for each in parts.values() if angles.second is not None]
+    if not parts or (len(planes) == 2 and planes[0].isdisjoint(planes[1])):  # as E and H planes, each with its own
+        return _set(table, roles, angles, traces, rows, False), ""
+    sets = [_set(table, roles, angles, traces, each, True) for each in parts.values()]
+    if len(sets) == 1:
+        return sets[0], f" Of the polarisations, the rows of {', '.join(parts)} are used alone."
+    return added(sets), f" The rows of the polarisations {' and '.join(parts)} are added in power."
 
 
 def contents_of(table: Table, answers: Answers) -> Contents:
@@ -236,13 +255,14 @@ def contents_of(table: Table, answers: Answers) -> Contents:
         sweeps = (
             column.values
             for role, column in zip(roles, table.columns, strict=True)
-            if role in (*ANGLE_ROLES, *GROUP_ROLES)
+            if role in (*ANGLE_ROLES, *LABEL_ROLES)
         )
         check_complete(table.lines, *sweeps)
-    sets = []
+    sets, sums = [], dict[str, None]()
     for rows in groups:
         for traces in by_name.values():
-            found = _set(table, roles, angles, traces, rows)
+            found, how = _whole_set(table, roles, angles, traces, rows)
+            sums[how] = None
             found = replace(found, claimed_mean_db=0 if levels.is_directivity else None)
             sets.append(_labelled(found, table, roles, rows[0], traces[-1], len(by_name) > 1))
     guesses = [*table.guesses, guess, angles.guess, *levels.guesses]
@@ -250,4 +270,4 @@ def contents_of(table: Table, answers: Answers) -> Contents:
         quoted(each.name) for role, each in zip(roles, table.columns, strict=True) if role == "skip" and each.name
     ]
     left = f" Not used: {', '.join(unused[:6])}{', …' * (len(unused) > 6)}." * bool(unused)
-    return Contents(sets, levels.level, levels.normalisation + left, tuple(filter(None, guesses)))
+    return Contents(sets, levels.level, "".join([levels.normalisation, *sums, left]), tuple(filter(None, guesses)))

@@ -263,6 +263,9 @@ UNSUPPORTED = {
     ),
     "a slope": of("", lambda a, e, g: (a, e, (a + e) / 9), AZ_EL),
     "frequencies": table("", [(1500 + 10 * k, 9 - k**2) for k in range(9)]),
+    "H and V, which may be cuts": table(
+        "set,angle,gain_dbi", ((k, t, g - t * (k == "V")) for k in "HV" for t, g in CUT)
+    ),
     "a row number": table("run,theta,gain_dbi", ((k, t, g - k // 11) for k, (t, g) in enumerate(CUT * 2))),
     "two of something": table("port2,theta,gain_dbi", ((k, t, g - 9 * k) for k in (0, 1) for t, g in CUT)),
 }
@@ -302,3 +305,50 @@ def test_db_below_the_peak_are_asked_about(name):
 
 def test_an_isoflux_beam_is_no_table_of_losses():
     assert read("theta,gain_dbi\n0,0\n30,2\n60,6\n").sets[0].peak.level_db == 6
+
+
+def in_rows(name, labels, shares=(0.2, 0.8, 1, 0.5)):
+    parts = zip(labels, shares, strict=False)
+    return table(f"{name},theta,phi,gain_dbi", ((k, t, p, g + 10 * np.log10(s)) for k, s in parts for t, p, g in ROWS))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        in_rows("pol", (0, 90)),
+        in_rows("Polarization (deg)", (0, 90, 45, 135)),
+        in_rows("Rx pol", ("a", "b")),
+        in_rows("channel", ("H", "V")),
+        in_rows("trace", ("X-pol", "Co-pol")),
+        in_rows("field", ("E_theta", "E_phi", "Total")),
+        in_rows("type", ("LHCP", "RHCP", "H", "V")),
+    ],
+    ids=lambda text: text.split(",")[0],
+)
+def test_polarisations_in_rows_are_added(text):
+    assert_is_the_beam(file := read(text))
+    assert file.sets[0].peak == pytest.approx((13, 20, 60), abs=1e-3) and not inspected(file).guesses
+
+
+def test_the_user_can_call_any_column_the_polarisation():
+    text = in_rows("horn_deg", (0, 90))
+    assert question(text).example == ""
+    assert_is_the_beam(file := read(text, columns="pol"))
+    assert "'0' and '90' are added in power" in file.normalisation
+    assert "no two are known" in str(question(in_rows("pol", (1, 2, 3))))
+
+
+def test_a_polarisation_that_only_labels_beams_or_planes_adds_nothing():
+    beams = table("beam,pol,theta,gain_dbi", ((*key, *row) for key in ((1, "R"), (2, "L")) for row in CUT))
+    planes = table("pol,phi,theta,gain_dbi", ((*key, *row) for key in (("H", 0), ("V", 90)) for row in CUT))
+    assert [[each.peak.level_db for each in read(text).sets] for text in (beams, planes)] == [[17, 17], [17]]
+
+
+@pytest.mark.parametrize(
+    ("header", "second"), [("", "column 4"), ("theta,phi,Co-pol (dB),Cross-pol (dB)", "'Cross-pol (dB)'")]
+)
+def test_columns_that_the_user_calls_parts_are_added_and_named(header, second):
+    assert_is_the_beam(
+        file := read(of(header, lambda t, p, g: (t, p, g - 3.01, g - 3.01)), columns="theta,phi,part,part")
+    )
+    assert f"Added to it, in power: {second}." in file.normalisation
