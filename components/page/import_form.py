@@ -32,6 +32,7 @@ FOLLOWING = {
     "import-cuts": "figure",
     "import-described": "children",
     "import-table": "open",
+    "import-suggested": "hidden",
     "import-pick": "options",
     "import-sets": "options",
     "import-files": "options",
@@ -45,6 +46,7 @@ _HOW_IT_IS_USED = (
     "One beam is a shape: its peak is pointed along each cell's axis. Several beams are the satellite's whole set, "
     "with +z to nadir; every design then serves each user with its strongest beam."
 )
+_SUGGESTED = "The file does not say what every column is. These choices fit their ranges; check them and the picture."
 _LEVEL_HINTS = {
     "dbi": "Leave it empty to keep the file's levels.",
     "likely": "The file does not say dBi. Leave it empty to take its levels as dBi.",
@@ -84,7 +86,9 @@ def _level_hint(review: Review) -> str:
     return _LEVEL_HINTS[review.asked.level] if review.asked else ""
 
 
-def following(review: Review, given: Given, file_count: int, roles: Sequence[object]) -> Json:
+def following(
+    review: Review, given: Given, file_count: int, roles: Sequence[object], is_suggested: bool = False
+) -> Json:
     """By element id, the value of its property in `FOLLOWING`."""
     asked, description = review.asked, review.description
     open_question = review.problem.answer if isinstance(review.problem, Unanswered) else ""
@@ -93,7 +97,8 @@ def following(review: Review, given: Given, file_count: int, roles: Sequence[obj
     are_separate = given.answers.get("files") == SEPARATE
     return _picture_props(review.pattern, "relative dB" if review.is_relative else "dBi") | {
         "import-described": as_markdown(join([guesses_list(description.guesses), files_described(description.files)])),
-        "import-table": open_question in ("columns", "axis", "angles", "unit") or bool(review.problem and not asked),
+        "import-table": is_suggested or bool(review.problem and not asked),
+        "import-suggested": not is_suggested,
         "import-pick": _listed({str(index): label for index, label in enumerate(review.frequencies, start=1)}),
         "import-sets": _listed(sets),
         "import-files": _listed(files | {SEPARATE: "Separate antennas to compare"}),
@@ -170,6 +175,7 @@ def _table_section(table: Table | None, roles: list[str | None], props: Json) ->
     ]
     parts = [
         html.Summary("Columns, coordinates and units"),
+        html.P(_SUGGESTED, id="import-suggested", className="caution", hidden=props["import-suggested"]),
         html.Div(columns, className="columns"),
         html.P(f"The other {more} columns are used as their names say." * bool(more), className="note"),
         html.Div(units, className="units"),

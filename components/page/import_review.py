@@ -73,13 +73,21 @@ def reviewed(parsed: Sequence[Parsed], given: Given) -> Review:
     return review
 
 
-def first_review(parsed: Sequence[Parsed]) -> tuple[Review, Given]:
+def first_review(parsed: Sequence[Parsed], columns: Sequence[str] | None = None) -> tuple[Review, Given]:
     """What the dialog opens with: the likely answers are already ticked."""
-    review, given = reviewed(parsed, Given({})), Given({})
+    given = Given({"columns": columns})
+    review = reviewed(parsed, given)
     if asked := review.asked:
-        given = Given({"sets": asked.likely_sets, "files": asked.likely_files if len(parsed) > 1 else None})
+        given.answers.update(sets=asked.likely_sets, files=asked.likely_files if len(parsed) > 1 else None)
     # Only the answer on sets changes the other questions.
     return (reviewed(parsed, given) if given.answers.get("sets") else review), given
+
+
+def suggested_roles(review: Review) -> list[str]:
+    problem = review.problem
+    if isinstance(problem, Unanswered) and problem.answer == "columns" and problem.example:
+        return problem.example.split(",")
+    return []
 
 
 def _name(files: Sequence[PatternFile]) -> str:

@@ -17,7 +17,7 @@ from ..widgets.controls import aria
 from ..widgets.wiring import in_browser
 from . import import_form
 from .import_form import ANSWER_IDS, FOLLOWING
-from .import_review import Given, Review, first_review, import_step, reviewed
+from .import_review import Given, Review, first_review, import_step, reviewed, suggested_roles
 
 _HEADING = "Import an antenna"
 _Hash = Annotated[str, Field(pattern=f"^{TOKEN}$")]
@@ -38,7 +38,8 @@ class _Reopening(BaseModel):
 class _Opened(BaseModel):
     token: _Hash
     file_count: int
-    roles: list[_Word]  # as they were first shown
+    roles: list[_Word]  # as the file gives them
+    suggested: list[_Word] = []
 
 
 class _Controls(BaseModel):
@@ -69,10 +70,16 @@ def dialogs() -> list[Component]:
 def _asking(token: str) -> list[Component]:
     parsed = staged(token)
     table = import_form.first_table(parsed)
-    roles, (review, given) = import_form.first_roles(table), first_review(parsed)
-    props = import_form.following(review, given, len(parsed), roles)
-    opened = dcc.Store(id="import-opened", data={"token": token, "file_count": len(parsed), "roles": roles})
-    return [opened, *import_form.form(parsed, table, roles, given, props)]
+    named, (review, given) = import_form.first_roles(table), first_review(parsed)
+    suggested = suggested_roles(review)
+    if len(suggested) == len(named) > 0:
+        review, given = first_review(parsed, suggested)
+    else:
+        suggested = []
+    roles: list[str | None] = [*suggested] or named
+    props = import_form.following(review, given, len(parsed), roles, is_suggested=bool(suggested))
+    data = {"token": token, "file_count": len(parsed), "roles": named, "suggested": suggested}
+    return [dcc.Store(id="import-opened", data=data), *import_form.form(parsed, table, roles, given, props)]
 
 
 def _after_upload(upload: _Upload) -> list[Component]:
@@ -133,7 +140,10 @@ def _connect_answers(app: Dash) -> None:
                 review = reviewed(staged(controls.opened.token), controls.given)
         except PatternError as error:
             review = Review(problem=error)
-        props = import_form.following(review, controls.given, controls.opened.file_count, controls.columns)
+        is_suggested = bool(controls.columns) and controls.columns == controls.opened.suggested
+        props = import_form.following(
+            review, controls.given, controls.opened.file_count, controls.columns, is_suggested
+        )
         return props | {"import-table": props["import-table"] or no_update}  # it never closes under the user's hand
 
     @app.callback(

@@ -50,10 +50,10 @@ def test_nameless_columns_are_explained_with_one_upload_and_shown_again_later(vi
     visitor, uploads = visit(), []
     page = visitor.page
     page.on("request", lambda request: "/patterns" in request.url and uploads.append(request.url))
-    page.evaluate(DROP, ["<b>.txt", files.table("", files.az_el_samples())])
+    page.evaluate(DROP, ["<b>.txt", files.table("", ((el, az, gain) for az, el, gain in files.az_el_samples()))])
     visitor.sees("#import-message", "no name says what each column is")
     expect(page.locator("#import-confirm")).to_be_disabled()
-    for number, role in enumerate(("Azimuth", "Elevation", "Gain"), start=1):
+    for number, role in enumerate(("Elevation", "Azimuth", "Gain"), start=1):
         page.get_by_role("group", name=f"Column {number}").get_by_role("button").click()
         page.locator("#import").get_by_role("option", name=role, exact=True).click()
     visitor.sees("#import-caption", "beamwidth 39.")
@@ -66,9 +66,18 @@ def test_nameless_columns_are_explained_with_one_upload_and_shown_again_later(vi
     for _ in range(2):
         visitor.press("About")
         visitor.sees("#import-described", "<b>.txt")
-        visitor.sees("#import-described", "Azimuth, Elevation, Gain")
+        visitor.sees("#import-described", "Elevation, Azimuth, Gain")
         page.keyboard.press("Escape")
         expect(page.locator("#import-body > *")).to_have_count(0)
+
+
+def test_columns_that_the_ranges_support_are_filled_in(visit):
+    visitor = visit()
+    visitor.page.evaluate(DROP, ["grid.txt", files.table("", files.az_el_samples())])
+    expect(visitor.page.locator("#import-suggested")).to_be_visible()
+    visitor.sees("#import-caption", "beamwidth 39.")
+    visitor.press("Use this antenna")
+    visitor.sees("#maps", "Imported")
 
 
 def test_a_refused_file_changes_nothing(visit):
