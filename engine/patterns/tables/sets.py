@@ -218,7 +218,8 @@ def _set(
     missing = table.lines[sources[is_missing := np.isnan(gain_db)]]
     if len(missing):
         _check_peak_is_there(table, gain_db, sources, angles.second is None and len(traces) == 1)
-        first, second, gain_db, sources = (each[~is_missing] for each in (first, second, gain_db, sources))
+        first, second, gain_db = (each[~is_missing] for each in (first, second, gain_db))
+        sources = sources[~is_missing]
     try:
         gain_db, repeated = averaged(first, second, gain_db, sources)
     except Clash as clash:
