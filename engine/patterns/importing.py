@@ -71,10 +71,66 @@ def import_pattern(
     unit: str | None = None,
     files: str | None = None,
 ) -> Scenario:
-    """`scenario` with the files' antenna as its `imported` design. The pattern goes into the data folder.
+    """Import far-field files as a scenario's ``imported`` design.
 
-    Where the files cannot tell, `PatternError` asks for one of the keywords, and names it in its `answer`.
-    docs/patterns.md lists their values. A set of beams also switches `serving` to "strongest".
+    The pattern is stored in the data folder. The keywords answer what the files cannot tell; docs/patterns.md says
+    when each is needed.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The scenario to add the antenna to. It is not changed.
+    *paths : str or Path
+        1 to 127 files: one beam, a set of beams, or cuts of one beam. Wildcards are not expanded.
+    sets : {"beams", "frequencies", "cuts"}, optional
+        What the unlabelled sets of a file are.
+    pick : int, optional
+        The frequency or set to use, counted from 1.
+    peak_dbi : float, optional
+        Scales all levels so that the highest is this gain.
+    columns : str or sequence of str, optional
+        A table's columns in order, each one of theta, phi, az, el, u, v, gain, part, pol, frequency, beam, sweep
+        and skip, as in ``"theta,phi,gain"``.
+    axis : {"front", "zenith", "nadir"}, optional
+        Where the antenna's axis is in a table over azimuth and elevation.
+    angles : {"deg", "rad"}, optional
+        The unit of a table's angles.
+    unit : {"dbi", "dbd", "db", "loss", "linear", "field"}, optional
+        The unit of a table's levels: "db" is relative, and "loss" is dB below the peak.
+    files : {"beams", "cuts"}, optional
+        What several files are. For one file, "beams" keeps the file's own axis and does not point its peak.
+
+    Returns
+    -------
+    Scenario
+        A copy with "imported" among its `designs` and the stored pattern's hash in `pattern`. A set of beams also
+        switches `serving` to "strongest".
+
+    Raises
+    ------
+    PatternError
+        If a file is refused or cannot be stored. If it only needs an answer, the error's `answer` names the keyword,
+        and its `example` is a value that the data supports, or empty.
+    InputError
+        If a keyword has a value that is not listed here.
+    OSError
+        If a file cannot be opened.
+
+    Warns
+    -----
+    UserWarning
+        Once for each guess.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "horn.csv")
+    ...     _ = path.write_text("theta,relative_db\\n0,0\\n12,-3\\n24,-12\\n40,-30\\n")
+    ...     scenario = import_pattern(Scenario(), path, peak_dbi=17)
+    >>> scenario.designs
+    ('shaped', 'tapered', 'imported')
     """
     answers = Answers.given(
         sets=sets, pick=pick, peak_dbi=peak_dbi, columns=columns, axis=axis, angles=angles, unit=unit, files=files

@@ -1,3 +1,8 @@
+import doctest
+import json
+import shutil
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -8,6 +13,8 @@ from engine import PatternError, Scenario, evaluate, import_pattern
 from engine.antennas.imported import imported_antenna
 from engine.antennas.tapered import taper_efficiency, taper_shape
 from engine.footprint.cells import layout_of
+from engine.patterns import importing
+from engine.patterns.description import stored_description
 from engine.patterns.store import store
 from tests import pattern_files as files
 
@@ -133,3 +140,18 @@ def test_an_unwritable_data_folder_names_the_setting(imported, data_folder):
     data_folder.write_text("a file where the folder should be")
     with pytest.raises(PatternError, match="BEAMCAP_DATA_DIR"):
         imported(files.round_beam())
+
+
+def test_the_example_in_the_docstring():
+    failed, attempted = doctest.testmod(importing)
+    assert attempted and not failed
+
+
+def test_a_description_of_the_first_version_opens_whole():
+    """The fixture is as commit 90baad0 wrote it."""
+    fixture, identity = Path(__file__).parents[2] / "fixtures" / "description-v1.json", "0" * 32
+    store.descriptions.mkdir(parents=True)
+    shutil.copy(fixture, store.descriptions / f"{identity}.json")
+    opened = stored_description(identity)
+    assert opened.model_dump(mode="json", exclude_defaults=True) == json.loads(fixture.read_text(encoding="utf-8"))
+    assert (opened.answered.columns, opened.answered.pick) == (("frequency", "az", "el", "gain"), 2)
