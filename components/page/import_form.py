@@ -46,7 +46,7 @@ _HOW_IT_IS_USED = (
     "One beam is a shape: its peak is pointed along each cell's axis. Several beams are the satellite's whole set, "
     "with +z to nadir; every design then serves each user with its strongest beam."
 )
-_SUGGESTED = "The file does not say what every column is. These choices fit their ranges; check them and the picture."
+_SUGGESTED = "The file does not say what every column is. These choices fit the ranges, so check them."
 _LEVEL_HINTS = {
     "dbi": "Leave it empty to keep the file's levels.",
     "likely": "The file does not say dBi. Leave it empty to take its levels as dBi.",
@@ -86,6 +86,12 @@ def _level_hint(review: Review) -> str:
     return _LEVEL_HINTS[review.asked.level] if review.asked else ""
 
 
+def _message(review: Review, open_question: str) -> str:
+    if open_question in ("axis", "angles", "unit"):
+        return f"{review.problem} Choose under “{Answers.specs()[open_question].label}”."
+    return str(review.problem or "")
+
+
 def following(
     review: Review, given: Given, file_count: int, roles: Sequence[object], is_suggested: bool = False
 ) -> Json:
@@ -103,7 +109,7 @@ def following(
         "import-sets": _listed(sets),
         "import-files": _listed(files | {SEPARATE: "Separate antennas to compare"}),
         "import-level": _level_hint(review),
-        "import-message": str(review.problem or ""),
+        "import-message": _message(review, open_question),
         "import-confirm": review.problem is not None,
         "import-axis-question": not ("el" in roles and {"az", "phi"} & set(roles)) and open_question != "axis",
         "import-files-question": file_count == 1,
