@@ -11,7 +11,7 @@ PUBLIC = {name: getattr(engine, name) for name in engine.__all__}
 FUNCTIONS = [name for name, each in PUBLIC.items() if inspect.isfunction(each)]
 
 
-@pytest.mark.parametrize("name", [*(name for name in FUNCTIONS if name != "import_pattern"), "Scenario"])
+@pytest.mark.parametrize("name", [*FUNCTIONS, "Scenario"])
 def test_the_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     runner = doctest.DocTestRunner()

@@ -1,4 +1,3 @@
-import doctest
 import json
 import shutil
 from pathlib import Path
@@ -13,7 +12,6 @@ from engine import PatternError, Scenario, evaluate, import_pattern
 from engine.antennas.imported import imported_antenna
 from engine.antennas.tapered import taper_efficiency, taper_shape
 from engine.footprint.cells import layout_of
-from engine.patterns import importing
 from engine.patterns.description import stored_description
 from engine.patterns.store import store
 from tests import pattern_files as files
@@ -140,11 +138,6 @@ def test_an_unwritable_data_folder_names_the_setting(imported, data_folder):
     data_folder.write_text("a file where the folder should be")
     with pytest.raises(PatternError, match="BEAMCAP_DATA_DIR"):
         imported(files.round_beam())
-
-
-def test_the_example_in_the_docstring():
-    failed, attempted = doctest.testmod(importing)
-    assert attempted and not failed
 
 
 def test_a_description_of_the_first_version_opens_whole():
