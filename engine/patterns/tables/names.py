@@ -13,19 +13,18 @@ PAIRS = ("theta|phi|θ|φ", "[lr]hcp|left|right", "l3[xy]", "[xyz]", "horiz|vert
 _COMPONENT = "(total|theta|phi|θ|φ|l3[xy]|[lr]hcp)"  # as solvers append it to gain, dir or E
 # Whole names, without their units.
 _KINDS = {
-    "theta": r"theta|θ",
-    "angle": r"th|off (nadir|axis|boresight)|polar|scan|zenith|angles?",  # θ, if nothing else is
-    "phi": r"phi?|φ|ϕ",
-    "az": r"az|azi|azim|azimuth",
-    "el": r"el|ele|elev|elevation",
+    "theta": r"(theta|θ)( angle)?",
+    "angle": r"th|(off (nadir|axis|boresight)|polar|scan|zenith)( angle)?|angles?",  # θ, if nothing else is
+    "phi": r"(phi|φ|ϕ)( angle)?|ph",
+    "az": r"(az|azi|azim|azimuth)( angle)?",
+    "el": r"(el|ele|elev|elevation)( angle)?",
     "u": "u",
     "v": "v",
-    "beam": r"beam|port",
+    "beam": r"(beam|port)( (id|no|number|index|name))?",
     "frequency": r"f|freq|frequency",
-    "pol": r"((tx|rx|feed|probe|source) )?(pol|polari[sz]ation)|component",
+    "pol": r"((tx|rx|feed|probe|source) )?(pol|polari[sz]ation)( (angle|id|index|type))?|component",
     "sweep": "variation|curve",
 }
-_AFTER_KIND = r"( (angle|id|no|number|index|name|type))?"
 _ANGLE_UNIT = r"deg\w*\.?|rad|radians?|°"
 _OTHER_UNIT = r"[nuµmck]?m|mil|in|inch|ft|met(er|re)s?|lambda|[pnuµm]?s|sec\w*|ohms?|cel|%|[kmgt]?hz"
 # Words anywhere in a name.
@@ -61,7 +60,7 @@ def kind_of(name: str) -> str:
     text = plain(quantity)
     # An unknown letter in brackets is most often a degree sign from another code page.
     bare = plain(re.sub(rf"\b({_ANGLE_UNIT}|[kmg]?hz|in)\b", "", plain(re.sub(r"[\[(].*[\])]", "", quantity))))
-    kind = next((kind for kind, names in _KINDS.items() if re.fullmatch(f"({names}){_AFTER_KIND}", bare)), None)
+    kind = next((kind for kind, names in _KINDS.items() if re.fullmatch(names, bare)), None)
     if _has_unit(quantity, _OTHER_UNIT) and not (kind == "frequency" and hertz_per_unit(name)):
         return "other"
     if kind and not re.search(r"\bdb", text):
