@@ -68,7 +68,8 @@ def fits_theta_and_phi(theta: FloatArray, phi: FloatArray, level: FloatArray) ->
     spread_db = pole_spread_db(theta, level)
     if not is_grid or (spread_db or 0) > POLE_TOLERANCE_DB or not _reaches_zero(phis):
         return False
-    if phis[0] < -180 or phis[-1] > 360:
+    is_overhead = spread_db is None and thetas[-1] == 90 and _meet_at(90, theta, phi, level)  # as elevations are
+    if phis[0] < -180 or phis[-1] > 360 or is_overhead:
         return False
     if thetas[0] >= 0 and thetas[-1] <= 180:
         return bool(np.ptp(phis) > 180 or (spread_db is not None and np.ptp(phis) >= 45))
@@ -87,7 +88,8 @@ def are_cuts(theta: FloatArray, phi: FloatArray, level: FloatArray) -> bool:
     """Cuts that cross the axis need only half a turn of φ, which tells them from an antenna that shines all round."""
     is_one_sided = theta.min() > -1 and theta.max() < 181
     is_in_range = is_one_sided or (np.abs(theta).max() < 361 and np.ptp(phi) < 181)
-    return bool(is_in_range and phi.min() < 46 and _meet_at(0, theta, phi, level))
+    has_main_plane = phi.min() < 46 and np.any(np.round(phi) % 90 == 0)
+    return bool(is_in_range and has_main_plane and _meet_at(0, theta, phi, level))
 
 
 def _surround_a_beam(x: FloatArray, y: FloatArray, level: FloatArray) -> bool:
@@ -108,6 +110,10 @@ def _pairs_that_fit(x: FloatArray, y: FloatArray, level: FloatArray) -> list[tup
         return [("u", "v")] * _surround_a_beam(x, y, level)
     is_az_and_el = np.abs(x).max() < 361 and np.abs(y).max() < 91
     is_overhead = np.ptp(x) > 300 and any(_meet_at(pole_deg, y, x, level) for pole_deg in (90, -90))
+    # A null on the axis of θ and φ would look the same: one gain all along the line where θ is 0.
+    lines = [(x, np.ptp(y) == 180 and np.ptp(x) > 300), (y, y.min() == 0)]
+    if any(may_be_theta and 0 in along and np.ptp(level[along == 0]) < 1 for along, may_be_theta in lines):
+        is_az_and_el = False
     fits = {
         ("theta", "phi"): are_cuts(x, y, level),
         ("az", "el"): is_az_and_el and (is_overhead or _surround_a_beam(x, y, level)),

@@ -261,6 +261,9 @@ UNSUPPORTED = {
     "noise": table(
         "", ((a, e, g) for (a, e, _), g in zip(AZ_EL, np.random.default_rng(1).normal(size=9999), strict=False))
     ),
+    "a beam overhead, or a monopole": table(
+        "", ((e, a, 9 - (90 - e) / 2) for e in range(0, 91, 5) for a in files.PHIS)
+    ),
     "a slope": of("", lambda a, e, g: (a, e, (a + e) / 9), AZ_EL),
     "frequencies": table("", [(1500 + 10 * k, 9 - k**2) for k in range(9)]),
     "H and V, which may be cuts": table(
