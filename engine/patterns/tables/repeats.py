@@ -1,15 +1,22 @@
-"""Rows without a gain, and directions that come twice."""
+"""Directions that come twice: an overlap to average, or a question about what tells them apart."""
+
+import re
 
 import numpy as np
 
 from ...arrays import FloatArray, IntArray
+from ...inputs.fields import quoted
 from ..gridding import distinct
-from ..model import PatternError
+from ..model import MOST_SETS, PatternError, Table
+from .columns import ANGLE_ROLES, LABEL_ROLES, about_columns
+from .names import kind_of
+from .ranges import are_cuts
 
 _SAME_DB = 0.05
 _DRIFT_DB = 3.0  # a turntable's overlap differs by less, unless it is down in the noise
 _NOISE_DB = 25.0
 _MOST_OVERLAP = 0.2
+_MOST_SWEEPS_TRIED = 8
 
 
 class Clash(PatternError):
@@ -39,3 +46,42 @@ def averaged(first: FloatArray, second: FloatArray, gain_db: FloatArray, rows: I
     mean_db = np.empty_like(gain_db)
     mean_db[order] = (np.bincount(group, floored_db) / np.bincount(group))[group]
     return mean_db, len(np.unique(group[1:][differs]))
+
+
+def _role_of_sweep(table: Table, roles: list[str], index: int) -> str | None:
+    """Of an unused column that tells rows of one direction apart, if its numbers show it."""
+    column, by_role = table.columns[index], {role: each.values for role, each in zip(roles, table.columns, strict=True)}
+    values, kind = np.unique(column.values), kind_of(column.name)
+    used = (each for role, each in zip(roles, table.columns, strict=True) if role in (*ANGLE_ROLES, *LABEL_ROLES))
+    keys = np.array([column.values, *(each.values for each in used)])
+    order = np.lexsort(keys)
+    is_new = np.diff(keys[:, order]).any(axis=0)
+    if is_new.mean() < 0.8 or len(values) > min(len(order) / 3, MOST_SETS) or np.isnan(values).any():
+        return None  # it leaves repeats, or only counts the rows
+    is_lone_theta = by_role.keys() & {*ANGLE_ROLES} == {"theta"} and "gain" in by_role
+    if is_lone_theta and kind != "other" and are_cuts(by_role["theta"], column.values, by_role["gain"]):
+        return "phi" if re.search("cut|plane|roll", column.name.casefold()) else None
+    may_be_polarisations = len(values) == 2 and kind != "other" and (kind != "some angle" or np.ptp(values) == 90)
+    return None if may_be_polarisations else "sweep"
+
+
+def two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
+    first, second = clash.rows
+    reason = f"the direction on line {table.lines[first]} has another gain on line {table.lines[second]}"
+    differing = [
+        index
+        for index, column in enumerate(table.columns)
+        if roles[index] == "skip" and kind_of(column.name) not in ("level", "phase", "ratio")
+        if column.values[first] != column.values[second]
+    ]
+    if differing:
+        fitting = [(k, role) for k in differing[:_MOST_SWEEPS_TRIED] if (role := _role_of_sweep(table, roles, k))]
+        index, role = fitting[0] if len(fitting) == 1 else (differing[0], "")
+        name = quoted(name) if (name := table.columns[index].name) else f"column {index + 1}"
+        suggestion = [*roles[:index], role, *roles[index + 1 :]] if role else None
+        choice = "; it may be a polarisation, whose rows are added, φ, a beam or another sweep" * (not role)
+        return about_columns(table, f"{reason}, where {name} differs{choice}", suggestion)
+    reason, line = f"this direction has another gain on line {table.lines[first]}", int(table.lines[second])
+    return PatternError(
+        f"{reason}; add a phi, pol, beam or frequency column, or keep one value of any other sweep", line
+    )

@@ -1,7 +1,6 @@
 """From a table and its columns' roles to sets: one for each beam, frequency and other sweep."""
 
 import math
-import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,17 +12,15 @@ from ..answers import Answers
 from ..checks import pole_spread_db
 from ..formats.samples import check_complete
 from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, Flaws, PatternError, PatternSet, Table, Unanswered
-from .columns import ANGLE_PAIRS, ANGLE_ROLES, GROUP_ROLES, LABEL_ROLES, about_columns, roles_of
+from .columns import ANGLE_PAIRS, ANGLE_ROLES, GROUP_ROLES, LABEL_ROLES, roles_of
 from .coordinates import likely_axis, set_of
 from .levels import Levels, Trace, levels_of
-from .names import angle_unit_of, fixed_by, hertz_per_unit, kind_of
+from .names import angle_unit_of, fixed_by, hertz_per_unit
 from .polarisations import added, rows_to_add
-from .ranges import are_cuts
-from .repeats import Clash, averaged
+from .repeats import Clash, averaged, two_gains
 
 _LONGEST_OVERLAP_DEG = 90
 _TURN_RAD = 6.3
-_MOST_SWEEPS_TRIED = 8
 
 
 class _Angles(NamedTuple):
@@ -162,45 +159,6 @@ def _samples(angles: _Angles, traces: list[Trace], rows: IntArray) -> tuple[Floa
     return first, second, joined([trace.gain_db for trace in traces])
 
 
-def _role_of_sweep(table: Table, roles: list[str], index: int) -> str | None:
-    """Of an unused column that tells rows of one direction apart, if its numbers show it."""
-    column, by_role = table.columns[index], {role: each.values for role, each in zip(roles, table.columns, strict=True)}
-    values, kind = np.unique(column.values), kind_of(column.name)
-    used = (each for role, each in zip(roles, table.columns, strict=True) if role in (*ANGLE_ROLES, *LABEL_ROLES))
-    keys = np.array([column.values, *(each.values for each in used)])
-    order = np.lexsort(keys)
-    is_new = np.diff(keys[:, order]).any(axis=0)
-    if is_new.mean() < 0.8 or len(values) > min(len(order) / 3, MOST_SETS) or np.isnan(values).any():
-        return None  # it leaves repeats, or only counts the rows
-    is_lone_theta = by_role.keys() & {*ANGLE_ROLES} == {"theta"} and "gain" in by_role
-    if is_lone_theta and kind != "other" and are_cuts(by_role["theta"], column.values, by_role["gain"]):
-        return "phi" if re.search("cut|plane|roll", column.name.casefold()) else None
-    may_be_polarisations = len(values) == 2 and kind != "other" and (kind != "some angle" or np.ptp(values) == 90)
-    return None if may_be_polarisations else "sweep"
-
-
-def _two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
-    first, second = clash.rows
-    reason = f"the direction on line {table.lines[first]} has another gain on line {table.lines[second]}"
-    differing = [
-        index
-        for index, column in enumerate(table.columns)
-        if roles[index] == "skip" and kind_of(column.name) not in ("level", "phase", "ratio")
-        if column.values[first] != column.values[second]
-    ]
-    if differing:
-        fitting = [(k, role) for k in differing[:_MOST_SWEEPS_TRIED] if (role := _role_of_sweep(table, roles, k))]
-        index, role = fitting[0] if len(fitting) == 1 else (differing[0], "")
-        name = quoted(name) if (name := table.columns[index].name) else f"column {index + 1}"
-        suggestion = [*roles[:index], role, *roles[index + 1 :]] if role else None
-        choice = "; it may be a polarisation, whose rows are added, φ, a beam or another sweep" * (not role)
-        return about_columns(table, f"{reason}, where {name} differs{choice}", suggestion)
-    reason, line = f"this direction has another gain on line {table.lines[first]}", int(table.lines[second])
-    return PatternError(
-        f"{reason}; add a phi, pol, beam or frequency column, or keep one value of any other sweep", line
-    )
-
-
 def _check_peak_is_there(table: Table, gain_db: FloatArray, rows: IntArray, is_lone_cut: bool) -> None:
     is_missing = np.isnan(gain_db)
     best = int(np.argmax(np.where(is_missing, -np.inf, gain_db)))
@@ -223,7 +181,7 @@ def _set(
     try:
         gain_db, repeated = averaged(first, second, gain_db, sources)
     except Clash as clash:
-        raise _two_gains(table, roles, clash) from None
+        raise two_gains(table, roles, clash) from None
     is_total = angles.system == "polar" and "gain" in roles and not is_part  # one polarisation does vary round the axis
     spread_db = (pole_spread_db(first, gain_db) or 0) if is_total else 0
     flaws = Flaws(len(missing), int(missing.min()) if len(missing) else 0, repeated, spread_db)
