@@ -114,8 +114,9 @@ def _pairs_that_fit(x: FloatArray, y: FloatArray, level: FloatArray) -> list[tup
     lines = [(x, np.ptp(y) == 180 and np.ptp(x) > 300), (y, y.min() == 0)]
     if any(may_be_theta and 0 in along and np.ptp(level[along == 0]) < 1 for along, may_be_theta in lines):
         is_az_and_el = False
+    may_be_elevation = x.max() == 90 and _meet_at(90, x, y, level) and level[x == 90].max() > level.max() - 1
     fits = {
-        ("theta", "phi"): are_cuts(x, y, level),
+        ("theta", "phi"): are_cuts(x, y, level) and not may_be_elevation,
         ("az", "el"): is_az_and_el and (is_overhead or _surround_a_beam(x, y, level)),
     }
     return [pair for pair, does_fit in fits.items() if does_fit]

@@ -264,6 +264,7 @@ UNSUPPORTED = {
     "a beam overhead, or a monopole": table(
         "", ((e, a, 9 - (90 - e) / 2) for e in range(0, 91, 5) for a in files.PHIS)
     ),
+    "a wide beam overhead": table("", ((a, e, e / 9) for e in range(0, 91, 5) for a in files.PHIS)),
     "a slope": of("", lambda a, e, g: (a, e, (a + e) / 9), AZ_EL),
     "frequencies": table("", [(1500 + 10 * k, 9 - k**2) for k in range(9)]),
     "H and V, which may be cuts": table(
