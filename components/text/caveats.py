@@ -13,7 +13,7 @@ from ..state.study import Study
 from . import imports
 from .coverage import dead_spot_caveat, has_dead_spots
 from .fit import fit_caveats
-from .headline import compared_pair, is_uneven
+from .headline import compared_pair, is_uneven, says_uneven
 from .naming import extent_wavelengths, layout_words, subject
 from .offers import Caveat
 from .stoppage import nearest_stopped, stop, stoppage
@@ -53,7 +53,9 @@ def _imports(study: Study) -> Iterator[Caveat]:
     flat = [each for each in study.columns if each.design == "tapered" and each.scenario.aperture_mount == "flat"]
     arrays = [each for each in study.columns if each.result.weights is not None]
     if lone and (steered := flat or arrays * (study.scenario.aperture_mount == "flat")):
-        text = f"An imported beam is pointed at each cell, with no scan loss, unlike {listed(map(subject, steered))}."
+        text = (
+            f"An imported beam is pointed at each cell, so it escapes the scan loss of {listed(map(subject, steered))}."
+        )
         yield Caveat(text, "Point the tapered beams too", {"mount_alike": "pointed"}) if flat else Caveat(text)
     ours_ghz, by_frequency = study.scenario.frequency_ghz, dict[float, list[Column]]()
     for each in imported:
@@ -75,7 +77,7 @@ def _layouts(study: Study) -> Iterator[Caveat]:
     borders = {(layout_words(each.scenario.replace(reuse=1)), each.scenario.cell_sizing) for each in per_cell}
     if len(borders) > 1 and any(map(is_uneven, per_cell)):
         said.append("With as many users in each cell, each layout has them in other places.")
-        can_mend = study.scenario.traffic == "per_cell"
+        can_mend = study.scenario.traffic == "per_cell" and not says_uneven(study)  # that line has the same offer
         yield Caveat(" ".join(said), "Spread them evenly" * can_mend, EVEN_TRAFFIC)
     elif said:
         yield Caveat(said[0])

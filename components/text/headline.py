@@ -84,8 +84,8 @@ def finding(study: Study) -> str:
         amount = f"{more} {subject(second)}, {users:,} against {study.users(second):,} {unit}"
     cost = (_place_cost if study.scenario.is_limited else _margin_cost)(best, second)
     idle = [each for each in study.columns if not study.users(each)]
-    rest = f" {len(idle)} of the {len(study.columns)} designs {'carry' if idle[1:] else 'carries'} nobody." * bool(idle)
-    return f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')} {amount}, {cost}.{rest}"
+    rest = f"; {len(idle)} of the {len(study.columns)} designs {'carry' if idle[1:] else 'carries'} nobody" * bool(idle)
+    return f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')} {amount}, {cost}{rest}."
 
 
 def model_words(scenario: Scenario) -> str:
@@ -120,7 +120,7 @@ def traffic_words(study: Study) -> str:
     if not says_uneven(study):
         return ""
     most = max(traffic_of(each.scenario).unevenness for each in study.listed)
-    return f"Each cell holds as many users, so they stand up to {most:.1f} times denser in one than in another."
+    return f"With as many users in each cell, some stand {most:.1f} times denser than others."
 
 
 def glossary(study: Study) -> str:
@@ -155,8 +155,10 @@ def _remedy(column: Column) -> str:
     cause, depth_db = column.result.limited_by, analysis_of(column.scenario, column.design).depth_db.max()
     if cause == "own_cell":
         return "more beams"
+    if column.result.has_hole:
+        return "beams that fill their cells"
     if cause == "terminal_power":
-        return "wider beams or more power" if depth_db > NARROW_DEPTH_DB else "more power or more gain"
+        return "wider beams or more power" if depth_db > NARROW_DEPTH_DB else "more power or gain"
     if depth_db < _WIDE_DEPTH_DB or (cause == "other_beams" and depth_db <= NARROW_DEPTH_DB):
         return _NARROWER.get(column.design, "a narrower beam")
     return "less gain past the rim" if cause == "outside_users" else "beams that fill their cells"

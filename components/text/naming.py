@@ -21,6 +21,7 @@ from .words import counted, in_a_sentence, number
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
 _MOST_ASSUMPTIONS_IN_A_FOOTER = 2
+_OF_HEXAGONS = ("hexagons", "reuse")
 
 
 def subject(column: Column, starts: bool = False) -> str:
@@ -107,7 +108,8 @@ def parameters(study: Study, columns: Sequence[Column], is_wanted: Callable[[str
     for name in _SPECS:
         counts = Counter(each[name] for each in used if name in each)
         for value, count in counts.most_common(1):
-            if count > 1 or len(counts) == 1:
+            # A lone “Elements 37” is plainly the array's, but a lone reuse would read as everybody's.
+            if count == len(used) if name in _OF_HEXAGONS else count > 1 or len(counts) == 1:
                 common[name] = value
     parts = [parameter(name, value) for name, value in common.items() if is_wanted(name, value)]
     for column, fields in zip(columns, used, strict=True):
@@ -132,11 +134,16 @@ def _changed(name: str, before: Any, after: Any) -> str:
         return _came_and_went(*shown) or "The candidates"
     if name == "pattern":
         return "The imported pattern"
-    return f"{_SPECS[name].label} {_SPECS[name].show(before)} → {_SPECS[name].show(after)}"
+    return (
+        f"{_SPECS[name].label}{':' * isinstance(after, str)} {_SPECS[name].show(before)} → {_SPECS[name].show(after)}"
+    )
 
 
 def changes(before: Scenario, after: Scenario) -> list[str]:
-    return [_changed(name, getattr(before, name), value) for name, value in after.differences(before).items()]
+    changed = after.differences(before)
+    if not all("imported" in each.designs for each in (before, after)):
+        changed.pop("pattern", None)  # the designs or the candidates tell of it
+    return [_changed(name, getattr(before, name), value) for name, value in changed.items()]
 
 
 def baseline_changes(study: Study) -> list[str]:

@@ -97,7 +97,7 @@ def result_rows(columns: Sequence[Column]) -> list[tuple[str, list[str]]]:
     """The results that are on no card, by label."""
     rows = [
         ("Users per carrier, in all cells", [_whole(each.result.users_per_carrier) for each in columns]),
-        ("Users per cell without its limit", [_without_limit(each) for each in columns]),
+        ("Users per cell without what limits it", [_without_limit(each) for each in columns]),
         (
             "Users per cell with element errors",
             [_whole(users_as_built(each.scenario, each.design, each.result)) for each in columns],
@@ -171,7 +171,7 @@ def _capacity_cells(column: Column) -> Callable[[int], Sequence[object]]:
         users = "no users" if beam.users is None else number(beam.users)
         is_limiting = index == column.result.limiting_beam
         factors = ("–" if factor is None else number(factor, 3) for factor in (beam.f2, beam.f4))
-        share = f"{beam.share or 0:.1%}"
+        share = f"{beam.share or 0:.2%}"
         return share, *factors, tag("span.limiting", tag("small", "limiting "), users) if is_limiting else users
 
     return cells

@@ -88,7 +88,7 @@ def stop_of(scenario: Scenario, design: str) -> Stop:
     if link.beams(Tables.of_factors(0, 0)).outage(1) > link.target:
         cause, why = "noise", "Noise and power-control error alone miss it."
     elif analysis.has_hole:
-        cause, why = "hole", f"Coverage hole: {hole}."
+        return Stop("hole", beam, f"Coverage hole: {hole}. More terminal power would not help.")
     elif capacities_of(scenario, design).without.get("outside_users"):
         cause, why = "outside_users", "Users outside the footprint leak too much."
     else:

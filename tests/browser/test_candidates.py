@@ -45,13 +45,13 @@ def test_a_slow_design_holds_up_no_other_and_cancel_stops_only_it(visit, server)
     visitor.until(lambda: len(server.logged("Stopped shaped_weights")) > stopped)
 
 
-def test_a_second_import_is_kept_beside_the_first(visit):
+def test_each_import_stands_under_its_files_name(visit):
     visitor = visit("?designs=tapered")
     for name, level_db in (("horn A.csv", 0), ("horn B.csv", -2)):
         visitor.page.evaluate(DROP, [name, files.round_beam(offset_db=level_db)])
         visitor.sees("#import", f"{17 + level_db}.00")
         visitor.press("Use this antenna")
-        visitor.sees("#maps", "horn B.csv" if level_db else "Imported")
+        visitor.sees("#maps", name)
     visitor.sees("#maps", "horn A.csv")
     visitor.press("Present")
     visitor.sees("#comparison", "horn B.csv")
