@@ -9,7 +9,7 @@ from collections.abc import Mapping
 
 from engine import Scenario
 from engine.inputs.candidates import Candidate
-from engine.inputs.fields import quoted
+from engine.inputs.fields import as_text, quoted
 
 from .columns import candidate_key
 
@@ -81,7 +81,7 @@ def baseline_from(keys: Mapping[str, object], scenario: Scenario) -> tuple[Scena
         return scenario.salvage(values)
     own = {str(number): each.to_dict() for number, each in enumerate(scenario.candidates, 1)}
     given, problems = values.pop("candidates", list(own)), {}
-    listed = ",".join(map(str, given)) if isinstance(given, list) else str(given)  # a file has a list, a link text
+    listed = as_text(tuple(given) if isinstance(given, list) else given)  # a file has a list, a link text
     origins = listed.split(",") if listed else []
     if not set(origins) <= {"0", *own}:
         problems["candidates"] = f"candidates must list numbers from 0 to {len(own)}; got {quoted(listed)}."

@@ -65,6 +65,12 @@ def test_a_files_bad_baseline_is_named_and_the_rest_loads(baseline, named):
     assert (named in notice, document.scenario.sinr_req_db) == (True, 5)
 
 
+def test_a_files_baseline_may_have_whole_numbers_with_a_point():
+    data = b'{"candidates": [{"name": "A", "design": "tapered"}], "baseline": {"candidates": [1.0]}}'
+    document, notices = Document().with_file(data)
+    assert (document.baseline, notices) == (document.scenario, [])
+
+
 def test_a_file_without_a_baseline_is_compared_with_the_pinned_one():
     assert Document(baseline=Scenario(seed=1)).with_file(b"{}")[0].baseline == Scenario(seed=1)
 
