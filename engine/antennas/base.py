@@ -8,6 +8,8 @@ import numpy as np
 from ..arrays import FloatArray, IntArray
 from ..footprint.moves import Move
 
+CHUNK_GAINS = 30_000  # at once; with larger temporaries each gain costs up to five times as much
+
 
 def chunks(count: int, size: int) -> Iterator[slice]:
     """Slices that cover `count` items, to keep temporaries small."""
@@ -60,7 +62,7 @@ class Antenna(ABC):
             beams = np.broadcast_to(cells, shape)
             return beams, self.gain_of(beams.ravel(), flat).reshape(shape)
         beams, gains = np.empty(len(flat), dtype=np.intp), np.empty(len(flat))
-        for part in chunks(len(flat), 200_000 // self.beam_count):
+        for part in chunks(len(flat), CHUNK_GAINS // self.beam_count):
             every = self.gains(flat[part])
             beams[part], gains[part] = every.argmax(axis=0), every.max(axis=0)
         return beams.reshape(shape), gains.reshape(shape)

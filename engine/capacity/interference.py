@@ -4,18 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..antennas.base import Antenna, chunks
+from ..antennas.base import CHUNK_GAINS, Antenna, chunks
 from ..antennas.colours import beam_colours, hears
 from ..antennas.symmetry import Symmetry, symmetry_of
 from ..arrays import GAIN_FLOOR, FloatArray, IntArray, to_db
 from ..cache import progress
+from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.traffic import traffic_of
 from ..inputs.scenario import Scenario
 
 _TOLERANCE = 2e-3  # between successive rules, relative to a beam's sum over the other cells
 _HIGHEST_ORDER = 160
-_CHUNK_GAINS = 60_000
+_JUMP_TOLERANCE = 6e-3  # relative to a beam's whole sum; the finer rule is then within about half of that
 
 
 @dataclass(frozen=True)
@@ -61,24 +62,40 @@ def leak_ratios(
     return owners, serving, beta2
 
 
+def _has_jumps(scenario: Scenario) -> bool:
+    """Where the strongest beam changes inside a cell, so does the colour, and β² jumps between 1 and 0."""
+    return scenario.serving == "strongest" and scenario.reuse > 1
+
+
+def rule_over(scenario: Scenario, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
+    """The quadrature that suits the scenario's β², as `Layout.quadrature` gives it."""
+    layout = layout_of(scenario)
+    return (layout.staggered_quadrature if _has_jumps(scenario) else layout.quadrature)(order, cells)
+
+
 def _integrate(scenario: Scenario, antenna: Antenna, cells: IntArray, orders: IntArray) -> CellSums:
     """Over each of `cells`, by the rule of its order in `orders`."""
     traffic, beams = traffic_of(scenario), antenna.beam_count
     sums, colours, done = CellSums.zeros(beams, len(cells)), beam_colours(traffic.layout, antenna), 0
     for order in np.unique(orders):
         alike = np.flatnonzero(orders == order)
-        for columns in (alike[part] for part in chunks(len(alike), _CHUNK_GAINS // (beams * order**2))):
+        for columns in (alike[part] for part in chunks(len(alike), CHUNK_GAINS // (beams * order**2))):
             progress.report(done / len(cells))
-            directions, area = traffic.layout.quadrature(order, cells[columns])
-            users, gains = traffic.users_at(cells[columns], directions, area), antenna.gains(directions.reshape(-1, 3))
-            owners, serving, beta2 = leak_ratios(scenario, colours, cells[columns].repeat(area.shape[1]), gains)
-            beta2 = beta2.reshape(beams, *area.shape)
-            sums.beta2[:, columns] = np.einsum("bcn,cn->bc", beta2, users)
-            sums.beta4[:, columns] = np.einsum("bcn,bcn,cn->bc", beta2, beta2, users)
-            pairs = (owners.reshape(area.shape) * len(columns) + np.arange(len(columns))[:, None]).ravel()
+            directions, area = rule_over(scenario, order, cells[columns])
+            users = traffic.users_at(cells[columns], directions, area)
+            owners, serving = np.empty(area.shape, dtype=np.intp), np.empty(area.shape)
+            for nodes in chunks(area.shape[1], CHUNK_GAINS // (beams * len(columns))):
+                some, gains = users[:, nodes], antenna.gains(directions[:, nodes].reshape(-1, 3))
+                found = leak_ratios(scenario, colours, cells[columns].repeat(some.shape[1]), gains)
+                owners[:, nodes], serving[:, nodes], beta2 = (
+                    each.reshape(*each.shape[:-1], *some.shape) for each in found
+                )
+                sums.beta2[:, columns] += np.vecdot(beta2, some)
+                sums.beta4[:, columns] += np.vecdot(beta2 * beta2, some)
+            pairs = (owners * len(columns) + np.arange(len(columns))[:, None]).ravel()
             for table, weights in ((sums.served, area), (sums.users, users)):
                 table[:, columns] = np.bincount(pairs, weights.ravel(), beams * len(columns)).reshape(beams, -1)
-            error_db = to_db(serving.reshape(area.shape)) - target_dbi(scenario, directions[..., 2])
+            error_db = to_db(serving) - target_dbi(scenario, directions[..., 2])
             sums.squared_error_db2[columns] = np.sum(users * error_db**2, axis=1)
             done += len(columns)
     return sums
@@ -88,8 +105,10 @@ def first_orders(scenario: Scenario, antenna: Antenna) -> IntArray:
     """Per cell, the lowest order of quadrature that is worth trying."""
     traffic = traffic_of(scenario)
     lobes = antenna.size_wavelengths * traffic.layout.reach_rad.max()
-    # With the strongest beam serving, the integrands have creases, and low orders agree by chance.
-    return traffic.orders(min((6 if scenario.serving == "cell" else 24) + int(np.ceil(3 * lobes)), 64))
+    # With the strongest beam serving, the integrands have creases, and low orders agree by chance. Between hexagons
+    # the creases run close to the borders, where they do less harm.
+    creased = 16 if scenario.has_hexagons and not _has_jumps(scenario) else 24
+    return traffic.orders(min((6 if scenario.serving == "cell" else creased) + int(np.ceil(3 * lobes)), 64))
 
 
 def _has_moved(scenario: Scenario, old: FloatArray, new: FloatArray, cells: IntArray) -> FloatArray:
@@ -97,7 +116,8 @@ def _has_moved(scenario: Scenario, old: FloatArray, new: FloatArray, cells: IntA
     total = old.sum(axis=1)
     # A cell's own beam has exactly its users. Under the strongest beam, errors at a crease cancel between cells.
     scale = total - old.diagonal() if scenario.serving == "cell" else np.maximum(total, 1) / 8
-    return np.asarray(np.any(np.abs(new - old[:, cells]) > _TOLERANCE * scale[:, None] + 1e-12, axis=0))
+    allowed = _JUMP_TOLERANCE * np.maximum(total, 1) if _has_jumps(scenario) else _TOLERANCE * scale
+    return np.asarray(np.any(np.abs(new - old[:, cells]) > allowed[:, None] + 1e-12, axis=0))
 
 
 def cell_sums(scenario: Scenario, antenna: Antenna, refine: bool = True) -> tuple[CellSums, IntArray]:

@@ -9,7 +9,7 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.sparse import csr_array
 
 from .. import earth
-from ..antennas.base import Antenna, chunks
+from ..antennas.base import CHUNK_GAINS, Antenna, chunks
 from ..antennas.colours import beam_colours
 from ..antennas.symmetry import Symmetry, pattern_symmetry, symmetry_of
 from ..arrays import GAIN_FLOOR, NEPERS_PER_DB, FloatArray, IntArray
@@ -18,13 +18,13 @@ from ..footprint.outside import outside_bands
 from ..footprint.shadowing import shadow_profile_towards
 from ..footprint.traffic import Traffic, traffic_of
 from ..inputs.scenario import Scenario
-from .interference import leak_ratios
+from .interference import leak_ratios, rule_over
 from .tables import BIN_NEPERS, Tables
 
 _OWN_ORDER = 40  # of the rule over a beam's own users, whose weakest few per cent decide the outage
 _DEPTH_NEPERS = 70 * NEPERS_PER_DB  # nulls are lifted to this far under the best reception
 _POINTS = 384  # in each distribution of reception
-_CHUNK_GAINS = 100_000
+_CHUNK_NODES = 4_000
 _POWERS = np.arange(3)[:, None]
 
 
@@ -44,11 +44,11 @@ class _Outside(NamedTuple):
     profiles: FloatArray
 
 
-def _nodes(traffic: Traffic, symmetry: Symmetry, orders: IntArray) -> _Nodes:
+def _nodes(scenario: Scenario, traffic: Traffic, symmetry: Symmetry, orders: IntArray) -> _Nodes:
     distinct, parts = symmetry.distinct_cells, []
     for order in np.unique(orders[distinct]):
         cells = distinct[orders[distinct] == order]
-        directions, area = traffic.layout.quadrature(order, cells)
+        directions, area = rule_over(scenario, order, cells)
         users = traffic.users_at(cells, directions, area) / symmetry.repeats(cells)[:, None]
         parts.append(_Nodes(directions.reshape(-1, 3), np.repeat(cells, area.shape[1]), users.ravel()))
     return _Nodes(*map(np.concatenate, zip(*parts, strict=True)))
@@ -79,9 +79,9 @@ class _Builder:
         self.scenario, self.antenna, self.beams = scenario, antenna, antenna.beam_count
         self.traffic = traffic = traffic_of(scenario)
         self.symmetry = symmetry_of(traffic, antenna)
-        self.nodes = self.own = _nodes(traffic, self.symmetry, orders)
-        if scenario.is_limited:
-            self.own = _nodes(traffic, self.symmetry, np.maximum(orders, own_order))
+        self.nodes = self.own = _nodes(scenario, traffic, self.symmetry, orders)
+        if scenario.is_limited and orders.min() < own_order:
+            self.own = _nodes(scenario, traffic, self.symmetry, np.maximum(orders, own_order))
         self.owners, gains = antenna.serving(scenario.serving, self.own.cells, self.own.directions)
         receptions = np.log(np.maximum(gains, GAIN_FLOOR) * self._path(self.own.directions))
         self.lowest = receptions.max() - _DEPTH_NEPERS if scenario.is_limited else -np.inf
@@ -113,14 +113,18 @@ class _Builder:
 
     def leaks(self) -> tuple[FloatArray, FloatArray]:
         sums, colours = np.zeros((2, 3 * self.bins, self.beams)), beam_colours(self.traffic.layout, self.antenna)
-        for part in chunks(len(self.nodes.users), _CHUNK_GAINS // self.beams):
+        for part in chunks(len(self.nodes.users), _CHUNK_NODES):
             progress.report(part.start / len(self.nodes.users))
             directions, cells = self.nodes.directions[part], self.nodes.cells[part]
-            _, serving, beta2 = leak_ratios(self.scenario, colours, cells, self.antenna.gains(directions))
+            serving, beta2 = np.empty(len(cells)), np.empty((len(cells), self.beams))
+            for some in chunks(len(cells), CHUNK_GAINS // self.beams):
+                gains = self.antenna.gains(directions[some])
+                _, serving[some], beta2.T[:, some] = leak_ratios(self.scenario, colours, cells[some], gains)
             lifted, positions = self._lifted(serving, directions)
             binning = self._binning(positions, self.nodes.users[part], directions).T
-            beta2 = np.multiply(beta2.T, (serving / lifted)[:, None], order="C")
-            sums += binning @ beta2, binning @ beta2**2
+            beta2 *= (serving / lifted)[:, None]
+            sums[0] += binning @ beta2
+            sums[1] += binning @ np.square(beta2, out=beta2)
         leak2, leak4 = (self._everywhere(each.T.reshape(self.beams, 3, self.bins)) for each in sums)
         return leak2, leak4
 

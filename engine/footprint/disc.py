@@ -44,7 +44,10 @@ class Disc:
 
     def directions(self, points: ComplexArray) -> FloatArray:
         """Towards the points x + jy of the disc, on a new last axis."""
-        return earth.unit_directions(self.off_nadir_rad(np.minimum(np.abs(points) ** 2, 1)), np.angle(points))
+        shares = points.real**2 + points.imag**2
+        off_nadir_rad = self.off_nadir_rad(np.minimum(shares, 1))
+        scale = np.sin(off_nadir_rad) / np.sqrt(np.maximum(shares, 1e-300))  # keeps the azimuth without finding it
+        return np.stack([scale * points.real, scale * points.imag, np.cos(off_nadir_rad)], axis=-1)
 
     def ground_per_area(self, cos_off_nadir: FloatArray) -> FloatArray:
         """The ground that a unit of the disc's area stands for, up to a constant.

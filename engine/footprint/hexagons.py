@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from .. import earth
 from ..arrays import BoolArray, ComplexArray, FloatArray, IntArray
-from .honeycomb import Honeycomb, honeycomb
+from .honeycomb import FanRule, Honeycomb, gauss_rule, honeycomb, staggered_rule
 from .layout import NO_CELL, Bounds, Circles, Layout
 from .moves import LATTICE_MOVES, Move
 
@@ -43,15 +43,15 @@ class Hexagons(Layout):
     def middles(self) -> FloatArray:
         return self.axes
 
-    def _ground(self, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
-        points, areas = self._comb.fan(cells, self._comb.centroids[cells], order)
+    def _ground(self, rule: FanRule, cells: IntArray) -> tuple[FloatArray, FloatArray]:
+        points, areas = self._comb.fan(cells, self._comb.centroids[cells], rule)
         directions = self.disc.directions(points)
         return directions, areas * self.disc.ground_per_area(directions[..., 2])
 
     @cached_property
     def area_shares(self) -> FloatArray:
         first_of_ring = np.unique(self.ring, return_index=True)[1]
-        areas = self._ground(48, first_of_ring)[1].sum(axis=1)[self.ring]
+        areas = self._ground(gauss_rule(48), first_of_ring)[1].sum(axis=1)[self.ring]
         return np.asarray(areas / areas.sum())
 
     @cached_property
@@ -100,9 +100,15 @@ class Hexagons(Layout):
     def grid_shape(self, side: int) -> tuple[int, int]:
         return side // 2 + 1, self._comb.side_count * max(round(side / 3), 2) + 1
 
-    def quadrature(self, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
-        directions, areas = self._ground(order, cells)
+    def _mean_by(self, rule: FanRule, cells: IntArray) -> tuple[FloatArray, FloatArray]:
+        directions, areas = self._ground(rule, cells)
         return directions, areas / areas.sum(axis=1, keepdims=True)
+
+    def quadrature(self, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
+        return self._mean_by(gauss_rule(order), cells)
+
+    def staggered_quadrature(self, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
+        return self._mean_by(staggered_rule(order), cells)
 
     def circles(self, off_nadir_rad: FloatArray, order: int) -> Circles:
         """Equal steps that keep the lattice's symmetries."""
@@ -112,7 +118,7 @@ class Hexagons(Layout):
 
     def circle_weights(self, off_nadir_rad: FloatArray, order: int) -> FloatArray:
         """The mean over the nodes near each circle, in a Gaussian band about as wide as their spacing."""
-        directions, areas = self._ground(order, self.cells)
+        directions, areas = self._ground(gauss_rule(order), self.cells)
         radii, wanted = (
             np.sqrt(self.disc.share_inside(each)) for each in (earth.angles_rad(directions)[0], off_nadir_rad)
         )

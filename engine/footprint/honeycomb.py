@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,34 @@ from .layout import unit_rule
 _SIXTH_TURN = np.exp(1j * np.pi / 3)
 _TOUCHING = 1e-9
 _Side = tuple[complex, complex, bool]  # its start, its end, and whether it is an arc of the rim
+
+
+class FanRule(NamedTuple):
+    """Nodes on the triangle from a hub to a side, and weights for s ds dt. The arrays broadcast to (row, node)."""
+
+    outward: FloatArray  # s, from the hub
+    along: FloatArray  # t, along the side: (node,)
+    weights: FloatArray
+
+
+def gauss_rule(order: int) -> FanRule:
+    """About order² nodes on six triangles, like the next."""
+    (s, s_weights), (t, t_weights) = unit_rule(math.ceil(order / 2)), unit_rule(math.ceil(order / 3))
+    return FanRule(s[:, None], t, np.outer(s * s_weights, t_weights))
+
+
+def staggered_rule(order: int) -> FanRule:
+    """A Fibonacci lattice on half of the triangle, and its mirror image.
+
+    Gauss's nodes stand in rows parallel to the side, so a jump near the border is placed only to within a row. Here
+    each node has its own distance, and they crowd towards the border: s² = u (1.7 − 0.7 u) for even steps of u.
+    """
+    step, count = 1, 2
+    while 12 * count < 0.8 * order**2:
+        step, count = count, step + count
+    u, t = (np.arange(count) + 0.5) / count, (np.arange(count) * step % count + 0.5) / count / 2
+    s, weights = np.sqrt(u * (1.7 - 0.7 * u)), (1.7 - 1.4 * u) / (4 * count)
+    return FanRule(np.tile(s, (1, 2)), np.concatenate([t, 1 - t]), np.tile(weights, (1, 2)))
 
 
 @dataclass(frozen=True)
@@ -44,21 +73,19 @@ class Honeycomb:
         on_arc = start * np.exp(sweep * along)
         return np.where(is_arc, on_arc, start + along * (end - start)), np.where(is_arc, sweep * on_arc, end - start)
 
-    def fan(self, cells: IntArray, hubs: ComplexArray, order: int) -> tuple[ComplexArray, FloatArray]:
-        """Points and areas (cell, node): Gauss-Legendre on the triangle from a hub inside to each side.
+    def fan(self, cells: IntArray, hubs: ComplexArray, rule: FanRule) -> tuple[ComplexArray, FloatArray]:
+        """Points and areas (cell, node): the rule on the triangle from a hub inside to each side.
 
         With b(t) on the side, the point hub + s·(b − hub) has the area element s · ((b − hub) × b′) ds dt.
         """
-        (s, s_weights), (t, t_weights) = unit_rule(math.ceil(order / 2)), unit_rule(math.ceil(order / 3))
-        points, tangents = self.border(cells[:, None, None], np.arange(self.side_count)[:, None], t)
-        spokes = (points - hubs[:, None, None]).reshape(len(cells), 1, -1)
-        swept = (tangents * t_weights * ~self.is_repeat[cells, :, None]).reshape(spokes.shape)
-        areas = (s * s_weights)[:, None] * (spokes.conj() * swept).imag
-        return (hubs[:, None, None] + s[:, None] * spokes).reshape(len(cells), -1), areas.reshape(len(cells), -1)
+        owners, sides = cells[:, None, None, None], np.arange(self.side_count)[:, None, None]
+        (points, tangents), hubs = self.border(owners, sides, rule.along), hubs[:, None, None, None]
+        areas = rule.weights * (((points - hubs).conj() * tangents).imag * ~self.is_repeat[owners, sides])
+        return (hubs + rule.outward * (points - hubs)).reshape(len(cells), -1), areas.reshape(len(cells), -1)
 
     @cached_property
     def centroids(self) -> ComplexArray:
-        points, areas = self.fan(np.arange(len(self.q)), self.starts.mean(axis=1), 24)
+        points, areas = self.fan(np.arange(len(self.q)), self.starts.mean(axis=1), gauss_rule(24))
         return np.asarray(np.average(points, axis=1, weights=areas).round(14))
 
 

@@ -117,6 +117,10 @@ class Layout(ABC):
         There are about order² nodes, and a move that takes one cell onto another takes its nodes along.
         """
 
+    def staggered_quadrature(self, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
+        """Like `quadrature`, for an integrand that jumps inside the cells. Only layouts with colours need their own."""
+        return self.quadrature(order, cells)
+
     @abstractmethod
     def circles(self, off_nadir_rad: FloatArray, order: int) -> Circles:
         """For circles between two of `breaks_rad`, with about `order` nodes to a cell."""
