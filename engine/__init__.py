@@ -5,6 +5,7 @@ from .inputs.fields import InputError
 from .inputs.scenario import Scenario
 from .patterns.importing import import_pattern
 from .patterns.model import PatternError
+from .studies.channel import ChannelEvaluation, ChannelResult, sinr
 from .studies.datasheet import datasheet
 from .studies.places import link_budgets, place_budget
 from .studies.resizing import resized
@@ -22,6 +23,8 @@ from .studies.sweeps import (
 
 __all__ = [
     "Beam",
+    "ChannelEvaluation",
+    "ChannelResult",
     "DesignResult",
     "Evaluation",
     "InputError",
@@ -44,4 +47,5 @@ __all__ = [
     "place_budget",
     "real_system_steps",
     "resized",
+    "sinr",
 ]

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..antennas.base import Antenna
 from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.isolation import lowest_pattern_ci_db
 from ..antennas.symmetry import pattern_symmetry
 from ..arrays import FloatArray, IntArray, to_db
 from ..cache import Slow, progress, stage
@@ -29,6 +30,7 @@ class Datasheet:
     across_width_deg: FloatArray  # at right angles to that
     crossover_db: FloatArray  # relative to the peak, where it meets the nearest beam
     sidelobe_db: FloatArray  # relative to the peak: the highest within 90° of it
+    lowest_pattern_ci_db: FloatArray  # over the places that it serves
 
 
 def _around(centres: FloatArray, angles_rad: FloatArray, turns: int) -> FloatArray:
@@ -103,11 +105,12 @@ def _measured(scenario: Scenario, design: str) -> Datasheet:
         across_width_deg=across_deg,
         crossover_db=crossover_db,
         sidelobe_db=sidelobe_db,
+        lowest_pattern_ci_db=lowest_pattern_ci_db(scenario, antenna),
     )
 
 
 def datasheet(scenario: Scenario, design: str) -> Datasheet:
-    """Each beam's peak, widths, crossover and sidelobe, measured on a design's patterns.
+    """Each beam's peak, widths, crossover, sidelobe and lowest pattern C/I, measured on a design's patterns.
 
     Returns
     -------

@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import earth
+from ..antennas.colours import beam_colours
 from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.isolation import isolation_at
 from ..arrays import ComplexArray, FloatArray, IntArray, to_db
 from ..cache import Slow, stage
 from ..capacity.budget import headroom_db
@@ -90,6 +92,15 @@ def gain_map_dbi(scenario: Scenario, design: str, projection: str, beam: int | N
     return _on_grid(grid, to_db(antenna.gain_of(np.full(len(grid.cells), beam), grid.directions)))
 
 
+@stage(pattern_fields, _SAMPLING)
+def pattern_ci_map_db(scenario: Scenario, design: str, projection: str) -> Samples:
+    """Infinite where the serving beam hears no other."""
+    grid = map_grid(scenario, projection)
+    return _on_grid(
+        grid, isolation_at(scenario, antenna_of(scenario, design), grid.cells, grid.directions).pattern_ci_db
+    )
+
+
 def target_map_dbi(scenario: Scenario, projection: str) -> NDArray[np.float32]:
     grid = map_grid(scenario, projection)
     return _on_grid(grid, target_dbi(scenario, grid.directions[:, 2])).values_db
@@ -116,6 +127,14 @@ class _Servers:
 def _servers(scenario: Scenario, design: str, projection: str) -> _Servers:
     grid = map_grid(scenario, projection)
     return _Servers(antenna_of(scenario, design).serving(scenario.serving, grid.cells, grid.directions)[0].copy())
+
+
+def colour_map(scenario: Scenario, design: str, projection: str) -> NDArray[np.float32]:
+    """The serving beam's colour, from 0."""
+    colours = beam_colours(layout_of(scenario), antenna_of(scenario, design))
+    return _on_grid(
+        map_grid(scenario, projection), colours[_servers(scenario, design, projection).beams].astype(float)
+    ).values_db
 
 
 def outage_map(scenario: Scenario, design: str, projection: str, users: float) -> NDArray[np.float32]:

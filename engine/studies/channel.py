@@ -1,0 +1,263 @@
+"""One user per channel: how an FDMA or OFDMA system sees an antenna. There is no power control or spreading.
+
+A beam's wanted level and its interference come from different users, so they are independent, and the distribution of
+their ratio is a convolution. Only the interference, a sum over the other beams' users, needs trials.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from .. import earth
+from ..antennas.base import CHUNK_GAINS, Antenna, chunks
+from ..antennas.colours import beam_colours
+from ..antennas.designs import antenna_of, is_heavy
+from ..antennas.isolation import isolation_at
+from ..antennas.symmetry import Symmetry, symmetry_of
+from ..arrays import BoolArray, FloatArray, IntArray, from_db, to_db
+from ..cache import Slow, progress, stage
+from ..capacity.analysis import analysis_fields
+from ..capacity.budget import BOLTZMANN_DBW, path_loss_db
+from ..footprint.traffic import traffic_of
+from ..inputs.fields import InputError, Number, quoted
+from ..inputs.scenario import Scenario
+from .histogram import Histogram
+from .scatter import scatter
+
+SHARES = np.arange(1, 200) / 200  # of users, at which the distributions are given
+CHANNEL_FIELDS = (
+    *("terminal_eirp_dbm", "pce_clear_db", "link_loss_db"),
+    *("frequency_ghz", "system_temperature_k", "carrier_bandwidth_hz"),
+)
+# SHARC's uplink: this share of Shannon's rate, nothing under the first SINR, and no more above the second.
+_SHANNON_SHARE, _LOWEST_SINR_DB, _HIGHEST_SINR_DB = 0.4, -10, 22
+_WANTED_PLACES, _WANTED_GAINS = (2**15, 2**17), 3_000_000  # in one wedge: as many as that many gains allow
+# In the whole footprint. Where few beams count, their errors cancel less, and there are as many times more places.
+_INTERFERING_PLACES, _MOST_PER_CELL = 2**17, 8_000
+_DRAWS = 5_000_000  # of users, over all distinct beams. A sum over many varies little, so it needs fewer trials
+_TRIAL_POWERS = 14, 17  # of 2, for each beam
+
+
+class Percentiles(NamedTuple):
+    p5: float
+    p50: float
+    p95: float
+
+    @classmethod
+    def of(cls, quantiles_db: FloatArray) -> "Percentiles":
+        return cls(*quantiles_db[np.searchsorted(SHARES, [0.05, 0.5, 0.95])].tolist())
+
+
+@dataclass(frozen=True)
+class ChannelResult:
+    """A ratio is infinite for the users of a beam that hears no other."""
+
+    shares: FloatArray
+    curves_db: dict[str, FloatArray]  # by the names of the next four: the level that each of `shares` of users is under
+    pattern_ci_db: Percentiles
+    coupling_loss_db: Percentiles
+    sir_db: Percentiles
+    sinr_db: Percentiles
+    bits_per_hz: float  # per beam, over the whole band that the colours share
+
+    def to_dict(self) -> dict[str, Any]:
+        """With None for infinity, which JSON lacks."""
+        points = {name: [each if math.isfinite(each) else None for each in vars(self)[name]] for name in self.curves_db}
+        return points | {"bits_per_hz": self.bits_per_hz}
+
+
+@dataclass(frozen=True)
+class ChannelEvaluation:
+    scenario: Scenario
+    inner: int | None
+    designs: dict[str, ChannelResult]
+    candidates: dict[str, ChannelResult]  # by name, hidden ones included
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `beamcap sinr --json` prints."""
+        designs, candidates = (
+            {name: result.to_dict() for name, result in each.items()} for each in (self.designs, self.candidates)
+        )
+        scenario = self.scenario.model_dump(mode="json")
+        return {"scenario": scenario, "inner": self.inner, "designs": designs, "candidates": candidates}
+
+
+@dataclass(frozen=True)
+class _Levels:
+    """Histograms of gain times path gain relative to nadir, with a row for each distinct beam that counts."""
+
+    pattern_ci_db: FloatArray  # at SHARES
+    wanted_first_db: float
+    wanted: FloatArray  # without the spread; each row adds up to that beam's share of the statistics
+    interference_first_db: float
+    interference: FloatArray  # with the spread; each row adds up to 1, or to 0 if the beam hears nobody
+
+
+class _Interferers:
+    """The users of every beam, at places in one wedge of the symmetry, and what they put into each beam."""
+
+    def __init__(self, scenario: Scenario, antenna: Antenna, symmetry: Symmetry, is_counted: BoolArray) -> None:
+        traffic, self.counted = traffic_of(scenario), np.flatnonzero(is_counted)
+        count = max(min(_INTERFERING_PLACES / is_counted.mean(), _MOST_PER_CELL * len(is_counted)), _INTERFERING_PLACES)
+        places = scatter(traffic, symmetry, int(count) // len(symmetry.moves))
+        self.symmetry, self.colours = symmetry, beam_colours(traffic.layout, antenna)
+        self.users, self.owners = places.users, places.cells.copy()
+        self.levels = np.empty((len(self.counted), len(self.users)), dtype=np.float32)
+        path = earth.relative_path_gain(places.directions[:, 2], scenario.altitude_km)
+        for part in chunks(len(path), CHUNK_GAINS // antenna.beam_count):
+            gains = antenna.gains(places.directions[part])
+            self.levels[:, part] = gains[self.counted] * path[part]
+            if scenario.serving == "strongest":
+                self.owners[part] = gains.argmax(axis=0)
+        # A share of the disc that holds all the users of the beams that count, with some to spare.
+        furthest_rad = np.arccos(places.directions[is_counted[self.owners], 2].min(initial=1))
+        self.reach = min(1.05 * float(traffic.layout.disc.share_inside(furthest_rad)) + 0.002, 1)
+
+    def quantiles(self, beam: int, count: int) -> FloatArray:
+        """(other beam of its colour, k): what that one's user puts into `beam`, at `count` even steps of chance.
+
+        A move takes `beam` to one of its images. So what that image hears from the wedge is what `beam` hears from the
+        wedge moved back, where the users belong to the beams moved back. All moves together give the whole footprint.
+        """
+        levels = self.levels[np.searchsorted(self.counted, self.symmetry.beams[:, beam])]
+        owners = np.argsort(self.symmetry.beams, axis=1)[:, self.owners]
+        is_heard = (self.colours[owners] == self.colours[beam]) & (owners != beam)
+        levels, owners, users = (each[is_heard] for each in np.broadcast_arrays(levels, owners, self.users))
+        order = np.argsort(levels)
+        order = order[np.argsort(owners[order].astype(np.int16), kind="stable")]  # by beam, and within it by level
+        # Each beam's users add up to 1, so the k-th beam's span the running sum from k to k + 1.
+        running = np.cumsum((users / np.bincount(owners, users)[owners])[order])
+        steps_below = np.rint(count * running).astype(np.intp)
+        return np.asarray(np.repeat(levels[order], np.diff(steps_below, prepend=0)).reshape(-1, count))
+
+
+def _interference(interferers: _Interferers, beams: IntArray, spread_db: float) -> Histogram:
+    """By Sobol's points: each user takes every step of their level, and of their spread, once.
+
+    The loudest users get the first dimensions, which fill their space most evenly.
+    """
+    from scipy.stats import qmc  # it takes longer to load than a capacity takes to compute
+
+    most = int(np.bincount(interferers.colours).max())
+    power = int(np.clip(math.log2(_DRAWS / (most * (len(beams) + 4))), *_TRIAL_POWERS))  # the points cost four beams
+    trials, points = 2**power, qmc.Sobol(2 * most, scramble=False).random_base2(power)
+    steps = (trials * points.T).astype(np.int32, order="C")
+    spreads = from_db(spread_db * ndtri((np.arange(trials) + 0.5) / trials)).astype(np.float32)[steps[1::2]]
+    sums = np.zeros((len(beams), trials))
+    for row, beam in enumerate(beams):
+        progress.report(row / len(beams))
+        levels = interferers.quantiles(beam, trials)
+        for rank, user in enumerate(np.argsort(-levels.mean(axis=1), kind="stable")):
+            sums[row] += levels[user].take(steps[2 * rank]) * spreads[rank]
+    rows = np.flatnonzero(sums.any(axis=1))
+    return Histogram.of(to_db(sums[rows]), 1 / trials, rows[:, None], len(beams))
+
+
+def _level_fields(design: str, *_: object) -> tuple[str, ...]:
+    return (*analysis_fields(design), "pce_clear_db")
+
+
+@stage(_level_fields, Slow("Placing one user in each beam", pool="analysis", when=is_heavy))
+def _levels(scenario: Scenario, design: str, inner: int) -> _Levels:
+    antenna, traffic = antenna_of(scenario, design), traffic_of(scenario)
+    symmetry = symmetry_of(traffic, antenna)
+    kind = symmetry.beams.min(axis=0)  # per beam, the first of those alike
+    counted = np.bincount(kind[:inner], minlength=antenna.beam_count).astype(float)  # beams of each kind
+    interferers = _Interferers(scenario, antenna, symmetry, counted[kind] > 0)
+    count = int(np.clip(_WANTED_GAINS // antenna.beam_count, *_WANTED_PLACES))
+    places = scatter(traffic, symmetry, count, interferers.reach)
+    found = isolation_at(scenario, antenna, places.cells, places.directions)
+    is_counted = counted[kind[found.beams]] > 0
+    if not is_counted.any():
+        raise InputError({"inner": f"None of the first {inner} beams (inner) serves anybody: count more of them."})
+    beams, rows = np.unique(kind[found.beams[is_counted]], return_inverse=True)
+    users, ci_db = places.users[is_counted], found.pattern_ci_db[is_counted]
+    weights = users * (counted[beams] / counted[beams].sum() / np.bincount(rows, users))[rows]  # each beam alike
+    path = earth.relative_path_gain(places.directions[:, 2], scenario.altitude_km)
+    wanted = Histogram.of(to_db(found.gains * path)[is_counted], weights, rows, len(beams))
+    interference, is_finite = _interference(interferers, beams, scenario.pce_clear_db), np.isfinite(ci_db)
+    return _Levels(
+        pattern_ci_db=Histogram.of(ci_db[is_finite], weights[is_finite]).quantiles_db(SHARES),
+        wanted_first_db=wanted.first_db,
+        wanted=wanted.weights,
+        interference_first_db=interference.first_db,
+        interference=interference.weights,
+    )
+
+
+def _with_noise(interference: Histogram, noise_db: float) -> Histogram:
+    """A beam that hears nobody has the noise alone."""
+    levels_db = np.append(to_db(from_db(interference.levels_db - noise_db) + 1), 0) + noise_db
+    weights = np.column_stack([interference.weights, 1 - interference.weights.sum(axis=1)])
+    return Histogram.of(levels_db, weights, np.arange(len(weights))[:, None], len(weights))
+
+
+def _bits_per_hz(sinr: Histogram) -> float:
+    rates = _SHANNON_SHARE * np.log2(1 + from_db(np.minimum(sinr.levels_db, _HIGHEST_SINR_DB)))
+    return float(sinr.weights[0] @ (rates * (sinr.levels_db >= _LOWEST_SINR_DB)))
+
+
+@stage(lambda design, *_: (*analysis_fields(design), *CHANNEL_FIELDS))
+def _result(scenario: Scenario, design: str, inner: int) -> ChannelResult:
+    levels, spread_db = _levels(scenario, design, inner), scenario.pce_clear_db
+    wanted = Histogram(levels.wanted_first_db, levels.wanted)
+    interference = Histogram(levels.interference_first_db, levels.interference)
+    nadir_loss_db = float(path_loss_db(scenario.altitude_km, scenario.frequency_ghz)) + scenario.link_loss_db
+    noise_dbw = BOLTZMANN_DBW + float(to_db(scenario.system_temperature_k * scenario.carrier_bandwidth_hz))
+    noise_db = noise_dbw - (scenario.terminal_eirp_dbm - 30 - nadir_loss_db)  # on the scale of the levels
+    sinr = wanted.plus(_with_noise(interference, noise_db).negated()).spread(spread_db)
+    curves_db = {
+        "pattern_ci_db": levels.pattern_ci_db,
+        "coupling_loss_db": nadir_loss_db + wanted.negated().spread(spread_db).quantiles_db(SHARES),
+        "sir_db": wanted.plus(interference.negated()).spread(spread_db).quantiles_db(SHARES),
+        "sinr_db": sinr.quantiles_db(SHARES),
+    }
+    points = {name: Percentiles.of(curve) for name, curve in curves_db.items()}
+    return ChannelResult(SHARES, curves_db, bits_per_hz=_bits_per_hz(sinr) / scenario.reuse, **points)
+
+
+def channel_result(scenario: Scenario, design: str, inner: int | None = None) -> ChannelResult:
+    """Of one design, over its first `inner` beams or all."""
+    beams = antenna_of(scenario, design).beam_count
+    return _result(scenario, design, min(inner or beams, beams))
+
+
+def sinr(scenario: Scenario | None = None, inner: int | None = None) -> ChannelEvaluation:
+    """C/I and SINR of each design and candidate with one user per channel, as in an FDMA or OFDMA system.
+
+    Each beam has one user, drawn from those that it serves, who sends `terminal_eirp_dbm` over a path with a Gaussian
+    spread of `pce_clear_db`. There are no shadows or outside users. Each beam counts alike. Results repeat exactly.
+
+    Parameters
+    ----------
+    scenario
+        The default one if None.
+    inner
+        Counts only the users of the first so many beams, or of all if there are fewer. All still interfere.
+
+    Returns
+    -------
+    A `ChannelEvaluation`, whose `designs` and `candidates` map names to a `ChannelResult` each: `pattern_ci_db`,
+    `coupling_loss_db`, `sir_db` and `sinr_db` at 5, 50 and 95% of users, their whole `curves_db`, and `bits_per_hz`.
+
+    Examples
+    --------
+    >>> cells = Scenario(designs="tapered", cell_shape="hexagons", hexagons=37, reuse=3, aperture_wavelengths=6.5)
+    >>> result = sinr(cells.replace(carrier_bandwidth_hz=180e3), inner=7).designs["tapered"]
+    >>> round(result.pattern_ci_db.p5), round(result.sinr_db.p50), round(result.bits_per_hz, 1)
+    (25, 0, 0.1)
+    """
+    scenario = scenario or Scenario()
+    try:
+        count = None if inner is None else int(Number(label="", low=1, high=math.inf, whole=True).parse(inner))
+    except (ValueError, OverflowError):
+        raise InputError({"inner": f"inner must be a whole number of beams, 1 or more; got {quoted(inner)}."}) from None
+    return ChannelEvaluation(
+        scenario,
+        count,
+        {design: channel_result(scenario, design, count) for design in scenario.designs},
+        {each.name: channel_result(scenario.alone(each), each.design, count) for each in scenario.candidates},
+    )
