@@ -48,7 +48,7 @@ def _system(study: Study) -> Markup:
         "Frequency": f"{scenario.frequency_ghz:g} GHz, with {carriers}.",
         "Bit rate": f"{scenario.bit_rate_bps:,.10g} bit/s for each user.",
         "Traffic": _traffic(study),
-        "Capacity": f"The load at which {words.percent(scenario.outage_target)} of the calls in the fullest beam fail "
+        "Capacity": f"The load at which {words.percent(scenario.outage_target)} of the calls fail in the beam that fills first "
         f"(outage). A call fails under an SINR of {sinr}.",
         "Model": headline.model_words(scenario),
     }
