@@ -20,11 +20,6 @@
     control.closest(".field").animate({ background: ["#ffe9b8", "transparent"] }, 1800);
   }
 
-  // dcc.Slider loads late and takes no label. Its group has one, which the thumb repeats.
-  setInterval(() => {
-    for (const thumb of document.querySelectorAll("[role=slider]:not([aria-label])")) thumb.ariaLabel = thumb.closest("[role=group]").ariaLabel;
-  }, 300);
-
   onresize = () => document.body.style.setProperty("--fit", Math.min(innerWidth / 1280, innerHeight / 720));
   onresize(); // scales the slide
 
