@@ -10,6 +10,9 @@ def _frequency_hz(description: Description) -> float | None:
     if not description.files:
         return None
     choices, pick = [each.frequency_hz for each in description.files[0].sets], description.answered.pick or 1
+    if len(set(choices)) == 1:
+        return choices[0]
+    # An older description lists the sets that were not picked too.
     if description.answered.sets != "frequencies" and pick <= len(set(choices)):
         choices = list(dict.fromkeys(choices))  # the beams at one frequency were one choice
     return choices[pick - 1] if pick <= len(choices) else None

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Callable, Sequence
+from string import ascii_uppercase
 
 import numpy as np
 from markupsafe import Markup
 
 from engine import Scenario, datasheet, link_budgets, place_budget
+from engine.antennas.designs import antenna_of
 from engine.arrays import FloatArray
 from engine.capacity.budget import BOLTZMANN_DBW, Budget
 from engine.capacity.evaluation import users_as_built
 from engine.capacity.tolerance import GAIN_ERROR_DB, PHASE_ERROR_DEG
 from engine.footprint.cells import layout_of
+from engine.footprint.layout import Layout
 
 from ..state.columns import Column
 from ..state.study import Study
@@ -27,6 +30,7 @@ DATASHEET = {  # by attribute of a `Datasheet`: the label, and the heading in th
     "across_width_deg": ("Half-power beamwidth, across (°)", "Width across (°)"),
     "crossover_db": ("Crossover level (dB)", "Crossover (dB)"),
     "sidelobe_db": ("Highest sidelobe (dB)", "Sidelobe (dB)"),
+    "lowest_pattern_ci_db": ("Lowest pattern C/I (dB)", "Lowest C/I (dB)"),
 }
 BUDGET = {
     "off_nadir_deg": "Off nadir (°)",
@@ -81,7 +85,10 @@ def _kind(column: Column) -> str:
 def datasheet_note(study: Study) -> str:
     errors = f" Element errors are {GAIN_ERROR_DB:g} dB and {PHASE_ERROR_DEG:g}° RMS, and the figure is their median."
     has_array = any(each.result.weights is not None for each in study.columns)
-    return "Ranges are over the beams. Crossover and sidelobe are relative to each beam's peak." + errors * has_array
+    return (
+        "Ranges are over the beams. Crossover and sidelobe are relative to each beam's peak. Pattern C/I is the "
+        "serving gain over the sum of the other beams of its colour." + errors * has_array
+    )
 
 
 def _whole(users: float | None) -> str:
@@ -189,6 +196,15 @@ def aim_at(scenario: Scenario, beam: int) -> dict[str, float]:
     return {"azimuth_deg": round(float(cells.azimuth_deg[beam]), 1)} if has_azimuth else {}
 
 
+def _is_by_cell(column: Column) -> bool:
+    """Whether beam k has the colour of cell k, which that of an imported set need not."""
+    return antenna_of(column.scenario, column.design).is_aimed_at_cells
+
+
+def _cell_words(cells: Layout, cell: int) -> list[str]:
+    return [str(cells.ring[cell] + 1), f"{cells.azimuth_deg[cell]:.4g}", ascii_uppercase[cells.colours[cell]]]
+
+
 def beam_table(study: Study, kind: str) -> Markup:
     columns = study.columns
     headings = (
@@ -200,9 +216,10 @@ def beam_table(study: Study, kind: str) -> Markup:
         layout_of(scenario),
         [] if study.is_in_total else ["Shell" if scenario.has_hexagons else "Ring", "Azimuth (°)"],
     )
+    places += ["Colour"] * (bool(places) and scenario.reuse > 1 and all(map(_is_by_cell, columns)))
     rows = []
     for index in range(max(len(column.result.beams) for column in columns)):
-        place = [str(cells.ring[index] + 1), f"{cells.azimuth_deg[index]:.4g}"] if index < cells.count else "––"
+        place = _cell_words(cells, index) if index < cells.count else ["–"] * len(places)
         parts = [tag("th", edit_button(index, "Select", beam=index, **aim_at(scenario, index)), scope="row")]
         parts += [tag("td", text) for text in place[: len(places)]]
         for column, build in zip(columns, builders, strict=True):

@@ -19,7 +19,7 @@ def test_evaluate_gives_the_librarys_numbers_in_the_documented_shape(command):
 
 
 def test_the_table_says_why_capacity_is_zero(command):
-    assert "Tapered: Coverage hole" in command("evaluate", "--set", "aperture_wavelengths=6")[1]
+    assert "Tapered beams: Coverage hole" in command("evaluate", "--set", "aperture_wavelengths=6")[1]
 
 
 def test_set_goes_on_top_of_a_file(command, tmp_path):
