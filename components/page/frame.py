@@ -7,7 +7,7 @@ from ..state.document import PIN, Document
 from ..state.request import Outcome, Request
 from ..state.study import Study
 from ..tabs import SCREENS
-from ..text import naming
+from ..text import naming, notices
 from ..text.field_help import field_help
 from ..text.markup import edit_button, join, tag
 from ..widgets.controls import Controls, browser_button, control_values, step_button
@@ -105,7 +105,7 @@ def _mount(changes: Changes, study: Study, outcome: Outcome) -> None:
     for group, element_id in sidebar.GROUP_IDS.items():
         if changes.is_new(element_id, is_open := group in outcome.groups):
             changes.values[element_id] = sidebar.group_layout(controls, group, is_open)
-    if changes.is_new("power-row", is_limited := scenario.terminal_power == "limited"):
+    if changes.is_new("power-row", is_limited := scenario.is_limited):
         changes.values["power-row"] = [controls.slider_row(sidebar.POWER_SLIDER)] * is_limited
     listing = [(each.name, each.hidden) for each in scenario.candidates], [each.pen for each in study.listed]
     if changes.is_new("candidates", [listing, outcome.notices]):  # a refused name springs back with its notice
@@ -127,8 +127,10 @@ def _annotate(changes: Changes, outcome: Outcome) -> None:
 def _refreshed(request: Request, last_reply: Json | None) -> Json:
     outcome, changes = request.outcome(), Changes(OUTPUTS, last_reply)
     document, study = outcome.document, Study(outcome.document)
-    if outcome.resized_from and (resizing := naming.changes(outcome.resized_from, document.scenario)):
-        outcome.notices = [f"Resized to {sum(document.scenario.rings)} beams: {'; '.join(resizing)}. Back undoes it."]
+    if outcome.resized and (said := notices.resizing(*outcome.resized, after=document.scenario)):
+        outcome.notices = [said]
+    if outcome.raised_from and (said := notices.new_altitude(outcome.raised_from, document.scenario)):
+        outcome.notices = [said]
     for panel in PANELS:
         changes.offer(panel, study)
     changes.put("pattern-status", as_markdown(pattern_status.status(study)))

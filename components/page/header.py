@@ -6,7 +6,6 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from engine.inputs.presets import PRESETS
-from engine.inputs.scenario import LINE_UP_FIELDS
 
 from ..state.document import PIN, SPECS
 from ..state.study import Study
@@ -27,7 +26,7 @@ _SHEET_LABELS = {
 
 def _preset(study: Study) -> str:
     for preset in PRESETS.values():
-        if not study.scenario.differences(preset.scenario).keys() - set(LINE_UP_FIELDS):
+        if study.scenario.differences(preset.scenario).keys().isdisjoint(preset.fields):
             return preset.label
     return "Custom scenario"
 
@@ -66,7 +65,7 @@ def layout(controls: Controls) -> html.Header:
     presets = []
     for preset in PRESETS.values():
         note: dict[str, Any] = {"data-note": preset.note}
-        presets.append(step_button(preset.label, edits_to(preset.scenario), **note))
+        presets.append(step_button(preset.label, edits_to(preset.scenario, preset.fields), **note))
     title = [
         html.Label(SPECS["title"].label, htmlFor="title", className="unseen"),
         controls.box("title", placeholder="Add a title"),

@@ -177,9 +177,7 @@ def connect(app: Dash) -> None:
             store.remove(scenario.pattern)
         except PatternError as error:
             return {"notice": str(error)}
-        others = [each for each in scenario.designs if each != "imported"]
-        has_candidate = not all(each.hidden for each in scenario.candidates)
-        return {"pattern": "", "designs": others if others or has_candidate else ["tapered"]}
+        return {"forget": scenario.pattern}
 
     _connect_opening(app)
     _connect_answers(app)

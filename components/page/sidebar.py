@@ -10,6 +10,7 @@ from engine import Scenario
 from engine.antennas.tapered import useful_apertures_wavelengths
 from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS
 
+from ..state.follow_on import ELEVATION, HALF_ANGLE
 from ..state.study import Study
 from ..text.fit import fit_caveats
 from ..text.markup import join, tag
@@ -79,8 +80,13 @@ def group_layout(controls: Controls, group: str, is_open: bool) -> list[Componen
     if not is_open:
         return [toggle]
     reset = step_button("Reset this group", edits_to(_DEFAULT, GROUPS[group]), style="link")
-    names = [each for name in GROUPS[group] for each in (["beams", name] if name == "rings" else [name])]
-    return [toggle, *map(controls.field_row, names), reset]
+    rows: list[Component] = []
+    for name in GROUPS[group]:
+        if name == "rings":
+            search = step_button("Or let the Design tab find the best", {"tab": "design"}, style="link")
+            rows += [controls.field_row("beams"), html.Div(search, className="pointer")]
+        rows += map(controls.field_row, [name, ELEVATION] if name == HALF_ANGLE else [name])
+    return [toggle, *rows, reset]
 
 
 def layout(controls: Controls) -> html.Aside:
@@ -94,4 +100,4 @@ def layout(controls: Controls) -> html.Aside:
 
 
 def connect(app: Dash) -> None:
-    listen_to(app, ["model", "beams", *(name for name in _SPECS if name not in ("pattern", "candidates"))])
+    listen_to(app, ["model", "beams", ELEVATION, *(name for name in _SPECS if name not in ("pattern", "candidates"))])

@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 from engine import InputError, Scenario, resized
 from engine.inputs.candidates import MOST_CANDIDATES
 from engine.inputs.fields import Choice, Spec, as_text, unknown_name
-from engine.inputs.scenario import ORBIT, OWN_FIELDS, PAPER_SYSTEM, REAL_SYSTEM
+from engine.inputs.scenario import MIN_ELEVATION, ORBIT, OWN_FIELDS, PAPER_SYSTEM, REAL_SYSTEM
 from engine.inputs.scenario_file import (
     FORMAT_VERSION,
     Heading,
@@ -19,6 +19,7 @@ from engine.inputs.scenario_file import (
 )
 from engine.studies.resizing import BEAMS
 
+from .follow_on import ELEVATION, HALF_ANGLE, half_angle_deg, prepared
 from .links import baseline_from, baseline_keys, from_keys, salvaged, to_keys
 from .view import View
 
@@ -26,7 +27,8 @@ _MODELS = {"paper": PAPER_SYSTEM, "real": REAL_SYSTEM}
 # Controls that set several fields at once. Their own values follow from the scenario, so no link holds them.
 _SHORTCUTS: dict[str, Spec] = {
     "model": Choice(label="Model", options={"paper": "Paper", "real": "Real system"}),
-    "beams": replace(BEAMS, group=ORBIT, help="Picks the rings, and rescales antenna and target."),
+    "beams": replace(BEAMS, group=ORBIT, help="Picks the roundest cells, and rescales antenna and target."),
+    ELEVATION: MIN_ELEVATION,
 }
 SPECS = Scenario.specs() | View.specs() | Heading.specs() | _SHORTCUTS
 PIN = "pin"  # in a link, `pin=1` says that there is a baseline and `pin.<field>` gives its fields
@@ -52,8 +54,12 @@ class Document:
 
     @property
     def values(self) -> dict[str, object]:
-        effects = (self.scenario.terminal_power == "limited") + bool(self.scenario.outside_load)
-        shortcuts = {"model": ("paper", "", "real")[effects], "beams": sum(self.scenario.rings)}
+        effects = self.scenario.is_limited + bool(self.scenario.outside_load)
+        shortcuts = {
+            "model": ("paper", "", "real")[effects],
+            "beams": self.scenario.cell_count,
+            ELEVATION: round(self.scenario.min_elevation_deg, 2),
+        }
         return dict(self.scenario) | dict(self.view) | dict(self.heading) | shortcuts
 
     def edited(self, edits: Mapping[str, object]) -> tuple["Document", dict[str, str]]:
@@ -64,7 +70,15 @@ class Document:
         model = _MODELS.get(str(edits.get("model")), {})
         if "model" in edits and not model:
             problems["model"] = f"model must be {_SHORTCUTS['model'].allowed}."
-        scenario, of_scenario = salvaged(self.scenario, model | _among(edits, Scenario.specs()))
+        fields = model | _among(edits, Scenario.specs())
+        if ELEVATION in edits:
+            try:
+                fields[HALF_ANGLE] = half_angle_deg(self.scenario, edits)
+            except InputError as error:
+                problems |= error.problems
+        scenario, of_scenario = salvaged(prepared(self.scenario, fields), fields)
+        if HALF_ANGLE in of_scenario and HALF_ANGLE not in edits:  # it came from the elevation
+            of_scenario[ELEVATION] = of_scenario.pop(HALF_ANGLE)
         if "beams" in edits:
             try:
                 scenario = resized(scenario, cast(int, edits["beams"]))

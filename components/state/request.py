@@ -13,10 +13,14 @@ from pydantic import BaseModel, Field
 
 from engine import InputError, Scenario
 from engine.inputs.fields import as_text
+from engine.inputs.relevance import is_hidden
 from engine.inputs.scenario import DESIGN_LABELS
+from engine.studies.resizing import BEAMS
 
 from . import line_up
 from .document import SPECS, Document
+from .follow_on import ELEVATION, HALF_ANGLE
+from .messages import in_labels
 
 Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)]
 
@@ -36,7 +40,8 @@ class Outcome:
     notices: list[str] = field(default_factory=list)
     errors: dict[str, str] = field(default_factory=dict)
     revealed: str | None = None
-    resized_from: Scenario | None = None
+    resized: tuple[Scenario, int] | None = None  # what was resized, and to how many beams it was asked to go
+    raised_from: Scenario | None = None  # before a change of altitude
 
     def take(self, step: Step) -> None:
         """A step sets fields, unless it is one of the commands here."""
@@ -61,8 +66,10 @@ class Outcome:
                 self._change(line_up.kept, design)
             case {"candidate": int(index), "action": str(action)}:
                 self._change(line_up.changed, index, action, str(step.get("text", "")))
-            case {"mount_alike": _}:
-                self._change(line_up.mounted_alike)
+            case {"mount_alike": how}:
+                self._change(line_up.mounted_alike, how == "pointed")
+            case {"forget": str(pattern)}:
+                self._change(line_up.forgotten, pattern)
             case {"designs": list(ticked)} if len(step) == 1:  # a checklist gives them in the order of the clicks
                 self._edit({"designs": [design for design in DESIGN_LABELS if design in ticked]})
             case _:
@@ -72,7 +79,7 @@ class Outcome:
         try:
             document = change(self.document, *arguments)
         except InputError as error:
-            self.notices = [str(error)]
+            self.notices = [in_labels(str(error))]
         else:
             self._move_to(document, {"pattern_name": document.view.pattern_name})
 
@@ -86,13 +93,20 @@ class Outcome:
             self.refused, self.errors, self.notices = {}, {}, [f"In the file: {notice}" for notice in notices]
 
     def _edit(self, step: Step) -> None:
-        edits = self.refused | step
+        # The half-angle and the elevation are one setting, so either takes the place of a refused other.
+        outdated = {HALF_ANGLE, ELEVATION} if step.keys() & {HALF_ANGLE, ELEVATION} else set()
+        before, edits = self.document.scenario, {k: v for k, v in self.refused.items() if k not in outdated} | step
         document, errors = self.document.edited(edits)
         if "beams" in step and "beams" not in errors:
-            self.resized_from = self.document.scenario
+            self.resized = before, int(BEAMS.parse(step["beams"]))
+        if step.keys() == {"altitude_km"} and document.scenario.altitude_km != before.altitude_km:
+            self.raised_from = before
         self._move_to(document, step)
         values = self.document.values
-        self.refused = {name: _as_typed(edits[name]) for name in errors if name in values}
+        hidden = [name for name in errors if name in Scenario.specs() and is_hidden(document.scenario, name)]
+        errors = {name: in_labels(error, name) if name in values else error for name, error in errors.items()}
+        self.notices += [errors[name] for name in hidden if name in step]  # they have no box to stand under
+        self.refused = {name: _as_typed(edits[name]) for name in errors if name in values and name not in hidden}
         self.errors = {name: f"{errors[name]} Still using {SPECS[name].show(values[name])}." for name in self.refused}
         self.notices += [error for name, error in errors.items() if name not in values]
         self.groups |= {SPECS[name].group for name in self.refused if name in step}

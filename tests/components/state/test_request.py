@@ -1,6 +1,8 @@
 import base64
 import json
 
+import pytest
+
 from components.state.columns import columns_of
 from components.state.document import Document
 from components.state.request import Request
@@ -40,20 +42,36 @@ def test_six_shown_designs_have_six_pens():
         assert len({each.pen for each in columns}) == 6
 
 
-def test_later_imports_are_kept_beside_the_first(tmp_path):
+@pytest.fixture
+def imports(tmp_path):
     (tmp_path / "horn.csv").write_text(files.round_beam())
-    a, b = (
-        {
-            "imported": {
-                "pattern": import_pattern(Scenario(), tmp_path / "horn.csv", peak_dbi=peak).pattern,
-                "pattern_name": name,
-            }
-        }
-        for name, peak in (("a.csv", 15), ("b.csv", 16))
-    )
-    document = after(a, b, a, b).document
-    assert [each.name for each in columns_of(document.scenario, document.view.pattern_name)][2:] == ["a.csv", "b.csv"]
-    assert names(after(a, b, {"candidate": 0, "action": "load"})) == ["b.csv", "a.csv"]  # loading loses neither
+    patterns = (import_pattern(Scenario(), tmp_path / "horn.csv", peak_dbi=peak).pattern for peak in (15, 16))
+    return [{"pattern": each, "pattern_name": name} for each, name in zip(patterns, ("a.csv", "b.csv"), strict=True)]
+
+
+def shown(outcome):
+    return [
+        (each.key, each.name) for each in columns_of(outcome.document.scenario, outcome.document.view.pattern_name)
+    ][2:]
+
+
+def test_every_import_becomes_a_candidate_once(imports):
+    a, b = ({"imported": each} for each in imports)
+    assert shown(after(a)) == [("c1", "a.csv")]
+    assert shown(after(a, b, {"candidate": 0, "action": "hide"}, a, b)) == [("c1", "a.csv"), ("c2", "b.csv")]
+    loaded = a, b, {"candidate": 0, "action": "load"}
+    again = after(*loaded, {"keep": "imported"})
+    assert (names(again), again.notices) == (["a.csv", "b.csv"], ["It is kept already, as “a.csv”."])
+    assert len(names(after(*loaded, {"rings": "1,6"}, {"keep": "imported"}))) == 3
+    assert shown(after(*loaded, {"forget": imports[0]["pattern"]})) == [("c1", "b.csv")]
+
+
+def test_a_released_links_live_import_stays_beside_a_new_one(imports):
+    address = f"v=2&designs=shaped,tapered,imported&pattern={imports[0]['pattern']}&pattern_name=a.csv"
+    a, b = ({"imported": each} for each in imports)
+    assert shown(after(a, address=address)) == [("imported", "Imported")]
+    assert shown(after(b, address=address)) == [("imported", "a.csv"), ("c1", "b.csv")]
+    assert names(after(b, {"candidate": 0, "action": "load"}, address=address)) == ["b.csv", "a.csv"]  # none is lost
 
 
 def test_a_bad_candidate_in_a_file_costs_no_other():
