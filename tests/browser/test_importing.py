@@ -13,17 +13,17 @@ def test_a_dropped_pattern_counts_only_after_its_questions_are_answered(visit):
     visitor = visit()
     visitor.page.evaluate(DROP, ["horn.csv", files.round_beam("theta,gain", -17)])
     visitor.sees("#import", "The levels do not look like dBi")
-    expect(visitor.page.locator("#users-imported")).to_have_count(0)
+    expect(visitor.page.locator("#users-c1")).to_have_count(0)
     visitor.page.get_by_role("textbox", name="Peak gain (dBi)").fill("16")
     visitor.press("Use this antenna")
-    visitor.sees("#maps", "Imported")
+    visitor.sees("#maps", "horn.csv")
     visitor.until(lambda: "pattern=" in visitor.page.url)
-    address, users = visitor.page.url.removeprefix(visitor.url), visitor.page.inner_text("#users-imported")
+    address, users = visitor.page.url.removeprefix(visitor.url), visitor.page.inner_text("#users-c1")
 
     colleague = visit(address)
-    colleague.sees_users("imported", users)
+    colleague.sees_users("c1", users)
     colleague.press("Delete pattern")
-    expect(colleague.page.locator("#users-imported")).to_have_count(0)
+    expect(colleague.page.locator("#users-c1")).to_have_count(0)
     visitor.page.reload()
     visitor.sees("#pattern-status", "(horn.csv)")
     visitor.sees_users("tapered", 156)
@@ -42,7 +42,7 @@ def test_a_set_switches_to_the_strongest_beam_and_says_so(visit):
     visitor.press("Use this antenna")
     visitor.sees("#warnings", "strongest beam")
     visitor.sees("#pattern", "0.grd and 2 more")
-    visitor.sees("#cards", "Imported")
+    visitor.sees("#cards", "0.grd and 2 more")
     visitor.until(lambda: "serving=strongest" in visitor.page.url)
 
 
@@ -59,7 +59,7 @@ def test_nameless_columns_are_explained_with_one_upload_and_shown_again_later(vi
     visitor.sees("#import-caption", "beamwidth 39.")
     expect(page.locator("#import-map .hm image")).to_be_visible()
     visitor.press("Use this antenna")
-    visitor.sees("#maps", "Imported")
+    visitor.sees("#maps", "<b>.txt")
     expect(page.locator("#import-body > *")).to_have_count(0)
     assert len(uploads) == 1
 
@@ -77,7 +77,7 @@ def test_columns_that_the_ranges_support_are_filled_in(visit):
     expect(visitor.page.locator("#import-suggested")).to_be_visible()
     visitor.sees("#import-caption", "beamwidth 39.")
     visitor.press("Use this antenna")
-    visitor.sees("#maps", "Imported")
+    visitor.sees("#maps", "grid.txt")
 
 
 def test_a_refused_file_changes_nothing(visit):

@@ -11,9 +11,11 @@ def test_the_switch_brings_the_real_system_and_its_slider(visit):
     visitor.press("Switch to the real system")
     visitor.sees_users("tapered", 68)  # a check value
     expect(page.locator(".idle")).to_have_count(0)
-    visitor.sees(".result.tapered", "Limited by outside users")
+    visitor.sees(".result.tapered", "Limited by users beyond the rim")
     visitor.type("#terminal_eirp_dbm-box", "10")
-    visitor.sees(".result.tapered", "dB more power")
+    visitor.sees(".result.tapered", "The link does not close")
+    visitor.page.locator("#warnings").get_by_role("button", name="dBm").click()
+    visitor.sees("#finding", "Tapered beams carry")
     visitor.choose("tab", "Paper")
     expect(page.locator("#equation-10 mjx-container svg").first).to_be_visible()
     expect(page.locator("[data-mjx-error]")).to_have_count(0)
