@@ -1,6 +1,8 @@
 """beamcap's physics, as a plain library. What this module exports is the public API."""
 
 from .capacity.evaluation import Beam, DesignResult, Evaluation, evaluate, outage_curve
+from .design.results import Design, DesignSearch
+from .design.search import find_design
 from .inputs.fields import InputError
 from .inputs.scenario import Scenario
 from .patterns.importing import import_pattern
@@ -25,7 +27,9 @@ __all__ = [
     "Beam",
     "ChannelEvaluation",
     "ChannelResult",
+    "Design",
     "DesignResult",
+    "DesignSearch",
     "Evaluation",
     "InputError",
     "PatternError",
@@ -36,6 +40,7 @@ __all__ = [
     "datasheet",
     "evaluate",
     "fewest_beams",
+    "find_design",
     "frontier",
     "highest_allowed",
     "import_pattern",

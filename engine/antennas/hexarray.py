@@ -49,6 +49,11 @@ class HexArray:
     def size_wavelengths(self) -> float:
         return (2 * self.shells + 1) * self.spacing_wavelengths
 
+    @property
+    def extent_wavelengths(self) -> float:
+        """Between the centres of opposite corner elements."""
+        return 2 * self.shells * self.spacing_wavelengths
+
     @cached_property
     def power_matrix(self) -> FloatArray:
         """R, such that weights w radiate 4π wᴴRw into the hemisphere: Sonine's integral, in closed form."""
@@ -122,8 +127,7 @@ class ArrayAntenna(Antenna):
 
     @property
     def extent_wavelengths(self) -> float:
-        """Between the centres of opposite corner elements."""
-        return 2 * self.array.shells * self.array.spacing_wavelengths
+        return self.array.extent_wavelengths
 
     def gains(self, directions: FloatArray) -> FloatArray:
         # An element and its opposite add up to a cosine and a sine: a real product, at half the cost.

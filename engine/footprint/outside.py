@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import earth
-from ..arrays import FloatArray
+from ..arrays import FloatArray, IntArray
 from ..inputs.scenario import Scenario
 from .cells import layout_of
 from .layout import Circles, unit_rule
@@ -50,6 +50,22 @@ def outside_cells(scenario: Scenario) -> float:
 
 def _mirrored_rad(central_rad: FloatArray, edge_rad: float) -> FloatArray:
     return np.abs((central_rad - edge_rad) % (2 * edge_rad) - edge_rad)
+
+
+class MirroredCircles(NamedTuple):
+    central_rad: FloatArray
+    cells: FloatArray  # the cells' worth of users that each stands for
+    mirror: IntArray  # which of the inside circles is its image
+
+
+def mirrored_circles(scenario: Scenario, central_rad: FloatArray, widths_rad: FloatArray) -> MirroredCircles:
+    """A rougher quadrature than the next: the outside images of a rule's circles inside."""
+    edge_rad, last_rad = _limits_rad(scenario)
+    neighbours_rad = 2 * edge_rad * np.arange(1, last_rad / edge_rad / 2 + 1)[:, None]  # their nadirs
+    images_rad = np.concatenate([neighbours_rad - central_rad, neighbours_rad + central_rad])
+    heard_rad = np.clip(last_rad - images_rad + widths_rad / 2, 0, widths_rad)
+    cells = _users_per_cap(scenario) * np.sin(images_rad) * heard_rad
+    return MirroredCircles(np.minimum(images_rad, last_rad)[cells > 0], cells[cells > 0], np.nonzero(cells > 0)[1])
 
 
 def outside_bands(scenario: Scenario, size_wavelengths: float, fineness: float = 1) -> Iterator[Band]:

@@ -124,20 +124,25 @@ class Number(Spec):
 
 @dataclass(frozen=True, kw_only=True)
 class Requirement(Spec):
-    """A count that is None until its author sets it."""
+    """A number, by default a count, that is None until its author sets it."""
 
-    high: int
+    high: float
+    low: float = 1
+    whole: bool = True
+
+    @property
+    def _number(self) -> Number:
+        return Number(label=self.label, low=self.low, high=self.high, whole=self.whole)
 
     @property
     def allowed(self) -> str:
-        return f"empty, or a whole number from 1 to {self.high}"
+        return f"empty, or {self._number.allowed}"
 
-    def parse(self, raw: object) -> int | None:
-        count = Number(label=self.label, low=1, high=self.high, whole=True)
-        return int(count.parse(raw)) if as_text(raw).strip() else None
+    def parse(self, raw: object) -> float | None:
+        return self._number.parse(raw) if as_text(raw).strip() else None
 
-    def show(self, value: int | None) -> str:
-        return "none" if value is None else f"{value:,}"
+    def show(self, value: float | None) -> str:
+        return "none" if value is None else f"{value:,}" if self.whole else super().show(value)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,172 @@
+"""Tapered beams in rings: climb among the splits on the screen's estimates, then judge the leaders in full."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..footprint.disc import Disc
+from ..inputs.fields import Choice
+from ..inputs.scenario import Scenario
+from . import splits
+from .ledger import Ledger, merit_of
+from .requirements import Goal
+from .screen import Screen
+from .splits import Rings
+from .tuning import Correction, Tuned, filling_wavelengths, first_guess, tuned
+
+_SCREEN_ERROR = 0.02  # in merit: a split that seems this far behind may still be ahead
+_RUGGED = 0.012  # in merit: the neighbours of a split this far behind may be ahead
+_SEEDS_BEHIND = 0.25
+_MOST_EXPANDED = 10
+_MOST_ROUNDS = 4
+_SAFETY_DB, _SAFETY_USERS = 0.02, 0.001  # in each round, against the rounding of aims and aperture
+_MANY_BEAMS = 64  # from here on, judging one design takes seconds
+
+
+def _fitting_sizing(scenario: Scenario, design: Tuned) -> str:
+    """The strongest beam serves, so the cells change no number. Those whose borders lie between the rings read best."""
+    between_rad = np.convolve(design.aims_rad, [0.5, 0.5])[1:-1]
+    shares, disc = np.cumsum(design.rings)[:-1] / sum(design.rings), Disc.of(scenario)
+    sizings = Scenario.specs()["cell_sizing"]
+    assert isinstance(sizings, Choice)
+    return str(
+        min(
+            sizings.options,
+            key=lambda name: np.abs(replace(disc, sizing=name).off_nadir_rad(shares) - between_rad).sum(),
+        )
+    )
+
+
+def _as_scenario(goal: Goal, design: Tuned) -> Scenario:
+    aperture = min(round(design.aperture_wavelengths, 2), goal.most_wavelengths)
+    return goal.scenario.replace(
+        cell_shape="sectors",
+        rings=design.rings,
+        ring_aims_deg=np.degrees(design.aims_rad).round(2),
+        aperture_wavelengths=aperture,
+        cell_sizing=_fitting_sizing(goal.scenario, design),
+    )
+
+
+def as_tuned(scenario: Scenario) -> Tuned:
+    """Of a scenario with aims."""
+    return Tuned(scenario.rings, tuple(np.radians(scenario.ring_aims_deg).tolist()), scenario.aperture_wavelengths)
+
+
+class RingSearch:
+    """For one goal and one number of beams."""
+
+    def __init__(self, ledger: Ledger, goal: Goal, beams: int) -> None:
+        self._ledger, self._goal, self._beams = ledger, goal, beams
+        size = min(1.15 * filling_wavelengths(goal.scenario, beams), goal.most_wavelengths)
+        self._screen = Screen(goal.scenario, beams, size)
+        self._found: dict[Rings, Tuned] = {}
+        self._expanded: set[Rings] = set()
+        self._confirmed: dict[Rings, float] = {}
+
+    @property
+    def leaders(self) -> list[Tuned]:
+        return sorted(self._found.values(), key=lambda each: -each.merit)
+
+    def _try(self, rings: Rings, near: Tuned | None, rival: float) -> Tuned:
+        if rings not in self._found:
+            self._ledger.count_screened()
+            self._found[rings] = tuned(self._screen, self._goal, first_guess(self._goal, rings, near), rival)
+        return self._found[rings]
+
+    def _climb(self, here: Tuned) -> None:
+        """Takes each transfer for as long as it pays, in long steps first, until none does."""
+        for count in dict.fromkeys([max(self._beams // 30, 1), 1]):
+            start = None
+            while start != here:
+                start = here
+                for pair in splits.transfers(here.rings):
+                    while splits.is_valid(rings := splits.moved(here.rings, *pair, count)) and 1 not in (
+                        rings[pair[0]],
+                    ):
+                        if (there := self._try(rings, here, here.merit)).merit <= here.merit:
+                            break
+                        here = there
+
+    def sow(self) -> None:
+        """From the seeds, and from what the ledger holds with about as many beams."""
+        known = [each.scenario for each in self._ledger.trials if each.scenario.ring_aims_deg]
+        known = [each for each in known if not each.has_hexagons and each.designs == ("tapered",)]
+        if known:
+            plain = self._goal.for_most_users()
+            nearest = min(
+                known, key=lambda s: (abs(s.cell_count - self._beams), -merit_of(plain, self._ledger.judge(s)))
+            )
+            rings = (*nearest.rings[:-1], nearest.rings[-1] + self._beams - nearest.cell_count)
+            if splits.is_valid(rings) and abs(nearest.cell_count / self._beams - 1) < 0.15:
+                self._try(rings, as_tuned(nearest), -math.inf)
+        for rings in reversed(splits.seeds(self._beams, bool(self._goal.scenario.outside_load))):
+            self._try(rings, None, self.leaders[0].merit - _SEEDS_BEHIND if self._found else -math.inf)
+
+    def climb(self, seeds: int) -> None:
+        """From up to so many of the best starts."""
+        first, *_ = starts = self.leaders[:seeds]
+        for start in starts:
+            if start.merit >= first.merit - _SEEDS_BEHIND * self._scale:
+                self._climb(start)
+
+    @property
+    def _scale(self) -> float:
+        """Of merit to a share of the users: a design that falls short of a number of them is marked down steeply."""
+        leader = self.leaders[0]
+        needed = self._goal.users_per_cell(self._beams)
+        return 1 if not needed else 1.5 if min(leader.users_by_ring) > 0.995 * needed else 20
+
+    def explore(self) -> None:
+        """The merit is rugged, since it matters how one ring's gaps face the next's: look round every leader."""
+        for _ in range(_MOST_EXPANDED if self._beams < _MANY_BEAMS else _MOST_EXPANDED // 3):
+            bar = self.leaders[0].merit - _RUGGED * self._scale
+            waiting = (each for place, each in enumerate(self.leaders) if each.merit >= bar or place < 2)
+            if not (here := next((each for each in waiting if each.rings not in self._expanded), None)):
+                return
+            self._expanded.add(here.rings)
+            for rings in splits.neighbours(here.rings):
+                self._try(rings, here, bar)
+
+    def _confirm(self, design: Tuned) -> float:
+        """Judges it in full, corrects the screen by what it got wrong, and tunes again. Gives the best true merit."""
+        goal, best = self._goal, -math.inf
+        ring = np.repeat(np.arange(len(design.rings)), design.rings)
+        for attempt in range(1, _MOST_ROUNDS + 1):
+            trial = self._ledger.judge(_as_scenario(goal, design))
+            best, start = max(best, merit_of(goal, trial)), as_tuned(trial.scenario)
+            sizes = np.array([start.aperture_wavelengths])
+            guess = self._screen.estimate(design.rings, np.array([start.aims_rad]), sizes, goal.worst_place)
+            true = np.array([min(np.compress(ring == each, trial.users_by_beam)) for each in range(len(design.rings))])
+            # A ring that serves nobody has no capacity to correct, and nor has one whose link does not close.
+            is_known = np.isfinite(true) & (np.maximum(true, guess.users[0]) >= 1)
+            correction = Correction(
+                users=np.where(is_known, true * (1 - attempt * _SAFETY_USERS) - guess.users[0], 0),
+                spare_db=trial.spare_db(goal.worst_place) - guess.spare_db.min() - attempt * _SAFETY_DB,
+            )
+            design = tuned(self._screen, goal, start, correction=correction)
+            leading = max(self._confirmed.values(), default=best)
+            is_failing = (
+                not self._ledger.meets(goal, trial) and design.spare_db > -_SAFETY_DB and design.merit > leading - 0.1
+            )
+            if design.merit < max(best, leading) + 0.001 and not (is_failing and attempt < 3):
+                break
+        return best
+
+    def confirm(self, at_least: int, at_most: int) -> None:
+        for place, design in enumerate(self.leaders[:at_most]):
+            bar = max(self._confirmed.values(), default=-math.inf) - _SCREEN_ERROR * self._scale
+            if design.rings not in self._confirmed and (place < at_least or design.merit > bar):
+                self._confirmed[design.rings] = self._confirm(design)
+
+
+def search_rings(ledger: Ledger, goal: Goal, beams: int, is_quick: bool) -> None:
+    search, is_small = RingSearch(ledger, goal, beams), beams < _MANY_BEAMS
+    search.sow()
+    if not ledger.best(goal.for_most_users()) and is_small:
+        ledger.judge(_as_scenario(goal, search.leaders[0]))  # something to show
+    search.climb(seeds=1 if is_quick else 4 if is_small else 2)
+    if not is_quick:
+        search.explore()
+    search.confirm(*((1, 1) if is_quick else (4, 6) if is_small else (1, 2)))

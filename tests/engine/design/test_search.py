@@ -1,0 +1,212 @@
+"""The search for a design: against the separate implementation's trials, and against trying everything."""
+
+import itertools
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize
+
+from engine import InputError, Scenario, cache, evaluate, find_design
+from engine.cache import progress
+from engine.design.costs import costs_of
+from engine.design.requirements import Requirements, prepared
+from engine.design.screen import Screen
+from engine.design.search import read_offer
+from engine.design.trials import judged
+from engine.earth import wavelength_m
+
+REAL = Scenario(designs="tapered").real_system()
+EVEN = prepared(REAL)
+METRES = wavelength_m(1.6)
+
+
+def result_of(scenario):
+    (result,) = evaluate(scenario).designs.values()
+    return result
+
+
+def assert_holds(design, worst_place=0.3, size_m=np.inf):
+    """`evaluate` gives the same numbers, they meet the requirements, and a dB less leaves no dead spot."""
+    result = result_of(Scenario.parse(design.scenario.model_dump(mode="json")))
+    assert (result.users, result.users_total) == (pytest.approx(design.users, rel=1e-9), design.users_total)
+    assert result.worst_place_outage == pytest.approx(design.worst_place_outage, abs=1e-6)
+    assert result.worst_place_outage <= worst_place
+    assert design.size_m <= size_m + 1e-9
+    assert not result_of(design.scenario.replace(terminal_eirp_dbm=design.scenario.terminal_eirp_dbm - 1)).has_dead_spot
+
+
+def test_sixteen_tapered_beams():
+    offers = []
+    with progress.taking_offers(lambda offer: offers.append(read_offer(offer))):
+        cache.configure()
+        found = find_design(beams=16, max_size_m=4.5 * METRES)
+    assert (found.best.scenario.rings, found.best.users_per_cell) == ((1, 15), 114)  # check values, like the next
+    assert found.current.users == pytest.approx(62.95, rel=0.005)
+    for design in (found.best, *found.runners_up):
+        assert_holds(design, size_m=4.5 * METRES)
+    users = [each.users for each in (found.best, *found.runners_up)]
+    assert users == sorted(users, reverse=True)
+    so_far = [each.best.users for each in offers]
+    assert so_far == sorted(so_far) and so_far[0] < so_far[-1] == found.best.users
+    cache.configure()
+    assert find_design(beams=16, max_size_m=4.5 * METRES) == found
+
+
+@pytest.mark.slow
+def test_sixteen_beams_on_the_present_array():
+    best = find_design(beams=16, antenna="array").best
+    assert (best.scenario.array_elements, best.design) == (37, "optimised")
+    assert best.users_per_cell >= 116  # the separate trial's 117, less the optimiser's dependence on rounding
+    assert_holds(best)
+    assert result_of(best.scenario).floor_met
+
+
+@pytest.mark.slow
+def test_the_fewest_beams_and_then_the_smallest_antenna():
+    best = find_design(users=20_000).best
+    assert best.beams <= 22 and best.users_total >= 20_000  # the separate trial needed 22
+    assert_holds(best)
+    assert find_design(beams=best.beams - 1, max_size_m=10).best.users_total < 20_000
+    assert find_design(beams=best.beams, max_size_m=0.99 * best.size_m).best.users_total < 20_000
+
+
+def all_splits(beams, first=True):
+    if not beams:
+        yield ()
+    for count in [1] * first + list(range(3, beams + 1)):
+        yield from ((count, *rest) for rest in all_splits(beams - count, first=False))
+
+
+def exhaustive(scenario, beams, most_wavelengths, worst_place):
+    """Every split on a grid of aims and apertures, then a simplex from its best point. All are judged in full."""
+    edge, best = scenario.coverage_half_angle_deg, 0
+
+    def users(rings, point):
+        aims, aperture = (
+            [0] * (rings[0] == 1) + list(np.clip(point[:-1], 0, 80)),
+            np.clip(point[-1], 1, most_wavelengths),
+        )
+        trial = judged(scenario.replace(rings=rings, ring_aims_deg=aims, aperture_wavelengths=aperture))
+        spare_db = trial.spare_db(worst_place)
+        return trial.users if spare_db >= 0 else spare_db
+
+    for rings in all_splits(beams):
+        aims = itertools.combinations(edge * np.arange(0.15, 1, 0.16), len(rings) - (rings[0] == 1))
+        grid = [(*aim, aperture) for aim in aims for aperture in most_wavelengths * np.array([0.55, 0.7, 0.85, 1])]
+        start = max(grid, key=lambda point, rings=rings: users(rings, point))
+        options = {
+            "maxfev": 45,
+            "initial_simplex": start - np.diag([*[0.05 * edge] * len(start[1:]), 0.2], k=-1)[:, :-1],
+        }
+        best = max(best, -minimize(lambda x, r=rings: -users(r, x), start, method="Nelder-Mead", options=options).fun)
+    return best
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("fields", "beams", "most_wavelengths", "worst_place"),
+    [
+        ({"terminal_eirp_dbm": 29}, 7, 3.5, 0.3),
+        ({"terminal_eirp_dbm": 31, "aperture_mount": "pointed", "outside_load": 0}, 6, 3.0, 0.15),
+        ({"coverage_half_angle_deg": 35, "environment": "urban", "altitude_km": 1200}, 8, 5.0, 0.25),
+    ],
+)
+def test_no_exhaustive_search_does_better(fields, beams, most_wavelengths, worst_place):
+    scenario = EVEN.replace(**fields)
+    best = find_design(scenario, beams=beams, max_size_m=most_wavelengths * METRES, worst_place=worst_place).best
+    assert_holds(best, worst_place)
+    assert best.users >= 0.995 * exhaustive(scenario, beams, most_wavelengths, worst_place) > 0
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"rings": "3,13", "ring_aims_deg": "12,40", "aperture_wavelengths": 4.5},
+        {"ring_aims_deg": "0,25,45", "aperture_mount": "pointed", "environment": "urban", "terminal_eirp_dbm": 30},
+        {"rings": "7", "ring_aims_deg": "30", "aperture_wavelengths": 2.5, "terminal_eirp_dbm": 30, "outside_load": 0},
+        {"rings": "5,17", "ring_aims_deg": "5,13", "aperture_wavelengths": 20, "coverage_half_angle_deg": 16},
+    ],
+)
+def test_the_screen_is_near_the_full_model(fields):
+    scenario = EVEN.replace(**fields)
+    screen, trial = Screen(scenario, scenario.cell_count, scenario.aperture_wavelengths), judged(scenario)
+    aims_rad, apertures = np.radians([scenario.ring_aims_deg]), np.array([scenario.aperture_wavelengths])
+    users, spare_db = screen.estimate(scenario.rings, aims_rad, apertures, 0.3)
+    assert users.min() == pytest.approx(trial.users, rel=0.02)
+    assert min(spare_db.min(), 5) == pytest.approx(min(trial.spare_db(0.3), 5), abs=0.3)
+
+
+def test_the_answer_is_never_worse_than_the_users_own_design():
+    own = EVEN.replace(rings="1,15", ring_aims_deg="0,38.3", aperture_wavelengths=4.7)
+    assert judged(own).is_near_cliff and result_of(own).worst_place_outage < 0.4
+    for scenario in (own, own.keeping("tapered", "Mine").replace(rings="1,6,9", ring_aims_deg=())):
+        best = find_design(scenario, beams=16, worst_place=0.4).best
+        assert (best.users, best.is_near_cliff) == (result_of(own).users, True)
+
+
+def test_it_keeps_the_mount_and_outside_load_of_limited_terminals():
+    own = {"aperture_mount": "pointed", "outside_load": 0.4}
+    for power, expected in (("limited", own), ("unlimited", {"aperture_mount": "flat", "outside_load": 1})):
+        answer = find_design(Scenario(terminal_power=power, **own), beams=7).scenario
+        assert answer.model_dump(include={*own}) == expected
+        assert (answer.traffic, answer.serving, answer.is_limited) == ("even", "strongest", True)
+
+
+def test_colours_keep_the_hexagons_and_the_reuse():
+    scenario = REAL.replace(cell_shape="hexagons", hexagons=7, reuse=3, aperture_wavelengths=2, terminal_eirp_dbm=30)
+    found = find_design(scenario, beams=7, max_size_m=1)
+    assert (found.scenario.has_hexagons, found.scenario.reuse) == (True, 3)
+    assert_holds(found.best)
+    others = (judged(found.scenario.replace(aperture_wavelengths=each)) for each in np.arange(2, 5, 0.25))
+    assert found.best.users >= 0.998 * max(each.users for each in others if each.spare_db(0.3) >= 0)
+
+
+def test_with_one_colour_it_tries_hexagons_too():
+    found = find_design(REAL.replace(outside_load=0, coverage_half_angle_deg=20), beams=7, max_size_m=2)
+    assert {each.scenario.cell_shape for each in (found.best, *found.runners_up)} == {"sectors", "hexagons"}
+
+
+@pytest.mark.parametrize(
+    ("fields", "asked", "obstacle"),
+    [
+        ({}, {"beams": 7, "worst_place": 0.04}, "worst_place"),  # no place can be better than the mean, of 0.05
+        ({"terminal_eirp_dbm": 29}, {"users": 6000, "max_size_m": 0.3}, "max_size_m"),
+        ({"terminal_eirp_dbm": 10}, {"beams": 7}, "beams"),
+    ],
+)
+def test_when_none_will_do_it_says_what_stands_in_the_way(fields, asked, obstacle):
+    found = find_design(REAL.replace(**fields), **asked)
+    assert (found.scenario, found.obstacle) == (None, obstacle)
+    assert found.nearest.size_m <= asked.get("max_size_m", 3.5 * METRES) + 1e-9
+    if obstacle != "beams":
+        assert found.eased.users_total >= asked.get("users", 1)
+        assert_holds(found.eased, worst_place=0.5)
+
+
+def test_a_looser_requirement_never_costs_users():
+    asked = Requirements(beams=7, max_size_m=0.6)
+    scenario = REAL.replace(terminal_eirp_dbm=29)
+    best = find_design(scenario, **dict(asked)).best
+    costs = costs_of(scenario, asked, best)
+    for curve in (costs.by_size, costs.by_worst_place):
+        users = [each.best.users if each.best else 0 for each in curve]
+        assert users == sorted(users) and users[0] < best.users <= users[-1]
+    assert all(each.best.size_wavelengths <= each.limit + 1e-6 for each in costs.by_size if each.best)
+    assert all(each.best.worst_place_outage <= each.limit for each in costs.by_worst_place if each.best)
+
+
+@pytest.mark.parametrize(
+    ("fields", "asked", "cause"),
+    [
+        ({}, {}, "either a number of beams or a number of users"),
+        ({}, {"beams": 16, "users": 100}, "not both"),
+        ({}, {"beams": 2}, "from 3 to 127"),
+        ({}, {"users": 100, "antenna": "dish"}, "tapered, array"),
+        ({}, {"users": 100, "worst_place": 30}, "to 0.5"),
+        ({}, {"users": 100, "max_size_m": 0.1}, "at least 0.1874 m"),
+        ({"cell_shape": "hexagons", "reuse": 3}, {"beams": 20}, "whole shells"),
+    ],
+)
+def test_bad_requirements_name_their_cause(fields, asked, cause):
+    with pytest.raises(InputError, match=cause):
+        find_design(Scenario(**fields), **asked)
