@@ -28,7 +28,7 @@ from ..state.document import Document
 from ..state.follow_on import ELEVATION, HALF_ANGLE, half_angle_deg
 from ..state.study import Study
 from ..text.naming import changes
-from . import patterns, terminal
+from . import design, patterns, terminal
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -78,6 +78,10 @@ def _size(arguments: argparse.Namespace) -> None:
     scenario = resized(document.scenario, arguments.beams)
     print(f"beamcap: {'; '.join(changes(document.scenario, scenario)) or 'Nothing changes'}.", file=sys.stderr)
     print(write_scenario_file(scenario, document.heading.title, is_ascii=True), end="")
+
+
+def _design(arguments: argparse.Namespace) -> int:
+    return design.run(_document(arguments), arguments)
 
 
 def _validate(arguments: argparse.Namespace) -> None:
@@ -134,7 +138,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     commands = parser.add_subparsers(title="commands", dest="command")
 
-    def command(name: str, run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
+    def command(name: str, run: Callable[[argparse.Namespace], int | None], summary: str) -> argparse.ArgumentParser:
         added = commands.add_parser(
             name, help=summary, description=summary, formatter_class=argparse.RawDescriptionHelpFormatter
         )
@@ -152,7 +156,9 @@ def _parser() -> argparse.ArgumentParser:
     fields.append(f"  {ELEVATION:<29}{MIN_ELEVATION.allowed}, in place of {HALF_ANGLE}")
     sizing = command("size", _size, "print the scenario file, resized to a number of beams")
     sizing.add_argument("--beams", required=True, metavar="N", help="3 to 127")
-    for each in (evaluating, reporting, sizing):
+    designing = command("design", _design, "print the scenario file of the best design found for some requirements")
+    design.add_options(designing)
+    for each in (evaluating, reporting, designing, sizing):
         each.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a scenario file")
         each.add_argument(
             "--set", action="append", default=[], metavar="name=value", help="change a field; may be repeated"
@@ -182,7 +188,7 @@ def run(argv: Sequence[str] | None, create_app: Callable[[], "Dash"]) -> int:
             with store.without_keeping():  # a command leaves nothing in the data folder
                 arguments.run(arguments)
         elif arguments.command:
-            arguments.run(arguments)
+            return int(arguments.run(arguments) or 0)
         else:
             _serve(arguments, create_app)
     except InputError as error:
