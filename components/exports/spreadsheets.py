@@ -15,9 +15,10 @@ from ..state.study import Study
 from ..text import caveats
 from .design_sheets import DESIGN_SHEETS
 from .rows import Rows, design_cell, text_cell
+from .search_sheets import SEARCH_SHEETS
 from .tradeoff_sheets import TRADEOFF_SHEETS
 
-SHEETS = DESIGN_SHEETS | TRADEOFF_SHEETS
+SHEETS = DESIGN_SHEETS | SEARCH_SHEETS | TRADEOFF_SHEETS
 _SWEEPS = ("frontier", "sizing")  # whose built-in designs are not those of the controls
 
 

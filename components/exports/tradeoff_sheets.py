@@ -9,11 +9,10 @@ from engine import (
     link_map,
     real_system_steps,
 )
-from engine.earth import wavelength_m
 from engine.inputs.fields import as_text
 from engine.studies.dead_spots import has_dead_spot, worst_outage_of
 
-from ..figures import ranking, real_system, sizing
+from ..figures import ranking, real_system
 from ..figures.link_tradeoffs import (
     NEED_FIELDS,
     Allowance,
@@ -72,30 +71,6 @@ def _power(study: Study) -> Rows:
     yield from zip(curves[0][0], *(users for _, users in curves), *dead, strict=True)
 
 
-def _sizing(study: Study) -> Rows:
-    yield (
-        "design",
-        "beams",
-        "rings",
-        "size_wavelengths",
-        "size_m",
-        "users_total",
-        "worst_margin_db",
-        "has_coverage_hole",
-    )
-    for size in sizing.sizes_so_far(study).finished():
-        scenario, extent = size.scenario, sizing.extent_wavelengths(size)
-        extents = extent, extent * wavelength_m(scenario.frequency_ghz)
-        yield (
-            scenario.designs[0],
-            size.beams,
-            " ".join(map(str, scenario.rings)),
-            *extents,
-            *size[1:3],
-            int(size.has_hole),
-        )
-
-
 def _ranking(study: Study) -> Rows:
     pair = ranking.leaders(study)
     yield "field", "value", *_across(pair, "users_total"), "ratio", *_across(pair, "has_dead_spot")
@@ -138,7 +113,6 @@ TRADEOFF_SHEETS: dict[str, Callable[[Study], Rows]] = {
     "aperture": _aperture,
     "effects": _effects,
     "power": _power,
-    "sizing": _sizing,
     "link-maps": _link_maps,
     "improvements": _improvements,
     "need": _need,

@@ -3,20 +3,24 @@
 from contextlib import suppress
 from itertools import chain
 
-from engine import Scenario, beams_sweep, fewest_beams
+from engine import Scenario, beams_sweep
 from engine.antennas.designs import antenna_of
 from engine.cache import Pending
 from engine.inputs.fields import as_text
 from engine.studies.sizing import Size, beam_counts, best_size, sizing_floor_db
 
 from ..state.columns import Column
+from ..state.designing import searched
 from ..state.study import Study
 from ..text import words
-from ..text.naming import metres
+from ..text.headline import model_words
+from ..text.naming import layout_words, metres
 from .adopting import SoFar, adopting, baseline_ring, current_ring, dotted, so_far
 from .style import MUTED, PENS, Json, Look, axis, curve, label, layout, level, points, round_up
 
-SIZED_FIELDS = ("rings", "aperture_wavelengths", "array_elements", "nadir_gain_dbi", "edge_gain_dbi")
+_SIZED_FIELDS = (
+    "rings", "ring_aims_deg", "hexagons", "aperture_wavelengths", "array_elements", "nadir_gain_dbi", "edge_gain_dbi"
+)  # fmt: skip
 _LABELS_APART_BEAMS = 10
 _SIZES_AHEAD = 2
 _STEPS = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 4, 5, 6, 8)
@@ -27,6 +31,8 @@ def sized_designs(study: Study) -> list[str]:
 
 
 def sizes_so_far(study: Study) -> SoFar[Size]:
+    if (state := searched(study)) and state.pending:  # the search gets the processor first
+        return SoFar([], Pending(state.pending.label, state.pending.fraction))
     designs = sized_designs(study)
     sweeps = (beams_sweep(study.scenario.alone(design), design) for design in designs)
     count = sum(len(beam_counts(study.scenario, design)) for design in designs)
@@ -43,11 +49,17 @@ def extent_wavelengths(size: Size) -> float:
 
 
 def size_edits(size: Size) -> dict[str, str]:
-    return {name: as_text(getattr(size.scenario, name)) for name in SIZED_FIELDS}
+    return {name: as_text(getattr(size.scenario, name)) for name in _SIZED_FIELDS}
 
 
-def smallest(study: Study) -> Size | None:
-    return fewest_beams(study.scenario.alone("tapered"), study.view.total_needed)
+def _is_hollow(size: Size) -> bool:
+    return size.has_dead_spot if size.scenario.is_limited else size.has_hole
+
+
+def _coverage(size: Size) -> str:
+    if size.scenario.is_limited:
+        return "dead spots" if size.has_dead_spot else "no dead spot"
+    return f"worst gain margin {words.margin(size.worst_margin_db)}"
 
 
 def _curve(study: Study, design: str, sizes: list[Size], look: Look) -> Json:
@@ -58,7 +70,7 @@ def _curve(study: Study, design: str, sizes: list[Size], look: Look) -> Json:
         last = size.beams if has_room else last
     hints = [
         f"{extent_wavelengths(each):.3g} λ, {metres(each.scenario, extent_wavelengths(each))}<br>"
-        f"rings {as_text(each.scenario.rings)}<br>worst margin {words.margin(each.worst_margin_db)}"
+        f"{layout_words(each.scenario)}<br>{_coverage(each)}"
         for each in sizes
     ]
     more: Json = dotted(column, look) | {
@@ -71,7 +83,7 @@ def _curve(study: Study, design: str, sizes: list[Size], look: Look) -> Json:
         "textposition": "top left",
         "textfont": points(column, [], [], look)["textfont"] | {"weight": 400, "size": look.px(11)},
     }
-    more["marker"] |= {"color": ["#fff" if each.has_hole else more["marker"]["color"] for each in sizes]}
+    more["marker"] |= {"color": ["#fff" if _is_hollow(each) else more["marker"]["color"] for each in sizes]}
     more["marker"] |= {"size": look.px(7), "line": {"color": PENS[column.pen].colour, "width": 1.3}}
     steps = [adopting(study, column, **size_edits(each)) for each in sizes]
     x, y = [each.beams for each in sizes], [each.users_total for each in sizes]
@@ -85,7 +97,7 @@ def _places(columns: list[Column]) -> tuple[list[float], list[float]]:
 
 
 def against_beams(study: Study, look: Look) -> Json:
-    (sizes, pending), needed = sizes_so_far(study), study.view.total_needed
+    sizes, needed = sizes_so_far(study).found, study.view.total_needed
     data = [
         _curve(study, design, [each for each in sizes if each.scenario.designs == (design,)], look)
         for design in sized_designs(study)
@@ -93,43 +105,30 @@ def against_beams(study: Study, look: Look) -> Json:
     for column in study.columns:
         more: Json = {"hovertemplate": "%{y:,.0f} users in total<extra>%{fullData.name}</extra>"}
         data.append(points(column, *_places([column]), look, showlegend=column.key not in sized_designs(study), **more))
-    with suppress(Pending):  # the note waits for it, and the figure is then drawn again
-        if sizes and not pending and (size := smallest(study)):
-            star = points(study.live("tapered"), [size.beams], [size.users_total], look, name="Smallest that will do")
-            star["marker"] |= {"symbol": "star", "size": look.px(15)}
-            more = {"customdata": [adopting(study, study.live("tapered"), **size_edits(size))], "showlegend": True}
-            data.append(star | more | {"hovertemplate": f"{size.scenario.aperture_wavelengths:g} λ<extra></extra>"})
     data.append(current_ring(*_places(study.columns), look))
     if study.pinned_columns:
         data.append(baseline_ring(*_places(study.pinned_columns), look, showlegend=True))
-    top = round_up(1.1 * max(needed, *(each.users_total for each in sizes), *_places(study.columns)[1]), _STEPS)
-    mark = label(
-        f"{needed:,} needed", 1, needed, "paper", "y", xanchor="right", yanchor="bottom", font={"color": MUTED}
-    )
-    x_axis, y_axis = axis("Beams", look, (0, 130)), axis("Users in total", look, (0, top))
-    return {
-        "data": data,
-        "layout": layout(look, xaxis=x_axis, yaxis=y_axis, shapes=[level(needed)], annotations=[mark]),
-    }
+    top = round_up(1.1 * max(needed or 1, *(each.users_total for each in sizes), *_places(study.columns)[1]), _STEPS)
+    settings = layout(look, xaxis=axis("Beams", look, (0, 130)), yaxis=axis("Users in total", look, (0, top)))
+    if needed:
+        place: Json = {"xanchor": "right", "yanchor": "bottom", "font": {"color": MUTED}}
+        settings |= {
+            "shapes": [level(needed)],
+            "annotations": [label(f"{needed:,} needed", 1, needed, "paper", "y", **place)],
+        }
+    return {"data": data, "layout": settings}
 
 
 def _rule(scenario: Scenario) -> str:
     floor_db = sizing_floor_db(scenario)
-    keeping = "" if floor_db is None else f" that keeps a margin of about {words.margin(floor_db)}"
-    return f"Each tapered point has the aperture with most users{keeping}; its diameter is beside it."
+    keeping = "leaves no dead spot" if floor_db is None else f"keeps a gain margin of about {words.margin(floor_db)}"
+    return f"Tapered points have the aperture, written beside them, with most users that {keeping}, if any does."
 
 
 def sizing_words(study: Study) -> str:
     if not (sizes := sizes_so_far(study).finished()):
         return "The sweep is stopped."
-    holes = " Hollow points have a coverage hole: its users count as outage." * any(each.has_hole for each in sizes)
-    return f"{fewest_words(study)} Antenna and gain target are rescaled with the cells. {_rule(study.scenario)}{holes}"
-
-
-def fewest_words(study: Study) -> str:
-    needed = f"{study.view.total_needed:,} users"
-    if size := smallest(study):
-        aperture, margin = size.scenario.aperture_wavelengths, words.margin(size.worst_margin_db)
-        antenna = f"{size.beams} beams and at least {aperture:g} λ ({metres(size.scenario, aperture)})"
-        return f"{needed} need {antenna}, at a worst margin of {margin}{': a coverage hole' * size.has_hole}."
-    return f"No number of tapered beams up to 127 carries {needed}."
+    flaw = "dead spots" if study.scenario.is_limited else "a coverage hole"
+    hollow = f" Hollow points have {flaw}." * any(map(_is_hollow, sizes))
+    model = f"{model_words(study.scenario)} Other cells often carry more, which the search for a design tries."
+    return f"{model} {_rule(study.scenario)}{hollow}"

@@ -21,6 +21,7 @@ from . import line_up
 from .document import SPECS, Document
 from .follow_on import ELEVATION, HALF_ANGLE
 from .messages import in_labels
+from .view import REQUIREMENT_KEYS
 
 Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)]
 
@@ -118,6 +119,9 @@ class Outcome:
         before, view = self.document.scenario, document.view
         if document.scenario != before:  # a simulation is of one scenario, and starts only when asked
             view, self.notices = view.replace(monte_carlo="off"), []  # they were of the last scenario too
+        is_asked_anew = document.scenario != before or view.differences(self.document.view).keys() & REQUIREMENT_KEYS
+        if is_asked_anew and "search" not in step:  # and so is a search
+            view = view.replace(search="off")
         if document.scenario.pattern != before.pattern and "pattern_name" not in step:
             view = view.replace(pattern_name="")
         self.document = replace(document, view=view)

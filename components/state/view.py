@@ -4,11 +4,14 @@ from typing import Annotated, Any
 
 from pydantic import model_validator
 
+from engine.design.requirements import Requirements
 from engine.inputs.fields import Choice, Fields, Number, Requirement, one_line
 from engine.inputs.scenario import MOST_CELLS
 
 LIMITING_BEAM = -1
 _SWITCH = {"off": "Off", "on": "On"}
+_ASKED, _ASKED_DEFAULTS = Requirements.specs(), Requirements(users=1)
+REQUIREMENT_KEYS = ("design_for", "total_needed", "design_beams", "design_antenna", "max_size_m", "worst_place")
 QUESTION_LABELS = {
     "ranking": "How firm is the ranking?",
     "antenna": "What does coverage cost?",
@@ -20,7 +23,8 @@ QUESTION_LABELS = {
 class View(Fields):
     # fmt: off
     tab: Annotated[str, Choice(
-        label="Tab", options={"compare": "Compare", "tradeoffs": "Trade-offs", "paper": "Paper"})] = "compare"
+        label="Tab", options={
+        "compare": "Compare", "design": "Design", "tradeoffs": "Trade-offs", "paper": "Paper"})] = "compare"
     present: Annotated[str, Choice(label="Present", options=_SWITCH)] = "off"
     quantity: Annotated[str, Choice(label="Map quantity", options={
         "serving": "Gain", "margin": "Gain margin", "beam": "One beam", "interference": "Interference",
@@ -42,12 +46,19 @@ class View(Fields):
         "sinr-pce": "SINR and σ", "sinr-shadow": "SINR and shadowing", "pce-shadow": "σ and shadowing",
     })] = "sinr-pce"
     users_needed: Annotated[int | None, Requirement(label="Users needed per cell", high=10**7)] = None
-    total_needed: Annotated[int, Number(label="Users needed in total", low=1, high=10**10, whole=True)] = 30_000
     reading: Annotated[str, Choice(
         label="Reading of the paper", options={"inferred": "As inferred", "printed": "As printed"})] = "inferred"
     monte_carlo: Annotated[str, Choice(label="Monte Carlo check", options=_SWITCH)] = "off"
     frontier: Annotated[str, Choice(label="Optimiser's frontier", options={"auto": "If quick"} | _SWITCH)] = "auto"
     ranking: Annotated[str, Choice(label="Test of the ranking", options={"auto": "If quick"} | _SWITCH)] = "auto"
+    design_for: Annotated[str, Choice(
+        label="Find", options={"users": "Fewest beams", "beams": "Most users"})] = "users"
+    total_needed: Annotated[int | None, _ASKED["users"]] = None
+    design_beams: Annotated[int | None, _ASKED["beams"]] = None  # None is the scenario's own number
+    design_antenna: Annotated[str, _ASKED["antenna"]] = _ASKED_DEFAULTS.antenna
+    max_size_m: Annotated[float | None, _ASKED["max_size_m"]] = None
+    worst_place: Annotated[float, _ASKED["worst_place"]] = _ASKED_DEFAULTS.worst_place
+    search: Annotated[str, Choice(label="Search for a design", options=_SWITCH | {"answer": "Without costs"})] = "off"
     sizing: Annotated[str, Choice(
         label="Sweep of the beams", options={"off": "Off", "tapered": "Tapered", "all": "With arrays"})] = "tapered"
     pattern_name: Annotated[str, one_line("Imported file's name", 100)] = ""

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
-from . import compare, paper, present, sizing_chart, tradeoffs
+from . import compare, design, paper, present, tradeoffs
 
 
 class Part(Protocol):
@@ -22,10 +22,10 @@ class Part(Protocol):
 # By the View's `tab`. The page, the picture exports and the full report all follow this.
 TABS: dict[str, list[Part]] = {
     "compare": [compare],
+    "design": [design],
     "tradeoffs": [*tradeoffs.QUESTIONS],
     "paper": [paper],
 }
 _IN_TABS = [part for parts in TABS.values() for part in parts]
 SCREENS: dict[str, Any] = {part.SCREEN.name: part for part in _IN_TABS} | {present.SCREEN.name: present}
 CHARTS = {chart.id: chart for part in _IN_TABS for chart in part.SCREEN.charts}
-CHARTS[sizing_chart.SIZING.id] = sizing_chart.SIZING

@@ -1,0 +1,60 @@
+"""The sheets behind the Design tab's charts."""
+
+from collections.abc import Callable
+
+from engine import Design
+from engine.earth import wavelength_m
+from engine.inputs.fields import as_text
+
+from ..figures import sizing
+from ..figures.design import priced
+from ..state.designing import searched
+from ..state.study import Study
+from .rows import Rows
+
+_SETTINGS = ("cell_shape", "rings", "ring_aims_deg", "cell_sizing", "array_elements", "min_margin_db")
+_DESIGN_HEADER = ("kind", "beams", *_SETTINGS, "size_wavelengths", "size_m", "users_total", "worst_place_outage")
+
+
+def _design_cells(design: Design | None) -> tuple[object, ...]:
+    if not design:
+        return (None,) * len(_DESIGN_HEADER)
+    idle = {"array_elements", "min_margin_db"} if design.design == "tapered" else {"ring_aims_deg"}
+    idle |= {"rings", "ring_aims_deg"} if design.scenario.has_hexagons else set()
+    values = (None if name in idle else getattr(design.scenario, name) for name in _SETTINGS)
+    settings = (as_text(each).replace(",", " ") if isinstance(each, tuple) else each for each in values)
+    figures = design.size_wavelengths, design.size_m, design.users_total, design.worst_place_outage
+    return design.design, design.beams, *settings, *figures
+
+
+def _found(study: Study) -> Rows:
+    yield "role", *_DESIGN_HEADER
+    if state := searched(study):
+        found = state.finished()
+        roles = [("best found", found.best), *(("runner-up", each) for each in found.runners_up)]
+        roles += [("nearest", found.nearest), ("with the obstacle eased", found.eased), ("present", found.current)]
+        yield from ((role, *_design_cells(design)) for role, design in roles if design)
+
+
+def _costs(study: Study) -> Rows:
+    yield "max_size_m", "worst_place", *_DESIGN_HEADER
+    if found := priced(study):
+        costs, length_m = found[1], wavelength_m(study.scenario.frequency_ghz)
+        yield from (
+            (each.limit * length_m, study.view.worst_place, *_design_cells(each.best)) for each in costs.by_size
+        )
+        size_m = costs.size_wavelengths * length_m
+        yield from ((size_m, each.limit, *_design_cells(each.best)) for each in costs.by_worst_place)
+
+
+def _sizing(study: Study) -> Rows:
+    figures = "size_wavelengths", "size_m", "users_total", "worst_margin_db", "has_coverage_hole", "has_dead_spot"
+    yield "design", "beams", "rings", *figures
+    for size in sizing.sizes_so_far(study).finished():
+        scenario, extent = size.scenario, sizing.extent_wavelengths(size)
+        rings = None if scenario.has_hexagons else " ".join(map(str, scenario.rings))
+        extents, flaws = (extent, extent * wavelength_m(scenario.frequency_ghz)), (size.has_hole, size.has_dead_spot)
+        yield scenario.designs[0], size.beams, rings, *extents, size.users_total, size.worst_margin_db, *map(int, flaws)
+
+
+SEARCH_SHEETS: dict[str, Callable[[Study], Rows]] = {"designs": _found, "costs": _costs, "sizing": _sizing}
