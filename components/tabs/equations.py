@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dash import dcc, html
 
 from engine import Scenario
+from engine.inputs.relevance import is_hidden
 
 from ..state.study import Study
 from ..text.markup import join, tag
@@ -57,7 +58,27 @@ EQUATIONS = [
             r"\beta^2 = \frac{G_i}{G_j}, \qquad "
             r"f_2 = \sum_{j \ne i} E_j[\beta^2], \qquad f_4 = \sum_{j \ne i} E_j[\beta^4]",
         ),
-        {"j": "rings", "G_j": "serving"},
+        {"j": "rings", "C": "hexagons", "G_j": "serving"},
+    ),
+    Equation(
+        "Traffic: each sum over the C cells becomes an integral over the ground a, and N is the mean per cell",
+        (
+            r"\sum_j E_j[\,\cdot\,] \to \int w\,(\cdot)\,da, \qquad "
+            r"1 + f_2 = \int w\,\beta^2 da, \qquad 1 + f_4 = \int w\,\beta^4 da",
+            r"w = C\left(\frac{1 - s}{\int da} + \frac{s\,e^{-r^2/2\rho^2}}{\int e^{-r^2/2\rho^2} da}\right), "
+            r"\quad r \text{ from the hot spot; } s = 0 \text{ with none}",
+        ),
+        {"w": "traffic", "s": "hot_spot_share", "ρ": "hot_spot_radius_km"},
+        lambda scenario: scenario.traffic != "per_cell",
+    ),
+    Equation(
+        "Colours: a beam hears only the users of its own colour c, and one outside user in K",
+        (
+            r"\beta^2 = \frac{G_i}{G_j} \text{ if } c_i = c_j, \text{ else } 0",
+            r"\text{users in total} = N\,C\,\lfloor n / K \rfloor",
+        ),
+        {"K": "reuse", "C": "hexagons", "n": "carriers"},
+        lambda scenario: scenario.reuse > 1,
     ),
     Equation(
         "Interference with N users per cell (13)–(16)",
@@ -87,6 +108,24 @@ EQUATIONS = [
             "B": "carrier_bandwidth_hz",
             "R": "bit_rate_bps",
             "P_out": "outage_target",
+        },
+    ),
+    Equation(
+        "One user per channel: beam i against the other beams j of its colour, over a path loss L with a spread δ",
+        (
+            r"C/I = \frac{G_i(x)}{\sum_j G_j(x)}, \qquad "
+            r"\text{SINR} = \frac{P_i}{\sum_j P_j + kTB}, \qquad "
+            r"P_j = \frac{\text{EIRP}\;G_i(x_j)}{L(x_j)\,L_o\,10^{\delta_j/10}}",
+            r"\text{bit/s/Hz} = \frac{0.4}{K}\,E[\log_2(1 + \text{SINR})], "
+            r"\quad 0 \text{ under } {-10} \text{ dB, held above } 22 \text{ dB}",
+        ),
+        {
+            "EIRP": "terminal_eirp_dbm",
+            "T": "system_temperature_k",
+            "B": "carrier_bandwidth_hz",
+            "L_o": "link_loss_db",
+            "σ_δ": "pce_clear_db",
+            "K": "reuse",
         },
     ),
     Equation(
@@ -123,14 +162,14 @@ EQUATIONS = [
         lambda scenario: scenario.is_limited,
     ),
     Equation(
-        "Real system: outside users, who send as ours do at the mirror image x′, over a path gain p",
+        "Real system: outside users, who send as ours do at the mirror image x′, over a path gain p, with K colours",
         (
             r"T_k = E\left[\left(\frac{e^{\min(\delta + L,\,M(x'))}}{G(x')\,p(x')}\right)^{k}\right], \qquad "
             r"C_k = E[e^{-kL}]",
-            r"\Delta\mu = N\sum G_i\,p\;v\,T_1 C_1, \qquad "
-            r"\Delta\sigma_I^2 = N\sum (G_i\,p)^2\,v\,(T_2 C_2 - v\,T_1^2 C_1^2)",
+            r"\Delta\mu = \frac{N}{K}\sum G_i\,p\;v\,T_1 C_1, \qquad "
+            r"\Delta\sigma_I^2 = \frac{N}{K}\sum (G_i\,p)^2\,v\,(T_2 C_2 - v\,T_1^2 C_1^2)",
         ),
-        {"Σ": "outside_load", "ε_min": "blocked_below_deg", "L": "shadow_loss_db"},
+        {"Σ": "outside_load", "ε_min": "blocked_below_deg", "L": "shadow_loss_db", "K": "reuse"},
         lambda scenario: scenario.outside_load > 0,
     ),
 ]
@@ -155,6 +194,7 @@ def _symbols(equation: Equation, study: Study) -> str:
             data_edits=json.dumps({"reveal": name}),
         )
         for symbol, name in equation.symbols.items()
+        if not is_hidden(study.scenario, name)
     )
 
 
