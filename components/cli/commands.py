@@ -28,7 +28,7 @@ from ..state.document import Document
 from ..state.follow_on import ELEVATION, HALF_ANGLE, half_angle_deg
 from ..state.study import Study
 from ..text.naming import changes
-from . import design, patterns, terminal
+from . import channel, design, patterns, terminal
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -84,7 +84,14 @@ def _design(arguments: argparse.Namespace) -> int:
     return design.run(_document(arguments), arguments)
 
 
+def _sinr(arguments: argparse.Namespace) -> None:
+    channel.print_sinr(_document(arguments), arguments)
+
+
 def _validate(arguments: argparse.Namespace) -> None:
+    if arguments.against_3gpp:
+        channel.print_calibration(arguments.json)
+        return
     cases = table_1_cases(arguments.reading)
     print(
         json.dumps({"cases": [case._asdict() for case in cases]})
@@ -146,7 +153,12 @@ def _parser() -> argparse.ArgumentParser:
         return added
 
     evaluating = command("evaluate", _evaluate, "print each design's capacity")
-    validating = command("validate", _validate, "compare with the paper's Table 1")
+    per_channel = command("sinr", _sinr, "print each design's C/I and SINR with one user per channel")
+    channel.add_options(per_channel)
+    validating = command("validate", _validate, "compare with the paper's Table 1, or with 3GPP's calibration")
+    validating.add_argument(
+        "--3gpp", dest="against_3gpp", action="store_true", help="the eight cases of TR 38.821, in place of Table 1"
+    )
     reporting = command("report", _report, "write a self-contained HTML report")
     fields = [
         f"  {name:<29}{spec.allowed} (default: {as_text(getattr(Scenario(), name)) or 'empty'})"
@@ -158,7 +170,7 @@ def _parser() -> argparse.ArgumentParser:
     sizing.add_argument("--beams", required=True, metavar="N", help="3 to 127")
     designing = command("design", _design, "print the scenario file of the best design found for some requirements")
     design.add_options(designing)
-    for each in (evaluating, reporting, designing, sizing):
+    for each in (evaluating, per_channel, reporting, designing, sizing):
         each.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a scenario file")
         each.add_argument(
             "--set", action="append", default=[], metavar="name=value", help="change a field; may be repeated"
@@ -166,11 +178,11 @@ def _parser() -> argparse.ArgumentParser:
         real = ", ".join(f"{name}={as_text(value)}" for name, value in REAL_SYSTEM.items())
         each.add_argument("--real", action="store_true", help=f"the real system: {real}")
         each.epilog = "fields:\n" + "\n".join(fields)
-    for each in (evaluating, reporting):
+    for each in (evaluating, per_channel, reporting):
         patterns.add_import_options(each)
     inspecting = command("inspect", patterns.inspect, "show what is understood of a pattern file")
     patterns.add_inspect_options(inspecting)
-    for each in (evaluating, validating, inspecting):
+    for each in (evaluating, per_channel, validating, inspecting):
         each.add_argument("--json", action="store_true", help="print JSON")
     validating.add_argument("--reading", choices=list(READINGS), default="inferred", help="default: %(default)s")
     reporting.add_argument("-o", "--output", type=Path, default=Path("report.html"), help="default: %(default)s")

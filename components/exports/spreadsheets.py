@@ -13,12 +13,13 @@ from ..state.columns import Column
 from ..state.document import Document
 from ..state.study import Study
 from ..text import caveats
+from .channel_sheets import CHANNEL_SHEETS, channel_notes
 from .design_sheets import DESIGN_SHEETS
 from .rows import Rows, design_cell, text_cell
 from .search_sheets import SEARCH_SHEETS
 from .tradeoff_sheets import TRADEOFF_SHEETS
 
-SHEETS = DESIGN_SHEETS | SEARCH_SHEETS | TRADEOFF_SHEETS
+SHEETS = DESIGN_SHEETS | CHANNEL_SHEETS | SEARCH_SHEETS | TRADEOFF_SHEETS
 _SWEEPS = ("frontier", "sizing")  # whose built-in designs are not those of the controls
 
 
@@ -61,7 +62,7 @@ def as_csv(name: str, study: Study) -> bytes:
     """Notes stand in a last column, so that the first row is the header for every reader."""
     text = io.StringIO()
     rows = _named(name, study)
-    notes = list(_notes(study))
+    notes = [*_notes(study), *channel_notes(name, study)]
     first = [[*(row or []), note] for row, note in zip_longest(islice(rows, len(notes)), notes)]
     first = [[None] * (len(first[0]) - len(row)) + row for row in first]
     csv.writer(text).writerows(map(_cell, row) for row in chain(first, ((*row, None) for row in rows)))

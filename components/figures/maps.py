@@ -13,8 +13,19 @@ from engine.studies.sampling import map_grid, map_off_nadir_rad, map_points, tar
 
 from ..state.columns import Column
 from ..state.study import Study
-from .quantities import QUANTITIES, colour_axis, map_values, span_of
+from .quantities import (
+    QUANTITIES,
+    colour_axis,
+    colour_count,
+    map_values,
+    outage_scale,
+    quantity_note,
+    reuse_bands,
+    span_of,
+    value_hover,
+)
 from .style import INK, MUTED, RULE, Json, Look, Slot, axis, coloured, label, layout, packed, slots
+from .worst_place import flat_mark, raised_mark
 
 _MOST_NUMBERED_CELLS = 64
 MOST_IN_A_ROW = 3  # of surfaces, and of maps on a slide
@@ -96,10 +107,10 @@ def _map_traces(study: Study, column: Column, look: Look, most_numbered: int) ->
         "type": "heatmap",
         "z": packed(map_values(study, column, projection)),
         **{"x0": -edge, "y0": -edge, "dx": step, "dy": step},
-        "zsmooth": "fast",
+        "zsmooth": study.view.quantity != "colours" and "fast",
         "coloraxis": "coloraxis",
         "hoverongaps": False,
-        "hovertemplate": f"%{{z:.1f}} {quantity.unit}<br>x %{{x:.1f}} {unit}, y %{{y:.1f}} {unit}<extra></extra>",
+        "hovertemplate": f"{value_hover(study)}<br>x %{{x:.1f}} {unit}, y %{{y:.1f}} {unit}<extra></extra>",
         "meta": {"column": column.key},  # so that a click can be turned into a beam
     }
     cells = layout_of(column.scenario)
@@ -110,13 +121,13 @@ def _round_axes(edge: float) -> Json:
     return {"range": [-1.02 * edge, 1.02 * edge], "constrain": "domain", "showgrid": False, "tickangle": 0}
 
 
-def _flat(study: Study, look: Look) -> Json:
+def _flat(study: Study, look: Look, has_cut: bool) -> Json:
     (measure, unit), count = _unit(study), len(study.columns)
     is_tight = count > 3 and not look.is_narrow
     edge = map_grid(study.scenario, study.view.projection).edge
     round_axes: Json = _round_axes(edge) | {"nticks": 4 if is_tight else 7}
     margin = 52, 64, 38 if is_tight else 24, 40
-    data, settings = [], layout(look, margin, shapes=[], annotations=[], uirevision=f"{unit} {edge}")
+    data, settings = [], layout(look, margin, shapes=[], annotations=[], uirevision=f"{unit} {edge} {count}")
     for index, (column, slot) in enumerate(
         zip(study.columns, slots(count, look, 0.03 if count < 5 else 0.012), strict=True)
     ):
@@ -125,8 +136,9 @@ def _flat(study: Study, look: Look) -> Json:
         y_axis = axis(f"{measure}, y ({unit})" * has_y, look, showticklabels=has_y, **round_axes)
         y_axis |= {} if index else {"scaleanchor": "x"}
         settings |= slot.zooming_together(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)
-        settings["shapes"] += _shapes(study, column, slot, look, has_cut=True)
-        settings["annotations"].append(slot.heading(_caption(study, column, look)))
+        dots, notes = flat_mark(study, column, slot, look)
+        settings["shapes"] += [*_shapes(study, column, slot, look, has_cut), *dots]
+        settings["annotations"] += [slot.heading(_caption(study, column, look)), *notes]
     return {"data": data, "layout": settings}
 
 
@@ -134,9 +146,13 @@ def bare_map(study: Study, column: Column, look: Look, is_numbered: bool) -> Jso
     """One flat map without axes or a colour bar, for a slide."""
     edge, slot = map_grid(column.scenario, study.view.projection).edge, Slot("", (0, 1), (0, 1))
     hidden = _round_axes(edge) | {"visible": False}
-    shapes = _shapes(study, column, slot, look, has_cut=len(study.columns) < 3)
+    dots, notes = flat_mark(study, column, slot, look)
+    over = {
+        "shapes": [*_shapes(study, column, slot, look, has_cut=len(study.columns) < 3), *dots],
+        "annotations": notes,
+    }
     data = _map_traces(study, column, look, _MOST_NUMBERED_CELLS * is_numbered)
-    return {"data": data, "layout": slot.axes(hidden, hidden | {"scaleanchor": "x"}) | {"shapes": shapes}}
+    return {"data": data, "layout": slot.axes(hidden, hidden | {"scaleanchor": "x"}) | over}
 
 
 def bare_maps_key(study: Study) -> str:
@@ -144,13 +160,6 @@ def bare_maps_key(study: Study) -> str:
     reach = f"{edge:.0f}° off nadir" if study.view.projection == "deg" else f"{edge:,.0f} km from nadir"
     cell = "the selected beam's cell" if any(map(study.has_selection, study.columns)) else "the cell that fills first"
     return f"Maps: the satellite's cells, out to {reach}; red outlines {cell}.{quantity_note(study)}"
-
-
-def quantity_note(study: Study) -> str:
-    if study.view.quantity != "headroom":
-        return ""
-    unused = ", which capacity here ignores" * (not study.scenario.is_limited)
-    return f" Headroom is for {study.scenario.terminal_eirp_dbm:g} dBm in the clear{unused}."
 
 
 def cell_at_point(scenario: Scenario, projection: str, x: float, y: float) -> int:
@@ -184,7 +193,7 @@ def _surfaces(study: Study, look: Look) -> Json:
                 "scene": f"scene{slot.suffix}",
                 "coloraxis": "coloraxis",
                 "lighting": {"ambient": 0.85, "diffuse": 0.4},
-                "hovertemplate": f"%{{z:.1f}} {quantity.unit}<br>x %{{x:.1f}}°, y %{{y:.1f}}°<extra></extra>",
+                "hovertemplate": f"{value_hover(study)}<br>x %{{x:.1f}}°, y %{{y:.1f}}°<extra></extra>",
             }
         )
         plain = {"tickfont": small, "nticks": 3, "tickangle": 0, "zeroline": False, "gridcolor": RULE}
@@ -200,22 +209,30 @@ def _surfaces(study: Study, look: Look) -> Json:
         settings["annotations"].append(
             label(heading, sum(slot.x_domain) / 2, slot.y_domain[1], xanchor="center", yanchor="bottom")
         )
+    if study.view.quantity == "outage":
+        data += [raised_mark(study, each, f"scene{n + 1 if n else ''}") for n, each in enumerate(study.columns)]
     return {"data": data, "layout": settings}
 
 
 def map_colours(study: Study, look: Look) -> Json:
     quantity = QUANTITIES[study.view.quantity]
-    return colour_axis(f"{quantity.name} ({quantity.unit})", quantity.colours, span_of(study), look)
+    if study.view.quantity != "colours":
+        scale = quantity.colours or outage_scale(study)
+        return colour_axis(f"{quantity.name} ({quantity.unit})", scale, span_of(study), look)
+    count = colour_count(study)
+    colours = colour_axis("Colour: a set of carriers", reuse_bands(count), span_of(study), look)
+    colours["colorbar"]["tickvals"] = list(range(1, count + 1))
+    return colours
 
 
-def beam_maps(study: Study, look: Look) -> Json:
-    figure = (_surfaces if study.view.projection == "3d" else _flat)(study, look)
+def beam_maps(study: Study, look: Look, has_cut: bool = True) -> Json:
+    figure = _surfaces(study, look) if study.view.projection == "3d" else _flat(study, look, has_cut)
     figure["layout"]["coloraxis"] = map_colours(study, look)
     return figure
 
 
 def maps_inputs(study: Study) -> object:
-    return study.beams_key(), study.document.address if study.view.quantity in ("headroom", "outage") else None
+    return study.beams_key(), study.document.address if study.view.quantity in ("headroom", "outage", "users") else None
 
 
 def maps_key(study: Study) -> str:

@@ -7,11 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.antennas.tapered import first_hole_wavelengths
-from engine.studies.sampling import gain_map_dbi, headroom_map_db, outage_map, target_map_dbi
+from engine.studies.sampling import (
+    colour_map,
+    density_map,
+    gain_map_dbi,
+    headroom_map_db,
+    outage_map,
+    pattern_ci_map_db,
+    target_map_dbi,
+)
 
 from ..state.columns import Column
 from ..state.study import Study
-from .style import Json, Look
+from .style import Json, Look, round_up
 
 _MARGIN_SCALE = [[0, "#7f3b08"], [0.25, "#f1a340"], [0.5, "#f7f7f7"], [0.75, "#8fa8cf"], [1, "#21407a"]]
 _LEAK_SCALE = [
@@ -22,25 +30,31 @@ _LEAK_SCALE = [
     [1, "#fcfdbf"],
 ]  # magma
 
-_OUTAGE_SCALE = [[0, "#ffffd9"], [0.25, "#c7e9b4"], [0.5, "#41b6c4"], [0.75, "#225ea8"], [1, "#081d58"]]
+_OUTAGE_COLOURS = ("#ffffd9", "#c7e9b4", "#41b6c4", "#225ea8", "#081d58")
+_DENSITY_SCALE = [[0, "#fff8f0"], [0.3, "#fdc692"], [0.65, "#ec7014"], [1, "#7f2704"]]
+_REUSE_COLOURS = ("#9ecae9", "#f6c177", "#8fd0b5", "#e3a6c9", "#f3ec8c", "#b8b0e0", "#c9ccd1")
+_OUTAGE_TOPS = (1, 2, 3, 5)  # per decade
 
 
 class Quantity(NamedTuple):
     heading: str
     name: str
     unit: str
-    colours: object
+    colours: object  # None where the scale depends on the study
     is_of_one_beam: bool = False
     line_colour: str = "#fff"
 
 
 QUANTITIES = {
     "serving": Quantity("Serving gain", "Serving gain", "dBi", "Viridis"),
-    "margin": Quantity("Margin to the target", "Margin", "dB", _MARGIN_SCALE, line_colour="#39424e"),
+    "margin": Quantity("Gain margin", "Gain margin", "dB", _MARGIN_SCALE, line_colour="#39424e"),
     "beam": Quantity("Gain of one beam", "Beam gain", "dBi", "Viridis", True),
     "interference": Quantity("Leak into one beam", "Leak β²", "relative dB", _LEAK_SCALE, True),
     "headroom": Quantity("Terminal's headroom", "Headroom", "dB", _MARGIN_SCALE, line_colour="#39424e"),
-    "outage": Quantity("Outage at capacity", "Outage", "%", _OUTAGE_SCALE, line_colour="#39424e"),
+    "outage": Quantity("Outage at capacity", "Outage", "%", None, line_colour="#39424e"),
+    "ci": Quantity("Pattern C/I", "Pattern C/I", "dB", _LEAK_SCALE),
+    "users": Quantity("Density of users", "Users per km²", "× the mean", _DENSITY_SCALE, line_colour="#39424e"),
+    "colours": Quantity("Colours", "Colour", "", None, line_colour="#39424e"),
 }
 
 
@@ -50,6 +64,13 @@ def map_values(study: Study, column: Column, projection: str) -> NDArray[np.floa
         return headroom_map_db(scenario, design, projection)
     if quantity == "outage":
         return 100 * outage_map(scenario, design, projection, max(column.result.users_per_cell, 1))
+    if quantity == "ci":
+        ci_db = pattern_ci_map_db(scenario, design, projection).values_db
+        return np.where(np.isfinite(ci_db), ci_db, np.float32(np.nan))
+    if quantity == "users":
+        return density_map(scenario, projection)
+    if quantity == "colours":
+        return 1 + colour_map(scenario, design, projection)
     beam = study.beam(column) if QUANTITIES[quantity].is_of_one_beam else None
     gain_dbi = gain_map_dbi(scenario, design, projection, beam).values_db
     if quantity == "margin":
@@ -76,10 +97,51 @@ def _gain_span_dbi(study: Study, depth_db: float | None) -> tuple[float, float]:
     return (top - depth_db if depth_db else math.floor(min(lows) - 5)), top
 
 
+def _outage_span(study: Study) -> tuple[float, float]:
+    """Up to the worst place, in steps."""
+    usual, worst = (
+        400 * study.scenario.outage_target,
+        100 * max(each.result.worst_place_outage for each in study.columns),
+    )
+    return 0, min(100, round_up(worst, _OUTAGE_TOPS) if worst > usual else usual)
+
+
+def outage_scale(study: Study) -> list[tuple[float, str]]:
+    """The target keeps its colour however far the worst place stretches the scale, so the rest does not wash out."""
+    at_target = min(100 * study.scenario.outage_target / _outage_span(study)[1], 0.25)
+    stops = np.linspace(0, 1, len(_OUTAGE_COLOURS)) ** math.log(at_target, 0.25)
+    return list(zip(stops.round(6).tolist(), _OUTAGE_COLOURS, strict=True))
+
+
+def _drawn_values(study: Study) -> NDArray[np.float32]:
+    values = np.array([map_values(study, column, "deg") for column in study.columns])
+    return np.asarray(values[~np.isnan(values)])
+
+
+def _ci_span_db(study: Study) -> tuple[float, float]:
+    """In steps of 5 dB, without the nulls at either end."""
+    values_db = _drawn_values(study)
+    low_db, high_db = np.percentile(values_db, [0.5, 98]) if len(values_db) else (0, 30)
+    return 5 * math.floor(max(low_db, high_db - 50) / 5), 5 * (math.floor(high_db / 5) + 1)
+
+
+def colour_count(study: Study) -> int:
+    return max(column.scenario.reuse for column in study.columns)
+
+
 def span_of(study: Study) -> tuple[float, float]:
-    outage = 0, min(100, 400 * study.scenario.outage_target)
-    fixed = {"margin": (-8, 8), "interference": (-30, 10), "headroom": (-15, 15), "outage": outage}
-    return fixed.get(study.view.quantity) or _gain_span_dbi(study, 45 if study.view.quantity == "beam" else None)
+    match study.view.quantity:
+        case "outage":
+            return _outage_span(study)
+        case "ci":
+            return _ci_span_db(study)
+        case "users":
+            return 0, round_up(max(float(_drawn_values(study).max()), 2))
+        case "colours":
+            return 0.5, colour_count(study) + 0.5
+        case "serving" | "beam":
+            return _gain_span_dbi(study, 45 if study.view.quantity == "beam" else None)
+    return {"margin": (-8, 8), "interference": (-30, 10), "headroom": (-15, 15)}[study.view.quantity]
 
 
 def colour_axis(title: str, colours: object, span: tuple[float, float], look: Look) -> Json:
@@ -88,3 +150,32 @@ def colour_axis(title: str, colours: object, span: tuple[float, float], look: Lo
     if look.is_narrow:
         bar |= {"len": 0.4}
     return {"colorscale": colours, "cmin": span[0], "cmax": span[1], "colorbar": bar | {"title": bar_title}}
+
+
+def reuse_bands(count: int) -> list[list[object]]:
+    """A scale of that many flat colours."""
+    return [[(index + end) / count, _REUSE_COLOURS[index]] for index in range(count) for end in (0, 1)]
+
+
+def value_hover(study: Study) -> str:
+    return (
+        "Colour %{z:.0f}" if study.view.quantity == "colours" else f"%{{z:.1f}} {QUANTITIES[study.view.quantity].unit}"
+    )
+
+
+def quantity_note(study: Study) -> str:
+    """What the map's heading cannot say, after a space."""
+    match study.view.quantity:
+        case "headroom":
+            unused = ", which capacity here ignores" * (not study.scenario.is_limited)
+            return f" Headroom is for {study.scenario.terminal_eirp_dbm:g} dBm in the clear{unused}."
+        case "outage":
+            return " The dot is the worst place."
+        case "ci":
+            is_alone = any(each.scenario.cell_count < 2 * each.scenario.reuse for each in study.columns)
+            return " Serving gain over that of the other beams of its colour" + "; blank with none" * is_alone + "."
+        case "colours":
+            return " With reuse 1, every beam has all carriers." * any(
+                each.scenario.reuse == 1 for each in study.columns
+            )
+    return ""

@@ -9,6 +9,8 @@ from engine.inputs.presets import PRESETS
 
 from ..state.document import PIN, SPECS
 from ..state.study import Study
+from ..state.view import ALL_BEAMS
+from ..text.channel import CALIBRATION_VIEW
 from ..text.markup import join, tag
 from ..widgets.controls import Controls, aria, browser_button, step_button
 from ..widgets.panels import Html, Panel
@@ -17,6 +19,7 @@ from .sidebar import edits_to
 
 _SHEET_LABELS = {
     "outage": "Outage curves",
+    "sinr": "C/I and SINR, one user per channel",
     "beams": "Per-beam table",
     "datasheet": "Datasheet",
     "budget": "Link budget",
@@ -65,7 +68,8 @@ def layout(controls: Controls) -> html.Header:
     presets = []
     for preset in PRESETS.values():
         note: dict[str, Any] = {"data-note": preset.note}
-        presets.append(step_button(preset.label, edits_to(preset.scenario, preset.fields), **note))
+        view = CALIBRATION_VIEW if preset.is_calibration else {"inner": ALL_BEAMS}
+        presets.append(step_button(preset.label, edits_to(preset.scenario, preset.fields) | view, **note))
     title = [
         html.Label(SPECS["title"].label, htmlFor="title", className="unseen"),
         controls.box("title", placeholder="Add a title"),

@@ -9,6 +9,7 @@ from engine.inputs.fields import Choice, Fields, Number, Requirement, one_line
 from engine.inputs.scenario import MOST_CELLS
 
 LIMITING_BEAM = -1
+ALL_BEAMS = 0
 _SWITCH = {"off": "Off", "on": "On"}
 _ASKED, _ASKED_DEFAULTS = Requirements.specs(), Requirements(users=1)
 REQUIREMENT_KEYS = ("design_for", "total_needed", "design_beams", "design_antenna", "max_size_m", "worst_place")
@@ -24,11 +25,11 @@ class View(Fields):
     # fmt: off
     tab: Annotated[str, Choice(
         label="Tab", options={
-        "compare": "Compare", "design": "Design", "tradeoffs": "Trade-offs", "paper": "Paper"})] = "compare"
+        "compare": "Compare", "design": "Design", "tradeoffs": "Trade-offs", "paper": "Validation"})] = "compare"
     present: Annotated[str, Choice(label="Present", options=_SWITCH)] = "off"
     quantity: Annotated[str, Choice(label="Map quantity", options={
         "serving": "Gain", "margin": "Gain margin", "beam": "One beam", "interference": "Interference",
-        "headroom": "Headroom", "outage": "Outage",
+        "headroom": "Headroom", "outage": "Outage", "ci": "C/I", "users": "Users", "colours": "Colours",
     })] = "serving"
     projection: Annotated[str, Choice(
         label="Map axes", options={"deg": "Degrees", "km": "km", "3d": "3D"})] = "deg"
@@ -37,6 +38,9 @@ class View(Fields):
     azimuth_deg: Annotated[float, Number(label="Azimuth", unit="°", low=0, high=360, step=1)] = 0.0
     cut: Annotated[str, Choice(
         label="Gain in the cut", options={"serving": "Serving", "beam": "Sidelobes"})] = "serving"
+    curves: Annotated[str, Choice(
+        label="Curves", options={"outage": "Outage", "ci": "C/I", "sinr": "SINR"})] = "outage"
+    inner: Annotated[int, Number(label="Beams counted", low=ALL_BEAMS, high=MOST_CELLS, whole=True)] = ALL_BEAMS
     outage_scale: Annotated[str, Choice(
         label="Outage scale", options={"linear": "Linear", "log": "Log"})] = "linear"
     per_beam: Annotated[str, Choice(

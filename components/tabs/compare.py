@@ -3,37 +3,34 @@
 A slider, here or in the sidebar, is an Input of the gate. The gate writes the `request` store, the Input of `draw`.
 """
 
+import json
+
 from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 
 from engine.capacity.analysis import analysis_of
 
+from ..figures.channel import curves, curves_heading, curves_key
 from ..figures.cut import cut_heading, gain_cut
-from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key, quantity_note
-from ..figures.outage import outage_curves
+from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key
+from ..figures.quantities import QUANTITIES, quantity_note
 from ..figures.style import Json
 from ..state.request import Request
 from ..state.study import Study
 from ..state.view import LIMITING_BEAM
-from ..text import caveats, headline, summary, tables
-from ..text.markup import edit_button, join, tag
-from ..widgets.controls import Controls, aria
+from ..text import headline, summary, tables
+from ..text.channel import channel_note
+from ..text.markup import edit_button, join
+from ..widgets.controls import Controls, aria, browser_button
 from ..widgets.drawing import Screen
 from ..widgets.panels import Chart, Html, Panel, Table
 from ..widgets.wiring import click_stores, listen_to, on_click
 
-
-def _context(study: Study) -> str:
-    """What the headline assumes, with the way to the other model, and its terms."""
-    is_paper = study.document.values["model"] != "real"
-    switch = join([edit_button("Switch to the real system", "", model="real"), "."]) if is_paper else None
-    lines = [headline.model_words(study.scenario), " ", switch, " ", headline.trimming(study)]
-    return join([tag("p", *lines), tag("p", headline.glossary(study))])
-
-
-def _warnings(study: Study) -> str:
-    note = caveats.set_note(study)
-    return join([*map(summary.offered, caveats.comparison_caveats(study)), tag("p", note) if note else None])
+_RARER_QUANTITIES = {  # the last of the View's, which assets/channel.css keeps out of the row
+    "ci": "Serving gain over the other beams of its colour.",
+    "users": "Where the users stand.",
+    "colours": "Which beams share their carriers.",
+}
 
 
 def _selection(study: Study) -> str:
@@ -66,14 +63,16 @@ def _select(study: Study, trace: Json, point: Json) -> Json | None:
 
 
 FINDING = Panel("finding", headline.finding, needs_results=False)
-CONTEXT = Html("context", _context, needs_results=False)
-WARNINGS = Html("warnings", _warnings, needs_results=False)
+CONTEXT = Html("context", summary.context, needs_results=False)
+WARNINGS = Html("warnings", summary.warning_box, needs_results=False)
 CARDS = Html("cards", summary.cards, needs_results=False)
 SELECTION = Html("selection", _selection)
 AIM = Html("aim", _aim)
 MAPS = Chart("maps", maps_heading, beam_maps, key=maps_key, depends_on=maps_inputs)
 CUT = Chart("gain-cut", cut_heading, gain_cut, depends_on=Study.beams_key)
-OUTAGE = Chart("outage", lambda study: f"Outage against {study.users_name}", outage_curves, "outage")
+OUTAGE = Chart("outage", curves_heading, curves, "curves", key=curves_key)
+CHANNEL_NOTE = Html("channel-note", channel_note)
+OUTAGE_SCALE = Panel("outage-scale-row", lambda study: study.view.curves != "outage", "hidden", needs_results=False)
 DATASHEET = Table("datasheet", "Datasheet", tables.datasheet_note, tables.datasheet_table, "datasheet")
 BUDGET = Table("budget", "Link budget", tables.budget_note, tables.budget_table, "budget")
 BEAMS = Table(
@@ -85,10 +84,23 @@ BEAMS = Table(
 )
 SCREEN = Screen(
     "compare",
-    [FINDING, CONTEXT, WARNINGS, CARDS, SELECTION, AIM, *DATASHEET.panels, *BUDGET.panels, *BEAMS.panels],
+    [
+        *(FINDING, CONTEXT, WARNINGS, CARDS, SELECTION, AIM, CHANNEL_NOTE, OUTAGE_SCALE),
+        *(*DATASHEET.panels, *BUDGET.panels, *BEAMS.panels),
+    ],
     [MAPS, CUT, OUTAGE],
     shows_progress=True,
 )
+
+
+def _more_quantities() -> html.Details:
+    buttons = [
+        browser_button(QUANTITIES[name].heading, note=note, edits=json.dumps({"quantity": name}))
+        for name, note in _RARER_QUANTITIES.items()
+    ]
+    return html.Details(
+        [html.Summary("More", title="More maps"), html.Div(buttons, className="items")], className="menu"
+    )
 
 
 def layout(controls: Controls) -> list[Component]:
@@ -104,14 +116,16 @@ def layout(controls: Controls) -> list[Component]:
         className="inline-field sliding",
         **aria(role="group", label="Azimuth (°)"),
     )
-    maps = MAPS.card(controls.segments("quantity"), controls.segments("projection"), below=SELECTION.slot("note"))
-    curves = [CUT.card(controls.segments("cut"), below=azimuth), OUTAGE.card(controls.segments("outage_scale"))]
+    map_tools = controls.segments("quantity"), _more_quantities(), controls.segments("projection")
+    maps = MAPS.card(*map_tools, below=SELECTION.slot("note"))
+    scale = html.Div(controls.segments("outage_scale"), id=OUTAGE_SCALE.id)
+    outage = OUTAGE.card(controls.segments("curves"), below=html.Div([scale, CHANNEL_NOTE.slot("note")]))
     first_screen = [
         html.P(id=FINDING.id, className="finding"),
         CONTEXT.slot("lead"),
         WARNINGS.slot("caution"),
         html.Div([CARDS.slot(), maps], className="designs-row"),
-        html.Div(curves, className="pair"),
+        html.Div([CUT.card(controls.segments("cut"), below=azimuth), outage], className="pair"),
     ]
     return [
         *SCREEN.fixtures(),
@@ -123,7 +137,7 @@ def layout(controls: Controls) -> list[Component]:
 
 
 def connect(app: Dash) -> None:
-    listen_to(app, ["quantity", "projection", "cut", "azimuth_deg", "outage_scale", "per_beam"])
+    listen_to(app, ["quantity", "projection", "cut", "azimuth_deg", "curves", "outage_scale", "per_beam"])
     on_click(app, MAPS, _select)
 
     @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("compare-reply", "data")])

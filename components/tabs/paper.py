@@ -1,4 +1,4 @@
-"""The Paper tab: how far the numbers can be trusted."""
+"""The Validation tab: how far the numbers can be trusted."""
 
 from dash import Dash, Input, State, html
 from dash.development.base_component import Component
@@ -10,7 +10,7 @@ from ..figures.validation import figures_6_to_8, interference_bars, monte_carlo_
 from ..state.columns import Column, columns_of
 from ..state.request import Request
 from ..state.study import Study
-from ..text import paper_tables
+from ..text import channel, paper_tables
 from ..text.markup import tag
 from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
@@ -54,6 +54,9 @@ TABLES = [
     ),
     Table("claims", "The paper's claims", lambda _: "", paper_tables.claims),
 ]
+CALIBRATION = Table(
+    "calibration", "3GPP's calibration beside ours", channel.calibration_note, channel.calibration_table
+)
 
 
 def _button(study: Study) -> str:
@@ -66,7 +69,7 @@ VERDICT = Panel("verdict", paper_tables.verdict)
 RUN = Html("monte-carlo-button", _button)
 SCREEN = Screen(
     "paper",
-    [VERDICT, RUN, *(panel for table in TABLES for panel in table.panels), *equations.PANELS],
+    [VERDICT, RUN, *(panel for table in (*TABLES, CALIBRATION) for panel in table.panels), *equations.PANELS],
     [FIGURES, SHARES, MONTE_CARLO],
 )
 
@@ -74,6 +77,7 @@ SCREEN = Screen(
 def layout(controls: Controls) -> list[Component]:
     table_1, fits, claims = (table.card() for table in TABLES)
     source = f"{CITATION}. The comparison uses the paper's own scenario and model, whatever the controls say."
+    source += " Further down are 3GPP's calibration, a simulation of your scenario, and the equations."
     return [
         *SCREEN.fixtures(),
         html.Div([html.P(id=VERDICT.id, className="finding"), controls.segments("reading")], className="verdict"),
@@ -81,6 +85,7 @@ def layout(controls: Controls) -> list[Component]:
         html.Div([table_1, fits], className="pair"),
         FIGURES.card(),
         html.Div([claims, SHARES.card()], className="pair"),
+        CALIBRATION.card(),
         MONTE_CARLO.card(RUN.slot()),
         equations.card(),
     ]

@@ -137,7 +137,7 @@ def claims(study: Study) -> Markup:
         ),
         row(
             tag("em", "Left out: what the tapered beams pay."),
-            f"At the cell edges their margin to the target falls to {words.margin(tapered.worst_margin_db)}, "
+            f"At the cell edges their gain margin falls to {words.margin(tapered.worst_margin_db)}, "
             f"against {words.margin(shaped.worst_margin_db)}. Terminals there must send more power.",
         ),
     ]

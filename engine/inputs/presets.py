@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from .calibration import calibration_scenario
 from .scenario import EVEN_TRAFFIC, LINE_UP_FIELDS, REAL_SYSTEM, Scenario
 
 
@@ -10,6 +11,7 @@ class Preset(NamedTuple):
     note: str
     scenario: Scenario
     keeps_model: bool = False  # for one that is about an orbit, and so holds in the paper's model and the real one
+    is_calibration: bool = False  # for one of 3GPP's, which is about SINR with one user per channel
 
     @property
     def fields(self) -> list[str]:
@@ -48,4 +50,13 @@ PRESETS = {
         ),
         keeps_model=True,
     ),
+    **{
+        f"3gpp{antenna_set}": Preset(
+            f"3GPP set {antenna_set}",
+            f"TR 38.821: 61 beams of a {size} aperture at 600 km and 2 GHz. Opens on the SINR.",
+            calibration_scenario(antenna_set),
+            is_calibration=True,
+        )
+        for antenna_set, size in ((1, "2 m"), (2, "1 m"))
+    },
 }

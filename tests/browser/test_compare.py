@@ -102,7 +102,7 @@ def test_clicking_a_cell_selects_its_beam_everywhere(visit):
 def test_every_view_draws(visit):
     visitor = visit()
     for control, label, chart, text in [
-        ("quantity", "Gain margin", "maps", "Margin (dB)"),
+        ("quantity", "Gain margin", "maps", "Gain margin (dB)"),
         ("quantity", "One beam", "maps", "Beam gain (dBi)"),
         ("quantity", "Interference", "maps", "relative dB"),
         ("quantity", "Headroom", "maps", "Headroom (dB)"),
@@ -178,7 +178,7 @@ def test_long_work_shows_progress_and_can_be_cancelled(visit, server):
 @pytest.mark.parametrize(("width", "height"), [(1920, 1080), (1440, 900), (390, 844)])
 def test_the_page_fits_its_window(visit, width, height):
     visitor = visit("?sizing=off&ranking=off", width=width, height=height)
-    for tab, chart in (("Paper", "shares"), ("Trade-offs", "need"), ("Compare", "outage")):
+    for tab, chart in (("Validation", "shares"), ("Trade-offs", "need"), ("Compare", "outage")):
         visitor.choose("tab", tab)
         visitor.sees(f"#{chart}", "Tapered")
         assert visitor.page.evaluate("document.documentElement.scrollWidth") <= width

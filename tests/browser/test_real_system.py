@@ -16,7 +16,7 @@ def test_the_switch_brings_the_real_system_and_its_slider(visit):
     visitor.sees(".result.tapered", "The link does not close")
     visitor.page.locator("#warnings").get_by_role("button", name="dBm").click()
     visitor.sees("#finding", "Tapered beams carry")
-    visitor.choose("tab", "Paper")
+    visitor.choose("tab", "Validation")
     expect(page.locator("#equation-10 mjx-container svg").first).to_be_visible()
     expect(page.locator("[data-mjx-error]")).to_have_count(0)
     visitor.sees("#table-1", "156")

@@ -1,0 +1,31 @@
+"""The distributions with one user per channel, and the data of whichever curves the outage card shows."""
+
+import math
+from collections.abc import Callable
+
+from ..state.study import Study
+from ..text import channel
+from .design_sheets import DESIGN_SHEETS
+from .rows import Rows, design_cell
+
+
+def _distributions(study: Study) -> Rows:
+    """A cell is empty where the ratio is infinite, for users whose beam hears no other."""
+    yield "design", "beams_counted", "share_of_users_below", *channel.NAMES, "bits_per_hz"
+    for column in study.columns:
+        result, beams = channel.result_of(study, column), len(column.result.beams)
+        for share, *levels_db in zip(result.shares, *(result.curves_db[key] for key in channel.NAMES), strict=True):
+            cells = (each if math.isfinite(each) else None for each in levels_db)
+            yield design_cell(column), min(study.view.inner or beams, beams), share, *cells, result.bits_per_hz
+
+
+CHANNEL_SHEETS: dict[str, Callable[[Study], Rows]] = {
+    "sinr": _distributions,
+    "curves": lambda study: (DESIGN_SHEETS["outage"] if study.view.curves == "outage" else _distributions)(study),
+}
+
+
+def channel_notes(name: str, study: Study) -> list[str]:
+    """What must go with the sheet of that name."""
+    has_distributions = name == "sinr" or (name == "curves" and study.view.curves != "outage")
+    return [f"One user per channel. {channel.READING} {channel.link_words(study.scenario)}"] * has_distributions

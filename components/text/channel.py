@@ -1,0 +1,122 @@
+"""One user per channel in words and tables: a study's distributions, and 3GPP's calibration."""
+
+import math
+from collections.abc import Iterable
+
+from markupsafe import Markup
+
+from engine import ChannelResult, Scenario
+from engine.inputs.calibration import COUNTED_BEAMS
+from engine.inputs.fields import as_text
+from engine.inputs.scenario import LINE_UP_FIELDS
+from engine.studies.calibration import PATTERN_CASES, UPLINK, UPLINK_CASES, Case, worst_error_db
+from engine.studies.channel import channel_result
+
+from ..state.columns import Column
+from ..state.study import Study
+from ..state.view import ALL_BEAMS
+from .markup import edit_button, header_row, join, table, tag
+from .words import number
+
+NAMES = {"pattern_ci_db": "Pattern C/I", "coupling_loss_db": "Coupling loss", "sir_db": "SIR", "sinr_db": "SINR"}
+READING = "This is how an FDMA or OFDMA system sees the antenna; the users per cell are CDMA's."
+CALIBRATION_CAVEAT = (
+    "3GPP's figures are the companies' average in TR 38.821, from a transcription in ns-3's tests, not from the report "
+    "itself. They check geometry, patterns, reuse and noise, not CDMA capacity."
+)
+# With a calibration's scenario, these edits show what 3GPP published.
+CALIBRATION_VIEW = {"designs": "tapered", "tab": "compare", "curves": "sinr", "inner": COUNTED_BEAMS}
+
+
+def result_of(study: Study, column: Column) -> ChannelResult:
+    return channel_result(column.scenario, column.design, study.view.inner)
+
+
+def points(levels_db: Iterable[float]) -> str:
+    return " / ".join(number(each) if math.isfinite(each) else "∞" for each in levels_db)
+
+
+def bits(result: ChannelResult) -> str:
+    return number(result.bits_per_hz, 2 if result.bits_per_hz >= 0.1 else 3)
+
+
+def power_words(scenario: Scenario) -> str:
+    return f"{as_text(scenario.terminal_eirp_dbm)} dBm over {number(scenario.carrier_bandwidth_hz / 1e3, 0)} kHz"
+
+
+def link_words(scenario: Scenario) -> str:
+    """What the SINR rests on. With unlimited power, nothing else names these."""
+    noise = f"against {as_text(scenario.system_temperature_k)} K"
+    return f"Each user sends {power_words(scenario)}, {noise}, with no power control, shadows or outside users."
+
+
+def _is_cut(study: Study) -> bool:
+    return study.view.inner != ALL_BEAMS and any(len(each.result.beams) > study.view.inner for each in study.columns)
+
+
+def channel_key(study: Study) -> str:
+    """For what leaves the page."""
+    counted = f"the first {study.view.inner} beams" if _is_cut(study) else "all beams"
+    return f"{READING} Points are at 5, 50 and 95% of the users of {counted}. {link_words(study.scenario)}"
+
+
+def channel_note(study: Study) -> str:
+    """Under the chart, with the way to count other beams where there are many."""
+    if study.view.curves == "outage":
+        return ""
+    if _is_cut(study):
+        count = f"Counting the first {study.view.inner} beams. ", edit_button("Count all", "", inner=ALL_BEAMS)
+        return join([READING, " ", *count])
+    if any(each.scenario.has_hexagons and len(each.result.beams) > COUNTED_BEAMS for each in study.columns):
+        hint = "As 3GPP does: beams near the rim have fewer neighbours"
+        return join(
+            [READING, " ", edit_button(f"Count only the first {COUNTED_BEAMS} beams", hint, inner=COUNTED_BEAMS)]
+        )
+    return READING
+
+
+def _at_most(error_db: float) -> str:
+    return number(math.ceil(100 * error_db) / 100, 2)
+
+
+def calibration_verdict() -> str:
+    uplink_db, pattern_db = (_at_most(worst_error_db(each)) for each in (UPLINK_CASES, PATTERN_CASES))
+    count = 3 * len(UPLINK) * len(UPLINK_CASES)
+    return (
+        f"With nothing fitted, all {count} uplink figures are within {uplink_db} dB of 3GPP's, "
+        f"and the pattern C/I is within {pattern_db} dB."
+    )
+
+
+def calibration_note(_: Study) -> str:
+    return (
+        f"{calibration_verdict()} {CALIBRATION_CAVEAT} Each has one user per channel, and is in dB at 5 / 50 / 95% of "
+        f"the users of the first {COUNTED_BEAMS} beams."
+    )
+
+
+def _case_row(case: Case) -> Markup:
+    edits = case.scenario.model_dump(exclude=set(LINE_UP_FIELDS)) | CALIBRATION_VIEW
+    edits["curves"] = "sinr" if case.case else "ci"
+    name = f"{case.case}: set {case.antenna_set}, {case.altitude_km} km, " if case.case else f"Set {case.antenna_set}, "
+    parts = [tag("th", edit_button(f"{name}reuse {case.reuse}", "Open this case", **edits), scope="row")]
+    for key, ours in case.computed().items():
+        parts += [tag("td.first", points(case.published[key])), tag("td", tag("b", points(ours)))]
+    return tag("tr", *parts, tag("td.first", _at_most(case.worst_error_db())))
+
+
+def _cases_table(cases: list[Case]) -> Markup:
+    groups = [tag("th.first", f"{NAMES[key]} (dB)", colspan=2, scope="colgroup") for key in cases[0].published]
+    head = [
+        tag("tr", tag("td"), *groups, tag("td")),
+        header_row("Case", *["3GPP", "Ours"] * len(groups), "Within (dB)"),
+    ]
+    return table(head, map(_case_row, cases), ".grouped.calibration")
+
+
+def calibration_table(_: Study) -> Markup:
+    downlink = (
+        "The pattern C/I is 3GPP's downlink SIR. Its figure for reuse 4 is from a Ka-band case of the same geometry, "
+        "and nothing published checks reuse 7."
+    )
+    return join([_cases_table(UPLINK_CASES), tag("p.note", downlink), _cases_table(PATTERN_CASES)])
