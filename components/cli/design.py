@@ -33,7 +33,7 @@ def run(document: Document, arguments: argparse.Namespace) -> int:
     def say(sentence: str) -> None:
         if sentence and sentence not in said:
             said.add(sentence)
-            print(f"beamcap: {sentence}", file=sys.stderr, flush=True)
+            print("beamcap:", *sentence.split(), file=sys.stderr, flush=True)
 
     with progress.taking_offers(lambda offer: say(text.answer(scenario, asked, read_offer(offer), is_final=False))):
         found = search(scenario, asked)

@@ -93,10 +93,10 @@ def costs_words(study: Study) -> str:
         return "Called off." if study.view.search == "answer" else ""
     best, costs = found
     size = metres(study.scenario, costs.size_wavelengths)
-    gaps = " Where a curve has no point, no design was found." * any(
+    gaps = " Where a curve stops, none was found." * any(
         not each.best for each in (*costs.by_size, *costs.by_worst_place)
     )
     return (
-        f"The most users found from {words.counted(best.beams, 'beams')}, as one requirement moves: the size, and the "
-        f"worst place within {size}. These are quick searches, which a full one may beat.{gaps}"
+        f"The most users from {words.counted(best.beams, 'beams')} as the size moves, and as the worst place does "
+        f"within {size}, by quick searches that a full one may beat.{gaps} Click a point to adopt it."
     )

@@ -98,6 +98,8 @@ def _places(columns: list[Column]) -> tuple[list[float], list[float]]:
 
 def against_beams(study: Study, look: Look) -> Json:
     sizes, needed = sizes_so_far(study).found, study.view.total_needed
+    if searched(study) and not study.scenario.is_limited:  # the search above asks it of limited terminals
+        needed = None
     data = [
         _curve(study, design, [each for each in sizes if each.scenario.designs == (design,)], look)
         for design in sized_designs(study)
@@ -123,6 +125,12 @@ def _rule(scenario: Scenario) -> str:
     floor_db = sizing_floor_db(scenario)
     keeping = "leaves no dead spot" if floor_db is None else f"keeps a gain margin of about {words.margin(floor_db)}"
     return f"Tapered points have the aperture, written beside them, with most users that {keeping}, if any does."
+
+
+def sizing_heading(study: Study) -> str:
+    return "Users against beams, in the roundest cells" + " and with unlimited terminals" * (
+        not study.scenario.is_limited
+    )
 
 
 def sizing_words(study: Study) -> str:

@@ -84,7 +84,7 @@ def adopting(study: Study, design: Design, current: Design) -> dict[str, Any]:
 def beside_the_current(study: Study, design: Design, current: Design, name: str) -> Study:
     """Just these two, as outage maps show them."""
     pair = [
-        each.scenario.keeping(each.design, own).candidates[0] for each, own in ((design, name), (current, "Present"))
+        each.scenario.keeping(each.design, own).candidates[0] for each, own in ((design, name), (current, "Yours now"))
     ]
     scenario = design.scenario.replace(candidates=pair[: 1 + (design != current)], designs=())
     view = type(study.view)(quantity="outage", projection="km" if study.view.projection == "km" else "deg")

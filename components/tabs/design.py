@@ -13,6 +13,7 @@ from ..figures import sizing
 from ..figures.style import Json
 from ..state.designing import adopting, can_keep_the_old, requirements_of, searched
 from ..state.document import SPECS
+from ..state.messages import in_labels
 from ..state.request import Request
 from ..state.study import Study
 from ..state.view import REQUIREMENT_KEYS
@@ -45,8 +46,8 @@ def _conditions(study: Study) -> Markup:
         requirements_of(study)
     except InputError as error:
         if study.view.search != "off":
-            return tag("p.error", str(error), role="alert")
-    return tag("p.note", text.conditions(study.scenario))
+            return tag("p.error", in_labels(str(error)), role="alert")
+    return tag("p.note", _INTRODUCTION * (study.view.search == "off"), text.conditions(study.scenario))
 
 
 def _runners_up(study: Study, designs: list[Design], current: Design) -> Markup:
@@ -110,6 +111,7 @@ def _sizing_button(study: Study) -> str:
     return arrays if study.view.sizing != "all" else edit_button("Drop the arrays", "", sizing="tapered")
 
 
+_INTRODUCTION = "Finds the cells and the antenna for the orbit, link and surroundings in the controls. "
 _NO_ROOM = f"With up to {MOST_CANDIDATES} candidates, there is no room to keep your present design. Back undoes it."
 MAPS = Chart(
     "design-maps", lambda _: "Outage of the design found", figures.answer_maps, "designs", _maps_note, _maps_key,
@@ -121,7 +123,7 @@ COSTS = Chart(
     applies=lambda study: bool(figures.priced(study)),
 )  # fmt: skip
 SIZING = Chart(
-    "sizing", lambda _: "Users against the number of beams, in the roundest cells", sizing.against_beams, "sizing",
+    "sizing", sizing.sizing_heading, sizing.against_beams, "sizing",
     sizing.sizing_words, subjects=with_built_in_designs, stop={"sizing": "off"},
 )  # fmt: skip
 CONDITIONS = Html("conditions", _conditions, needs_results=False)

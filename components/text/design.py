@@ -14,7 +14,7 @@ MIRROR_CAVEAT = (
 
 
 def _length(design: Design) -> str:
-    return metres(design.scenario, design.size_wavelengths)
+    return metres(design.scenario, design.size_wavelengths).replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def antenna_words(design: Design) -> str:

@@ -80,6 +80,10 @@ def _bracket(ledger: Ledger, goal: Goal, until_any: bool = False) -> None:
         wanted = beams * min(max(growth, least), _MOST_GROWTH)
 
 
+def most_beams_of_a_runner_up(fewest: int) -> int:
+    return fewest + max(2, fewest // 10)
+
+
 def fewest_beams_for(ledger: Ledger, goal: Goal) -> None:
     """And then the smallest antenna."""
     assert goal.users
@@ -103,8 +107,11 @@ def fewest_beams_for(ledger: Ledger, goal: Goal) -> None:
     fewest = ledger.ranked(goal)[0].beams
     if goal.scenario.designs == ("optimised",):
         shrink_array(ledger, goal, fewest)
-    elif fewest not in searched:
+        return
+    if fewest not in searched:
         search_beams(ledger, goal, fewest)
+    for beams in [count for count in _counts(goal) if fewest < count <= most_beams_of_a_runner_up(fewest)][:2]:
+        search_beams(ledger, goal, beams, is_quick=True)  # with a beam or two more, a smaller antenna will do
 
 
 def obstacle(ledger: Ledger, goal: Goal, beams: int | None) -> tuple[str, Trial | None]:

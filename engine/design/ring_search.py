@@ -89,8 +89,8 @@ class RingSearch:
                             break
                         here = there
 
-    def sow(self) -> None:
-        """From the seeds, and from what the ledger holds with about as many beams."""
+    def sow(self, seeds: int | None = None) -> None:
+        """From the likeliest seeds or all, and from what the ledger holds with about as many beams."""
         known = [each.scenario for each in self._ledger.trials if each.scenario.ring_aims_deg]
         known = [each for each in known if not each.has_hexagons and each.designs == ("tapered",)]
         if known:
@@ -101,7 +101,7 @@ class RingSearch:
             rings = (*nearest.rings[:-1], nearest.rings[-1] + self._beams - nearest.cell_count)
             if splits.is_valid(rings) and abs(nearest.cell_count / self._beams - 1) < 0.15:
                 self._try(rings, as_tuned(nearest), -math.inf)
-        for rings in reversed(splits.seeds(self._beams, bool(self._goal.scenario.outside_load))):
+        for rings in splits.seeds(self._beams, bool(self._goal.scenario.outside_load))[:seeds]:
             self._try(rings, None, self.leaders[0].merit - _SEEDS_BEHIND if self._found else -math.inf)
 
     def climb(self, seeds: int) -> None:
@@ -163,9 +163,10 @@ class RingSearch:
 
 def search_rings(ledger: Ledger, goal: Goal, beams: int, is_quick: bool) -> None:
     search, is_small = RingSearch(ledger, goal, beams), beams < _MANY_BEAMS
+    if not any(each.is_searched for each in ledger.trials):  # something to show
+        search.sow(seeds=1)
+        ledger.judge(_as_scenario(goal, search.leaders[0]))
     search.sow()
-    if not ledger.best(goal.for_most_users()) and is_small:
-        ledger.judge(_as_scenario(goal, search.leaders[0]))  # something to show
     search.climb(seeds=1 if is_quick else 4 if is_small else 2)
     if not is_quick:
         search.explore()

@@ -7,7 +7,7 @@ from typing import Any
 from ..cache import Slow, inline, progress, stage
 from ..inputs.scenario import Scenario
 from .ledger import Ledger
-from .questions import fewest_beams_for, obstacle, search_beams
+from .questions import fewest_beams_for, most_beams_of_a_runner_up, obstacle, search_beams
 from .requirements import Goal, Requirements, prepared
 from .results import DesignSearch
 from .trials import Trial
@@ -46,7 +46,7 @@ def _so_far(ledger: Ledger, goal: Goal, beams: int | None) -> DesignSearch:
 def _runners_up(ledger: Ledger, goal: Goal, beams: int | None) -> tuple[Trial, ...]:
     ranked, by_layout = ledger.ranked(goal, beams), dict[object, Trial]()
     for trial in ranked:
-        if trial is ranked[0] or (trial.is_searched and trial.beams <= 1.1 * ranked[0].beams + 1):
+        if trial is ranked[0] or (trial.is_searched and trial.beams <= most_beams_of_a_runner_up(ranked[0].beams)):
             by_layout.setdefault(_layout(trial), trial)
     return tuple(by_layout.values())[1 : 1 + _RUNNERS_UP]
 

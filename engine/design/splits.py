@@ -15,7 +15,10 @@ def is_valid(rings: Rings) -> bool:
 
 
 def seeds(beams: int, has_neighbours: bool) -> list[Rings]:
-    """Rings of equal depth, whose beams go as their radius: each number of them, with and without a central beam."""
+    """Rings of equal depth, whose beams go as their radius: each number of them, with and without a central beam.
+
+    The likeliest comes first: rings about 1.2 times as deep as their beams are apart.
+    """
     found = []
     for count in range(1, round(math.sqrt(beams / math.pi)) + 2):
         for centre, radii in (((), np.arange(count) + 0.6), ((1,), np.arange(count) + 1.0)):
@@ -24,7 +27,8 @@ def seeds(beams: int, has_neighbours: bool) -> list[Rings]:
             counts = np.maximum(np.diff(borders), 3)
             counts[-1] -= counts.sum() + len(centre) - beams
             found.append((*centre, *counts.tolist()))
-    return [rings for rings in found if is_valid(rings)]
+    likeliest = math.sqrt(beams / math.pi) / 1.2
+    return sorted(filter(is_valid, found), key=lambda rings: abs(len(rings) - (rings[0] == 1) / 2 - likeliest))
 
 
 def moved(rings: Rings, source: int, sink: int, count: int = 1) -> Rings:

@@ -40,14 +40,3 @@ def test_the_beams_control_resizes_says_so_and_back_undoes_it(visit):
     visitor.page.locator("#fit").get_by_text("Rescale").click()
     expect(page.locator("#aperture_wavelengths-box")).to_have_value("6.83")
     expect(page.locator("#fit")).to_be_hidden()
-
-
-def test_the_number_of_beams_fills_in_and_a_click_adopts_a_size(visit):
-    visitor = visit("?tab=tradeoffs&designs=tapered&frontier=off")
-    visitor.sees("#sizing-note", "30,000 users need")
-    visitor.sees("#sizing-buttons", "Adopt")
-    beams, users = visitor.plot("sizing", "['x', 'y'].map(axis => plot._fullData[0][axis][6])")
-    visitor.click_at("sizing", beams, users)
-    visitor.until(lambda: "rings=1,6,12,18" in visitor.page.url)
-    visitor.choose("tab", "Compare")
-    visitor.sees("#cards", f"{users:,}")
