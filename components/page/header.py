@@ -18,6 +18,7 @@ from ..widgets.wiring import listen_to
 from .sidebar import edits_to
 
 _SHEET_LABELS = {
+    "results": "Results and worst places",
     "outage": "Outage curves",
     "sinr": "C/I and SINR, one user per channel",
     "beams": "Per-beam table",
@@ -44,8 +45,8 @@ def _exports(study: Study) -> str:
         sheets.append(item(f"STK patterns, {each.name}", "ZIP", data_download=f"stk-{each.key}.zip"))
     return join(
         [
-            item("Report", "One HTML file with all three tabs, ready to print.", data_download="report.html"),
-            item("Short report", "The comparison alone.", data_download="short-report.html"),
+            item("Report", "About five pages, as one HTML file that prints.", data_download="short-report.html"),
+            item("Full report", "With every tab, each beam and the scenario file.", data_download="report.html"),
             item("Slide", "The Present view as a PNG.", data_picture="comparison.png"),
             tag("div.rule"),
             item("Save scenario", "A JSON file with every parameter, and the baseline.", data_download="scenario.json"),
