@@ -48,8 +48,8 @@ def _system(study: Study) -> Markup:
         "Frequency": f"{scenario.frequency_ghz:g} GHz, with {carriers}.",
         "Bit rate": f"{scenario.bit_rate_bps:,.10g} bit/s for each user.",
         "Traffic": _traffic(study),
-        "Capacity": f"The load at which {words.percent(scenario.outage_target)} of the calls fail in the beam that fills first "
-        f"(outage). A call fails under an SINR of {sinr}.",
+        "Capacity": f"The load at which {words.percent(scenario.outage_target)} of the calls fail (outage) in the "
+        f"beam that fills first. A call fails under an SINR of {sinr}.",
         "Model": headline.model_words(scenario),
     }
     return table([], (row(*fact) for fact in facts.items()), ".prose.facts")

@@ -33,6 +33,7 @@ _DESIGNS_ACROSS = 3  # in a table or a row of maps
 _TWO_ROWS_PX = {"maps": 520, "link-maps": 460, "improvements": 400}
 _HEIGHTS_PX = {"maps": 330, "aperture": 320, "frontier": 300, "shares": 150, "sizing": 300, "ranking": 400}
 _UNDER_CHARTS = {tradeoffs.NEED.id: tradeoffs.need_table}
+_TABLES = {"paper": [paper.CALIBRATION]}  # by tab, after its charts
 _LIMITS = (
     "Interference is taken as Gaussian.",
     "Outside users are placed by mirroring the footprint, not from an orbit. Diversity and handover, which would "
@@ -94,7 +95,8 @@ def _details(study: Study, charts: _Charts) -> Iterator[Markup]:
         note = tag("p.note", tables.BEAMS_NOTES[kind])
         yield from (_section("Beam by beam", note, tables.beam_table(part, kind)) for part in study.in_parts(across))
     for tab in TABS:
-        if tab != "compare" and (sections := charts.of(tab)):
+        sections = [] if tab == "compare" else charts.of(tab)
+        if sections := sections + [_section(each.heading, each.content(study)) for each in _TABLES.get(tab, ())]:
             yield join([tag("h2", _TAB_LABELS[tab]), *sections])
     yield join([tag("h2", "Against the paper"), tag("p.banner", _OF_THE_PAPER), tag("p", paper_tables.verdict(study))])
     yield from (_section(f"{each.heading} (the paper's scenario)", each.content(study)) for each in paper.TABLES)

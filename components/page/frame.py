@@ -162,5 +162,7 @@ def mount(app: Dash) -> None:
     in_browser(app, "onButton", Input({"step": MATCH, "label": MATCH}, "n_clicks"))
     for name in ("frame", *SCREENS):
         in_browser(app, "onReply", Input(f"{name}-reply", "data"))
-    for part in (header, sidebar, candidates, importing, *SCREENS.values()):
+    for part in (header, sidebar, candidates, importing):
         part.connect(app)
+    for screen in SCREENS.values():
+        screen.connect(app)

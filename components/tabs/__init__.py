@@ -1,6 +1,6 @@
 """One module per tab. Each gives its `SCREEN` of panels and charts, its `layout` and its callbacks."""
 
-from typing import Any, Protocol
+from typing import Protocol
 
 from dash import Dash
 from dash.development.base_component import Component
@@ -27,5 +27,5 @@ TABS: dict[str, list[Part]] = {
     "paper": [paper],
 }
 _IN_TABS = [part for parts in TABS.values() for part in parts]
-SCREENS: dict[str, Any] = {part.SCREEN.name: part for part in _IN_TABS} | {present.SCREEN.name: present}
+SCREENS: dict[str, Part] = {part.SCREEN.name: part for part in _IN_TABS} | {present.SCREEN.name: present}
 CHARTS = {chart.id: chart for part in _IN_TABS for chart in part.SCREEN.charts}

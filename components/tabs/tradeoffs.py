@@ -143,7 +143,12 @@ class Question:
 
     def _context(self, study: Study) -> str:
         has_chart = self.is_clickable and bool(study.columns) and not all(c.is_left_out(study) for c in self.charts)
-        return headline.model_words(study.scenario) + " Click a point to adopt it." * has_chart
+        said = headline.model_words(study.scenario) + " Click a point to adopt it." * has_chart
+        if study.view.total_needed or study.view.sizing == "all":  # an older link to this tab may have meant that chart
+            return join(
+                [said, " The sweep over the number of beams is under ", edit_button("Design", "", tab="design"), "."]
+            )
+        return said
 
     def layout(self, controls: Controls) -> list[Component]:
         buttons = [

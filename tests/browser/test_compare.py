@@ -177,7 +177,7 @@ def test_long_work_shows_progress_and_can_be_cancelled(visit, server):
 
 @pytest.mark.parametrize(("width", "height"), [(1920, 1080), (1440, 900), (390, 844)])
 def test_the_page_fits_its_window(visit, width, height):
-    visitor = visit("?sizing=off&ranking=off", width=width, height=height)
+    visitor = visit("?question=link", width=width, height=height)
     for tab, chart in (("Validation", "shares"), ("Trade-offs", "need"), ("Compare", "outage")):
         visitor.choose("tab", tab)
         visitor.sees(f"#{chart}", "Tapered")

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from components.state.view import View
+from components.state.view import QUESTION_LABELS
 from components.tabs import CHARTS, SCREENS
 from engine.version import VERSION
 
@@ -80,18 +81,19 @@ def assert_is_a_slide(png):
     assert len(png) > 40_000  # an empty one is a quarter of this
 
 
-@pytest.mark.parametrize(("tab", "label"), View.specs()["tab"].options.items())
-def test_every_figure_and_its_data_download(visit, tab, label):
-    visitor = visit(TITLED)
-    visitor.choose("tab", label)
+@pytest.mark.parametrize("screen", ["compare", *(f"tradeoffs-{question}" for question in QUESTION_LABELS), "paper"])
+def test_every_figure_and_its_data_download(visit, screen):
+    tab, _, question = screen.partition("-")
+    visitor = visit(f"{TITLED}&tab={tab}&question={question or 'auto'}")
     visitor.sees("#screen", "PNG")
-    for chart in SCREENS[tab].SCREEN.charts:
+    for chart in SCREENS[screen].SCREEN.charts:
         name, svg = visitor.downloads(f'[data-picture="{chart.id}.svg"]')
         text = "".join(ElementTree.fromstring(svg).itertext())
         assert name.endswith(f"卫星 - {chart.id}.svg")
         assert all(part in text for part in (TITLE, "Tapered", "Voice activity 0.375", "Seed ", f"beamcap {VERSION}"))
         assert_is_a_slide(visitor.downloads(f'[data-picture="{chart.id}.png"]')[1])
-    for name in visitor.page.locator('[data-download$=".csv"]').evaluate_all("all => all.map(b => b.dataset.download)"):
+    sheets = '[data-download$=".csv"]' if screen == "compare" else '#screen [data-download$=".csv"]'  # the menu's, once
+    for name in visitor.page.locator(sheets).evaluate_all("all => all.map(b => b.dataset.download)"):
         assert TITLE in visitor.downloads(f'[data-download="{name}"]')[1].decode()
 
 
@@ -117,12 +119,14 @@ def test_the_report_opens_from_disk_without_a_network_and_prints(visit, profile,
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator("h1")).to_have_text(TITLE)
     expect(page.locator("#users-tapered")).to_have_text("156")
-    expect(page.locator(".js-plotly-plot")).to_have_count(len(CHARTS) - 1)  # no simulation was run
+    undrawn = {"monte-carlo", "design-maps", "costs"}  # no simulation was run, and no requirement set
+    expect(page.locator(".js-plotly-plot")).to_have_count(len(CHARTS.keys() - undrawn))
+    expect(page.get_by_role("heading", name="3GPP's calibration beside ours")).to_be_visible()
     expect(page.locator("tr", has_text="altitude_km")).to_contain_text("assumed")
     expect(page.locator("h1 + p")).to_contain_text(str(date.today().year))
     expect(page.get_by_role("heading", name="Table 1 beside ours (the paper's scenario)")).to_be_visible()
     expect(page.get_by_role("heading", name="Limits of the model")).to_be_visible()
     assert json.loads(page.inner_text("#scenario"))["seed"] == 5
-    assert 8 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) <= 14
+    assert 8 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) <= 15
     page.close()
     assert trouble == []

@@ -52,5 +52,5 @@ def test_the_full_report_has_every_tabs_charts_and_only_the_requirements_that_we
     figures = re.search(r'id="figures"[^>]*>(.*?)</script>', whole)[1]
     assert not re.search(r"\d needed|What allows|users need", figures + text(body(document)))
     wanted = {name for name, chart in CHARTS.items() if not chart.is_left_out(Study(document))}
-    assert wanted - set(re.findall(r'<div id="([\w-]+)"', body(document))) <= {"monte-carlo", "sizing"}
+    assert wanted - set(re.findall(r'<div id="([\w-]+)"', body(document))) == {"monte-carlo"}
     assert "What allows 120 users per cell" in body(document.edited({"users_needed": 120})[0])
