@@ -118,7 +118,7 @@ def _row_traces(study: Study, row: list[Outcome], y: int, look: Look) -> list[Js
     colours = [MUTED if each.ratio == 1 else first if each.ratio > 1 else second for each in row]
     dots: Json = {"type": "scatter", "mode": "markers", "x": x, "y": [y] * len(x), "showlegend": False}
     dots |= {"marker": {"color": colours, "size": look.px(8)}, "hovertemplate": "%{hovertext}<extra></extra>"}
-    dots["hovertext"] = [f"{each.value}: {each.counts} {study.users_name}{_dead_words(study, each)}" for each in row]
+    dots["hovertext"] = [f"{each.value}: {each.counts}{_dead_words(study, each)}" for each in row]
     dead = [each.place for each in row if any(each.dead_spots)]
     return [
         line | {"line": {"color": RULE, "width": look.px(6)}, "showlegend": False},
@@ -212,8 +212,9 @@ def ranking_words(study: Study) -> str:
     tried = [each for row in _rows(study) for each in row if each.is_moved]
     said = [_standing(study, tried), "Each trial moves one assumption."]
     if (worst := min(tried, key=lambda each: each.ratio)).ratio < now.ratio and worst.first + worst.second:
+        unit = words.agreeing(worst.second, study.users_name)
         setting = f"{_SPECS[worst.field].label}: {worst.value}"
-        said.append(f"The worst for {subject(first)} ({setting}) gives {worst.counts} {study.users_name}.")
+        said.append(f"The worst for {subject(first)} ({setting}) gives {worst.counts} {unit}.")
     for index, column in enumerate(leaders(study)):
         if dead := sum(each.dead_spots[index] for each in tried):
             has = f"{subject(column, starts=True)} {verb(column, 'have', 'has')}"

@@ -84,9 +84,10 @@ def has_step_with_users(study: Study) -> bool:
 def effects_words(study: Study) -> str:
     """Each design in the real system, against itself in the paper's model."""
     steps = [(each, _step_users(study, each)) for each in study.columns]
+    steps = [(each, users) for each, users in steps if users[0] or users[-1]]
     changes = [f"from {users[0]:,} to {users[-1]:,} for {subject(each)}" for each, users in steps]
     said = ["Each step keeps those before it. The first two change only tapered beams."]
-    if len(changes) <= MOST_NUMBERED:
+    if 0 < len(changes) <= MOST_NUMBERED:
         said.append(f"Together they take the {study.users_name} {words.listed(changes)}.")
     return " ".join(said)
 

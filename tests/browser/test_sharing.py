@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from components.state.view import View
-from components.state.view import QUESTION_LABELS
+from components.state.document import Document
+from components.state.study import Study
 from components.tabs import CHARTS, SCREENS
 from engine.version import VERSION
 
@@ -81,18 +81,19 @@ def assert_is_a_slide(png):
     assert len(png) > 40_000  # an empty one is a quarter of this
 
 
-@pytest.mark.parametrize("screen", ["compare", *(f"tradeoffs-{question}" for question in QUESTION_LABELS), "paper"])
+@pytest.mark.parametrize("screen", [name for name in SCREENS if name != "present"])
 def test_every_figure_and_its_data_download(visit, screen):
     tab, _, question = screen.partition("-")
     visitor = visit(f"{TITLED}&tab={tab}&question={question or 'auto'}")
     visitor.sees("#screen", "PNG")
-    for chart in SCREENS[screen].SCREEN.charts:
+    study = Study(Document.at(TITLED)[0])
+    for chart in (each for each in SCREENS[screen].SCREEN.charts if not each.is_left_out(study)):
         name, svg = visitor.downloads(f'[data-picture="{chart.id}.svg"]')
         text = "".join(ElementTree.fromstring(svg).itertext())
         assert name.endswith(f"卫星 - {chart.id}.svg")
         assert all(part in text for part in (TITLE, "Tapered", "Voice activity 0.375", "Seed ", f"beamcap {VERSION}"))
         assert_is_a_slide(visitor.downloads(f'[data-picture="{chart.id}.png"]')[1])
-    sheets = '[data-download$=".csv"]' if screen == "compare" else '#screen [data-download$=".csv"]'  # the menu's, once
+    sheets = '[data-download$=".csv"]' if screen == "compare" else '[data-download$=".csv"]:visible'  # the menu's once
     for name in visitor.page.locator(sheets).evaluate_all("all => all.map(b => b.dataset.download)"):
         assert TITLE in visitor.downloads(f'[data-download="{name}"]')[1].decode()
 
