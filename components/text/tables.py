@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from string import ascii_uppercase
 
 import numpy as np
 from markupsafe import Markup
@@ -202,7 +201,7 @@ def _is_by_cell(column: Column) -> bool:
 
 
 def _cell_words(cells: Layout, cell: int) -> list[str]:
-    return [str(cells.ring[cell] + 1), f"{cells.azimuth_deg[cell]:.4g}", ascii_uppercase[cells.colours[cell]]]
+    return [str(cells.ring[cell] + 1), f"{cells.azimuth_deg[cell]:.4g}", str(cells.colours[cell] + 1)]
 
 
 def beam_table(study: Study, kind: str) -> Markup:

@@ -77,14 +77,13 @@ def test_a_reply_leaves_a_box_alone_while_it_is_typed_in(visit):
 
 
 def test_every_preset_loads(visit):
-    visitor = visit("?designs=tapered")
+    visitor, scenario = visit("?designs=tapered"), Scenario(designs="tapered")
     for preset in PRESETS.values():
+        scenario = scenario.replace(**{name: getattr(preset.scenario, name) for name in preset.fields})
         visitor.page.click("#preset")
         visitor.page.locator(".items").get_by_text(preset.label).click()
         visitor.sees("#preset", preset.label)
-        visitor.sees_users(
-            "tapered", evaluate(preset.scenario.replace(designs="tapered")).designs["tapered"].users_per_cell
-        )
+        visitor.sees_users("tapered", evaluate(scenario).designs["tapered"].users_per_cell)
 
 
 def test_clicking_a_cell_selects_its_beam_everywhere(visit):

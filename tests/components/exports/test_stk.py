@@ -19,7 +19,7 @@ from engine import InputError, Scenario, evaluate, import_pattern
 def test_the_beams_read_back_to_within_one_percent(original, tmp_path):
     ZipFile(io.BytesIO(stk_patterns_zip(original, *original.designs))).extractall(tmp_path / "beams")
     paths = sorted((tmp_path / "beams").iterdir())
-    assert len(paths) == sum(original.rings)
+    assert len(paths) == original.cell_count
     scenario = import_pattern(original, *paths)
     for serving in ("strongest", "cell"):
         exported, read_back = evaluate(scenario.replace(serving=serving)).designs.values()
