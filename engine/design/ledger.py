@@ -10,6 +10,8 @@ from ..inputs.scenario import Scenario
 from .requirements import Goal
 from .trials import Trial, judged
 
+_FAILED = -100.0  # under any merit
+
 
 class Ledger:
     """`expected_work` paces the progress, in screened splits; `on_trial` hears of each new design."""
@@ -84,7 +86,8 @@ class Ledger:
 
 
 def merit_of(goal: Goal, trial: Trial) -> float:
-    """With no users at all, a design is the nearer the stronger its weakest place."""
+    """A worst place that falls short is behind every one that does not. With no users, a stronger one is nearer."""
     spare_db = trial.spare_db(goal.worst_place)
-    merit = goal.merit(trial.beams, trial.users, spare_db, trial.size_wavelengths)
-    return merit - (spare_db < 0) * 0.02 + (trial.users < 1) * 1e-3 * spare_db  # one that only just fails still fails
+    if spare_db < 0:
+        return _FAILED + spare_db
+    return goal.merit(trial.beams, trial.users, trial.size_wavelengths) + (trial.users < 1) * 1e-3 * spare_db

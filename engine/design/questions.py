@@ -17,20 +17,12 @@ _FIRST_BEAMS = 16
 _MOST_GROWTH = 2.5
 _BEAMS_PER_USERS = 0.85  # as an exponent: users per cell rise slowly with the beams
 _STALLED = 1.02  # what half as many beams again must gain, or more will not help either
-_DEAR_DB = 2.0  # in merit
 _LOOK_BACK = 2  # counts that must fail in a row: one more beam can suit the rings worse
 _WITHIN_REACH = 0.9  # of the users: a thorough search seldom gains more on a quick one
 
 
 def search_beams(ledger: Ledger, goal: Goal, beams: int, is_quick: bool = False) -> None:
     """Puts the best designs that it finds with so many beams in the ledger."""
-    _search_kinds(ledger, goal, beams, is_quick)
-    plain, nearest = goal.for_most_users(), ledger.nearest(goal, beams)
-    if not ledger.best(plain, beams) and nearest and nearest.users_total:  # the worst place may be worth most users
-        _search_kinds(ledger, replace(plain, cost_per_db=_DEAR_DB), beams, is_quick)
-
-
-def _search_kinds(ledger: Ledger, goal: Goal, beams: int, is_quick: bool) -> None:
     scenario = goal.scenario
     if scenario.designs == ("optimised",):
         search_arrays(ledger, goal, beams, is_quick)

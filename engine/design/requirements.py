@@ -72,7 +72,6 @@ class Goal:
     size_limit_wavelengths: float
     worst_place: float
     users: int | None = None  # in total; None asks for the most
-    cost_per_db: float = 0.15  # in merit, of a worst place that falls short; a dB is seldom worth so many users
 
     @classmethod
     def of(cls, scenario: Scenario, asked: Requirements) -> "Goal":
@@ -101,9 +100,11 @@ class Goal:
         """That so many beams need."""
         return self.users and math.ceil(self.users / (beams * self.scenario.carriers_per_beam))
 
-    def merit(self, beams: int, users_per_cell: float, spare_db: float, size_wavelengths: float) -> float:
-        """Orders designs of one number of beams, those that fall short too. 0.01 is 1% in the users, or in the size."""
-        cost = self.cost_per_db * max(-spare_db, 0)
+    def merit(self, beams: int, users_per_cell: float, size_wavelengths: float, fine: float = 0) -> float:
+        """Orders designs of one number of beams: 0.01 more is 1% more users, or a size 1% smaller.
+
+        `fine` is a share of the users that a design is marked down by.
+        """
         if needed := self.users_per_cell(beams):
-            return -math.log(size_wavelengths) - COST_PER_SHORTAGE * (max(1 - users_per_cell / needed, 0) + cost)
-        return math.asinh(users_per_cell / FEW_USERS) - cost
+            return -math.log(size_wavelengths) - COST_PER_SHORTAGE * (max(1 - users_per_cell / needed, 0) + fine)
+        return math.asinh(users_per_cell / FEW_USERS) - fine

@@ -10,14 +10,17 @@ from ..inputs.fields import Choice
 from ..inputs.scenario import Scenario
 from . import splits
 from .ledger import Ledger, merit_of
-from .requirements import Goal
+from .requirements import COST_PER_SHORTAGE, Goal
 from .screen import Screen
 from .splits import Rings
-from .tuning import Correction, Tuned, filling_wavelengths, first_guess, tuned
+from .tuning import NEAR_ENOUGH_DB, Correction, Tuned, filling_wavelengths, first_guess, tuned
 
 _SCREEN_ERROR = 0.02  # in merit: a split that seems this far behind may still be ahead
 _RUGGED = 0.012  # in merit: the neighbours of a split this far behind may be ahead
 _SEEDS_BEHIND = 0.25
+_SIZE_PER_USERS = 1.5  # 1% more users take about this many per cent more aperture
+_WORTH_A_ROUND = 0.001
+_NEARLY = 0.998  # of the users that are needed
 _MOST_EXPANDED = 10
 _MOST_ROUNDS = 4
 _SAFETY_DB, _SAFETY_USERS = 0.02, 0.001  # in each round, against the rounding of aims and aperture
@@ -113,10 +116,11 @@ class RingSearch:
 
     @property
     def _scale(self) -> float:
-        """Of merit to a share of the users: a design that falls short of a number of them is marked down steeply."""
-        leader = self.leaders[0]
+        """The merit of 1% in the users, in hundredths. A design that falls short of a number is marked down steeply."""
         needed = self._goal.users_per_cell(self._beams)
-        return 1 if not needed else 1.5 if min(leader.users_by_ring) > 0.995 * needed else 20
+        if not needed:
+            return 1
+        return _SIZE_PER_USERS if min(self.leaders[0].users_by_ring) > _NEARLY * needed else COST_PER_SHORTAGE
 
     def explore(self) -> None:
         """The merit is rugged, since it matters how one ring's gaps face the next's: look round every leader."""
@@ -131,7 +135,7 @@ class RingSearch:
 
     def _confirm(self, design: Tuned) -> float:
         """Judges it in full, corrects the screen by what it got wrong, and tunes again. Gives the best true merit."""
-        goal, best = self._goal, -math.inf
+        goal, best, has_met = self._goal, -math.inf, False
         ring = np.repeat(np.arange(len(design.rings)), design.rings)
         for attempt in range(1, _MOST_ROUNDS + 1):
             trial = self._ledger.judge(_as_scenario(goal, design))
@@ -146,11 +150,12 @@ class RingSearch:
                 spare_db=trial.spare_db(goal.worst_place) - guess.spare_db.min() - attempt * _SAFETY_DB,
             )
             design = tuned(self._screen, goal, start, correction=correction)
-            leading = max(self._confirmed.values(), default=best)
-            is_failing = (
-                not self._ledger.meets(goal, trial) and design.spare_db > -_SAFETY_DB and design.merit > leading - 0.1
-            )
-            if design.merit < max(best, leading) + 0.001 and not (is_failing and attempt < 3):
+            has_met = has_met or self._ledger.meets(goal, trial)
+            leading = max(self._confirmed.values(), default=-math.inf)
+            # One that has only just failed is still worth mending as a runner-up.
+            bar = max(best, leading) + _WORTH_A_ROUND if has_met else leading - _SEEDS_BEHIND
+            is_short = min(design.users_by_ring) < _NEARLY * (goal.users_per_cell(self._beams) or 1)
+            if design.spare_db < -NEAR_ENOUGH_DB or is_short or design.merit < bar:
                 break
         return best
 

@@ -1,7 +1,7 @@
 """The best aims and aperture for one split into rings, on the screen's estimate."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import linprog
@@ -13,6 +13,8 @@ from .screen import Screen
 
 _STEP = 0.006  # of the differences, in the units of a point
 _PER_LOG_APERTURE = 2.0  # makes a unit of the aperture's coordinate about as telling as one of an aim's
+NEAR_ENOUGH_DB = 0.03  # of a worst place that falls short: judging in full mends so little
+_FINES_PER_DB = (0.15, 2.0)  # as shares of the users. A light one converges sooner, but a dB can be worth more.
 _LEAST_GAP_LOBES = 0.2  # between rings
 _FIRST_REACH, _MOST_REACH, _MOST_STEPS = 0.12, 0.3, 25
 _SETTLED = 7e-4  # in merit
@@ -77,15 +79,15 @@ class _Linearised:
 
 
 class _Problem:
-    """Maximise a merit that is the lowest ring's users, less a cost for each dB that the weakest corner falls short.
+    """Maximise a merit that is the lowest ring's users, less a fine for each dB that the weakest corner falls short.
 
     Both have corners where two rings or gaps tie, and the best design usually lies on several. A linear programme
     steps straight to such a point: it has one more variable t that no ring's users are under, and one s that no gap
-    falls short by more than. The cost lets every start count, and gives an impossible goal a nearest design.
+    falls short by more than. The fine lets every start count, and gives an impossible goal a nearest design.
     """
 
-    def __init__(self, screen: Screen, goal: Goal, start: Tuned, correction: Correction) -> None:
-        self._screen, self._goal, self._correction = screen, goal, correction
+    def __init__(self, screen: Screen, goal: Goal, start: Tuned, correction: Correction, fine_per_db: float) -> None:
+        self._screen, self._goal, self._correction, self._fine_per_db = screen, goal, correction, fine_per_db
         self._rings, self._is_free = start.rings, np.array(start.rings) > 1
         self._lobe_rad, self._needed = 1 / start.aperture_wavelengths, goal.users_per_cell(sum(start.rings))
         aims = np.array(start.aims_rad)[self._is_free] / self._lobe_rad
@@ -101,15 +103,18 @@ class _Problem:
         users, spare_db = self._screen.estimate(self._rings, aims_rad, apertures, self._goal.worst_place)
         by_ring, by_gap = users[0] + self._correction.users, spare_db[0] + self._correction.spare_db
         aperture, spare = float(apertures[0]), float(by_gap.min())
-        merit = self._goal.merit(sum(self._rings), float(by_ring.min()), spare, aperture)
+        merit = self._merit(float(by_ring.min()), spare, aperture)
         design = Tuned(self._rings, tuple(aims_rad[0].tolist()), aperture, tuple(by_ring.tolist()), spare, merit)
         return _Linearised(point, design, by_gap, *((each[1:] - each[0]).T / _STEP for each in (users, spare_db)))
+
+    def _merit(self, users: float, spare_db: float, aperture_wavelengths: float) -> float:
+        return self._goal.merit(sum(self._rings), users, aperture_wavelengths, self._fine_per_db * max(-spare_db, 0))
 
     def step(self, here: _Linearised, reach: float) -> tuple[FloatArray, float]:
         """The best move of up to `reach` in each coordinate if all were straight, and the merit that it promises."""
         users, count = np.array(here.design.users_by_ring), len(here.point)
         unit = self._needed or math.hypot(users.min(), FEW_USERS)
-        gains = np.array([*np.zeros(count), 1, -self._goal.cost_per_db])  # by the move, t and s
+        gains = np.array([*np.zeros(count), 1, -self._fine_per_db])  # by the move, t and s
         if self._needed:
             gains *= COST_PER_SHORTAGE
             gains[count - 1] = -1 / _PER_LOG_APERTURE
@@ -123,17 +128,11 @@ class _Problem:
         if best is None:
             return np.zeros(count), -math.inf
         aperture = math.exp((here.point + best[:count])[-1] / _PER_LOG_APERTURE)
-        return best[:count], self._goal.merit(sum(self._rings), unit * best[-2], -best[-1], aperture)
+        return best[:count], self._merit(unit * best[-2], -best[-1], aperture)
 
 
-def tuned(
-    screen: Screen, goal: Goal, start: Tuned, rival: float = -math.inf, correction: Correction | None = None
-) -> Tuned:
-    """For the most users; or, if the goal has a number of them, for the smallest aperture that carries it.
-
-    It gives up early once it is clear that it will stay under the merit `rival`.
-    """
-    problem = _Problem(screen, goal, start, correction or Correction())
+def _climbed(problem: _Problem, rival: float) -> Tuned:
+    """Linear steps, each as long as the last one's promise held."""
     here, reach = problem.at(problem.start), _FIRST_REACH
     for _ in range(_MOST_STEPS):
         move, promised = problem.step(here, reach)
@@ -145,3 +144,19 @@ def tuned(
         reach = length * 0.4 if kept < 0.25 else min(max(reach, 2 * length), _MOST_REACH) if kept > 0.7 else reach
         here = there if kept > 0 else here
     return here.design
+
+
+def tuned(
+    screen: Screen, goal: Goal, start: Tuned, rival: float = -math.inf, correction: Correction | None = None
+) -> Tuned:
+    """For the most users; or, if the goal has a number of them, for the smallest aperture that carries it.
+
+    It gives up early once it is clear that it will stay under the merit `rival`.
+    """
+    for fine_per_db in _FINES_PER_DB:
+        start = _climbed(_Problem(screen, goal, start, correction or Correction(), fine_per_db), rival)
+        if start.spare_db > -NEAR_ENOUGH_DB or start.merit < rival:
+            break
+    fine = _FINES_PER_DB[0] * max(-start.spare_db, 0) + _FINES_PER_DB[-1] * max(-start.spare_db - NEAR_ENOUGH_DB, 0)
+    merit = goal.merit(sum(start.rings), min(start.users_by_ring), start.aperture_wavelengths, fine)
+    return replace(start, merit=merit)

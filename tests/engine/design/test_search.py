@@ -107,6 +107,7 @@ def exhaustive(scenario, beams, most_wavelengths, worst_place):
     ("fields", "beams", "most_wavelengths", "worst_place"),
     [
         ({"terminal_eirp_dbm": 29}, 7, 3.5, 0.3),
+        ({"terminal_eirp_dbm": 28, "shadow_spread_db": 0.7}, 7, 3.5, 0.3),  # where a dB is worth many users
         ({"terminal_eirp_dbm": 31, "aperture_mount": "pointed", "outside_load": 0}, 6, 3.0, 0.15),
         ({"coverage_half_angle_deg": 35, "environment": "urban", "altitude_km": 1200}, 8, 5.0, 0.25),
     ],
