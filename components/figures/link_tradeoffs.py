@@ -23,6 +23,7 @@ from .quantities import colour_axis
 from .style import (
     GHOST_OPACITY,
     INK,
+    MOST_NUMBERED,
     MUTED,
     PENS,
     Json,
@@ -330,15 +331,8 @@ def need_curves(study: Study, look: Look) -> Json:
             }
             corner = {"xanchor": "left", "yanchor": "top", "font": {"color": MUTED}}
             settings["shapes"].append(level(needed, slot.x, slot.y))
-            settings["annotations"] += [
-                label(
-                    "<br>".join(["Highest allowed", *answers]),
-                    1,
-                    1,
-                    f"{slot.x} domain",
-                    f"{slot.y} domain",
-                    **top_right,
-                ),
-                label(f"{needed:,} needed", 0, needed, f"{slot.x} domain", slot.y, **corner),
-            ]
+            settings["annotations"].append(label(f"{needed:,} needed", 0, needed, f"{slot.x} domain", slot.y, **corner))
+            if len(answers) <= MOST_NUMBERED:  # more would cover the curves, and the table has them
+                text = "<br>".join(["Highest allowed", *answers])
+                settings["annotations"].append(label(text, 1, 1, f"{slot.x} domain", f"{slot.y} domain", **top_right))
     return {"data": with_dead_spot_key(data), "layout": settings}
