@@ -81,8 +81,10 @@ def formula_is_doubtful(scenario: Scenario, design: str, result: DesignResult) -
     for first, second, spread in ((f2, max(f4, 0), m2 - m1**2 / 2), (max(outside[0] / m1, 1e-9), outside_f4, m2)):
         variance += users * second * spread
         third += users * second**2 / first * m3  # by Cauchy-Schwarz, the sum of β⁶ is at least f4²/f2
-    if scenario.traffic != "per_cell":  # the number of users in each beam is then random too
-        variance += users * (tables.share[0] + max(f4, 0) / 2) * m1**2
+    if scenario.traffic != "per_cell":
+        # All N·C users then fall anywhere, which adds m1² times the variance of their β², N (1 + f4 − (1 + f2)²/C).
+        # Half of f4 is in already.
+        variance += users * max(1 + f4 - max(f4, 0) / 2 - (1 + f2) ** 2 / scenario.cell_count, 0) * m1**2
     if variance <= 0:
         return False
     # A two-point part with that skewness carries some of the variance, and a Gaussian the rest.

@@ -46,7 +46,13 @@ def test_simulation_agrees_at_the_defaults():
 
 
 @pytest.mark.parametrize(
-    "fields", [{"bit_rate_bps": 1e5}, {"bit_rate_bps": 12e3, "pce_shadowed_db": 0, "pce_clear_db": 0}]
+    "fields",
+    [
+        {"bit_rate_bps": 1e5},
+        {"bit_rate_bps": 12e3, "pce_shadowed_db": 0, "pce_clear_db": 0},
+        {"traffic": "even", "bit_rate_bps": 38400, "pce_shadowed_db": 0.5, "aperture_wavelengths": 4.5},
+        {"traffic": "hot_spot", "bit_rate_bps": 19200, "pce_shadowed_db": 1, "pce_clear_db": 0.5},
+    ],
 )
 def test_where_simulation_disagrees_the_quick_estimate_warns(fields):
     check, is_doubtful = checked(**fields)
