@@ -5,10 +5,11 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks import browser, drags, imports, load, rivals, searches, stages
+from tests.benchmarks import browser, drags, hexagons, imports, load, rivals, searches, stages
 
 PARTS = {
     "stages": stages.run,
+    "hexagons": hexagons.run,
     "searches": searches.run,
     "imports": imports.run,
     "rivals": rivals.run,
