@@ -1,8 +1,11 @@
+import re
+
 import pytest
 
 from engine import Scenario, sinr
 from engine.inputs.calibration import calibration_scenario
 from engine.inputs.scenario_file import write_scenario_file
+from tests.servers import ROOT
 
 
 def test_a_file_with_3gpps_case_9_gives_its_published_figures(command, tmp_path):
@@ -39,3 +42,5 @@ def test_validate_gives_3gpps_cases_on_request(command):
     assert max(case["worst_error_db"] for case in found["cases"]) < 0.35
     text = " ".join(command("validate", "--3gpp")[1].split())
     assert all(words in text for words in ("all 72", "transcription", "not CDMA capacity"))
+    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+    assert re.findall(r"within (\S+) dB", text) == re.findall(r"reuse 1.* \| (\S+) \|$", page, re.MULTILINE)
