@@ -18,7 +18,12 @@ def test_a_3gpp_preset_opens_on_the_published_sinr(visit):
     visitor.page.click("#maps-card summary")
     visitor.press("Pattern C/I")
     visitor.sees("#maps", "Pattern C/I (dB)")
-    visitor.click_at("maps", 1.9, 3.3)  # one spacing of 3.83° away, at 60°
+
+
+def test_a_click_selects_a_hexagon(visit):
+    visitor = visit("?v=2&designs=tapered&cell_shape=hexagons&reuse=3&quantity=colours")
+    visitor.sees("#maps", "limiting beam")
+    visitor.click_at("maps", 11, 19.5)  # one cell out, at 60°
     visitor.sees("#maps", "selected beam 2")
     visitor.sees("#gain-cut-heading", "azimuth 60°")
 
