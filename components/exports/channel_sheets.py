@@ -16,7 +16,13 @@ def _distributions(study: Study) -> Rows:
         result, beams = channel.result_of(study, column), len(column.result.beams)
         for share, *levels_db in zip(result.shares, *(result.curves_db[key] for key in channel.NAMES), strict=True):
             cells = (each if math.isfinite(each) else None for each in levels_db)
-            yield design_cell(column), min(study.view.inner or beams, beams), share, *cells, result.bits_per_hz
+            yield (
+                design_cell(column),
+                min(channel.beams_counted(study) or beams, beams),
+                share,
+                *cells,
+                result.bits_per_hz,
+            )
 
 
 CHANNEL_SHEETS: dict[str, Callable[[Study], Rows]] = {

@@ -28,8 +28,14 @@ CALIBRATION_CAVEAT = (
 CALIBRATION_VIEW = {"designs": "tapered", "tab": "compare", "curves": "sinr", "inner": COUNTED_BEAMS}
 
 
+def beams_counted(study: Study) -> int:
+    """As the view asks, unless some design's first beams serve nobody, which can be so in an imported set."""
+    inner, columns = study.view.inner, (*study.columns, *study.pinned_columns)
+    return inner if all(any(beam.share for beam in each.result.beams[:inner]) for each in columns) else ALL_BEAMS
+
+
 def result_of(study: Study, column: Column) -> ChannelResult:
-    return channel_result(column.scenario, column.design, study.view.inner)
+    return channel_result(column.scenario, column.design, beams_counted(study))
 
 
 def points(levels_db: Iterable[float]) -> str:
@@ -51,7 +57,7 @@ def link_words(scenario: Scenario) -> str:
 
 
 def _is_cut(study: Study) -> bool:
-    return study.view.inner != ALL_BEAMS and any(len(each.result.beams) > study.view.inner for each in study.columns)
+    return 0 < beams_counted(study) < max(len(each.result.beams) for each in study.columns)
 
 
 def channel_key(study: Study) -> str:

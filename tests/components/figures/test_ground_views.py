@@ -16,7 +16,7 @@ from components.state.document import Document
 from components.state.study import Study
 from components.tabs import compare, equations
 from components.text.paper_tables import checks
-from engine import Scenario, import_pattern
+from engine import InputError, Scenario, import_pattern, sinr
 from engine.footprint.cells import layout_of
 from engine.studies.sampling import map_points
 from tests import pattern_files as files
@@ -124,3 +124,17 @@ def test_the_equations_follow_traffic_and_reuse(fields, shown):
 
     assert headings(Scenario(**fields)) == shown
     assert headings(HEXAGONS.replace(**fields)) == shown | {"Colours"}
+
+
+def test_first_beams_that_serve_nobody_are_refused_in_python_and_passed_over_on_the_page(tmp_path):
+    rows = [
+        f"{beam},{theta},{phi},{20 * beam - 13 - theta / 10}"
+        for beam in (0, 1)
+        for theta in range(0, 91, 5)
+        for phi in range(0, 360, 15)
+    ]
+    (tmp_path / "a.csv").write_text("\n".join(["beam,theta_deg,phi_deg,gain_dbi", *rows]))
+    scenario = import_pattern(Scenario(), tmp_path / "a.csv").alone("imported")
+    with pytest.raises(InputError, match="None of the first 1 beams"):
+        sinr(scenario, inner=1)
+    assert sheet("sinr", study_of(scenario, inner=1))[0]["beams_counted"] == "2"
