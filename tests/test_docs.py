@@ -1,5 +1,6 @@
 """The docs against the product."""
 
+import inspect
 import re
 import shutil
 import subprocess
@@ -7,10 +8,11 @@ import sys
 
 import pytest
 
+import engine
 from app import main
 from components.server.settings import Settings
 from components.state.view import View
-from engine import Scenario, real_system_steps
+from engine import Scenario, find_design, real_system_steps
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.paper import READINGS, equations_fit
@@ -21,6 +23,11 @@ PAGES = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "README
 
 def table_row(*cells):
     return "| " + " | ".join(map(str, cells)) + " |"
+
+
+def field_row(name, spec):
+    allowed = re.sub("^(a number from|one of) ", "", spec.allowed).replace("a whole number from", "whole,")
+    return table_row(f"`{name}`", spec.title, as_text(getattr(Scenario(), name)) + "†" * spec.assumed, allowed)
 
 
 def test_table_1_is_what_validate_prints(capsys):
@@ -46,10 +53,29 @@ def test_the_readmes_headline_and_the_steps_to_the_real_system():
         assert table_row(DESIGN_LABELS[design], steps[0], steps[-1]) in PAGES["README.md"]
 
 
+@pytest.mark.slow
+def test_the_readmes_best_found():
+    for label, asked in (
+        ("Tapered, up to 0.844 m", {"max_size_m": 0.844}),
+        ("An array of 37 elements", {"antenna": "array"}),
+    ):
+        found, printed = (
+            find_design(beams=16, **asked),
+            re.search(rf"\| {label} \| (\d+) \| (\d+) \|", PAGES["README.md"]),
+        )
+        users = found.current.users_per_cell, found.best.users_per_cell
+        assert tuple(map(int, printed.groups())) == pytest.approx(users, abs=int("antenna" in asked))
+
+
+def test_the_public_functions_are_listed():
+    names = [name for name in engine.__all__ if inspect.isfunction(getattr(engine, name))]
+    assert [name for name in names if f"`{name}`" not in PAGES["api.md"]] == []
+
+
 def test_every_field_view_key_and_setting_is_listed():
     for name, spec in Scenario.specs().items():
-        assert table_row(f"`{name}`", spec.title, as_text(getattr(Scenario(), name)), spec.allowed) in PAGES["model.md"]
-    assert all(f"`{name}`" in PAGES["page.md"] for name in View.specs())
+        assert field_row(name, spec) in PAGES["model.md"]
+    assert all(f"`{name}`" in PAGES["sharing.md"] for name in View.specs())
     assert all(f"`BEAMCAP_{name.upper()}`" in PAGES["deployment.md"] for name in Settings.specs())
 
 
