@@ -32,7 +32,7 @@ def mapped_columns(study: Study) -> list[Column]:
 
 
 def answer_maps(study: Study, look: Look) -> Json:
-    return beam_maps(pair, look) if (pair := mapped(study)) else _BLANK
+    return beam_maps(pair, look, has_cut=False) if (pair := mapped(study)) else _BLANK
 
 
 def priced(study: Study) -> tuple[Design, Costs] | None:

@@ -13,17 +13,21 @@ from ..studies.resizing import path_loss_rise_db, suited
 from . import splits
 from .ledger import Ledger, merit_of
 from .line_search import best_along
-from .requirements import APERTURES, ELEMENT_COUNTS, Goal, array_wavelengths
+from .requirements import APERTURES, ELEMENT_COUNTS, SIZINGS, Goal, array_wavelengths
 from .ring_search import RingSearch
 from .trials import Trial
 
-_SIZINGS = ("ground_area", "uv", "solid_angle")
 _FIRST_HEADROOM_DB = 1.0  # of a clear user on the floor
 _FLOORS_DB = (-9, 1)  # a first floor outside these leaves too little room, and the target moves instead
 _MOST_RISE_ERROR_DB = 2.0
 _AS_TAPERED = 1.35  # a tapered aperture must be this much wider than an array to do as well
 _RUNS = (6, 30)  # layouts that one search tries
 _WORK = 60_000  # runs × beams × elements
+
+
+def _first_sizing(scenario: Scenario) -> str:
+    """With one colour the outer beams hear the neighbours, so their cells should be small on the ground."""
+    return "ground_area" if scenario.reuse == 1 else "solid_angle"
 
 
 def _with_first_floor(scenario: Scenario) -> Scenario:
@@ -72,19 +76,14 @@ class ArraySearch:
         """The layout that did best on another array, then those that suit a tapered aperture."""
         base = self._goal.scenario.replace(array_elements=self._elements)
         alike = [each for each in self._ledger.of(self._beams) if each.design == "optimised" and each.is_searched]
-        if alike:
-            yield max(alike, key=lambda each: merit_of(self._plain, each)).scenario.replace(
-                array_elements=self._elements
-            )
-        layouts: list[dict[str, object]] = [{"cell_shape": "hexagons", "hexagons": self._beams}] * (
-            self._beams in HEXAGON_COUNTS
-        )
-        if base.reuse == 1:
-            layouts[:0] = (
-                {"cell_shape": "sectors", "rings": each, "ring_aims_deg": ()} for each in self._tapered_splits()
-            )
+        if best := max(alike, key=lambda each: merit_of(self._plain, each), default=None):
+            yield best.scenario.replace(array_elements=self._elements)
+        in_rings = self._tapered_splits() if base.reuse == 1 else []
+        layouts = [base.replace(cell_shape="sectors", rings=each, ring_aims_deg=()) for each in in_rings]
+        if self._beams in HEXAGON_COUNTS:
+            layouts.append(base.replace(cell_shape="hexagons", hexagons=self._beams))
         for layout in layouts:
-            yield _with_first_floor(base.replace(**layout, cell_sizing=_SIZINGS[base.reuse > 1]))
+            yield _with_first_floor(layout.replace(cell_sizing=_first_sizing(base)))
 
     def _tapered_splits(self) -> list[splits.Rings]:
         if self._beams == 1:
@@ -97,7 +96,7 @@ class ArraySearch:
         return [each.rings for each in search.leaders[:2]]
 
     def _near(self, scenario: Scenario) -> Iterator[Scenario]:
-        yield from (scenario.replace(cell_sizing=sizing) for sizing in _SIZINGS)
+        yield from (scenario.replace(cell_sizing=sizing) for sizing in SIZINGS)
         if not scenario.has_hexagons and self._beams > 1:
             yield from (scenario.replace(rings=rings) for rings in splits.neighbours(scenario.rings))
 
@@ -119,12 +118,8 @@ class ArraySearch:
             return
         runs = len(self._tried) + int(np.clip(_WORK / (self._beams * self._elements), *_RUNS))
         while len(self._tried) < runs and not self._has_enough:
-            best = self._leaders[0]
-            near = (
-                each
-                for leader in self._leaders[:2]
-                for each in self._near(leader.replace(min_margin_db=best.min_margin_db))
-            )
+            first, *_ = leaders = self._leaders[:2]
+            near = (each for one in leaders for each in self._near(one.replace(min_margin_db=first.min_margin_db)))
             if not (untried := next((each for each in near if each not in self._tried), None)):
                 break
             self._merit(untried)

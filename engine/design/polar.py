@@ -20,7 +20,7 @@ from ..footprint.layout import unit_rule
 from ..footprint.outside import mirrored_circles
 from ..inputs.scenario import Scenario
 
-_CIRCLES_PER_LOBE = 5.0  # a lobe is 1/D wide in direction cosines
+_CIRCLES_PER_LOBE = 4.0  # a lobe is 1/D wide in direction cosines
 _AZIMUTHS_PER_LOBE = 5.5  # with fewer, the creases between beams alias into errors of 3%
 
 
@@ -40,12 +40,15 @@ class PolarGrid:
         self.outside_cosines = np.cos(earth.off_nadir_rad(outside.central_rad, self.altitude_km))
         sampled_rad, self._to_outside = self._outside_samples(edge_rad, size_wavelengths)
 
-        steps = 8 + math.ceil(_AZIMUTHS_PER_LOBE * np.pi * lobes)
-        self.azimuth_rad, self._harmonics = (np.arange(steps) + 0.5) * np.pi / steps, np.arange(steps)
-        self.directions = earth.unit_directions(np.append(inside_rad, sampled_rad)[:, None], self.azimuth_rad)
-        self.cosines = np.cos(inside_rad)
-        self._basis = np.cos(np.outer(self.azimuth_rad, self._harmonics))
-        self._to_series = self._basis * np.where(self._harmonics, 2, 1) / steps
+        # An aperture's gain has no harmonic over 2π·lobes, so few samples give it. The users' levels have creases.
+        samples, steps = 6 + math.ceil(2 * np.pi * lobes), 8 + math.ceil(_AZIMUTHS_PER_LOBE * np.pi * lobes)
+        sampled_azimuth_rad, self._azimuth_rad = ((np.arange(n) + 0.5) * np.pi / n for n in (samples, steps))
+        self.directions = earth.unit_directions(np.append(inside_rad, sampled_rad)[:, None], sampled_azimuth_rad)
+        self.cosines, self._harmonics = np.cos(inside_rad), np.arange(samples)
+        self._basis = np.cos(np.outer(self._azimuth_rad, self._harmonics))
+        self._to_series = (
+            np.cos(np.outer(sampled_azimuth_rad, self._harmonics)) * np.where(self._harmonics, 2, 1) / samples
+        )
         self._ring_bases = lru_cache(maxsize=None)(self._bases_of_ring)
 
     def _radial_rule(self, edge_rad: float, order: int) -> tuple[FloatArray, FloatArray]:
@@ -68,7 +71,7 @@ class PolarGrid:
     def _bases_of_ring(self, count: int) -> tuple[FloatArray, FloatArray]:
         """cos k(φ − φ₀) towards the nearest beam (k, azimuth), and cos kφ₀ for the beams of half a turn (k, beam)."""
         step_rad = 2 * np.pi / count
-        from_nearest_rad = self.azimuth_rad - step_rad * np.rint(self.azimuth_rad / step_rad)
+        from_nearest_rad = self._azimuth_rad - step_rad * np.rint(self._azimuth_rad / step_rad)
         beams_rad = step_rad * np.arange(count // 2 + 1)
         return np.cos(np.outer(self._harmonics, from_nearest_rad)), np.cos(np.outer(self._harmonics, beams_rad))
 
@@ -82,7 +85,7 @@ class PolarGrid:
 
     def spectrum(self, levels: FloatArray) -> FloatArray:
         """U_k, from one user's level (..., inside circle, azimuth)."""
-        return np.asarray((levels * (self.users / len(self.azimuth_rad))[:, None]) @ self._basis)
+        return np.asarray((levels * (self.users / len(self._azimuth_rad))[:, None]) @ self._basis)
 
     def heard(self, series: FloatArray, spectrum: FloatArray, count: int) -> FloatArray:
         """(..., beam): from the users inside, in each copy over half a turn."""

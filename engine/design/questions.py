@@ -9,7 +9,7 @@ from ..inputs.scenario import HEXAGON_COUNTS, MOST_CELLS
 from .aperture_search import search_apertures
 from .array_search import search_arrays, shrink_array
 from .ledger import Ledger
-from .requirements import Goal
+from .requirements import SIZINGS, Goal
 from .ring_search import search_rings
 from .trials import Trial
 
@@ -33,7 +33,7 @@ def search_beams(ledger: Ledger, goal: Goal, beams: int, is_quick: bool = False)
             search_rings(ledger, goal, beams, is_quick)
         if beams in HEXAGON_COUNTS and (scenario.reuse > 1 or not is_quick):
             hexagons = scenario.replace(cell_shape="hexagons", hexagons=beams)
-            layouts = [hexagons.replace(cell_sizing=each) for each in ("uv", "solid_angle", "ground_area")]
+            layouts = [hexagons.replace(cell_sizing=each) for each in SIZINGS]
             search_apertures(ledger, goal, layouts, is_quick)
 
 

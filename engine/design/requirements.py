@@ -15,6 +15,7 @@ from ..studies.resizing import BEAMS
 
 APERTURES = cast(Number, Scenario.specs()["aperture_wavelengths"])
 ELEMENT_COUNTS = tuple(cast(Choice, Scenario.specs()["array_elements"]).options)
+SIZINGS = tuple[str, ...](cast(Choice, Scenario.specs()["cell_sizing"]).options)
 DESIGN_OF = {"tapered": "tapered", "array": "optimised"}
 
 COST_PER_SHORTAGE = 20.0  # in merit, of carrying none of the users that are needed

@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from ..footprint.disc import Disc
-from ..inputs.fields import Choice
 from ..inputs.scenario import Scenario
 from . import splits
 from .ledger import Ledger, merit_of
-from .requirements import COST_PER_SHORTAGE, Goal
+from .requirements import COST_PER_SHORTAGE, SIZINGS, Goal
 from .screen import Screen
 from .splits import Rings
 from .tuning import NEAR_ENOUGH_DB, Correction, Tuned, filling_wavelengths, first_guess, tuned
 
 _SCREEN_ERROR = 0.02  # in merit: a split that seems this far behind may still be ahead
 _RUGGED = 0.012  # in merit: the neighbours of a split this far behind may be ahead
-_SEEDS_BEHIND = 0.25
+_SEEDS_BEHIND = 0.25  # in merit: a climb can make up this much
+_ABOUT_AS_MANY = 0.15  # beams, as a share
 _SIZE_PER_USERS = 1.5  # 1% more users take about this many per cent more aperture
 _WORTH_A_ROUND = 0.001
 _NEARLY = 0.998  # of the users that are needed
@@ -30,15 +30,12 @@ _MANY_BEAMS = 64  # from here on, judging one design takes seconds
 def _fitting_sizing(scenario: Scenario, design: Tuned) -> str:
     """The strongest beam serves, so the cells change no number. Those whose borders lie between the rings read best."""
     between_rad = np.convolve(design.aims_rad, [0.5, 0.5])[1:-1]
-    shares, disc = np.cumsum(design.rings)[:-1] / sum(design.rings), Disc.of(scenario)
-    sizings = Scenario.specs()["cell_sizing"]
-    assert isinstance(sizings, Choice)
-    return str(
-        min(
-            sizings.options,
-            key=lambda name: np.abs(replace(disc, sizing=name).off_nadir_rad(shares) - between_rad).sum(),
-        )
-    )
+    shares = np.cumsum(design.rings)[:-1] / sum(design.rings)
+
+    def misfit_rad(sizing: str) -> float:
+        return float(np.abs(replace(Disc.of(scenario), sizing=sizing).off_nadir_rad(shares) - between_rad).sum())
+
+    return min(SIZINGS, key=misfit_rad)
 
 
 def _as_scenario(goal: Goal, design: Tuned) -> Scenario:
@@ -52,7 +49,7 @@ def _as_scenario(goal: Goal, design: Tuned) -> Scenario:
     )
 
 
-def as_tuned(scenario: Scenario) -> Tuned:
+def _as_tuned(scenario: Scenario) -> Tuned:
     """Of a scenario with aims."""
     return Tuned(scenario.rings, tuple(np.radians(scenario.ring_aims_deg).tolist()), scenario.aperture_wavelengths)
 
@@ -85,25 +82,19 @@ class RingSearch:
             while start != here:
                 start = here
                 for pair in splits.transfers(here.rings):
-                    while splits.is_valid(rings := splits.moved(here.rings, *pair, count)) and 1 not in (
-                        rings[pair[0]],
-                    ):
+                    while splits.is_valid(rings := splits.moved(here.rings, *pair, count)) and rings[pair[0]] > 1:
                         if (there := self._try(rings, here, here.merit)).merit <= here.merit:
                             break
                         here = there
 
     def sow(self, seeds: int | None = None) -> None:
         """From the likeliest seeds or all, and from what the ledger holds with about as many beams."""
-        known = [each.scenario for each in self._ledger.trials if each.scenario.ring_aims_deg]
-        known = [each for each in known if not each.has_hexagons and each.designs == ("tapered",)]
-        if known:
-            plain = self._goal.for_most_users()
-            nearest = min(
-                known, key=lambda s: (abs(s.cell_count - self._beams), -merit_of(plain, self._ledger.judge(s)))
-            )
-            rings = (*nearest.rings[:-1], nearest.rings[-1] + self._beams - nearest.cell_count)
-            if splits.is_valid(rings) and abs(nearest.cell_count / self._beams - 1) < 0.15:
-                self._try(rings, as_tuned(nearest), -math.inf)
+        plain, beams = self._goal.for_most_users(), self._beams
+        known = [each for each in self._ledger.trials if each.scenario.ring_aims_deg and each.design == "tapered"]
+        if known := [each for each in known if abs(each.beams / beams - 1) < _ABOUT_AS_MANY]:
+            near = _as_tuned(min(known, key=lambda each: (abs(each.beams - beams), -merit_of(plain, each))).scenario)
+            if splits.is_valid(rings := (*near.rings[:-1], near.rings[-1] + beams - sum(near.rings))):
+                self._try(rings, near, -math.inf)
         for rings in splits.seeds(self._beams, bool(self._goal.scenario.outside_load))[:seeds]:
             self._try(rings, None, self.leaders[0].merit - _SEEDS_BEHIND if self._found else -math.inf)
 
@@ -139,7 +130,7 @@ class RingSearch:
         ring = np.repeat(np.arange(len(design.rings)), design.rings)
         for attempt in range(1, _MOST_ROUNDS + 1):
             trial = self._ledger.judge(_as_scenario(goal, design))
-            best, start = max(best, merit_of(goal, trial)), as_tuned(trial.scenario)
+            best, start = max(best, merit_of(goal, trial)), _as_tuned(trial.scenario)
             sizes = np.array([start.aperture_wavelengths])
             guess = self._screen.estimate(design.rings, np.array([start.aims_rad]), sizes, goal.worst_place)
             true = np.array([min(np.compress(ring == each, trial.users_by_beam)) for each in range(len(design.rings))])
@@ -175,4 +166,5 @@ def search_rings(ledger: Ledger, goal: Goal, beams: int, is_quick: bool) -> None
     search.climb(seeds=1 if is_quick else 4 if is_small else 2)
     if not is_quick:
         search.explore()
-    search.confirm(*((1, 1) if is_quick else (4, 6) if is_small else (1, 2)))
+    at_least, at_most = (1, 1) if is_quick else (4, 6) if is_small else (1, 2)
+    search.confirm(at_least, at_most)

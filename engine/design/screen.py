@@ -25,6 +25,8 @@ from .trials import spare_from_ladder
 _FINE_STEP, _FINE_HEADROOMS = 0.02, (-12.0, 12.0)  # nepers; a user's levels are looked up on this scale
 _LADDER_STEP_DB, _MOST_RUNGS = 0.6, 48
 _MOST_SPARE_DB = 6.0
+_OWN_STRIDE = 2  # in azimuth: a whole ring's users need fewer samples than one beam's
+_NEAR_BORDER = 0.8  # of the serving gain
 
 
 class Estimate(NamedTuple):
@@ -97,17 +99,31 @@ class Screen:
         weights = arriving * grid.outside_users * np.array([self._outside_path, self._outside_path**2])[:, None]
         outside = np.einsum("kdrc,kdc->kdr", grid.outside_means(powers), weights)
 
-        # Near a border a node counts for both rings, so that nothing jumps as the border moves.
-        own = np.maximum(by_ring / serving[:, None] - 0.8, 1e-9) ** 2
-        own *= grid.users[:, None] / own.sum(axis=1, keepdims=True)
-        own /= own.sum(axis=(2, 3), keepdims=True)
-        shadowed = link.shadow_scale * self._profile[:, None]
-        rows, shape = np.arange(own.shape[0] * own.shape[1]).reshape(*own.shape[:2], 1, 1), own.shape[:2]
-        rungs = (receptions[:, None] - self._ladder[0]) / (self._ladder[1] - self._ladder[0])
-        by_state = [histograms(rows, rungs, own * a, (rows.size, len(self._ladder))) for a in (1 - shadowed, shadowed)]
-        one_own_user = np.einsum("drca,kdca->kdr", own, levels[:2])
-        beams = link.beams_under(Sources(one_own_user, inside, outside), np.zeros(len(rings)))
-        return beams, np.reshape(by_state, (2, *shape, -1))
+        some = np.s_[..., ::_OWN_STRIDE]
+        one_own_user, by_rung = self._own_users(
+            by_ring[some] / serving[some][:, None], receptions[some], levels[:2][some]
+        )
+        return link.beams_under(Sources(one_own_user, inside, outside), np.zeros(len(rings))), by_rung
+
+    def _own_users(
+        self, shares: FloatArray, receptions: FloatArray, levels: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """Over each ring's users: the means of `levels` (2, design, ring), and their shares by state and rung.
+
+        `shares` (design, ring, circle, azimuth) are the rings' gains over the serving one. Near a border a node counts
+        for both rings, so that nothing jumps as the border moves. A ring that serves nobody takes its nearest users.
+        """
+        shape, best = shares.shape[:2], shares.max(axis=(2, 3), keepdims=True)
+        near = np.maximum(shares / best - _NEAR_BORDER, 0) ** 2
+        design, ring, circle, azimuth = where = np.nonzero(near)
+        nodes, rows = (design, circle, azimuth), design * shape[1] + ring
+        users = near[where] / near.sum(axis=1)[nodes] * self._grid.users[circle]
+        users /= np.bincount(rows, users)[rows]
+        means = [np.bincount(rows, users * each[nodes]) for each in levels]
+        shadowed, table = self._link.shadow_scale * self._profile[circle], (math.prod(shape), len(self._ladder))
+        rungs = (receptions[nodes] - self._ladder[0]) / (self._ladder[1] - self._ladder[0])
+        by_state = [histograms(rows, rungs, users * chance, table) for chance in (1 - shadowed, shadowed)]
+        return np.reshape(means, (2, *shape)), np.reshape(by_state, (2, *shape, -1))
 
     def _outages(self, beams: Beams, users: FloatArray) -> FloatArray:
         """(state, ..., design, ring, rung)."""
