@@ -44,9 +44,12 @@ def _so_far(ledger: Ledger, goal: Goal, beams: int | None) -> DesignSearch:
 
 
 def _runners_up(ledger: Ledger, goal: Goal, beams: int | None) -> tuple[Trial, ...]:
+    """The next best with other cells. More beams count only if they are a few, and allow a smaller antenna."""
     ranked, by_layout = ledger.ranked(goal, beams), dict[object, Trial]()
     for trial in ranked:
-        if trial is ranked[0] or (trial.is_searched and trial.beams <= most_beams_of_a_runner_up(ranked[0].beams)):
+        best = ranked[0]
+        is_trade = trial.beams <= most_beams_of_a_runner_up(best.beams) and trial.size_m < best.size_m
+        if trial is best or (trial.is_searched and (trial.beams == best.beams or is_trade)):
             by_layout.setdefault(_layout(trial), trial)
     return tuple(by_layout.values())[1 : 1 + _RUNNERS_UP]
 
