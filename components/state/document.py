@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import cast
 from urllib.parse import parse_qsl, urlencode
 
@@ -60,7 +61,7 @@ class Document:
             "beams": self.scenario.cell_count,
             ELEVATION: round(self.scenario.min_elevation_deg, 2),
         }
-        return dict(self.scenario) | dict(self.view) | dict(self.heading) | shortcuts
+        return vars(self.scenario) | vars(self.view) | vars(self.heading) | shortcuts
 
     def edited(self, edits: Mapping[str, object]) -> tuple["Document", dict[str, str]]:
         """With the valid edits made; by name, what is wrong with the others."""
@@ -111,7 +112,7 @@ class Document:
         pinned = baseline_keys(self.baseline, self.scenario) if self.baseline else None
         return write_scenario_file(self.scenario, self.heading.title, baseline=pinned)
 
-    @property
+    @cached_property
     def address(self) -> str:
         """The query string: the format version, what differs from its base, then the baseline's differences."""
         base = base_scenario(FORMAT_VERSION)

@@ -7,6 +7,7 @@ import base64
 import binascii
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
@@ -118,13 +119,20 @@ class Outcome:
     def _move_to(self, document: Document, step: Step) -> None:
         before, view = self.document.scenario, document.view
         if document.scenario != before:  # a simulation is of one scenario, and starts only when asked
-            view, self.notices = view.replace(monte_carlo="off"), []  # they were of the last scenario too
+            view, self.notices = view.trusting(monte_carlo="off"), []  # they were of the last scenario too
         is_asked_anew = document.scenario != before or view.differences(self.document.view).keys() & REQUIREMENT_KEYS
         if is_asked_anew and "search" not in step:  # and so is a search
-            view = view.replace(search="off")
+            view = view.trusting(search="off")
         if document.scenario.pattern != before.pattern and "pattern_name" not in step:
-            view = view.replace(pattern_name="")
+            view = view.trusting(pattern_name="")
         self.document = replace(document, view=view)
+
+
+@lru_cache(maxsize=64)
+def _opened(address: str) -> tuple[Document, tuple[str, ...]]:
+    """One address comes with every move of a drag and every poll, and with candidates it is slow to check."""
+    document, notices = Document.at(address)
+    return document, tuple(notices)
 
 
 class Request(BaseModel):
@@ -141,7 +149,7 @@ class Request(BaseModel):
     is_hidden: bool = False  # whether the user is looking at another of the browser's tabs
 
     def outcome(self) -> Outcome:
-        document, notices = Document.at(self.address)
+        document, notices = _opened(self.address)
         notices = [*self.notices, *(f"In the link: {notice}" for notice in notices)]
         outcome = Outcome(document, self.refused, set(self.groups), notices)
         for step in (

@@ -70,11 +70,11 @@ def _imports(study: Study) -> Iterator[Caveat]:
 
 
 def _layouts(study: Study) -> Iterator[Caveat]:
-    shapes = {layout_words(each.scenario.replace(reuse=1)) for each in study.with_pinned}
+    shapes = {layout_words(each.scenario.trusting(reuse=1)) for each in study.with_pinned}
     differ = "The cell layouts differ" if len(shapes) > 1 else "The frequency reuse differs"
     said = [f"{differ}, so users are compared in total."] * study.is_in_total
     per_cell = [each for each in study.with_pinned if each.scenario.traffic == "per_cell"]
-    borders = {(layout_words(each.scenario.replace(reuse=1)), each.scenario.cell_sizing) for each in per_cell}
+    borders = {(layout_words(each.scenario.trusting(reuse=1)), each.scenario.cell_sizing) for each in per_cell}
     if len(borders) > 1 and any(map(is_uneven, per_cell)):
         said.append("With as many users in each cell, each layout has them in other places.")
         can_mend = study.scenario.traffic == "per_cell" and not says_uneven(study)  # that line has the same offer

@@ -146,7 +146,7 @@ def trimming(study: Study) -> str:
     said = f"{names} {'is' if is_one else 'are'} trimmed to the target"
     if study.scenario.is_limited:
         return f"{said}, which gives up gain that the terminals could use."
-    untrimmed = (analysis_of(each.scenario.replace(ring_gain="aperture"), each.design) for each in trimmed)
+    untrimmed = (analysis_of(each.scenario.trusting(ring_gain="aperture"), each.design) for each in trimmed)
     margins = listed(margin(float(each.margin_db.min())) for each in untrimmed)
     return f"{said}; untrimmed, {'its' if is_one else 'their'} worst gain margin would be {margins}."
 

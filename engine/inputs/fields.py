@@ -292,6 +292,10 @@ class Fields(BaseModel):
         """A checked copy with some fields changed."""
         return self.parse(self.__dict__ | changes)
 
+    def trusting(self, **changes: object) -> Self:
+        """An unchecked copy, for values that are parsed already and known to fit the others. It is far quicker."""
+        return self.model_copy(update=changes)
+
     def salvage(self, values: Mapping[str, object]) -> tuple[Self, dict[str, str]]:
         """A copy with as many of `values` as are valid, and by name what is wrong with the others."""
         kept, problems = dict(values), dict[str, str]()
@@ -310,7 +314,7 @@ class Fields(BaseModel):
 
     def differences(self, other: Self) -> dict[str, Any]:
         """The fields whose value here is not that in `other`."""
-        return {name: value for name, value in self if value != getattr(other, name)}
+        return {name: value for name, value in vars(self).items() if value != getattr(other, name)}
 
 
 def unknown_name(name: str, known: Iterable[str], lists_all: bool = True) -> str:

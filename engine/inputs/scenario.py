@@ -284,8 +284,11 @@ class Scenario(Fields, Facts):
 
     def alone(self, design: str | Candidate) -> Self:
         """The scenario of just one design, or of a candidate as its only design."""
+        # Its own designs and candidates were checked with it.
         if isinstance(design, Candidate):
-            return self.replace(**self._own_values(design))
+            return (self.trusting if design in self.candidates else self.replace)(**self._own_values(design))
+        if design in self.designs:
+            return self.trusting(designs=(design,), candidates=())
         return self.replace(designs=design, candidates=())
 
     def keeping(self, design: str, name: str, **settings: object) -> Self:
