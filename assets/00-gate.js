@@ -6,7 +6,8 @@
 //   IDLE     a step                                         ASKING
 //   ASKING   a step                                         ASKING: it waits in `work.steps`
 //   ASKING   all replies, with nothing left to do           IDLE
-//   ASKING   all replies, with steps or slow work left      PAUSED
+//   ASKING   all replies, with steps, slow work or a rest   PAUSED
+//            still to ask for
 //   ASKING   no reply in time                               ASKING anew, with every step, and the page says so
 //   PAUSED   a step, or the pause ends                      ASKING
 //   any      Back or Forward                                ASKING, for that address and with no steps
@@ -24,7 +25,8 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
   const narrow = matchMedia("(max-width: 640px)");
 
   // ASKING also has: `number`; `carried`, how many of the steps are out; `awaited`, the replies still to come;
-  // `silences`, the requests before it that got no answer; and `isWorking`, whether the tab's results are unfinished.
+  // `silences`, the requests before it that got no answer; `isQuick`, whether a slider was moving; and `isWorking`,
+  // whether the tab's results are unfinished.
   let state = { name: IDLE };
   let requestCount = 0;
   const work = { accepted: undefined, steps: [], onSettled: [] };
@@ -36,20 +38,25 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
     state = next;
   }
 
-  // A slider's figures come first: the frame, which accepts the steps, joins in when it rests and now and then in a drag.
+  // A slider's figures come first. Tables and warnings wait until it rests, and the page dims them meanwhile.
+  // The frame, which accepts the steps, joins in at the rest, and now and then in a drag.
   function ask(silences = state.silences ?? 0) {
-    const isQuick = drag.hasMoved && Date.now() < drag.frameDueAt;
+    const isQuick = drag.hasMoved;
+    const hasFrame = !isQuick || Date.now() >= drag.frameDueAt;
     const number = ++requestCount;
-    const awaited = new Set(isQuick ? ["screen"] : ["screen", "frame"]);
+    const awaited = new Set(hasFrame ? ["screen", "frame"] : ["screen"]);
     const timer = setTimeout(onSilence, RETRY_MS[silences % RETRY_MS.length]);
-    enter({ name: ASKING, number, carried: work.steps.length, awaited, silences, timer });
+    enter({ name: ASKING, number, carried: work.steps.length, awaited, silences, isQuick, timer });
     drag.hasMoved = false;
     const page = { is_quick: isQuick, is_narrow: narrow.matches, is_hidden: document.hidden };
     beamcap.set("request", { data: { ...work.accepted, ...page, steps: [...work.steps], number } });
-    if (isQuick) return;
+    if (isQuick) markSliding(true);
+    if (!hasFrame) return;
     drag.frameDueAt = Date.now() + FRAME_EVERY_MS;
     beamcap.set("frame-request", { data: number });
   }
+
+  const markSliding = (isSliding) => document.body.toggleAttribute("data-sliding", isSliding);
 
   function onSilence() {
     if (!state.silences) beamcap.set("silence", { hidden: false });
@@ -67,7 +74,8 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
 
   function onAnswered() {
     if (state.silences) beamcap.set("silence", { hidden: true });
-    if (!work.steps.length && !state.isWorking) return enter({ name: IDLE });
+    if (!state.isQuick) markSliding(false);
+    if (!work.steps.length && !state.isWorking && !state.isQuick) return enter({ name: IDLE });
     const hasUnsent = work.steps.length > state.carried;
     enter({ name: PAUSED, timer: setTimeout(() => ask(), hasUnsent ? 0 : POLL_MS) });
   }
@@ -92,8 +100,8 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
     edit(step, isSlider = false) {
       if (!step) return;
       const isAtRest = state.name !== ASKING && !work.steps.length;
-      if (!isSlider) drag.frameDueAt = 0;
-      else if (isAtRest) drag.frameDueAt = Date.now() + FRAME_EVERY_MS;
+      if (isSlider && isAtRest) drag.frameDueAt = Date.now() + FRAME_EVERY_MS;
+      else if (!isSlider) drag.frameDueAt = 0;
       drag.hasMoved = addressBar.followsDrag = isSlider;
       queue(step, isSlider);
       if (state.name !== ASKING || (state.silences && !isSlider)) ask();
@@ -103,7 +111,7 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
       clearTimeout(addressBar.timer);
       addressBar.shown = address;
       Object.assign(work, { accepted: { address, groups: work.accepted?.groups }, steps: [] });
-      drag.frameDueAt = 0;
+      drag.hasMoved = false;
       ask();
     },
     onReply(reply) {

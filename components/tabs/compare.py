@@ -64,7 +64,7 @@ def _select(study: Study, trace: Json, point: Json) -> Json | None:
 
 FINDING = Panel("finding", headline.finding, needs_results=False)
 CONTEXT = Html("context", summary.context, needs_results=False)
-WARNINGS = Html("warnings", summary.warning_box, needs_results=False)
+WARNINGS = Html("warnings", summary.warning_box, needs_results=False, can_wait=True)
 CARDS = Html("cards", summary.cards, needs_results=False)
 SELECTION = Html("selection", _selection)
 AIM = Html("aim", _aim)

@@ -133,8 +133,8 @@ class Question:
         name = f"tradeoffs-{self.key}"
         return {
             Html(f"{name}-context", self._context, needs_results=False): "lead",
-            Html(f"{name}-stoppage", _stoppage): "card stoppage",
-            Html(f"{name}-warnings", _warnings, needs_results=False): "caution",
+            Html(f"{name}-stoppage", _stoppage, can_wait=True): "card stoppage",
+            Html(f"{name}-warnings", _warnings, needs_results=False, can_wait=True): "caution",
         }
 
     @cached_property

@@ -41,7 +41,7 @@ class Panel:
     content: Callable[[Study], Any]
     prop: str = "children"
     needs_results: bool = True
-    can_wait: bool = False  # below the first screen, it follows a slider only when the frame does
+    can_wait: bool = False  # whether it is left as it is, and dimmed, until a slider rests
 
     def value(self, study: Study) -> Any:
         return self.content(study)
@@ -52,7 +52,7 @@ class Html(Panel):
     """Markup in a single component, since each mounted one slows every callback. The report shares the markup."""
 
     def slot(self, style: str = "") -> dcc.Markdown:
-        return markup_slot(self.id, style)
+        return markup_slot(self.id, style + " waits" * self.can_wait)
 
     def value(self, study: Study) -> str:
         return as_markdown(self.content(study))
@@ -143,7 +143,7 @@ class Table:
                     browser_button("CSV", "Download the data", download=f"{self.sheet}.csv"), className="downloads"
                 )
             )
-        return html.Section([html.Div(head, className="head"), markup_slot(self.id)], className="card")
+        return html.Section([html.Div(head, className="head"), markup_slot(self.id, "waits")], className="card")
 
 
 def graph(element_id: str) -> html.Div:

@@ -1,7 +1,7 @@
 """Twenty people on loopback who drag as the page does, for thirty seconds, against one person alone.
 
-As in assets/00-gate.js, each keeps one request in flight. While the slider moves, only the tab is asked. The frame
-joins in twice a second and when the slider rests, and unfinished work is asked for until it is done.
+As in assets/00-gate.js, each keeps one request in flight. While the slider moves, tables and warnings wait. The
+frame joins in twice a second and at the rest, and unfinished work is asked for until it is done.
 """
 
 import json
@@ -9,6 +9,7 @@ import random
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -35,19 +36,19 @@ class Page:
         body = callback_body(self.server.dependencies, name, self.stores.get(name), **request)
         self.stores[name] = self.server.post(json.dumps(body))["response"][f"{name}-reply"]["data"]
 
-    def ask(self, is_quick):
+    def ask(self, is_quick, has_frame):
         """Until the tab has all its results, so that a quick "not yet" does not count as a picture."""
-        frame = None if is_quick else self.second_connection.submit(self.call, "frame", is_quick)
+        frame = self.second_connection.submit(self.call, "frame", is_quick) if has_frame else None
         self.call("compare", is_quick)
         if frame:
             frame.result()
             self.address, self.steps = self.stores["frame"]["kept"]["address"], []
         if self.stores["compare"]["is_waiting"]:
             time.sleep(POLL_S)
-            self.ask(is_quick)
+            self.ask(is_quick, has_frame)
 
     def settle(self):
-        self.ask(is_quick=False)
+        self.ask(is_quick=False, has_frame=True)
 
     def drag(self, name, start, end):
         """The time of each picture on the way, and that of the full one at rest."""
@@ -55,9 +56,9 @@ class Page:
         frame_due_s = began_s + FRAME_EVERY_S
         while (now_s := time.perf_counter()) < began_s + DRAG_S:
             self.steps.append({name: start + (end - start) * (now_s - began_s) / DRAG_S})
-            if not (is_quick := now_s < frame_due_s):
+            if has_frame := now_s >= frame_due_s:
                 frame_due_s = now_s + FRAME_EVERY_S
-            pictures_s.append(timed(lambda is_quick=is_quick: self.ask(is_quick))[0])
+            pictures_s.append(timed(partial(self.ask, is_quick=True, has_frame=has_frame))[0])
             time.sleep(PAINT_S)
         self.steps.append({name: end})
         at_rest_s = timed(self.settle)[0]

@@ -42,7 +42,7 @@ class Gate:
     def answer(self, address, request=None):
         request = request or self.request
         self.screen_replies(request)
-        if not request["is_quick"]:
+        if request["number"] in self.written("frame-request"):
             self.frame_replies(request, address)
 
     def wait(self, milliseconds):
@@ -126,6 +126,25 @@ def test_a_drag_sends_its_newest_value_and_makes_one_step_of_back(gate):
     assert (gate.request["is_quick"], gate.request["steps"][-1]) == (False, sinr(7))
     gate.answer("?7")
     assert (gate.is_idle(), gate.written("address")) == (True, ["?7"])
+
+
+def test_what_waits_for_a_slider_is_marked_until_the_reply_for_its_rest(gate):
+    def is_marked():
+        return gate.page.locator("body[data-sliding]").count() == 1
+
+    assert not is_marked()
+    gate.call("edit", sinr(5), True)
+    gate.wait(600)
+    gate.call("edit", sinr(6), True)
+    gate.answer(None)
+    gate.wait(1)
+    assert gate.request["is_quick"]
+    assert gate.written("frame-request")[-1] == gate.request["number"]  # it is due, and takes every step
+    gate.answer("?6")
+    gate.wait(200)
+    assert (gate.asks_for, gate.request["is_quick"], is_marked()) == (("?6", []), False, True)
+    gate.answer("?6")
+    assert (is_marked(), gate.is_idle()) == (False, True)
 
 
 def test_a_value_that_comes_while_the_last_is_being_accepted_is_kept(gate):
