@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Scenario
-from engine.antennas.designs import is_heavy
+from engine.antennas.optimised import is_slow_to_shape
 from engine.studies.ranking import Sensitivity, Trial, assumed_fields, sensitivities, trial
 
 from ..state.columns import Column
@@ -58,7 +58,7 @@ def leaders(study: Study) -> list[Column]:
 
 def wants_ranking(study: Study) -> bool:
     """Each trial shapes an array anew, so on a large one it waits to be asked for."""
-    is_slow = any(each.result.weights is not None and is_heavy(each.scenario, each.design) for each in leaders(study))
+    is_slow = any(each.result.weights is not None and is_slow_to_shape(each.scenario) for each in leaders(study))
     return bool(leaders(study)) and (study.view.ranking == "on" or (study.view.ranking == "auto" and not is_slow))
 
 

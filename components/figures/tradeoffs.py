@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Scenario, aperture_sweep, best_aperture, frontier
-from engine.antennas.designs import is_heavy
+from engine.antennas.optimised import is_slow_to_shape
 from engine.cache import Pending
 from engine.capacity.worst_place import DEAD_OUTAGE
 from engine.studies.dead_spots import worst_outage_of
@@ -77,7 +77,7 @@ def _coverage(study: Study) -> _Coverage:
 
 def wants_frontier(study: Study) -> bool:
     """On a large array it takes a while, so there it waits to be asked for."""
-    return study.view.frontier == "on" or (study.view.frontier == "auto" and not is_heavy(study.scenario, "optimised"))
+    return study.view.frontier == "on" or (study.view.frontier == "auto" and not is_slow_to_shape(study.scenario))
 
 
 def single_points(study: Study) -> list[Column]:

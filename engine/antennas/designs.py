@@ -31,10 +31,3 @@ def antenna_of(scenario: Scenario, design: str) -> Antenna:
 def pattern_fields(design: str, *_: object) -> tuple[str, ...]:
     """The fields behind everything that depends on a design's beams but not on the link."""
     return (*DESIGN_FIELDS[_known(design)], "serving")
-
-
-def is_heavy(scenario: Scenario, design: str, *_: object) -> bool:
-    """Whether work on a design's beams can take too long to do inside a request."""
-    if design == "tapered":
-        return scenario.cell_count > (48 if scenario.serving == "cell" else 20)
-    return design == "imported" or scenario.cell_count * scenario.array_elements > 1000

@@ -41,6 +41,11 @@ class Flattest:
     margin_db: float
 
 
+def is_slow_to_shape(scenario: Scenario) -> bool:
+    """Whether the array is so large that a study which shapes it many times should wait to be asked for."""
+    return scenario.cell_count * scenario.array_elements > 1000
+
+
 def _descend(space: SearchSpace, cost: Callable[[Reals], Term], start: FloatArray, steps: int) -> FloatArray:
     taken = iter(range(steps + 1))
     found = minimize(

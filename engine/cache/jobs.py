@@ -36,7 +36,6 @@ class Slow:
 
     label: str
     pool: str = "synthesis"  # each pool has its own slots, so syntheses cannot starve quicker work
-    when: Callable[..., bool] | None = None  # has no effect: the cost is measured
 
     @property
     def may_be_quick(self) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..antennas.base import Antenna
 from ..antennas.coverage import Coverage, coverage_of
-from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.designs import antenna_of, pattern_fields
 from ..antennas.symmetry import symmetry_of
 from ..arrays import FloatArray, IntArray
 from ..cache import Slow, progress, stage
@@ -65,7 +65,7 @@ def analysis_fields(design: str, *_: object) -> tuple[str, ...]:
     return (*pattern_fields(design), *TRAFFIC_FIELDS)
 
 
-@stage(analysis_fields, Slow("Integrating interference over the cells", pool="analysis", when=is_heavy))
+@stage(analysis_fields, Slow("Integrating interference over the cells", pool="analysis"))
 def analysis_of(scenario: Scenario, design: str) -> Analysis:
     return analyse(scenario, antenna_of(scenario, design))
 
@@ -87,6 +87,6 @@ def table_fields(design: str, *_: object) -> tuple[str, ...]:
     return (*analysis_fields(design), *SURROUNDING_FIELDS)
 
 
-@stage(table_fields, Slow("Sorting the users by headroom", pool="analysis", when=is_heavy))
+@stage(table_fields, Slow("Sorting the users by headroom", pool="analysis"))
 def tables_of(scenario: Scenario, design: str) -> Tables:
     return tabulate(scenario, antenna_of(scenario, design), analysis_of(scenario, design))

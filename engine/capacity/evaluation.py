@@ -15,9 +15,7 @@ from ..cache import stage
 from ..inputs.fields import InputError
 from ..inputs.scenario import Scenario
 from .analysis import analysis_of, tables_of
-from .limits import capacities_of
-from .limits import capacity_fields as capacity_fields
-from .limits import is_drowned as is_drowned
+from .limits import capacities_of, capacity_fields, is_drowned
 from .link import Link
 from .stopping import stop_of
 from .tolerance import users_with_errors

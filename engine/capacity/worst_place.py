@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.ndimage import map_coordinates
 
 from .. import earth
-from ..antennas.designs import antenna_of, is_heavy
+from ..antennas.designs import antenna_of
 from ..antennas.symmetry import symmetry_of
 from ..arrays import NEPERS_PER_DB, FloatArray, IntArray, to_db
 from ..cache import Slow, stage
@@ -124,7 +124,7 @@ class _Ground:
     gain_dbi: FloatArray
 
 
-@stage(analysis_fields, Slow("Measuring the dead spots", pool="analysis", when=is_heavy))
+@stage(analysis_fields, Slow("Measuring the dead spots", pool="analysis"))
 def _ground(scenario: Scenario, design: str) -> _Ground:
     traffic, antenna = traffic_of(scenario), antenna_of(scenario, design)
     layout, symmetry = traffic.layout, symmetry_of(traffic, antenna)

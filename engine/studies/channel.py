@@ -14,7 +14,7 @@ from scipy.special import ndtri
 from .. import earth
 from ..antennas.base import CHUNK_GAINS, Antenna, chunks
 from ..antennas.colours import beam_colours
-from ..antennas.designs import antenna_of, is_heavy
+from ..antennas.designs import antenna_of
 from ..antennas.isolation import isolation_at
 from ..antennas.symmetry import Symmetry, symmetry_of
 from ..arrays import BoolArray, FloatArray, IntArray, from_db, to_db
@@ -160,7 +160,7 @@ def _level_fields(design: str, *_: object) -> tuple[str, ...]:
     return (*analysis_fields(design), "pce_clear_db")
 
 
-@stage(_level_fields, Slow("Placing one user in each beam", pool="analysis", when=is_heavy))
+@stage(_level_fields, Slow("Placing one user in each beam", pool="analysis"))
 def _levels(scenario: Scenario, design: str, inner: int) -> _Levels:
     antenna, traffic = antenna_of(scenario, design), traffic_of(scenario)
     symmetry = symmetry_of(traffic, antenna)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..antennas.base import Antenna
-from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.designs import antenna_of, pattern_fields
 from ..antennas.isolation import lowest_pattern_ci_db
 from ..antennas.symmetry import pattern_symmetry
 from ..arrays import FloatArray, IntArray, to_db
@@ -83,7 +83,7 @@ def _crossover_dbi(antenna: Antenna, beam: int, centres: FloatArray) -> float:
     return float(np.interp(0, np.maximum.accumulate(its_db - own_db), own_db, left=np.nan, right=np.nan))
 
 
-@stage(pattern_fields, Slow("Measuring the beams", pool="analysis", when=is_heavy))
+@stage(pattern_fields, Slow("Measuring the beams", pool="analysis"))
 def _measured(scenario: Scenario, design: str) -> Datasheet:
     antenna, layout, extremes = antenna_of(scenario, design), layout_of(scenario), extremes_of(scenario, design)
     symmetry = pattern_symmetry(layout, antenna)

@@ -8,7 +8,7 @@ from ..antennas.base import chunks
 from ..arrays import BoolArray, FloatArray
 from ..cache import Slow, stage
 from ..capacity.analysis import tables_of
-from ..capacity.evaluation import capacity_fields, is_drowned
+from ..capacity.limits import capacity_fields, is_drowned
 from ..capacity.link import Link
 from ..capacity.worst_place import DEAD_OUTAGE, load_at_capacity, weak_outages, worst_place
 from ..inputs.scenario import Scenario
@@ -59,7 +59,7 @@ class MapPoints:
 
 @stage(
     lambda design, x, y: all_but(capacity_fields(design), x, y),
-    Slow("Looking for dead spots", pool="analysis", when=lambda scenario, *_: scenario.is_limited),
+    Slow("Looking for dead spots", pool="analysis"),
 )
 def dead_on_map(scenario: Scenario, design: str, x: str, y: str) -> MapPoints:
     """The points that have one, out of every third row and column of that `link_map`."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.designs import antenna_of, pattern_fields
 from ..arrays import FloatArray, to_db
 from ..cache import Slow, progress, stage
 from ..capacity.budget import Budget, budget_at
@@ -25,7 +25,7 @@ class Extremes:
     lowest_dbi: FloatArray  # NaN for a beam that serves nobody
 
 
-@stage(pattern_fields, Slow("Finding each beam's best and lowest gain", pool="analysis", when=is_heavy))
+@stage(pattern_fields, Slow("Finding each beam's best and lowest gain", pool="analysis"))
 def extremes_of(scenario: Scenario, design: str) -> Extremes:
     antenna, layout = antenna_of(scenario, design), layout_of(scenario)
     directions = layout.grid(layout.cells, _SIDES[scenario.serving]).directions

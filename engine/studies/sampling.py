@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .. import earth
 from ..antennas.colours import beam_colours
-from ..antennas.designs import antenna_of, is_heavy, pattern_fields
+from ..antennas.designs import antenna_of, pattern_fields
 from ..antennas.isolation import isolation_at
 from ..arrays import ComplexArray, FloatArray, IntArray, to_db
 from ..cache import Slow, stage
@@ -22,7 +22,7 @@ from ..inputs.scenario import LAYOUT_FIELDS, Scenario
 MAP_POINTS = 161  # a side
 _RIM_OVERLAP = 1.04  # data runs a little past the edge, so that a picture can cut a smooth rim
 _CUT_POINTS = 361
-_SAMPLING = Slow("Sampling the beams", pool="analysis", when=is_heavy)
+_SAMPLING = Slow("Sampling the beams", pool="analysis")
 
 
 @dataclass(frozen=True)

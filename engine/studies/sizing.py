@@ -14,8 +14,8 @@ from ..antennas.tapered import first_hole_wavelengths, tapered_beams
 from ..arrays import FloatArray
 from ..cache import Slow, progress, stage
 from ..capacity.analysis import analysis_of, has_unbounded_leak, table_fields
-from ..capacity.evaluation import capacity_fields
 from ..capacity.interference import first_orders
+from ..capacity.limits import capacity_fields
 from ..capacity.link import Link
 from ..capacity.tables import Stack, Tables, stacked
 from ..capacity.tabulating import tables_for

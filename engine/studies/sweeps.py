@@ -13,7 +13,7 @@ from ..antennas.tapered import tapered_beams, useful_apertures_wavelengths
 from ..arrays import BoolArray, FloatArray
 from ..cache import Slow, progress, stage
 from ..capacity.analysis import analyse, analysis_of, has_unbounded_leak, table_fields, tables_of, tabulate
-from ..capacity.evaluation import capacity_fields, is_drowned
+from ..capacity.limits import capacity_fields, is_drowned
 from ..capacity.link import Link
 from ..capacity.outage import Beams
 from ..capacity.tables import Stack, stacked
@@ -246,11 +246,7 @@ class LinkMap:
 
 @stage(
     lambda design, x, y, _: all_but(capacity_fields(design), x, y),
-    Slow(
-        "Mapping capacity over the link",
-        pool="analysis",
-        when=lambda scenario, *_: scenario.is_limited,
-    ),
+    Slow("Mapping capacity over the link", pool="analysis"),
 )
 def _link_map(scenario: Scenario, design: str, x: str, y: str, points: int) -> LinkMap:
     xs, ys = (np.linspace(*_limits(name), points) for name in (x, y))

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arrays import FloatArray
 from ..capacity.analysis import tables_of
-from ..capacity.evaluation import DesignResult, is_drowned, outage_curve
+from ..capacity.evaluation import DesignResult, outage_curve
+from ..capacity.limits import is_drowned
 from ..capacity.link import Link
 from ..footprint.outside import outside_cells
 from ..inputs.scenario import Scenario
