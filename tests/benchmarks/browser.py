@@ -12,7 +12,7 @@ from tests.benchmarks.timing import duration, show
 
 STEPS = 30
 SLIDERS = {
-    "sinr_req_db": (4, 0.1, ["outage"], 1.6),
+    "sinr_req_db": (4, 0.1, ["outage"], 1.5),
     "aperture_wavelengths": (3.5, 0.05, ["maps", "gain-cut", "outage"], 1.3),
 }
 # One key press; then the time until the graphs and numbers have changed and the browser has painted a frame.

@@ -62,5 +62,5 @@ def run():
     )
     show("20 people, two workers", f"{len(crowd)} requests, no error, {crossed} crossed", "none crossed", not crossed)
     figure = f"{crowd_s / alone_s:.1f}× ({duration(crowd_s)} against {duration(alone_s)})"
-    show("  p95 against one person alone", figure, "≤ 4×", crowd_s <= 4 * alone_s)
+    show("  p95 against one person alone", figure, "≤ 2×", crowd_s <= 2 * alone_s)
     show("one person beside the largest synthesis, p95", f"{beside_s / alone_s:.1f}× ({duration(beside_s)})")

@@ -68,11 +68,11 @@ def budgets():
 
 
 def real_system():
-    evaluate(REAL)
-    show_time("real system: link change", median_s(partial(link_change, base=REAL), np.linspace(2, 8, 41)), 0.025)
-    show_time(
-        "real system: aperture change", median_s(partial(aperture_change, base=REAL), np.linspace(2, 5.5, 21)), 0.08
-    )
+    for traffic, serving in (("per_cell", "cell"), ("even", "cell"), ("even", "strongest"), ("hot_spot", "strongest")):
+        base, name = REAL.replace(traffic=traffic, serving=serving), f"real system, {traffic}, {serving}"
+        evaluate(base)
+        show_time(f"{name}: link change", median_s(partial(link_change, base=base), np.linspace(2, 8, 41)), 0.025)
+        show_time(f"{name}: aperture", median_s(partial(aperture_change, base=base), np.linspace(2, 5.5, 21)), 0.08)
     show_time("real system: 40×40 link map, both designs", median_s(partial(link_maps, base=REAL), (0.2, 0.3, 0.4)), 1)
     for name, scenario in (("paper's model", DEFAULT), ("real system", REAL)):
         show_time(
