@@ -149,8 +149,8 @@ class Request(BaseModel):
     is_hidden: bool = False  # whether the user is looking at another of the browser's tabs
 
     def outcome(self) -> Outcome:
-        document, notices = _opened(self.address)
-        notices = [*self.notices, *(f"In the link: {notice}" for notice in notices)]
+        document, of_the_link = _opened(self.address)
+        notices = [*self.notices, *(f"In the link: {notice}" for notice in of_the_link)]
         outcome = Outcome(document, self.refused, set(self.groups), notices)
         for step in (
             [dict[str, Any](), *self.steps] if self.refused else self.steps
