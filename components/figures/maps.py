@@ -25,7 +25,7 @@ from .quantities import (
     value_hover,
 )
 from .style import INK, MUTED, RULE, Json, Look, Slot, axis, coloured, label, layout, packed, slots
-from .worst_place import flat_mark, raised_mark
+from .worst_place import OUTAGE_MAP_REACH, flat_mark, raised_mark
 
 _MOST_NUMBERED_CELLS = 64
 MOST_IN_A_ROW = 3  # of surfaces, and of maps on a slide
@@ -117,15 +117,16 @@ def _map_traces(study: Study, column: Column, look: Look, most_numbered: int) ->
     return [heatmap, *_cell_traces(cells, projection, quantity.line_colour, look, most_numbered)]
 
 
-def _round_axes(edge: float) -> Json:
-    return {"range": [-1.02 * edge, 1.02 * edge], "constrain": "domain", "showgrid": False, "tickangle": 0}
+def _round_axes(study: Study, edge: float) -> Json:
+    reach = edge * (OUTAGE_MAP_REACH if study.view.quantity == "outage" else 1.02)
+    return {"range": [-reach, reach], "constrain": "domain", "showgrid": False, "tickangle": 0}
 
 
 def _flat(study: Study, look: Look, has_cut: bool) -> Json:
     (measure, unit), count = _unit(study), len(study.columns)
     is_tight = count > 3 and not look.is_narrow
     edge = map_grid(study.scenario, study.view.projection).edge
-    round_axes: Json = _round_axes(edge) | {"nticks": 4 if is_tight else 7}
+    round_axes: Json = _round_axes(study, edge) | {"nticks": 4 if is_tight else 7}
     margin = 52, 64, 38 if is_tight else 24, 40
     data, settings = [], layout(look, margin, shapes=[], annotations=[], uirevision=f"{unit} {edge} {count}")
     for index, (column, slot) in enumerate(
@@ -145,7 +146,7 @@ def _flat(study: Study, look: Look, has_cut: bool) -> Json:
 def bare_map(study: Study, column: Column, look: Look, is_numbered: bool) -> Json:
     """One flat map without axes or a colour bar, for a slide."""
     edge, slot = map_grid(column.scenario, study.view.projection).edge, Slot("", (0, 1), (0, 1))
-    hidden = _round_axes(edge) | {"visible": False}
+    hidden = _round_axes(study, edge) | {"visible": False}
     dots, notes = flat_mark(study, column, slot, look)
     over = {
         "shapes": [*_shapes(study, column, slot, look, has_cut=len(study.columns) < 3), *dots],

@@ -6,13 +6,15 @@ import numpy as np
 
 from engine import earth
 from engine.footprint.cells import layout_of
-from engine.studies.sampling import map_points
+from engine.studies.sampling import map_grid, map_points
 
 from ..state.columns import Column
 from ..state.study import Study
 from ..text import words
 from .quantities import outage_scale, span_of
 from .style import INK, Json, Look, Slot, label
+
+OUTAGE_MAP_REACH = 1.06  # of its axes, in radii: room for a mark on the rim
 
 
 def _point(column: Column, projection: str) -> complex:
@@ -31,7 +33,7 @@ def _colour(study: Study, column: Column) -> str:
 
 
 def _words(column: Column) -> str:
-    return f"Worst: {words.outage(column.result.worst_place_outage)}"
+    return f"Worst<br>{words.outage(column.result.worst_place_outage)}"
 
 
 def flat_mark(study: Study, column: Column, slot: Slot, look: Look) -> tuple[list[Json], list[Json]]:
@@ -42,10 +44,13 @@ def flat_mark(study: Study, column: Column, slot: Slot, look: Look) -> tuple[lis
     dot = {"type": "circle", "xref": slot.x, "yref": slot.y, "xanchor": point.real, "yanchor": point.imag}
     dot |= {"xsizemode": "pixel", "ysizemode": "pixel", "fillcolor": _colour(study, column)}
     dot |= {"x0": -radius_px, "x1": radius_px, "y0": -radius_px, "y1": radius_px, "line": {"color": INK, "width": 1.5}}
-    inward = -point / abs(point) if abs(point) > 1e-6 else 1j  # so that the words stay on the map
-    arrow: Json = {"ax": round(look.px(56) * inward.real), "ay": round(-look.px(30) * inward.imag), "showarrow": True}
-    arrow |= {"standoff": radius_px, "arrowhead": 0, "arrowwidth": 1.2, "arrowcolor": INK}
-    box: Json = {"bgcolor": "#fff", "bordercolor": INK, "borderpad": 2, "font": {"size": look.px(11)}}
+    edge = OUTAGE_MAP_REACH * map_grid(column.scenario, study.view.projection).edge
+    is_right, is_up = point.real >= 0, point.imag >= -1e-6 * edge
+    # The words stand in the nearest corner, which the round map leaves free.
+    arrow: Json = {"axref": slot.x, "ax": edge if is_right else -edge, "xanchor": "right" if is_right else "left"}
+    arrow |= {"ayref": slot.y, "ay": edge if is_up else -edge, "yanchor": "top" if is_up else "bottom"}
+    arrow |= {"showarrow": True, "standoff": radius_px, "arrowhead": 0, "arrowwidth": 1, "arrowcolor": INK}
+    box: Json = {"bgcolor": "rgba(255,255,255,0.75)", "borderpad": 0, "font": {"size": look.px(11)}}
     return [dot], [label(_words(column), point.real, point.imag, slot.x, slot.y, **arrow, **box)]
 
 
