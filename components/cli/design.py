@@ -35,7 +35,7 @@ def run(document: Document, arguments: argparse.Namespace) -> int:
             said.add(sentence)
             print("beamcap:", *sentence.split(), file=sys.stderr, flush=True)
 
-    with progress.taking_offers(lambda offer: say(text.answer(scenario, asked, read_offer(offer), is_final=False))):
+    with progress.taking_offers(lambda offer: say(text.finding(asked, read_offer(offer), is_final=False))):
         found = search(scenario, asked)
     for sentence in (
         text.conditions(scenario),

@@ -4,7 +4,7 @@ from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
-from engine import Design, InputError
+from engine import Design, DesignSearch, InputError
 from engine.design.requirements import Requirements, size_limit_wavelengths
 from engine.inputs.candidates import MOST_CANDIDATES
 
@@ -64,24 +64,31 @@ def _runners_up(study: Study, designs: list[Design], current: Design) -> Markup:
     return table([head], (line(each, ".strong" * (not place)) for place, each in enumerate(designs)))
 
 
+def _adopt_buttons(study: Study, found: DesignSearch, current: Design) -> Markup | None:
+    offers = {"Adopt": found.best}
+    if not found.best:
+        offers = {"Adopt the nearest": found.nearest, "Adopt the one without the limit": found.eased}
+    labels = dict[Design, str]()
+    for label, design in offers.items():
+        if design and design.users_total and (found.best or design != current):
+            labels.setdefault(design, label)
+    buttons = [edit_button(label, "", **adopting(study, design, current)) for design, label in labels.items()]
+    kept = "Your present design stays beside it." if can_keep_the_old(study) else _NO_ROOM
+    return tag("p.adopt", *buttons, tag("span.note", kept), id="adopt") if buttons else None
+
+
 def _answer(study: Study) -> Markup:
     if not (state := searched(study)):
         return Markup()
     if not (found := state.found) or not found.current:
         return tag("p.finding", "Searching…")
+    shortfall = [] if state.pending else text.shortfall(study.scenario, state.asked, found)
     parts = [
-        tag(
-            "p.finding",
-            text.answer(study.scenario, state.asked, found, is_final=not state.pending),
-            id="answer-sentence",
-        ),
-        tag("p", text.gain(found)),
+        tag("p.finding", text.finding(state.asked, found, is_final=not state.pending), id="answer-sentence"),
+        *(tag("p", sentence) for sentence in (*shortfall, text.gain(found))),
         tag("p.caution", text.cliff(found)),
+        _adopt_buttons(study, found, found.current),
     ]
-    if design := found.best or found.eased:
-        kept = "Your present design stays beside it." if can_keep_the_old(study) else _NO_ROOM
-        button = edit_button("Adopt" if found.best else "Adopt that one", "", **adopting(study, design, found.current))
-        parts.append(tag("p.adopt", button, tag("span.note", kept), id="adopt"))
     if found.best and not state.pending:
         parts.append(_runners_up(study, [found.best, *found.runners_up], found.current))
     mirror = text.MIRROR_CAVEAT * bool(found.current.scenario.outside_load)

@@ -64,7 +64,8 @@ def _obstacle(scenario: Scenario, asked: Requirements, found: DesignSearch) -> s
     place = f"limit of {words.percent(asked.worst_place)} on the worst place"
     if found.eased and found.obstacle:
         names = {"max_size_m": f"The {size} stands", "worst_place": f"The {place} stands"}
-        instead = f": without that, {_carry(found.eased)}" * (found.eased != found.nearest)
+        does = "your present design will do" if found.eased == found.current else _carry(found.eased)
+        instead = f": without that, {does}" * (found.eased != found.nearest)
         return f"{names.get(found.obstacle, f'The {size} and the {place} stand')} in the way{instead}."
     if found.nearest and found.nearest.users_total and asked.users:
         return "The number of users stands in the way: a larger antenna or a worse worst place would not be enough."
@@ -72,14 +73,24 @@ def _obstacle(scenario: Scenario, asked: Requirements, found: DesignSearch) -> s
     return f"The link stands in the way, whatever the antenna's size: try {more}, or a lower bit rate or SINR."
 
 
-def answer(scenario: Scenario, asked: Requirements, found: DesignSearch, is_final: bool = True) -> str:
-    """One sentence; or, if none will do, what comes nearest and why."""
+def finding(asked: Requirements, found: DesignSearch, is_final: bool = True) -> str:
+    """One sentence."""
     if found.best:
         return f"Best {'found' if is_final else 'so far'} {_wanted(asked)}: {_carry(found.best)}."
     if not is_final:
         return f"Nearest so far: {_carry(found.nearest)}." if found.nearest else "Searching…"
-    nearest = f" Nearest: {_carry(found.nearest)}." if found.nearest else ""
-    return f"No design was found {_wanted(asked)}.{nearest} {_obstacle(scenario, asked, found)}"
+    return f"No design was found {_wanted(asked)}."
+
+
+def shortfall(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
+    """If a finished search found nothing that will do: why, and what comes nearest."""
+    if found.best:
+        return []
+    return [_obstacle(scenario, asked, found), *([f"Nearest: {_carry(found.nearest)}."] if found.nearest else [])]
+
+
+def answer(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
+    return " ".join([finding(asked, found), *shortfall(scenario, asked, found)])
 
 
 def gain(found: DesignSearch) -> str:
@@ -92,8 +103,8 @@ def gain(found: DesignSearch) -> str:
     present = f"your present design, {_what(current)},"
     if not current.users_total:
         return f"Under the same traffic, {present} carries nobody."
-    ratio = words.times(design.users_total / current.users_total)
-    return f"That is {ratio} the users of {present} which under the same traffic carries {_does(current)}."
+    ratio = f"{'That is' if found.best else 'The nearest has'} {words.times(design.users_total / current.users_total)}"
+    return f"{ratio} the users of {present} which under the same traffic carries {_does(current)}."
 
 
 def cliff(found: DesignSearch) -> str:

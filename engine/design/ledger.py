@@ -65,7 +65,7 @@ class Ledger:
         meeting = [each for each in self.of(beams) if self.meets(goal, each)]
         if goal.users:
             return sorted(meeting, key=lambda each: (each.beams, each.size_wavelengths, -each.users))
-        return sorted(meeting, key=lambda each: (-each.users * each.beams, each.size_wavelengths))
+        return sorted(meeting, key=lambda each: (-each.users_total, each.beams, -each.users, each.size_wavelengths))
 
     def best(self, goal: Goal, beams: int | None = None) -> Trial | None:
         return next(iter(self.ranked(goal, beams)), None)

@@ -64,7 +64,7 @@ def test_the_command_exits_with_1_if_none_will_do_and_2_for_bad_input(command):
             {"users": 6000, "max_size_m": 0.3},
             "size limit of 0.3 m stands in the way: without",
         ),
-        ({"terminal_eirp_dbm": 10}, {"beams": 7}, "carry nobody. The link stands in the way"),
+        ({"terminal_eirp_dbm": 10}, {"beams": 7}, "with 7 beams. The link stands in the way"),
         ({"terminal_eirp_dbm": 45, "coverage_half_angle_deg": 20}, {"users": 1}, "1 user: 1 beam from a"),
     ],
 )
