@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 from itertools import product
 
-import numpy as np
-
 from engine import (
     link_map,
     real_system_steps,
 )
+from engine.cache import progress
 from engine.inputs.fields import as_text
-from engine.studies.dead_spots import has_dead_spot, worst_outage_of
+from engine.studies.dead_spots import dead_along_sweep, has_dead_spot, worst_outage_of
 
 from ..figures import ranking, real_system
 from ..figures.link_tradeoffs import (
@@ -81,12 +80,16 @@ def _ranking(study: Study) -> Rows:
 
 
 def _link_maps(study: Study) -> Rows:
-    yield "design", *map_fields(study), "users_per_cell"
-    for column in study.columns:
-        found = link_map(column.scenario, column.design, *map_fields(study))
-        yield from (
-            (design_cell(column), found.x[j], found.y[i], users) for (i, j), users in np.ndenumerate(found.users)
-        )
+    """The chart has room for a cross at only some of the points, but here each says whether it has a dead spot."""
+    x, y = map_fields(study)
+    yield "design", x, y, "users_per_cell", "has_dead_spot"
+    for index, column in enumerate(study.columns):
+        found = link_map(column.scenario, column.design, x, y)
+        for row, (at_y, users) in enumerate(zip(found.y.tolist(), found.users, strict=True)):
+            progress.report((index + row / len(found.y)) / len(study.columns))
+            dead = dead_along_sweep(column.scenario.replace(**{y: at_y}), column.design, x, len(found.x))
+            for at_x, each, is_dead in zip(found.x, users, dead, strict=True):
+                yield design_cell(column), at_x, at_y, each, int(is_dead)
 
 
 def _improvements(study: Study) -> Rows:
