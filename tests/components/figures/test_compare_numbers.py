@@ -1,0 +1,157 @@
+"""The gain cut, the outage card and the Present slide, against `evaluate`, `outage_curve`, `sinr` and closed forms."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from components.state.view import View
+from engine import outage_curve, sinr
+from tests.components import plain_ground as ground
+from tests.components.figures import map_references as maps
+from tests.components.figures.plots import Plot, only, pairs, words, xy
+from tests.components.line_ups import ALIKE, MIXED, REUSED
+from tests.components.ties import draws, on_each_line_up
+from tests.references import outage_by_quad
+
+AZIMUTH_DEG = 25  # on no border or mirror of the cells
+DISTRIBUTIONS = {"ci": ("pattern_ci_db", "Pattern C/I (dB)"), "sinr": ("sinr_db", "SINR (dB)")}
+
+
+def along_the_cut(trace):
+    """A few gains from both sides of nadir, and their angles."""
+    signed_deg, gains_dbi = (each[7::23] for each in xy(trace))
+    return gains_dbi, np.radians(abs(signed_deg)), np.radians(AZIMUTH_DEG + 180 * (signed_deg < 0))
+
+
+def with_the_baseline(line_up):
+    """Each entry, with the form of its trace's name."""
+    return [(each, "{}") for each in line_up.entries] + [(each, "{}, baseline") for each in line_up.pinned]
+
+
+def assert_serving_cut(plot, line_up):
+    assert plot.titles == ("Off nadir (°), from azimuth 205° to 25°", "Gain (dBi)")
+    for entry, name in with_the_baseline(line_up):
+        shown, theta, phi = along_the_cut(plot.drawn_for(entry, name))
+        assert shown == approx(ground.serving_dbi(entry.scenario, theta, phi), abs=1e-3)
+    shown, theta, _ = along_the_cut(plot.named("Isoflux target"))
+    assert shown == approx(ground.target_dbi(line_up.live, theta), abs=1e-3)
+
+
+def assert_outage_trace(trace, entry, beam=None):
+    users, percent = (each[1::9] for each in xy(trace))
+    expected = outage_curve(entry.scenario, entry.design, users / entry.scale, beam)
+    assert percent == approx(100 * expected, rel=1e-3)
+    assert users[0] < entry.result().users * entry.scale < users[-1]
+
+
+def assert_outage_card(plot, line_up):
+    target = 100 * line_up.live.outage_target
+    assert plot.titles == (line_up.measure.capitalize(), "Outage (%)")
+    assert plot.named(f"{target:g}% target")["y"] == [target, target]
+    for entry, name in with_the_baseline(line_up):
+        assert_outage_trace(plot.drawn_for(entry, name), entry)
+    for entry in line_up.entries:
+        mark, result = plot.drawn_for(entry, has_line=False), entry.result()
+        assert only(pairs(mark)) == approx([result.users * entry.scale, target])
+        assert words(only(mark["text"])) == f"{result.users_per_cell * entry.scale:,}"
+
+
+@draws("gain-cut")
+@on_each_line_up
+def test_the_cut_is_the_serving_gain_beside_the_target_and_the_path_loss(chart, line_up):
+    plot = Plot.of(chart, line_up.study(azimuth_deg=AZIMUTH_DEG))
+    assert_serving_cut(plot, line_up)
+    shown, theta, _ = along_the_cut(plot.named("Path loss"))
+    assert shown == approx(line_up.live.nadir_gain_dbi + ground.extra_loss_db(line_up.live, theta), abs=1e-3)
+
+
+@draws("gain-cut")
+@pytest.mark.parametrize("selected", [None, 2])
+def test_the_sidelobes_are_those_of_the_selected_or_else_the_limiting_beam(chart, selected):
+    plot = Plot.of(chart, MIXED.study(azimuth_deg=AZIMUTH_DEG, cut="beam", beam=selected or -1))
+    for entry in MIXED.entries:
+        beam = selected or entry.result().limiting_beam
+        shown, theta, phi = along_the_cut(plot.drawn_for(entry, "{}" if selected else f"{{}}, beam {beam}"))
+        assert shown == approx(ground.gains_dbi(entry.scenario, theta, phi)[beam], abs=1e-2)
+        assert np.degrees(theta.max()) > 80
+
+
+@draws("outage")
+@on_each_line_up
+@pytest.mark.parametrize("scale", ["linear", "log"])
+def test_the_outage_curves_cross_the_target_at_each_capacity(chart, line_up, scale):
+    plot = Plot.of(chart, line_up.study(outage_scale=scale))
+    assert_outage_card(plot, line_up)
+    assert plot.layout["yaxis"]["type"] == scale
+
+
+@draws("outage")
+def test_a_selected_beam_has_its_own_curve(chart):
+    plot = Plot.of(chart, MIXED.study(beam=0))
+    for entry in MIXED.entries:
+        assert entry.result().limiting_beam != 0
+        assert_outage_trace(plot.drawn_for(entry, "{}, beam 0"), entry, beam=0)
+
+
+@draws("outage")
+def test_a_beams_curve_follows_the_papers_equations(chart):
+    plot = Plot.of(chart, ALIKE.study(beam=2))
+    for entry in ALIKE.entries:
+        beam = entry.result().beams[2]
+        for users, percent in pairs(plot.drawn_for(entry, "{}, beam 2"))[20::40]:
+            assert percent == approx(100 * outage_by_quad(entry.scenario, users, beam.f2, beam.f4), rel=1e-3)
+
+
+@pytest.mark.slow
+@draws("outage")
+@pytest.mark.parametrize("curves", [each for each in View.specs()["curves"].options if each != "outage"])
+@pytest.mark.parametrize(("line_up", "inner"), [(MIXED, None), (REUSED, 4)], ids=["mixed", "reused"])
+def test_the_distributions_are_those_of_one_user_per_channel(chart, curves, line_up, inner):
+    plot, (key, title) = Plot.of(chart, line_up.study(curves=curves, inner=inner or 0)), DISTRIBUTIONS[curves]
+    assert (plot.titles[0].partition(",")[0], plot.titles[1]) == (title, "Users below (%)")
+    for entry, name in with_the_baseline(line_up):
+        result = sinr(entry.scenario, inner).designs[entry.design]
+        points_db = np.array(getattr(result, key))
+        figures = " / ".join(f"{each:z.1f}" if each < np.inf else "∞" for each in points_db).replace("-", "−")
+        bits = f", {result.bits_per_hz:.{2 if result.bits_per_hz >= 0.1 else 3}f} bit/s/Hz" * (curves == "sinr")
+        expected = np.column_stack([result.curves_db[key], 100 * result.shares])
+        trace = plot.drawn_for(entry, name.format(f"{{}}: {figures} dB{bits}"))
+        assert pairs(trace) == approx(expected[np.isfinite(expected[:, 0])], abs=1e-4)
+        if name == "{}":
+            levels_db, percents = xy(plot.drawn_for(entry, has_line=False))
+            assert levels_db == approx(np.where(np.isinf(points_db), np.nan, points_db), nan_ok=True)
+            assert percents.tolist() == [5, 50, 95]
+
+
+def words_over(plot, panel):
+    """The slide's lines that are centred on one of its maps."""
+    middle = np.mean(plot.layout[f"xaxis{panel.suffix}"]["domain"])
+    notes = [each for each in plot.layout["annotations"] if each["xref"] == "paper"]
+    return [words(each["text"]) for each in notes if each["x"] == approx(middle)]
+
+
+@draws("comparison")
+@on_each_line_up
+def test_the_slide_has_each_designs_numbers_over_its_own_map(chart, line_up):
+    plot = Plot.of(chart, line_up.study(quantity="margin"))
+    for index, (entry, pinned) in enumerate(zip(line_up.entries, line_up.pinned, strict=True)):
+        result, (name, *lines) = entry.result(), words_over(plot, plot.panel(index))
+        users, before = (each.result().users_per_cell * each.scale for each in (entry, pinned))
+        said = " ".join(lines).replace("−", "-")
+        assert name == entry.name
+        assert f" {users:,} ({users - before:+,}) {line_up.measure}" in said
+        assert (f" {result.users_total:,} in total" in said) == (not line_up.is_in_total)
+        if entry.scenario.is_limited:
+            assert float(said.split()[-2].rstrip("%")) == approx(100 * result.worst_place_outage, abs=0.5)
+        else:
+            assert said.endswith(f"worst gain margin {result.worst_margin_db:+.1f} dB")
+        maps.assert_flat_map(plot.panel(index), entry, "margin")
+    assert_outage_card(plot.panel(len(line_up.entries)), line_up)
+
+
+@draws("comparison")
+def test_the_slide_of_two_designs_has_their_cut_too(chart):
+    line_up = replace(MIXED, live=MIXED.live.replace(designs="shaped"))
+    assert_serving_cut(Plot.of(chart, line_up.study(azimuth_deg=AZIMUTH_DEG)).panel(3), line_up)
