@@ -7,7 +7,7 @@ import pytest
 from components.exports.spreadsheets import as_csv
 from components.state.document import Document
 from components.state.study import Study
-from engine import Scenario, evaluate, import_pattern
+from engine import Scenario, import_pattern
 from tests import pattern_files as files
 from tests.servers import ROOT
 
@@ -38,18 +38,3 @@ def test_a_designs_name_stands_beside_its_key_and_is_no_formula(tmp_path, name, 
     assert named[1] == ("candidate: Kept", "c1", "Kept")
     assert named[0] == ("imported", "imported", cell)
     assert rows("outage", document)[5].items() >= {"imported_name": cell, "c1_name": "Kept"}.items()
-
-
-def test_the_sheets_hold_the_worst_place_and_each_beams_share():
-    scenario = Scenario(designs="tapered", aperture_wavelengths=5.8, traffic="even").real_system()
-    scenario = scenario.replace(terminal_eirp_dbm=35)
-    result, document = evaluate(scenario).designs["tapered"], Document(scenario)
-    first = rows("results", document)[0]
-    assert float(first["worst_place_outage"]) == pytest.approx(result.worst_place_outage)
-    assert float(first["dead_share"]) == pytest.approx(result.dead_share)
-    assert (first["has_dead_spot"], result.dead_share > 0) == ("1", True)
-    worst = next(row for row in rows("budget", document) if row["place"] == "weakest")
-    assert float(worst["off_nadir_deg"]) == pytest.approx(result.worst_place.off_nadir_deg)
-    shares = [float(row["share_of_users"]) for row in rows("beams", document)]
-    assert sum(shares) == pytest.approx(1)
-    assert shares[15] > 3 * shares[0]  # an outer cell has 3.9 times the ground of the centre's

@@ -1,0 +1,80 @@
+"""The Design tab's sheets, against `evaluate` of the scenario that each row's own cells describe."""
+
+import pytest
+from pytest import approx
+
+from engine import resized
+from tests.components import design_cases as cases
+from tests.components.exports.sheets import assert_row, read, where
+from tests.components.line_ups import ALIKE, is_dead, metres, result_of
+from tests.components.ties import writes
+
+pytestmark = pytest.mark.slow
+
+
+def listed(cell):
+    return str(cell or "").removesuffix(".0").split()
+
+
+def described(row):
+    """What a reader would type in, from the row alone."""
+    settings = {name: row[name] for name in ("cell_shape", "cell_sizing")}
+    if row["cell_shape"] == "hexagons":
+        settings["hexagons"] = int(row["beams"])
+    else:
+        settings |= {name: ",".join(listed(row[name])) for name in ("rings", "ring_aims_deg")}
+    return cases.as_searched(aperture_wavelengths=row["size_wavelengths"], **settings)
+
+
+def assert_describes_itself(row, **others):
+    scenario = described(row)
+    result, size_m = result_of(scenario), metres(scenario, scenario.aperture_wavelengths)
+    given = {name: row[name] for name in ("cell_shape", "cell_sizing", "rings", "ring_aims_deg", "size_wavelengths")}
+    expected = {"kind": "tapered", "beams": scenario.cell_count, "array_elements": None, "min_margin_db": None}
+    expected |= {"size_m": size_m, "users_total": result.users_total, "worst_place_outage": result.worst_place_outage}
+    assert_row(row, given | expected | others, rel=1e-5)
+
+
+@writes("designs")
+def test_each_design_found_carries_what_its_row_says(sheet):
+    best, *runners_up, present = read(sheet, cases.search_study())
+    assert (described(best), described(present)) == (cases.found().scenario, cases.as_searched())
+    assert len(runners_up) == len(cases.found().runners_up) > 0
+    for role, row in (("best found", best), ("present", present), *(("runner-up", each) for each in runners_up)):
+        assert_describes_itself(row, role=role)
+
+
+@writes("costs")
+def test_each_cost_is_a_design_within_its_limits(sheet):
+    rows = [row for row in read(sheet, cases.search_study()) if row["kind"]]
+    for row in rows:
+        assert_describes_itself(row, max_size_m=row["max_size_m"], worst_place=row["worst_place"])
+        assert row["size_m"] <= row["max_size_m"] and row["worst_place_outage"] <= row["worst_place"]
+    # One limit moves at a time, and the other stays as it was asked for. Both curves pass through what was asked for.
+    kept = [(row["max_size_m"] == approx(cases.MAX_SIZE_M), row["worst_place"] == cases.WORST_PLACE) for row in rows]
+    assert set(kept) == {(False, True), (True, False), (True, True)}
+    assert kept.count((True, True)) == 2
+
+
+@writes("sizing")
+@pytest.mark.parametrize("line_up", cases.SIZED.values(), ids=cases.SIZED)
+def test_each_size_carries_its_users_in_total(sheet, line_up):
+    rows = where(read(sheet, line_up.study()), design="tapered")
+    for row in (rows[0], *rows[2:4]):
+        size = row["size_wavelengths"]
+        scenario = resized(line_up.entry("tapered").scenario, int(row["beams"])).replace(aperture_wavelengths=size)
+        result = result_of(scenario)
+        expected = {"design": "tapered", "beams": scenario.cell_count, "rings": row["rings"]}
+        expected |= {"size_wavelengths": size, "size_m": metres(scenario, size), "users_total": result.users_total}
+        expected |= {"worst_margin_db": result.worst_margin_db, "has_coverage_hole": result.has_hole}
+        assert_row(row, expected | {"has_dead_spot": is_dead(result)})
+        assert listed(row["rings"]) == ([] if scenario.has_hexagons else list(map(str, scenario.rings)))
+
+
+@writes("sizing")
+def test_each_array_has_its_own_rows(sheet, monkeypatch):
+    rows = read(sheet, cases.with_arrays(monkeypatch))
+    for entry in map(ALIKE.entry, ("shaped", "optimised")):
+        (row,) = where(rows, design=entry.design, beams=7)
+        size = 2 * entry.scenario.element_spacing_wavelengths  # of seven elements
+        assert (row["users_total"], row["size_m"]) == approx((entry.result().users_total, metres(entry.scenario, size)))
