@@ -53,7 +53,8 @@ def _sizing(study: Study) -> Rows:
     for size in sizing.sizes_so_far(study).finished():
         scenario, extent = size.scenario, sizing.extent_wavelengths(size)
         rings = None if scenario.has_hexagons else " ".join(map(str, scenario.rings))
-        extents, flaws = (extent, extent * wavelength_m(scenario.frequency_ghz)), (size.has_hole, size.has_dead_spot)
+        extents = extent, extent * wavelength_m(scenario.frequency_ghz)
+        flaws = size.has_hole, sizing.has_dead_spot(size)
         yield scenario.designs[0], size.beams, rings, *extents, size.users_total, size.worst_margin_db, *map(int, flaws)
 
 

@@ -52,13 +52,18 @@ def size_edits(size: Size) -> dict[str, str]:
     return {name: as_text(getattr(size.scenario, name)) for name in _SIZED_FIELDS}
 
 
+def has_dead_spot(size: Size) -> bool:
+    """With nobody served there is no spot to point at, as on the cards and the trade-offs."""
+    return size.has_dead_spot and size.users_total > 0
+
+
 def _is_hollow(size: Size) -> bool:
-    return size.has_dead_spot if size.scenario.is_limited else size.has_hole
+    return has_dead_spot(size) if size.scenario.is_limited else size.has_hole
 
 
 def _coverage(size: Size) -> str:
     if size.scenario.is_limited:
-        return "dead spots" if size.has_dead_spot else "no dead spot"
+        return "dead spots" if has_dead_spot(size) else "no dead spot" if size.users_total else "carries nobody"
     return f"worst gain margin {words.margin(size.worst_margin_db)}"
 
 

@@ -78,3 +78,10 @@ def test_each_array_has_its_own_rows(sheet, monkeypatch):
         (row,) = where(rows, design=entry.design, beams=7)
         size = 2 * entry.scenario.element_spacing_wavelengths  # of seven elements
         assert (row["users_total"], row["size_m"]) == approx((entry.result().users_total, metres(entry.scenario, size)))
+
+
+@writes("sizing")
+def test_a_size_that_carries_nobody_has_no_dead_spot_as_in_the_results(sheet):
+    study = cases.UNSERVED.study()
+    (size,), (result,) = where(read(sheet, study), beams=7), where(read("results", study), design="tapered")
+    assert (size["users_total"], size["has_dead_spot"]) == (result["users_total"], result["has_dead_spot"]) == (0, 0)

@@ -88,3 +88,11 @@ def test_each_array_has_its_own_curve(chart, monkeypatch):
     plot = Plot.of(chart, cases.with_arrays(monkeypatch))
     for entry in map(ALIKE.entry, ("shaped", "optimised")):
         assert pairs(plot.drawn_for(entry)).tolist() == [[7, entry.result().users_total]]
+
+
+@draws("sizing")
+def test_a_size_that_carries_nobody_is_not_marked_for_dead_spots(chart):
+    curve = Plot.of(chart, cases.UNSERVED.study()).drawn_for(cases.UNSERVED.entry("tapered"))
+    assert pairs(curve)[0].tolist() == [7, 0]
+    assert curve["marker"]["color"][0] != "#fff"
+    assert "dead spot" not in curve["hovertext"][0]
