@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ..footprint.disc import Disc
 from ..inputs.scenario import Scenario
 from . import splits
+from .aperture_search import best_aperture_near
 from .ledger import Ledger, merit_of
 from .requirements import COST_PER_SHORTAGE, SIZINGS, Goal
 from .screen import Screen
 from .splits import Rings
+from .trials import Trial
 from .tuning import NEAR_ENOUGH_DB, Correction, Tuned, filling_wavelengths, first_guess, tuned
 
 _SCREEN_ERROR = 0.02  # in merit: a split that seems this far behind may still be ahead
@@ -21,6 +24,7 @@ _ABOUT_AS_MANY = 0.15  # beams, as a share
 _SIZE_PER_USERS = 1.5  # 1% more users take about this many per cent more aperture
 _WORTH_A_ROUND = 0.001
 _NEARLY = 0.998  # of the users that are needed
+_NEAR_MISS = 0.002  # of the worst place's outage over its limit
 _MOST_EXPANDED = 10
 _MOST_ROUNDS = 4
 _SAFETY_DB, _SAFETY_USERS = 0.02, 0.001  # in each round, against the rounding of aims and aperture
@@ -156,6 +160,21 @@ class RingSearch:
             if design.rings not in self._confirmed and (place < at_least or design.merit > bar):
                 self._confirmed[design.rings] = self._confirm(design)
 
+    def mend_near_misses(self, at_most: int) -> None:
+        """Where the outage levels off at about its limit, the screen's slopes do not show the way back under it."""
+        goal, ledger = self._goal, self._ledger
+
+        def hope(trial: Trial) -> float:
+            return goal.merit(self._beams, trial.users, trial.size_wavelengths)
+
+        tuned_trials = (each for each in ledger.of(self._beams) if each.is_searched and each.scenario.ring_aims_deg)
+        in_order = sorted(tuned_trials, key=partial(merit_of, goal))
+        best_by_rings = {each.scenario.rings: each for each in in_order}.values()
+        misses = (each for each in best_by_rings if 0 < each.worst_place_outage - goal.worst_place < _NEAR_MISS)
+        for miss in sorted(misses, key=hope, reverse=True)[:at_most]:
+            if hope(miss) > max(merit_of(goal, each) for each in ledger.of(self._beams)) + _SCREEN_ERROR:
+                best_aperture_near(ledger, goal, miss.scenario, -0.04, 0.004)
+
 
 def search_rings(ledger: Ledger, goal: Goal, beams: int, is_quick: bool) -> None:
     search, is_small = RingSearch(ledger, goal, beams), beams < _MANY_BEAMS
@@ -168,3 +187,4 @@ def search_rings(ledger: Ledger, goal: Goal, beams: int, is_quick: bool) -> None
         search.explore()
     at_least, at_most = (1, 1) if is_quick else (4, 6) if is_small else (1, 2)
     search.confirm(at_least, at_most)
+    search.mend_near_misses(min(at_least, 2))
