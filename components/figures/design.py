@@ -16,7 +16,9 @@ from .adopting import current_ring, dotted
 from .maps import beam_maps
 from .style import Json, Look, Slot, axis, curve, layout, round_up, slots
 
-_BLANK: Json = {"data": [], "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+
+def _blank(look: Look) -> Json:
+    return {"data": [], "layout": layout(look, (0, 0, 0, 0), xaxis={"visible": False}, yaxis={"visible": False})}
 
 
 def mapped(study: Study) -> Study | None:
@@ -32,7 +34,7 @@ def mapped_columns(study: Study) -> list[Column]:
 
 
 def answer_maps(study: Study, look: Look) -> Json:
-    return beam_maps(pair, look, has_cut=False) if (pair := mapped(study)) else _BLANK
+    return beam_maps(pair, look, has_cut=False) if (pair := mapped(study)) else _blank(look)
 
 
 def priced(study: Study) -> tuple[Design, Costs] | None:
@@ -69,7 +71,7 @@ def _panel(slot: Slot, title: str, span: tuple[float, float], top: float, look: 
 
 def cost_curves(study: Study, look: Look) -> Json:
     if not (found := priced(study)):
-        return _BLANK
+        return _blank(look)
     (best, costs), (left, right) = found, slots(2, look)
     length_m, place = wavelength_m(study.scenario.frequency_ghz), 100 * study.view.worst_place
     top = round_up(1.1 * max(each.best.users_total for each in (*costs.by_size, *costs.by_worst_place) if each.best))

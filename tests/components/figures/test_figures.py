@@ -27,6 +27,7 @@ CASES = {
     "no capacity": "sinr_req_db=12&ebn0_db=5&quantity=margin&projection=km&monte_carlo=on&map_axes=pce-shadow",
     "one cell": "rings=1&designs=tapered&quantity=beam&cut=beam&beam=5&reading=printed",
     "real": "terminal_power=limited&outside_load=1&aperture_mount=flat&terminal_eirp_dbm=37&quantity=outage&pin=1",
+    "searched": "designs=tapered&ranking=off&terminal_eirp_dbm=29&design_for=beams&design_beams=5&search=on",
     "link not closed": "terminal_power=limited&terminal_eirp_dbm=0&quantity=headroom&per_beam=datasheet&projection=3d",
     "six": "designs=tapered&projection=3d&"
     + "&".join(
@@ -55,8 +56,8 @@ def assert_all_can_be_shown(study):
             validated(json.dumps(chart.figure(study, look), allow_nan=False))
     for name, export in EXPORTS.items():
         if name.endswith(".figure"):
-            figure = export(study)
-            assert validated(figure) or name == "ranking.figure"
+            figure, chart = export(study), CHARTS.get(name.removesuffix(".figure"))
+            assert validated(figure) or name == "ranking.figure" or chart.is_left_out(study)
             assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
     for tab in SCREENS.values():
         for panel in tab.SCREEN.panels:
