@@ -95,4 +95,6 @@ def test_links_between_pages_lead_somewhere():
     for name, text in PAGES.items():
         for page, anchor in re.findall(r"\]\((?:docs/)?([\w-]+\.md)?#?([\w-]*)\)", text):
             headings = re.findall(r"^#+ (.*)", PAGES[page or name], re.MULTILINE)
-            assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings], (name, anchor)
+            assert not anchor or anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ], (name, anchor)

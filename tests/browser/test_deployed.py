@@ -34,7 +34,7 @@ def test_behind_nginx_under_a_sub_path_with_a_password(visit, tmp_path, ending):
             visitor.page.evaluate(DROP, ["horn.csv", files.round_beam()])
             visitor.sees("#import", "17.00")
             visitor.press("Use this antenna")
-            visitor.sees("#maps", "Imported")
+            visitor.sees("#maps", "horn.csv")
             visitor.leave()
 
 

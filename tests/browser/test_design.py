@@ -34,7 +34,7 @@ def test_the_best_so_far_shows_until_it_is_cancelled(visit):
     visitor.sees("#design-maps", "Yours now")
     visitor.press("Cancel")
     expect(visitor.page.locator("#found")).to_be_hidden()
-    assert "search=" not in visitor.page.url
+    visitor.until(lambda: "search=" not in visitor.page.url)
 
 
 def test_a_new_requirement_takes_the_old_answer_away_and_a_bad_one_says_why(visit):

@@ -17,11 +17,11 @@ def test_the_switch_brings_the_real_system_and_its_slider(visit):
     visitor.page.locator("#warnings").get_by_role("button", name="dBm").click()
     visitor.sees("#finding", "Tapered beams carry")
     visitor.choose("tab", "Validation")
-    expect(page.locator("#equation-10 mjx-container svg").first).to_be_visible()
+    expect(page.locator("#equation-13 mjx-container svg").first).to_be_visible()
     expect(page.locator("[data-mjx-error]")).to_have_count(0)
     visitor.sees("#table-1", "156")
     visitor.choose("model", "Paper")
-    expect(page.locator("#term-10")).to_be_hidden()
+    expect(page.locator("#term-13")).to_be_hidden()
 
 
 def test_the_beams_control_resizes_says_so_and_back_undoes_it(visit):

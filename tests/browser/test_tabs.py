@@ -8,9 +8,9 @@ def test_the_paper_tab(visit):
     visitor.sees("#fits", "It is an inference")
     visitor.choose("reading", "As printed")
     visitor.sees("#table-1", "254")  # a check value
-    expect(page.locator("#equation-5 mjx-container svg").first).to_be_visible()
+    expect(page.locator("#equation-7 mjx-container svg").first).to_be_visible()
     expect(page.locator("[data-mjx-error]")).to_have_count(0)
-    page.locator("#symbols-4").get_by_text("Voice activity").click()
+    page.locator("#symbols-6").get_by_text("Voice activity").click()
     expect(page.locator("#voice_activity")).to_be_focused()
     visitor.press("Run the check")
     visitor.sees("#monte-carlo-note", "Tapered: they agree")

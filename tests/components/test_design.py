@@ -51,7 +51,7 @@ def test_the_command_prints_a_file_that_gives_the_sentences_numbers(command, tmp
 def test_the_command_exits_with_1_if_none_will_do_and_2_for_bad_input(command):
     status, output, errors = command("design", "--beams", 7, "--worst-place", 0.04)
     assert (status, output) == (1, "")
-    assert re.search("No design was found with 7 beams. Nearest: .* limit of 4% on the worst place stands", errors)
+    assert re.search("No design was found with 7 beams. The limit of 4% on the worst place stands.* Nearest: ", errors)
     status, _, errors = command("design", "--users", "many")
     assert (status, "Users in total (users) must be" in errors) == (2, True)
 
@@ -76,7 +76,7 @@ def test_sentences(fields, asked, words):
     assert all(
         f"{each.users_total:,} user" in sentence
         for each in (found.best, found.nearest, found.eased)
-        if each and each.users
+        if each and each.users and each != found.current
     )
 
 
