@@ -39,6 +39,7 @@ _WANTED_PLACES, _WANTED_GAINS = (2**15, 2**17), 3_000_000  # in one wedge: as ma
 _INTERFERING_PLACES, _MOST_PER_CELL = 2**17, 8_000
 _DRAWS = 5_000_000  # of users, over all distinct beams. A sum over many varies little, so it needs fewer trials
 _TRIAL_POWERS = 14, 17  # of 2, for each beam
+_POINTS_AT_A_TIME = 2**11  # all at once, they and their copy can take 70 MB
 
 
 class Percentiles(NamedTuple):
@@ -143,8 +144,10 @@ def _interference(interferers: _Interferers, beams: IntArray, spread_db: float) 
 
     most = int(np.bincount(interferers.colours).max())
     power = int(np.clip(math.log2(_DRAWS / (most * (len(beams) + 4))), *_TRIAL_POWERS))  # the points cost four beams
-    trials, points = 2**power, qmc.Sobol(2 * most, scramble=False).random_base2(power)
-    steps = (trials * points.T).astype(np.int32, order="C")
+    trials, points = 2**power, qmc.Sobol(2 * most, scramble=False)
+    steps = np.empty((2 * most, trials), dtype=np.int32)
+    for part in chunks(trials, _POINTS_AT_A_TIME):
+        steps[:, part] = trials * points.random(_POINTS_AT_A_TIME).T
     spreads = from_db(spread_db * ndtri((np.arange(trials) + 0.5) / trials)).astype(np.float32)[steps[1::2]]
     sums = np.zeros((len(beams), trials))
     for row, beam in enumerate(beams):
