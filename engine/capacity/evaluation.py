@@ -15,8 +15,7 @@ from ..cache import stage
 from ..inputs.fields import InputError
 from ..inputs.scenario import Scenario
 from .analysis import analysis_of, tables_of
-from .limits import capacities_of, capacity_fields, is_drowned
-from .link import Link
+from .limits import beams_of, capacities_of, capacity_fields, is_drowned
 from .stopping import stop_of
 from .tolerance import users_with_errors
 from .worst_place import DEAD_OUTAGE, Place, dead_share, worst_place
@@ -202,7 +201,7 @@ def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | 
     tables, by_beam = tables_of(scenario, design), capacities_of(scenario, design).by_beam
     # Near an outage of one half, more variance can help, so the contenders alone are not enough.
     beams = np.union1d(tables.contenders, [by_beam.argmin()]) if beam is None else np.array([beam])
-    rivals = Link.of(scenario).beams(tables.of_beams(beams))
+    rivals = beams_of(scenario, design).grouped(beams)
     if tables.is_limited and loads.size > 2 * _SCOUTED_LOADS and len(beams) > 1:
         # A power limit leaves many contenders, each dearer. A few loads show which are ever the worst.
         scouted = np.linspace(loads.min(), loads.max(), _SCOUTED_LOADS)

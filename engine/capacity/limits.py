@@ -10,6 +10,7 @@ from ..cache import stage
 from ..inputs.scenario import LINK_FIELDS, Scenario
 from .analysis import analysis_of, has_unbounded_leak, table_fields, tables_of
 from .link import Link, Sources
+from .outage import Beams
 from .tables import Tables
 
 _AMPLE_NEPERS = 100 * NEPERS_PER_DB
@@ -22,10 +23,10 @@ class Capacities:
     without: dict[str, float]  # the lowest beam's, with each cause that is present removed
 
 
-def capacities(link: Link, tables: Tables) -> Capacities:
-    """All cases in one search, which costs little more than one."""
+def capacities(link: Link, tables: Tables, sources: Sources | None = None) -> Capacities:
+    """All cases in one search, which costs little more than one. `sources` are the link's, if they are at hand."""
     serving, users = np.flatnonzero(tables.share > 0), np.full(len(tables.share), np.inf)
-    now = link.sources(tables)
+    now = sources or link.sources(tables)
     own_cell = tables.share * now.one_own_user
     cases = {
         _AS_IT_IS: now,
@@ -57,10 +58,20 @@ def is_drowned(scenario: Scenario, design: str) -> bool:
 
 
 @stage(capacity_fields)
+def _sources_of(scenario: Scenario, design: str) -> Sources:
+    return Link.of(scenario).sources(tables_of(scenario, design))
+
+
+def beams_of(scenario: Scenario, design: str) -> Beams:
+    """All of a design's beams on the scenario's link."""
+    return Link.of(scenario).beams(tables_of(scenario, design), _sources_of(scenario, design))
+
+
+@stage(capacity_fields)
 def capacities_of(scenario: Scenario, design: str) -> Capacities:
     if is_drowned(scenario, design):
         return Capacities(np.zeros(len(analysis_of(scenario, design).f2)), {})
-    return capacities(Link.of(scenario), tables_of(scenario, design))
+    return capacities(Link.of(scenario), tables_of(scenario, design), _sources_of(scenario, design))
 
 
 def power_to_close_db(link: Link, tables: Tables) -> float | None:

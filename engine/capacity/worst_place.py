@@ -15,6 +15,7 @@ from ..footprint.shadowing import shadow_profile_towards
 from ..footprint.traffic import traffic_of
 from ..inputs.scenario import Scenario
 from .analysis import analysis_fields, analysis_of, has_unbounded_leak, tables_of
+from .limits import beams_of
 from .link import Link
 from .outage import Beams
 from .tables import Stack, Tables
@@ -55,7 +56,7 @@ def worst_place(scenario: Scenario, design: str, users: float) -> tuple[float, P
         outages = np.ones((len(analysis.f2), 1))
     else:
         link, tables = Link.of(scenario), tables_of(scenario, design)
-        outages = weak_outages(link, link.beams(tables), tables, load_at_capacity(users))
+        outages = weak_outages(link, beams_of(scenario, design), tables, load_at_capacity(users))
     # Of places that all but always fail, the weakest; and of equals by symmetry, the first.
     receptions_db = analysis.weak_reception_db[:, : outages.shape[1]]
     ranked = np.where(outages > outages.max() - 1e-6, np.nan_to_num(receptions_db, nan=np.inf).round(4), np.inf)
