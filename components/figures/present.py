@@ -36,7 +36,7 @@ def _inset(slide: Json, figure: Json, left: float, top: float, right: float, bot
         return re.sub(r"^([xy](?:axis)?)(\d*)", shifted, name)
 
     def moved(item: Json) -> Json:
-        keys = {"xaxis", "yaxis", "xref", "yref", "anchor", "scaleanchor"} & item.keys()
+        keys = {"xaxis", "yaxis", "xref", "yref", "axref", "ayref", "anchor", "scaleanchor"} & item.keys()
         return item | {key: renamed(item[key]) for key in keys}
 
     own = figure["layout"]

@@ -98,6 +98,13 @@ def test_the_outage_map_marks_a_dead_spot_and_its_scale_reaches_it():
     assert map_of(Scenario(designs="tapered").real_system(), quantity="outage")[1]["coloraxis"]["cmax"] == 30  # for 28%
 
 
+def test_on_a_slide_each_worst_places_words_stay_with_its_own_map():
+    slide = json.loads(EXPORTS["comparison.figure"](study_of(Scenario().real_system(), quantity="outage")))
+    marks = [each for each in slide["layout"]["annotations"] if "axref" in each]
+    assert len({each["xref"] for each in marks}) == 2
+    assert all((each["axref"], each["ayref"]) == (each["xref"], each["yref"]) for each in marks)
+
+
 def test_the_distributions_leave_with_their_caveat():
     study = study_of(HEXAGONS, curves="sinr", inner=7)
     rows = sheet("curves", study)
