@@ -38,6 +38,26 @@ def test_a_slider_moves_the_numbers_and_figures_while_it_is_dragged(visit, name)
     assert (pictures()[1] != gain_map) == (name == "aperture_wavelengths")
 
 
+def test_the_tables_are_dimmed_until_they_have_followed_a_slider(visit):
+    visitor = visit("?sinr_req_db=4.9")
+    page = visitor.page
+    visitor.sees("#datasheet", "Users per carrier")
+    before = page.inner_text("#datasheet")
+
+    def only_while_moving(route):
+        if '"is_quick":true' in route.request.post_data:
+            route.continue_()
+
+    page.route("**/_dash-update-component*", only_while_moving)
+    page.press("#sinr_req_db [role=slider]", "ArrowRight")
+    visitor.sees_users("tapered", 115)
+    assert page.inner_text("#datasheet") == before
+    expect(page.locator("#datasheet")).to_have_css("opacity", "0.4")
+    page.unroute_all(behavior="ignoreErrors")
+    visitor.sees("#datasheet", f"{16 * 115:,}")
+    expect(page.locator("#datasheet")).to_have_css("opacity", "1")
+
+
 def test_an_exact_value_is_kept_even_outside_the_sliders_range(visit):
     visitor = visit()
     visitor.type("#aperture_wavelengths-box", "12.345")
