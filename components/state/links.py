@@ -88,8 +88,7 @@ def baseline_from(keys: Mapping[str, object], scenario: Scenario) -> tuple[Scena
         origins = list(own)
     starts = {number: own.get(origin, {}) for number, origin in enumerate(origins, 1)}
     candidates = [starts.get(number, {}) | stated.get(number, {}) for number in sorted({*starts, *stated})]
-    bare = scenario.replace(candidates=(), designs=Scenario().designs)  # its own designs may be none
-    baseline, wrong = salvaged(bare, {"designs": scenario.designs} | values | {"candidates": candidates})
+    baseline, wrong = salvaged(scenario, values | {"candidates": candidates})
     return baseline, problems | wrong
 
 
@@ -98,7 +97,8 @@ def salvaged(base: Scenario, values: Mapping[str, object]) -> tuple[Scenario, di
     candidates = values.get("candidates")
     if not isinstance(candidates, list):
         return base.salvage(values)
-    late = {name: values[name] for name in ("designs",) if name in values}  # it may be empty beside candidates
+    late = {"designs": values.get("designs", base.designs)}  # it may be empty beside candidates
+    base = base.replace(candidates=(), designs=Scenario().designs)
     scenario, problems = base.salvage({name: raw for name, raw in values.items() if name not in ("candidates", *late)})
     for index, candidate in enumerate(candidates[:50]):
         scenario, wrong = scenario.salvage({"candidates": [*scenario.candidates, candidate]})

@@ -96,6 +96,17 @@ def test_adopting_loses_nothing_and_scolds_nothing():
     assert not list(caveats.fit_caveats(document.scenario))
 
 
+def test_adopting_again_keeps_each_earlier_design_once():
+    address = SEVEN
+    for beams in (7, 6, 6):  # the last answer is the present design
+        study = study_at(after(address, {"design_beams": beams, "search": "on"}).address)
+        found = searched(study).finished()
+        document = after(study.document.address, adopting(study, found.best, found.current))
+        address = document.address
+    assert found.best == found.current
+    assert [sum(dict(each.settings)["rings"]) for each in document.scenario.candidates] == [16, 16, 7]
+
+
 @pytest.mark.parametrize("step", [{"sinr_req_db": 5}, {"worst_place": 0.2}, {"design_for": "users"}])
 def test_an_answer_does_not_outlast_its_question(step):
     assert after(SEVEN, {"title": "Mine"}).view.search == "on"
