@@ -29,10 +29,10 @@ def search_apertures(ledger: Ledger, goal: Goal, layouts: Sequence[Scenario], is
     beams, plain = layouts[0].cell_count, goal.for_most_users()
     rival = ledger.best(plain, beams)
     aperture, rough = min(filling_wavelengths(goal.scenario, beams), goal.most_wavelengths), list[Trial]()
-    for layout in layouts[: 1 if is_quick else None]:
+    for layout in layouts:
         rough.append(best_aperture_near(ledger, goal, layout.replace(aperture_wavelengths=aperture), 0.1, 0.1))
         aperture = rough[-1].size_wavelengths
-    for trial in sorted(rough, key=lambda each: -merit_of(goal, each))[:2]:
+    for trial in sorted(rough, key=lambda each: -merit_of(goal, each))[: 1 if is_quick else 2]:
         if trial.users >= _OUT_OF_THE_RACE * (rival.users if rival else 0):
             best_aperture_near(ledger, goal, trial.scenario, 0.05, 0.02 if is_quick else 0.003)
             rival = ledger.best(plain, beams)

@@ -123,7 +123,7 @@ class ArraySearch:
             if not (untried := next((each for each in near if each not in self._tried), None)):
                 break
             self._merit(untried)
-        self._tune_floor(0.8, 0.4)
+        self._tune_floor(0.8, 0.2)
 
 
 def allowed_elements(goal: Goal) -> list[int]:

@@ -188,3 +188,6 @@ def search_rings(ledger: Ledger, goal: Goal, beams: int, is_quick: bool) -> None
     at_least, at_most = (1, 1) if is_quick else (4, 6) if is_small else (1, 2)
     search.confirm(at_least, at_most)
     search.mend_near_misses(min(at_least, 2))
+    best = ledger.best(goal, beams)
+    if best and not (is_quick or goal.users) and best.users > _NEARLY * math.ceil(best.users):
+        best_aperture_near(ledger, goal, best.scenario, 0.005, 0.002)  # for one more whole user in each cell

@@ -70,6 +70,14 @@ def test_the_fewest_beams_and_then_the_smallest_antenna():
     assert find_design(beams=best.beams, max_size_m=0.99 * best.size_m).best.users_total < 20_000
 
 
+def test_with_colours_the_costs_are_no_lower_than_a_runner_up():
+    scenario, asked = EVEN.replace(cell_shape="hexagons", reuse=3), {"beams": 19}
+    found = find_design(scenario, **asked)
+    points = costs_of(scenario, Requirements(**asked), found.best).by_worst_place
+    pairs = [(point, each) for point in points for each in found.runners_up if each.worst_place_outage <= point.limit]
+    assert pairs and all(point.best.users >= 0.98 * each.users for point, each in pairs)
+
+
 def all_splits(beams, first=True):
     if not beams:
         yield ()
