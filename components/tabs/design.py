@@ -161,7 +161,7 @@ def _asked(controls: Controls, name: str, is_choice: bool = False, **more: str) 
 def layout(controls: Controls) -> list[Component]:
     fields = [
         _asked(controls, "design_for", is_choice=True),
-        _asked(controls, "total_needed", placeholder="such as 20000"),
+        _asked(controls, "total_needed", placeholder="such as 20,000"),
         _asked(controls, "design_beams"),
         _asked(controls, "design_antenna", is_choice=True),
         _asked(controls, "max_size_m"),

@@ -139,7 +139,10 @@ class Requirement(Spec):
         return f"empty, or {self._number.allowed}"
 
     def parse(self, raw: object) -> float | None:
-        return self._number.parse(raw) if as_text(raw).strip() else None
+        text = as_text(raw).strip()
+        if self.whole and isinstance(raw, str) and re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+", text):  # as `show` has it
+            raw = re.sub("[, ]", "", text)
+        return self._number.parse(raw) if text else None
 
     def show(self, value: float | None) -> str:
         return "none" if value is None else f"{value:,}" if self.whole else super().show(value)

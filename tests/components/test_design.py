@@ -80,6 +80,11 @@ def test_sentences(fields, asked, words):
     )
 
 
+@pytest.mark.parametrize("typed", ["20000", "20,000", " 20 000", "2e4"])
+def test_users_can_be_typed_as_the_page_writes_them(typed):
+    assert after(SEVEN, {"total_needed": typed}).view.total_needed == 20_000
+
+
 def test_adopting_loses_nothing_and_scolds_nothing():
     study = study_at(SEVEN)
     found = searched(study).finished()
