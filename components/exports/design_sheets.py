@@ -18,7 +18,6 @@ from engine.studies.sampling import gain_grid_dbi
 from ..figures.style import round_up
 from ..state.columns import COLUMN_KEYS, Column
 from ..state.study import Study
-from ..text.coverage import has_dead_spots
 from ..text.naming import extent_wavelengths
 from ..text.tables import BUDGET, DATASHEET, budget_lines, budgets
 from .rows import Rows, design_cell
@@ -39,7 +38,7 @@ def _results(study: Study) -> Rows:
     for column in study.columns:
         values = (getattr(column.result, name) for name in figures)
         place = (getattr(column.result.worst_place, name) for name in of_place)
-        yield design_cell(column), *values, int(has_dead_spots(column)), *place
+        yield design_cell(column), *values, int(column.result.has_dead_spot), *place
 
 
 def _outage(study: Study) -> Rows:

@@ -218,7 +218,7 @@ def ranking_words(study: Study) -> str:
     for index, column in enumerate(leaders(study)):
         if dead := sum(each.dead_spots[index] for each in tried):
             has = f"{subject(column, starts=True)} {verb(column, 'have', 'has')}"
-            said.append(
-                f"{has} a dead spot in {'every trial' if dead == len(tried) else words.counted(dead, 'trials')}."
-            )
+            idle = sum(not (each.first, each.second)[index] for each in tried)
+            where = "every trial" if dead == len(tried) else words.counted(dead, "trials")
+            said.append(f"{has} a dead spot in {where}{f', and no users at all in {idle} more' * bool(idle)}.")
     return " ".join(said + ["Only the two leading designs are tried."] * (len(study.columns) > 2))

@@ -12,7 +12,7 @@ from engine.inputs.candidates import MOST_CANDIDATES
 from tests import pattern_files as files
 from tests.components import plain_ground as ground
 from tests.components.exports.sheets import assert_row, read, where
-from tests.components.line_ups import ALIKE, MIXED, REUSED, is_dead, metres, total_per_user
+from tests.components.line_ups import ALIKE, MIXED, REUSED, metres, total_per_user
 from tests.components.ties import on_each_line_up, writes
 
 
@@ -29,7 +29,7 @@ def test_the_results_are_each_designs_own(sheet, line_up):
             "worst_margin_db": result.worst_margin_db,
             "worst_place_outage": result.worst_place_outage,
             "dead_share": result.dead_share,
-            "has_dead_spot": is_dead(result),
+            "has_dead_spot": result.worst_place_outage > 0.5,
             "worst_place_off_nadir_deg": result.worst_place.off_nadir_deg,
             "worst_place_azimuth_deg": result.worst_place.azimuth_deg,
             "worst_place_beam": result.worst_place.beam,

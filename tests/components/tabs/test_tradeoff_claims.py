@@ -109,6 +109,8 @@ def check_the_ranking(study):
     assert re.findall(r"a dead spot in (every|\d+)", said) == [
         "every" if count == len(trials) else str(count) for count in dead if count
     ]
+    idle = [sum(not pair[index] for pair in totals) for index in (0, 1) if dead[index]]
+    assert re.findall(r"no users at all in (\d+)", said) == [str(count) for count in idle if count]
     if worst := re.search(f"gives {NUMBER} against {NUMBER}", said):
         ratios = [one / other for one, other in totals if other]
         assert number(worst[1]) / number(worst[2]) == pytest.approx(min(ratios))
