@@ -73,7 +73,7 @@ def _adopt_buttons(study: Study, found: DesignSearch, current: Design) -> Markup
         if design and design.users_total and (found.best or design != current):
             labels.setdefault(design, label)
     buttons = [edit_button(label, "", **adopting(study, design, current)) for design, label in labels.items()]
-    kept = "Your present design stays beside it." if can_keep_the_old(study) else _NO_ROOM
+    kept = "To compare, present or export it. Your present design stays." if can_keep_the_old(study) else _NO_ROOM
     return tag("p.adopt", *buttons, tag("span.note", kept), id="adopt") if buttons else None
 
 

@@ -8,8 +8,8 @@ from . import words
 from .naming import metres
 
 MIRROR_CAVEAT = (
-    "Neighbouring satellites are modelled as mirror images of this one. Explicit ones gave 7 to 16% fewer users on two "
-    "layouts, with the better layout's gain intact."
+    "Allow a reserve: neighbouring satellites are modelled as mirror images of this one, which was 7 to 16% optimistic "
+    "where it was checked."
 )
 
 
@@ -76,7 +76,8 @@ def _obstacle(scenario: Scenario, asked: Requirements, found: DesignSearch) -> s
 def finding(asked: Requirements, found: DesignSearch, is_final: bool = True) -> str:
     """One sentence."""
     if found.best:
-        return f"Best {'found' if is_final else 'so far'} {_wanted(asked)}: {_carry(found.best)}."
+        wanted = f" {_wanted(asked)}" * bool(asked.users)
+        return f"Best {'found' if is_final else 'so far'}{wanted}: {_carry(found.best)}."
     if not is_final:
         return f"Nearest so far: {_carry(found.nearest)}." if found.nearest else "Searching…"
     return f"No design was found {_wanted(asked)}."
@@ -86,7 +87,8 @@ def shortfall(scenario: Scenario, asked: Requirements, found: DesignSearch) -> l
     """If a finished search found nothing that will do: why, and what comes nearest."""
     if found.best:
         return []
-    return [_obstacle(scenario, asked, found), *([f"Nearest: {_carry(found.nearest)}."] if found.nearest else [])]
+    nearest = found.nearest if found.nearest and found.nearest.users_total else None
+    return [_obstacle(scenario, asked, found), *([f"Nearest: {_carry(nearest)}."] if nearest else [])]
 
 
 def answer(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:

@@ -20,6 +20,7 @@ _CAUSES = {
     "outside_users": "users beyond the rim",
     "terminal_power": "terminal power",
 }
+_NOTABLY_WORSE = 1.1  # times the outage
 _NARROWER = {"tapered": "a larger aperture", "shaped": "the optimised design", "optimised": "more elements"}
 
 
@@ -40,7 +41,7 @@ def _place_cost(best: Column, second: Column) -> str:
         return f"but {verb(best, 'have', 'has')} dead spots: {first} outage at the worst place, against {other}"
     if first == other:
         return f"with the same {first} outage at the worst place"
-    is_worse = best.result.worst_place_outage > second.result.worst_place_outage
+    is_worse = best.result.worst_place_outage > _NOTABLY_WORSE * second.result.worst_place_outage
     return f"{'but ' * is_worse}with {first} outage at the worst place, against {other}"
 
 
@@ -92,7 +93,9 @@ def model_words(scenario: Scenario) -> str:
     is_limited, is_alone = scenario.is_limited, not scenario.outside_load
     terminals = f"terminals of {scenario.terminal_eirp_dbm:g} dBm" if is_limited else "terminals of unlimited power"
     load = "" if scenario.outside_load == 1 else f" at {scenario.outside_load:g} times our density"
-    others = "one satellite alone" if is_alone else f"interference from neighbouring satellites' users{load}"
+    others = (
+        "one satellite alone" if is_alone else f"interference from neighbouring satellites' users{load} (optimistic)"
+    )
     name = ("The paper's model", "Part of a real system", "Real system")[is_limited + (not is_alone)]
     return f"{name}: {others}, and {terminals}."
 
@@ -167,6 +170,9 @@ def _remedy(column: Column) -> str:
 def limit_words(column: Column) -> str:
     """What limits a design that carries somebody, and what to try against that."""
     cause = column.result.limited_by
+    if column.scenario.is_limited and has_dead_spots(column):  # more users would not mend those
+        is_narrow = analysis_of(column.scenario, column.design).depth_db.max() > NARROW_DEPTH_DB
+        return f"Has dead spots: try {'wider beams or more power' if is_narrow else 'more power or gain'}."
     return f"Limited by {_CAUSES[cause]}: try {_remedy(column)}." if cause and column.result.users_per_cell else ""
 
 

@@ -34,7 +34,8 @@ class Requirements(Fields):
         label="Largest antenna", unit="m", low=0.001, high=100, whole=False,
         help="Across the aperture, or an array's corners.")] = None
     worst_place: Annotated[float, Number(
-        label="Worst place's outage", low=0.001, high=DEAD_OUTAGE, help="The highest allowed anywhere.")] = 0.3
+        label="Worst place's outage", low=0.001, high=DEAD_OUTAGE,
+        help="The highest allowed anywhere: 0.3 is 30%.")] = 0.3
     # fmt: on
 
     @model_validator(mode="after")

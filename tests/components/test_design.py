@@ -44,7 +44,7 @@ def test_the_command_prints_a_file_that_gives_the_sentences_numbers(command, tmp
     assert "changes your scenario to the real system, even traffic and the strongest beam serving" in errors
     (path := tmp_path / "best.json").write_text(output)
     result = command("evaluate", path, "--json")[1]["designs"]["tapered"]
-    assert re.search(f"Best found with 7 beams: .* carry {result['users_total']:,} users", errors)
+    assert re.search(f"Best found: 7 beams .* carry {result['users_total']:,} users", errors)
     assert read_scenario_file(output.encode()).values["traffic"] == "even"
 
 
@@ -136,5 +136,5 @@ def test_the_sheets_and_figures_hold_the_searchs_numbers():
 @pytest.mark.slow
 def test_the_full_report_has_the_answer_only_if_a_search_was_asked_for():
     quick = "&designs=tapered&frontier=off&ranking=off"
-    assert "Best found with 7 beams" in report_html(study_at(SEVEN + quick))
+    assert "Best found: 7 beams" in report_html(study_at(SEVEN + quick))
     assert "What each requirement costs" not in report_html(study_at("?v=3&sizing=off" + quick))

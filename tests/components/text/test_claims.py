@@ -115,6 +115,7 @@ def check_warnings(study, seen):
 def check_design(column, seen):
     note, limit, result = " ".join(caveats.design_notes(column)), headline.limit_words(column), fresh(column)
     assert bool(limit) == (result.users_per_cell > 0)
+    assert ("dead spots" in limit) == (column.scenario.is_limited and result.users >= 1 and result.has_dead_spot)
     if "in shadow" in note or "in the clear" in note:
         unshadowed = fresh(column, environment="uniform", shadow_probability=0)
         assert (unshadowed.users_per_cell > 0) == ("in shadow" in note)
