@@ -53,7 +53,7 @@ def size_edits(size: Size) -> dict[str, str]:
 
 
 def has_dead_spot(size: Size) -> bool:
-    """With nobody served there is no spot to point at, as on the cards and the trade-offs."""
+    """With nobody served there is no spot to point at, as in the trade-offs."""
     return size.has_dead_spot and size.users_total > 0
 
 

@@ -81,7 +81,8 @@ def test_each_array_has_its_own_rows(sheet, monkeypatch):
 
 
 @writes("sizing")
-def test_a_size_that_carries_nobody_has_no_dead_spot_as_in_the_results(sheet):
+def test_a_size_that_carries_nobody_is_not_marked_for_a_dead_spot(sheet):
     study = cases.UNSERVED.study()
     (size,), (result,) = where(read(sheet, study), beams=7), where(read("results", study), design="tapered")
-    assert (size["users_total"], size["has_dead_spot"]) == (result["users_total"], result["has_dead_spot"]) == (0, 0)
+    assert (size["users_total"], size["has_dead_spot"]) == (0, 0)
+    assert (result["users_total"], result["has_dead_spot"]) == (0, 1)  # a design's own sheet hides nothing

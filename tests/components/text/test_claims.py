@@ -47,7 +47,7 @@ def check_coverage(text, best, second, seen):
         assert is_percent_of(found[1], best.worst_place_outage)
         if second:
             assert is_percent_of(found[2] or found[1], second.worst_place_outage)
-            assert (", but " in text) == (bool(found[2]) and best.worst_place_outage > second.worst_place_outage)
+            assert (", but " in text) == (bool(found[2]) and best.worst_place_outage > 1.1 * second.worst_place_outage)
     elif found := re.search(rf"margin is {NUMBER} dB (higher|lower)", text):
         more_db = value(found[1]) * (1 if found[2] == "higher" else -1)
         assert more_db == pytest.approx(best.worst_margin_db - second.worst_margin_db, abs=0.101)
