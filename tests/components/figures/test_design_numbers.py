@@ -28,7 +28,7 @@ def test_the_answers_map_stands_beside_that_of_the_present_design(chart):
         percents = values(heatmap["z"])
         assert f"{name} · limiting beam {result.limiting_beam}" in panel.notes
         assert [dot["xanchor"], dot["yanchor"]] == maps.map_point(scenario, result.worst_place)
-        said = only(re.findall(r"Worst<br>([\d.]+)%", " ".join(panel.notes)))
+        said = only(re.findall(r"Worst\s*([\d.]+)%", " ".join(panel.notes)))
         assert float(said) == approx(100 * result.worst_place_outage, abs=0.5)
         # The worst place is a corner between the pixels, so they come near it and no higher.
         assert 0.85 < np.nanmax(percents) / (100 * result.worst_place_outage) < 1.001
