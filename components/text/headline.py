@@ -154,14 +154,22 @@ def trimming(study: Study) -> str:
     return f"{said}; untrimmed, {'its' if is_one else 'their'} worst gain margin would be {margins}."
 
 
+def _depth_db(column: Column) -> float:
+    return float(analysis_of(column.scenario, column.design).depth_db.max())
+
+
+def _against_a_weak_signal(column: Column) -> str:
+    return "wider beams or more power" if _depth_db(column) > NARROW_DEPTH_DB else "more power or gain"
+
+
 def _remedy(column: Column) -> str:
-    cause, depth_db = column.result.limited_by, analysis_of(column.scenario, column.design).depth_db.max()
+    cause, depth_db = column.result.limited_by, _depth_db(column)
     if cause == "own_cell":
         return "more beams"
     if column.result.has_hole:
         return "beams that fill their cells"
     if cause == "terminal_power":
-        return "wider beams or more power" if depth_db > NARROW_DEPTH_DB else "more power or gain"
+        return _against_a_weak_signal(column)
     if depth_db < _WIDE_DEPTH_DB or (cause == "other_beams" and depth_db <= NARROW_DEPTH_DB):
         return _NARROWER.get(column.design, "a narrower beam")
     return "less gain past the rim" if cause == "outside_users" else "beams that fill their cells"
@@ -170,9 +178,8 @@ def _remedy(column: Column) -> str:
 def limit_words(column: Column) -> str:
     """What limits a design that carries somebody, and what to try against that."""
     cause = column.result.limited_by
-    if column.scenario.is_limited and has_dead_spots(column):  # more users would not mend those
-        is_narrow = analysis_of(column.scenario, column.design).depth_db.max() > NARROW_DEPTH_DB
-        return f"Has dead spots: try {'wider beams or more power' if is_narrow else 'more power or gain'}."
+    if column.scenario.is_limited and has_dead_spots(column):  # they matter more than what limits the users
+        return f"Has dead spots: try {_against_a_weak_signal(column)}."
     return f"Limited by {_CAUSES[cause]}: try {_remedy(column)}." if cause and column.result.users_per_cell else ""
 
 
