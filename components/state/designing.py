@@ -67,8 +67,9 @@ def can_keep_the_old(study: Study) -> bool:
 def adopted(study: Study, design: Design, current: Design) -> Scenario:
     """With `design` as the only live one. `current` stays beside it as a candidate, and the other live ones hidden."""
     scenario = prepared(study.scenario)
-    olds = dict.fromkeys([current.design, *scenario.designs] if can_keep_the_old(study) else [])
-    for old in (each for each in olds if each != current.design or design != current):
+    others = [each for each in scenario.designs if each != current.design]
+    olds = others if design == current else [current.design, *others]
+    for old in olds if can_keep_the_old(study) else ():
         name = f"Before: {specific_name(scenario, old, study.view.pattern_name)}"
         name = free_name(name, (each.name for each in scenario.candidates))
         scenario = scenario.keeping(old, name, hidden=old != current.design)
