@@ -38,6 +38,10 @@ class Antenna(ABC):
         """Its physical size, where that is known."""
         return None
 
+    def scaled(self, factor: float) -> "Antenna | None":
+        """Returns the same antenna made electrically `factor` times as large, or None if it has no size to change."""
+        return None
+
     @property
     @abstractmethod
     def beam_count(self) -> int: ...

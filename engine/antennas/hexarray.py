@@ -1,6 +1,6 @@
 """A planar hexagonal array that faces nadir, one lattice row along x."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -128,6 +128,11 @@ class ArrayAntenna(Antenna):
     @property
     def extent_wavelengths(self) -> float:
         return self.array.extent_wavelengths
+
+    def scaled(self, factor: float) -> "ArrayAntenna":
+        """The spacing changes and the weights are held, so the beams squint as well as narrow."""
+        array = replace(self.array, spacing_wavelengths=factor * self.array.spacing_wavelengths)
+        return replace(self, array=array, weights=array.normalised(self.weights))
 
     def gains(self, directions: FloatArray) -> FloatArray:
         # An element and its opposite add up to a cosine and a sine: a real product, at half the cost.

@@ -87,6 +87,11 @@ class TaperedAntenna(Antenna):
     def extent_wavelengths(self) -> float:
         return self.aperture_wavelengths
 
+    def scaled(self, factor: float) -> "TaperedAntenna":
+        """The axes and any trimming are held, so the peak gains go with the aperture's area."""
+        aperture_wavelengths = factor * self.aperture_wavelengths
+        return replace(self, aperture_wavelengths=aperture_wavelengths, peak_gains=factor**2 * self.peak_gains)
+
     def _shape_at(self, sine: FloatArray) -> FloatArray:
         values, steps = _far_field_table(self.edge_taper_db, self.order)
         places = np.pi * self.aperture_wavelengths * _STEPS_PER_U * sine
