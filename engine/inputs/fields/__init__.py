@@ -1,0 +1,28 @@
+"""How a parameter is declared, parsed and refused.
+
+`specs` has the kinds of field, `model` the class that holds a set of them, `parsers` the conversions to and from
+text, and `errors` what bad input raises.
+"""
+
+from .errors import InputError, quoted, unknown_name
+from .model import Fields
+from .parsers import as_text
+from .specs import Angles, Choice, Choices, Idle, Number, Requirement, Rings, Spec, Text, one_line
+
+__all__ = [
+    "Angles",
+    "Choice",
+    "Choices",
+    "Fields",
+    "Idle",
+    "InputError",
+    "Number",
+    "Requirement",
+    "Rings",
+    "Spec",
+    "Text",
+    "as_text",
+    "one_line",
+    "quoted",
+    "unknown_name",
+]

@@ -1,0 +1,203 @@
+"""The kinds of field. A field's `Spec` gives its label, unit, range, help and parser."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..plausible import Plausible
+from .parsers import as_text, parse_number, split_items
+
+
+@dataclass(frozen=True)
+class Idle:
+    """Says when a field has no effect, and why."""
+
+    when: Callable[[Any], bool]  # takes the whole set of fields, such as the scenario
+    reason: str
+    hides: bool = False  # whether the field is then not worth showing at all
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spec:
+    """The declaration of one field. Each kind of value has a subclass that says what it allows and parses it."""
+
+    label: str
+    help: str = ""
+    unit: str = ""
+    group: str = ""
+    assumed: bool = False  # the paper leaves it open, or prints a value that does not give its table
+    plausible: Plausible | None = None  # what else an assumed value might be
+    idle: Idle | None = None
+
+    @property
+    def allowed(self) -> str:
+        """The words that complete "<label> must be ..." in an error message."""
+        raise NotImplementedError
+
+    def parse(self, raw: object) -> Any:
+        """Returns the value that `raw` stands for. Raises ValueError if it is not allowed."""
+        raise NotImplementedError
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def show(self, value: Any) -> str:
+        """Writes the value for a reader, with its unit."""
+        text = f"{value:,}".removesuffix(".0") if self.unit and value >= 1e4 else as_text(value)
+        return f"{text.replace('-', '−')} {self.unit}".strip().replace(" °", "°")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Spec):
+    low: float
+    high: float
+    whole: bool = False
+    step: float | None = None  # set where the field has a slider
+
+    @property
+    def allowed(self) -> str:
+        kind = "a whole number" if self.whole else "a number"
+        return f"{kind} from {as_text(self.low)} to {as_text(self.high)}"
+
+    def parse(self, raw: object) -> float:
+        number = parse_number(raw)
+        if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
+            raise ValueError
+        return int(number) if self.whole else number
+
+    def clipped(self, value: float) -> float:
+        """Clips a value to the range and rounds it to two decimals."""
+        return round(min(max(value, self.low), self.high), 2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Requirement(Spec):
+    """A number, by default a count, that is None until its author sets it."""
+
+    high: float
+    low: float = 1
+    whole: bool = True
+
+    @property
+    def _number(self) -> Number:
+        return Number(label=self.label, low=self.low, high=self.high, whole=self.whole)
+
+    @property
+    def allowed(self) -> str:
+        return f"empty, or {self._number.allowed}"
+
+    def parse(self, raw: object) -> float | None:
+        text = as_text(raw).strip()
+        if self.whole and isinstance(raw, str) and re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+", text):  # as `show` has it
+            raw = re.sub("[, ]", "", text)
+        return self._number.parse(raw) if text else None
+
+    def show(self, value: float | None) -> str:
+        return "none" if value is None else f"{value:,}" if self.whole else super().show(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Spec):
+    options: Mapping[Any, str] = field(hash=False)  # value: label
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(map(as_text, self.options))
+
+    def parse(self, raw: object) -> Any:
+        wanted = as_text(raw).strip().casefold()
+        for option in self.options:
+            if as_text(option) == wanted:
+                return option
+        raise ValueError
+
+    def show(self, value: Any) -> str:
+        return self.options[value]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices(Choice):
+    """Any number of the options, each at most once, in the order given."""
+
+    @property
+    def allowed(self) -> str:
+        return "one or more of " + ", ".join(self.options) + ", each once"
+
+    def parse(self, raw: object) -> tuple[str, ...]:
+        chosen = tuple(Choice.parse(self, item) for item in split_items(raw) if item != "")
+        if len(set(chosen)) < len(chosen):
+            raise ValueError
+        return chosen
+
+    def show(self, value: Any) -> str:
+        return ", ".join(self.options[item] for item in value) or "none"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rings(Spec):
+    """The number of cells in each ring, from the centre outwards."""
+
+    most_cells: int
+
+    @property
+    def allowed(self) -> str:
+        return (
+            f"whole numbers like 1,6,9 that add up to at most {self.most_cells} cells, "
+            "each 3 or more (the first may be 1)"
+        )
+
+    def parse(self, raw: object) -> tuple[int, ...]:
+        counts = [parse_number(item) for item in split_items(raw)]
+        sectors = counts[1:] if counts[:1] == [1] else counts
+        if not 1 <= math.fsum(counts) <= self.most_cells or any(n < 3 or n % 1 for n in sectors):
+            raise ValueError
+        return tuple(map(int, counts))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Angles(Spec):
+    """A list of angles, which may be empty."""
+
+    high: float
+    most: int
+    if_empty: str  # what no angles stand for
+
+    @property
+    def allowed(self) -> str:
+        return f"empty, or angles like 0,25,46 from 0 to {as_text(self.high)}"
+
+    def parse(self, raw: object) -> tuple[float, ...]:
+        items = split_items(raw)
+        angles = () if items == [""] else tuple(map(parse_number, items))
+        if len(angles) > self.most or not all(0 <= angle <= self.high for angle in angles):
+            raise ValueError
+        return angles
+
+    def show(self, value: Any) -> str:
+        return ", ".join(as_text(angle) + self.unit for angle in value) or self.if_empty
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Spec):
+    pattern: str
+    described: str
+
+    @property
+    def allowed(self) -> str:
+        return self.described
+
+    def parse(self, raw: object) -> str:
+        if not isinstance(raw, str) or not re.fullmatch(self.pattern, raw):
+            raise ValueError
+        return raw
+
+    def show(self, value: Any) -> str:
+        return str(value) or "none"
+
+
+def one_line(label: str, most_characters: int) -> Text:
+    pattern = rf"[^\x00-\x1f\x7f\ud800-\udfff]{{0,{most_characters}}}"
+    return Text(label=label, pattern=pattern, described=f"one line of text, up to {most_characters} characters")
