@@ -3,8 +3,8 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from ..plausible import Plausible
 from .parsers import as_text, parse_number, split_items
@@ -52,8 +52,15 @@ class Spec:
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Spec):
+    """A number from `low` to `high`, which is all that a person may type.
+
+    `usual` is a narrower range, where the field has one. It is the travel of the slider, the span of a sweep, and
+    the bound on any value that beamcap chooses by itself.
+    """
+
     low: float
     high: float
+    usual: tuple[float, float] | None = None
     whole: bool = False
     step: float | None = None  # set where the field has a slider
 
@@ -68,8 +75,22 @@ class Number(Spec):
             raise ValueError
         return int(number) if self.whole else number
 
+    @property
+    def usual_range(self) -> Self:
+        """The same field, with `low` and `high` narrowed to its usual range."""
+        return replace(self, low=self.usual[0], high=self.usual[1]) if self.usual else self
+
+    def range_around(self, present: float) -> Self:
+        """Returns the usual range, with the end that the `present` value lies beyond opened to the typed limit."""
+        usual = self.usual_range
+        return replace(
+            self,
+            low=self.low if present < usual.low else usual.low,
+            high=self.high if present > usual.high else usual.high,
+        )
+
     def clipped(self, value: float) -> float:
-        """Clips a value to the range and rounds it to two decimals."""
+        """Clips a value to the range from `low` to `high`, and rounds it to two decimals."""
         return round(min(max(value, self.low), self.high), 2)
 
 
