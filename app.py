@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 # Installed, this file is beamcap.app; `components` and `engine` lie beside it either way.
 sys.path.insert(0, str(Path(__file__).parent))
 
-from components.cli import commands
+from components.cli.main import run
 from engine import InputError
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def create_app() -> "Dash":
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    return commands.run(argv, create_app)
+    return run(argv, create_app)
 
 
 _the_app = cache(create_app)

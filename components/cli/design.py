@@ -8,9 +8,10 @@ from engine.design.requirements import Requirements
 from engine.design.search import read_offer, search
 from engine.inputs.scenario_file import write_scenario_file
 
-from ..state.document import Document
 from ..text import design as text
+from . import options
 
+SUMMARY = "print the scenario file of the best design found for some requirements"
 NONE_WILL_DO = 1  # the exit status
 
 
@@ -24,9 +25,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--max-size-m", metavar="M", help=sizes)
     worst = f"the highest outage allowed at any place, {specs['worst_place'].allowed} (default: %(default)s)"
     parser.add_argument("--worst-place", default=default.worst_place, metavar="P", help=worst)
+    options.add_scenario_options(parser)
 
 
-def run(document: Document, arguments: argparse.Namespace) -> int:
+def run(arguments: argparse.Namespace) -> int:
+    document = options.read_document(arguments)
     scenario, said = document.scenario, set[str]()
     asked = Requirements.parse({name: getattr(arguments, name) for name in Requirements.specs()})
 
@@ -46,7 +49,8 @@ def run(document: Document, arguments: argparse.Namespace) -> int:
         say(sentence)
     if not found.scenario:
         return NONE_WILL_DO
-    say(text.MIRROR_CAVEAT * bool(found.scenario.outside_load))
+    if found.scenario.outside_load:
+        say(text.MIRROR_CAVEAT)
     answer = found.scenario.replace(candidates=scenario.candidates)
     print(write_scenario_file(answer, document.heading.title, is_ascii=True), end="")
     return 0

@@ -1,0 +1,43 @@
+"""`beamcap sinr`."""
+
+import argparse
+import json
+import textwrap
+
+from engine import sinr
+
+from ..state.columns import columns_of
+from ..text import channel
+from . import options, patterns
+from .terminal import aligned, with_progress
+
+SUMMARY = "print each design's C/I and SINR with one user per channel"
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--inner", metavar="N", help="count only the first N beams; all still interfere")
+    options.add_scenario_options(parser)
+    patterns.add_import_options(parser)
+    options.add_json_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    document = options.read_document(arguments)
+    scenario = document.scenario
+    found = with_progress(lambda: sinr(scenario, arguments.inner))
+    if arguments.json:
+        print(json.dumps(found.to_dict()))
+        return
+    columns = columns_of(scenario)
+    results = [found.designs[each.key] if each.index is None else found.candidates[each.name] for each in columns]
+    rows = [
+        ["At 5 / 50 / 95% of users", *(each.name for each in columns)],
+        *(
+            [f"{name} (dB)", *(channel.points(getattr(each, key)) for each in results)]
+            for key, name in channel.NAMES.items()
+        ),
+        ["bit/s/Hz", *map(channel.bits, results)],
+    ]
+    counted = f"Only the first {found.inner} beams count." if found.inner else ""
+    notes = f"One user per channel. {channel.READING} {channel.link_words(scenario)} {counted}"
+    print("\n\n".join(filter(None, [document.heading.title, aligned(rows), textwrap.fill(notes, 100)])))
