@@ -9,7 +9,7 @@ from components.state.view import View
 from engine import InputError, Scenario
 from engine.inputs.candidates import MOST_CANDIDATES, MOST_NAME_CHARACTERS
 from engine.inputs.fields import Choice, Choices, Number, Requirement, Rings, Text, as_text
-from engine.inputs.scenario import OWN_FIELDS
+from engine.inputs.scenario import OWN_FIELDS, WALKER_FIELDS
 from engine.inputs.scenario_file import Heading, base_scenario
 
 WIDE = "\U0001f6f0"  # four bytes in UTF-8, and so twelve characters in a link
@@ -63,7 +63,10 @@ def _lengthened(fields, names, variant, unlike):
 
 
 def _scenario(variant, unlike, design):
-    scenario = _lengthened(Scenario(), Scenario.specs().keys() - {"candidates"}, variant, unlike)
+    share = math.pi / 10 + variant / 997
+    planes = 2500 - variant  # the constellation's fields are valid only together
+    typed = Scenario(**dict(zip(WALKER_FIELDS, (2 * planes, planes, share, share, share / 10), strict=True)))
+    scenario = _lengthened(typed, Scenario.specs().keys() - {"candidates", *WALKER_FIELDS}, variant, unlike)
     for index in range(MOST_CANDIDATES):
         own = _lengthened(
             scenario.alone(design).replace(ring_aims_deg=()), OWN_FIELDS[design], 2 + 2 * index + variant, scenario

@@ -22,6 +22,26 @@ def aims_fit(aims_deg: Sequence[float], rings: Sequence[int]) -> bool:
     return not aims_deg or (len(aims_deg) == len(rings) and (rings[0] > 1 or aims_deg[0] == 0))
 
 
+def _broken_walker_rules(scenario: "Scenario") -> Iterator[Broken]:
+    """Yields what is wrong with a typed constellation. Without `satellites`, its other fields are not read."""
+    satellites, planes = scenario.satellites, scenario.planes
+    if satellites is None:
+        return
+    if scenario.inclination_deg is None:
+        yield Broken("inclination_deg", "given with the satellites, from 0 to 180", ("satellites",))
+    if planes is None or satellites % planes:
+        divisors = [count for count in range(1, satellites + 1) if satellites % count == 0]
+        nearest = sorted(sorted(divisors, key=lambda count: abs(count - (planes or math.sqrt(satellites))))[:2])
+        allowed = f"a divisor of the {satellites:,} satellites, such as {' or '.join(map(str, nearest))}"
+        yield Broken("planes", allowed, ("satellites",))
+        return
+    if (scenario.phasing or 0) >= planes:
+        yield Broken("phasing", f"from 0 to under the number of planes, {planes}", ("planes", "satellites"))
+    if scenario.plane_spacing_deg is not None and not 0 < scenario.plane_spacing_deg <= 360 / planes:
+        allowed = f"empty, or over 0 and up to {math.floor(360_000 / planes) / 1000:g} for {planes} planes"
+        yield Broken("plane_spacing_deg", allowed, ("planes", "satellites"))
+
+
 def broken_rules(scenario: "Scenario") -> Iterator[Broken]:
     limb_deg = limb_angle_deg(scenario.altitude_km)
     if scenario.coverage_half_angle_deg >= limb_deg:
@@ -40,6 +60,7 @@ def broken_rules(scenario: "Scenario") -> Iterator[Broken]:
         yield Broken("reuse", "1 unless the cells are hexagons", ("cell_shape",))
     elif scenario.reuse > scenario.carriers:
         yield Broken("reuse", f"at most the number of carriers, {scenario.carriers}", ("carriers",))
+    yield from _broken_walker_rules(scenario)
     if "imported" in scenario.designs and not scenario.pattern:
         built_in = "among the built-in ones until a pattern file is imported (--pattern, in a command)"
         yield Broken("designs", built_in, ("pattern",))

@@ -8,13 +8,14 @@ from pydantic import ValidationInfo, field_serializer, field_validator, model_va
 from ..earth import off_nadir_at_elevation_deg
 from .candidates import Candidate, Candidates, refusal
 from .facts import Facts, SomeFields
-from .fields import Angles, Choice, Choices, Fields, Idle, InputError, Number, Rings, Text, as_text, quoted
+from .fields import Angles, Choice, Choices, Fields, Idle, InputError, Number, Requirement, Rings, Text, as_text, quoted
 from .plausible import Adjacent, Instead, OtherSplits, Plus, Times
 from .rules import broken_rules
 
 LINK, ORBIT, COVERAGE, TAPERED, ARRAY = "Link", "Orbit and cells", "Coverage", "Tapered beams", "Array"
 TERMINAL, SURROUNDINGS, TRAFFIC = "Terminal and noise", "Shadows and neighbours", "Traffic"
 MOST_CELLS = 127
+MOST_SATELLITES = 5000
 HEXAGON_COUNTS = (7, 13, 19, 31, 37, 43, 55, 61, 73, 85, 91, 97, 109, 121, 127)  # whole shells of the lattice
 # Not a field: it stands for the half-angle that gives it.
 MIN_ELEVATION = Number(
@@ -53,6 +54,9 @@ OUTSIDE_FIELDS = ("outside_load", "blocked_below_deg")
 SURROUNDING_FIELDS = ("terminal_power", "environment", "shadow_spread_db", *OUTSIDE_FIELDS)
 HOT_SPOT_FIELDS = ("hot_spot_share", "hot_spot_radius_km", "hot_spot_distance_km", "hot_spot_azimuth_deg")
 TRAFFIC_FIELDS = ("traffic", *HOT_SPOT_FIELDS)
+WALKER_FIELDS = ("satellites", "planes", "phasing", "inclination_deg", "plane_spacing_deg")
+# Only the study of the constellation reads these. They have no group, since their controls are on the Orbit tab.
+CONSTELLATION_FIELDS = (*WALKER_FIELDS, "served_latitude_deg", "diversity", "pointing_error_deg")
 _APERTURE_FIELDS = ("aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain", "aperture_mount")
 
 DESIGN_FIELDS = {
@@ -77,6 +81,7 @@ _UNLESS_UNIFORM = Idle(lambda s: s.environment != "uniform", "No effect: the env
 _UNLESS_HOT_SPOT = Idle(lambda s: s.traffic != "hot_spot", "No effect without a hot spot.", hides=True)
 _UNLESS_SECTORS = Idle(lambda s: s.has_hexagons, "No effect on hexagons.", hides=True)
 _UNLESS_HEXAGONS = Idle(lambda s: not s.has_hexagons, "Only hexagons have this.", hides=True)
+_UNLESS_TYPED = Idle(lambda s: s.satellites is None, "No effect until the satellites are given.")
 
 
 class Scenario(Fields, Facts):
@@ -240,6 +245,31 @@ class Scenario(Fields, Facts):
     seed: Annotated[int, Number(
         label="Seed", low=0, high=2**32 - 1, whole=True, group=ARRAY,
         plausible=Instead((0, 1, 2, 3, 4)), help="The same seed gives the same random draws.")] = 0
+
+    satellites: Annotated[int | None, Requirement(
+        label="Satellites", high=MOST_SATELLITES,
+        help="T in Walker's notation. Empty proposes a polar constellation.")] = None
+    planes: Annotated[int | None, Requirement(
+        label="Planes", high=MOST_SATELLITES,
+        idle=_UNLESS_TYPED, help="P; each holds as many satellites.")] = None
+    phasing: Annotated[float | None, Requirement(
+        label="Phasing", low=0, high=MOST_SATELLITES, whole=False,
+        idle=_UNLESS_TYPED, help="F, under P; each plane leads the last by 360° F/T. Empty is 0.")] = None
+    inclination_deg: Annotated[float | None, Requirement(
+        label="Inclination", unit="°", low=0, high=180, whole=False,
+        idle=_UNLESS_TYPED, help="Of every plane; 90° is polar.")] = None
+    plane_spacing_deg: Annotated[float | None, Requirement(
+        label="Plane spacing", unit="°", low=0, high=360, whole=False,
+        idle=_UNLESS_TYPED, help="Between ascending nodes. Empty is 360°/P, a Walker delta.")] = None
+    served_latitude_deg: Annotated[float, Number(
+        label="Served latitude", unit="°", low=10, high=90,
+        help="There are users up to here, north and south.")] = 90.0
+    diversity: Annotated[str, Choice(
+        label="Satellite diversity", options={"off": "Off", "on": "On"},
+        help="A user in shadow turns to a clear satellite. An upper bound.")] = "off"
+    pointing_error_deg: Annotated[float, Number(
+        label="Pointing error", unit="°", low=0, high=10,
+        help="A roll of every antenna, about its direction of flight.")] = 0.0
 
     designs: Annotated[tuple[str, ...], Choices(
         label="Designs", options=DESIGN_LABELS,

@@ -9,7 +9,8 @@ from .scenario import Scenario
 from .text import NotText, decode
 
 # 2 adds candidates. 3 adds fields, and states the baseline, now also in files, as its differences from the scenario.
-FORMAT_VERSION = 3
+# 4 adds the constellation's fields.
+FORMAT_VERSION = 4
 MOST_BYTES = 1_000_000
 
 # What a missing field means in each version. This is the format, not the defaults: when a default
@@ -30,6 +31,7 @@ _OMITTED: dict[int, dict[str, Any]] = {
     }
 }  # fmt: skip
 _OMITTED[3] = _OMITTED[2] = _OMITTED[1]
+_OMITTED[4] = _OMITTED[1] | {"served_latitude_deg": 90, "diversity": "off", "pointing_error_deg": 0}
 _BASES = {version: Scenario.parse(values) for version, values in _OMITTED.items()}
 
 

@@ -168,3 +168,11 @@ def test_version_3_link_and_file_open_whole():
     assert_has(document.baseline, "scenario-v2.json")  # it was pinned, and then changed
     assert_has(document.scenario, "scenario-v3.json")
     assert (from_file, notices, of_file) == (document, [], [])
+
+
+def test_version_4_link_and_file_open_whole():
+    document, notices = Document.at((FIXTURES / "link-v4.txt").read_text().strip())
+    from_file, of_file = Document().with_file((FIXTURES / "scenario-v4.json").read_bytes())
+    assert_has(document.scenario, "scenario-v4.json")
+    assert (document.scenario.satellites, document.baseline.satellites) == (66, None)
+    assert (from_file, notices, of_file) == (document, [], [])

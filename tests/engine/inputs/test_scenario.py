@@ -59,3 +59,20 @@ def test_values_may_be_typed_loosely():
 @given(scenarios())
 def test_text_reads_back_exactly(scenario):
     assert Scenario.parse({name: as_text(value) for name, value in scenario if name != "candidates"}) == scenario
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "allowed"),
+    [
+        ("planes", 7, "a divisor of the 48 satellites, such as 6 or 8"),
+        ("planes", "", "a divisor of the 48 satellites"),
+        ("inclination_deg", None, "given with the satellites"),
+        ("phasing", 8, "under the number of planes, 8"),
+        ("plane_spacing_deg", 0, "over 0 and up to 45"),
+        ("plane_spacing_deg", 45.1, "over 0 and up to 45"),
+    ],
+)
+def test_a_constellation_whose_fields_clash_is_refused(name, value, allowed):
+    with pytest.raises(InputError, match=allowed) as caught:
+        Scenario(satellites=48, planes=8, inclination_deg=52).replace(**{name: value})
+    assert list(caught.value.problems) == [name]
