@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from ..plausible import Plausible
-from .parsers import as_text, parse_number, split_items
+from .parsers import as_text, number_readings, parse_number, split_items
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,10 @@ class Spec:
         """The words that complete "<label> must be ..." in an error message."""
         raise NotImplementedError
 
+    def allowed_instead_of(self, raw: object) -> str:
+        """Returns `allowed`, or more helpful words where the reason for refusing `raw` is not plain from it."""
+        return self.allowed
+
     def parse(self, raw: object) -> Any:
         """Returns the value that `raw` stands for. Raises ValueError if it is not allowed."""
         raise NotImplementedError
@@ -61,6 +65,8 @@ class Number(Spec):
     low: float
     high: float
     usual: tuple[float, float] | None = None
+    why_not_lower: str = ""  # the reason for a limit that is not self-evident; it follows "since"
+    why_not_higher: str = ""
     whole: bool = False
     step: float | None = None  # set where the field has a slider
 
@@ -69,11 +75,39 @@ class Number(Spec):
         kind = "a whole number" if self.whole else "a number"
         return f"{kind} from {as_text(self.low)} to {as_text(self.high)}"
 
+    def allowed_instead_of(self, raw: object) -> str:
+        try:
+            readings, possible = number_readings(raw), self._possible_values(raw)
+        except OverflowError:
+            return self.allowed
+        if len(possible) > 1:
+            return f"written as {as_text(possible[0])} or as {as_text(possible[1])}, since it can be read as either"
+        if readings and self.why_not_lower and max(readings) < self.low:
+            return f"{self.allowed}, since {self.why_not_lower}"
+        if readings and self.why_not_higher and min(readings) > self.high:
+            return f"{self.allowed}, since {self.why_not_higher}"
+        return self.allowed
+
     def parse(self, raw: object) -> float:
-        number = parse_number(raw)
-        if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
+        possible = self._possible_values(raw)
+        if len(possible) != 1:
             raise ValueError
-        return int(number) if self.whole else number
+        return int(possible[0]) if self.whole else possible[0]
+
+    def _possible_values(self, raw: object) -> list[float]:
+        """Returns the readings of `raw` that the field allows. More than one means that the text is ambiguous."""
+        readings = number_readings(raw)
+        if self.whole and len(readings) == 2 and "," in str(raw):
+            readings = readings[1:]  # counts are printed as 2,000, which therefore never stands for 2
+        possible = [each for each in readings if self.low <= each <= self.high]
+        if self.whole:
+            possible = [each for each in possible if each.is_integer()]
+        if len(possible) < 2:
+            return possible
+        # What beamcap writes must read back: 50.301 in a link or a box, and 128,000 in a sentence.
+        text = str(raw).strip().replace("-", "−")
+        ours = [each for each in possible if text in (as_text(each).replace("-", "−"), self.show(each).split()[0])]
+        return ours or possible
 
     @property
     def usual_range(self) -> Self:
@@ -110,11 +144,12 @@ class Requirement(Spec):
     def allowed(self) -> str:
         return f"empty, or {self._number.allowed}"
 
+    def allowed_instead_of(self, raw: object) -> str:
+        words = self._number.allowed_instead_of(raw)
+        return self.allowed if words == self._number.allowed else words
+
     def parse(self, raw: object) -> float | None:
-        text = as_text(raw).strip()
-        if self.whole and isinstance(raw, str) and re.fullmatch(r"[1-9]\d{0,2}([, ]\d{3})+", text):  # as `show` has it
-            raw = re.sub("[, ]", "", text)
-        return self._number.parse(raw) if text else None
+        return self._number.parse(raw) if as_text(raw).strip() else None
 
     def show(self, value: float | None) -> str:
         return "none" if value is None else f"{value:,}" if self.whole else super().show(value)

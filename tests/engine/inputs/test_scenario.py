@@ -16,7 +16,7 @@ from tests.strategies import scenarios
         ("sinr_req_db", "inf", "from -2 to 12"),
         ("sinr_req_db", True, "from -2 to 12"),
         ("sinr_req_db", 10**400, "from -2 to 12"),
-        ("sinr_req_db", "4,5", "from -2 to 12"),
+        ("sinr_req_db", "4,5,6", "from -2 to 12"),
         ("sinr_req_db", 12.01, "from -2 to 12"),
         ("carriers", 2.5, "whole number"),
         ("array_elements", 36, "7, 19, 37"),
