@@ -13,8 +13,11 @@ _MARKS = (
 
 class NotText(ValueError):
     def __init__(self, line: int) -> None:
-        super().__init__(f"line {line} is not UTF-8 or UTF-16 text; save the file as UTF-8")
+        super().__init__(line)
         self.line = line
+
+    def __str__(self) -> str:
+        return f"line {self.line} is not UTF-8 or UTF-16 text; save the file as UTF-8"
 
 
 def _encoding(data: bytes) -> str:
@@ -29,7 +32,7 @@ def _encoding(data: bytes) -> str:
 
 
 def decode(data: bytes, legacy: str | None = None) -> str:
-    """Text with plain line feeds. Bytes that are not Unicode are read as `legacy`, or else refused."""
+    """Returns the text, with plain line feeds. Bytes that are not Unicode are read as `legacy`, or else refused."""
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import Any
 
 
 class InputError(ValueError):
@@ -14,6 +15,14 @@ class InputError(ValueError):
         super().__init__("\n".join(problems.values()))
         self.problems = dict(problems)
         self.involved = dict(involved or {})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Pickle would call the class with the message alone, which neither this constructor nor a subclass's takes.
+        return _without_init, (type(self), str(self)), vars(self)
+
+
+def _without_init(kind: type[InputError], message: str) -> InputError:
+    return kind.__new__(kind, message)
 
 
 def quoted(value: object) -> str:

@@ -1,8 +1,8 @@
 """The base class of every checked set of fields: the scenario, the page's view, the server's settings."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
@@ -10,10 +10,52 @@ from .errors import InputError, quoted, unknown_name
 from .specs import Spec
 
 
+class InvalidFields(InputError, ValidationError):
+    """The `InputError` that a constructor such as `Scenario(...)` raises.
+
+    It is also pydantic's `ValidationError`, with the same `errors()`, because released programs catch that.
+    """
+
+    def __init__(self, *_: object) -> None:
+        """Does nothing: pydantic builds its part in `__new__`, and `of` fills in ours."""
+
+    @classmethod
+    def of(cls, error: ValidationError, known_names: Iterable[str]) -> Self:
+        """Converts pydantic's error, each of whose entries is a validator's `InputError` or an unknown name."""
+        invalid = cls.from_exception_data(error.title, cast(Any, error.errors()))
+        problems, involved = dict[str, str](), dict[str, tuple[str, ...]]()
+        for detail in error.errors():
+            cause = detail.get("ctx", {}).get("error")
+            if isinstance(cause, InputError):
+                problems |= cause.problems
+                involved |= cause.involved
+            else:
+                name = str(detail["loc"][0]) if detail["loc"] else str(detail["input"])
+                problems[name] = unknown_name(name, known_names)
+        invalid.problems, invalid.involved = problems, involved
+        invalid.args = (str(invalid),)
+        return invalid
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems.values())
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.from_exception_data, (self.title, self.errors()), vars(self) | {"args": self.args}
+
+
 class Fields(BaseModel):
     """A frozen set of fields, each annotated with a `Spec`."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+    def __init__(self, /, **values: Any) -> None:
+        try:
+            super().__init__(**values)
+        except ValidationError as error:
+            raise InvalidFields.of(error, self.specs()) from None
 
     @classmethod
     @cache
@@ -30,7 +72,7 @@ class Fields(BaseModel):
         except InputError:
             raise
         except (ValueError, OverflowError):
-            raise InputError({name: cls.problem(name, spec.allowed, raw)}) from None
+            raise InputError({name: cls.problem(name, spec.allowed_instead_of(raw), raw)}) from None
 
     @classmethod
     def problem(cls, name: str, allowed: str, got: object) -> str:
@@ -40,18 +82,9 @@ class Fields(BaseModel):
     def parse(cls, values: Mapping[str, object]) -> Self:
         """Builds the fields from values or their text. `InputError` names every field that is wrong."""
         try:
-            return cls.model_validate(dict(values))
-        except ValidationError as error:
-            problems, involved = dict[str, str](), dict[str, tuple[str, ...]]()
-            for detail in error.errors():
-                cause = detail.get("ctx", {}).get("error")
-                if isinstance(cause, InputError):
-                    problems |= cause.problems
-                    involved |= cause.involved
-                else:
-                    name = str(detail["loc"][0])
-                    problems[name] = unknown_name(name, cls.specs())
-            raise InputError(problems, involved) from None
+            return cls(**{str(name): raw for name, raw in values.items()})
+        except InvalidFields as error:
+            raise InputError(error.problems, error.involved) from None
 
     def replace(self, **changes: object) -> Self:
         """Returns a checked copy with some fields changed."""
