@@ -27,12 +27,14 @@ class Pen(NamedTuple):
     symbol: str
 
 
-# Okabe and Ito's colours, darkened where text needs the contrast, and four more for candidates.
+# Okabe and Ito's colours, darkened where text needs the contrast, then two for further kinds and four for candidates.
 PENS = {
     "shaped": Pen("#c75300", "dash", "diamond"),
     "tapered": Pen("#0072b2", "solid", "circle"),
     "optimised": Pen("#008561", "dashdot", "square"),
     "imported": Pen("#a8508a", "longdash", "triangle-up"),
+    "spare1": Pen("#00798c", "10px,3px,2px,3px", "pentagon"),
+    "spare2": Pen("#7a4a21", "7px,7px", "cross"),
     "kept1": Pen("#6547c9", "dot", "x"),
     "kept2": Pen("#8f6b00", "longdashdot", "triangle-down"),
     "kept3": Pen("#2f343b", "14px,3px,2px,3px,2px,3px", "star-diamond"),

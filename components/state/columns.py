@@ -5,13 +5,25 @@ from functools import cached_property
 from itertools import cycle
 
 from engine import DesignResult, Scenario
+from engine.antennas.designs import KINDS
+from engine.antennas.imported import IMPORTED
+from engine.antennas.kind import Kind
 from engine.capacity.evaluation import nominal_result
 from engine.inputs.candidates import MOST_CANDIDATES
-from engine.inputs.fields import as_text
-from engine.inputs.scenario import DESIGN_LABELS
 
 MOST_COLUMNS = 6
+# A pen is a colour, a dash and a marker, drawn by figures/style.py and assets/content.css.
+KIND_PENS = ("shaped", "tapered", "optimised", "imported")  # named after the kinds that are registered first
+SPARE_PENS = ("spare1", "spare2")  # further kinds take these in turn
 CANDIDATE_PENS = ("kept1", "kept2", "kept3", "kept4")
+
+
+def pen_of(design: str) -> str:
+    """Returns the pen of a kind of antenna, which follows from its place in the register."""
+    place = list(KINDS).index(design)
+    if place < len(KIND_PENS):
+        return KIND_PENS[place]
+    return SPARE_PENS[(place - len(KIND_PENS)) % len(SPARE_PENS)]
 
 
 @dataclass(frozen=True)
@@ -24,28 +36,37 @@ class Column:
 
     @classmethod
     def live(cls, scenario: Scenario, design: str, name: str = "") -> "Column":
-        return cls(design, name or DESIGN_LABELS[design], design, scenario.alone(design))
+        return cls(design, name or KINDS[design].label, pen_of(design), scenario.alone(design))
 
     @property
     def design(self) -> str:
         return self.scenario.designs[0]
 
     @property
+    def kind(self) -> Kind:
+        return KINDS[self.design]
+
+    @property
+    def is_imported(self) -> bool:
+        """Whether the design comes from a user's file, which has a history and assumptions of its own."""
+        return self.kind is IMPORTED
+
+    @property
     def is_named(self) -> bool:
-        return self.index is not None or self.name != DESIGN_LABELS[self.design]
+        return self.index is not None or self.name != self.kind.label
 
     @cached_property
     def result(self) -> DesignResult:
-        """Without `users_with_errors`, which only the datasheet waits for."""
+        """The design's result, but for `users_with_errors`, which only the datasheet waits for."""
         return nominal_result(self.scenario, self.design)
 
     def is_same_as(self, other: "Column") -> bool:
-        """Whether the two, from different scenarios, stand for one design."""
+        """Returns whether two columns from different scenarios stand for the same design."""
         return self.key == other.key if self.index is None else other.index is not None and self.name == other.name
 
 
 def layout_key(scenario: Scenario) -> tuple[object, ...]:
-    """Equal for scenarios whose cells are counted alike, so that users per cell can be compared."""
+    """Returns a key that is equal for scenarios whose cells are alike enough to compare their users per beam."""
     return (scenario.hexagons, scenario.reuse) if scenario.has_hexagons else (scenario.rings,)
 
 
@@ -53,32 +74,31 @@ def candidate_key(index: int) -> str:
     return f"c{index + 1}"
 
 
-COLUMN_KEYS = (*DESIGN_LABELS, *map(candidate_key, range(MOST_CANDIDATES)))
+COLUMN_KEYS = (*KINDS, *map(candidate_key, range(MOST_CANDIDATES)))
 
 
 def _live_name(scenario: Scenario, design: str, pattern_name: str) -> str:
-    """Beside candidates of its kind, a live design needs more than its kind to tell it from them."""
-    shown, name = [each for each in scenario.candidates if not each.hidden], DESIGN_LABELS[design]
+    """Returns the name of a design in the controls: its label, with its size if a candidate is of the same kind."""
+    shown, name = [each for each in scenario.candidates if not each.hidden], KINDS[design].label
     if any(each.design == design for each in shown):
         name = specific_name(scenario, design, pattern_name)
-    return name + " (live)" * any(each.name == name for each in shown)
+    return f"{name} (live)" if any(each.name == name for each in shown) else name
 
 
 def specific_name(scenario: Scenario, design: str, pattern_name: str) -> str:
-    if design == "imported":
-        return pattern_name or DESIGN_LABELS[design]
-    size = f"{as_text(scenario.aperture_wavelengths)} λ" if design == "tapered" else f"{scenario.array_elements} el."
-    return f"{DESIGN_LABELS[design]} {size}"
+    """Returns a name that tells a design from others of its kind: its file's name, or its label and size."""
+    kind = KINDS[design]
+    return pattern_name if kind is IMPORTED and pattern_name else kind.sized_label(scenario)
 
 
 def columns_of(scenario: Scenario, pattern_name: str = "") -> list[Column]:
-    """The live designs, then the candidates that are not hidden."""
+    """Returns the designs in the controls, then the candidates that are not hidden."""
     shown = {index: each for index, each in enumerate(scenario.candidates) if not each.hidden}
     columns = [Column.live(scenario, each, _live_name(scenario, each, pattern_name)) for each in scenario.designs]
     # The first candidates keep their pens whatever else is shown; later ones borrow pens that are free.
     own = dict(enumerate(CANDIDATE_PENS))
-    taken = {*scenario.designs, *(own.get(index) for index in shown)}
-    free = cycle([pen for pen in (*CANDIDATE_PENS, *reversed(DESIGN_LABELS)) if pen not in taken] or CANDIDATE_PENS)
+    taken = {*map(pen_of, scenario.designs), *(own.get(index) for index in shown)}
+    free = cycle([pen for pen in (*CANDIDATE_PENS, *reversed(KIND_PENS)) if pen not in taken] or CANDIDATE_PENS)
     for index, each in shown.items():
         columns.append(
             Column(candidate_key(index), each.name, own.get(index) or next(free), scenario.alone(each), index)

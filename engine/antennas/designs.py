@@ -1,33 +1,53 @@
-"""The register of designs. A new kind is one module, an entry here, and its label and fields in `scenario`."""
+"""The register of the kinds of antenna. A new kind is one module, and one call of `register` below."""
 
-from collections.abc import Callable
+import re
 
 from ..inputs.fields import InputError, unknown_name
-from ..inputs.scenario import DESIGN_FIELDS, Scenario
+from ..inputs.parameters import DESIGN_FIELDS, DESIGN_LABELS, OWN_FIELDS
+from ..inputs.scenario import SHARED_FIELDS, TARGET_FIELDS, Scenario
 from .base import Antenna
-from .imported import imported_antenna
-from .optimised import optimised_antenna
-from .shaped import shaped_antenna
-from .tapered import tapered_antenna
+from .imported import IMPORTED
+from .kind import Kind
+from .optimised import OPTIMISED
+from .shaped import SHAPED
+from .tapered import TAPERED
 
-DESIGNS: dict[str, Callable[[Scenario], Antenna]] = {
-    "shaped": shaped_antenna,
-    "tapered": tapered_antenna,
-    "optimised": optimised_antenna,
-    "imported": imported_antenna,
-}
+_NAME = re.compile("[a-z][a-z_]*")
+KINDS: dict[str, Kind] = {}  # by name, in the order of the page's list
 
 
-def _known(design: str) -> str:
-    if design not in DESIGNS:
-        raise InputError({"design": unknown_name(design, DESIGNS)})
-    return design
+def register(kind: Kind) -> None:
+    """Makes a kind of antenna known to scenarios, and so to the page, links, files and commands."""
+    if kind.name in KINDS or not _NAME.fullmatch(kind.name):
+        raise ValueError(f"A kind needs a new name of lower-case letters and underscores, not {kind.name!r}.")
+    if unknown := [name for name in kind.fields if name not in Scenario.specs()]:
+        raise ValueError(f"The kind {kind.name} reads {', '.join(unknown)}, which inputs/parameters.py must declare.")
+    if lacking := [name for name in TARGET_FIELDS if name not in kind.fields]:
+        raise ValueError(f"The kind {kind.name} lacks {', '.join(lacking)}: start its fields with TARGET_FIELDS.")
+    KINDS[kind.name] = kind
+    DESIGN_LABELS[kind.name] = kind.label
+    DESIGN_FIELDS[kind.name] = kind.fields
+    OWN_FIELDS[kind.name] = tuple(name for name in kind.fields if name not in SHARED_FIELDS)
+
+
+# New kinds go last, since the order also decides their pens.
+register(SHAPED)
+register(TAPERED)
+register(OPTIMISED)
+register(IMPORTED)
+
+
+def kind_of(design: str) -> Kind:
+    """Returns the kind with that name, or raises `InputError`."""
+    if design not in KINDS:
+        raise InputError({"design": unknown_name(design, KINDS)})
+    return KINDS[design]
 
 
 def antenna_of(scenario: Scenario, design: str) -> Antenna:
-    return DESIGNS[_known(design)](scenario)
+    return kind_of(design).antenna(scenario)
 
 
 def pattern_fields(design: str, *_: object) -> tuple[str, ...]:
-    """The fields behind everything that depends on a design's beams but not on the link."""
-    return (*DESIGN_FIELDS[_known(design)], "serving")
+    """Returns the fields behind everything that depends on a design's beams but not on the link."""
+    return (*kind_of(design).fields, "serving")

@@ -8,13 +8,14 @@ from ..arrays import FloatArray, IntArray, from_db
 from ..cache import stage
 from ..earth import unit_directions
 from ..footprint.cells import beam_axes
-from ..inputs.scenario import DESIGN_FIELDS, Scenario
+from ..inputs.scenario import TARGET_FIELDS, Scenario
 from ..patterns.grids import Grid, tilt
 from ..patterns.model import PatternError
 from ..patterns.store import store
 from .base import Antenna
+from .kind import Kind
 
-IMPORTED_FIELDS = (*DESIGN_FIELDS["imported"], "serving")
+_FIELDS = (*TARGET_FIELDS, "ring_aims_deg", "pattern")
 _LARGEST_WAVELENGTHS = 30.0
 
 
@@ -71,7 +72,7 @@ class ImportedAntenna(Antenna):
         return gains
 
 
-@stage(IMPORTED_FIELDS)
+@stage((*_FIELDS, "serving"))
 def _loaded(scenario: Scenario) -> ImportedAntenna:
     pattern = store.load(scenario.pattern)
     if not pattern.is_set:
@@ -91,3 +92,29 @@ def _loaded(scenario: Scenario) -> ImportedAntenna:
 def imported_antenna(scenario: Scenario) -> ImportedAntenna:
     store.require(scenario.pattern)  # a deleted pattern must not live on in some worker's memory
     return _loaded(scenario)
+
+
+class ImportedKind(Kind):
+    name = "imported"
+    label = "Imported"
+    fields = _FIELDS
+
+    def antenna(self, scenario: Scenario) -> ImportedAntenna:
+        return imported_antenna(scenario)
+
+    def size_words(self, scenario: Scenario) -> str:
+        """Returns the peak gain, since a pattern's file does not give the antenna's size."""
+        peak_dbi = max(grid.gain_db.max() for grid in imported_antenna(scenario).grids)
+        return f"peak {peak_dbi:z.1f} dBi".replace("-", "−")
+
+    def description(self, scenario: Scenario) -> str:
+        return f"An imported pattern, {self.size_words(scenario)}"
+
+    def sized_label(self, scenario: Scenario) -> str:
+        return self.label  # a name is needed even while the pattern is missing
+
+    def construction(self, scenario: Scenario) -> str:
+        return "imported pattern"
+
+
+IMPORTED = ImportedKind()

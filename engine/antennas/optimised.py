@@ -13,13 +13,15 @@ from scipy.optimize import minimize
 from ..arrays import ComplexArray, FloatArray
 from ..cache import Slow, progress, stage
 from ..footprint.cells import layout_of
-from ..inputs.scenario import ARRAY_FIELDS, DESIGN_FIELDS, Scenario
+from ..inputs.scenario import ARRAY_FIELDS, OUTSIDE_FIELDS, Scenario
+from .array_kind import ArrayKind
 from .capacity_fit import Loads, Margins
 from .coverage import own_margins_db
 from .hexarray import ArrayAntenna, array_of
 from .search_space import Reals, SearchSpace, Term
 from .shaped import Weights, core_elements
 
+_FIELDS = (*ARRAY_FIELDS, "min_margin_db", *OUTSIDE_FIELDS, "traffic")
 FLOOR_TOLERANCE_DB = 0.1
 _ROOM_DB = 0.05  # left under the highest attainable margin, so that the search can still move
 # Each round: the norm's order, the penalty per dB², and the steps allowed.
@@ -90,7 +92,7 @@ def _cost(beams: Reals, loads: Loads, margins: Margins, order: float, floors_db:
     return load + short, by_load + by_short
 
 
-@stage(DESIGN_FIELDS["optimised"], Slow("Optimising beams for capacity"))
+@stage(_FIELDS, Slow("Optimising beams for capacity"))
 def optimised_weights(scenario: Scenario) -> Weights:
     flattest, space = flattest_beams(scenario), SearchSpace(layout_of(scenario), array_of(scenario))
     floor_db = min(scenario.min_margin_db, flattest.margin_db - _ROOM_DB)
@@ -126,3 +128,20 @@ def _lifted(scenario: Scenario, weights: ComplexArray, flattest: ComplexArray, f
 def optimised_antenna(scenario: Scenario) -> ArrayAntenna:
     flattest_beams(scenario)  # first and apart: from inside the other job, it would need a second slot
     return _antenna(scenario, optimised_weights(scenario).values)
+
+
+class OptimisedKind(ArrayKind):
+    name = "optimised"
+    label = "Optimised"
+    fields = _FIELDS
+    note = "Its beams are optimised for capacity."
+    to_narrow_beams = "more elements"
+
+    def antenna(self, scenario: Scenario) -> ArrayAntenna:
+        return optimised_antenna(scenario)
+
+    def meets_floor(self, scenario: Scenario, worst_margin_db: float) -> bool:
+        return worst_margin_db >= scenario.min_margin_db - FLOOR_TOLERANCE_DB
+
+
+OPTIMISED = OptimisedKind()

@@ -10,11 +10,13 @@ from ..cache import Slow, progress, stage
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.moves import LATTICE_MOVES
-from ..inputs.scenario import DESIGN_FIELDS, Scenario
+from ..inputs.scenario import ARRAY_FIELDS, Scenario
+from .array_kind import ArrayKind
 from .copies import copies_under
 from .genetic import evolve
 from .hexarray import ArrayAntenna, HexArray, array_of, squared_magnitude
 
+_FIELDS = (*ARRAY_FIELDS, "seed")
 POPULATION = 80
 GENERATIONS = 150
 _LEAST_AMPLITUDE = 1e-6  # an array that is wholly off has no directivity
@@ -64,7 +66,7 @@ class CellFit:
         return np.hstack([amplitudes, scatter_rad * random.uniform(-1, 1, shape)])
 
 
-@stage(DESIGN_FIELDS["shaped"], Slow("Shaping beams with the genetic algorithm"))
+@stage(_FIELDS, Slow("Shaping beams with the genetic algorithm"))
 def shaped_weights(scenario: Scenario) -> Weights:
     array = array_of(scenario)
     copies = copies_under(layout_of(scenario), array, LATTICE_MOVES)  # a beam's fitness knows only its own cell
@@ -77,5 +79,16 @@ def shaped_weights(scenario: Scenario) -> Weights:
     return Weights(copies.of_every_cell(array.normalised(np.array(found))))
 
 
-def shaped_antenna(scenario: Scenario) -> ArrayAntenna:
-    return ArrayAntenna(array_of(scenario), shaped_weights(scenario).values)
+class ShapedKind(ArrayKind):
+    name = "shaped"
+    label = "GA-shaped"
+    fields = _FIELDS
+    definition = "GA-shaped: fitted to the gain target by a genetic algorithm."
+    note = "Its beams are fitted to the gain target."
+    to_narrow_beams = "the optimised design"
+
+    def antenna(self, scenario: Scenario) -> ArrayAntenna:
+        return ArrayAntenna(array_of(scenario), shaped_weights(scenario).values)
+
+
+SHAPED = ShapedKind()

@@ -13,9 +13,15 @@ from ..cache import stage
 from ..footprint.cells import beam_axes, layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.moves import Move
-from ..inputs.scenario import DESIGN_FIELDS, Scenario
+from ..inputs.fields import as_text
+from ..inputs.scenario import TARGET_FIELDS, Scenario, clipped
 from .base import Antenna
+from .kind import SUITS_WITHIN, Kind, SuitedSize, metres
 
+_APERTURE_FIELDS = ("aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain", "aperture_mount")
+_FIELDS = (*TARGET_FIELDS, "ring_aims_deg", *_APERTURE_FIELDS)
+# As a multiple of the aperture that suits the cells. Larger ones pay until holes appear, or beyond under a limit.
+_LARGEST_APERTURE = {"unlimited": 1.7, "limited": 2.4}
 _LARGEST_U, _STEPS_PER_U = 190, 256  # 30 wavelengths, steered from one horizon to the other
 _SERIES_BELOW_U = 0.5  # the upward recurrence cancels for small arguments
 
@@ -140,7 +146,7 @@ def tapered_beams(scenario: Scenario, aperture_wavelengths: float) -> TaperedAnt
     return replace(untrimmed, peak_gains=untrimmed.peak_gains * from_db(np.minimum(trim_db, 0))[layout.ring])
 
 
-@stage(DESIGN_FIELDS["tapered"])
+@stage(_FIELDS)
 def tapered_antenna(scenario: Scenario) -> TaperedAntenna:
     return tapered_beams(scenario, scenario.aperture_wavelengths)
 
@@ -161,3 +167,53 @@ def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
     hole = first_hole_wavelengths(scenario)
     past = 1.3 if scenario.is_limited else 1.05  # a hole then costs only the users in it
     return min(20.0, max(1.0, math.floor(0.6 * hole) / 2)), min(30.0, max(2.0, math.ceil(2 * past * hole) / 2))
+
+
+def _half_power_u(scenario: Scenario) -> float:
+    """Returns the argument of (1) at half power. A beam's width goes as this over its aperture."""
+    u = np.linspace(0, 3, 301)
+    return float(u[np.argmax(taper_shape(u, scenario.edge_taper_db, scenario.taper_order) < 0.5)])
+
+
+class TaperedKind(Kind):
+    name = "tapered"
+    label = "Tapered"
+    fields = _FIELDS
+    size_field = "aperture_wavelengths"
+    to_narrow_beams = "a larger aperture"
+
+    def antenna(self, scenario: Scenario) -> TaperedAntenna:
+        return tapered_antenna(scenario)
+
+    def size_words(self, scenario: Scenario) -> str:
+        return f"{scenario.aperture_wavelengths:g} λ"
+
+    def description(self, scenario: Scenario) -> str:
+        size = f"{self.size_words(scenario)} ({metres(scenario, scenario.aperture_wavelengths)}) across"
+        if scenario.aperture_mount == "flat":
+            return f"One flat tapered aperture {size}"
+        return f"A tapered aperture for each beam, {size}"
+
+    def sized_label(self, scenario: Scenario) -> str:
+        return f"{self.label} {as_text(scenario.aperture_wavelengths)} λ"  # every digit, as it was typed
+
+    def construction(self, scenario: Scenario) -> str:
+        return "flat aperture" if scenario.aperture_mount == "flat" else "aperture per beam"
+
+    def resized(self, scenario: Scenario, ratio: float) -> float:
+        """Returns the diameter at which the aperture has `ratio` times the area."""
+        return clipped("aperture_wavelengths", scenario.aperture_wavelengths * math.sqrt(ratio))
+
+    def suited_size(self, scenario: Scenario, suited: Scenario) -> SuitedSize:
+        # The size that suits is known for the default taper. A lighter one makes as narrow a beam from less aperture.
+        widening = _half_power_u(scenario) / _half_power_u(Scenario())
+        ratio = clipped("aperture_wavelengths", scenario.aperture_wavelengths / widening) / suited.aperture_wavelengths
+        is_far = not 1 / SUITS_WITHIN < ratio < _LARGEST_APERTURE[scenario.terminal_power]
+        aperture = clipped("aperture_wavelengths", suited.aperture_wavelengths * widening)
+        return SuitedSize("aperture_wavelengths", aperture, "aperture", f"about {aperture:.2g} λ", is_far)
+
+    def follows_gain_target(self, scenario: Scenario) -> bool:
+        return scenario.ring_gain == "isoflux"
+
+
+TAPERED = TaperedKind()

@@ -1,11 +1,10 @@
 """Named antennas that stand beside the scenario's own designs."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .fields import Choice, InputError, Spec, one_line, quoted, unknown_name
-from .rules import aims_fit
 
 MOST_CANDIDATES = 12
 MOST_NAME_CHARACTERS = 60
@@ -27,8 +26,13 @@ class Candidate:
         return {"name": self.name, "design": self.design, **dict(self.settings), **hidden}
 
 
+def aims_fit(aims_deg: Sequence[float], rings: Sequence[int]) -> bool:
+    """Returns whether the pointing angles suit the rings: none, or one for each, with a central cell's at nadir."""
+    return not aims_deg or (len(aims_deg) == len(rings) and (rings[0] > 1 or aims_deg[0] == 0))
+
+
 def free_name(wanted: str, taken: Iterable[str]) -> str:
-    """`wanted`, shortened or numbered as far as it must be."""
+    """Returns `wanted`, shortened to fit and numbered if that name is taken."""
     names, stem = set(taken), wanted.strip()[: MOST_NAME_CHARACTERS - 5].strip()
     choices = (wanted.strip()[:MOST_NAME_CHARACTERS].strip(), *(f"{stem} ({n})" for n in range(2, len(names) + 3)))
     return next(name for name in choices if name not in names)
@@ -51,7 +55,7 @@ class Candidates(Spec):
         return ", ".join(each.name for each in value) or "none"
 
     def parse(self, raw: object) -> tuple[Candidate, ...]:
-        """The settings are checked later, by `completed`."""
+        """Reads each candidate's name and kind. Its settings are checked later, by `completed`."""
         if not isinstance(raw, list | tuple) or len(raw) > MOST_CANDIDATES:
             raise ValueError
         parsed = tuple(each if isinstance(each, Candidate) else self._one(each) for each in raw)
@@ -78,7 +82,7 @@ class Candidates(Spec):
         return Candidate(parsed[0].strip(), parsed[1], tuple(values.items()), parsed[2] == "true")
 
     def completed(self, candidate: Candidate, specs: Mapping[str, Spec], shared: Mapping[str, Any]) -> Candidate:
-        """With its settings checked, and those that it lacks taken from `shared`."""
+        """Returns the candidate with its settings checked, and those that it lacks taken from `shared`."""
         own, given = self.own_fields[candidate.design], dict(candidate.settings)
         for name, raw in given.items():
             if name not in own:

@@ -1,22 +1,23 @@
 """Which fields have no effect in a scenario, and why."""
 
-from .scenario import DESIGN_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
+from .parameters import DESIGN_FIELDS
+from .scenario import LINK_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
 
 
 def idle_reason(scenario: Scenario, name: str) -> str | None:
-    """For a field that the model's other settings switch off."""
+    """Returns why the other settings leave a field without effect, or None if they do not."""
     idle = Scenario.specs()[name].idle
     return idle.reason if idle and idle.when(scenario) else None
 
 
 def is_hidden(scenario: Scenario, name: str) -> bool:
-    """Whether a field belongs to a choice that the scenario has not made, as a hot spot's do without one."""
+    """Returns whether a field belongs to a choice that the scenario has not made, as a hot spot's do without one."""
     idle = Scenario.specs()[name].idle
     return bool(idle and idle.hides and idle.when(scenario))
 
 
 def fields_in_use(scenario: Scenario) -> list[str]:
-    """The fields behind the results of the scenario's own designs, in their declared order."""
+    """Returns the fields behind the results of the scenario's own designs, in their declared order."""
     used = {*LINK_FIELDS, *SURROUNDING_FIELDS, *TRAFFIC_FIELDS, "carriers", "seed", "serving"}
     used |= {"altitude_km", "coverage_half_angle_deg"}
     used |= {name for design in scenario.designs for name in DESIGN_FIELDS[design]}

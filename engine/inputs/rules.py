@@ -1,14 +1,13 @@
 """The rules that tie fields to each other."""
 
 import math
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..earth import limb_angle_deg
+from .candidates import aims_fit
 from .fields import as_text
-
-if TYPE_CHECKING:
-    from .scenario import Scenario
+from .parameters import DESIGN_FIELDS, Parameters
 
 
 class Broken(NamedTuple):
@@ -17,12 +16,7 @@ class Broken(NamedTuple):
     others: tuple[str, ...]  # the fields that it clashes with
 
 
-def aims_fit(aims_deg: Sequence[float], rings: Sequence[int]) -> bool:
-    """No aims, or one for each ring, with a central cell's at nadir."""
-    return not aims_deg or (len(aims_deg) == len(rings) and (rings[0] > 1 or aims_deg[0] == 0))
-
-
-def _broken_walker_rules(scenario: "Scenario") -> Iterator[Broken]:
+def _broken_walker_rules(scenario: Parameters) -> Iterator[Broken]:
     """Yields what is wrong with a typed constellation. Without `satellites`, its other fields are not read."""
     satellites, planes = scenario.satellites, scenario.planes
     if satellites is None:
@@ -42,7 +36,8 @@ def _broken_walker_rules(scenario: "Scenario") -> Iterator[Broken]:
         yield Broken("plane_spacing_deg", allowed, ("planes", "satellites"))
 
 
-def broken_rules(scenario: "Scenario") -> Iterator[Broken]:
+def broken_rules(scenario: Parameters) -> Iterator[Broken]:
+    """Yields each rule between fields that the scenario breaks."""
     limb_deg = limb_angle_deg(scenario.altitude_km)
     if scenario.coverage_half_angle_deg >= limb_deg:
         limb = f"{math.floor(limb_deg * 100) / 100}° off nadir at an altitude_km of {as_text(scenario.altitude_km)}"
@@ -54,14 +49,14 @@ def broken_rules(scenario: "Scenario") -> Iterator[Broken]:
         below = f"below carrier_bandwidth_hz, {as_text(scenario.carrier_bandwidth_hz)}"
         yield Broken("bit_rate_bps", below, ("carrier_bandwidth_hz",))
     if not aims_fit(scenario.ring_aims_deg, scenario.rings):
-        first = ", the first 0" * (scenario.rings[0] == 1)
+        first = ", the first 0" if scenario.rings[0] == 1 else ""
         yield Broken("ring_aims_deg", f"empty, or one for each ring of {as_text(scenario.rings)}{first}", ("rings",))
     if scenario.reuse > 1 and not scenario.has_hexagons:
         yield Broken("reuse", "1 unless the cells are hexagons", ("cell_shape",))
     elif scenario.reuse > scenario.carriers:
         yield Broken("reuse", f"at most the number of carriers, {scenario.carriers}", ("carriers",))
     yield from _broken_walker_rules(scenario)
-    if "imported" in scenario.designs and not scenario.pattern:
+    if not scenario.pattern and any("pattern" in DESIGN_FIELDS[design] for design in scenario.designs):
         built_in = "among the built-in ones until a pattern file is imported (--pattern, in a command)"
         yield Broken("designs", built_in, ("pattern",))
     if not scenario.designs and all(each.hidden for each in scenario.candidates):

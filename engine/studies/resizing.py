@@ -1,35 +1,36 @@
 """Changing the number of beams, with an antenna and a gain target that suit the new cells."""
 
 import math
-from typing import Any, cast
+from collections.abc import Iterable
 
 import numpy as np
 
-from ..antennas.hexarray import array_of
+from ..antennas.designs import KINDS, kind_of
+from ..antennas.kind import SuitedSize
 from ..footprint.isoflux import extra_path_loss_db
 from ..footprint.rings import roundest_rings
-from ..inputs.fields import Choice, InputError, Number, quoted
+from ..inputs.fields import InputError, Number, quoted
 from ..inputs.scenario import HEXAGON_COUNTS, MOST_CELLS, Scenario, clipped
 
 BEAMS = Number(label="Beams", low=3, high=MOST_CELLS, whole=True)
-_SUITS_WITHIN = 1.4  # a factor in size
-_LARGEST_APERTURE = {"unlimited": 1.7, "limited": 2.4}  # larger ones pay until holes appear, or beyond under a limit
 _REFERENCE = Scenario()  # its antennas suit its cells
 
 
-def _scaled(antenna: Scenario, target: Scenario, ratio: float) -> dict[str, Any]:
-    """For cells `ratio` times smaller. Area and gain both go as that ratio."""
-    sizes = cast(Choice, Scenario.specs()["array_elements"]).options
-    raised_db = 10 * math.log10(ratio) + antenna.nadir_gain_dbi - target.nadir_gain_dbi
-    return {
-        "aperture_wavelengths": clipped("aperture_wavelengths", antenna.aperture_wavelengths * math.sqrt(ratio)),
-        "array_elements": min(sizes, key=lambda size: abs(math.log(size / antenna.array_elements / ratio))),
-        **{name: clipped(name, getattr(target, name) + raised_db) for name in ("nadir_gain_dbi", "edge_gain_dbi")},
-    }
+def _scaled(antennas: Scenario, target: Scenario, ratio: float) -> dict[str, float]:
+    """Returns the sizes in `antennas` and the gain target in `target`, scaled for cells `ratio` times smaller.
+
+    An antenna's area and its gain both go as that ratio. Every kind is scaled, so that any can be ticked afterwards.
+    """
+    # Where two kinds share a size field, one that is in use has the last word.
+    kinds = [*KINDS.values(), *map(kind_of, target.designs)]
+    sizes = {kind.size_field: kind.resized(antennas, ratio) for kind in kinds if kind.size_field}
+    raised_db = 10 * math.log10(ratio) + antennas.nadir_gain_dbi - target.nadir_gain_dbi
+    gains = {name: clipped(name, getattr(target, name) + raised_db) for name in ("nadir_gain_dbi", "edge_gain_dbi")}
+    return sizes | gains
 
 
 def resized(scenario: Scenario, beams: int) -> Scenario:
-    """With that many cells, as round as they can be, and the aperture, array and gain target scaled to match.
+    """Returns the scenario with that many cells, as round as they can be, and antennas and gain target to match.
 
     Parameters
     ----------
@@ -58,25 +59,23 @@ def _cells_per_steradian(scenario: Scenario) -> float:
 
 
 def suited(scenario: Scenario) -> Scenario:
-    """With the default antennas and gain target, scaled to the scenario's cells. The target keeps its rise."""
+    """Returns the scenario with the default antennas and gain target, scaled to its cells. The rise is kept."""
     ratio = _cells_per_steradian(scenario) / _cells_per_steradian(_REFERENCE)
     return scenario.replace(**_scaled(_REFERENCE, scenario, ratio))
 
 
-def unsuited_fields(scenario: Scenario) -> list[str]:
-    """Of the aperture and the array, those in use that are far from the size that the cells call for."""
-    fitting, ratios = suited(scenario), {}
-    if "tapered" in scenario.designs:
-        ratio = scenario.aperture_wavelengths / fitting.aperture_wavelengths
-        ratios["aperture_wavelengths"] = ratio, _LARGEST_APERTURE[scenario.terminal_power]
-    if {"shaped", "optimised"} & set(scenario.designs):
-        ratios["array_elements"] = (
-            array_of(scenario).size_wavelengths / array_of(fitting).size_wavelengths,
-            _SUITS_WITHIN,
-        )
-    return [name for name, (ratio, most) in ratios.items() if not 1 / _SUITS_WITHIN < ratio < most]
+def suited_sizes(scenario: Scenario, designs: Iterable[str]) -> list[SuitedSize]:
+    """Returns the sizes that the cells call for in those designs, one for each size field, in the fields' order."""
+    fitting = suited(scenario)
+    sizes = {size.field: size for design in designs if (size := kind_of(design).suited_size(scenario, fitting))}
+    return [sizes[name] for name in Scenario.specs() if name in sizes]
+
+
+def unsuited_sizes(scenario: Scenario) -> list[SuitedSize]:
+    """Returns the sizes that the cells call for, where one of the scenario's designs is far from them."""
+    return [size for size in suited_sizes(scenario, scenario.designs) if size.is_far]
 
 
 def path_loss_rise_db(scenario: Scenario) -> float:
-    """From nadir to the edge: what a true isoflux target would rise by."""
+    """Returns the rise in path loss from nadir to the edge, which a true isoflux target would match."""
     return float(extra_path_loss_db(np.cos(np.radians(scenario.coverage_half_angle_deg)), scenario.altitude_km))

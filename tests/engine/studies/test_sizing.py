@@ -3,7 +3,7 @@ import pytest
 
 from engine import InputError, Scenario, beams_sweep, evaluate, fewest_beams, resized
 from engine.footprint.rings import splits, worst_aspect
-from engine.studies.resizing import suited, unsuited_fields
+from engine.studies.resizing import suited, unsuited_sizes
 from engine.studies.sizing import best_size
 
 TAPERED = Scenario(designs="tapered")
@@ -48,7 +48,8 @@ def test_scaled_beams_keep_their_users_per_cell(beams):
 
 def test_an_antenna_that_no_longer_suits_its_cells():
     typed = Scenario(rings=(1, 6, 12, 18, 24, 30, 36))
-    assert (unsuited_fields(typed), unsuited_fields(suited(typed))) == (["aperture_wavelengths", "array_elements"], [])
+    assert [size.field for size in unsuited_sizes(typed)] == ["aperture_wavelengths", "array_elements"]
+    assert unsuited_sizes(suited(typed)) == []
     assert suited(typed).aperture_wavelengths == resized(Scenario(), 127).aperture_wavelengths
 
 
@@ -61,7 +62,7 @@ def test_a_bad_count_is_refused(beams):
 @pytest.mark.parametrize("scenario", [TAPERED, TAPERED.real_system()], ids=["paper", "real"])
 def test_a_point_is_what_evaluate_gives_and_no_aperture_does_better(scenario):
     size = best_size(scenario, 27)
-    assert (size.users_total, unsuited_fields(size.scenario)) == (result(size.scenario).users_total, [])
+    assert (size.users_total, unsuited_sizes(size.scenario)) == (result(size.scenario).users_total, [])
     others = [result(size.scenario.replace(aperture_wavelengths=each)) for each in np.arange(3, 9, 0.4)]
     floor_db = -6.5 if scenario is TAPERED else -99  # the present beams' margin, rounded down
     assert size.worst_margin_db > floor_db - 0.1

@@ -1,0 +1,81 @@
+"""What a kind of antenna declares. The rest of the program learns all that it knows of a kind from here."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from ..earth import wavelength_m
+from ..inputs.scenario import Scenario
+from .base import Antenna
+
+SUITS_WITHIN = 1.4  # an antenna within this factor of the size that its cells call for is not remarked on
+
+
+class SuitedSize(NamedTuple):
+    """The size that a scenario's cells call for."""
+
+    field: str  # the scenario's field that sets the size
+    value: float
+    part: str  # what has that size, such as "aperture"
+    words: str  # the value for a reader, such as "about 3.8 λ"
+    is_far: bool  # whether the present size is far enough from it to deserve a warning
+
+
+def metres(scenario: Scenario, wavelengths: float, digits: int = 3) -> str:
+    """Returns a length in wavelengths as text in metres, at the scenario's frequency."""
+    return f"{wavelengths * wavelength_m(scenario.frequency_ghz):.{digits}g} m"
+
+
+class Kind(ABC):
+    """A kind of antenna: how to build one from a scenario, what to call it, and how it scales.
+
+    A subclass sets `name`, `label` and `fields`, and writes the three abstract methods. The rest is optional.
+    One instance of it is registered in `designs.py`; docs/new-antenna.md works through an example.
+    """
+
+    name: str  # in links, files and JSON: lower case, and never changed once released
+    label: str  # on the page; it should read well before "beams"
+    fields: tuple[str, ...]  # TARGET_FIELDS, and every other field of the scenario that `antenna` reads
+
+    size_field: str | None = None  # the field that `resized` changes
+    definition = ""  # a sentence for a reader who may not know the label
+    note = ""  # a sentence that follows the description in a report
+    to_narrow_beams = "a narrower beam"  # completes "Limited by leaks between beams: try ..."
+
+    @abstractmethod
+    def antenna(self, scenario: Scenario) -> Antenna:
+        """Builds the beams. It is called often, so anything costly belongs in a `stage`."""
+
+    @abstractmethod
+    def size_words(self, scenario: Scenario) -> str:
+        """Returns the size in a word or two, such as "3.5 λ" or "37 elements"."""
+
+    @abstractmethod
+    def description(self, scenario: Scenario) -> str:
+        """Returns a phrase that can open a sentence, such as "An array of 37 elements, 0.618 m across"."""
+
+    def sized_label(self, scenario: Scenario) -> str:
+        """Returns a name that tells this antenna from others of its kind, such as "Tapered 3.5 λ"."""
+        return f"{self.label} {self.size_words(scenario)}"
+
+    def construction(self, scenario: Scenario) -> str:
+        """Returns what the antenna is made of, in a few words for the datasheet."""
+        return self.sized_label(scenario)
+
+    def resized(self, scenario: Scenario, ratio: float) -> float:
+        """Returns the value of `size_field` for `ratio` times as many cells in the same footprint."""
+        raise NotImplementedError(f"{type(self).__name__} names a size_field, so it must say how that scales.")
+
+    def suited_size(self, scenario: Scenario, suited: Scenario) -> SuitedSize | None:
+        """Returns the size that the scenario's cells call for, or None if the kind has no rule of thumb.
+
+        `suited` is the scenario with the default antennas resized to its cells.
+        """
+        return None
+
+    def follows_gain_target(self, scenario: Scenario) -> bool:
+        """Returns whether the beams are fitted or trimmed to the isoflux target."""
+        return False
+
+    def meets_floor(self, scenario: Scenario, worst_margin_db: float) -> bool | None:
+        """Returns whether the beams keep the gain floor, or None for a kind that does not aim to."""
+        return None
