@@ -10,7 +10,7 @@ from ..checks import sum_db, total_against_parts
 from ..gridding import polar_set
 from ..lines import Lines, power_db
 from ..model import Contents
-from .samples import check_complete
+from ..samples import check_complete
 
 LABEL = "CST text export"
 _HEADER = re.compile(r"\s*Theta\s*\[[^\]]*\]\s*Phi\s*\[[^\]]*\]\s*Abs\(([^)]*)\)\s*\[([^\]]*)\]", re.IGNORECASE)

@@ -8,7 +8,7 @@ import numpy as np
 from ..gridding import polar_set
 from ..lines import Lines, hertz, numbers_on, power_db
 from ..model import MOST_SETS, VOLTS2_PER_WATT, Contents
-from .samples import check_not_turned
+from ..samples import check_not_turned
 
 LABEL = "CST far-field source"
 _POWERS = ("radiated", "accepted", "stimulated")

@@ -7,7 +7,7 @@ from ..checks import total_against_parts
 from ..gridding import polar_set
 from ..lines import Lines, hertz, number, numbers_on
 from ..model import MOST_SETS, Contents, PatternSet
-from .samples import check_not_turned
+from ..samples import check_not_turned
 
 LABEL = "FEKO far field"
 

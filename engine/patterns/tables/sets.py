@@ -10,8 +10,8 @@ from ...arrays import FloatArray, IntArray
 from ...inputs.fields import quoted
 from ..answers import Answers
 from ..checks import pole_spread_db
-from ..formats.samples import check_complete
 from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, Flaws, PatternError, PatternSet, Table, Unanswered
+from ..samples import check_complete
 from .columns import ANGLE_PAIRS, ANGLE_ROLES, GROUP_ROLES, LABEL_ROLES, roles_of
 from .coordinates import likely_axis, set_of
 from .levels import Levels, Trace, levels_of

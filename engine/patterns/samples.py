@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...arrays import FloatArray, IntArray
-from ..lines import Lines
-from ..model import PatternError
+from ..arrays import FloatArray, IntArray
+from .lines import Lines
+from .model import PatternError
 
 
 def _goes_round(lengths: IntArray, phi_deg: FloatArray) -> bool:
