@@ -59,16 +59,9 @@ def _antenna(column: Column) -> str:
     scenario = column.scenario
     cells = f"{words.counted(scenario.cell_count, 'cells')} in " * (not scenario.has_hexagons)
     cells += naming.layout_words(scenario)
-    if column.design == "imported":
+    if column.is_imported:
         return f"Imported from {naming.import_words(column).removeprefix(f'{column.name}: ')} It serves {cells}."
-    size = naming.metres(scenario, naming.extent_wavelengths(column) or 0)
-    if column.design == "tapered":
-        mount = (
-            "One flat tapered aperture" if scenario.aperture_mount == "flat" else "A tapered aperture for each beam,"
-        )
-        return f"{mount} {scenario.aperture_wavelengths:g} λ ({size}) across, for {cells}."
-    beams = "fitted to the gain target" if column.design == "shaped" else "optimised for capacity"
-    return f"An array of {scenario.array_elements} elements, {size} across, for {cells}. Its beams are {beams}."
+    return f"{column.kind.description(scenario)}, for {cells}. {column.kind.note}".strip()
 
 
 def opening(study: Study) -> Markup:

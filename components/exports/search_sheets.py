@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from engine import Design
+from engine.antennas.designs import KINDS
 from engine.earth import wavelength_m
 from engine.inputs.fields import as_text
 
@@ -19,7 +20,7 @@ _DESIGN_HEADER = ("kind", "beams", *_SETTINGS, "size_wavelengths", "size_m", "us
 def _design_cells(design: Design | None) -> tuple[object, ...]:
     if not design:
         return (None,) * len(_DESIGN_HEADER)
-    idle = {"array_elements", "min_margin_db"} if design.design == "tapered" else {"ring_aims_deg"}
+    idle = set(_SETTINGS) - set(KINDS[design.design].fields)
     idle |= {"rings", "ring_aims_deg"} if design.scenario.has_hexagons else set()
     values = (None if name in idle else getattr(design.scenario, name) for name in _SETTINGS)
     settings = (as_text(each).replace(",", " ") if isinstance(each, tuple) else each for each in values)

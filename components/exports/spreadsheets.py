@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterable
 from itertools import chain, islice, zip_longest
 
-from engine.inputs.scenario import DESIGN_LABELS
+from engine.antennas.designs import KINDS
+from engine.antennas.imported import IMPORTED
 from engine.version import VERSION
 
 from ..state.columns import Column
@@ -24,7 +25,7 @@ _SWEEPS = ("frontier", "sizing")  # whose built-in designs are not those of the 
 
 
 def _name_cell(study: Study, column: Column) -> str:
-    name = (column.key == "imported" and study.view.pattern_name) or column.name
+    name = (column.key == IMPORTED.name and study.view.pattern_name) or column.name
     return text_cell("name: " * (name.lstrip('" ')[:1] in ("=", "+", "-", "@")), name)
 
 
@@ -34,7 +35,7 @@ def _named(sheet: str, study: Study) -> Rows:
     header, columns = next(rows), {design_cell(each): each for each in study.columns}
     if header[0] == "design":
         names = {cell: (each.key, _name_cell(study, each)) for cell, each in columns.items()}
-        built_in = {key: (key, label) for key, label in DESIGN_LABELS.items() if key != "imported"}
+        built_in = {key: (key, kind.label) for key, kind in KINDS.items() if kind is not IMPORTED}
         names = names | built_in if sheet in _SWEEPS else built_in | names
         yield *header, "design_key", "design_name"
         yield from ((*row, *names[str(row[0])]) for row in rows)

@@ -7,6 +7,8 @@ from engine import (
     link_map,
     real_system_steps,
 )
+from engine.antennas.optimised import OPTIMISED
+from engine.antennas.tapered import TAPERED
 from engine.cache import progress
 from engine.inputs.fields import as_text
 from engine.studies.dead_spots import dead_along_sweep, has_dead_spot, worst_outage_of
@@ -45,8 +47,8 @@ def _frontier(study: Study) -> Rows:
         return point.users, point.worst_margin_db, *_worst_place(point)
 
     yield "design", "aperture_wavelengths", "margin_floor_db", "users_per_cell", "worst_margin_db", *_WORST_PLACE
-    yield from (("tapered", each.setting, None, *figures(each)) for each in swept(study.scenario))
-    yield from (("optimised", None, each.setting, *figures(each)) for each in frontier_so_far(study).finished())
+    yield from ((TAPERED.name, each.setting, None, *figures(each)) for each in swept(study.scenario))
+    yield from ((OPTIMISED.name, None, each.setting, *figures(each)) for each in frontier_so_far(study).finished())
     yield from ((design_cell(each), None, None, *figures(Point.of(each))) for each in single_points(study))
 
 

@@ -3,15 +3,16 @@
 import numpy as np
 
 from engine import Scenario
+from engine.antennas.imported import IMPORTED
 from engine.earth import unit_directions
 from engine.patterns.measuring import PLANES_DEG, Beam, cut_db
 from engine.patterns.store import Pattern
 
-from ..state.columns import Column
+from ..state.columns import Column, pen_of
 from .quantities import colour_axis
 from .style import INK, PENS, Json, Look, axis, curve, layout, level, packed, points, round_up
 
-_IMPORTED = Column("imported", "Imported", "imported", Scenario())  # for its pen
+_IMPORTED = Column(IMPORTED.name, IMPORTED.label, pen_of(IMPORTED.name), Scenario())  # for its pen
 _MAP_POINTS = 121  # a side
 _DEPTH_DB = 40
 _WIDTHS_SHOWN = 2.5  # on each side of the peak
@@ -69,7 +70,7 @@ def preview_cuts(pattern: Pattern, beams: list[Beam], unit: str) -> Json:
         for plane_deg, name, line in zip(
             PLANES_DEG,
             "xy",
-            ({"color": PENS["imported"].colour, "width": 2.2}, {"color": INK, "width": 1.5, "dash": "dash"}),
+            ({"color": PENS[_IMPORTED.pen].colour, "width": 2.2}, {"color": INK, "width": 1.5, "dash": "dash"}),
             strict=True,
         )
     ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.antennas.tapered import first_hole_wavelengths
+from engine.antennas.tapered import TAPERED, first_hole_wavelengths
 from engine.studies.sampling import (
     colour_map,
     density_map,
@@ -87,7 +87,7 @@ def _gain_span_dbi(study: Study, depth_db: float | None) -> tuple[float, float]:
         scenario = column.scenario
         low, high = sorted((scenario.nadir_gain_dbi, scenario.edge_gain_dbi))
         peak = high + 5
-        if column.key != "tapered":
+        if column.key != TAPERED.name:
             peak = float(np.nanmax(gain_map_dbi(scenario, column.design, "deg", None).values_db))
         elif scenario.ring_gain == "aperture":
             peak = 20 * math.log10(math.pi * first_hole_wavelengths(scenario)) - 3

@@ -4,7 +4,10 @@ from contextlib import suppress
 from itertools import chain
 
 from engine import Scenario, beams_sweep
-from engine.antennas.designs import antenna_of
+from engine.antennas.designs import KINDS, antenna_of
+from engine.antennas.optimised import OPTIMISED
+from engine.antennas.shaped import SHAPED
+from engine.antennas.tapered import TAPERED
 from engine.cache import Pending
 from engine.inputs.fields import as_text
 from engine.studies.sizing import Size, beam_counts, best_size, sizing_floor_db
@@ -18,16 +21,18 @@ from ..text.naming import layout_words, metres
 from .adopting import SoFar, adopting, baseline_ring, current_ring, dotted, so_far
 from .style import MUTED, PENS, Json, Look, axis, curve, label, layout, level, points, round_up
 
-_SIZED_FIELDS = (
-    "rings", "ring_aims_deg", "hexagons", "aperture_wavelengths", "array_elements", "nadir_gain_dbi", "edge_gain_dbi"
-)  # fmt: skip
+_SIZE_FIELDS = dict.fromkeys(kind.size_field for kind in KINDS.values() if kind.size_field)
+_SIZED_FIELDS = ("rings", "ring_aims_deg", "hexagons", *_SIZE_FIELDS, "nadir_gain_dbi", "edge_gain_dbi")
 _LABELS_APART_BEAMS = 10
 _SIZES_AHEAD = 2
 _STEPS = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 4, 5, 6, 8)
 
 
 def sized_designs(study: Study) -> list[str]:
-    return {"off": [], "tapered": ["tapered"], "all": ["tapered", "optimised", "shaped"]}[study.view.sizing]
+    """Returns the designs that the sweep covers: none, tapered beams, or those and the two arrays."""
+    if study.view.sizing == "off":
+        return []
+    return [TAPERED.name, OPTIMISED.name, SHAPED.name] if study.view.sizing == "all" else [TAPERED.name]
 
 
 def sizes_so_far(study: Study) -> SoFar[Size]:
@@ -38,9 +43,9 @@ def sizes_so_far(study: Study) -> SoFar[Size]:
     count = sum(len(beam_counts(study.scenario, design)) for design in designs)
     sizes = so_far(chain.from_iterable(sweeps), count, "Sizing the satellite")
     if sizes.pending:  # a tapered size is done long before the page asks again, so start on the next ones too
-        for beams in beam_counts(study.scenario, "tapered")[len(sizes.found) + 1 :][:_SIZES_AHEAD]:
+        for beams in beam_counts(study.scenario, TAPERED.name)[len(sizes.found) + 1 :][:_SIZES_AHEAD]:
             with suppress(Pending):
-                best_size(study.scenario.alone("tapered"), beams)
+                best_size(study.scenario.alone(TAPERED.name), beams)
     return sizes
 
 
@@ -70,7 +75,7 @@ def _coverage(size: Size) -> str:
 def _curve(study: Study, design: str, sizes: list[Size], look: Look) -> Json:
     column, texts, last = study.live(design), [], 0
     for size in sizes:
-        has_room = design == "tapered" and size.beams - last >= _LABELS_APART_BEAMS * (2 if look.is_narrow else 1)
+        has_room = column.kind is TAPERED and size.beams - last >= _LABELS_APART_BEAMS * (2 if look.is_narrow else 1)
         texts.append(metres(size.scenario, extent_wavelengths(size), digits=2) if has_room else "")
         last = size.beams if has_room else last
     hints = [
@@ -133,15 +138,14 @@ def _rule(scenario: Scenario) -> str:
 
 
 def sizing_heading(study: Study) -> str:
-    return "Users against beams, in the roundest cells" + " and with unlimited terminals" * (
-        not study.scenario.is_limited
-    )
+    heading = "Users against beams, in the roundest cells"
+    return heading if study.scenario.is_limited else f"{heading} and with unlimited terminals"
 
 
 def sizing_words(study: Study) -> str:
     if not (sizes := sizes_so_far(study).finished()):
         return "The sweep is stopped."
     flaw = "dead spots" if study.scenario.is_limited else "a coverage hole"
-    hollow = f" Hollow points have {flaw}." * any(map(_is_hollow, sizes))
+    hollow = f" Hollow points have {flaw}." if any(map(_is_hollow, sizes)) else ""
     model = f"{model_words(study.scenario)} Other cells often carry more, which the search for a design tries."
     return f"{model} {_rule(study.scenario)}{hollow}"

@@ -3,11 +3,12 @@
 import numpy as np
 
 from engine import evaluate, outage_curve
-from engine.inputs.scenario import DESIGN_LABELS
+from engine.antennas.designs import KINDS
+from engine.antennas.tapered import TAPERED
 from engine.studies.paper import CASES, READINGS, TABLE_1, case_scenarios
 from engine.studies.verification import Check
 
-from ..state.columns import Column
+from ..state.columns import Column, pen_of
 from ..state.study import Study
 from ..text.paper_tables import checks, limiting_shares
 from .outage import hover, most_users, outage_axis, outage_trace, target_line
@@ -23,7 +24,7 @@ def _marker_key(name: str) -> Json:
 def figures_6_to_8(study: Study, look: Look) -> Json:
     scenarios = case_scenarios(study.view.reading)
     target = scenarios[0].outage_target
-    users = np.linspace(1, round_up(1.2 * evaluate(scenarios[0]).designs["tapered"].users), 100)
+    users = np.linspace(1, round_up(1.2 * evaluate(scenarios[0]).designs[TAPERED.name].users), 100)
     data, settings = [], layout(look, (52, 12, 6, 42), shapes=[], annotations=[])
     for index, (sinr_db, slot) in enumerate(zip((4, 5, 6), slots(3, look, 0.03), strict=True)):
         for design, published in TABLE_1.items():
@@ -31,14 +32,14 @@ def figures_6_to_8(study: Study, look: Look) -> Json:
                 if case_sinr_db != sinr_db:
                     continue
                 column = Column.live(scenario, design)
-                name = f"{DESIGN_LABELS[design]}, σ {pce_db} dB"
+                name = f"{KINDS[design].label}, σ {pce_db} dB"
                 outage = 100 * outage_curve(scenario, design, users)
                 line = curve(column, users, outage, hover(), look, name=name, showlegend=not index, legendgroup=name)
                 at = f"Table 1: %{{x}} users per cell<extra>{name}</extra>"
                 mark = points(column, [published[case]], [100 * target], look, hovertemplate=at, legendgroup=name)
                 if pce_db == 3:
                     line["line"]["width"] = look.px(1.1)
-                    mark["marker"] |= {"color": "#fff", "line": {"color": PENS[design].colour, "width": 1.5}}
+                    mark["marker"] |= {"color": "#fff", "line": {"color": PENS[pen_of(design)].colour, "width": 1.5}}
                 data += slot.holding([line, mark])
         has_y, (low, high) = look.is_narrow or not index, slot.y_domain
         slot = slot._replace(y_domain=(low, low + 0.9 * (high - low)))  # room for the heading, under the legend

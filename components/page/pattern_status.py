@@ -1,7 +1,7 @@
 """What the page says of the imported designs that it holds."""
 
 from engine import PatternError, Scenario
-from engine.antennas.imported import UnassignedBeams, imported_antenna
+from engine.antennas.imported import IMPORTED, UnassignedBeams, imported_antenna
 
 from ..state.columns import Column
 from ..state.study import Study
@@ -11,7 +11,7 @@ from ..text.summary import leaving_out, pattern_problem
 
 def _problem(scenario: Scenario) -> PatternError | None:
     try:
-        if scenario.designs == ("imported",):
+        if scenario.designs == (IMPORTED.name,):
             imported_antenna(scenario)
     except PatternError as error:
         return error
@@ -24,11 +24,11 @@ def _request(study: Study, column: Column, error: PatternError) -> str:
         mend = edit_button("Serve by the strongest beam", "For every design", serving="strongest")
     name = study.view.pattern_name if column.index is None else column.name
     drop = edit_button("Leave it out", "", **leaving_out(study, column))
-    return tag("p", pattern_problem(error), f" ({name})" * bool(name), mend, drop)
+    return tag("p", pattern_problem(error), f" ({name})" if name else "", mend, drop)
 
 
 def status(study: Study) -> str:
-    """Why an imported design cannot be shown, with what would mend that."""
+    """Returns the HTML that says why an imported design cannot be shown, with what would mend that."""
     requests = [_request(study, each, error) for each in study.listed if (error := _problem(each.scenario))]
     pinned = study.baseline.listed if study.baseline and not requests else []
     return join(

@@ -8,10 +8,12 @@ from engine import DesignResult, Scenario
 from engine.antennas.designs import KINDS
 from engine.antennas.imported import IMPORTED
 from engine.antennas.kind import Kind
+from engine.antennas.tapered import TAPERED
 from engine.capacity.evaluation import nominal_result
 from engine.inputs.candidates import MOST_CANDIDATES
 
 MOST_COLUMNS = 6
+FALLBACK_DESIGN = TAPERED.name  # ticked when nothing else is left to show, since it needs no file and no search
 # A pen is a colour, a dash and a marker, drawn by figures/style.py and assets/content.css.
 KIND_PENS = ("shaped", "tapered", "optimised", "imported")  # named after the kinds that are registered first
 SPARE_PENS = ("spare1", "spare2")  # further kinds take these in turn

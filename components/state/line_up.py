@@ -4,16 +4,18 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from engine import InputError, PatternError, Scenario
+from engine.antennas.designs import KINDS
+from engine.antennas.imported import IMPORTED
+from engine.antennas.tapered import TAPERED
 from engine.inputs.candidates import MOST_CANDIDATES, Candidate, free_name
-from engine.inputs.scenario import DESIGN_LABELS
 from engine.patterns.store import store
 
-from .columns import specific_name
+from .columns import FALLBACK_DESIGN, specific_name
 from .document import Document
 
 
 def _with_design(scenario: Scenario, design: str) -> list[str]:
-    return [each for each in DESIGN_LABELS if each == design or each in scenario.designs]
+    return [each for each in KINDS if each == design or each in scenario.designs]
 
 
 def _keeping(scenario: Scenario, design: str, name: str, **settings: object) -> Scenario:
@@ -33,7 +35,7 @@ def _holders(scenario: Scenario, pattern: object) -> list[Candidate]:
 
 def kept(document: Document, design: str) -> Document:
     scenario = document.scenario
-    if design == "imported":  # it is a candidate from its import on, so only other cells make a new one
+    if design == IMPORTED.name:  # it is a candidate from its import on, so only other cells make a new one
         for same in _holders(scenario, scenario.pattern):
             if all(getattr(scenario, name) == value for name, value in same.settings):
                 raise InputError({"candidates": f"It is kept already, as “{same.name}”."})
@@ -50,36 +52,36 @@ def _is_stored(pattern: str) -> bool:
 
 
 def _is_only_live(scenario: Scenario) -> bool:
-    """Whether the pattern in the controls would be lost with them, as that of an older link would."""
+    """Returns whether the pattern in the controls would be lost with them, as that of an older link would."""
     return _is_stored(scenario.pattern) and not _holders(scenario, scenario.pattern)
 
 
 def imported(document: Document, edits: Mapping[str, object]) -> Document:
-    """An import becomes a candidate, named after its file.
+    """Returns the document with an import added as a candidate, named after its file.
 
     Its pattern also goes into the controls, unticked, unless they hold one that is shown or kept nowhere else.
     """
     pattern, name = edits.get("pattern"), edits.get("pattern_name", "")
     scenario = document.scenario.replace(serving=edits.get("serving", document.scenario.serving))
-    view, is_live = document.view.replace(pattern_name=name), "imported" in scenario.designs
+    view, is_live = document.view.replace(pattern_name=name), IMPORTED.name in scenario.designs
     if is_live and pattern == scenario.pattern:  # the file that a link asked for
         return replace(document, scenario=scenario, view=view)
     if holders := _holders(scenario, pattern):
         scenario = _showing(scenario, holders)
     else:
-        scenario = _keeping(scenario, "imported", view.pattern_name or "Import", pattern=pattern)
+        scenario = _keeping(scenario, IMPORTED.name, view.pattern_name or "Import", pattern=pattern)
     if is_live or _is_only_live(scenario):
         return replace(document, scenario=scenario)
     return replace(document, scenario=scenario.replace(pattern=pattern), view=view)
 
 
 def forgotten(document: Document, pattern: str) -> Document:
-    """Without the designs that are made of a pattern which has been deleted."""
+    """Returns the document without the designs that use a pattern which has been deleted."""
     scenario = document.scenario
     if scenario.pattern == pattern:
-        others = [each for each in scenario.designs if each != "imported"]
+        others = [each for each in scenario.designs if each != IMPORTED.name]
         has_candidate = not all(each.hidden for each in scenario.candidates)
-        scenario = scenario.replace(pattern="", designs=others if others or has_candidate else ["tapered"])
+        scenario = scenario.replace(pattern="", designs=others if others or has_candidate else [FALLBACK_DESIGN])
         document = replace(document, view=document.view.replace(pattern_name=""))
     for holder in _holders(scenario, pattern):
         scenario = _with_candidate(scenario, holder)
@@ -89,16 +91,16 @@ def forgotten(document: Document, pattern: str) -> Document:
 def _with_candidate(scenario: Scenario, old: Candidate, *new: Candidate) -> Scenario:
     candidates = [kept for each in scenario.candidates for kept in (new if each == old else [each])]
     is_empty = not scenario.designs and all(each.hidden for each in candidates)
-    return scenario.replace(candidates=candidates, designs=["tapered"] if is_empty else scenario.designs)
+    return scenario.replace(candidates=candidates, designs=[FALLBACK_DESIGN] if is_empty else scenario.designs)
 
 
 def _loaded(document: Document, candidate: Candidate) -> Document:
     scenario, settings = document.scenario, dict(candidate.settings)
     if settings["rings"] != scenario.rings:  # an array brings rings, but no aims for them
         settings.setdefault("ring_aims_deg", ())
-    if candidate.design == "imported" and settings["pattern"] != scenario.pattern:
+    if candidate.design == IMPORTED.name and settings["pattern"] != scenario.pattern:
         if _is_only_live(scenario):
-            scenario = kept(document, "imported").scenario
+            scenario = kept(document, IMPORTED.name).scenario
         document = replace(document, view=document.view.replace(pattern_name=candidate.name))
     return replace(document, scenario=scenario.replace(**settings, designs=_with_design(scenario, candidate.design)))
 
@@ -106,7 +108,7 @@ def _loaded(document: Document, candidate: Candidate) -> Document:
 def _renamed(document: Document, candidate: Candidate, text: str) -> Document:
     scenario, baseline = document.scenario, document.baseline
     name = free_name(text, (each.name for each in scenario.candidates if each != candidate))
-    (checked,) = scenario.replace(candidates=[candidate.to_dict() | {"name": name}], designs="tapered").candidates
+    (checked,) = scenario.replace(candidates=[candidate.to_dict() | {"name": name}], designs=FALLBACK_DESIGN).candidates
     pinned = {each.name: each for each in baseline.candidates} if baseline else {}
     if baseline and candidate.name in pinned and name not in pinned:
         baseline = _with_candidate(baseline, pinned[candidate.name], replace(pinned[candidate.name], name=name))
@@ -114,7 +116,7 @@ def _renamed(document: Document, candidate: Candidate, text: str) -> Document:
 
 
 def changed(document: Document, index: int, action: str, text: str = "") -> Document:
-    """`action` is load, rename, hide, show or remove."""
+    """Returns the document after an action on one candidate: load, rename, hide, show or remove."""
     if index not in range(len(document.scenario.candidates)):
         return document
     candidate = document.scenario.candidates[index]
@@ -127,9 +129,12 @@ def changed(document: Document, index: int, action: str, text: str = "") -> Docu
 
 
 def mounted_alike(document: Document, is_pointed: bool = False) -> Document:
-    """With every tapered candidate given the controls' mount and peak gain; or else all pointed, as imports are."""
+    """Returns the document with every tapered candidate given the controls' mount and peak gain.
+
+    With `is_pointed`, all tapered designs are pointed instead, as imported beams are.
+    """
     scenario = document.scenario.replace(aperture_mount="pointed") if is_pointed else document.scenario
     names = ("aperture_mount",) if is_pointed else ("ring_gain", "aperture_mount")
     shared = {name: getattr(scenario, name) for name in names}
-    candidates = [each.to_dict() | (shared if each.design == "tapered" else {}) for each in scenario.candidates]
+    candidates = [each.to_dict() | (shared if each.design == TAPERED.name else {}) for each in scenario.candidates]
     return replace(document, scenario=scenario.replace(candidates=candidates))

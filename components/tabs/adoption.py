@@ -1,4 +1,8 @@
-"""What the charts share whose points a click puts in the controls."""
+"""Helpers for the charts on which a click puts a point in the controls."""
+
+from engine.antennas.optimised import OPTIMISED
+from engine.antennas.shaped import SHAPED
+from engine.antennas.tapered import TAPERED
 
 from ..figures.style import Json
 from ..state.columns import Column
@@ -6,12 +10,15 @@ from ..state.study import Study
 
 
 def with_built_in_designs(study: Study) -> list[Column]:
-    """The antenna trade-offs draw on these designs' fields and the margin floor, whichever designs are ticked."""
-    return list(dict.fromkeys([*study.columns, *map(study.live, ("shaped", "tapered", "optimised"))]))
+    """Returns the designs shown, and the three that the antenna trade-offs draw whether or not they are ticked."""
+    return list(dict.fromkeys([*study.columns, *(study.live(kind.name) for kind in (SHAPED, TAPERED, OPTIMISED))]))
 
 
 def adopt(_: Study, trace: Json, point: Json) -> Json | None:
-    """A trace's `meta` names the field on each axis; otherwise a point's `customdata` holds its edits."""
+    """Returns the edits that put a clicked point in the controls.
+
+    A trace's `meta` names the field on each axis. Without one, the point's `customdata` holds its edits.
+    """
     if "meta" in trace:
         return {field: round(point[axis], 2) for axis, field in trace["meta"].items()}
     return point.get("customdata")

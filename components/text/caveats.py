@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.antennas.designs import antenna_of
+from engine.antennas.tapered import TAPERED
 from engine.cache import Pending
 from engine.inputs.scenario import EVEN_TRAFFIC, clipped
 from engine.patterns.importing import SET_NOTE
@@ -38,7 +39,7 @@ def _inequalities(study: Study) -> Iterator[Caveat]:
 
 def _mounts(study: Study) -> Iterator[Caveat]:
     shared = study.scenario.ring_gain, study.scenario.aperture_mount
-    tapered = [each for each in study.columns if each.design == "tapered"]
+    tapered = [each for each in study.columns if each.kind is TAPERED]
     if odd := [each for each in tapered if (each.scenario.ring_gain, each.scenario.aperture_mount) != shared]:
         how = "trimmed" if odd[0].scenario.ring_gain == "isoflux" else "untrimmed"
         how += " and pointed, with no scan loss" if odd[0].scenario.aperture_mount == "pointed" else " and flat"
@@ -48,9 +49,9 @@ def _mounts(study: Study) -> Iterator[Caveat]:
 
 
 def _imports(study: Study) -> Iterator[Caveat]:
-    imported = [each for each in study.columns if each.design == "imported"]
+    imported = [each for each in study.columns if each.is_imported]
     lone = [each for each in imported if antenna_of(each.scenario, each.design).is_aimed_at_cells]
-    flat = [each for each in study.columns if each.design == "tapered" and each.scenario.aperture_mount == "flat"]
+    flat = [each for each in study.columns if each.kind is TAPERED and each.scenario.aperture_mount == "flat"]
     arrays = [each for each in study.columns if each.result.weights is not None]
     if lone and (steered := flat or arrays * (study.scenario.aperture_mount == "flat")):
         text = (
@@ -131,7 +132,7 @@ def design_notes(column: Column) -> list[str]:
 
 def set_note(study: Study) -> str:
     """How an imported set of beams is used."""
-    imported = (each for each in study.columns if each.design == "imported")
+    imported = (each for each in study.columns if each.is_imported)
     if all(antenna_of(each.scenario, each.design).is_aimed_at_cells for each in imported):
         return ""
     return SET_NOTE if study.scenario.serving == "strongest" else _CELL_NOTE

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from markupsafe import Markup
 
 from engine import ChannelResult, Scenario
+from engine.antennas.tapered import TAPERED
 from engine.inputs.calibration import COUNTED_BEAMS
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import LINE_UP_FIELDS
@@ -25,7 +26,7 @@ CALIBRATION_CAVEAT = (
     "itself. They check geometry, patterns, reuse and noise, not CDMA capacity."
 )
 # With a calibration's scenario, these edits show what 3GPP published.
-CALIBRATION_VIEW = {"designs": "tapered", "tab": "compare", "curves": "sinr", "inner": COUNTED_BEAMS}
+CALIBRATION_VIEW = {"designs": TAPERED.name, "tab": "compare", "curves": "sinr", "inner": COUNTED_BEAMS}
 
 
 def beams_counted(study: Study) -> int:

@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 from engine import Scenario
+from engine.antennas.kind import metres
+from engine.inputs.parameters import DESIGN_FIELDS, OWN_FIELDS
 from engine.inputs.relevance import idle_reason, is_hidden
-from engine.inputs.scenario import DESIGN_FIELDS, OWN_FIELDS, TARGET_FIELDS
+from engine.inputs.scenario import TARGET_FIELDS
 
 from ..state.document import SPECS
-from .naming import is_assumed, metres
+from .naming import is_assumed
 from .words import in_a_sentence
 
 _READ_ELSEWHERE = (*TARGET_FIELDS, "seed", "min_margin_db")  # by the simulation or the trade-offs too
@@ -40,5 +42,6 @@ def field_help(scenario: Scenario, name: str) -> Help:
     if name not in Scenario.specs():
         return Help(_text(scenario, name), "help")
     reason, is_own = _why_idle(scenario, name), SPECS[name].assumed and not is_assumed(scenario, name)
-    style = "help" + " idle" * bool(reason) + " hidden" * is_hidden(scenario, name) + " own" * is_own
+    classes = {"help": True, "idle": bool(reason), "hidden": is_hidden(scenario, name), "own": is_own}
+    style = " ".join(each for each, applies in classes.items() if applies)
     return Help(reason or _text(scenario, name), style)

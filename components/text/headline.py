@@ -21,16 +21,15 @@ _CAUSES = {
     "terminal_power": "terminal power",
 }
 _NOTABLY_WORSE = 1.1  # times the outage
-_NARROWER = {"tapered": "a larger aperture", "shaped": "the optimised design", "optimised": "more elements"}
 
 
 def _compared(study: Study) -> tuple[Column, list[Column]]:
     """The best design and its rivals, the nearest first."""
     best, *others = study.ranked
     # Beside the built-in designs, one's own antenna is the news.
-    is_plain = all(each.index is None or each.design == "imported" for each in study.columns)
-    own = [each for each in others if each.design == "imported" and study.users(each)]
-    return best, own if is_plain and own and best.design != "imported" else others
+    is_plain = all(each.index is None or each.is_imported for each in study.columns)
+    own = [each for each in others if each.is_imported and study.users(each)]
+    return best, own if is_plain and own and not best.is_imported else others
 
 
 def _place_cost(best: Column, second: Column) -> str:
@@ -127,11 +126,11 @@ def traffic_words(study: Study) -> str:
 
 
 def glossary(study: Study) -> str:
-    has_ga = any(each.design == "shaped" for each in study.listed)
+    definitions = dict.fromkeys(each.kind.definition for each in study.listed if each.kind.definition)
     coverage = "Gain margin: gain over the isoflux target, which rises towards the edge to make up for path loss."
     if study.scenario.is_limited:
         coverage = "Worst place: where a call is likeliest to fail, at full load."
-    return "GA-shaped: fitted to the gain target by a genetic algorithm. " * has_ga + coverage
+    return " ".join([*definitions, coverage])
 
 
 def compared_pair(study: Study) -> list[Column]:
@@ -171,7 +170,7 @@ def _remedy(column: Column) -> str:
     if cause == "terminal_power":
         return _against_a_weak_signal(column)
     if depth_db < _WIDE_DEPTH_DB or (cause == "other_beams" and depth_db <= NARROW_DEPTH_DB):
-        return _NARROWER.get(column.design, "a narrower beam")
+        return column.kind.to_narrow_beams
     return "less gain past the rim" if cause == "outside_users" else "beams that fill their cells"
 
 

@@ -6,18 +6,17 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from engine import Scenario
-from engine.antennas.designs import antenna_of
-from engine.antennas.imported import ImportedAntenna
-from engine.antennas.tapered import tapered_antenna
-from engine.earth import wavelength_m
+from engine.antennas.designs import KINDS, antenna_of
+from engine.antennas.imported import IMPORTED
+from engine.antennas.kind import metres as metres
+from engine.antennas.tapered import TAPERED, tapered_antenna
 from engine.inputs.fields import as_text
 from engine.inputs.relevance import fields_in_use
-from engine.inputs.scenario import DESIGN_LABELS
 
 from ..state.columns import Column
 from ..state.study import Study
 from . import imports
-from .words import counted, in_a_sentence, number
+from .words import counted, in_a_sentence
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
 _MOST_ASSUMPTIONS_IN_A_FOOTER = 2
@@ -40,17 +39,13 @@ def shortened(name: str, most: int) -> str:
     return name if len(name) <= most else f"{name[: most // 2 - 1]}…{name[-most // 2 :]}"
 
 
-def metres(scenario: Scenario, wavelengths: float, digits: int = 3) -> str:
-    return f"{wavelengths * wavelength_m(scenario.frequency_ghz):.{digits}g} m"
-
-
 def extent_wavelengths(column: Column) -> float | None:
     return antenna_of(column.scenario, column.design).extent_wavelengths
 
 
 def is_trimmed(column: Column) -> bool:
     """Whether tapered beams are held under the gain that their aperture allows."""
-    if column.design != "tapered" or column.scenario.ring_gain != "isoflux":
+    if column.kind is not TAPERED or column.scenario.ring_gain != "isoflux":
         return False
     untrimmed = tapered_antenna(column.scenario.replace(ring_gain="aperture"))
     return bool(tapered_antenna(column.scenario).peak_gains.min() < 0.95 * untrimmed.peak_gains.min())
@@ -82,11 +77,10 @@ def is_assumed(scenario: Scenario, name: str) -> bool:
 def description(study: Study, column: Column) -> str:
     """What kind of antenna it is, in a few words."""
     scenario, extent = column.scenario, extent_wavelengths(column)
-    if isinstance(antenna := antenna_of(scenario, column.design), ImportedAntenna):
-        parts = ["imported", f"peak {number(float(max(grid.gain_db.max() for grid in antenna.grids)))} dBi"]
-    else:
-        size = f"{extent:g} λ" if column.design == "tapered" else f"{scenario.array_elements} elements"
-        parts = [in_a_sentence(column.design)] * column.is_named + [size, metres(scenario, extent or 0)]
+    parts = [in_a_sentence(column.design)] if column.is_named else []
+    parts.append(column.kind.size_words(scenario))
+    if extent:
+        parts.append(metres(scenario, extent))
     if study.is_in_total:
         parts += [counted(scenario.cell_count, "hexagons" if scenario.has_hexagons else "cells"), *_reuse(scenario)]
     return ", ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
@@ -116,7 +110,7 @@ def parameters(study: Study, columns: Sequence[Column], is_wanted: Callable[[str
         if own := [parameter(name, value) for name, value in fields.items() if common.get(name) != value]:
             parts += [f"{column.name}: {own[0]}", *(f"and {text}" for text in own[1:])]
     for column in columns:
-        if column.design == "imported":
+        if column.is_imported:
             parts += re.split(r"(?<=\.) ", import_words(column, _MOST_ASSUMPTIONS_IN_A_FOOTER))
     return parts
 
@@ -128,7 +122,7 @@ def _came_and_went(before: Sequence[str], after: Sequence[str]) -> str:
 
 def _changed(name: str, before: Any, after: Any) -> str:
     if name == "designs":
-        return _came_and_went(*([DESIGN_LABELS[each] for each in side] for side in (before, after))) or "Their order"
+        return _came_and_went(*([KINDS[each].label for each in side] for side in (before, after))) or "Their order"
     if name == "candidates":
         shown = ([f"“{each.name}”" for each in side if not each.hidden] for side in (before, after))
         return _came_and_went(*shown) or "The candidates"
@@ -141,7 +135,7 @@ def _changed(name: str, before: Any, after: Any) -> str:
 
 def changes(before: Scenario, after: Scenario) -> list[str]:
     changed = after.differences(before)
-    if not all("imported" in each.designs for each in (before, after)):
+    if not all(IMPORTED.name in each.designs for each in (before, after)):
         changed.pop("pattern", None)  # the designs or the candidates tell of it
     return [_changed(name, getattr(before, name), value) for name, value in changed.items()]
 

@@ -4,6 +4,8 @@ import numpy as np
 from markupsafe import Markup
 
 from engine import evaluate
+from engine.antennas.shaped import SHAPED
+from engine.antennas.tapered import TAPERED
 from engine.inputs.scenario import LINE_UP_FIELDS
 from engine.studies.paper import (
     CASES,
@@ -132,8 +134,8 @@ def claims(study: Study) -> Markup:
         row("Each dB of power-control error costs about 25%.", f"{lost.per_pce_db:.0%} on average."),
         row(
             "The cause: shaped beams let more in from neighbouring cells.",
-            f"Other cells give {outside['shaped']} of a shaped beam's interference "
-            f"and {outside['tapered']} of a tapered beam's.",
+            f"Other cells give {outside[SHAPED.name]} of a shaped beam's interference "
+            f"and {outside[TAPERED.name]} of a tapered beam's.",
         ),
         row(
             tag("em", "Left out: what the tapered beams pay."),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from engine import InputError, Scenario
+from engine.antennas.tapered import TAPERED
 from engine.capacity.stopping import Stop, stop_of
 from engine.inputs.relevance import idle_reason
 from engine.inputs.scenario import LINK_FIELDS
@@ -40,7 +41,7 @@ def _trials(column: Column) -> Iterator[tuple[str, object]]:
     scenario, found = column.scenario, stop(column)
     if found.cause in ("hole", "narrow_beam", "other_beams"):
         yield "serving", "strongest"
-    if column.key == "tapered":  # the controls do not reach a candidate's aperture
+    if column.kind is TAPERED and column.index is None:  # the controls do not reach a candidate's aperture
         yield "aperture_wavelengths", round(suited(scenario).aperture_wavelengths, 1)
     if found.useful_power_dbm:
         yield "terminal_eirp_dbm", found.useful_power_dbm

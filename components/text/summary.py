@@ -11,7 +11,7 @@ from engine.antennas.imported import UnassignedBeams
 from engine.cache import Pending
 from engine.inputs.scenario import EVEN_TRAFFIC
 
-from ..state.columns import Column, layout_key
+from ..state.columns import FALLBACK_DESIGN, Column, layout_key
 from ..state.study import Study
 from . import headline, words
 from .caveats import comparison_caveats, design_notes, set_note
@@ -90,7 +90,7 @@ def leaving_out(study: Study, column: Column) -> dict[str, object]:
     others = [design for design in study.scenario.designs if design != column.key]
     if others or len(study.wanted) > 1:
         return {"designs": others}
-    return {} if column.key == "tapered" else {"designs": ["tapered"]}
+    return {} if column.key == FALLBACK_DESIGN else {"designs": [FALLBACK_DESIGN]}
 
 
 def progress(pending: Pending, cancel: Mapping[str, object], is_stale: bool = False) -> Markup:
@@ -121,7 +121,7 @@ def _actions(study: Study, column: Column) -> Markup:
     else:
         load = edit_button("Load", "Put its values in the controls", candidate=column.index, action="load")
         buttons = [load, edit_button("Hide", "It stays in the list", **leaving_out(study, column))]
-    if column.design == "imported":
+    if column.is_imported:
         about = {"data_action": "describePattern", "data_pattern": column.scenario.pattern}
         buttons.insert(0, tag("button.link", "About", type="button", title="How its file was understood", **about))
     return tag("span.card-actions", *buttons)

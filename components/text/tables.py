@@ -75,12 +75,6 @@ def _size(column: Column) -> str:
     return "not known" if extent is None else f"{extent:.3g} λ, {metres(column.scenario, extent)}"
 
 
-def _kind(column: Column) -> str:
-    if column.design == "tapered":
-        return "flat aperture" if column.scenario.aperture_mount == "flat" else "aperture per beam"
-    return "imported pattern" if column.design == "imported" else f"{column.scenario.array_elements} elements"
-
-
 def datasheet_note(study: Study) -> str:
     errors = f" Element errors are {GAIN_ERROR_DB:g} dB and {PHASE_ERROR_DEG:g}° RMS, and the figure is their median."
     has_array = any(each.result.weights is not None for each in study.columns)
@@ -118,7 +112,7 @@ def result_rows(columns: Sequence[Column]) -> list[tuple[str, list[str]]]:
 def datasheet_table(study: Study) -> Markup:
     sheets, columns = [datasheet(each.scenario, each.design) for each in study.columns], study.columns
     rows = [
-        row("Antenna", *map(_kind, columns)),
+        row("Antenna", *(each.kind.construction(each.scenario) for each in columns)),
         row("Size across", *map(_size, columns)),
         row("Beams", *(len(sheet.peak_dbi) for sheet in sheets)),
         row("Cells", *(layout_words(each.scenario) for each in columns)),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from engine.antennas.coverage import LOWEST_MARGIN_DB
-from engine.inputs.scenario import DESIGN_LABELS
+from engine.antennas.designs import KINDS
 
 
 def number(value: float, digits: int = 1, sign: bool = False) -> str:
@@ -57,7 +57,7 @@ def listed(items: Iterable[str]) -> str:
 
 
 def in_a_sentence(design: str) -> str:
-    return lowered(DESIGN_LABELS[design])
+    return lowered(KINDS[design].label)
 
 
 def duration(seconds: float) -> str:

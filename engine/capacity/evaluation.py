@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..antennas.designs import antenna_of
+from ..antennas.designs import antenna_of, kind_of
 from ..antennas.hexarray import ArrayAntenna
-from ..antennas.optimised import FLOOR_TOLERANCE_DB
 from ..arrays import ComplexArray, FloatArray
 from ..cache import stage
 from ..inputs.fields import InputError
@@ -130,7 +129,7 @@ def nominal_result(scenario: Scenario, design: str) -> DesignResult:
         worst_margin_db=worst_db,
         rms_error_db=analysis.rms_error_db,
         zero_reason=stop.reason if stop else None,
-        floor_met=worst_db >= scenario.min_margin_db - FLOOR_TOLERANCE_DB if design == "optimised" else None,
+        floor_met=kind_of(design).meets_floor(scenario, worst_db),
         users_with_errors=None,
         beams=_beams(scenario, design),
         elements=array.array.positions if array else None,

@@ -6,6 +6,7 @@ report itself was not seen.
 
 from typing import NamedTuple
 
+from ..antennas.tapered import TAPERED
 from ..inputs.calibration import COUNTED_BEAMS, calibration_scenario
 from ..inputs.scenario import Scenario
 from .channel import Percentiles, channel_result
@@ -38,7 +39,7 @@ class Case(NamedTuple):
         return calibration_scenario(self.antenna_set, self.altitude_km, self.reuse)
 
     def computed(self) -> dict[str, Percentiles]:
-        result = channel_result(self.scenario, "tapered", COUNTED_BEAMS)
+        result = channel_result(self.scenario, TAPERED.name, COUNTED_BEAMS)
         return {name: getattr(result, name) for name in self.published}
 
     def worst_error_db(self) -> float:

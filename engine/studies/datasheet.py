@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..antennas.base import Antenna
-from ..antennas.designs import antenna_of, pattern_fields
+from ..antennas.designs import antenna_of, kind_of, pattern_fields
 from ..antennas.isolation import lowest_pattern_ci_db
 from ..antennas.symmetry import pattern_symmetry
 from ..arrays import FloatArray, IntArray, to_db
 from ..cache import Slow, progress, stage
 from ..footprint.cells import beam_axes, layout_of
-from ..inputs.scenario import DESIGN_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from .places import extremes_of
 
 _RAYS = 48
@@ -89,7 +89,7 @@ def _measured(scenario: Scenario, design: str) -> Datasheet:
     symmetry = pattern_symmetry(layout, antenna)
     beams = symmetry.distinct_beams
     peaks = _peaks(antenna, beams, extremes.best_directions[beams])
-    centres = beam_axes(scenario) if "ring_aims_deg" in DESIGN_FIELDS[design] else layout.axes
+    centres = beam_axes(scenario) if "ring_aims_deg" in kind_of(design).fields else layout.axes
     centres = centres if antenna.is_aimed_at_cells else peaks
     peak_dbi, radial_deg, across_deg, crossover_db, sidelobe_db = np.empty((5, antenna.beam_count))
     peak_dbi[symmetry.beams[:, beams]] = _gain_db(antenna, beams, peaks)

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from ..antennas.shaped import SHAPED
+from ..antennas.tapered import TAPERED
 from ..arrays import FloatArray
 from ..capacity.analysis import analysis_of
 from ..capacity.evaluation import evaluate
@@ -19,7 +21,7 @@ CITATION = (
     "“Analysis of Beam-forming Scheme Based on CDMA System Capacity”, 2011"
 )
 CASES = ((4, 2), (5, 2), (6, 2), (4, 3), (5, 3), (6, 3))  # required SINR and shadowed σ, in dB
-TABLE_1 = {"shaped": (81, 57, 41, 62, 43, 30), "tapered": (154, 112, 81, 118, 87, 58)}  # users per cell
+TABLE_1 = {SHAPED.name: (81, 57, 41, 62, 43, 30), TAPERED.name: (154, 112, 81, 118, 87, 58)}  # users per cell
 
 READINGS = {
     "printed": Scenario(pce_convention="amplitude", ebn0_db=20),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple, cast
 
+from ..antennas.designs import kind_of
 from ..footprint.rings import splits
 from ..inputs.fields import Choice, InputError
 from ..inputs.plausible import Adjacent, Instead, OtherSplits, Plus, Times
@@ -52,7 +53,8 @@ def _alternatives(scenario: Scenario, name: str) -> Sequence[dict[str, Any]]:
 
 
 def _uses(scenario: Scenario, name: str) -> bool:
-    return name in fields_in_use(scenario) and (name != "seed" or scenario.designs == ("shaped",))
+    """Returns whether a design's capacity depends on a field. The seed counts only if the antenna reads it."""
+    return name in (kind_of(scenario.designs[0]).fields if name == "seed" else fields_in_use(scenario))
 
 
 def assumed_fields(first: Scenario, second: Scenario) -> list[str]:

@@ -9,8 +9,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from ..antennas.coverage import coverage_of
+from ..antennas.designs import KINDS
 from ..antennas.symmetry import symmetry_of
-from ..antennas.tapered import first_hole_wavelengths, tapered_beams
+from ..antennas.tapered import TAPERED, first_hole_wavelengths, tapered_beams
 from ..arrays import FloatArray
 from ..cache import Slow, progress, stage
 from ..capacity.analysis import analysis_of, has_unbounded_leak, table_fields
@@ -26,7 +27,9 @@ from ..inputs.scenario import HEXAGON_COUNTS, Scenario, clipped
 from .resizing import BEAMS, resized
 from .sweeps import all_but, sweep_at, users_of
 
-_LADDERS = {"tapered": (3, 7, 12, 19, 27, 37, 48, 61, 75, 91, 108, 127), "array": (7, 19, 37, 61, 91, 127)}
+# The numbers of beams that a sweep tries. Whole hexagons suit arrays and hexagonal cells, and cost less to try.
+_FINE_LADDER = (3, 7, 12, 19, 27, 37, 48, 61, 75, 91, 108, 127)
+_HEXAGON_LADDER = (7, 19, 37, 61, 91, 127)
 # Of the aperture that has the first coverage hole. Under a power limit, the best can lie beyond it.
 _TRIED_SHARES = {"unlimited": np.linspace(0.3, 0.9, 7), "limited": np.linspace(0.4, 1.3, 7)}
 _STEP_WAVELENGTHS = 0.05
@@ -59,7 +62,7 @@ class _Survey(Stack):
     worst_margin_db: FloatArray
 
 
-@stage(all_but(table_fields("tapered"), "aperture_wavelengths"), Slow("Trying apertures", pool="analysis"))
+@stage(all_but(table_fields(TAPERED.name), "aperture_wavelengths"), Slow("Trying apertures", pool="analysis"))
 def _survey(scenario: Scenario) -> _Survey:
     hole = first_hole_wavelengths(scenario)
     apertures = np.unique(
@@ -86,7 +89,7 @@ class _Estimates(NamedTuple):
     spare_db: FloatArray  # before a place is dead
 
 
-@stage(all_but(capacity_fields("tapered"), "aperture_wavelengths"))
+@stage(all_but(capacity_fields(TAPERED.name), "aperture_wavelengths"))
 def _estimates(scenario: Scenario) -> _Estimates:
     survey, link = _survey(scenario), Link.of(scenario)
     users = link.beams(survey).grouped(survey.members).capacity()  # (aperture, beam)
@@ -107,12 +110,12 @@ def sizing_floor_db(scenario: Scenario) -> float | None:
     """
     if scenario.is_limited:
         return None
-    present_db = math.floor(2 * analysis_of(scenario, "tapered").margin_db.min() + 0.2) / 2
+    present_db = math.floor(2 * analysis_of(scenario, TAPERED.name).margin_db.min() + 0.2) / 2
     return min(scenario.min_margin_db, clipped("min_margin_db", present_db))
 
 
 def _size(scenario: Scenario, design: str) -> Size:
-    if design == "tapered":  # as a sweep of one point, it is one job and not two
+    if design == TAPERED.name:  # as a sweep of one point, it is one job and not two
         point = sweep_at(scenario, (scenario.aperture_wavelengths,))
         users, margin_db, has_hole = point.users[0], point.worst_margin_db[0], point.has_hole[0]
         worst_outage = point.worst_place_outage[0]
@@ -133,9 +136,9 @@ def _allowed(scenario: Scenario, floor_db: float | None) -> tuple[FloatArray, Fl
     return found.apertures[keeps], found.users[keeps]
 
 
-def best_size(scenario: Scenario, beams: int, design: str = "tapered") -> Size:
+def best_size(scenario: Scenario, beams: int, design: str = TAPERED.name) -> Size:
     sized = scenario if beams == scenario.cell_count else resized(scenario, beams)
-    if design != "tapered":
+    if design != TAPERED.name:
         return _size(sized, design)
     apertures, users = _allowed(sized, sizing_floor_db(scenario))
     # The estimate of where dead spots begin can be a step or two out.
@@ -150,16 +153,16 @@ def _possible_counts(scenario: Scenario) -> Sequence[int]:
 
 
 def beam_counts(scenario: Scenario, design: str) -> list[int]:
-    ladder = _LADDERS["tapered" if design == "tapered" and not scenario.has_hexagons else "array"]
+    ladder = _FINE_LADDER if design == TAPERED.name and not scenario.has_hexagons else _HEXAGON_LADDER
     return sorted({*ladder, max(scenario.cell_count, int(BEAMS.low))})
 
 
-def beams_sweep(scenario: Scenario, design: str = "tapered") -> Iterator[Size]:
+def beams_sweep(scenario: Scenario, design: str = TAPERED.name) -> Iterator[Size]:
     """From 3 to 127 beams in the roundest cells, each size as it is found.
 
     Parameters
     ----------
-    design: tapered, shaped or optimised. Tapered beams get the aperture with most users and no dead spot.
+    design: any kind but imported. Tapered beams get the aperture with most users and no dead spot.
 
     Returns
     -------
@@ -170,8 +173,9 @@ def beams_sweep(scenario: Scenario, design: str = "tapered") -> Iterator[Size]:
     >>> next(beams_sweep(Scenario())).beams
     3
     """
-    if design not in ("tapered", "shaped", "optimised"):
-        raise InputError({"design": f"design must be tapered, shaped or optimised; got {quoted(design)}."})
+    scalable = [kind.name for kind in KINDS.values() if kind.size_field]
+    if design not in scalable:
+        raise InputError({"design": f"design must be one of {', '.join(scalable)}; got {quoted(design)}."})
     return (best_size(scenario, beams, design) for beams in beam_counts(scenario, design))
 
 
@@ -197,7 +201,7 @@ def fewest_beams(scenario: Scenario, users_total: int) -> Size | None:
         return _will_do(best_size(scenario, counts[index]), users_total)
 
     too_few = -1
-    for enough in map(counts.index, beam_counts(scenario, "tapered")):
+    for enough in map(counts.index, beam_counts(scenario, TAPERED.name)):
         if carries(enough):
             break
         too_few = enough
@@ -222,6 +226,6 @@ def _smallest_aperture(best: Size, floor_db: float | None, users_total: int) -> 
     smaller = apertures[apertures < best.scenario.aperture_wavelengths].tolist()
     while smaller:
         middle = len(smaller) // 2
-        tried = _size(best.scenario.replace(aperture_wavelengths=smaller[middle]), "tapered")
+        tried = _size(best.scenario.replace(aperture_wavelengths=smaller[middle]), TAPERED.name)
         best, smaller = (tried, smaller[:middle]) if _will_do(tried, users_total) else (best, smaller[middle + 1 :])
     return best
