@@ -1,8 +1,8 @@
 """What a search for a design found, in words. It is the best found, and never called the optimum."""
 
 from engine import Design, DesignSearch, Scenario
+from engine.design.evaluated import CLIFF_DB
 from engine.design.requirements import Requirements, prepared, size_limit_wavelengths
-from engine.design.trials import CLIFF_DB
 
 from . import words
 from .naming import metres

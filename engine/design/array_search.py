@@ -11,11 +11,11 @@ from ..capacity.budget import headroom_db
 from ..inputs.scenario import HEXAGON_COUNTS, Scenario, clipped
 from ..studies.resizing import path_loss_rise_db, suited
 from . import splits
-from .ledger import Ledger, merit_of
-from .line_search import best_along
+from .evaluated import Evaluated
+from .history import History, objective_of
+from .line_search import compass_search
 from .requirements import APERTURES, ELEMENT_COUNTS, SIZINGS, Goal, array_wavelengths
 from .ring_search import RingSearch
-from .trials import Trial
 
 _FIRST_HEADROOM_DB = 1.0  # of a clear user on the floor
 _FLOORS_DB = (-9, 1)  # a first floor outside these leaves too little room, and the target moves instead
@@ -49,34 +49,34 @@ def _with_first_floor(scenario: Scenario) -> Scenario:
 class ArraySearch:
     """For the most users from one number of beams and of elements. It stops once it has `goal.users`."""
 
-    def __init__(self, ledger: Ledger, goal: Goal, beams: int, elements: int) -> None:
-        self._ledger, self._goal, self._beams, self._elements = ledger, goal, beams, elements
+    def __init__(self, history: History, goal: Goal, beams: int, elements: int) -> None:
+        self._history, self._goal, self._beams, self._elements = history, goal, beams, elements
         self._plain = goal.for_most_users()
-        self._tried: dict[Scenario, Trial] = {}  # by the scenario that was asked for
+        self._tried: dict[Scenario, Evaluated] = {}  # by the scenario that was asked for
 
-    def _merit(self, scenario: Scenario) -> float:
+    def _objective(self, scenario: Scenario) -> float:
         if scenario not in self._tried:
             if self._has_enough:
                 return -math.inf
-            with self._ledger.one_step():
+            with self._history.one_step():
                 highest_db = math.floor(10 * flattest_beams(scenario).margin_db) / 10
             floor_db = clipped("min_margin_db", min(scenario.min_margin_db, highest_db))  # one that can be met
-            self._tried[scenario] = self._ledger.judge(scenario.replace(min_margin_db=floor_db))
-        return merit_of(self._plain, self._tried[scenario])
+            self._tried[scenario] = self._history.evaluate(scenario.replace(min_margin_db=floor_db))
+        return objective_of(self._plain, self._tried[scenario])
 
     @property
     def _has_enough(self) -> bool:
-        return bool(self._goal.users) and any(self._ledger.meets(self._goal, each) for each in self._tried.values())
+        return bool(self._goal.users) and any(self._history.meets(self._goal, each) for each in self._tried.values())
 
     @property
     def _leaders(self) -> list[Scenario]:
-        return sorted(self._tried, key=lambda each: -self._merit(each))
+        return sorted(self._tried, key=lambda each: -self._objective(each))
 
     def _seeds(self) -> Iterator[Scenario]:
         """The layout that did best on another array, then those that suit a tapered aperture."""
         base = self._goal.scenario.replace(array_elements=self._elements)
-        alike = [each for each in self._ledger.of(self._beams) if each.design == "optimised" and each.is_searched]
-        if best := max(alike, key=lambda each: merit_of(self._plain, each), default=None):
+        alike = [each for each in self._history.of(self._beams) if each.design == "optimised" and each.is_searched]
+        if best := max(alike, key=lambda each: objective_of(self._plain, each), default=None):
             yield best.scenario.replace(array_elements=self._elements)
         in_rings = self._tapered_splits() if base.reuse == 1 else []
         layouts = [base.replace(cell_shape="sectors", rings=each, ring_aims_deg=()) for each in in_rings]
@@ -90,8 +90,8 @@ class ArraySearch:
             return [(1,)]
         size = APERTURES.clipped(_AS_TAPERED * array_wavelengths(self._goal.scenario, self._elements))
         goal = replace(self._plain, scenario=self._plain.scenario.alone("tapered"), size_limit_wavelengths=size)
-        search = RingSearch(self._ledger, goal, self._beams)
-        search.sow()
+        search = RingSearch(self._history, goal, self._beams)
+        search.seed()
         search.climb(seeds=2)
         return [each.rings for each in search.leaders[:2]]
 
@@ -100,17 +100,17 @@ class ArraySearch:
         if not scenario.has_hexagons and self._beams > 1:
             yield from (scenario.replace(rings=rings) for rings in splits.neighbours(scenario.rings))
 
-    def _tune_floor(self, step_db: float, least_step_db: float) -> None:
+    def _tune_floor(self, step_db: float, last_step_db: float) -> None:
         leader = self._tried[self._leaders[0]].scenario
 
-        def merit(floor_db: float) -> float:
-            return self._merit(leader.replace(min_margin_db=clipped("min_margin_db", round(floor_db, 1))))
+        def objective(floor_db: float) -> float:
+            return self._objective(leader.replace(min_margin_db=clipped("min_margin_db", round(floor_db, 1))))
 
-        best_along(merit, leader.min_margin_db, step_db, least_step_db)
+        compass_search(objective, leader.min_margin_db, step_db, last_step_db)
 
     def run(self, is_quick: bool) -> None:
         for seed in self._seeds():
-            self._merit(seed)
+            self._objective(seed)
             if is_quick or self._has_enough:
                 break
         self._tune_floor(1.6, 1.6)
@@ -122,7 +122,7 @@ class ArraySearch:
             near = (each for one in leaders for each in self._near(one.replace(min_margin_db=first.min_margin_db)))
             if not (untried := next((each for each in near if each not in self._tried), None)):
                 break
-            self._merit(untried)
+            self._objective(untried)
         self._tune_floor(0.8, 0.2)
 
 
@@ -130,16 +130,16 @@ def allowed_elements(goal: Goal) -> list[int]:
     return [count for count in ELEMENT_COUNTS if array_wavelengths(goal.scenario, count) <= goal.size_limit_wavelengths]
 
 
-def search_arrays(ledger: Ledger, goal: Goal, beams: int, is_quick: bool) -> None:
+def search_arrays(history: History, goal: Goal, beams: int, is_quick: bool) -> None:
     """On the largest array allowed: it can do all that a smaller one can."""
-    ArraySearch(ledger, goal, beams, allowed_elements(goal)[-1]).run(is_quick)
+    ArraySearch(history, goal, beams, allowed_elements(goal)[-1]).run(is_quick)
 
 
-def shrink_array(ledger: Ledger, goal: Goal, beams: int) -> None:
+def shrink_array(history: History, goal: Goal, beams: int) -> None:
     """For a number of users that so many beams are known to carry."""
     for elements in reversed(allowed_elements(goal)):
-        best = ledger.best(goal, beams)
+        best = history.best(goal, beams)
         if best and elements < best.scenario.array_elements:
-            ArraySearch(ledger, goal, beams, elements).run(is_quick=False)
-            if ledger.best(goal, beams) == best:
+            ArraySearch(history, goal, beams, elements).run(is_quick=False)
+            if history.best(goal, beams) == best:
                 return

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ..cache import Slow, inline, progress, stage
 from ..inputs.scenario import Scenario
-from .ledger import Ledger
+from .history import History
 from .questions import search_beams
 from .requirements import APERTURES, ELEMENT_COUNTS, Goal, Requirements, array_wavelengths
 from .results import Design
@@ -45,14 +45,14 @@ def _costs(_: Scenario, goal: Goal, answer: Scenario) -> _Record:
     size = goal.size_limit_wavelengths
     by_size = {each: replace(goal, size_limit_wavelengths=each + 1e-9) for each in _sizes_wavelengths(answer, size)}
     by_place = {each: replace(goal, worst_place=each) for each in _WORST_PLACES if each > answer.outage_target}
-    curves, ledger = [by_size | {size: goal}, by_place | {goal.worst_place: goal}], Ledger(expected_work=1e9)
+    curves, history = [by_size | {size: goal}, by_place | {goal.worst_place: goal}], History(expected_work=1e9)
     goals = list(dict.fromkeys(each for curve in curves for each in curve.values() if each != goal))
     with inline():
-        ledger.judge(answer)
+        history.evaluate(answer)
         for index, each in enumerate(goals):
             with progress.part(index, len(goals)):
-                search_beams(ledger, each, answer.cell_count, is_quick=True)
-    found = [[(limit, ledger.best(each)) for limit, each in sorted(curve.items())] for curve in curves]
+                search_beams(history, each, answer.cell_count, is_quick=True)
+    found = [[(limit, history.best(each)) for limit, each in sorted(curve.items())] for curve in curves]
     return _Record([[(limit, best.to_plain() if best else None) for limit, best in curve] for curve in found])
 
 

@@ -18,8 +18,8 @@ ELEMENT_COUNTS = tuple(cast(Choice, Scenario.specs()["array_elements"]).options)
 SIZINGS = tuple[str, ...](cast(Choice, Scenario.specs()["cell_sizing"]).options)
 DESIGN_OF = {"tapered": "tapered", "array": "optimised"}
 
-COST_PER_SHORTAGE = 20.0  # in merit, of carrying none of the users that are needed
-FEW_USERS = 10.0  # per cell; under this the merit goes with the users, and over it with their logarithm
+COST_PER_SHORTAGE = 20.0  # in objective, of carrying none of the users that are needed
+FEW_USERS = 10.0  # per cell; under this the objective goes with the users, and over it with their logarithm
 
 
 class Requirements(Fields):
@@ -102,11 +102,11 @@ class Goal:
         """That so many beams need."""
         return self.users and math.ceil(self.users / (beams * self.scenario.carriers_per_beam))
 
-    def merit(self, beams: int, users_per_cell: float, size_wavelengths: float, fine: float = 0) -> float:
+    def objective(self, beams: int, users_per_cell: float, size_wavelengths: float, penalty: float = 0) -> float:
         """Orders designs of one number of beams: 0.01 more is 1% more users, or a size 1% smaller.
 
-        `fine` is a share of the users that a design is marked down by.
+        `penalty` is a share of the users that a design is marked down by.
         """
         if needed := self.users_per_cell(beams):
-            return -math.log(size_wavelengths) - COST_PER_SHORTAGE * (max(1 - users_per_cell / needed, 0) + fine)
-        return math.asinh(users_per_cell / FEW_USERS) - fine
+            return -math.log(size_wavelengths) - COST_PER_SHORTAGE * (max(1 - users_per_cell / needed, 0) + penalty)
+        return math.asinh(users_per_cell / FEW_USERS) - penalty

@@ -53,7 +53,7 @@ class DesignSearch:
     # What then stands in the way: worst_place, max_size_m, both of them, or the beams or users themselves.
     obstacle: str | None = None
     eased: Design | None = None  # one that would do without that obstacle
-    tried: int = 0  # designs, screened or judged in full
+    tried: int = 0  # designs, estimated or judged in full
 
     @property
     def scenario(self) -> Scenario | None:

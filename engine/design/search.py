@@ -6,14 +6,14 @@ from typing import Any
 
 from ..cache import Slow, inline, progress, stage
 from ..inputs.scenario import Scenario
-from .ledger import Ledger
+from .evaluated import Evaluated
+from .history import History
 from .questions import fewest_beams_for, most_beams_of_a_runner_up, obstacle, search_beams
 from .requirements import Goal, Requirements, prepared
 from .results import DesignSearch
-from .trials import Trial
 
 _RUNNERS_UP = 4
-_WORK = {"beams": 20.0, "users": 300.0}  # in screened splits, before the beams' own share
+_WORK = {"beams": 20.0, "users": 300.0}  # in estimated splits, before the beams' own share
 _WORK_PER_BEAM = 2.0
 
 
@@ -32,25 +32,25 @@ def _own_designs(scenario: Scenario, goal: Goal) -> list[Scenario]:
     return list(dict.fromkeys([goal.scenario, *map(prepared, alone), *trimmed]))
 
 
-def _layout(trial: Trial) -> object:
-    scenario = trial.scenario
+def _layout(evaluated: Evaluated) -> object:
+    scenario = evaluated.scenario
     cells = scenario.hexagons if scenario.has_hexagons else scenario.rings
     return cells, scenario.cell_sizing if scenario.reuse > 1 else None
 
 
-def _so_far(ledger: Ledger, goal: Goal, beams: int | None) -> DesignSearch:
-    best, current = ledger.best(goal, beams), ledger.trials[0]
-    return DesignSearch(best, current, nearest=None if best else ledger.nearest(goal, beams), tried=ledger.tried)
+def _so_far(history: History, goal: Goal, beams: int | None) -> DesignSearch:
+    best, current = history.best(goal, beams), history.evaluated[0]
+    return DesignSearch(best, current, nearest=None if best else history.nearest(goal, beams), tried=history.tried)
 
 
-def _runners_up(ledger: Ledger, goal: Goal, beams: int | None) -> tuple[Trial, ...]:
+def _runners_up(history: History, goal: Goal, beams: int | None) -> tuple[Evaluated, ...]:
     """The next best with other cells. More beams count only if they are a few, and allow a smaller antenna."""
-    ranked, by_layout = ledger.ranked(goal, beams), dict[object, Trial]()
-    for trial in ranked:
+    ranked, by_layout = history.ranked(goal, beams), dict[object, Evaluated]()
+    for evaluated in ranked:
         best = ranked[0]
-        is_trade = trial.beams <= most_beams_of_a_runner_up(best.beams) and trial.size_m < best.size_m
-        if trial is best or (trial.is_searched and (trial.beams == best.beams or is_trade)):
-            by_layout.setdefault(_layout(trial), trial)
+        is_trade = evaluated.beams <= most_beams_of_a_runner_up(best.beams) and evaluated.size_m < best.size_m
+        if evaluated is best or (evaluated.is_searched and (evaluated.beams == best.beams or is_trade)):
+            by_layout.setdefault(_layout(evaluated), evaluated)
     return tuple(by_layout.values())[1 : 1 + _RUNNERS_UP]
 
 
@@ -59,20 +59,20 @@ def _search(_: Scenario, scenario: Scenario, asked: Requirements) -> _Record:
     """All of the scenario is in the key, since the answer is a scenario too."""
     goal, beams = Goal.of(scenario, asked), asked.beams
     work = _WORK["beams"] + _WORK_PER_BEAM * beams if beams else _WORK["users"]
-    ledger = Ledger(work, lambda ledger: progress.offer(json.dumps(_so_far(ledger, goal, beams).to_plain())))
+    history = History(work, lambda history: progress.offer(json.dumps(_so_far(history, goal, beams).to_plain())))
     with inline():
         for own in _own_designs(scenario, goal):
-            ledger.judge(own, is_users_own=True)
+            history.evaluate(own, is_users_own=True)
         if beams:
-            search_beams(ledger, goal, beams)
+            search_beams(history, goal, beams)
         else:
-            fewest_beams_for(ledger, goal)
-        found = _so_far(ledger, goal, beams)
+            fewest_beams_for(history, goal)
+        found = _so_far(history, goal, beams)
         if not found.best:
-            in_the_way, eased = obstacle(ledger, goal, beams)
-            found = replace(found, obstacle=in_the_way, eased=eased, tried=ledger.tried)
-    if ledger.best(goal, beams):  # easing a requirement can chance on a design that meets it after all
-        found = replace(_so_far(ledger, goal, beams), runners_up=_runners_up(ledger, goal, beams))
+            in_the_way, eased = obstacle(history, goal, beams)
+            found = replace(found, obstacle=in_the_way, eased=eased, tried=history.tried)
+    if history.best(goal, beams):  # easing a requirement can chance on a design that meets it after all
+        found = replace(_so_far(history, goal, beams), runners_up=_runners_up(history, goal, beams))
     return _Record(found.to_plain())
 
 

@@ -9,10 +9,10 @@ from scipy.optimize import minimize
 from engine import InputError, Scenario, cache, evaluate, find_design
 from engine.cache import progress
 from engine.design.costs import costs_of
+from engine.design.evaluated import judge_alone
 from engine.design.requirements import Requirements, prepared
-from engine.design.screen import Screen
 from engine.design.search import read_offer
-from engine.design.trials import judged
+from engine.design.surrogate import Surrogate
 from engine.earth import wavelength_m
 
 REAL = Scenario(designs="tapered").real_system()
@@ -94,9 +94,9 @@ def exhaustive(scenario, beams, most_wavelengths, worst_place):
             [0] * (rings[0] == 1) + list(np.clip(point[:-1], 0, 80)),
             np.clip(point[-1], 1, most_wavelengths),
         )
-        trial = judged(scenario.replace(rings=rings, ring_aims_deg=aims, aperture_wavelengths=aperture))
-        spare_db = trial.spare_db(worst_place)
-        return trial.users if spare_db >= 0 else spare_db
+        trial = judge_alone(scenario.replace(rings=rings, ring_aims_deg=aims, aperture_wavelengths=aperture))
+        margin_db = trial.margin_db(worst_place)
+        return trial.users if margin_db >= 0 else margin_db
 
     for rings in all_splits(beams):
         aims = itertools.combinations(edge * np.arange(0.15, 1, 0.16), len(rings) - (rings[0] == 1))
@@ -136,18 +136,18 @@ def test_no_exhaustive_search_does_better(fields, beams, most_wavelengths, worst
         {"rings": "5,17", "ring_aims_deg": "5,13", "aperture_wavelengths": 20, "coverage_half_angle_deg": 16},
     ],
 )
-def test_the_screen_is_near_the_full_model(fields):
+def test_the_surrogate_is_near_the_full_model(fields):
     scenario = EVEN.replace(**fields)
-    screen, trial = Screen(scenario, scenario.cell_count, scenario.aperture_wavelengths), judged(scenario)
+    surrogate, trial = Surrogate(scenario, scenario.cell_count, scenario.aperture_wavelengths), judge_alone(scenario)
     aims_rad, apertures = np.radians([scenario.ring_aims_deg]), np.array([scenario.aperture_wavelengths])
-    users, spare_db = screen.estimate(scenario.rings, aims_rad, apertures, 0.3)
+    users, margin_db = surrogate.estimate(scenario.rings, aims_rad, apertures, 0.3)
     assert users.min() == pytest.approx(trial.users, rel=0.02)
-    assert min(spare_db.min(), 5) == pytest.approx(min(trial.spare_db(0.3), 5), abs=0.3)
+    assert min(margin_db.min(), 5) == pytest.approx(min(trial.margin_db(0.3), 5), abs=0.3)
 
 
 def test_the_answer_is_never_worse_than_the_users_own_design():
     own = EVEN.replace(rings="1,15", ring_aims_deg="0,38.3", aperture_wavelengths=4.7)
-    assert judged(own).is_near_cliff and result_of(own).worst_place_outage < 0.4
+    assert judge_alone(own).is_near_cliff and result_of(own).worst_place_outage < 0.4
     for scenario in (own, own.keeping("tapered", "Mine").replace(rings="1,6,9", ring_aims_deg=())):
         best = find_design(scenario, beams=16, worst_place=0.4).best
         assert (best.users, best.is_near_cliff) == (result_of(own).users, True)
@@ -166,8 +166,8 @@ def test_colours_keep_the_hexagons_and_the_reuse():
     found = find_design(scenario, beams=7, max_size_m=1)
     assert (found.scenario.has_hexagons, found.scenario.reuse) == (True, 3)
     assert_holds(found.best)
-    others = (judged(found.scenario.replace(aperture_wavelengths=each)) for each in np.arange(2, 5, 0.25))
-    assert found.best.users >= 0.998 * max(each.users for each in others if each.spare_db(0.3) >= 0)
+    others = (judge_alone(found.scenario.replace(aperture_wavelengths=each)) for each in np.arange(2, 5, 0.25))
+    assert found.best.users >= 0.998 * max(each.users for each in others if each.margin_db(0.3) >= 0)
 
 
 def test_with_one_colour_it_tries_hexagons_too():

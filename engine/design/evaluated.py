@@ -35,23 +35,23 @@ def _loss_at(losses_db: FloatArray, outages: FloatArray, limit: float) -> FloatA
     return np.asarray(between - _DB_PER_OUTAGE * np.maximum(y0 - limit, 0))
 
 
-def spare_from_ladder(losses_db: FloatArray, outages: FloatArray, worst_place: float) -> FloatArray:
+def margin_from_ladder(losses_db: FloatArray, outages: FloatArray, worst_place: float) -> FloatArray:
     """By how many dB a place could weaken, and still keep to `worst_place` and stay `CLIFF_DB` from being dead."""
     return np.minimum(_loss_at(losses_db, outages, worst_place), _loss_at(losses_db, outages, DEAD_OUTAGE) - CLIFF_DB)
 
 
 @dataclass(frozen=True)
-class Trial(Design):
+class Evaluated(Design):
     worst_by_loss: tuple[float, ...]  # the worst place's outage, were every place weaker by each of `_LOSSES_DB`
     users_by_beam: tuple[float, ...]
     is_searched: bool = True  # False for the user's own
 
-    def spare_db(self, worst_place: float) -> float:
+    def margin_db(self, worst_place: float) -> float:
         """At least 0 if the worst place keeps to `worst_place` and is not near a cliff."""
-        return float(spare_from_ladder(_LOSSES_DB, np.array(self.worst_by_loss), worst_place))
+        return float(margin_from_ladder(_LOSSES_DB, np.array(self.worst_by_loss), worst_place))
 
 
-def judged(scenario: Scenario) -> Trial:
+def judge_alone(scenario: Scenario) -> Evaluated:
     """The scenario has limited terminals and one design. Its tables are not cached: few trials are ever seen again."""
     antenna, link = antenna_of(scenario, scenario.designs[0]), Link.of(scenario)
     with progress.part(0, 2):
@@ -61,12 +61,12 @@ def judged(scenario: Scenario) -> Trial:
     by_beam = capacities(link, tables).by_beam
     distinct = tables.of_beams(symmetry_of(traffic_of(scenario), antenna).distinct_beams)
     worst = worst_by_loss(link, distinct, float(by_beam.min()), _LOSSES_DB)
-    return Trial(
+    return Evaluated(
         scenario=scenario,
         users=float(by_beam.min()),
         size_wavelengths=antenna.extent_wavelengths or 0,
         worst_place_outage=float(np.interp(0, _LOSSES_DB, worst)),
-        is_near_cliff=bool(spare_from_ladder(_LOSSES_DB, worst, DEAD_OUTAGE) < 0),
+        is_near_cliff=bool(margin_from_ladder(_LOSSES_DB, worst, DEAD_OUTAGE) < 0),
         worst_by_loss=tuple(worst.tolist()),
         users_by_beam=tuple(by_beam.tolist()),
     )

@@ -19,22 +19,22 @@ from ..capacity.tabulating import histograms
 from ..footprint.shadowing import shadow_profile
 from ..inputs.scenario import Scenario
 from .corners import corners_of
+from .evaluated import margin_from_ladder
 from .polar import PolarGrid
-from .trials import spare_from_ladder
 
 _FINE_STEP, _FINE_HEADROOMS = 0.02, (-12.0, 12.0)  # nepers; a user's levels are looked up on this scale
 _LADDER_STEP_DB, _MOST_RUNGS = 0.6, 48
-_MOST_SPARE_DB = 6.0
+_MOST_MARGIN_DB = 6.0
 _OWN_STRIDE = 2  # in azimuth: a whole ring's users need fewer samples than one beam's
 _NEAR_BORDER = 0.8  # of the serving gain
 
 
 class Estimate(NamedTuple):
     users: FloatArray  # (design, ring), per cell; under 1, and even negative, where the link does not close
-    spare_db: FloatArray  # (design, gap): as in `Trial`, for the corners between each pair of rings, and the rim
+    margin_db: FloatArray  # (design, gap): as in `Evaluated`, for the corners between each pair of rings, and the rim
 
 
-class Screen:
+class Surrogate:
     """For `beams` beams and apertures up to about `size_wavelengths`, in a scenario that a search has prepared."""
 
     def __init__(self, scenario: Scenario, beams: int, size_wavelengths: float) -> None:
@@ -148,7 +148,7 @@ class Screen:
         at_capacity = np.clip(shares.min(axis=1), -0.5, 1.5)[:, None, None]
         return users, outages[:, 0] + at_capacity * (outages[:, 1] - outages[:, 0])
 
-    def _spare_db(
+    def _margin_db(
         self, ring: IntArray, axes: FloatArray, apertures: FloatArray, outages: FloatArray, worst_place: float
     ) -> FloatArray:
         scenario = self.scenario
@@ -162,10 +162,10 @@ class Screen:
         clear, in_shadow = outages[:, :, corners.rings]
         by_rung = np.max(clear + shadowed * (in_shadow - clear), axis=2)  # (design, corner, rung)
         losses_db = (np.log(gains * self._path_to(cosines) + 1e-12)[..., None] - self._ladder) / NEPERS_PER_DB
-        spare_db = spare_from_ladder(losses_db[..., ::-1], by_rung[..., ::-1], worst_place)
+        margin_db = margin_from_ladder(losses_db[..., ::-1], by_rung[..., ::-1], worst_place)
         gaps = corners.rings.sum(axis=1) + corners.is_on_rim
         is_in_gap = gaps[:, None] == np.arange(2 * ring[-1] + 2)
-        return np.asarray(np.where(is_in_gap, spare_db[..., None], _MOST_SPARE_DB).min(axis=1))
+        return np.asarray(np.where(is_in_gap, margin_db[..., None], _MOST_MARGIN_DB).min(axis=1))
 
     def estimate(
         self, rings: tuple[int, ...], aims_rad: FloatArray, apertures: FloatArray, worst_place: float
@@ -181,4 +181,4 @@ class Screen:
         ring = np.repeat(np.arange(len(rings)), rings)
         azimuth_rad = np.concatenate([2 * np.pi * np.arange(count) / count for count in rings])
         axes = earth.unit_directions(aims_rad[:, ring], azimuth_rad)
-        return Estimate(users, self._spare_db(ring, axes, apertures, outages, worst_place))
+        return Estimate(users, self._margin_db(ring, axes, apertures, outages, worst_place))
