@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ..cache import Slow, inline, progress, stage
 from ..inputs.scenario import Scenario
+from .evaluated import judge_alone
 from .history import History
 from .questions import search_beams
 from .requirements import APERTURES, ELEMENT_COUNTS, Goal, Requirements, array_wavelengths
@@ -45,7 +46,10 @@ def _costs(_: Scenario, goal: Goal, answer: Scenario) -> _Record:
     size = goal.size_limit_wavelengths
     by_size = {each: replace(goal, size_limit_wavelengths=each + 1e-9) for each in _sizes_wavelengths(answer, size)}
     by_place = {each: replace(goal, worst_place=each) for each in _WORST_PLACES if each > answer.outage_target}
-    curves, history = [by_size | {size: goal}, by_place | {goal.worst_place: goal}], History(expected_work=1e9)
+    curves, history = (
+        [by_size | {size: goal}, by_place | {goal.worst_place: goal}],
+        History(judge_alone, expected_work=1e9),
+    )
     goals = list(dict.fromkeys(each for curve in curves for each in curve.values() if each != goal))
     with inline():
         history.evaluate(answer)

@@ -7,19 +7,22 @@ from dataclasses import replace
 
 from ..cache import progress
 from ..inputs.scenario import Scenario
-from .evaluated import Evaluated, judge_alone
+from .evaluated import Evaluated
 from .requirements import Goal
 
+Judge = Callable[[Scenario], Evaluated]
 _FAILED = -100.0  # under any objective
 
 
 class History:
     """`expected_work` paces the progress, in estimated splits; `on_evaluated` hears of each new design."""
 
-    def __init__(self, expected_work: float, on_evaluated: Callable[["History"], None] = lambda _: None) -> None:
+    def __init__(
+        self, judge: Judge, expected_work: float, on_evaluated: Callable[["History"], None] = lambda _: None
+    ) -> None:
         self._evaluated: dict[Scenario, Evaluated] = {}
         self._work, self._expected_work, self._on_evaluated = 0.0, expected_work, on_evaluated
-        self.tried = 0
+        self.tried, self._judge = 0, judge
 
     @property
     def evaluated(self) -> list[Evaluated]:
@@ -41,7 +44,7 @@ class History:
     def evaluate(self, scenario: Scenario, is_users_own: bool = False) -> Evaluated:
         if scenario not in self._evaluated:
             with self.one_step():
-                self._evaluated[scenario] = replace(judge_alone(scenario), is_searched=not is_users_own)
+                self._evaluated[scenario] = replace(self._judge(scenario), is_searched=not is_users_own)
             self.tried, self._work = self.tried + 1, self._work + 4
             self._on_evaluated(self)
         return self._evaluated[scenario]

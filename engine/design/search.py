@@ -6,7 +6,7 @@ from typing import Any
 
 from ..cache import Slow, inline, progress, stage
 from ..inputs.scenario import Scenario
-from .evaluated import Evaluated
+from .evaluated import Evaluated, judge_alone
 from .history import History
 from .questions import fewest_beams_for, most_beams_of_a_runner_up, obstacle, search_beams
 from .requirements import Goal, Requirements, prepared
@@ -59,7 +59,9 @@ def _search(_: Scenario, scenario: Scenario, asked: Requirements) -> _Record:
     """All of the scenario is in the key, since the answer is a scenario too."""
     goal, beams = Goal.of(scenario, asked), asked.beams
     work = _WORK["beams"] + _WORK_PER_BEAM * beams if beams else _WORK["users"]
-    history = History(work, lambda history: progress.offer(json.dumps(_so_far(history, goal, beams).to_plain())))
+    history = History(
+        judge_alone, work, lambda history: progress.offer(json.dumps(_so_far(history, goal, beams).to_plain()))
+    )
     with inline():
         for own in _own_designs(scenario, goal):
             history.evaluate(own, is_users_own=True)
