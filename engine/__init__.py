@@ -7,21 +7,15 @@ from .inputs.fields import InputError
 from .inputs.scenario import Scenario
 from .patterns.importing import import_pattern
 from .patterns.model import PatternError
+from .studies.aperture import aperture_sweep, best_aperture
 from .studies.channel import ChannelEvaluation, ChannelResult, sinr
 from .studies.datasheet import datasheet
+from .studies.frontier import frontier
+from .studies.link_sweeps import highest_allowed, improvements, link_map, link_sweep
 from .studies.places import link_budgets, place_budget
+from .studies.real_system import real_system_steps
 from .studies.resizing import resized
 from .studies.sizing import beams_sweep, fewest_beams
-from .studies.sweeps import (
-    aperture_sweep,
-    best_aperture,
-    frontier,
-    highest_allowed,
-    improvements,
-    link_map,
-    link_sweep,
-    real_system_steps,
-)
 
 __all__ = [
     "Beam",

@@ -11,7 +11,7 @@ from engine.arrays import BoolArray, FloatArray
 from engine.inputs.fields import Number, as_text
 from engine.inputs.relevance import idle_reason
 from engine.studies.dead_spots import dead_along_sweep, dead_on_map, has_dead_spot
-from engine.studies.sweeps import Improvement, LinkMap
+from engine.studies.link_sweeps import Improvement, LinkMap
 
 from ..state.columns import Column
 from ..state.study import Study

@@ -12,7 +12,7 @@ from engine.antennas.optimised import is_slow_to_shape
 from engine.cache import Pending
 from engine.capacity.worst_place import DEAD_OUTAGE
 from engine.studies.dead_spots import worst_outage_of
-from engine.studies.sweeps import frontier_floors_db
+from engine.studies.frontier import frontier_floors_db
 
 from ..state.columns import Column
 from ..state.study import Study

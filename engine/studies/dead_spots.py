@@ -12,7 +12,8 @@ from ..capacity.limits import capacity_fields, is_drowned
 from ..capacity.link import Link
 from ..capacity.worst_place import DEAD_OUTAGE, load_at_capacity, weak_outages, worst_place
 from ..inputs.scenario import Scenario
-from .sweeps import all_but, link_map, link_sweep, users_of
+from .link_sweeps import link_map, link_sweep
+from .sweeps import all_but, users_of
 
 _BEAMS_AT_ONCE = 2000
 _MAP_STRIDE = 3
@@ -20,17 +21,17 @@ _MAP_STRIDE = 3
 
 @stage(capacity_fields)
 def worst_outage_of(scenario: Scenario, design: str) -> float:
-    """The worst place's, without the rest of a `DesignResult`."""
+    """Returns the peak outage at capacity, without computing the rest of a `DesignResult`."""
     return worst_place(scenario, design, users_of(scenario, design))[0]
 
 
 def has_dead_spot(scenario: Scenario, design: str) -> bool:
-    """A design that serves nobody has no spot to point at."""
+    """Returns whether the peak outage is over one half. A design that serves nobody has no spot to point at."""
     return users_of(scenario, design) >= 1 and worst_outage_of(scenario, design) > DEAD_OUTAGE
 
 
 def _dead_among(scenario: Scenario, design: str, users: FloatArray, varied: dict[str, FloatArray]) -> BoolArray:
-    """`has_dead_spot` at points whose capacities and link fields are in flat arrays."""
+    """Returns whether each point has a dead spot. `users`, the arrays in `varied` and the result are all (point,)."""
     is_dead, serving = np.zeros(len(users), dtype=bool), np.flatnonzero(users >= 1)
     if is_drowned(scenario, design):
         return is_dead
@@ -46,7 +47,7 @@ def _dead_among(scenario: Scenario, design: str, users: FloatArray, varied: dict
 
 @stage(lambda design, field, _: all_but(capacity_fields(design), field))
 def dead_along_sweep(scenario: Scenario, design: str, field: str, points: int) -> BoolArray:
-    """For each value of that `link_sweep`."""
+    """Returns whether the design has a dead spot at each value of the `link_sweep` with these arguments."""
     values, users = link_sweep(scenario, design, field, points)
     return _dead_among(scenario, design, users, {field: values})
 
@@ -62,7 +63,7 @@ class MapPoints:
     Slow("Looking for dead spots", pool="analysis"),
 )
 def dead_on_map(scenario: Scenario, design: str, x: str, y: str) -> MapPoints:
-    """The points that have one, out of every third row and column of that `link_map`."""
+    """Returns the points with a dead spot, out of every third row and column of the `link_map` over `x` and `y`."""
     found, every = link_map(scenario, design, x, y), slice(1, None, _MAP_STRIDE)
     xs, ys = (each.ravel() for each in np.meshgrid(found.x[every], found.y[every]))
     is_dead = _dead_among(scenario, design, found.users[every, every].ravel(), {x: xs, y: ys})

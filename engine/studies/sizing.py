@@ -24,8 +24,9 @@ from ..capacity.worst_place import DEAD_OUTAGE, spare_db, worst_place
 from ..footprint.traffic import traffic_of
 from ..inputs.fields import InputError, quoted
 from ..inputs.scenario import HEXAGON_COUNTS, Scenario, clipped
+from .aperture import sweep_at
 from .resizing import BEAMS, resized
-from .sweeps import all_but, sweep_at, users_of
+from .sweeps import all_but, users_of
 
 # The numbers of beams that a sweep tries. Whole hexagons suit arrays and hexagonal cells, and cost less to try.
 _FINE_LADDER = (3, 7, 12, 19, 27, 37, 48, 61, 75, 91, 108, 127)
