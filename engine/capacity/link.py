@@ -87,13 +87,26 @@ class Link:
             target=scenario.outage_target,
         )
 
+    def received_levels(self, receptions: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Returns the mean k-th power of a user's level in their own beam, over the nominal.
+
+        The two arrays are for a clear and a shadowed user, with the axes (k, ..., reception) and k = 1, 2.
+        """
+        headroom = self.headroom[..., None] + receptions
+        in_shadow = headroom - self.shadow_loss[..., None]
+        return (
+            _moments_of_lesser(_NONE, self.error_clear[..., None], headroom, _NONE),
+            _moments_of_lesser(_NONE, self.error_shadowed[..., None], in_shadow, self.shadow_spread[..., None]),
+        )
+
+    def through_shadow(self, k: int) -> FloatArray:
+        """Returns the mean k-th power of the share that gets through a shadow: the lognormal's E[exp(−k·L)]."""
+        return np.asarray(np.exp((k * self.shadow_spread) ** 2 / 2 - k * self.shadow_loss))
+
     def user_terms(self, receptions: FloatArray) -> UserTerms:
         """At each of `receptions`, on the last axis. g_k is the clear state's, plus A times what a shadow adds."""
-        headroom, v, a = self.headroom[..., None] + receptions, self.activity[..., None], self.shadow_scale[..., None]
-        clear1, clear2 = _moments_of_lesser(_NONE, self.error_clear[..., None], headroom, _NONE)
-        shadowed1, shadowed2 = _moments_of_lesser(
-            _NONE, self.error_shadowed[..., None], headroom - self.shadow_loss[..., None], self.shadow_spread[..., None]
-        )
+        v, a = self.activity[..., None], self.shadow_scale[..., None]
+        (clear1, clear2), (shadowed1, shadowed2) = self.received_levels(receptions)
         more1, more2 = a * (shadowed1 - clear1), a * (shadowed2 - clear2)
         return UserTerms(
             mean=(v * clear1, v * more1),
@@ -120,9 +133,8 @@ class Link:
         here, there = (self.shadow_scale * profile for profile in profiles.T)
         moments = []
         for k, in_clear, in_shadow in zip((1, 2), clear, shadowed, strict=True):
-            through_shadow = np.exp((k * self.shadow_spread) ** 2 / 2 - k * self.shadow_loss)
             sent = in_clear + there * (in_shadow - in_clear)
-            moments.append(self.activity * sent * (1 + here * (through_shadow - 1)))
+            moments.append(self.activity * sent * (1 + here * (self.through_shadow(k) - 1)))
         return [moments[0], moments[1] - moments[0] ** 2]
 
     def _outside(self, tables: Tables) -> FloatArray:
