@@ -39,7 +39,7 @@ class Counts:
         return self.outages / self.trials
 
     def interval(self, confidence: float = 0.95) -> tuple[FloatArray, FloatArray]:
-        """Clopper-Pearson."""
+        """Returns the lower and upper Clopper-Pearson bounds on the outage at each load."""
         hits, misses, tail = self.outages, self.trials - self.outages, (1 - confidence) / 2
         return (
             np.where(hits > 0, betaincinv(np.maximum(hits, 1), misses + 1, tail), 0.0),
@@ -51,7 +51,7 @@ Singles = NDArray[np.float32]
 
 
 class _Sites(NamedTuple):
-    """Places to draw users from."""
+    """Places to draw users from. Every array is (site,)."""
 
     leak: Singles  # what a user who arrives at the set point in their own beam puts into ours
     shadowing: Singles  # the probability, towards their own satellite
@@ -61,13 +61,14 @@ class _Sites(NamedTuple):
 
 
 def _patches(random: np.random.Generator, side: int) -> FloatArray:
+    """Returns one random point in each of side × side patches of the unit square, as (coordinate, point)."""
     return np.asarray((np.indices((side, side)).reshape(2, -1) + random.random((2, side**2))) / side)
 
 
 def _sites(
     scenario: Scenario, design: str, beam: int, cells: IntArray, served_at: FloatArray, at: FloatArray, is_outside: bool
 ) -> _Sites:
-    """Users in the directions `at`, who send as those of `cells` do in the directions `served_at`."""
+    """Returns the sites of users in the directions `at`, who send as those of `cells` do at `served_at`."""
     antenna, altitude_km = antenna_of(scenario, design), scenario.altitude_km
     serving, gain = antenna.serving(scenario.serving, cells, served_at)
     own_m, our_m = (1e3 * earth.slant_range_km(each[:, 2], altitude_km) for each in (served_at, at))
@@ -88,7 +89,7 @@ def _sites(
 
 
 def _cell_sites(layout: Layout, cell: int, random: np.random.Generator) -> FloatArray:
-    """Directions uniform over the cell's ground: those that fall in it, out of patches over a sector round it."""
+    """Returns directions (site, xyz) uniform over a cell's ground, by rejection from a sector round the cell."""
     bounds, found = layout.bounds(cell), np.empty((0, 3))
     inner, outer = np.cos(earth.central_angle_rad([bounds.inner_rad, bounds.outer_rad], layout.altitude_km))
     while len(found) < _SITES**2:
@@ -101,7 +102,7 @@ def _cell_sites(layout: Layout, cell: int, random: np.random.Generator) -> Float
 
 
 def _crowd_angles_rad(scenario: Scenario, count: int, random: np.random.Generator) -> FloatArray:
-    """Central angles and azimuths (2, count) of users in the hot spot.
+    """Draws users in the hot spot, and returns their central angles and azimuths as (angle, user).
 
     Their distance d from its centre has the density sin(d/R)·exp(−d²/2σ²): a Rayleigh draw, kept with the chance
     sin(d/R)/(d/R). Those beyond the rim are drawn again.
@@ -124,7 +125,7 @@ def _crowd_angles_rad(scenario: Scenario, count: int, random: np.random.Generato
 
 
 def _footprint_sites(scenario: Scenario, random: np.random.Generator) -> FloatArray:
-    """Directions over the whole footprint, as dense as the traffic."""
+    """Returns directions (site, xyz) over the whole footprint, as dense as the traffic."""
     count = scenario.cell_count * _SITES**2
     crowd = round(count * scenario.hot_spot_share) if scenario.traffic == "hot_spot" else 0
     cap = 1 - math.cos(scenario.footprint_radius_km / earth.EARTH_RADIUS_KM)
@@ -135,7 +136,10 @@ def _footprint_sites(scenario: Scenario, random: np.random.Generator) -> FloatAr
 
 
 def _inside_sites(scenario: Scenario, design: str, beam: int, random: np.random.Generator) -> _Sites:
-    """In as many equal blocks as there are cells. With the same users in each cell, each block is a cell's."""
+    """Returns the sites inside the footprint, in as many equal blocks as there are cells.
+
+    With the same users in each cell, each block is one cell's.
+    """
     layout, parts = layout_of(scenario), []
     blocks = None if scenario.traffic == "per_cell" else np.split(_footprint_sites(scenario, random), layout.count)
     for index in range(layout.count):
@@ -147,7 +151,7 @@ def _inside_sites(scenario: Scenario, design: str, beam: int, random: np.random.
 
 
 def _outside_sites(scenario: Scenario, design: str, beam: int, random: np.random.Generator) -> tuple[_Sites, float]:
-    """And how many users are out there for each one per cell."""
+    """Returns the sites beyond the footprint, and how many users are there for each one per beam per carrier."""
     layout, altitude_km = layout_of(scenario), scenario.altitude_km
     edge_rad = float(earth.central_angle_rad(layout.edge_rad, altitude_km))
     last_rad = max(earth.central_angle_at_elevation_rad(scenario.blocked_below_deg, altitude_km), edge_rad)
@@ -171,12 +175,14 @@ def _outside_sites(scenario: Scenario, design: str, beam: int, random: np.random
 
 
 class _Draws:
+    """Draws the random parts of the trials. `where` is always an array of indices into the sites."""
+
     def __init__(self, scenario: Scenario, random: np.random.Generator) -> None:
         self.scenario, self.random = scenario, random
         self.is_limited, self.is_uniform = scenario.is_limited, scenario.environment == "uniform"
 
     def places(self, trials: int, per_cell: int) -> IntArray:
-        """(trial, user): sites inside the footprint. Unless each cell has its number, users fall where they will."""
+        """Returns sites inside the footprint, as (trial, user). A cell's share is fixed only with per-cell traffic."""
         cells = self.scenario.cell_count
         if self.scenario.traffic != "per_cell":
             return self.random.integers(cells * _SITES**2, size=(trials, cells * per_cell))
@@ -189,6 +195,7 @@ class _Draws:
         )
 
     def _depths(self, shape: tuple[int, ...]) -> Singles:
+        """Returns shadow losses, as natural logarithms."""
         per_db = math.log(10) / 10
         depths = self.random.standard_normal(shape, dtype=np.float32) * np.float32(
             per_db * self.scenario.shadow_spread_db
@@ -196,7 +203,7 @@ class _Draws:
         return depths + np.float32(per_db * self.scenario.shadow_loss_db)
 
     def levels(self, sites: _Sites, where: IntArray, is_outside: bool = False) -> Singles:
-        """Received power over the set point, after shadowing, power-control error and the terminal's limit."""
+        """Returns received power over the set point, after shadowing, power-control error and the terminal's limit."""
         scenario = self.scenario
         per_db = math.log(10) / (10 if scenario.pce_convention == "power" else 20)
         clear, shadowed = per_db * scenario.pce_clear_db, per_db * scenario.pce_shadowed_db
@@ -212,12 +219,14 @@ class _Draws:
         return np.exp(levels, out=levels)
 
     def interference(self, sites: _Sites, where: IntArray, is_outside: bool = False) -> Singles:
+        """Returns what each user puts into our beam, over the set point. It is zero while they are silent."""
         received = sites.leak.take(where)
         received *= self.levels(sites, where, is_outside)
         received *= self.random.random(where.shape, dtype=np.float32) < self.scenario.voice_activity
         return received
 
     def wanted(self, sites: _Sites, ours: IntArray, size: int) -> Singles:
+        """Returns the wanted user's level in each of `size` trials, from among the sites `ours`."""
         place_matters = self.is_limited or not self.is_uniform
         return self.levels(sites, self.random.choice(ours, size) if place_matters else np.zeros(size, dtype=np.intp))
 
@@ -227,7 +236,7 @@ class _Draws:
     Slow("Drawing users for the Monte Carlo check"),
 )
 def count_outages(scenario: Scenario, design: str, beam: int, loads: tuple[int, ...], trials: int) -> Counts:
-    """Outages of a user of `beam`, at rising `loads`. Each load adds users to the one before."""
+    """Counts the outages of a user of `beam` at each of the rising `loads`. Each load adds users to the one before."""
     random, cells = np.random.default_rng([scenario.seed, beam, trials]), scenario.cell_count
     with progress.part(0, 10):
         inside = _inside_sites(scenario, design, beam, random)

@@ -12,21 +12,27 @@ CHUNK_GAINS = 30_000  # at once; with larger temporaries each gain costs up to f
 
 
 def chunks(count: int, size: int) -> Iterator[slice]:
-    """Slices that cover `count` items, to keep temporaries small."""
+    """Yields slices of at most `size` items that cover `count` of them, to keep temporary arrays small."""
     size = max(size, 1)
     return (slice(start, start + size) for start in range(0, count, size))
 
 
 class Antenna(ABC):
-    """A set of beams. Directions are unit vectors (n, 3) with +z to nadir; gains are ratios, not dB."""
+    """A set of beams, which can give its gains towards any direction.
+
+    Directions are unit vectors with +z towards nadir, and gains are ratios, not dB.
+    """
 
     def keeps(self, move: Move) -> bool:
-        """Whether `move`, if it maps the cells and their colours onto each other, does so with the beams too."""
+        """Returns whether a turn or mirroring that maps the cells onto each other does so with the beams too.
+
+        True lets the engine compute one beam for all that are alike. False is slower, but always right.
+        """
         return False
 
     @property
     def free_peaks(self) -> FloatArray | None:
-        """(beam, 3), for a set of beams that knows nothing of the cells; None if beam k is meant for cell k."""
+        """The peaks' directions (beam, xyz) if the beams know nothing of the cells; None if beam k is for cell k."""
         return None
 
     @property
@@ -35,7 +41,7 @@ class Antenna(ABC):
 
     @property
     def extent_wavelengths(self) -> float | None:
-        """Its physical size, where that is known."""
+        """The antenna's physical size across, or None if that is not known."""
         return None
 
     def scaled(self, factor: float) -> "Antenna | None":
@@ -53,14 +59,18 @@ class Antenna(ABC):
 
     @abstractmethod
     def gains(self, directions: FloatArray) -> FloatArray:
-        """Every beam towards every direction: (beam, n)."""
+        """Returns the gain of every beam towards each of `directions` (direction, xyz), as (beam, direction)."""
 
     @abstractmethod
     def gain_of(self, beams: IntArray, directions: FloatArray) -> FloatArray:
-        """Beam `beams[k]` towards `directions[k]`: (n,)."""
+        """Returns the gain of beam `beams[k]` towards `directions[k]`, as (direction,)."""
 
     def serving(self, rule: str, cells: IntArray, directions: FloatArray) -> tuple[IntArray, FloatArray]:
-        """The beams that serve users, and their gains. `cells` broadcasts against `directions`, of any shape."""
+        """Returns the beam that serves a user in each direction, and its gain there.
+
+        `rule` is the scenario's `serving`. `directions` is (..., xyz), `cells` broadcasts against it, and both results
+        are (...).
+        """
         shape, flat = directions.shape[:-1], directions.reshape(-1, 3)
         if rule == "cell":
             beams = np.broadcast_to(cells, shape)

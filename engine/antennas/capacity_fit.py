@@ -24,7 +24,7 @@ _GAIN_FLOOR = 1e-9  # its inverse square still fits single precision
 
 
 def _gains(fields: Reals) -> Reals:
-    """From real and imaginary parts on the second axis."""
+    """Returns the gains (beam, direction) of fields (beam, real and imaginary part, direction)."""
     return np.asarray(fields[:, 0] ** 2 + fields[:, 1] ** 2)
 
 
@@ -41,7 +41,10 @@ class Margins:
         self._counts = space.copies.counts[:, None].astype(space.precision)
 
     def __call__(self, beams: Reals) -> tuple[Reals, Callable[[Reals], Reals]]:
-        """Margins in dB (beam, n), and what turns a derivative by them into one by the beams."""
+        """Returns the margins in dB (beam, direction), and the function that applies the chain rule to them.
+
+        That function turns a derivative by the margins into one by the beams' coordinates.
+        """
         fields = beams @ self._fields
         gains = _gains(fields) + _GAIN_FLOOR
 
@@ -51,7 +54,10 @@ class Margins:
         return np.log(gains) / NEPERS_PER_DB - self._target_dbi, pull_back
 
     def worst(self, beams: Reals, sharpness_per_db: float) -> Term:
-        """The sum over beams of minus the worst margin, smoothed: ln Σ exp(−k·margin) / k, with k the sharpness."""
+        """Returns minus the worst margin, summed over the beams, with its gradient.
+
+        The worst is smoothed as ln Σ exp(−k·margin) / k, where k is the sharpness.
+        """
         margins_db, pull_back = self(beams)
         lowest_db = margins_db.min(axis=1, keepdims=True)
         shares = np.exp(np.maximum(sharpness_per_db * (lowest_db - margins_db), -30))
@@ -59,7 +65,7 @@ class Margins:
         return float(np.sum(np.log(total) / sharpness_per_db - lowest_db, dtype=float)), pull_back(-shares / total)
 
     def shortfall(self, beams: Reals, floors_db: Reals, penalty: float) -> Term:
-        """`penalty` times the sum, over every cell's grid, of the squared dB by which the margin is under its floor."""
+        """Returns a quadratic penalty, with its gradient, on the dB by which each grid point is under its floor."""
         margins_db, pull_back = self(beams)
         short_db = np.maximum(floors_db - margins_db, 0)
         weighted_db = self._counts * short_db
@@ -103,7 +109,7 @@ class Loads:
             self._hears[:, : area.size] = hears(layout.colours, layout.cells.repeat(area.shape[1]))[copies.originals]
 
     def __call__(self, beams: Reals, order: float) -> Term:
-        """`order` is p."""
+        """Returns the cost C for the norm of order p = `order`, with its gradient."""
         fields = (beams.reshape(-1, beams.shape[-1]) @ self._fields).reshape(len(beams), 2, -1)
         gains, inside = _gains(fields), len(self._users)
         heard = gains if self._hears is None else gains * self._hears
@@ -125,7 +131,7 @@ class Loads:
 
 
 def _original_nodes(copies: Copies, nodes: FloatArray) -> IntArray:
-    """For `nodes` (cell, node, 3), the flat index of the original's node that its cell's move takes to each."""
+    """Returns, for each of `nodes` (cell, node, xyz), the flat index of the original cell's node that it copies."""
     originals = copies.originals[copies.kind]
     return np.array(
         [
@@ -138,7 +144,9 @@ def _original_nodes(copies: Copies, nodes: FloatArray) -> IntArray:
 def _outside_users(
     scenario: Scenario, size_wavelengths: float, order: int, inside: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    """Their directions (circle, azimuth, 3), and M (circle, inside node) for each direction on a circle.
+    """Returns the outside users' directions (circle, azimuth, xyz), and the mirror's weights M (circle, inside node).
+
+    A row of M holds for each direction on its circle.
 
     One who sends like a user at a node must make up for that node's path, and reaches us over their own.
     """

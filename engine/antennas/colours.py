@@ -7,12 +7,12 @@ from .base import Antenna
 
 
 def beam_colours(layout: Layout, antenna: Antenna) -> IntArray:
-    """A beam has its cell's colour; in an imported set, that of the cell that holds its peak."""
+    """Returns each beam's colour: that of its cell or, in an imported set, of the cell that holds its peak."""
     peaks = antenna.free_peaks
     return layout.colours if peaks is None else layout.colours[layout.cell_at(*earth.angles_rad(peaks))]
 
 
 def hears(colours: IntArray, serving_beams: IntArray) -> BoolArray:
-    """(beam, ...): whether each beam is on the carriers of the users whom `serving_beams` serve."""
+    """Returns whether each beam shares the carriers of the users whom `serving_beams` serve, as (beam, ...)."""
     same: BoolArray = colours[:, None] == colours
     return same[:, serving_beams]

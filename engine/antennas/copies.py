@@ -13,6 +13,8 @@ from .hexarray import HexArray
 
 @dataclass(frozen=True)
 class Copies:
+    """Which cells' beams are copies of which. Cells of one kind are moved copies of the same original."""
+
     originals: IntArray  # one cell of each kind
     kind: IntArray  # per cell, its index into `originals`
     moves: tuple[Move, ...]  # per cell, what takes its original there
@@ -21,16 +23,16 @@ class Copies:
 
     @property
     def counts(self) -> IntArray:
-        """Per original, how many cells are of its kind."""
+        """The number of cells that each original stands for, itself included."""
         return np.bincount(self.kind)
 
     def of_every_cell(self, weights: ComplexArray) -> ComplexArray:
-        """(cell, element), from the originals' weights."""
+        """Returns every cell's weights (cell, element), given those of the originals (original, element)."""
         return np.asarray(weights[self.kind[:, None], self.element_order])
 
 
 def copies_under(layout: Layout, array: HexArray, moves: Iterable[Move]) -> Copies:
-    """Under those of `moves` that the array's lattice has, wherever they take a cell onto another."""
+    """Finds the cells that are copies of others, under those of `moves` that also keep the array's lattice."""
     images = {move: layout.image(move) for move in moves if move.keeps_lattice}
     orders = {move: array.order_after(move) for move in images}
     originals: list[int] = []

@@ -24,12 +24,12 @@ _AS_STRONG = 0.99
 
 
 class Coverage(NamedTuple):
-    """Borders and corners are included."""
+    """The extremes of the serving gain in each cell, its borders and corners included."""
 
     worst_margin_db: FloatArray  # per cell
     depth_db: FloatArray  # per cell: best serving gain minus worst
-    weak_directions: FloatArray  # (beam, k, 3), like the next from `weak_places.by_beam`
-    weak_reception_db: FloatArray
+    weak_directions: FloatArray  # (beam, place, xyz): each beam's weak places, from `weak_places.by_beam`
+    weak_reception_db: FloatArray  # (beam, place)
 
     @property
     def has_hole(self) -> bool:
@@ -53,7 +53,10 @@ class _Survey:
         return extra_path_loss_db(directions[..., 2], self.layout.altitude_km)
 
     def dips(self, *searches: tuple[float, int]) -> Dips:
-        """Each search is a slope and a number of starts. Their starts follow each other on the second axis."""
+        """Finds the local minima of several surfaces. Each search is a slope and a number of starting points.
+
+        The results are (cell, start), with the searches' starts one after another.
+        """
         loss_db = self._loss_db(self.grid.directions)
         starts = np.hstack([starts_in(self.gain_dbi - slope * loss_db, count) for slope, count in searches])
         slopes = np.concatenate([np.full(count, slope) for slope, count in searches])[:, None, None]
@@ -65,13 +68,14 @@ class _Survey:
         return zoomed(self.layout, self.cells, self.grid, starts, surface)
 
     def depth_db(self) -> FloatArray:
+        """Returns each cell's highest serving gain less its lowest."""
         best_dbi, worst_dbi = self.gain_dbi.max(axis=(1, 2)), self.gain_dbi.min(axis=(1, 2))
         if np.max(best_dbi - worst_dbi) > HOLE_DEPTH_DB / 3:  # a null could hide between the samples
             worst_dbi = self.dips((0, _STARTS)).values.min(axis=1)
         return np.asarray(best_dbi - worst_dbi)
 
     def places(self, dips: FloatArray) -> list[Places]:
-        """The directions `dips` (cell, start, 3), then the grid. Where beams meet, the place is each one's."""
+        """Returns the places at `dips` (cell, start, xyz), then those of the grid. A border counts for each beam."""
         flat = dips.reshape(-1, 3)
         if self.serving == "cell":
             beams = np.repeat(self.cells, dips.shape[1])
@@ -87,6 +91,7 @@ class _Survey:
 
 
 def _surveys(scenario: Scenario, antenna: Antenna, serving: str, symmetry: Symmetry) -> Iterator[_Survey]:
+    """Yields surveys that together cover the distinct cells, a few at a time to bound the memory."""
     lobes = antenna.size_wavelengths * layout_of(scenario).reach_rad.max()
     # The strongest beam's gain has creases, between which a coarse grid could pick the wrong dip.
     side, cells = min((9 if serving == "cell" else 41) + 2 * math.ceil(5 * lobes), 161), symmetry.distinct_cells
@@ -100,7 +105,7 @@ def _margins_db(scenario: Scenario, dips: Dips) -> FloatArray:
 
 
 def own_margins_db(scenario: Scenario, antenna: Antenna) -> FloatArray:
-    """Per cell, the worst margin of its own beam."""
+    """Returns the worst gain margin in each cell when its own beam serves it."""
     symmetry = pattern_symmetry(layout_of(scenario), antenna)
     worst_db = np.empty(scenario.cell_count)
     for survey in _surveys(scenario, antenna, "cell", symmetry):
@@ -111,6 +116,7 @@ def own_margins_db(scenario: Scenario, antenna: Antenna) -> FloatArray:
 
 
 def coverage_of(scenario: Scenario, antenna: Antenna) -> Coverage:
+    """Returns each cell's worst gain margin and depth, and each beam's weakest places, under the serving rule."""
     layout = layout_of(scenario)
     symmetry, places = pattern_symmetry(layout, antenna), []
     worst_db, depth_db = np.empty((2, layout.count))

@@ -11,7 +11,7 @@ from ..footprint.layout import Grid, Layout
 _ZOOMS = 4
 _ZOOM_STEPS = np.linspace(-1, 1, 5)
 
-Surface = Callable[[IntArray, FloatArray], FloatArray]  # of cells and directions, which are (cell, start, ...)
+Surface = Callable[[IntArray, FloatArray], FloatArray]  # takes cells and directions (cell, start, ..., xyz)
 
 
 class Dips(NamedTuple):
@@ -20,7 +20,10 @@ class Dips(NamedTuple):
 
 
 def starts_in(sampled: FloatArray, count: int) -> IntArray:
-    """(cell, start): the lowest samples (cell, outward, around) that no neighbour is under, as flat indices."""
+    """Returns the `count` lowest local minima in each cell of `sampled` (cell, outward, around).
+
+    The result is (cell, start), and holds flat indices into a cell's samples.
+    """
     padded = np.pad(sampled, ((0, 0), (1, 1), (1, 1)), constant_values=np.inf)
     beside = [padded[:, :-2, 1:-1], padded[:, 2:, 1:-1], padded[:, 1:-1, :-2], padded[:, 1:-1, 2:]]
     dips = np.where(sampled <= np.minimum.reduce(beside), sampled, np.inf).reshape(len(sampled), -1)
@@ -28,7 +31,7 @@ def starts_in(sampled: FloatArray, count: int) -> IntArray:
 
 
 def zoomed(layout: Layout, cells: IntArray, grid: Grid, starts: IntArray, surface: Surface) -> Dips:
-    """Moves each start to the lowest of 5×5 points round it, on a scale that shrinks threefold each time."""
+    """Refines each start by moving it to the lowest of 5×5 points round it, on a scale that shrinks threefold."""
     rows, columns = np.divmod(starts, len(grid.around))
     outward, around, reach = grid.outward[rows], grid.around[columns], 0.7
     owners, (by_cell, by_start) = cells[:, None, None, None], np.indices(starts.shape)

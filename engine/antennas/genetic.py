@@ -20,9 +20,10 @@ def evolve(
     generations: int,
     random: np.random.Generator,
 ) -> FloatArray:
-    """The best individual found. `cost` scores a whole population (individual, gene); genes are of order 1.
+    """Returns the individual with the lowest cost after so many generations.
 
-    Tournament selection, blend crossover, shrinking Gaussian mutation and elitism.
+    The method is tournament selection, blend crossover, shrinking Gaussian mutation and elitism. `population` is
+    (individual, gene), with genes of order 1, and `cost` scores a whole population at once.
     """
     size, genes = population.shape
     children = size - _ELITE

@@ -20,7 +20,7 @@ def squared_magnitude(values: ComplexArray) -> FloatArray:
 
 
 def _phasor(phase_rad: FloatArray) -> ComplexArray:
-    """exp(j·phase) from one tangent, which NumPy computes many times faster than a complex exponential."""
+    """Returns exp(j·phase) from one tangent, which NumPy computes many times faster than a complex exponential."""
     tangent = np.tan(phase_rad / 2)
     twice_cos2 = 2 / (1 + tangent * tangent)
     phasor = np.empty(len(phase_rad), dtype=complex)
@@ -36,7 +36,7 @@ class HexArray:
 
     @cached_property
     def positions(self) -> FloatArray:
-        """(element, 2) in wavelengths, row by row from −y, each row from −x."""
+        """The elements' places in wavelengths (element, xy), row by row from −y, and each row from −x."""
         n = self.shells
         lattice = [
             (column + row / 2, row * np.sqrt(3) / 2)
@@ -51,27 +51,30 @@ class HexArray:
 
     @property
     def extent_wavelengths(self) -> float:
-        """Between the centres of opposite corner elements."""
+        """The distance between the centres of opposite corner elements."""
         return 2 * self.shells * self.spacing_wavelengths
 
     @cached_property
     def power_matrix(self) -> FloatArray:
-        """R, such that weights w radiate 4π wᴴRw into the hemisphere: Sonine's integral, in closed form."""
+        """The matrix R (element, element) such that weights w radiate 4π wᴴRw into the hemisphere.
+
+        Its entries are Sonine's integral, in closed form.
+        """
         distances = np.linalg.norm(self.positions[:, None] - self.positions, axis=-1)
         coherence = hyp0f1((self.exponent + 3) / 2, -((np.pi * distances) ** 2))
         return np.asarray(coherence / (2 * (self.exponent + 1)))
 
     def radiated_power(self, weights: ComplexArray) -> FloatArray:
-        """Over 4π, for weights on the last axis, so that gain is |field|² over this."""
+        """Returns the power radiated by `weights` (..., element) over 4π, so that gain is |field|² over this."""
         real, imag = np.ascontiguousarray(weights.real), np.ascontiguousarray(weights.imag)
         return np.asarray(np.sum((real @ self.power_matrix) * real + (imag @ self.power_matrix) * imag, -1))
 
     def normalised(self, weights: ComplexArray) -> ComplexArray:
-        """Scaled so that |field|² is the directivity."""
+        """Returns `weights` (..., element) scaled so that |field|² is the directivity."""
         return weights / np.sqrt(self.radiated_power(weights))[..., None]
 
     def half_steering(self, directions: FloatArray) -> ComplexArray:
-        """The fields towards each direction of the central element and those after it: (element, n).
+        """Returns the fields (element, direction) of the central element and those after it.
 
         On a lattice every phase is a product of two steps, so two phasors serve all elements.
         """
@@ -91,12 +94,12 @@ class HexArray:
         return fields[n:]
 
     def steering(self, directions: FloatArray) -> ComplexArray:
-        """Every element's field: (element, n). Opposite elements have conjugate fields."""
+        """Returns every element's field, as (element, direction). Opposite elements have conjugate fields."""
         half = self.half_steering(directions)
         return np.concatenate([half[:0:-1].conj(), half])
 
     def order_after(self, move: Move) -> IntArray:
-        """The indexing of a beam's weights that moves it so. The move must keep the lattice."""
+        """Returns the order of a beam's weights that turns or mirrors it by `move`, which must keep the lattice."""
         points = self.positions @ np.array([1, 1j])
         moved = (points.conj() if move.is_mirrored else points) * np.exp(2j * np.pi * float(move.turn))
         return np.asarray(np.abs(points[:, None] - moved).argmin(axis=1))
@@ -130,7 +133,7 @@ class ArrayAntenna(Antenna):
         return self.array.extent_wavelengths
 
     def scaled(self, factor: float) -> "ArrayAntenna":
-        """The spacing changes and the weights are held, so the beams squint as well as narrow."""
+        """Returns the array with its spacing scaled and its weights held, so the beams squint as well as narrow."""
         array = replace(self.array, spacing_wavelengths=factor * self.array.spacing_wavelengths)
         return replace(self, array=array, weights=array.normalised(self.weights))
 

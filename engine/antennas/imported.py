@@ -24,13 +24,13 @@ class UnassignedBeams(PatternError):
 
 
 def _peak(grid: Grid) -> tuple[int, int]:
-    """Its row and column."""
+    """Returns the row and column of the grid's highest gain."""
     row, column = np.unravel_index(grid.gain_db.argmax(), grid.gain_db.shape)
     return int(row), int(column)
 
 
 def _size_wavelengths(grid: Grid) -> float:
-    """Of an aperture with the same half-power width, from the samples in the peak's row and column."""
+    """Returns the diameter of an aperture whose beam is as wide, judged along the peak's row and column."""
     row, column = _peak(grid)
     rows = np.append(np.arange(len(grid.y)), np.full(len(grid.x), row))
     columns = np.append(np.full(len(grid.y), column), np.arange(len(grid.x)))

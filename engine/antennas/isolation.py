@@ -14,12 +14,12 @@ from .colours import beam_colours
 from .dips import starts_in, zoomed
 from .symmetry import pattern_symmetry
 
-CI_LIMITS_DB = -60.0, 100.0  # in a null of either gain it has none
+CI_LIMITS_DB = -60.0, 100.0  # in a null of either gain, the ratio has no bound
 _STARTS = 8
 
 
 class Isolation(NamedTuple):
-    """At each of some places."""
+    """The serving beam, its gain and the pattern C/I at some places. The three arrays have one shape."""
 
     beams: IntArray  # that serve them
     gains: FloatArray
@@ -27,7 +27,7 @@ class Isolation(NamedTuple):
 
 
 def isolation_at(scenario: Scenario, antenna: Antenna, cells: IntArray, directions: FloatArray) -> Isolation:
-    """`cells` broadcasts against `directions`, of any shape."""
+    """Returns the pattern C/I towards `directions` (..., xyz), which lie in `cells`. The two broadcast together."""
     shape, flat = directions.shape[:-1], directions.reshape(-1, 3)
     colours = beam_colours(layout_of(scenario), antenna)
     members = (np.arange(scenario.reuse)[:, None] == colours).astype(float)  # (colour, beam)
@@ -46,12 +46,15 @@ def isolation_at(scenario: Scenario, antenna: Antenna, cells: IntArray, directio
 
 
 def lowest_pattern_ci_db(scenario: Scenario, antenna: Antenna) -> FloatArray:
-    """Per beam, over the places that it serves, corners included; NaN if it serves none or hears no other beam."""
+    """Returns each beam's lowest pattern C/I over the places that it serves, corners included.
+
+    It is NaN for a beam that serves no place, or hears no other beam.
+    """
     layout, lowest_db = layout_of(scenario), np.full(antenna.beam_count, np.inf)
     symmetry = pattern_symmetry(layout, antenna)
 
     def surface(cells: IntArray, directions: FloatArray) -> FloatArray:
-        """Every place that the search tries counts for its beam, since a cell can hold those of several."""
+        """Returns the C/I, and records every place tried under its beam, since a cell can hold several beams'."""
         found = isolation_at(scenario, antenna, cells, directions)
         np.minimum.at(lowest_db, found.beams.ravel(), found.pattern_ci_db.ravel())
         return found.pattern_ci_db

@@ -44,11 +44,12 @@ class Flattest:
 
 
 def is_slow_to_shape(scenario: Scenario) -> bool:
-    """Whether the array is so large that a study which shapes it many times should wait to be asked for."""
+    """Returns whether the array is so large that a study which shapes it many times should wait to be asked for."""
     return scenario.cell_count * scenario.array_elements > 1000
 
 
 def _descend(space: SearchSpace, cost: Callable[[Reals], Term], start: FloatArray, steps: int) -> FloatArray:
+    """Minimises `cost` by L-BFGS-B for at most so many steps, and returns the normalised point that it reaches."""
     taken = iter(range(steps + 1))
     found = minimize(
         partial(space.cost, of_beams=cost),
@@ -66,13 +67,14 @@ def _antenna(scenario: Scenario, weights: ComplexArray) -> ArrayAntenna:
 
 
 def _fine_margins_db(scenario: Scenario, weights: ComplexArray) -> FloatArray:
-    """Per cell, judged as every design is, and not on the optimiser's own grid."""
+    """Returns each cell's worst gain margin as every design's is judged, and not on the optimiser's own grid."""
     with progress.listening(None):
         return own_margins_db(scenario, _antenna(scenario, weights))
 
 
 @stage(ARRAY_FIELDS, Slow("Finding the highest margin that the array can give"))
 def flattest_beams(scenario: Scenario) -> Flattest:
+    """Finds the weights with the highest worst gain margin, by minimising an ever sharper soft minimum."""
     layout, array = layout_of(scenario), array_of(scenario)
     space = SearchSpace(layout, array)
     margins = Margins(scenario, space)
@@ -94,6 +96,10 @@ def _cost(beams: Reals, loads: Loads, margins: Margins, order: float, floors_db:
 
 @stage(_FIELDS, Slow("Optimising beams for capacity"))
 def optimised_weights(scenario: Scenario) -> Weights:
+    """Finds the weights with the least load in the worst beam that keep the gain floor.
+
+    The method is an augmented Lagrangian, started from the flattest beams.
+    """
     flattest, space = flattest_beams(scenario), SearchSpace(layout_of(scenario), array_of(scenario))
     floor_db = min(scenario.min_margin_db, flattest.margin_db - _ROOM_DB)
     loads, margins = Loads(scenario, space), Margins(scenario, space)

@@ -27,18 +27,24 @@ Term = tuple[float, Reals]  # a cost, and its derivative by the beams (beam, 2, 
 
 
 def superdirectivity(array: HexArray, weights: ComplexArray) -> FloatArray:
+    """Returns the power that the elements would radiate one by one, over what they radiate together."""
     alone = array.power_matrix[0, 0] * squared_magnitude(weights).sum(axis=-1)
     return np.asarray(alone / array.radiated_power(weights))
 
 
 def _pairing(elements: int) -> ComplexArray:
-    """The unitary matrix that takes a real basis of fields to the elements' own."""
+    """Returns the unitary matrix that takes a real basis of fields to the elements' own."""
     middle = elements // 2
     ahead, opposite = np.eye(elements)[:, middle + 1 :], np.eye(elements)[:, middle - 1 :: -1]
     return np.hstack([np.eye(elements)[:, [middle]], (ahead + opposite) / 2**0.5, 1j * (ahead - opposite) / 2**0.5])
 
 
 class SearchSpace:
+    """Converts between an array's weights and the optimiser's points.
+
+    A point is a flat array of (original beam, real and imaginary part, mode).
+    """
+
     def __init__(self, layout: Layout, array: HexArray, precision: type[np.floating] = np.float32) -> None:
         self.array, self.copies, self.precision = array, copies_under(layout, array, layout_moves(layout)), precision
         pairing, alone = _pairing(len(array.positions)), array.power_matrix[0, 0]
@@ -54,12 +60,13 @@ class SearchSpace:
         }
 
     def _symmetric(self, beams: FloatArray) -> FloatArray:
+        """Projects each beam, in place, onto those that keep its own cell's symmetry."""
         for beam, projection in self._projections.items():
             beams[beam] = beams[beam] @ projection
         return beams
 
     def point(self, weights: ComplexArray) -> FloatArray:
-        """From every beam's weights."""
+        """Returns the point that stands for `weights` (cell, element)."""
         modes = weights[self.copies.originals] @ self._to_point
         return self._symmetric(np.stack([modes.real, modes.imag], axis=1)).ravel()
 
@@ -67,13 +74,13 @@ class SearchSpace:
         return point.reshape(-1, 2, len(self._radiated))
 
     def weights(self, point: FloatArray) -> ComplexArray:
-        """Of every beam, normalised."""
+        """Returns the normalised weights (cell, element) that a point stands for."""
         beams = self._symmetric(self._beams(point).copy())
         weights = self.array.normalised((beams[:, 0] + 1j * beams[:, 1]) @ self._to_weights)
         return self.copies.of_every_cell(weights)
 
     def fields(self, directions: FloatArray) -> Reals:
-        """(mode, n): each mode's field towards each direction."""
+        """Returns each mode's field towards each direction, as (mode, direction)."""
         return np.ascontiguousarray((self._to_weights @ self.array.steering(directions)).real, dtype=self.precision)
 
     def _normalised(self, point: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -82,10 +89,11 @@ class SearchSpace:
         return raw / scale, scale
 
     def beams(self, point: FloatArray) -> Reals:
+        """Returns a point's beams (beam, real and imaginary part, mode), each scaled to radiate unit power."""
         return self._normalised(point)[0].astype(self.precision)
 
     def cost(self, point: FloatArray, of_beams: Callable[[Reals], Term]) -> tuple[float, FloatArray]:
-        """A cost of normalised beams as one of a point, with the limit on superdirectivity.
+        """Returns the cost at a point and its gradient: that of its normalised beams, plus a limit on superdirectivity.
 
         The limit is a quadratic penalty that starts 3% inside it. Normalising makes the cost blind to a beam's scale,
         so the chain rule takes from the slope its part along the beam, and divides by that scale.

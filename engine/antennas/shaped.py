@@ -28,7 +28,7 @@ class Weights:
 
 
 def core_elements(array: HexArray, reach_rad: float) -> BoolArray:
-    """The elements to start a search from. More would make a beam so narrow that nulls lie in the cell."""
+    """Returns which elements to start a search from. More would make a beam so narrow that nulls lie in the cell."""
     return np.asarray(np.linalg.norm(array.positions, axis=1) * reach_rad < 0.7)
 
 
@@ -59,7 +59,7 @@ class CellFit:
         return np.asarray((to_db(gains) - self.target_dbi) ** 2 @ self.area)
 
     def first_population(self, random: np.random.Generator) -> FloatArray:
-        """Random amplitudes; phases from slightly to wholly scattered about the steered beam."""
+        """Returns genes (individual, gene) with random amplitudes, and phases from slightly to wholly scattered."""
         shape = POPULATION, len(self.steered_rad)
         scatter_rad = random.uniform(0, np.pi, (POPULATION, 1))
         amplitudes = random.uniform(0, 1, shape) * self.is_core
@@ -68,6 +68,7 @@ class CellFit:
 
 @stage(_FIELDS, Slow("Shaping beams with the genetic algorithm"))
 def shaped_weights(scenario: Scenario) -> Weights:
+    """Runs the genetic algorithm once for each distinct cell, and returns every beam's normalised weights."""
     array = array_of(scenario)
     copies = copies_under(layout_of(scenario), array, LATTICE_MOVES)  # a beam's fitness knows only its own cell
     found = []

@@ -32,25 +32,25 @@ class Symmetry:
         return np.unique(self.beams.min(axis=0))
 
     def repeats(self, cells: IntArray) -> IntArray:
-        """How many moves leave each of `cells` in place: a sum over the moves counts it that often."""
+        """Returns how many moves leave each of `cells` in place. A sum over the moves counts it that often."""
         return np.asarray(np.sum(self.cells[:, cells] == cells, axis=0))
 
 
 def _keeps_colours(colours: IntArray, image: IntArray) -> bool:
-    """Colours may swap, as long as cells of one colour stay so."""
+    """Returns whether cells of one colour still share a colour after a move. The colours themselves may swap."""
     swapped = np.zeros(colours.max() + 1, dtype=np.intp)
     swapped[colours] = colours[image]
     return bool(np.all(swapped[colours] == colours[image]))
 
 
 def layout_moves(layout: Layout) -> dict[Move, IntArray]:
-    """The moves that keep the cells and their colours, each with where it takes the cells."""
+    """Returns the moves that keep the cells and their colours, each with the cell that it takes each cell to."""
     colours, pairs = layout.colours, zip(layout.moves, layout.images, strict=True)
     return {move: image for move, image in pairs if not colours.any() or _keeps_colours(colours, image)}
 
 
 def pattern_symmetry(layout: Layout, antenna: Antenna) -> Symmetry:
-    """For what depends on the beams and cells, but not on how many users stand where."""
+    """Returns the symmetry of whatever depends on the beams and cells, but not on where the users are."""
     kept = {move: image for move, image in layout_moves(layout).items() if antenna.keeps(move)}
     if len(kept) < 2:
         return _none(layout, antenna)
@@ -59,7 +59,7 @@ def pattern_symmetry(layout: Layout, antenna: Antenna) -> Symmetry:
 
 
 def symmetry_of(traffic: Traffic, antenna: Antenna) -> Symmetry:
-    """For sums over the users. A hot spot leaves none."""
+    """Returns the symmetry of sums over the users. A hot spot leaves none."""
     return _none(traffic.layout, antenna) if traffic.crowd else pattern_symmetry(traffic.layout, antenna)
 
 

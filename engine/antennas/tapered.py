@@ -27,17 +27,18 @@ _SERIES_BELOW_U = 0.5  # the upward recurrence cancels for small arguments
 
 
 def _taper_depth(edge_taper_db: float) -> float:
-    """T in (1); the paper's "T = 20 dB" is the edge taper."""
+    """Returns T in (1). What the paper calls "T = 20 dB" is the edge taper."""
     return float(1 - 10 ** (-edge_taper_db / 20))
 
 
 def _lambda_series(order: int, u: FloatArray) -> FloatArray:
+    """Returns Λ_n(u) from the first terms of its power series, which suffice for small u."""
     terms = [math.factorial(order) / (math.factorial(k) * math.factorial(order + k)) for k in range(6)]
     return np.asarray(np.polyval(terms[::-1], -(u**2) / 4))
 
 
 def _far_field(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
-    """The bracket of (1), written with Λ_n(u) = n! (2/u)^n J_n(u)."""
+    """Returns the bracket of (1), written with Λ_n(u) = n! (2/u)^n J_n(u)."""
     u = np.atleast_1d(np.asarray(u, dtype=float))
     safe = np.maximum(u, _SERIES_BELOW_U)
     # J0, J1 and a recurrence are some twenty times quicker than scipy's jv.
@@ -53,18 +54,22 @@ def _far_field(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
 
 
 def taper_shape(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
-    """G/G_m of (1)."""
+    """Returns the gain relative to the peak, G/G_m of (1)."""
     return _far_field(u, edge_taper_db, order) ** 2
 
 
 @lru_cache(maxsize=8)
 def _far_field_table(edge_taper_db: float, order: int) -> tuple[FloatArray, FloatArray]:
-    """Values and their steps. Looking them up is several times quicker than Bessel functions, and within 1e-6."""
+    """Returns the far field at even steps of u, and its differences.
+
+    Interpolating these is several times quicker than Bessel functions, and within 1e-6 of them.
+    """
     values = _far_field(np.arange(_LARGEST_U * _STEPS_PER_U + 2) / _STEPS_PER_U, edge_taper_db, order)
     return values, np.diff(values)
 
 
 def taper_efficiency(edge_taper_db: float, order: int) -> float:
+    """Returns the aperture efficiency: the peak gain over that of a uniform aperture of the same size."""
     depth = _taper_depth(edge_taper_db)
     pedestal, bump = 1 - depth, depth / (order + 1)
     return (pedestal + bump) ** 2 / (pedestal**2 + 2 * pedestal * bump + depth**2 / (2 * order + 1))
@@ -72,6 +77,8 @@ def taper_efficiency(edge_taper_db: float, order: int) -> float:
 
 @dataclass(frozen=True)
 class TaperedAntenna(Antenna):
+    """One aperture for each beam, pointed along its axis. `axes` is (beam, xyz), and `peak_gains` is (beam,)."""
+
     axes: FloatArray
     peak_gains: FloatArray
     aperture_wavelengths: float
@@ -94,7 +101,7 @@ class TaperedAntenna(Antenna):
         return self.aperture_wavelengths
 
     def scaled(self, factor: float) -> "TaperedAntenna":
-        """The axes and any trimming are held, so the peak gains go with the aperture's area."""
+        """Returns the antenna with its axes and any trimming held, so the peak gains go with the aperture's area."""
         aperture_wavelengths = factor * self.aperture_wavelengths
         return replace(self, aperture_wavelengths=aperture_wavelengths, peak_gains=factor**2 * self.peak_gains)
 
@@ -129,13 +136,14 @@ class FlatAperture(TaperedAntenna):
 
 
 def untrimmed_beams(scenario: Scenario, axes: FloatArray, aperture_wavelengths: float) -> TaperedAntenna:
-    """With the scenario's taper and mount, and all the gain that the aperture allows."""
+    """Returns beams along `axes` (beam, xyz), with the scenario's taper and mount and the aperture's full gain."""
     limit = taper_efficiency(scenario.edge_taper_db, scenario.taper_order) * (np.pi * aperture_wavelengths) ** 2
     mounted = FlatAperture if scenario.aperture_mount == "flat" else TaperedAntenna
     return mounted(axes, np.full(len(axes), limit), aperture_wavelengths, scenario.edge_taper_db, scenario.taper_order)
 
 
 def tapered_beams(scenario: Scenario, aperture_wavelengths: float) -> TaperedAntenna:
+    """Returns the scenario's beams at this aperture, with each ring trimmed to the gain target if it asks for that."""
     layout, untrimmed = layout_of(scenario), untrimmed_beams(scenario, beam_axes(scenario), aperture_wavelengths)
     if scenario.ring_gain == "aperture":
         return untrimmed
@@ -152,7 +160,7 @@ def tapered_antenna(scenario: Scenario) -> TaperedAntenna:
 
 
 def first_hole_wavelengths(scenario: Scenario) -> float:
-    """Roughly the aperture at which a cell's corner falls 30 dB under its beam's peak."""
+    """Returns roughly the aperture at which a cell's corner falls 30 dB under its beam's peak."""
     u = np.linspace(0, 12, 241)
     hole_u = u[np.argmax(taper_shape(u, scenario.edge_taper_db, scenario.taper_order) < 1e-3)]
     landmarks, axes = layout_of(scenario).landmarks, beam_axes(scenario)[:, None]
@@ -163,7 +171,7 @@ def first_hole_wavelengths(scenario: Scenario) -> float:
 
 
 def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
-    """From beams far broader than their cells to somewhat past the first coverage hole."""
+    """Returns a range of apertures, from beams far broader than their cells to a little past the first coverage hole."""
     hole = first_hole_wavelengths(scenario)
     past = 1.3 if scenario.is_limited else 1.05  # a hole then costs only the users in it
     return min(20.0, max(1.0, math.floor(0.6 * hole) / 2)), min(30.0, max(2.0, math.ceil(2 * past * hole) / 2))

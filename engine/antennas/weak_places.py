@@ -26,13 +26,16 @@ class Places(NamedTuple):
 
 
 def places_served(layout: Layout, beams: IntArray, directions: FloatArray, gain_dbi: FloatArray) -> Places:
-    """The arguments are of one shape, but for the directions' last axis."""
+    """Returns places as a flat list with their receptions. `directions` is (..., xyz), and the others are (...)."""
     reception_db = gain_dbi + to_db(earth.relative_path_gain(directions[..., 2], layout.altitude_km))
     return Places(beams.ravel(), directions.reshape(-1, 3), reception_db.ravel())
 
 
 def weakest_by_band(layout: Layout, parts: Sequence[Places]) -> Places:
-    """Of places that are as weak to a millionth of a dB, the first, so that rounding does not pick among equals."""
+    """Returns each beam's weakest place in each band of the angle off nadir.
+
+    Of places that are as weak to a millionth of a dB it takes the first, so that rounding does not pick among equals.
+    """
     places = Places(*map(np.concatenate, zip(*parts, strict=True)))
     band = np.arccos(np.minimum(places.directions[:, 2], 1)) * ((_BANDS - 1e-6) / layout.edge_rad)
     groups = places.beams * _BANDS + band.astype(np.intp)
@@ -44,9 +47,10 @@ def weakest_by_band(layout: Layout, parts: Sequence[Places]) -> Places:
 
 
 def by_beam(layout: Layout, symmetry: Symmetry, parts: Sequence[Places]) -> tuple[FloatArray, FloatArray]:
-    """Directions (beam, k, 3) and receptions in dB (beam, k), the weakest first, from places in the distinct cells.
+    """Spreads places in the distinct cells over all beams, and returns each beam's weak places, the weakest first.
 
-    Where a beam has fewer than k, the rest lie at nadir with a reception of NaN.
+    The results are directions (beam, place, xyz) and receptions in dB (beam, place). Where a beam has fewer places than
+    others, the rest lie at nadir with a reception of NaN.
     """
     found = weakest_by_band(layout, parts)
     moved = [

@@ -13,7 +13,10 @@ _HALF_ANGLE_DEG = {(1, 61): 15.9, (1, 127): 23.28, (2, 61): 33.16, (2, 127): 52.
 
 
 def calibration_scenario(antenna_set: int, altitude_km: float = 600, reuse: int = 1) -> Scenario:
-    """Set 1 or 2. The gain target is not 3GPP's and enters no C/I: it starts at the stated gain, to suit the maps."""
+    """Returns the scenario of 3GPP's antenna set 1 or 2.
+
+    The gain target is not 3GPP's and enters no C/I: it starts at the stated gain, to suit the maps.
+    """
     hexagons = 61 if reuse == 1 else 127
     half_angle_deg, gain_dbi = _HALF_ANGLE_DEG[antenna_set, hexagons], _STATED_GAIN_DBI[antenna_set]
     rise_db = 20 * math.log10(slant_range_km(math.cos(math.radians(half_angle_deg)), altitude_km) / altitude_km)

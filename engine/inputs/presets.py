@@ -15,7 +15,7 @@ class Preset(NamedTuple):
 
     @property
     def fields(self) -> list[str]:
-        """Those that choosing it sets."""
+        """The fields that choosing the preset sets."""
         kept = (*LINE_UP_FIELDS, *REAL_SYSTEM, *EVEN_TRAFFIC) if self.keeps_model else LINE_UP_FIELDS
         return [name for name in Scenario.specs() if name not in kept]
 

@@ -49,7 +49,7 @@ class ScenarioFile(NamedTuple):
 
 
 def format_version(version: object) -> int:
-    """The version that a file or link names. `InputError` if this release cannot read it."""
+    """Returns the version that a file or link names, or raises `InputError` if this release cannot read it."""
     text = as_text(version).strip().removesuffix(".0")
     if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text) > 0):
         raise InputError({"version": f"The version must be a whole number from 1; got {quoted(version)}."})
@@ -60,7 +60,7 @@ def format_version(version: object) -> int:
 
 
 def base_scenario(version: object) -> Scenario:
-    """The scenario that a file or link of this version states its changes from."""
+    """Returns the scenario that a file or link of this version states its changes from."""
     return _BASES[format_version(version)]
 
 
@@ -99,7 +99,10 @@ def read_scenario_file(data: bytes) -> ScenarioFile:
 def write_scenario_file(
     scenario: Scenario, title: str, is_ascii: bool = False, baseline: Mapping[str, object] | None = None
 ) -> str:
-    """Every field is written, one to a line, so that the file documents itself. ASCII survives any pipe."""
+    """Returns the text of a scenario file, with every field on a line of its own so that it documents itself.
+
+    `is_ascii` escapes all other characters, so that the text survives any pipe.
+    """
     values: dict[str, Any] = {"version": FORMAT_VERSION, "title": title} | scenario.model_dump()
     if baseline is not None:
         values["baseline"] = baseline

@@ -43,6 +43,7 @@ class Case(NamedTuple):
         return {name: getattr(result, name) for name in self.published}
 
     def worst_error_db(self) -> float:
+        """Returns the largest difference between a computed percentile and the published one."""
         pairs = (zip(ours, self.published[name], strict=True) for name, ours in self.computed().items())
         return max(abs(ours - theirs) for each in pairs for ours, theirs in each)
 

@@ -54,7 +54,7 @@ class Percentiles(NamedTuple):
 
 @dataclass(frozen=True)
 class ChannelResult:
-    """A ratio is infinite for the users of a beam that hears no other."""
+    """One design's distributions over its users. A ratio is infinite for the users of a beam that hears no other."""
 
     shares: FloatArray
     curves_db: dict[str, FloatArray]  # by the names of the next four: the level that each of `shares` of users is under
@@ -65,7 +65,7 @@ class ChannelResult:
     bits_per_hz: float  # per beam, over the whole band that the colours share
 
     def to_dict(self) -> dict[str, Any]:
-        """With None for infinity, which JSON lacks."""
+        """Returns the percentiles and the throughput as plain values, with None for infinity, which JSON lacks."""
         points = {name: [each if math.isfinite(each) else None for each in vars(self)[name]] for name in self.curves_db}
         return points | {"bits_per_hz": self.bits_per_hz}
 
@@ -78,7 +78,7 @@ class ChannelEvaluation:
     candidates: dict[str, ChannelResult]  # by name, hidden ones included
 
     def to_dict(self) -> dict[str, Any]:
-        """What `beamcap sinr --json` prints."""
+        """Returns what `beamcap sinr --json` prints."""
         designs, candidates = (
             {name: result.to_dict() for name, result in each.items()} for each in (self.designs, self.candidates)
         )
@@ -118,7 +118,9 @@ class _Interferers:
         self.reach = min(1.05 * float(traffic.layout.disc.share_inside(furthest_rad)) + 0.002, 1)
 
     def quantiles(self, beam: int, count: int) -> FloatArray:
-        """(other beam of its colour, k): what that one's user puts into `beam`, at `count` even steps of chance.
+        """Returns the quantiles of what each other beam's user puts into `beam`, as (other beam, quantile).
+
+        Only beams of its colour count, and the `count` quantiles lie at even steps of probability.
 
         A move takes `beam` to one of its images. So what that image hears from the wedge is what `beam` hears from the
         wedge moved back, where the users belong to the beams moved back. All moves together give the whole footprint.
@@ -136,7 +138,9 @@ class _Interferers:
 
 
 def _interference(interferers: _Interferers, beams: IntArray, spread_db: float) -> Histogram:
-    """By Sobol's points: each user takes every step of their level, and of their spread, once.
+    """Returns the distribution of the summed interference in each of `beams`, by quasi-Monte Carlo trials.
+
+    The trials are Sobol's points, so each user takes every step of their level, and of their spread, once.
 
     The loudest users get the first dimensions, which fill their space most evenly.
     """
@@ -192,15 +196,16 @@ def _levels(scenario: Scenario, design: str, inner: int) -> _Levels:
 
 
 def _with_noise(interference: Histogram, noise_db: float) -> Histogram:
-    """A beam that hears nobody has the noise alone."""
+    """Returns the distribution of interference plus noise. A beam that hears nobody has the noise alone."""
     levels_db = np.append(to_db(from_db(interference.levels_db - noise_db) + 1), 0) + noise_db
     weights = np.column_stack([interference.weights, 1 - interference.weights.sum(axis=1)])
     return Histogram.of(levels_db, weights, np.arange(len(weights))[:, None], len(weights))
 
 
 def _bits_per_hz(sinr: Histogram) -> float:
+    """Returns the mean spectral efficiency over a distribution of SINR."""
     rates = _SHANNON_SHARE * np.log2(1 + from_db(np.minimum(sinr.levels_db, _HIGHEST_SINR_DB)))
-    return float(sinr.weights[0] @ (rates * (sinr.levels_db >= _LOWEST_SINR_DB)))
+    return float(sinr.weights[0] @ (np.where(sinr.levels_db >= _LOWEST_SINR_DB, rates, 0)))
 
 
 @stage(lambda design, *_: (*analysis_fields(design), *CHANNEL_FIELDS))
@@ -223,13 +228,13 @@ def _result(scenario: Scenario, design: str, inner: int) -> ChannelResult:
 
 
 def channel_result(scenario: Scenario, design: str, inner: int | None = None) -> ChannelResult:
-    """Of one design, over its first `inner` beams or all."""
+    """Returns one design's distributions, over the users of its first `inner` beams or of all."""
     beams = antenna_of(scenario, design).beam_count
     return _result(scenario, design, min(inner or beams, beams))
 
 
 def sinr(scenario: Scenario | None = None, inner: int | None = None) -> ChannelEvaluation:
-    """C/I and SINR of each design and candidate with one user per channel, as in an FDMA or OFDMA system.
+    """Computes the C/I and SINR of each design and candidate with one user per channel, as in an FDMA or OFDMA system.
 
     Each beam has one user, drawn from those that it serves, who sends `terminal_eirp_dbm` over a path with a Gaussian
     spread of `pce_clear_db`. There are no shadows or outside users. Each beam counts alike. Results repeat exactly.

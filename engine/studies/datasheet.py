@@ -22,7 +22,7 @@ _LEAST_RISE_DB = 0.5  # out of a dip, for a sidelobe to count; less is ripple
 
 @dataclass(frozen=True)
 class Datasheet:
-    """Per beam; NaN where a beam has no such figure."""
+    """The figures of an antenna's beams. Every array is (beam,), with NaN where a beam has no such figure."""
 
     peak_dbi: FloatArray  # of the lobe that covers its users
     lowest_serving_dbi: FloatArray
@@ -34,7 +34,7 @@ class Datasheet:
 
 
 def _around(centres: FloatArray, angles_rad: FloatArray, turns: int) -> FloatArray:
-    """(centre, turn, angle, 3): directions on rays from each centre. The first ray leads away from nadir."""
+    """Returns directions on rays from each centre, as (centre, ray, angle, xyz). Ray 0 leads away from nadir."""
     azimuth = np.arctan2(centres[:, 1], centres[:, 0])
     across = np.stack([-np.sin(azimuth), np.cos(azimuth), 0 * azimuth], axis=1)
     turn = 2 * np.pi * np.arange(turns)[:, None] / turns
@@ -44,12 +44,12 @@ def _around(centres: FloatArray, angles_rad: FloatArray, turns: int) -> FloatArr
 
 
 def _gain_db(antenna: Antenna, beams: IntArray, directions: FloatArray) -> FloatArray:
-    """The first axis of `directions` goes with `beams`."""
+    """Returns the gain of each of `beams` towards its own `directions` (beam, ..., xyz), as (beam, ...)."""
     return to_db(antenna.serving_gain("cell", beams.reshape(-1, *[1] * (directions.ndim - 2)), directions))
 
 
 def _peaks(antenna: Antenna, beams: IntArray, starts: FloatArray) -> FloatArray:
-    """Climbs from `starts`, in steps that shrink."""
+    """Returns the direction of each beam's peak (beam, xyz), by climbing from `starts` in steps that shrink."""
     for step_rad in 0.15 / antenna.size_wavelengths * np.array([1, 1, 0.5, 0.2, 0.06, 0.02, 0.005]):
         tried = _around(starts, step_rad * np.arange(4), 12).reshape(len(beams), -1, 3)
         starts = tried[np.arange(len(beams)), _gain_db(antenna, beams, tried).argmax(axis=1)]
@@ -57,7 +57,7 @@ def _peaks(antenna: Antenna, beams: IntArray, starts: FloatArray) -> FloatArray:
 
 
 def _lobes(antenna: Antenna, beam: int, peak: FloatArray) -> tuple[float, float, float]:
-    """The two widths and the highest sidelobe, from rays out of the peak."""
+    """Returns a beam's radial and cross half-power widths in degrees, and its highest sidelobe in dB."""
     angles_rad = np.linspace(0, np.pi / 2, 40 + math.ceil(30 * antenna.size_wavelengths))
     levels_db = _gain_db(antenna, np.array([beam]), _around(peak[None], angles_rad, _RAYS))[0]
     levels_db -= levels_db[:, :1].copy()
@@ -72,7 +72,7 @@ def _lobes(antenna: Antenna, beam: int, peak: FloatArray) -> tuple[float, float,
 
 
 def _crossover_dbi(antenna: Antenna, beam: int, centres: FloatArray) -> float:
-    """The gain where it falls under that of the nearest beam, on the way to that one's centre."""
+    """Returns a beam's gain where it falls under that of the nearest beam, on the way to that beam's centre."""
     others = np.delete(np.arange(len(centres)), beam)
     if not len(others):
         return np.nan
@@ -110,7 +110,7 @@ def _measured(scenario: Scenario, design: str) -> Datasheet:
 
 
 def datasheet(scenario: Scenario, design: str) -> Datasheet:
-    """Each beam's peak, widths, crossover, sidelobe and lowest pattern C/I, measured on a design's patterns.
+    """Measures each beam's peak, widths, crossover, sidelobe and lowest pattern C/I on a design's patterns.
 
     Returns
     -------

@@ -21,7 +21,10 @@ class Histogram(NamedTuple):
 
     @classmethod
     def of(cls, levels_db: FloatArray, weights: ArrayLike, rows: IntArray | None = None, count: int = 1) -> "Histogram":
-        """With each level in its own of `count` rows. The arguments broadcast."""
+        """Returns the histogram of weighted levels, with each level in its own one of `count` rows.
+
+        `levels_db`, `weights` and `rows` broadcast against each other.
+        """
         top_db = float(levels_db.max()) if levels_db.size else 0
         first_db = max(float(levels_db.min(initial=top_db)), top_db - _DEPTH_DB)
         shape = count, math.ceil((top_db - first_db) / STEP_DB) + 2
@@ -36,20 +39,20 @@ class Histogram(NamedTuple):
         return Histogram(-float(self.levels_db[-1]), self.weights[:, ::-1])
 
     def plus(self, other: "Histogram") -> "Histogram":
-        """Of the sum of two independent levels, row by row, with the rows then pooled into one."""
+        """Returns the distribution of the sum of two independent levels, row by row, with the rows then pooled."""
         length = self.weights.shape[1] + other.weights.shape[1] - 1
         size = next_fast_len(length, real=True)
         spectrum = np.sum(rfft(self.weights, size) * rfft(other.weights, size), axis=0)
         return Histogram(self.first_db + other.first_db, np.maximum(irfft(spectrum, size)[None, :length], 0))
 
     def spread(self, sigma_db: float) -> "Histogram":
-        """Plus a Gaussian level of no mean, pooled."""
+        """Returns the distribution with a zero-mean Gaussian level added, and the rows pooled."""
         half = math.ceil(_SPREAD_SIGMAS * sigma_db / STEP_DB)
         bell = np.exp(-((np.arange(-half, half + 1) * STEP_DB / max(sigma_db, 1e-9)) ** 2) / 2)
         return self.plus(Histogram(-half * STEP_DB, bell[None] / bell.sum()))
 
     def quantiles_db(self, shares: FloatArray) -> FloatArray:
-        """Of all rows pooled. Whatever the weights lack of 1 lies at infinity."""
+        """Returns the quantiles of all rows pooled. Whatever the weights lack of 1 is taken to lie at infinity."""
         below = np.append(0, np.cumsum(self.weights.sum(axis=0)))
         edges_db = self.first_db + STEP_DB * (np.arange(len(below)) - 0.5)
         return np.asarray(np.interp(shares, below, edges_db, right=np.inf))

@@ -43,7 +43,7 @@ def case_scenarios(reading: str) -> list[Scenario]:
 
 
 def table_1_cases(reading: str = "inferred") -> list[Case]:
-    """All twelve cases, computed from the antenna patterns."""
+    """Returns all twelve cases of Table 1, each with the capacity computed from the antenna patterns."""
     results = [evaluate(scenario) for scenario in case_scenarios(reading)]
     return [
         Case(design, *case, published, result.designs[design].users_per_cell)
@@ -60,6 +60,7 @@ class Losses(NamedTuple):
 
 
 def losses(rows: FloatArray) -> Losses:
+    """Returns the mean losses in a table of users (design, case), whose cases are in the order of `CASES`."""
     users = np.reshape(rows, (-1, 2, 3))  # design, σ, SINR
     return Losses(float(np.mean(1 - users[..., 1:] / users[..., :-1])), float(np.mean(1 - users[:, 1] / users[:, 0])))
 
@@ -72,7 +73,10 @@ class Fit(NamedTuple):
 
 @cache
 def equations_fit(reading: str) -> Fit:
-    """One f2 per row, with f4 = f2/2, by least squares on the logarithms. No antenna is involved."""
+    """Fits the link equations to Table 1 with no antenna involved, by least squares on the logarithms.
+
+    Each design's row has one free value, f2, and takes f4 = f2/2.
+    """
     sinr_db, pce_db = np.transpose(CASES)[..., None]
     link = Link.of(READINGS[reading], sinr_req_db=sinr_db, pce_shadowed_db=pce_db)
 
@@ -97,7 +101,7 @@ class Shares(NamedTuple):
 
 
 def interference_shares(scenario: Scenario, design: str, beam: int) -> Shares:
-    """Where the mean interference in a cell's beam comes from, with many users per cell."""
+    """Returns the shares of a beam's mean interference from its own cell, its neighbours and the rest, at high load."""
     coupling = analysis_of(scenario, design).coupling[beam]
     own, near = coupling[beam] / coupling.sum(), coupling[layout_of(scenario).neighbours()[beam]].sum()
     return Shares(float(own), float(near / coupling.sum()), float(1 - own - near / coupling.sum()))

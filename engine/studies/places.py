@@ -19,7 +19,7 @@ _SIDES = {"cell": 25, "strongest": 49}  # the strongest beam's lowest gains are 
 
 @dataclass(frozen=True)
 class Extremes:
-    """Per beam, from a grid over each cell that includes its borders."""
+    """Each beam's best direction (beam, xyz) and lowest serving gain, from grids that include the cells' borders."""
 
     best_directions: FloatArray
     lowest_dbi: FloatArray  # NaN for a beam that serves nobody
@@ -49,7 +49,7 @@ class Budgets(NamedTuple):
 
 
 def place_budget(scenario: Scenario, place: Place) -> Budget:
-    """The link budget of a user in the clear at a `Place`, such as a result's `worst_place`.
+    """Returns the link budget of a user in the clear at a `Place`, such as a result's `worst_place`.
 
     Examples
     --------
@@ -61,7 +61,7 @@ def place_budget(scenario: Scenario, place: Place) -> Budget:
 
 
 def link_budgets(scenario: Scenario, design: str, beam: int) -> Budgets:
-    """The link budgets of a design's user in the clear.
+    """Computes the link budgets of a design's user in the clear.
 
     Returns
     -------

@@ -16,6 +16,8 @@ from .sweeps import users_of
 
 
 class Trial(NamedTuple):
+    """Two designs' results with one assumption moved. Every pair holds the first design's value, then the second's."""
+
     scenarios: tuple[Scenario, Scenario]
     users_total: tuple[float, float]  # unrounded
     whole_totals: tuple[int, int]  # of whole users per cell, by which designs are ranked everywhere
@@ -23,7 +25,7 @@ class Trial(NamedTuple):
 
     @property
     def ratio(self) -> float | None:
-        """Infinite if only the second design carries nobody, None if both do."""
+        """The first design's users over the second's: infinite if only the second has none, and None if neither has."""
         first, second = self.users_total
         return first / second if second else math.inf if first else None
 
@@ -34,7 +36,7 @@ class Sensitivity(NamedTuple):
 
 
 def _alternatives(scenario: Scenario, name: str) -> Sequence[dict[str, Any]]:
-    """The edits that move one field to each of its plausible values."""
+    """Returns the edits that move one field to each of its plausible values."""
     value, spec = getattr(scenario, name), Scenario.specs()[name]
     match spec.plausible:
         case Times(factors):
@@ -58,7 +60,7 @@ def _uses(scenario: Scenario, name: str) -> bool:
 
 
 def assumed_fields(first: Scenario, second: Scenario) -> list[str]:
-    """Those that either design depends on, and the genetic algorithm's seed."""
+    """Returns the assumed fields that either design depends on, with the seed if either antenna reads it."""
     assumed = (name for name, spec in Scenario.specs().items() if spec.plausible)
     return [name for name in assumed if _uses(first, name) or _uses(second, name)]
 
@@ -74,7 +76,10 @@ def trial(first: Scenario, second: Scenario) -> Trial:
 
 
 def sensitivities(first: Scenario, second: Scenario) -> Iterator[Sensitivity]:
-    """For two scenarios of one design each: one field at a time, moved in each design that reads it."""
+    """Yields the trials of each assumed field in turn, for two scenarios of one design each.
+
+    A field is moved in each design that reads it.
+    """
     for name in assumed_fields(first, second):
         values = [_alternatives(each, name) if _uses(each, name) else [] for each in (first, second)]
         trials = []

@@ -43,34 +43,36 @@ class MapGrid:
 
 
 def map_radius(layout: Layout, off_nadir_rad: FloatArray, projection: str) -> FloatArray:
+    """Returns how far from a map's centre an angle off nadir lies: in km on the ground, or else in degrees."""
     if projection != "km":
         return np.degrees(off_nadir_rad)
     return earth.EARTH_RADIUS_KM * earth.central_angle_rad(off_nadir_rad, layout.altitude_km)
 
 
 def map_off_nadir_rad(layout: Layout, radius: FloatArray, projection: str) -> FloatArray:
-    """The inverse of `map_radius`."""
+    """Returns the angle off nadir at a radius on a map, which is the inverse of `map_radius`."""
     if projection != "km":
         return np.radians(radius)
     return earth.off_nadir_rad(radius / earth.EARTH_RADIUS_KM, layout.altitude_km)
 
 
 def map_points(layout: Layout, directions: FloatArray, projection: str) -> ComplexArray:
-    """Where directions lie on a map, as x + jy."""
+    """Returns where `directions` (..., xyz) lie on a map, as x + jy."""
     off_nadir_rad, azimuth_rad = earth.angles_rad(directions)
     return np.asarray(map_radius(layout, off_nadir_rad, projection) * np.exp(1j * azimuth_rad))
 
 
 @stage(LAYOUT_FIELDS)
 def map_grid(scenario: Scenario, projection: str) -> MapGrid:
-    """`deg` and `km` are square grids in off-nadir angle and ground distance; `3d` is polar, in degrees."""
+    """Returns a map's grid. `deg` and `km` are square, in off-nadir angle and ground distance; `3d` is polar."""
     layout = layout_of(scenario)
     edge = float(map_radius(layout, np.array(layout.edge_rad), projection))
     if projection == "3d":
         points = np.linspace(0, edge, 41)[:, None] * np.exp(1j * (np.linspace(0, 2 * np.pi, 145) + 1e-9))
         x, y = points.real, points.imag
     else:
-        x, y = np.meshgrid(*2 * [edge * np.linspace(-1, 1, MAP_POINTS)])
+        side = edge * np.linspace(-1, 1, MAP_POINTS)
+        x, y = np.meshgrid(side, side)
     inside = np.hypot(x, y) <= _RIM_OVERLAP * edge
     radius, azimuth = np.minimum(np.hypot(x, y)[inside], edge), np.arctan2(y, x)[inside]
     off_nadir = map_off_nadir_rad(layout, radius, projection)
@@ -78,6 +80,7 @@ def map_grid(scenario: Scenario, projection: str) -> MapGrid:
 
 
 def _on_grid(grid: MapGrid, values_db: FloatArray) -> Samples:
+    """Returns the values of the points inside the footprint laid out as (y, x), with NaN outside it."""
     square = np.full(grid.inside.shape, np.nan, dtype=np.float32)
     square[grid.inside] = values_db
     return Samples(square)
@@ -85,7 +88,7 @@ def _on_grid(grid: MapGrid, values_db: FloatArray) -> Samples:
 
 @stage(pattern_fields, _SAMPLING)
 def gain_map_dbi(scenario: Scenario, design: str, projection: str, beam: int | None) -> Samples:
-    """The gain of `beam`, or else the serving gain: (y, x), NaN outside the footprint."""
+    """Returns the gain of `beam`, or else the serving gain, as (y, x) with NaN outside the footprint."""
     grid, antenna = map_grid(scenario, projection), antenna_of(scenario, design)
     if beam is None:
         return _on_grid(grid, to_db(antenna.serving_gain(scenario.serving, grid.cells, grid.directions)))
@@ -94,7 +97,7 @@ def gain_map_dbi(scenario: Scenario, design: str, projection: str, beam: int | N
 
 @stage(pattern_fields, _SAMPLING)
 def pattern_ci_map_db(scenario: Scenario, design: str, projection: str) -> Samples:
-    """Infinite where the serving beam hears no other."""
+    """Returns the pattern C/I as (y, x). It is infinite where the serving beam hears no other."""
     grid = map_grid(scenario, projection)
     return _on_grid(
         grid, isolation_at(scenario, antenna_of(scenario, design), grid.cells, grid.directions).pattern_ci_db
@@ -107,13 +110,13 @@ def target_map_dbi(scenario: Scenario, projection: str) -> NDArray[np.float32]:
 
 
 def density_map(scenario: Scenario, projection: str) -> NDArray[np.float32]:
-    """Users per km² over the footprint's mean."""
+    """Returns the users per km², relative to the footprint's mean, as (y, x)."""
     grid = map_grid(scenario, projection)
     return _on_grid(grid, traffic_of(scenario).density(grid.cells, grid.directions)).values_db
 
 
 def headroom_map_db(scenario: Scenario, design: str, projection: str) -> NDArray[np.float32]:
-    """Of a clear user at full power, whether or not the scenario limits it."""
+    """Returns the headroom of a clear user at the maximum EIRP as (y, x), whether or not the scenario limits it."""
     grid, gain_dbi = map_grid(scenario, projection), gain_map_dbi(scenario, design, projection, None).values_db
     return _on_grid(grid, headroom_db(scenario, gain_dbi[grid.inside], grid.directions[:, 2])).values_db
 
@@ -130,7 +133,7 @@ def _servers(scenario: Scenario, design: str, projection: str) -> _Servers:
 
 
 def colour_map(scenario: Scenario, design: str, projection: str) -> NDArray[np.float32]:
-    """The serving beam's colour, from 0."""
+    """Returns the serving beam's colour, counted from 0, as (y, x)."""
     colours = beam_colours(layout_of(scenario), antenna_of(scenario, design))
     return _on_grid(
         map_grid(scenario, projection), colours[_servers(scenario, design, projection).beams].astype(float)
@@ -138,7 +141,7 @@ def colour_map(scenario: Scenario, design: str, projection: str) -> NDArray[np.f
 
 
 def outage_map(scenario: Scenario, design: str, projection: str, users: float) -> NDArray[np.float32]:
-    """The probability of outage at each place, with `users` in every cell."""
+    """Returns the probability of outage at each place as (y, x), at a load of `users` per beam per carrier."""
     grid, gain_dbi = map_grid(scenario, projection), gain_map_dbi(scenario, design, projection, None).values_db
     beams = _servers(scenario, design, projection).beams
     outage = outage_at(scenario, design, users, beams, grid.directions, gain_dbi[grid.inside].astype(float))
@@ -146,12 +149,12 @@ def outage_map(scenario: Scenario, design: str, projection: str, users: float) -
 
 
 def cut_angles_deg(reach_deg: float) -> FloatArray:
-    """Signed off-nadir angles; negative ones lie at the opposite azimuth."""
+    """Returns the signed angles off nadir of a cut. Negative ones lie at the opposite azimuth."""
     return np.linspace(-reach_deg, reach_deg, _CUT_POINTS)
 
 
 def gain_cut_dbi(scenario: Scenario, design: str, azimuth_deg: float, beam: int | None) -> FloatArray:
-    """The serving gain out to the edge of coverage, or the gain of `beam` out to 90°."""
+    """Returns, at `cut_angles_deg`, the serving gain out to the edge of coverage, or the gain of `beam` out to 90°."""
     antenna = antenna_of(scenario, design)
     signed = np.radians(cut_angles_deg(scenario.coverage_half_angle_deg if beam is None else 90))
     # The nudge keeps a cut that runs along a border in one cell.
@@ -164,7 +167,7 @@ def gain_cut_dbi(scenario: Scenario, design: str, azimuth_deg: float, beam: int 
 
 
 def gain_grid_dbi(scenario: Scenario, design: str, most_values: int) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """θ and φ in degrees, and every beam's gain (beam, θ, φ), over the footprint and a little more."""
+    """Returns θ and φ in degrees, and every beam's gain (beam, θ, φ), over the footprint and a little more."""
     antenna, edge_deg = antenna_of(scenario, design), scenario.coverage_half_angle_deg
     step_deg = 1 if edge_deg > 40 else 0.5 if edge_deg > 20 else 0.25
     theta_deg = np.arange(0, edge_deg + 3 * step_deg, step_deg)

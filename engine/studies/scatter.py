@@ -25,18 +25,18 @@ class Scatter(NamedTuple):
 
 
 def _turns(count: int) -> FloatArray:
-    """From 0 to 1. Steps of the golden ratio leave the most even gaps."""
+    """Returns `count` fractions of a turn, in steps of the golden ratio, which leave the most even gaps."""
     return np.asarray((0.5 + _GOLDEN * np.arange(count)) % 1)
 
 
 def _wedge_rad(symmetry: Symmetry, count: int) -> FloatArray:
-    """Azimuths in a wedge that the moves spread once round the circle. It starts on a mirror, if there is one."""
+    """Returns azimuths in a wedge that the moves spread once round the circle. It starts on a mirror, if any."""
     start = next((float(move.turn) / 2 for move in symmetry.moves if move.is_mirrored), 0)
     return 2 * np.pi * (start + _turns(count) / len(symmetry.moves))
 
 
 def _round_crowd(crowd: Crowd, cap_rad: float, count: int) -> tuple[FloatArray, FloatArray]:
-    """Places on the unit sphere, each with the same area, in a cap round the crowd's centre."""
+    """Returns places (place, xyz) on the unit sphere in a cap round the hot spot, and their equal areas over 2π."""
     depth = 1 - math.cos(cap_rad)
     at_pole = earth.unit_directions(np.arccos(1 - depth * (np.arange(count) + 0.5) / count), 2 * np.pi * _turns(count))
     central_rad, azimuth_rad = earth.angles_rad(crowd.centre)
@@ -46,7 +46,9 @@ def _round_crowd(crowd: Crowd, cap_rad: float, count: int) -> tuple[FloatArray, 
 
 
 def scatter(traffic: Traffic, symmetry: Symmetry, count: int, reach: float = 1) -> Scatter:
-    """About `count` places in one wedge of the symmetry, as many in each cell, out to the share `reach` of the disc.
+    """Returns about `count` places in one wedge of the symmetry, out to the share `reach` of the disc.
+
+    Every cell gets as many.
 
     Each stands for the ground of its own thin ring, which stays exact up to the limb. A small hot spot would fall
     between them, so it gets as many again.

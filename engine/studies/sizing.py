@@ -46,7 +46,7 @@ class _SizeFields(NamedTuple):
 
 
 class Size(_SizeFields):
-    """Callers unpack the four fields, so anything more is an attribute."""
+    """The design for one number of beams. Released callers unpack its four fields, so anything more is an attribute."""
 
     has_dead_spot = False
 
@@ -65,6 +65,7 @@ class _Survey(Stack):
 
 @stage(all_but(table_fields(TAPERED.name), "aperture_wavelengths"), Slow("Trying apertures", pool="analysis"))
 def _survey(scenario: Scenario) -> _Survey:
+    """Tabulates a few apertures round the best, stopping at the first whose interference has no bound."""
     hole = first_hole_wavelengths(scenario)
     apertures = np.unique(
         [clipped("aperture_wavelengths", share * hole) for share in _TRIED_SHARES[scenario.terminal_power]]
@@ -92,6 +93,7 @@ class _Estimates(NamedTuple):
 
 @stage(all_but(capacity_fields(TAPERED.name), "aperture_wavelengths"))
 def _estimates(scenario: Scenario) -> _Estimates:
+    """Interpolates the survey's users, margin and headroom to every aperture between its own."""
     survey, link = _survey(scenario), Link.of(scenario)
     users = link.beams(survey).grouped(survey.members).capacity()  # (aperture, beam)
     spare = spare_db(link, survey, users.min(axis=1)) if scenario.is_limited else np.ones(len(users))
@@ -105,9 +107,9 @@ def _estimates(scenario: Scenario) -> _Estimates:
 
 
 def sizing_floor_db(scenario: Scenario) -> float | None:
-    """The margin that every size must keep: none under a power limit, where weak edges cost users anyway.
+    """Returns the gain margin that every size must keep, or None under a power limit, where weak edges cost users.
 
-    Otherwise it is the margin floor, or the present tapered beams' own margin if that is lower.
+    It is the gain floor, or the present tapered beams' own margin if that is lower.
     """
     if scenario.is_limited:
         return None
@@ -116,6 +118,7 @@ def sizing_floor_db(scenario: Scenario) -> float | None:
 
 
 def _size(scenario: Scenario, design: str) -> Size:
+    """Evaluates one design in full, as the scenario has it."""
     if design == TAPERED.name:  # as a sweep of one point, it is one job and not two
         point = sweep_at(scenario, (scenario.aperture_wavelengths,))
         users, margin_db, has_hole = point.users[0], point.worst_margin_db[0], point.has_hole[0]
@@ -130,7 +133,10 @@ def _size(scenario: Scenario, design: str) -> Size:
 
 
 def _allowed(scenario: Scenario, floor_db: float | None) -> tuple[FloatArray, FloatArray]:
-    """Apertures that keep the floor and seem to leave no dead spot, or else the nearest; and their estimated users."""
+    """Returns the apertures that keep the floor and seem to leave no dead spot, and their estimated users.
+
+    If there are none, it returns those that come nearest.
+    """
     found = _estimates(scenario)
     keeps = found.worst_margin_db >= (-np.inf if floor_db is None else min(floor_db, found.worst_margin_db.max()))
     keeps &= found.spare_db >= min(0, found.spare_db[keeps].max())
@@ -138,6 +144,7 @@ def _allowed(scenario: Scenario, floor_db: float | None) -> tuple[FloatArray, Fl
 
 
 def best_size(scenario: Scenario, beams: int, design: str = TAPERED.name) -> Size:
+    """Returns the design resized to that many beams. Tapered beams also get their best allowed aperture."""
     sized = scenario if beams == scenario.cell_count else resized(scenario, beams)
     if design != TAPERED.name:
         return _size(sized, design)
@@ -154,12 +161,13 @@ def _possible_counts(scenario: Scenario) -> Sequence[int]:
 
 
 def beam_counts(scenario: Scenario, design: str) -> list[int]:
+    """Returns the numbers of beams that a sweep tries, which include the scenario's own."""
     ladder = _FINE_LADDER if design == TAPERED.name and not scenario.has_hexagons else _HEXAGON_LADDER
     return sorted({*ladder, max(scenario.cell_count, int(BEAMS.low))})
 
 
 def beams_sweep(scenario: Scenario, design: str = TAPERED.name) -> Iterator[Size]:
-    """From 3 to 127 beams in the roundest cells, each size as it is found.
+    """Sweeps from 3 to 127 beams in the roundest cells, and yields each size as it is found.
 
     Parameters
     ----------
@@ -181,7 +189,7 @@ def beams_sweep(scenario: Scenario, design: str = TAPERED.name) -> Iterator[Size
 
 
 def fewest_beams(scenario: Scenario, users_total: int) -> Size | None:
-    """The fewest tapered beams in the roundest cells that carry so many users in total with no dead spot.
+    """Finds the fewest tapered beams in the roundest cells that carry so many users in total with no dead spot.
 
     Other cells often do it with fewer: `find_design` searches those.
 
@@ -222,7 +230,7 @@ def _will_do(size: Size, users_total: int) -> bool:
 
 
 def _smallest_aperture(best: Size, floor_db: float | None, users_total: int) -> Size:
-    """Capacity rises up to the best aperture, so a bisection finds where it first suffices."""
+    """Returns the smallest aperture that carries the users, by bisection, since capacity rises up to the best one."""
     apertures = _allowed(best.scenario, floor_db)[0]
     smaller = apertures[apertures < best.scenario.aperture_wavelengths].tolist()
     while smaller:

@@ -32,7 +32,7 @@ class Check:
 
     @property
     def agrees(self) -> bool | None:
-        """None where outages at the capacity are too rare for these trials to tell."""
+        """Whether the formula agrees with the simulation, or None if outages are too rare for these trials to tell."""
         # 99% for each of five loads keeps the chance of a false alarm near 5%.
         low, high = self.counts.interval(0.99)
         if np.any((low > (1 + AGREEMENT) * self.formula) | (high < (1 - AGREEMENT) * self.formula)):
@@ -56,7 +56,7 @@ def monte_carlo_check(scenario: Scenario, design: str, result: DesignResult) -> 
 
 
 def formula_is_doubtful(scenario: Scenario, design: str, result: DesignResult) -> bool:
-    """Whether the true outage at the capacity may be a fifth or more off the formula's.
+    """Returns whether the true outage at the capacity may be a fifth or more off the formula's.
 
     Interference has a longer upper tail than a Gaussian. This repeats the formula with two Gaussians that
     also match the third moment, and with the variance that the users' random positions add.
