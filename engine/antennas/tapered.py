@@ -171,7 +171,7 @@ def first_hole_wavelengths(scenario: Scenario) -> float:
 
 
 def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
-    """Returns a range of apertures, from beams far broader than their cells to a little past the first coverage hole."""
+    """Returns the apertures from beams far broader than their cells to a little past the first coverage hole."""
     hole = first_hole_wavelengths(scenario)
     past = 1.3 if scenario.is_limited else 1.05  # a hole then costs only the users in it
     return min(20.0, max(1.0, math.floor(0.6 * hole) / 2)), min(30.0, max(2.0, math.ceil(2 * past * hole) / 2))
