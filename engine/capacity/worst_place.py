@@ -73,11 +73,11 @@ def weak_outages(link: Link, beams: Beams, tables: Tables, users: ArrayLike, los
     return np.nan_to_num(link.outage_at(beams, users, receptions, tables.weak_profiles[rows]))
 
 
-def worst_by_loss(link: Link, tables: Tables, users: float, losses_db: FloatArray) -> FloatArray:
-    """The worst place's outage at that capacity, were the weak places weaker by each of `losses_db`."""
+def worst_by_loss(link: Link, tables: Tables, load: float, losses_db: FloatArray) -> FloatArray:
+    """Returns the peak outage at `load` users per cell, were the weak places weaker by each of `losses_db`."""
     receptions = (tables.weak_receptions[..., None] - NEPERS_PER_DB * losses_db).reshape(len(tables.share), -1)
     profiles = tables.weak_profiles.repeat(len(losses_db), axis=1)
-    outages = np.nan_to_num(link.outage_at(link.beams(tables), load_at_capacity(users), receptions, profiles))
+    outages = np.nan_to_num(link.outage_at(link.beams(tables), load, receptions, profiles))
     return np.asarray(np.minimum(outages.reshape(-1, len(losses_db)).max(axis=0), 1))
 
 

@@ -11,7 +11,7 @@ from ..cache import progress
 from ..capacity.analysis import analyse, tabulate
 from ..capacity.limits import capacities
 from ..capacity.link import Link
-from ..capacity.worst_place import DEAD_OUTAGE, worst_by_loss
+from ..capacity.worst_place import DEAD_OUTAGE, load_at_capacity, worst_by_loss
 from ..footprint.traffic import traffic_of
 from ..inputs.scenario import Scenario
 from .results import Design
@@ -60,7 +60,7 @@ def judge_alone(scenario: Scenario) -> Evaluated:
         tables = tabulate(scenario, antenna, analysis)
     by_beam = capacities(link, tables).by_beam
     distinct = tables.of_beams(symmetry_of(traffic_of(scenario), antenna).distinct_beams)
-    worst = worst_by_loss(link, distinct, float(by_beam.min()), _LOSSES_DB)
+    worst = worst_by_loss(link, distinct, float(load_at_capacity(by_beam.min())), _LOSSES_DB)
     return Evaluated(
         scenario=scenario,
         users=float(by_beam.min()),
