@@ -81,6 +81,8 @@ def _picture_props(pattern: Pattern | None, unit: str) -> Json:
 def _level_hint(review: Review) -> str:
     if review.description.answered.peak_dbi is not None:
         return _LEVEL_HINTS["given"]
+    if review.is_relative:
+        return _LEVEL_HINTS["relative"]
     if review.description.shift_db:
         return _LEVEL_HINTS["impossible"]
     return _LEVEL_HINTS[review.asked.level] if review.asked else ""

@@ -14,7 +14,7 @@ from .cuts import joined, state_their_planes
 from .description import Description, summary_of
 from .gridding import about_its_peak, is_lone_cut, lone_cut_assumption
 from .model import MOST_BEAMS, PatternError, PatternSet, Unanswered
-from .power import checked_shift_db, mean_gain
+from .power import WidthDoubt, checked_shift_db, mean_gain, width_doubt
 from .reading import PatternFile
 from .store import Pattern
 
@@ -120,7 +120,14 @@ def _what_sets_are(asked: Questions, answers: Answers) -> tuple[str | None, str]
     return asked.likely_sets, "The sets point in different directions, so they are taken as beams."
 
 
-def _shift_db(beams: list[PatternSet], level: str, peak_dbi: float | None) -> tuple[float, str]:
+def _width_doubt(beams: list[PatternSet], is_in_place: bool) -> WidthDoubt | None:
+    """Checks the highest beam against its width. A set is scaled as a whole, so one beam speaks for all."""
+    highest = max(beams, key=lambda each: each.peak.level_db)
+    keeps_its_axis = is_in_place and len(highest.grid.y) > 1
+    return width_doubt(highest, highest.grid if keeps_its_axis else about_its_peak(highest)[0])
+
+
+def _shift_db(beams: list[PatternSet], level: str, peak_dbi: float | None, is_in_place: bool) -> tuple[float, str]:
     """What to add to the files' levels, with the guess if it is one."""
     highest = max(beams, key=lambda each: each.peak.level_db)
     peak_db = highest.peak.level_db
@@ -133,6 +140,9 @@ def _shift_db(beams: list[PatternSet], level: str, peak_dbi: float | None) -> tu
         directivity = f"{peak_db - mean.held_db:.1f}"
         raise Unanswered("peak_dbi", f"{question} Without losses it would be {directivity} dBi.", directivity)
     shift_db, doubt = checked_shift_db(beams)
+    if not shift_db and (of_width := _width_doubt(beams, is_in_place)):
+        question = f"{of_width.sentence} The peak gain is needed; {peak_db:z.2f} keeps the levels as they are."
+        raise Unanswered("peak_dbi", question, f"{of_width.likely_dbi:z.0f}")
     if doubt:
         return shift_db, doubt
     if level == "likely":
@@ -160,7 +170,10 @@ def inspected(file: PatternFile) -> PatternFile:
     for beams in _alternatives(file, asked.likely_sets or "frequencies"):
         shift_db, doubt = checked_shift_db(beams) if asked.level != "relative" else (0, "")
         sets += (_shifted(each, shift_db) for each in beams)
-        doubts += filter(None, [doubt])
+        if doubt:
+            doubts.append(doubt)
+        elif asked.level != "relative" and (of_width := _width_doubt(beams, is_in_place=len(beams) > 1)):
+            doubts.append(of_width.sentence)
     return replace(file, sets=sets, guesses=(*file.guesses, *flaws_noted(sets), *dict.fromkeys(doubts)))
 
 
@@ -184,8 +197,8 @@ def interpret(
         names = [file.name if len(files) > 1 else each.name or file.name for file in files for each in file.sets]
         beam, of_cuts = joined(beams, names)
         beams, guesses = [beam], [*guesses, *of_cuts, lone_cut_assumption(beam, True), *beam.assumptions]
-    shift_db, of_level = _shift_db(beams, asked.level, 0 if only_the_shape else answers.peak_dbi)
     is_in_place = len(beams) > 1 or answers.files == "beams"
+    shift_db, of_level = _shift_db(beams, asked.level, 0 if only_the_shape else answers.peak_dbi, is_in_place)
     if not is_in_place:
         grid, peak = about_its_peak(beams[0])
         grids, aim_deg = [grid], (peak.theta_deg, peak.phi_deg)

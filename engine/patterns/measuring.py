@@ -36,6 +36,18 @@ def _half_width_deg(grid: Grid, peak: Peak, plane_deg: float) -> float:
     return float(np.interp(3, drops_db[past - 1 : past + 1], _OFFSETS_DEG[past - 1 : past + 1])) if past else np.inf
 
 
+def half_power_solid_angle_sr(grid: Grid) -> float:
+    """Returns the solid angle in which the gain is within 3 dB of the peak, whatever the beam's shape.
+
+    It is summed over rings about the peak, each of which has the area 2π (cos α₀ − cos α₁) between its two offsets.
+    """
+    peak, edges_deg = peak_of(grid), _OFFSETS_DEG[::4]
+    middles_deg = (edges_deg[1:] + edges_deg[:-1]) / 2
+    gain_db = np.array([cut_db(grid, peak, plane_deg, middles_deg) for plane_deg in range(0, 360, 10)])  # (plane, ring)
+    ring_areas_sr = -2 * np.pi * np.diff(np.cos(np.radians(edges_deg)))
+    return float(max(np.mean(gain_db >= peak.level_db - 3, axis=0) @ ring_areas_sr, ring_areas_sr[0]))
+
+
 def measured(grid: Grid) -> Beam:
     peak = peak_of(grid)
     widths_deg = (sum(_half_width_deg(grid, peak, plane + side) for side in (0, 180)) for plane in PLANES_DEG)

@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import FloatArray, from_db, to_db
 from .gridding import is_lone_cut
 from .grids import AXES, Grid
+from .measuring import half_power_solid_angle_sr, measured
 from .model import PatternSet
 
 _NOTED_DB = 1.0  # a 5° grid integrates a 10° beam to about this
@@ -16,6 +17,15 @@ _MOST_UNSAMPLED_DB = 1.5
 _HIGHEST_INTEGRABLE_DB = 55.0  # above this, the floor that nulls are lifted to adds power
 _MOST_STEP_DB = 4.0  # between columns, on average where the power is; three samples across a beam give 3
 _MOST_POINTS = 500  # along each axis of a grid that is not polar, to bound the memory
+# How far a peak may be from the gain that its beam's width suggests. Losses cannot excuse a low directivity.
+_GAIN_BY_WIDTH_DB, _DIRECTIVITY_BY_WIDTH_DB = 10.0, 6.0
+
+
+class WidthDoubt(NamedTuple):
+    """A peak level that does not suit the width of its beam."""
+
+    sentence: str
+    likely_dbi: float
 
 
 class MeanGain(NamedTuple):
@@ -78,6 +88,29 @@ def mean_gain(found: PatternSet) -> MeanGain | None:
     if is_coarse or shares.sum() > 1.01 or inside < from_db(-_HIGHEST_INTEGRABLE_DB):  # over 1: covered twice
         return None
     return MeanGain(peak_db + float(to_db(inside)), peak_db + float(to_db(inside + outside)))
+
+
+def width_doubt(beam: PatternSet, grid: Grid) -> WidthDoubt | None:
+    """Compares a beam's peak with the gain that its width suggests. This needs no integral, so one cut will do.
+
+    `grid` is the beam as it will be used, which for a lone cut is turned about its peak. A Gaussian beam
+    G exp(−ln 2 · Ω/Ω₃), where Ω₃ is the solid angle within 3 dB of the peak, integrates to G Ω₃ / ln 2.
+    Without losses that equals 4π, so G = 4π ln 2 / Ω₃.
+    """
+    solid_angle_sr = half_power_solid_angle_sr(grid)
+    likely_dbi = float(to_db(4 * np.pi * np.log(2) / solid_angle_sr))
+    excess_db = beam.peak.level_db - likely_dbi
+    if abs(excess_db) <= (_DIRECTIVITY_BY_WIDTH_DB if beam.claimed_mean_db == 0 else _GAIN_BY_WIDTH_DB):
+        return None
+    # An integral is the better judge of a level that is too high, and samples that end within the beam give no width.
+    if excess_db > 0 and (mean_gain(beam) or None in measured(grid).widths_deg):
+        return None
+    width_deg = 4 * np.degrees(np.arcsin(np.sqrt(min(solid_angle_sr / (4 * np.pi), 1))))  # of a cone of that size
+    sentence = (
+        f"The levels peak at {beam.peak.level_db:z.1f} dB, but a beam {width_deg:.3g}° wide has about "
+        f"{likely_dbi:z.0f} dBi, so they may not be dBi."
+    )
+    return WidthDoubt(sentence, likely_dbi)
 
 
 def checked_shift_db(sets: Sequence[PatternSet]) -> tuple[float, str]:

@@ -63,7 +63,12 @@ def read(lines: Lines) -> Contents:
         reason = f"The file holds the field {quantity}, not dBi: only its shape is known."
         return Contents([found], "relative", reason, guesses)
     is_directivity = quantity.casefold().startswith("dir")
-    if abs(found.peak.level_db) < _NORMALISED_DB and (unit != "dbi" or is_directivity):
+    may_be_normalised = unit != "dbi" or is_directivity
+    if may_be_normalised and abs(found.peak.level_db) < _NORMALISED_DB:
         return Contents([found], "relative", f"{source}, normalised to its peak.", guesses)
+    # CST can also scale to the peak of one polarisation, which leaves the total a little above 0 dB.
+    # A constant component is only a placeholder.
+    if may_be_normalised and any(abs(part.max()) < _NORMALISED_DB and np.ptp(part) > 0 for part in parts_db):
+        return Contents([found], "relative", f"{source}, normalised to the peak of one polarisation.", guesses)
     found = replace(found, claimed_mean_db=0 if is_directivity else None)
     return Contents([found], "dbi", f"{source}, {'in dBi' if unit else 'a ratio turned into dBi'}.", guesses)

@@ -5,6 +5,8 @@ import pytest
 
 from engine.patterns.answers import Answers
 from engine.patterns.interpreting import inspected, interpret
+from engine.patterns.measuring import half_power_solid_angle_sr
+from engine.patterns.model import Unanswered
 from tests import pattern_files as files
 from tests.pattern_files import read, table
 
@@ -66,7 +68,8 @@ KEPT = {
     "lossy": (polar(12), 12, ""),
     "a little over": (polar(17.55), 17.55, "are 1.5 dB more"),
     "the main beam alone": (polar(35, range(0, 21, 2)), 35, "at least"),
-    "one cut": (polar(35, range(-180, 181, 2), [0]), 35, ""),
+    "one cut": (polar(20, range(-180, 181, 2), [0]), 20, ""),
+    "a cut that ends within the beam": (polar(35, range(-10, 11, 2), [0]), 35, ""),
     "mirrored off the axis": (polar(16, phis=range(0, 181, 10), axis=(40, 90)), 16, ""),
     "between far cuts": (polar(29, range(181), range(0, 360, 45), axis=(60, 45), power=399), 29, ""),
 }
@@ -77,4 +80,37 @@ def test_levels_are_kept_where_they_are_possible_or_the_integral_is_unsure(name)
     text, peak_dbi, note = KEPT[name]
     peaks, description = outcome(text)
     assert peaks == pytest.approx([peak_dbi])
-    assert [note in guess for guess in description.guesses] == [True] * bool(note)
+    assert [note in guess for guess in description.guesses] == ([True] if note else [])
+
+
+IMPLAUSIBLE = {
+    "one cut, too low": (polar(0.14, range(-180, 181, 2), [0]), 0.14),
+    "one cut, too high": (polar(35, range(-180, 181, 2), [0]), 35),
+    "one side of a cut": (polar(3, range(0, 91, 2), [0]), 3),
+    "one cut, steered": (polar(3, range(-90, 91, 2), [0], axis=(40, 0)), 3),
+    "the sphere, too low": (polar(3, axis=(30, 60)), 3),
+}
+
+
+@pytest.mark.parametrize("name", IMPLAUSIBLE)
+def test_a_level_that_does_not_suit_the_beams_width_is_queried(name):
+    text, peak_db = IMPLAUSIBLE[name]
+    with pytest.raises(Unanswered, match=r"° wide has about 16 dBi") as asked:
+        outcome(text)
+    assert (asked.value.answer, float(asked.value.example)) == ("peak_dbi", round(DIRECTIVITY_DBI))
+    assert "may not be dBi" in inspected(read(text)).guesses[-1]
+    assert outcome(text, peak_dbi=peak_db)[0] == pytest.approx([peak_db])
+
+
+def test_losses_may_explain_a_low_gain_but_not_a_low_directivity():
+    text = polar(DIRECTIVITY_DBI - 8, range(-180, 181, 2), [0])
+    assert outcome(text)[1].guesses == []
+    with pytest.raises(Unanswered, match="wide has about"):
+        outcome(text.replace("gain_dbi", "directivity_dbi"))
+
+
+def test_the_half_power_solid_angle_of_a_ring_is_that_of_its_zone():
+    """An isoflux beam is within 3 dB of its peak from θ = 40° to 60°, which is 2π (cos 40° − cos 60°)."""
+    ring = read(table("theta,gain_dbi", ((theta, 7 - 3 * ((theta - 50) / 10) ** 2) for theta in range(91))))
+    zone_sr = 2 * np.pi * (np.cos(np.radians(40)) - np.cos(np.radians(60)))
+    assert half_power_solid_angle_sr(ring.sets[0].grid) == pytest.approx(zone_sr, rel=0.1)
