@@ -10,6 +10,7 @@ from ..model import Column, Table
 from ..tables.names import kind_of
 
 _FEWEST_UNNAMED = 4  # fewer numbers along the top are as likely a row of data
+_SAME_DB = 1.0  # two measurements of one direction differ by less
 
 
 def _is_axis(values: FloatArray) -> bool:
@@ -23,6 +24,28 @@ def _corner_names(corner: str) -> list[str]:
     if len(names) == 2 and all(kind_of(name) in ("theta", "phi", "az", "el", "u", "v") for name in names):
         return names
     return [corner if kind_of(corner) in ("theta", "angle") else "", ""]
+
+
+def without_frequency_row(table: Table) -> Table:
+    """Leaves out a first row that holds each column's frequency, as range software writes above an angle sweep.
+
+    Such a row has only numbers, with placeholders over the angles. It shows by three signs: its angle is out of the
+    order that all other rows keep, its other cells are positive and never fall, and no row repeats it.
+    """
+    if len(table.columns) < 3 or any(column.name or column.labels for column in table.columns):
+        return table
+    angles = table.columns[0].values
+    if len(angles) <= _FEWEST_UNNAMED or _is_axis(angles) or not _is_axis(angles[1:]):
+        return table
+    cells = np.array([column.values for column in table.columns[1:]])  # (column, row)
+    frequencies = np.trim_zeros(cells[:, 0], "f")
+    if len(frequencies) < 2 or not (frequencies[0] > 0 and np.all(np.diff(frequencies) >= 0)):
+        return table
+    if np.any(np.all(np.abs(cells[:, 1:] - cells[:, :1]) < _SAME_DB, axis=0)):
+        return table  # a reference measurement before the sweep
+    guess = f"Line {table.lines[0]} is taken as the columns' frequencies, not as a sample, and is left out."
+    columns = [column._replace(values=column.values[1:]) for column in table.columns]
+    return table._replace(columns=columns, lines=table.lines[1:], guesses=(*table.guesses, guess))
 
 
 def unfolded(table: Table, line_above: list[float]) -> Table:

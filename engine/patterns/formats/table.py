@@ -12,7 +12,7 @@ from ..model import MOST_SAMPLES, MOST_SETS, Column, Table
 from .blocks import joined_blocks, with_frequencies
 from .dialect import MISSING, Dialect, dialect_of
 from .foreign import check_not_foreign
-from .matrix import unfolded
+from .matrix import unfolded, without_frequency_row
 
 LABEL = "CSV table"
 _COMMENT = re.compile(r"[%!]|#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's error value
@@ -94,4 +94,5 @@ def read(lines: Lines) -> Table:
     guesses = (f"Lines of numbers above the table are not rows of it, and are left out: {left_out}.",) * bool(above)
     ordered = [columns[index] for index in sorted(columns)]
     table = Table(ordered, lines.numbers[dialect.start :], lines.line(dialect.header), guesses)
-    return with_frequencies(unfolded(table, above.get(dialect.start - 1, [])), frequencies)
+    table = without_frequency_row(unfolded(table, above.get(dialect.start - 1, [])))
+    return with_frequencies(table, frequencies)

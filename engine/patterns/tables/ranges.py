@@ -84,10 +84,22 @@ def _meet_at(pole_deg: float, along: FloatArray, around: FloatArray, level: Floa
     return bool(np.ptp(level[is_near]) <= POLE_TOLERANCE_DB and level[is_near].max() > level.max() - _LOUD_DB)
 
 
+def _repeats_across_the_axis(theta: FloatArray, phi: FloatArray, level: FloatArray) -> bool:
+    """Tests whether (−θ, φ) has the gain of (θ, φ + 180°), as it must where a signed θ covers each direction twice."""
+    directions = np.round([np.abs(theta), (phi + 180 * (theta < 0)) % 360], 2)  # (θ or φ, row)
+    order = np.lexsort(directions)
+    is_repeat = ~np.diff(directions[:, order]).any(axis=0)
+    steps_db = np.abs(np.diff(np.maximum(level, level.max() - _LOUD_DB)[order]))
+    return bool(np.all(steps_db[is_repeat] <= POLE_TOLERANCE_DB))
+
+
 def are_cuts(theta: FloatArray, phi: FloatArray, level: FloatArray) -> bool:
-    """Cuts that cross the axis need only half a turn of φ, which tells them from an antenna that shines all round."""
+    """Tests whether the rows can be polar cuts: each φ is a plane, and all the planes meet at θ = 0."""
     is_one_sided = theta.min() > -1 and theta.max() < 181
-    is_in_range = is_one_sided or (np.abs(theta).max() < 361 and np.ptp(phi) < 181)
+    crosses_the_axis = not is_one_sided and np.abs(theta).max() < 361
+    is_in_range = is_one_sided or (
+        crosses_the_axis and (np.ptp(phi) < 181 or _repeats_across_the_axis(theta, phi, level))
+    )
     has_main_plane = phi.min() < 46 and np.any(np.round(phi) % 90 == 0)
     return bool(is_in_range and has_main_plane and _meet_at(0, theta, phi, level))
 

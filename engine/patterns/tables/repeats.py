@@ -68,6 +68,8 @@ def _role_of_sweep(table: Table, roles: list[str], index: int) -> str | None:
 def two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
     first, second = clash.rows
     reason = f"the direction on line {table.lines[first]} has another gain on line {table.lines[second]}"
+    may_be_heading = first == 0 and not any(column.name for column in table.columns)
+    heading = f"; delete line {table.lines[0]} if it is a heading, such as frequencies" if may_be_heading else ""
     differing = [
         index
         for index, column in enumerate(table.columns)
@@ -80,8 +82,7 @@ def two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
         name = quoted(name) if (name := table.columns[index].name) else f"column {index + 1}"
         suggestion = [*roles[:index], role, *roles[index + 1 :]] if role else None
         choice = "; it may be a polarisation, whose rows are added, φ, a beam or another sweep" * (not role)
-        return about_columns(table, f"{reason}, where {name} differs{choice}", suggestion)
+        return about_columns(table, f"{reason}, where {name} differs{choice}{heading}", suggestion)
     reason, line = f"this direction has another gain on line {table.lines[first]}", int(table.lines[second])
-    return PatternError(
-        f"{reason}; add a phi, pol, beam or frequency column, or keep one value of any other sweep", line
-    )
+    advice = "add a phi, pol, beam or frequency column, or keep one value of any other sweep"
+    return PatternError(f"{reason}; {advice}{heading}", line)

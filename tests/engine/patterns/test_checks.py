@@ -49,6 +49,51 @@ def test_normalised_cst_levels_ask_for_the_peak_and_offer_the_directivity():
         interpret([read(cst([(t, p, g / 1.5) for t, p, g in DIPOLE], unit="dB"))], Answers())
 
 
+@pytest.mark.parametrize("unit", ["dB", ""])
+def test_cst_levels_that_are_normalised_to_one_polarisation_ask_for_the_peak(unit):
+    """The beam is as wide as a patch's, so its width alone would not show that 0.14 dB is no gain."""
+    co_polar = 10 ** (-1.2 * (np.arange(-90, 91, 2) / 90) ** 2)
+    levels = np.array([1.032 * co_polar, 0.032 * co_polar, co_polar])
+    total, cross, co = 10 * np.log10(levels) if unit else levels
+    rows = ((2 * k - 90, 90, total[k], cross[k], 0, co[k], 0, 30) for k in range(91))
+    file = read(table(files.cst("Gain", unit).split("\n")[0], rows, " "))
+    assert (file.level, file.normalisation) == (
+        "relative",
+        "Column 3, Gain, normalised to the peak of one polarisation.",
+    )
+
+
+def test_a_signed_theta_over_a_full_turn_of_phi_is_not_suggested_as_elevation():
+    """A beam on the axis of θ and φ has the same numbers as an antenna that shines all round the horizon."""
+
+    def matrix(tilt_deg):
+        rows = ([theta, *[17 - min(12 * ((theta - tilt_deg) / 24) ** 2, 35)] * 12] for theta in range(-90, 91, 5))
+        return table(",".join(map(str, [-50, *range(0, 360, 30)])), rows)
+
+    for tilt_deg, suggestion in ((0, ""), (-10, "el,az,gain")):  # tilted, (−θ, φ) no longer equals (θ, φ + 180°)
+        with pytest.raises(Unanswered) as asked:
+            read(matrix(tilt_deg))
+        assert asked.value.example == suggestion
+    assert read(matrix(0), columns="theta,phi,gain").sets[0].peak[:2] == (17, 0)
+
+
+def sweep_under(first_row, angles=range(-90, 91, 5)):
+    rows = ([angle, 0, *[-30 - min(((angle - 10) / 10) ** 2, 25), 7 * angle % 360 - 180] * 2] for angle in angles)
+    return read(table("Scan step [deg]: 5", [first_row, *rows], "\t"), columns="theta,skip,gain,skip,skip,skip")
+
+
+@pytest.mark.parametrize("angles", [range(-90, 91, 5), range(0, 91, 5), range(90, 0, -5)])
+def test_a_row_of_frequencies_above_a_sweep_is_no_sample(angles):
+    file = sweep_under([0, 0, 1.5, 1.5, 1.6, 1.6], angles)
+    assert file.sets[0].peak[:2] == (-30, 10)
+    assert file.guesses == ("Line 2 is taken as the columns' frequencies, not as a sample, and is left out.",)
+
+
+def test_another_first_row_that_clashes_with_a_sample_is_named_as_a_possible_heading():
+    with pytest.raises(PatternError, match="delete line 2 if it is a heading"):
+        sweep_under([0, 0, 1.6, 1.6, 1.5, 1.5])
+
+
 def test_a_cst_polar_cut_comes_back_on_the_other_side():
     rows = [(t, 90, 10 - t / 20) for t in range(0, 181, 10)] + [(t, 270, 10 - t / 18) for t in range(170, 0, -10)]
     grid = read(cst(rows)).sets[0].grid
