@@ -1,4 +1,4 @@
-"""What a user can say where the files cannot tell. The page, the command line and Python share it."""
+"""The answers that a user can give where a file is unclear. The page, the command line and Python share them."""
 
 from dataclasses import dataclass
 from typing import Annotated, Self
@@ -47,7 +47,7 @@ class _Roles(Choices):
 
 
 class Answers(Fields):
-    """None leaves a question open."""
+    """The user's answers to an import's questions. A field that is None leaves its question open."""
 
     columns: Annotated[tuple[str, ...] | None, _Roles(label="The columns", options=ROLES)] = None
     axis: Annotated[str | None, Choice(label="The antenna's axis is at", options=AXIS_PLACES)] = None
@@ -68,10 +68,12 @@ class Answers(Fields):
 
     @classmethod
     def given(cls, **answers: object) -> Self:
+        """Parses the answers that are not None."""
         return cls.parse({name: value for name, value in answers.items() if value is not None})
 
     @property
     def describes_a_table(self) -> bool:
+        """Whether any answer is one that applies only to tables."""
         return any((self.columns, self.axis, self.angles, self.unit))
 
 

@@ -1,4 +1,4 @@
-"""Lone cuts, from several files or columns, as one beam."""
+"""Joins single cuts, from several files or columns, into one beam."""
 
 from collections.abc import Sequence
 
@@ -11,13 +11,16 @@ _SAME_PEAK_DB = 1.0
 
 
 def state_their_planes(cuts: Sequence[PatternSet]) -> bool:
-    """A cut that names no φ lies at 0°, so different planes must have come from the files."""
+    """Tests whether the cuts lie in different planes.
+
+    A cut that names no φ is put at 0°, so different planes must have come from the files.
+    """
     halves = [round(float(phi_deg), 2) for each in cuts for phi_deg in each.grid.x]
     return all(len(each.grid.y) > 1 for each in cuts) and len(set(halves)) == len(halves)
 
 
 def joined(cuts: Sequence[PatternSet], names: Sequence[str]) -> tuple[PatternSet, list[str]]:
-    """The beam, and the guesses that went into it."""
+    """Returns the beam that the cuts make, and a sentence for each guess. `names` are the cuts' names for those."""
     if not all(is_lone_cut(each.grid) for each in cuts):
         raise PatternError("Only single cuts can be joined into one beam, and these hold more than one cut each.")
     samples, guesses = [], []

@@ -1,4 +1,4 @@
-"""What was understood of an import, without its gains, so that it can be shown again later."""
+"""A record of what was understood of an import, without its gains, so that it can be shown again later."""
 
 from contextlib import suppress
 
@@ -46,7 +46,7 @@ def summary_of(file: PatternFile) -> FileSummary:
 
 
 def stored_description(identity: str) -> Description:
-    """Empty if none was kept, or if it is damaged."""
+    """Returns a stored pattern's description, which is empty if none was kept or if it is damaged."""
     with suppress(ValidationError):
         return Description.model_validate_json(store.description(identity) or "{}")
     return Description()

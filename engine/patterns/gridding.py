@@ -1,4 +1,4 @@
-"""From a file's samples to a grid that has a value in every direction, and what that assumed."""
+"""Turns a file's samples into a grid that has a value in every direction, and records what that assumed."""
 
 import numpy as np
 from scipy.ndimage import distance_transform_edt
@@ -16,6 +16,7 @@ _SCATTERED = "the directions from here on are scattered; a grid or a set of cuts
 
 
 def _floored(gain_db: FloatArray, line: int) -> FloatArray:
+    """Lifts nulls to `_DEPTH_DB` under the peak. Raises `PatternError` if the peak cannot be a gain."""
     peak_db = np.nanmax(gain_db, initial=-np.inf)
     if not -_HIGHEST_DB / 2 < peak_db < _HIGHEST_DB:
         raise PatternError("the pattern that starts here is all zero, or far too large to be a gain", line)
@@ -23,13 +24,14 @@ def _floored(gain_db: FloatArray, line: int) -> FloatArray:
 
 
 def distinct(values: FloatArray, tolerance: float = _SAME_ANGLE_DEG) -> tuple[FloatArray, IntArray]:
-    """The different values, and which of them each one is."""
+    """Returns the values that differ by more than `tolerance`, in order, and each value's index among them."""
     exact = np.unique(values)
     firsts = exact[np.diff(exact, prepend=-np.inf) > tolerance]
     return firsts.round(6) + 0.0, np.searchsorted(firsts, values, side="right") - 1
 
 
 def _check_not_scattered(points: int, samples: int, line: int) -> None:
+    """Refuses samples that would fill only a small part of a grid of so many `points`."""
     if points > min(max(4 * samples, 100_000), MOST_SAMPLES):
         raise PatternError(_SCATTERED, line)
 
@@ -40,7 +42,10 @@ def _span(name: str, values: FloatArray, unit: str = "°") -> str:
 
 
 def _mirrored(phi_deg: FloatArray) -> tuple[FloatArray, IntArray]:
-    """Adds the mirror images, in the principal planes, that fall into gaps of 90° or more."""
+    """Fills gaps in azimuth of 90° or more with mirror images in the principal planes.
+
+    Returns the new azimuths in order, and for each the index of the given azimuth whose gains it takes.
+    """
     sources = np.arange(len(phi_deg))
     for mirror_deg in (0, 180):
         images = (mirror_deg - phi_deg) % 360
@@ -58,6 +63,7 @@ def _is_one_plane(phi_deg: FloatArray) -> bool:
 
 
 def is_lone_cut(grid: Grid) -> bool:
+    """Tests whether the grid is a single cut, conical or polar, and so spans only one dimension."""
     return grid.axes == "polar" and (len(grid.y) == 1 or len(grid.x) == 1 or _is_one_plane(grid.x))
 
 
@@ -66,7 +72,10 @@ def _starts_on_the_beam(grid: Grid) -> bool:
 
 
 def _polar_grid(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, line: int) -> tuple[Grid, int]:
-    """θ within 0..180 and φ within 0..360; each azimuth may have its own θ. Also counts overruled samples."""
+    """Puts samples with θ in 0..180 and φ in 0..360 on one grid. Each azimuth may have its own values of θ.
+
+    Also returns the number of samples that were left out because an earlier one gave their direction another gain.
+    """
     thetas, rows = distinct(theta_deg)
     at_pole = ((thetas == 0) | (thetas == 180))[rows]
     if at_pole.all():
@@ -85,14 +94,15 @@ def _polar_grid(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray,
 
 
 def _folded(theta_deg: FloatArray, phi_deg: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """(−θ, φ) is (θ, φ + 180°)."""
+    """Returns the same directions with θ in 0..180 and φ in 0..360, using that (−θ, φ) is (θ, φ + 180°)."""
     signed = 180 - (180 - theta_deg) % 360
-    phi_deg = (phi_deg + 180 * (signed < -_SAME_ANGLE_DEG) + _SAME_ANGLE_DEG) % 360 - _SAME_ANGLE_DEG
+    phi_deg = np.where(signed < -_SAME_ANGLE_DEG, phi_deg + 180, phi_deg)
+    phi_deg = (phi_deg + _SAME_ANGLE_DEG) % 360 - _SAME_ANGLE_DEG  # so that 359.99999° becomes 0°
     return np.abs(signed), np.maximum(phi_deg, 0)
 
 
 def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, line: int) -> PatternSet:
-    """From samples in any order. `line` is where they start, for messages."""
+    """Builds a set from samples over θ and φ, in any order. `line` is where they start in the file, for messages."""
     if not (np.abs(theta_deg).max() <= 360.01 and np.abs(phi_deg).max() <= 720):
         raise PatternError("the pattern that starts here has angles beyond a full turn; they must be in degrees", line)
     sampling = f"{_span('θ', theta_deg)}, {_span('φ', phi_deg)}"
@@ -102,7 +112,9 @@ def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, l
     grid, overruled = _polar_grid(theta_deg, phi_deg, gain_db, line)
     if len(grid.y) == 1 and len(grid.x) < 3:
         raise PatternError("the pattern that starts here has too few samples to make a beam", line)
-    assumed = [f"Samples that repeat a direction with another gain ({overruled:,}) are left out."] * bool(overruled)
+    assumed = []
+    if overruled:
+        assumed.append(f"Samples that repeat a direction with another gain ({overruled:,}) are left out.")
     is_mirrored = False
     if not is_lone_cut(grid):
         phis, sources = _mirrored(grid.x)
@@ -118,13 +130,13 @@ def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, l
 
 
 def _wrapped(angles_deg: FloatArray) -> FloatArray:
-    """Directions are looked up between −180° and 180°, and some files count from 0° to 360°."""
+    """Brings angles into −180° to 180°, where directions are looked up. Some files count from 0° to 360°."""
     is_beyond = np.abs(angles_deg) > 180.01
     return np.where(is_beyond, (angles_deg + 180) % 360 - 180, angles_deg)
 
 
 def planar_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int, x_sign: int = 1) -> PatternSet:
-    """From a rectangular grid (y, x) whose axes may fall; NaN marks points without data.
+    """Builds a set from gains (y, x) on a rectangular grid, whose axes may fall. NaN marks points without data.
 
     `x_sign` is −1 where the file's azimuth runs the other way from that of `axes`.
     """
@@ -148,7 +160,7 @@ def planar_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, lin
 
 
 def listed_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int, x_sign: int = 1) -> PatternSet:
-    """As `planar_set`, from samples in any order."""
+    """Builds a set as `planar_set` does, but from a list of samples in any order."""
     (xs, columns), (ys, rows) = (distinct(axis, 1e-6 if axes == "uv" else _SAME_ANGLE_DEG) for axis in (x, y))
     _check_not_scattered(len(xs) * len(ys), len(gain_db), line)
     table = np.full((len(ys), len(xs)), np.nan)
@@ -157,7 +169,10 @@ def listed_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, lin
 
 
 def lone_cut_assumption(found: PatternSet, is_about_its_peak: bool) -> str:
-    """How the second dimension is filled in: by `about_its_peak`, or else as the grid stands."""
+    """Returns a sentence on how a single cut is extended to two dimensions, or "" for any other set.
+
+    `is_about_its_peak` says whether `about_its_peak` redraws the cut. Otherwise it is turned about the file's axis.
+    """
     grid = found.grid
     if not is_lone_cut(grid):
         return ""
@@ -173,7 +188,10 @@ def lone_cut_assumption(found: PatternSet, is_about_its_peak: bool) -> str:
 
 
 def about_its_peak(found: PatternSet) -> tuple[Grid, Peak]:
-    """A lone cut says nothing about a second dimension, so it is redrawn with its peak on the axis."""
+    """Returns a beam's grid and the peak on it, for use as a shape that is pointed at each cell.
+
+    A single cut says nothing about a second dimension, so it is redrawn with its peak on the axis.
+    """
     grid, peak = found.grid, found.peak
     if grid.axes == "polar" and len(grid.y) == 1:
         turn_rad = np.radians((grid.x - peak.phi_deg + 180) % 360 - 180)

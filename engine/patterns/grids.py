@@ -1,4 +1,4 @@
-"""A beam's gain on the grid that its file used, and between that grid's points."""
+"""A beam's gain on the grid that its file used, and its interpolation between that grid's points."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,13 +14,13 @@ Pair = tuple[FloatArray, FloatArray]
 
 
 def polar_deg(directions: FloatArray) -> Pair:
-    """φ from 0 to 360, and θ."""
+    """Returns φ, from 0° to 360°, and θ of the unit vectors `directions` (..., 3)."""
     u, v, w = np.moveaxis(directions, -1, 0)
     return np.degrees(np.arctan2(v, u)) % 360, np.degrees(np.arctan2(np.hypot(u, v), w))
 
 
 def tilt(direction: FloatArray) -> FloatArray:
-    """The rotation that takes +z to `direction` by the shortest way."""
+    """Returns the rotation matrix that takes +z to `direction` by the shortest way."""
     theta, phi = np.arccos(np.clip(direction[2], -1, 1)), np.arctan2(direction[1], direction[0])
     about_z = np.array([[np.cos(phi), -np.sin(phi), 0], [np.sin(phi), np.cos(phi), 0], [0, 0, 1]])
     about_y = np.array([[np.cos(theta), 0, np.sin(theta)], [0, 1, 0], [-np.sin(theta), 0, np.cos(theta)]])
@@ -68,7 +68,10 @@ def _to_az_and_el(directions: FloatArray) -> Pair:
 
 
 def _from_projected(az_deg: FloatArray, el_deg: FloatArray) -> FloatArray:
-    """(tan Az, −tan El, 1), times |cos Az cos El| so that it also holds at 90° and behind."""
+    """Returns unit vectors along (tan Az, −tan El, 1).
+
+    The vector is first multiplied by |cos Az cos El|, so that the formula also holds at 90° and behind the antenna.
+    """
     sin_az, cos_az, sin_el, cos_el = _sines(az_deg, el_deg)
     along = np.stack([sin_az * np.abs(cos_el), -sin_el * np.abs(cos_az), cos_az * np.abs(cos_el)], axis=-1)
     return np.asarray(along / np.linalg.norm(along, axis=-1, keepdims=True))
@@ -80,6 +83,8 @@ def _to_projected(directions: FloatArray) -> Pair:
 
 
 class Axes(NamedTuple):
+    """A coordinate system: the names of its x and y, and their conversions to and from unit vectors."""
+
     names: tuple[str, str]
     to_directions: Callable[[FloatArray, FloatArray], FloatArray]
     from_directions: Callable[[FloatArray], Pair]
@@ -101,7 +106,10 @@ AXES = {
 
 
 def _between(axis: FloatArray, values: FloatArray) -> tuple[IntArray, IntArray, FloatArray]:
-    """The samples on either side, and how far along; past the ends, the last sample."""
+    """Returns the indices of the samples on either side of each value, and its fraction of the way between them.
+
+    A value beyond an end of the axis takes the sample at that end.
+    """
     place = np.interp(values, axis, np.arange(len(axis)))
     before = place.astype(np.intp)
     return before, np.minimum(before + 1, len(axis) - 1), place - before
@@ -109,7 +117,7 @@ def _between(axis: FloatArray, values: FloatArray) -> tuple[IntArray, IntArray, 
 
 @dataclass(frozen=True)
 class Grid:
-    """Both axes rise. A polar grid's φ does not repeat its first value a turn later."""
+    """A beam's gains over two rising axes, in one of the `AXES`. A polar grid's φ does not repeat after a turn."""
 
     axes: str
     x: FloatArray
@@ -117,7 +125,7 @@ class Grid:
     gain_db: NDArray[np.float32]  # (y, x)
 
     def gain_db_at(self, directions: FloatArray) -> FloatArray:
-        """Bilinear in dB."""
+        """Returns the gain (n,) towards `directions` (n, 3), interpolated bilinearly in dB."""
         x, y = AXES[self.axes].from_directions(directions)
         if self.axes == "polar":
             left, right, across = _between(np.append(self.x, self.x[0] + 360), (x - self.x[0]) % 360 + self.x[0])
@@ -130,4 +138,5 @@ class Grid:
         return np.asarray(lower + up * (upper - lower))
 
     def directions(self, rows: IntArray, columns: IntArray) -> FloatArray:
+        """Returns the unit vectors (..., 3) towards the grid's points at these rows and columns."""
         return AXES[self.axes].to_directions(self.x[columns], self.y[rows])

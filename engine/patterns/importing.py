@@ -1,4 +1,4 @@
-"""Pattern files into a scenario."""
+"""Reads pattern files, stores their beams, and puts them in a scenario."""
 
 import re
 import warnings
@@ -22,7 +22,7 @@ def check_count(files: int) -> None:
 
 
 def in_natural_order(name: str) -> list[str | int]:
-    """A sort key that puts beam2 before beam10."""
+    """Returns a sort key that puts beam2 before beam10."""
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", name.casefold()))]
 
 
@@ -48,7 +48,7 @@ def read_paths(paths: Sequence[Path], answers: Answers) -> list[PatternFile]:
 
 
 def stored_edits(files: Sequence[PatternFile], answers: Answers) -> tuple[dict[str, str], Description]:
-    """Stores the pattern. Gives the fields that put it in a scenario, and what was understood."""
+    """Stores the files' pattern. Returns the fields that put it in a scenario, and what was understood."""
     pattern, description = interpret(files, answers)
     identity = store.save(pattern)
     store.describe(identity, description.model_dump_json(exclude_defaults=True))

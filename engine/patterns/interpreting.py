@@ -1,4 +1,4 @@
-"""From files to one antenna's beams, with the user's answers where the files cannot tell."""
+"""Makes one antenna's beams from its files, with the user's answers where the files are unclear."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -31,25 +31,31 @@ def _by_frequency(file: PatternFile) -> list[list[PatternSet]]:
 
 
 def _is_unclear(file: PatternFile) -> bool:
+    """Tests whether the file has several sets at one frequency without saying that they are beams."""
     return any(len(group) > 1 and not group[0].is_beam for group in _by_frequency(file))
 
 
 def _alternatives(file: PatternFile, sets: str | None) -> list[list[PatternSet]]:
-    """Each is all the beams at one frequency."""
+    """Returns the groups of sets among which the user picks. Each group is all the beams at one frequency."""
     return [[each] for each in file.sets] if sets == "frequencies" and _is_unclear(file) else _by_frequency(file)
 
 
 def _point_apart(sets: list[PatternSet]) -> bool:
-    """Whether each set is well down at every other's peak, as beams are and frequencies are not."""
+    """Tests whether the sets point in different directions, as beams do and one beam's frequencies do not.
+
+    In every pair, at least one set must be more than 1 dB down at the other's peak.
+    """
     peaks = unit_directions(*np.radians([each.peak[1:] for each in sets]).T)
     drops_db = np.array([each.peak.level_db - each.grid.gain_db_at(peaks) for each in sets])
     return all(max(drops_db[i, j], drops_db[j, i]) > 1 for i, j in combinations(range(len(sets)), 2))
 
 
 class Questions(NamedTuple):
+    """What the files leave open, with the likely answers where the data suggest them."""
+
     has_unclear_sets: bool
     likely_sets: str | None
-    frequencies: dict[str | None, list[str]]  # by the answer on sets, the choices; one or none needs no answer
+    frequencies: dict[str | None, list[str]]  # the choices for `pick`, under each possible answer on the sets
     level: str  # "dbi" if the files say so, "likely" if their peak suggests it, else "relative"
     are_cuts: bool  # whether each set is one cut, so that several may make one beam
     likely_files: str | None
@@ -79,7 +85,7 @@ def questions(files: Sequence[PatternFile]) -> Questions:
 
 
 def _chosen(files: Sequence[PatternFile], asked: Questions, sets: str | None, pick: int | None) -> list[PatternFile]:
-    """Each file with only the sets that are used, and the notes on those."""
+    """Returns each file with only the sets that are used, and with the notes on those sets."""
     choices = asked.frequencies[sets]
     if (pick is None and len(choices) > 1) or (pick or 1) > len(choices):
         listed = ", ".join(f"{index}: {label}" for index, label in enumerate(choices, start=1))
@@ -97,7 +103,7 @@ def _chosen(files: Sequence[PatternFile], asked: Questions, sets: str | None, pi
 
 
 def _what_files_are(files: Sequence[PatternFile], asked: Questions, answers: Answers) -> tuple[str | None, str]:
-    """With the guess, if it is one."""
+    """Returns "beams" or "cuts" for several files and None for one, with a sentence if that is a guess."""
     given = answers.files or (answers.sets if answers.sets != "frequencies" else None)
     if given or len(files) == 1:
         return given if len(files) > 1 else None, ""
@@ -106,16 +112,19 @@ def _what_files_are(files: Sequence[PatternFile], asked: Questions, answers: Ans
         raise Unanswered("files", question, "cuts")
     if asked.are_cuts:
         return "cuts", "The files hold one cut each, in different planes, so they are taken as cuts of one beam."
-    return "beams", "Some files point the same way; all are taken as beams of one antenna." * (not asked.likely_files)
+    if asked.likely_files:
+        return "beams", ""
+    return "beams", "Some files point the same way; all are taken as beams of one antenna."
 
 
 def _what_sets_are(asked: Questions, answers: Answers) -> tuple[str | None, str]:
+    """Returns what a file's unlabelled sets are, or None if there are none, with a sentence if that is a guess."""
     if not asked.has_unclear_sets:
         return None, ""
     if given := answers.sets or (answers.pick and "frequencies"):
         return given, ""
     if not asked.likely_sets:
-        cuts = " They may also be cuts of one beam." * asked.are_cuts
+        cuts = " They may also be cuts of one beam." if asked.are_cuts else ""
         raise Unanswered("sets", f"The file has several sets and does not say if they are beams or frequencies.{cuts}")
     return asked.likely_sets, "The sets point in different directions, so they are taken as beams."
 
@@ -128,7 +137,10 @@ def _width_doubt(beams: list[PatternSet], is_in_place: bool) -> WidthDoubt | Non
 
 
 def _shift_db(beams: list[PatternSet], level: str, peak_dbi: float | None, is_in_place: bool) -> tuple[float, str]:
-    """What to add to the files' levels, with the guess if it is one."""
+    """Returns the dB to add to the files' levels to make them dBi, with a sentence if that is a guess.
+
+    Raises `Unanswered` if the levels are relative or implausible and no peak gain was given.
+    """
     highest = max(beams, key=lambda each: each.peak.level_db)
     peak_db = highest.peak.level_db
     if peak_dbi is not None:
@@ -147,11 +159,13 @@ def _shift_db(beams: list[PatternSet], level: str, peak_dbi: float | None, is_in
         return shift_db, doubt
     if level == "likely":
         return 0, f"The file does not say that its levels are dBi; the peak is taken as {peak_db:.2f} dBi."
-    return 0, "The peak is exactly 0 dBi. If the levels are normalised, give the peak gain." * (abs(peak_db) < 0.005)
+    if abs(peak_db) < 0.005:
+        return 0, "The peak is exactly 0 dBi. If the levels are normalised, give the peak gain."
+    return 0, ""
 
 
 def _shifted(found: PatternSet, shift_db: float) -> PatternSet:
-    """For its description: the grid stays as it is."""
+    """Returns the set with its peak's level shifted, for describing it. The grid stays as it is."""
     return replace(found, peak=found.peak._replace(level_db=found.peak.level_db + shift_db))
 
 
@@ -165,7 +179,7 @@ def _scaled(file: PatternFile, shift_db: float) -> PatternFile:
 
 
 def inspected(file: PatternFile) -> PatternFile:
-    """To be shown before any answer: every set, with the peak that an import of it would have, and all notes."""
+    """Returns the file as it is shown before any answer: every set, with all notes and the peak it would be given."""
     asked, sets, doubts = questions([file]), list[PatternSet](), list[str]()
     for beams in _alternatives(file, asked.likely_sets or "frequencies"):
         shift_db, doubt = checked_shift_db(beams) if asked.level != "relative" else (0, "")
@@ -180,7 +194,7 @@ def inspected(file: PatternFile) -> PatternFile:
 def interpret(
     files: Sequence[PatternFile], answers: Answers, only_the_shape: bool = False
 ) -> tuple[Pattern, Description]:
-    """The beams, and what was understood, guessed and assumed of just those.
+    """Returns the antenna's beams, and a description of what was understood, guessed and assumed of them.
 
     With `only_the_shape`, no peak gain is asked for: the beams peak at 0 dB, and the files' own levels are described.
     """

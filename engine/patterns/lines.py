@@ -1,4 +1,4 @@
-"""A text file's lines, and blocks of numbers in them. Errors name the line as an editor counts it."""
+"""Reads a text file's lines, and blocks of numbers in them. Errors name the line as an editor counts it."""
 
 import math
 import re
@@ -24,14 +24,14 @@ Splitter = Callable[[str], list[str]]
 
 
 def number(text: str) -> float | None:
-    """As programs and spreadsheets write one; a comma is the decimal mark."""
+    """Returns the number in a cell, as programs and spreadsheets write one, or None. A comma is a decimal mark."""
     text = _FORTRAN.sub("e", text.strip().strip('"').strip().replace("−", "-"))
     text = re.sub(r",(?=\d)", ".", text)
     return float(text) if len(text) < 100 and _NUMBER.fullmatch(text) else None
 
 
 def spaced(line: str) -> list[str]:
-    """The values on a line that blanks divide, or else commas."""
+    """Splits a line into values at its blanks or, if that does not give numbers, at its commas."""
     parts = line.replace(";", " ").split()
     if len(parts) == 1 or any("," in part and number(part) is None for part in parts):
         return line.replace(",", " ").split()
@@ -39,12 +39,16 @@ def spaced(line: str) -> list[str]:
 
 
 def numbers_on(line: str) -> list[float] | None:
+    """Returns the numbers on a line, or None if it holds anything else."""
     values = [number(part) for part in spaced(line)]
     return None if None in values else [value for value in values if value is not None]
 
 
 class _Text:
-    """Lines as places in one buffer: millions of strings would take five times the file's size."""
+    """A sequence of lines, kept as offsets into one buffer.
+
+    Millions of strings would take five times the file's size.
+    """
 
     def __init__(self, data: bytes, starts: IntArray, ends: IntArray) -> None:
         self.data, self.starts, self.ends = data, starts, ends
@@ -74,7 +78,7 @@ def _plain_utf8(data: bytes) -> bytes:
 
 
 class Lines:
-    """The lines that hold anything."""
+    """A file's lines, without the empty ones. An *index* counts these from 0; a *line* is the file's own number."""
 
     def __init__(self, data: bytes) -> None:
         data = _plain_utf8(data)
@@ -102,11 +106,11 @@ class Lines:
             raise PatternError("the file is empty")
 
     def starting_with(self, characters: str) -> list[int]:
-        """The lines whose first character, after blanks, delimiters and quotes, is one of these."""
+        """Returns the indices of the lines that start with one of `characters`, after any delimiters."""
         return [*map(int, np.flatnonzero(np.isin(self._initials, list(characters.encode()))))]
 
     def drop(self, initials: str, comment: re.Pattern[str], start: int = 0) -> None:
-        """Forgets the lines from `start` on that begin as `comment` does, which is with one of `initials`."""
+        """Forgets the lines from `start` on that match `comment`. `initials` are the characters it can start with."""
         self.forget([k for k in self.starting_with(initials) if k >= start and comment.match(self.text[k])])
 
     def forget(self, indices: Sequence[int]) -> None:
@@ -114,7 +118,7 @@ class Lines:
             self._keep(~np.isin(np.arange(len(self)), indices))
 
     def holding(self, pattern: bytes, start: int) -> list[int]:
-        """The lines from `start` on in which `pattern` is found."""
+        """Returns the indices of the lines from `start` on in which the regular expression `pattern` is found."""
         if start >= len(self):
             return []
         matches = re.compile(pattern + b".*").finditer(self.text.data, self.text.starts[start])
@@ -127,7 +131,10 @@ class Lines:
         return PatternError(reason, self.line(index))
 
     def values(self, index: int, names: str) -> list[float]:
-        """A header line, whose values `names` lists. Names that start with I, K or N are whole numbers."""
+        """Returns the numbers on a header line, one for each word of `names`.
+
+        As in Fortran, a name that starts with I, K or N stands for a whole number.
+        """
         if index >= len(self):
             raise self.error(index, f"the file is truncated: it ends where {names} should follow")
         values, wanted = numbers_on(self.text[index]) or [], names.split()
@@ -139,7 +146,7 @@ class Lines:
         return values
 
     def require(self, header: int, start: int, rows: int) -> None:
-        """Checks what a header claims, before anything of that size exists."""
+        """Checks that the rows that a header announces are there, before memory is allocated for them."""
         if not 0 < rows <= MOST_SAMPLES:
             raise self.error(header, f"the header claims {rows:,} samples; the limit is 1 to {MOST_SAMPLES:,}")
         if start + rows > len(self):
@@ -147,12 +154,15 @@ class Lines:
             raise self.error(len(self), f"the file is truncated: {claim}")
 
     def pieces(self, start: int, rows: int) -> Iterator[tuple[int, list[str]]]:
-        """Runs of lines, each with the index of its first."""
+        """Yields the lines in runs that are short enough to parse at once, each with the index of its first line."""
         for first in range(start, start + rows, _BLOCK_LINES):
             yield first, self.text[first : min(first + _BLOCK_LINES, start + rows)]
 
     def block(self, start: int, rows: int, width: int) -> FloatArray:
-        """Rows of exactly `width` numbers, divided by blanks. −∞, a null in dB, is allowed."""
+        """Reads a table (row, column) of exactly `width` numbers a row, divided by blanks.
+
+        −∞, a null in dB, is allowed.
+        """
         if rows * width > len(self.text.data):  # they cannot be there, so find the short one before making room
             for index in range(start, start + rows):
                 self._row(index, width)
@@ -167,6 +177,7 @@ class Lines:
         return table
 
     def check_last_number(self, split: Splitter, column: int) -> None:
+        """Refuses a file whose last number has lost the exponent that those above it have."""
         *before, last = ("".join(split(line)[column : column + 1]) for line in self.text[-10:])
         is_scientific = all(re.search(r"[eE][+-]\d\d", cell) for cell in before if number(cell) is not None)
         lacks_exponent = is_scientific and number(before[-1]) is not None and not re.search(r"[+-]\d\d", last[1:])
@@ -174,7 +185,11 @@ class Lines:
             raise self.error(len(self), "the file is truncated in the middle of its last number")
 
     def wrong_width(self, index: int, found: int, width: int) -> PatternError:
-        """A short last line that has its line break, or no digit, is a footer or another layout."""
+        """Returns the error for a row with the wrong number of values.
+
+        Only a short last line with a digit and no line break is called truncated. Any other is a footer or another
+        layout.
+        """
         is_cut_off = index == len(self) - 1 and self._ends_mid_line and re.search(r"\d", self.text[index])
         cause = "the file is truncated: " if is_cut_off and found < width else ""
         return self.error(index, f"{cause}expected {width} values; got {quoted(self.text[index].strip())}")
@@ -194,7 +209,7 @@ class Lines:
 
 
 def _mended(texts: list[str], delimiter: str | None) -> list[str]:
-    """With other spellings of numbers, and empty cells, as NumPy reads them."""
+    """Rewrites decimal commas, Fortran exponents and empty cells in the forms that NumPy reads."""
     joined = "\n".join(texts).replace("−", "-") + "\n"
     joined = _QUOTED_DECIMAL.sub(r"\1.\2", joined) if delimiter == "," else joined.replace(",", ".")
     if delimiter is None:
@@ -205,7 +220,7 @@ def _mended(texts: list[str], delimiter: str | None) -> list[str]:
 
 
 def quickly(texts: list[str], delimiter: str | None, wanted: Sequence[int] | None) -> FloatArray | None:
-    """NumPy's parser, or None if it cannot read these lines."""
+    """Parses lines into a table (row, column) with NumPy, or returns None if NumPy cannot read them."""
     if not texts[0].strip():  # NumPy warns if it finds nothing but blanks
         return None
     for is_mended in (False, True):
@@ -218,6 +233,7 @@ def quickly(texts: list[str], delimiter: str | None, wanted: Sequence[int] | Non
 
 
 def hertz(value: float, unit: str) -> float | None:
+    """Converts a frequency to Hz, or returns None if it is not positive and finite."""
     frequency_hz = value * {"hz": 1, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}[unit.casefold()]
     return frequency_hz if 0 < frequency_hz < math.inf else None
 

@@ -1,4 +1,4 @@
-"""A stored beam's peak, and its width in the two planes through that peak."""
+"""Measures a beam's peak and its width."""
 
 from typing import NamedTuple
 
@@ -21,16 +21,20 @@ class Beam(NamedTuple):
 def peak_of(grid: Grid) -> Peak:
     row, column = np.unravel_index(grid.gain_db.argmax(), grid.gain_db.shape)
     phi_deg, theta_deg = polar_deg(grid.directions(np.array(row), np.array(column)))
-    return Peak(float(grid.gain_db[row, column]), float(theta_deg), float(phi_deg * (theta_deg > 1e-6)))
+    return Peak(float(grid.gain_db[row, column]), float(theta_deg), float(phi_deg) if theta_deg > 1e-6 else 0.0)
 
 
 def cut_db(grid: Grid, peak: Peak, plane_deg: float, offsets_deg: FloatArray) -> FloatArray:
-    """Along a great circle through the peak: the plane φ = `plane_deg`, once the peak is tilted onto the axis."""
+    """Returns the gain at `offsets_deg` along a great circle through the peak.
+
+    The circle is the one that lies in the plane φ = `plane_deg` once the peak is tilted onto the axis.
+    """
     turn = tilt(unit_directions(*np.radians(peak[1:])))
     return grid.gain_db_at(unit_directions(np.radians(offsets_deg), np.radians(plane_deg)) @ turn.T)
 
 
 def _half_width_deg(grid: Grid, peak: Peak, plane_deg: float) -> float:
+    """Returns the angle from the peak at which the gain first falls by 3 dB, or infinity if it never does."""
     drops_db = peak.level_db - cut_db(grid, peak, plane_deg, _OFFSETS_DEG)
     past = int(np.argmax(drops_db >= 3))
     return float(np.interp(3, drops_db[past - 1 : past + 1], _OFFSETS_DEG[past - 1 : past + 1])) if past else np.inf

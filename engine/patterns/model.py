@@ -1,4 +1,4 @@
-"""What every format is read into."""
+"""The types that every format is read into, and the errors and limits of an import."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -22,7 +22,10 @@ class PatternError(InputError):
 
 
 class Unanswered(PatternError):
-    """`answer` names the field of `Answers` that is needed. `example` is a value that the data supports, or empty."""
+    """A question that the user must answer before the import can go on.
+
+    `answer` names the field of `Answers` that is needed. `example` is a value that the data supports, or empty.
+    """
 
     def __init__(self, answer: str, question: str, example: str = "", line: int | None = None) -> None:
         super().__init__(question, line)
@@ -30,7 +33,7 @@ class Unanswered(PatternError):
 
 
 class Peak(NamedTuple):
-    """The largest sample."""
+    """The level and direction of a beam's largest sample."""
 
     level_db: float
     theta_deg: float
@@ -38,7 +41,7 @@ class Peak(NamedTuple):
 
 
 class Flaws(NamedTuple):
-    """Of one set's rows in a table."""
+    """What was wrong with the rows of one set in a table, and was worked round."""
 
     missing_rows: int = 0  # without a gain
     first_missing_line: int = 0
@@ -66,6 +69,8 @@ Level = Literal["dbi", "relative", "unknown"]
 
 
 class Contents(NamedTuple):
+    """The sets that a file holds, and what is known of their levels."""
+
     sets: list[PatternSet]
     level: Level
     normalisation: str  # how the levels came about, in words
@@ -80,7 +85,7 @@ class Column(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Parsed, but with its columns' meaning still open, so that an answer needs no second parsing."""
+    """A parsed table whose columns' meaning is still open, so that an answer needs no second parsing."""
 
     columns: list[Column]
     lines: IntArray  # of each row in the file

@@ -1,4 +1,4 @@
-"""A pattern's power over the sphere. No passive antenna has a mean gain above 0 dBi."""
+"""Checks a pattern's level against its shape. No passive antenna has a mean gain above 0 dBi over the sphere."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -29,10 +29,10 @@ class WidthDoubt(NamedTuple):
 
 
 class MeanGain(NamedTuple):
-    """Over the sphere, in dB."""
+    """Two estimates of a beam's mean gain over the sphere, in dB."""
 
-    least_db: float  # with nothing outside the samples
-    held_db: float  # with the gain at their rim all over the rest
+    least_db: float  # if nothing is radiated outside the samples
+    held_db: float  # if the gain at their rim holds over the rest of the sphere
 
     @property
     def is_reliable(self) -> bool:
@@ -40,7 +40,10 @@ class MeanGain(NamedTuple):
 
 
 def _polar_shares(grid: Grid) -> FloatArray:
-    """The trapezoid rule for sin θ dθ dφ, scaled to the exact share of the zone, (cos θ₀ − cos θ₁) / 2."""
+    """Returns the share of the sphere (θ, φ) that each sample of a polar grid stands for.
+
+    This is the trapezoid rule for sin θ dθ dφ, scaled so that it sums to the zone's exact share, (cos θ₀ − cos θ₁) / 2.
+    """
     gaps_deg, theta_rad = np.diff(grid.x, append=grid.x[0] + 360), np.radians(grid.y)
     steps = np.diff(theta_rad, prepend=theta_rad[0], append=theta_rad[-1])
     rows = (steps[1:] + steps[:-1]) * np.sin(theta_rad)
@@ -49,7 +52,10 @@ def _polar_shares(grid: Grid) -> FloatArray:
 
 
 def _planar_shares(grid: Grid) -> FloatArray:
-    """A cell's area is half the cross product of its diagonals, and each corner gets a quarter of it."""
+    """Returns the share of the sphere (y, x) that each sample of a rectangular grid stands for.
+
+    A grid cell's area is half the cross product of its diagonals, and each corner gets a quarter of it.
+    """
     corners = AXES[grid.axes].to_directions(grid.x[None], grid.y[:, None])
     corners /= np.linalg.norm(corners, axis=-1, keepdims=True)  # u and v beyond the disc fall on its rim
     diagonals = corners[1:, 1:] - corners[:-1, :-1], corners[1:, :-1] - corners[:-1, 1:]
@@ -58,7 +64,10 @@ def _planar_shares(grid: Grid) -> FloatArray:
 
 
 def _goes_round(found: PatternSet) -> bool:
-    """Whether a polar grid has all azimuths. Mirror images of a beam off the axis would add power that is not there."""
+    """Tests whether a polar grid covers all azimuths well enough to be integrated.
+
+    Mirror images count only for a beam on the axis. For any other they would add power that is not there.
+    """
     grid = found.grid
     is_on_axis = grid.y[0] == 0 and grid.gain_db[0, 0] > found.peak.level_db - 1
     has_gap = np.diff(grid.x, append=grid.x[0] + 360).max() > 91
@@ -66,7 +75,7 @@ def _goes_round(found: PatternSet) -> bool:
 
 
 def mean_gain(found: PatternSet) -> MeanGain | None:
-    """None unless the samples span two dimensions and resolve the beam."""
+    """Integrates a beam over the sphere. Returns None unless the samples span two dimensions and resolve the beam."""
     grid, peak_db = found.grid, found.peak.level_db
     if grid.axes != "polar":
         x, y = (slice(None, None, len(axis) // _MOST_POINTS + 1) for axis in (grid.x, grid.y))
@@ -114,7 +123,7 @@ def width_doubt(beam: PatternSet, grid: Grid) -> WidthDoubt | None:
 
 
 def checked_shift_db(sets: Sequence[PatternSet]) -> tuple[float, str]:
-    """What to add to levels that were taken as dBi so that every beam is possible, and the note on it."""
+    """Returns the dB to add to levels taken as dBi so that every beam is physically possible, and any note on it."""
     peak_db = max(each.peak.level_db for each in sets)
     means = [(mean, each) for each in sets if (mean := mean_gain(each))]
     if not means:
@@ -126,7 +135,7 @@ def checked_shift_db(sets: Sequence[PatternSet]) -> tuple[float, str]:
             f"{peak_db - worst.held_db:.1f} dBi. If it has losses, give the peak gain."
         )
     if worst.least_db > _NOTED_DB:
-        excess = f"{'at least ' * (not worst.is_reliable)}{worst.least_db:.1f} dB"
+        excess = f"{worst.least_db:.1f} dB" if worst.is_reliable else f"at least {worst.least_db:.1f} dB"
         return 0, (
             f"The levels are kept, though they are {excess} more than a lossless antenna of this shape has. "
             "If they are not dBi, give the peak gain."

@@ -1,4 +1,4 @@
-"""A pattern file, whatever its format: parsed once, then understood with the user's answers."""
+"""Reads a pattern file of any format. It is parsed once, and then understood with the user's answers."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -41,7 +41,7 @@ class PatternFile:
         return [*dict.fromkeys(text for of_set in texts for text in of_set if text)]
 
     def to_dict(self) -> dict[str, Any]:
-        """What `beamcap inspect --json` prints."""
+        """Returns what `beamcap inspect --json` prints."""
         sets = [
             {
                 "peak_dbi": None if self.level == "relative" else each.peak.level_db,
@@ -64,6 +64,7 @@ def check_size(total_bytes: int) -> None:
 
 @contextmanager
 def _in_file(name: str) -> Iterator[None]:
+    """Puts the file's name in front of any error that is raised inside."""
     try:
         # A damaged number may overflow on its way to the checks that refuse it.
         with np.errstate(all="ignore"):
@@ -75,7 +76,7 @@ def _in_file(name: str) -> Iterator[None]:
 
 
 def parse(name: str, data: bytes) -> Parsed:
-    """The format is told from the content; `name` is only for messages."""
+    """Parses a file's bytes. The format is recognised by the content; `name` is only for messages."""
     check_size(len(data))
     name = name.encode(errors="replace").decode()  # a path may hold bytes that are no text
     with _in_file(name):
@@ -85,6 +86,7 @@ def parse(name: str, data: bytes) -> Parsed:
 
 
 def understood(parsed: Parsed, answers: Answers = NO_ANSWERS) -> PatternFile:
+    """Turns a parsed file into sets. Only a table needs `answers`."""
     with _in_file(parsed.name):
         sets, level, normalisation, guesses = (
             contents_of(parsed.body, answers) if isinstance(parsed.body, Table) else parsed.body

@@ -8,12 +8,12 @@ from .model import PatternError
 
 
 def _goes_round(lengths: IntArray, phi_deg: FloatArray) -> bool:
-    """A polar cut goes out at φ and comes back at φ + 180°, without the poles."""
+    """Tests whether two sweeps are one polar cut, which goes out at φ and comes back at φ + 180° without the poles."""
     return len(lengths) == 2 and lengths[0] - lengths[1] <= 2 and abs(abs(phi_deg[-1] - phi_deg[0]) - 180) < 0.01
 
 
 def _stops_on_the_way(lengths: IntArray, along_deg: FloatArray) -> bool:
-    """Whether the last sweep takes the steps of the one before, and ends where no sweep would."""
+    """Tests whether the last sweep takes the steps of the one before, but ends where no whole sweep would."""
     before, last = np.split(along_deg[-lengths[-2:].sum() :], [lengths[-2]])
     is_same_start = np.allclose(last, before[: len(last)], atol=0.25 * np.median(np.abs(np.diff(before))))
     # Of just two cuts, one may well cover less, or leave out the 360° that repeats its start.
@@ -22,7 +22,10 @@ def _stops_on_the_way(lengths: IntArray, along_deg: FloatArray) -> bool:
 
 
 def check_complete(row_lines: IntArray, *angles_deg: FloatArray) -> None:
-    """For files that do not state their length: refuses sweeps that are all of one length but for a shorter last."""
+    """Refuses as truncated a file whose sweeps all have one length, but for a shorter last one.
+
+    This is for formats that do not state their length.
+    """
     for angle_deg in angles_deg:
         lengths = np.diff(np.flatnonzero(np.diff(angle_deg, prepend=np.nan, append=np.nan) != 0))
         is_pole = abs(angle_deg[-1]) in (90, 180) and lengths[-1] == 1

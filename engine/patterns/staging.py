@@ -33,14 +33,14 @@ class Busy(PatternError):
 
 
 def _give_memory_back() -> None:
-    """glibc keeps what each thread has freed, which after a large import is hundreds of MB."""
+    """Returns freed memory to the system. Otherwise glibc keeps hundreds of MB for each thread after a large import."""
     with suppress(AttributeError, OSError, TypeError):  # other C libraries
         ctypes.CDLL(None).malloc_trim(0)
 
 
 @contextmanager
 def one_at_a_time() -> Iterator[None]:
-    """One import at a time bounds a worker's memory."""
+    """Lets only one import run at a time, which bounds a worker's memory. Raises `Busy` after waiting 15 s."""
     if not _turn.acquire(timeout=15):
         raise Busy("The server is busy with other imports. Try again in a moment.")
     try:
@@ -55,7 +55,7 @@ def _folder() -> Path:
 
 
 def _as_json(value: Any, arrays: dict[str, Any]) -> Any:
-    """Arrays move to `arrays`, and leave their key."""
+    """Converts a value to JSON's types. Each array is moved into `arrays`, and its key takes its place."""
     if isinstance(value, np.ndarray):
         arrays[key := f"a{len(arrays)}"] = value
         return {"array": key}
@@ -81,6 +81,7 @@ def _from_json(value: Any, arrays: Any) -> Any:
 
 
 def _make_room(newest: Path) -> None:
+    """Deletes the expired uploads, and the oldest beyond the limits on their number and size."""
     ages = {}
     for path in _folder().iterdir():
         with suppress(FileNotFoundError):
@@ -96,7 +97,7 @@ def _make_room(newest: Path) -> None:
 
 
 def stage(files: Sequence[Parsed]) -> str:
-    """The token to get them back with: a hash of their content."""
+    """Stores parsed files, and returns the token that `staged` gets them back with: a hash of their content."""
     arrays: dict[str, Any] = {}
     layout = json.dumps(_as_json(list(files), arrays)).encode()
     digest = hashlib.sha256(layout)

@@ -37,7 +37,10 @@ class MissingPattern(PatternError):
 
 
 def _encode(pattern: Pattern) -> bytes:
-    """A version line, a JSON line, then per beam x and y as <f8 and the gains (y, x) as <f4."""
+    """Returns a pattern file's bytes.
+
+    They are a version line, a JSON line, and then for each beam x and y as <f8 and the gains (y, x) as <f4.
+    """
     shapes = [{"axes": grid.axes, "x": len(grid.x), "y": len(grid.y)} for grid in pattern.grids]
     header = json.dumps({"aim_deg": list(map(float, pattern.aim_deg)), "beams": shapes})
     arrays = [
@@ -69,7 +72,7 @@ def _identity(data: bytes) -> str:
 
 @contextmanager
 def drafted(path: Path) -> Iterator[IO[bytes]]:
-    """A stream that becomes `path` in one step, and only if all goes well."""
+    """Yields a stream whose contents become `path` in one step, and only if no error is raised."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     handle, name = tempfile.mkstemp(dir=path.parent, suffix=".draft")
     try:
@@ -81,6 +84,7 @@ def drafted(path: Path) -> Iterator[IO[bytes]]:
 
 
 def _used_bytes(folder: Path) -> int:
+    """Returns the size of a folder's files, and deletes abandoned drafts on the way."""
     used = 0
     for path in folder.iterdir():
         with suppress(FileNotFoundError):
@@ -105,7 +109,7 @@ class Store:
 
     @contextmanager
     def without_keeping(self) -> Iterator[None]:
-        """Inside, new patterns go to a temporary folder, and those already stored can still be read."""
+        """Sends new patterns to a temporary folder for the duration. Those already stored can still be read."""
         own = self.folder
         with tempfile.TemporaryDirectory() as folder:
             self.configure(Path(folder), self.quota_bytes)
@@ -116,7 +120,7 @@ class Store:
                 self.configure(own.parent, self.quota_bytes)
 
     def problem(self) -> str | None:
-        """Why nothing could be stored, found by trying. It leaves nothing behind."""
+        """Tries to write to the data folder, leaving nothing behind. Returns why that failed, or None."""
         nearest = next(path for path in (self.folder, *self.folder.absolute().parents) if os.path.lexists(path))
         try:
             with tempfile.TemporaryFile(dir=nearest):
@@ -137,7 +141,7 @@ class Store:
         return self.descriptions / self._path(identity).with_suffix(".json").name
 
     def save(self, pattern: Pattern) -> str:
-        """The pattern's name: a hash of its content, so the same import gives the same name anywhere."""
+        """Stores a pattern and returns its name. That is a hash of its content, so it is the same on every server."""
         data = _encode(pattern)
         path = self._path(identity := _identity(data))
         try:

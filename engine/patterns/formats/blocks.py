@@ -1,4 +1,4 @@
-"""A table that comes in blocks, each under a title that gives its frequency, or under the header again."""
+"""Joins a table that comes in blocks, each under a title that gives its frequency, or under the header again."""
 
 import re
 
@@ -13,12 +13,15 @@ _TITLE_SIGN = rb"[qQzZ=:]"  # every title has one, in "freq", "Hz" or "f=", and 
 
 
 def _shape(line: str) -> str:
-    """The same for lines that differ only in their numbers."""
+    """Returns a key that is the same for lines that differ only in their numbers."""
     return re.sub(r"[-+]?\d[\d.]*(e[-+]?\d+)?", "0", line.casefold()).strip()
 
 
 def joined_blocks(lines: Lines, dialect: Dialect) -> dict[int, float]:
-    """Drops from `lines` what repeats the top of the file. Gives the frequencies by their titles' line numbers."""
+    """Drops the lines between blocks that repeat the top of the file.
+
+    Returns the frequencies by their titles' lines.
+    """
     top = lines.text[: dialect.start]
     titles = [index for index, line in enumerate(top) if frequency_in(line)][-1:]
     if titles:
@@ -43,7 +46,7 @@ def joined_blocks(lines: Lines, dialect: Dialect) -> dict[int, float]:
 
 
 def with_frequencies(table: Table, frequencies: dict[int, float]) -> Table:
-    """With a last column for the blocks' frequencies, unless there is one block, or such a column already."""
+    """Adds a last column with each row's frequency, unless there is only one block or such a column already."""
     if len(frequencies) < 2 or any(kind_of(column.name) == "frequency" for column in table.columns):
         return table
     values = np.array([*frequencies.values()])

@@ -35,7 +35,8 @@ def read(lines: Lines) -> Contents:
     if not is_gain and quantity.casefold() not in ("e", "h", "v", "p"):
         raise lines.error(index, f"the file holds {quantity[:20]}, not a gain; export directivity or gain")
     width = lines.text[index].count("[")
-    start = index + 1 + (index + 1 < len(lines) and not lines.text[index + 1].strip("- \t"))
+    has_dashes = index + 1 < len(lines) and not lines.text[index + 1].strip("- \t")
+    start = index + (2 if has_dashes else 1)
     if start >= len(lines):
         raise lines.error(index, "the file is truncated: no rows follow the header")
     columns = lines.block(start, len(lines) - start, width).T

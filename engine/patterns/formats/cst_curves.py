@@ -24,12 +24,13 @@ def recognises(lines: Lines) -> bool:
 
 
 def _curves(lines: Lines) -> list[tuple[re.Match[str], str, int, int]]:
-    """Each one's names, parameters, first row and end."""
+    """Returns for each curve its two names, its parameters, the index of its first row and the index after its last."""
     starts = [k + 1 for k in lines.starting_with("#-") if k and _DASHES.match(lines.text[k])]
     if not 1 <= len(starts) <= MOST_SETS:
         raise lines.error(0, f"the file has {len(starts):,} curves; the limit is 1 to {MOST_SETS}")
     parameters = [lines.text[k - 3] if k > 2 and _PARAMETERS.match(lines.text[k - 3]) else "" for k in starts]
-    ends = [*(start - 2 - bool(text) for start, text in zip(starts, parameters, strict=True)), len(lines)][1:]
+    headings = [start - (3 if text else 2) for start, text in zip(starts, parameters, strict=True)]
+    ends = [*headings[1:], len(lines)]
     curves = []
     for start, end, text in zip(starts, ends, parameters, strict=True):
         if not (names := _NAMES.match(lines.text[start - 2])) or end <= start:
@@ -49,7 +50,8 @@ def read(lines: Lines) -> Table:
         fixed = fixed_by(names[2].strip('"\t ;,'))
         is_conical = kind_of(names[1]) == "phi" and fixed.theta_deg is not None
         angles = (fixed.theta_deg, angle) if is_conical else (angle, fixed.phi_deg or 0)
-        label = labels.setdefault(f"{fixed.rest} {parameters * has_sweep}".strip(), len(labels))
+        curve_name = f"{fixed.rest} {parameters}" if has_sweep else fixed.rest
+        label = labels.setdefault(curve_name.strip(), len(labels))
         parts.append(np.array(np.broadcast_arrays(*angles, level, label, lines.numbers[start:end])))
         quantities.append(fixed.rest)
     theta_deg, phi_deg, levels, curve, row_lines = np.hstack(parts)

@@ -1,4 +1,4 @@
-"""How a table is laid out: its delimiter, its header and its first row of data."""
+"""Finds how a table is laid out: its delimiter, its header and its first row of data."""
 
 import csv
 import re
@@ -31,7 +31,7 @@ class Dialect(NamedTuple):
 
 
 def frequency_in(line: str) -> float:
-    """Of a title such as "freq : 1500 MHz", in Hz if it has a unit. For any other line, 0."""
+    """Returns the frequency in a title such as "freq : 1500 MHz", in Hz if it has a unit. Any other line gives 0."""
     match = _FREQUENCY.fullmatch(line) if len(line) < 100 else None
     if not match or not (match["name"] or match["after"]):
         return 0
@@ -39,7 +39,10 @@ def frequency_in(line: str) -> float:
 
 
 def _split(line: str, delimiter: str | None, width: int = 0) -> list[str]:
-    """A row of `width` numbers counts however it is divided: files that were edited by hand mix delimiters."""
+    """Splits a line into cells.
+
+    A row of `width` numbers counts however it is divided, since edited files mix delimiters.
+    """
     try:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split()
     except csv.Error:
@@ -50,10 +53,12 @@ def _split(line: str, delimiter: str | None, width: int = 0) -> list[str]:
 
 
 def _numeric(cells: list[str]) -> tuple[int, ...]:
+    """Returns the indices of the cells that hold a number, or a word for a missing one."""
     return tuple(k for k, cell in enumerate(cells) if number(cell) is not None or (cell and MISSING.fullmatch(cell)))
 
 
 def _spaced_names(line: str, width: int) -> list[str]:
+    """Splits a header that blanks divide into names, which may themselves hold blanks. A title gives no names."""
     words = re.findall(r'"[^"]{0,300}"|[^\s\[(]{1,300}(?:\s*[\[(][^\])]{0,60}[\])])*', line)
     joined: list[str] = []
     for word in words:  # a unit belongs to the name before it
@@ -72,7 +77,10 @@ def _names(line: str, delimiter: str | None, width: int) -> list[str]:
 
 
 def _fit(sample: list[str], delimiter: str | None) -> tuple[float, tuple[int, ...]]:
-    """The share of cells that are numbers, the numeric columns, and nothing for a delimiter that finds no table."""
+    """Scores a delimiter by the share of cells that it makes numbers, and also returns the numeric columns.
+
+    A delimiter that finds no table scores 0.
+    """
     rows = [(cells, _numeric(cells)) for cells in (_split(line, delimiter) for line in sample)]
     counts = Counter(numeric for cells, numeric in rows if len(numeric) > 1 and number(cells[numeric[0]]) is not None)
     if not counts:
@@ -87,6 +95,7 @@ def _fit(sample: list[str], delimiter: str | None) -> tuple[float, tuple[int, ..
 
 
 def dialect_of(lines: Lines) -> Dialect:
+    """Finds the delimiter from a sample of lines, then the first row of data, then the header above that."""
     spread = [lines.text[len(lines) * k // 12] for k in range(1, 12)]
     middle = lines.text[len(lines) // 2 : len(lines) // 2 + 9]
     sample = [line for line in middle + spread if not line.startswith(("#", "%", "!"))]
@@ -112,7 +121,8 @@ def dialect_of(lines: Lines) -> Dialect:
         numbers = {k for k, name in enumerate(names) if number(name) is not None} & set(numeric)
         is_top_of_matrix = width > 3 and numbers == set(range(1, width))
         if names and all(_UNIT.fullmatch(name) for name in names) and header:
-            units = units or names * any(name.strip("-= ") for name in names)
+            if not units and any(name.strip("-= ") for name in names):  # a row of units, not just a rule of dashes
+                units = names
         elif len(names) < width or names[0].endswith((":", "=")) or frequency_in(lines.text[header]):
             continue
         elif numbers and not _ANGLE.search(names[0]) and not is_top_of_matrix:

@@ -19,6 +19,7 @@ def recognises(lines: Lines) -> bool:
 
 
 def _block(lines: Lines, index: int) -> tuple[PatternSet, str, str, int]:
+    """Reads the block at `index`. Returns its set, the name of the column used, any note, and the index after it."""
     keys, names = dict[str, str](), list[str]()
     while index < len(lines) and lines.text[index].lstrip().startswith("#"):
         text = lines.text[index].strip().lstrip("#")

@@ -1,4 +1,4 @@
-"""Formats that are known and not read. Taken as tables, some would give a wrong pattern."""
+"""Recognises formats that are not read, to refuse them by name. Taken as tables, some would give a wrong pattern."""
 
 import re
 
@@ -28,7 +28,7 @@ _SIGNS = {
 
 
 def _is_intelsat_grid(lines: Lines) -> bool:
-    """A title; the four edges and the two counts; then that many values, wrapped into lines of any length."""
+    """Tests for a title, a line of four edges and two counts, and then that many values in lines of any length."""
     rows = [numbers_on(line[:300]) or [] for line in lines.text[:8]]
     for index, (title, grid, values) in enumerate(zip(rows, rows[1:], rows[2:], strict=False)):
         if not title and len(grid) == 6 and all(count > 1 and count % 1 == 0 for count in grid[4:]):

@@ -18,4 +18,5 @@ def check_components(lines: Lines, index: int, kind: int, count: int) -> None:
 
 
 def gain_db(rows: FloatArray, kind: int) -> FloatArray:
+    """Returns the gain in dBi of rows of two complex components. With ICOMP 9, the first holds all the power."""
     return power_db(np.sum(rows[:, : 2 if abs(kind) == 9 else 4] ** 2, axis=1))

@@ -38,7 +38,7 @@ def _frequencies_hz(header: list[str]) -> list[float | None]:
 
 
 def _rows(lines: Lines, header: int, kind: int, room: int) -> tuple[FloatArray, int]:
-    """The gains (y, x) under the line NX NY KLIMIT, and the index after them."""
+    """Reads the gains (y, x) under the line NX NY KLIMIT, at most `room` of them. Also returns the index after them."""
     width, height, is_ragged = map(int, lines.values(header, "NX NY KLIMIT"))
     if min(width, height) < 1 or width * height > room:
         raise lines.error(header, f"the header claims {width:,} × {height:,} samples; a file may hold {MOST_SAMPLES:,}")

@@ -26,6 +26,7 @@ def recognises(lines: Lines) -> bool:
 
 
 def _keyed(lines: Lines, index: int, key: str) -> float | None:
+    """Returns the number after `key` on a line, or None if the line does not start with that word."""
     if index >= len(lines) or not re.match(rf"\s*{key}\b", lines.text[index], re.IGNORECASE):
         return None
     if (value := number(spaced(lines.text[index])[-1])) is None:
@@ -34,7 +35,10 @@ def _keyed(lines: Lines, index: int, key: str) -> float | None:
 
 
 def _mean_over_sphere(theta_deg: FloatArray, phi_deg: FloatArray, power: FloatArray) -> float | None:
-    """None unless the samples cover the sphere evenly: once, or twice with θ and φ both going right round."""
+    """Returns the mean of `power` (θ, φ) over the sphere, or None unless the samples cover it evenly.
+
+    They may cover it once, or twice with θ and φ both going right round.
+    """
     if min(power.shape) < 3:
         return None
     spans = np.ptp(theta_deg), np.ptp(phi_deg)
@@ -55,7 +59,7 @@ def read(lines: Lines) -> Contents:
     ranges = [lines.values(header + k, "start stop N") for k in (0, 1)]
     size = int(ranges[0][2]) * int(ranges[1][2]) if ranges[0][2] > 0 else 0
     count = _keyed(lines, header + 2, "Frequencies")
-    index = header + 2 + (count is not None)
+    index = header + (2 if count is None else 3)
     if count is not None and count not in range(1, MOST_SETS + 1):
         raise lines.error(index - 1, f"the header claims {count:g} frequencies; the limit is 1 to {MOST_SETS}")
     lines.require(header, index, size * int(count or 1))
@@ -64,7 +68,8 @@ def read(lines: Lines) -> Contents:
     sets, mean = [], None
     for _ in range(int(count or 1)):
         frequency_hz = _keyed(lines, index, "Frequency")
-        index += frequency_hz is not None
+        if frequency_hz is not None:
+            index += 1
         lines.require(header, index, size)
         power = np.sum(lines.block(index, size, 4) ** 2, axis=1)
         mean = _mean_over_sphere(theta_deg, phi_deg, power.reshape(len(theta_deg), -1))

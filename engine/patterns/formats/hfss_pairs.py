@@ -21,7 +21,7 @@ def recognises(lines: Lines) -> bool:
 
 
 def read(lines: Lines) -> Table:
-    """As a table in which each half of a pair has its own column."""
+    """Reads the file as a table in which each half of a pair has its own column."""
     delimiter = next((each for each in "\t;," if each in (_header(lines) or "")), " ")
     text = _PAIR.sub(rf"\2(\1)\4{delimiter}\3(\1)\4", lines.text.data.decode())
     return table.read(Lines(_BETWEEN_NUMBERS.sub(delimiter, _QUOTED_PAIR.sub(r"\1", text)).encode()))

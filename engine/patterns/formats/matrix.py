@@ -1,4 +1,4 @@
-"""A table with one angle down the side and the other along the top, as a table with a row for each direction."""
+"""Reads tables whose first row holds numbers that are not a sample: a matrix's angles, or frequencies."""
 
 import re
 
@@ -49,7 +49,10 @@ def without_frequency_row(table: Table) -> Table:
 
 
 def unfolded(table: Table, line_above: list[float]) -> Table:
-    """`table` itself if it is no matrix. `line_above` holds the numbers of a line that was neither row nor header."""
+    """Turns a matrix, with one angle down the side and one along the top, into a table with a row for each direction.
+
+    Any other table is returned as it is. `line_above` holds the numbers of a line that was neither row nor header.
+    """
     side, *others = table.columns
     named = [number(column.name) for column in others]
     top, skipped = np.array([np.nan if value is None else value for value in named]), 0
@@ -68,5 +71,7 @@ def unfolded(table: Table, line_above: list[float]) -> Table:
         Column("gain", np.concatenate([column.values[rows] for column in others]), fault=fault),
     ]
     guess = "The table is taken as a matrix, with one angle down the side and the other along the top."
-    guesses = () if across else (guess + " The number in its corner is not used." * skipped,)
+    if skipped:
+        guess += " The number in its corner is not used."
+    guesses = () if across else (guess,)
     return Table(columns, np.tile(table.lines[rows], len(top)), table.header_line, guesses)

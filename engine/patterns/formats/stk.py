@@ -26,7 +26,7 @@ def recognises(lines: Lines) -> bool:
 
 
 def _keywords(lines: Lines) -> tuple[dict[str, tuple[int, str]], int]:
-    """By keyword its line and value, and the index of the first row."""
+    """Returns the index and value of each keyword, and the index of the first row of data."""
     found: dict[str, tuple[int, str]] = {}
     for index, line in enumerate(lines.text[:50]):
         key, *values = spaced(line.casefold().replace('"', "")) or [""]
@@ -62,7 +62,7 @@ def read(lines: Lines) -> Contents:
     names = _ANGLES[kinds[0]]
     *angles, gain_db = lines.block(start, int(count), len(names) + 1).T
     degrees = dict(zip(names, np.degrees(angles).round(3) if unit.startswith("rad") else angles, strict=True))
-    guesses = ["The file has no AngleUnits; degrees are taken."] * ("angleunits" not in keywords)
+    guesses = [] if "angleunits" in keywords else ["The file has no AngleUnits; degrees are taken."]
     if "az" in degrees:
         # Both angles are under 90° in front and over 90° behind, so one of each is no direction.
         is_nowhere = np.cos(np.radians(degrees["az"])) * np.cos(np.radians(degrees["el"])) < -1e-6
@@ -73,5 +73,5 @@ def read(lines: Lines) -> Contents:
         )
     else:
         found = polar_set(degrees["theta"], degrees.get("phi", np.zeros(len(gain_db))), gain_db, lines.line(start))
-    turning = " A direction lies along (tan Az, −tan El, 1)." * ("az" in degrees)
+    turning = " A direction lies along (tan Az, −tan El, 1)." if "az" in degrees else ""
     return Contents([found], "dbi", f"The last column, which STK defines as dBi.{turning}", tuple(guesses))

@@ -24,7 +24,10 @@ def recognises(lines: Lines) -> bool:
 
 
 def _slow_row(lines: Lines, index: int, cells: list[str], wanted: list[int], faults: dict[int, str]) -> list[float]:
-    """A fault counts only once its column is used."""
+    """Parses the `wanted` cells of one row, with NaN for a bad one.
+
+    Each column's first fault is recorded in `faults` and not raised, since it matters only if that column is used.
+    """
     row = []
     for column in wanted:
         value = number(cells[column]) if column < len(cells) else None
@@ -39,7 +42,7 @@ def _slow_row(lines: Lines, index: int, cells: list[str], wanted: list[int], fau
 
 
 def _numbers(lines: Lines, dialect: Dialect) -> tuple[FloatArray, dict[int, str]]:
-    """(numeric column, row), and each column's first fault."""
+    """Returns the numbers (numeric column, row), and each column's first fault."""
     start, wanted, faults = dialect.start, dialect.numeric, dict[int, str]()
     if len(wanted) * (len(lines) - start) > MOST_SAMPLES:
         raise lines.error(start, f"the table has more than {MOST_SAMPLES:,} numbers; export a coarser grid")
@@ -56,6 +59,7 @@ def _numbers(lines: Lines, dialect: Dialect) -> tuple[FloatArray, dict[int, str]
 
 
 def _text_column(lines: Lines, dialect: Dialect, column: int, name: str) -> Column:
+    """Reads a column of text, as indices into its distinct labels."""
     codes, labels = np.zeros(len(lines) - dialect.start), dict[str, int]()
     for first, texts in lines.pieces(dialect.start, len(codes)):
         try:
@@ -90,8 +94,10 @@ def read(lines: Lines) -> Table:
         raise lines.error(dialect.start, f"{len(texts)} columns hold no numbers; delete those that are not needed")
     columns |= {index: _text_column(lines, dialect, index, names.get(index, "")) for index in texts}
     above = {k: row for k in range(dialect.start) if k != dialect.header and (row := numbers_on(lines.text[k]))}
-    left_out = ", ".join(str(lines.line(index)) for index in list(above)[:5]) + "…" * (len(above) > 5)
-    guesses = (f"Lines of numbers above the table are not rows of it, and are left out: {left_out}.",) * bool(above)
+    guesses: tuple[str, ...] = ()
+    if above:
+        left_out = ", ".join(str(lines.line(index)) for index in list(above)[:5]) + ("…" if len(above) > 5 else "")
+        guesses = (f"Lines of numbers above the table are not rows of it, and are left out: {left_out}.",)
     ordered = [columns[index] for index in sorted(columns)]
     table = Table(ordered, lines.numbers[dialect.start :], lines.line(dialect.header), guesses)
     table = without_frequency_row(unfolded(table, above.get(dialect.start - 1, [])))

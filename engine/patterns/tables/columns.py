@@ -1,4 +1,4 @@
-"""Each column's role: from its name, or else from the documented order if the ranges fit it."""
+"""Finds each column's role from its name, or else from the documented order if the ranges fit that."""
 
 import re
 from collections.abc import Sequence
@@ -28,6 +28,7 @@ class Roles(NamedTuple):
 
 
 def _angle_columns(table: Table, kinds: list[str]) -> dict[str, list[int]]:
+    """Returns, by role, the columns named as the likeliest pair of angles, or else as a single angle."""
     found = {kind: [k for k, each in enumerate(kinds) if each == kind] for kind in (*ANGLE_ROLES, "angle")}
     varying = {kind: [k for k in indices if varies(table.columns[k].values)] for kind, indices in found.items()}
     found = {kind: varying[kind] or indices[:1] for kind, indices in found.items()}
@@ -41,12 +42,13 @@ def _angle_columns(table: Table, kinds: list[str]) -> dict[str, list[int]]:
 
 
 def _is_a_trace(name: str) -> bool:
+    """Tests whether a name marks its column as one of several: a polarisation, beam, cut or frequency."""
     *fixed, rest = fixed_by(name)
     return bool(part_of(name) or "beam" in rest or any(each is not None for each in fixed))
 
 
 def _level_columns(table: Table, kinds: list[str]) -> list[int]:
-    """Of all that are levels, those that are the pattern: totals before gains before anything else."""
+    """Returns the columns of levels that make the pattern. Totals are preferred to gains, and gains to other levels."""
     names = {k: table.columns[k].name for k, kind in enumerate(kinds) if kind == "level"}
     text = {k: plain(quantity_of(name)) for k, name in names.items()}
     # A constant is a design variable, unless its name makes it one trace of several.
@@ -58,21 +60,23 @@ def _level_columns(table: Table, kinds: list[str]) -> list[int]:
     wholes = [k for k in levels if not part_of(names[k])]
     totals = [k for k in wholes if "total" in text[k]]
     gains = [k for k in wholes if re.search("gain|grlz|dbi", text[k])]
-    wholes = [k for k in wholes if unit_of(names[k]).is_stated] or wholes * (len(wholes) == len(levels))
+    with_units = [k for k in wholes if unit_of(names[k]).is_stated]
+    if with_units or len(wholes) < len(levels):  # beside polarisations, a column with no unit is not their total
+        wholes = with_units
     chosen = totals or gains or wholes or levels
     return [k for k in chosen if unit_of(names[k]).exponent == unit_of(names[chosen[0]]).exponent]
 
 
 def about_columns(table: Table, reason: str, suggestion: Sequence[str] | None = None) -> Unanswered:
-    """The question, with each column's range to answer it by."""
+    """Returns the question on the columns' roles, with each column's range to answer it by."""
     shown = enumerate(table.columns[:_MOST_SPANS], start=1)
     spans = "; ".join(f"{quoted(each.name) if each.name else f'column {k}'}: {span_of(each)}" for k, each in shown)
-    more = "; …" * (len(table.columns) > _MOST_SPANS)
+    more = "; …" if len(table.columns) > _MOST_SPANS else ""
     return Unanswered("columns", f"{reason} ({spans}{more})", ",".join(suggestion or ()))
 
 
 def _first_set(table: Table, roles: list[str | None]) -> list[Column]:
-    """The columns, with only the rows of one beam at one frequency."""
+    """Returns the columns with only the rows of the first beam at the first frequency."""
     groups = [each.values for each, role in zip(table.columns, roles, strict=True) if role in LABEL_ROLES]
     is_first: BoolArray = np.all([values == values[0] for values in groups], axis=0)
     if is_first.all() or not is_first.any():
@@ -81,7 +85,7 @@ def _first_set(table: Table, roles: list[str | None]) -> list[Column]:
 
 
 def _by_position(table: Table, roles: list[str | None], kinds: list[str]) -> Roles:
-    """Fills in the angles or the level that no name gave."""
+    """Fills in the roles of the angles or the level that no name gave, or returns the doubt that prevents it."""
 
     def asking(reason: str) -> Roles:
         may_be_level = [kind in ("level", "unknown") for kind in kinds]
@@ -97,7 +101,7 @@ def _by_position(table: Table, roles: list[str | None], kinds: list[str]) -> Rol
         return Roles(roles, doubt=PatternError(fault))
     if not has_angle and sum(bool(re.fullmatch(_ON_THE_GROUND, plain(each.name))) for each in columns) > 1:
         return refusing("latitude and longitude are places on the ground; export the gain over the antenna's angles")
-    if not has_angle and len(open_) <= (not has_level):
+    if not has_angle and len(open_) <= (0 if has_level else 1):
         against = next((k for k, kind in enumerate(kinds) if kind in ("frequency", "other")), None)
         if against is not None:
             name = quoted(table.columns[against].name)
@@ -135,7 +139,11 @@ def _by_position(table: Table, roles: list[str | None], kinds: list[str]) -> Rol
 
 
 def _kind(column: Column, is_over_two_angles: bool) -> str:
-    """Text is no angle and no level, but badly written numbers must be refused and not passed over."""
+    """Returns what a column holds, as `kind_of` does, but also from its cells.
+
+    Words are never an angle or a level. Badly written numbers keep their kind, so that they are refused and not
+    ignored.
+    """
     kind = kind_of(column.name)
     if kind not in GROUP_ROLES and names_polarisations(column, is_over_two_angles):
         return "pol"
@@ -147,6 +155,7 @@ def _kind(column: Column, is_over_two_angles: bool) -> str:
 
 @np.errstate(all="ignore")  # nulls may be −∞
 def roles_of(table: Table) -> Roles:
+    """Returns each column's role, with a sentence if any was guessed, or the error to raise if the user must say."""
     angles = sum(kind_of(each.name) in ANGLE_ROLES and varies(each.values) for each in table.columns)
     kinds = [_kind(each, angles > 1) for each in table.columns]
     roles: list[str | None] = ["skip"] * len(kinds)

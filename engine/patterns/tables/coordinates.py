@@ -1,4 +1,4 @@
-"""A table's two angles as directions."""
+"""Converts a table's two angles to directions."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ _NEAR_DEG = 45.0
 
 
 def likely_axis(az_deg: FloatArray, el_deg: FloatArray, gain_db: FloatArray, line: int) -> tuple[str, str]:
-    """The place that is near the peak, and the guess in words."""
+    """Returns the one of `AXIS_PLACES` that is near the peak, and that guess in words. Asks if none is near."""
     best = np.nanargmax(np.nan_to_num(gain_db, nan=-np.inf))
     az, el = float(az_deg[best]), float(el_deg[best])
     is_ahead = np.cos(np.radians(az)) * np.cos(np.radians(el)) > np.cos(np.radians(_NEAR_DEG))
@@ -31,7 +31,10 @@ def likely_axis(az_deg: FloatArray, el_deg: FloatArray, gain_db: FloatArray, lin
 
 
 def set_of(system: str, first: FloatArray, second: FloatArray, gain_db: FloatArray, line: int) -> PatternSet:
-    """`system` is "polar" for θ and φ, "uv", or for azimuth and elevation the place of the axis."""
+    """Builds a set from samples over two coordinates.
+
+    `system` is "polar" for θ and φ, "uv" for u and v, and one of `AXIS_PLACES` for azimuth and elevation.
+    """
     if system == "polar":
         return polar_set(first, second, gain_db, line)
     if system in ("zenith", "nadir"):

@@ -1,4 +1,4 @@
-"""A table's columns of levels as gains in dB, with polarisations added up."""
+"""Converts a table's columns of levels to gains in dB, and adds up their polarisations."""
 
 import re
 from typing import NamedTuple
@@ -38,6 +38,8 @@ _HOW_WRITTEN = r"\b(re|im|real|imag|imaginary|mag|part|[mu]?v)\b"
 
 
 class Trace(NamedTuple):
+    """One column of gains, or one sum of polarisations, with what its name says of all its rows."""
+
     fixed: Fixed
     gain_db: FloatArray  # NaN where it is missing
 
@@ -51,7 +53,7 @@ class Levels(NamedTuple):
 
 
 def _is_on_the_axis(angles: dict[str, FloatArray]) -> BoolArray:
-    """Of each row: within a twentieth of the angles' reach, whatever their unit."""
+    """Returns for each row whether it is nearer the axis than a twentieth of the angles' reach, in any unit."""
     offsets = {role: np.abs((values + 180) % 360 - 180) for role, values in angles.items()}
     near = {role: offset <= offset.max() / 20 for role, offset in offsets.items()}
     is_overhead = np.abs(offsets["el"] - 90) < 5 if "el" in angles and np.ptp(np.sign(angles["el"])) < 2 else False
@@ -59,7 +61,7 @@ def _is_on_the_axis(angles: dict[str, FloatArray]) -> BoolArray:
 
 
 def _check_not_losses(table: Table, roles: list[str], column: Column) -> None:
-    """Read as gains, dB below the peak would turn the deepest null into the peak."""
+    """Asks for the unit if the levels may be dB below the peak. Read as gains, the deepest null would be the peak."""
     unit, low, high = unit_of(column.name), np.nanmin(column.values), np.nanmax(column.values)
     if unit.exponent or abs(low) > 0.5 or high <= (_HIGHEST_ISOFLUX_DBI if unit.level == "dbi" else 2):
         return
@@ -77,6 +79,7 @@ def _check_not_losses(table: Table, roles: list[str], column: Column) -> None:
 
 
 def _in_db(table: Table, column: Column, unit: Unit, is_part: bool) -> FloatArray:
+    """Converts a column to dB. Asks for the unit if the values contradict the one that is assumed."""
     known = column.values[~np.isnan(column.values)]
     if unit.exponent and np.any(known < 0) and not (is_part and unit.exponent == 2):
         reason = "the levels are taken as linear, but this one is negative"
@@ -90,7 +93,7 @@ def _in_db(table: Table, column: Column, unit: Unit, is_part: bool) -> FloatArra
 
 
 def _one_pair(columns: list[Column]) -> list[Column]:
-    """θ and φ hold all the power, and so do the two hands: to add both pairs would double it."""
+    """Keeps the columns of one pair of polarisations. Each pair holds all the power, so two would double it."""
     pairs: dict[str, list[Column]] = {}
     for column in columns:
         pair = next((pair for pair in PAIRS if re.fullmatch(pair, part_of(column.name))), "")
@@ -99,7 +102,7 @@ def _one_pair(columns: list[Column]) -> list[Column]:
 
 
 def _grouped_parts(columns: list[Column]) -> dict[Fixed, list[Column]]:
-    """Parts belong together if their names differ in nothing else."""
+    """Groups the columns of polarisations that are to be added: those whose names differ in nothing else."""
     groups: dict[Fixed, list[Column]] = {}
     if not all(part_of(each.name) or is_complex_half(each.name) for each in columns):  # so the user called them parts
         for column in columns:
@@ -129,10 +132,12 @@ def _described(table: Table, column: Column, unit: Unit) -> str:
     meaning = {"dbi": "as dBi", "relative": "as a relative level", "unknown": "as dB; it does not say dBi"}[unit.level]
     meaning = f"as dBd, which is {DIPOLE_DBI} dB under dBi" if unit.offset_db == DIPOLE_DBI else meaning
     meaning = "as dB below the peak" if unit.sign < 0 else meaning
-    return f"{source}, {'turned from linear and ' * bool(unit.exponent)}read {meaning}."
+    return f"{source}, turned from linear and read {meaning}." if unit.exponent else f"{source}, read {meaning}."
 
 
 def levels_of(table: Table, roles: list[str], answered_unit: str | None) -> Levels:
+    """Returns the table's traces in dB, and what is known of their level."""
+
     def with_role(role: str) -> list[Column]:
         return [column for column, each in zip(table.columns, roles, strict=True) if each == role]
 

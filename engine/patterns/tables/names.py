@@ -1,4 +1,4 @@
-"""What a column's name and unit say. HFSS reports mix in design variables, so position says nothing."""
+"""Reads what a column's name and unit say. HFSS reports mix in design variables, so its position says nothing."""
 
 import math
 import re
@@ -42,11 +42,12 @@ _VALUE = r"\s*=?\s*'?([+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?)\s*"
 
 
 def plain(name: str) -> str:
+    """Returns the name in lower case, with single blanks in place of its punctuation."""
     return " ".join(re.sub(r"[\W_]+", " ", name.casefold()).split())
 
 
 def quantity_of(name: str) -> str:
-    """Without the variables that HFSS lists after it."""
+    """Returns the name without the variables that HFSS lists after it."""
     return re.sub(r" - [^-]*=.*", "", name)
 
 
@@ -55,7 +56,11 @@ def _has_unit(name: str, units: str) -> bool:
 
 
 def kind_of(name: str) -> str:
-    """A key of `_KINDS`; "level"; "phase", "ratio" or "other", which are of no use; "some angle"; or "unknown"."""
+    """Returns what a column of this name holds.
+
+    That is a key of `_KINDS`, "level", "some angle" or "unknown"; or else "phase", "ratio" or "other", which are not
+    used.
+    """
     quantity = quantity_of(name).casefold().strip()
     text = plain(quantity)
     # An unknown letter in brackets is most often a degree sign from another code page.
@@ -94,12 +99,14 @@ class Unit(NamedTuple):
 
 
 def unit_of(name: str) -> Unit:
+    """Returns how the levels in a column of this name convert to dB, and whether they are then dBi."""
     text = plain(quantity_of(name))
     is_db = "db" in text
     # Solvers' names are linear unless they say dB. None writes Greek letters.
     is_solvers = bool(re.search(rf"(gain|dir) ?(?!θ|φ){_COMPONENT}\b(?! \d)|^abs (grlz|gain|dir)", text))
     if re.search(rf"{_FIELD}|\b[mu]v\b|\bv m\b|^abs e\b", text) or re.search(r"[\[(]v[\])]|_v$", name.casefold()):
-        return Unit("relative", 0 if is_db else 2, -60 * bool(re.search(r"\bmv\b", text) and not is_db))
+        is_millivolts = not is_db and re.search(r"\bmv\b", text)
+        return Unit("relative", 0 if is_db else 2, offset_db=-60 if is_millivolts else 0)
     exponent = int(not is_db and (is_solvers or bool(re.search(r"\b(lin|linear|ratio|m?w)\b", text))))
     if re.search(r"norm|\brel|\bdb ?([mwrck]|[uµm]?v)\b|\bm?w\b|eirp", text):
         return Unit("relative", exponent, is_stated=is_db or bool(exponent))
@@ -112,12 +119,13 @@ def unit_of(name: str) -> Unit:
 
 
 def part_of(name: str) -> str:
-    """The polarisation that a column of levels holds, if it is only one."""
+    """Returns the polarisation that a column of levels holds, or "" if it holds the total."""
     match = re.search(_PART, plain(quantity_of(name)))
     return (match[1] or match[2]) if match else ""
 
 
 def is_complex_half(name: str) -> bool:
+    """Tests whether the name is that of a field's real or imaginary part."""
     text = plain(quantity_of(name))
     return bool(re.search(_FIELD, text) and re.search(_COMPLEX, re.sub(_FIELD, "", text)))
 
@@ -132,13 +140,14 @@ class Fixed(NamedTuple):
 
 
 def fixed_by(name: str) -> Fixed:
+    """Extracts the angles and the frequency from a trace's name, such as "Gain, Phi=90deg, 1.6 GHz"."""
     text = name.casefold().replace("_", " ")
     theta, phi = (re.search(rf"\b{key}{_VALUE}(rad)?", text) for key in ("(?:theta|θ)", "(?:phi|φ)"))
     frequency = re.search(rf"{_VALUE}([kmg]?hz)", text)
     plane = re.search(r"\b([eh]|[xy]z)\W?plane", text)
     theta_deg, phi_deg = (float(m[1]) * (math.degrees(1) if m[2] else 1) if m else None for m in (theta, phi))
     if phi_deg is None and plane:
-        phi_deg = 90.0 * (plane[1] in ("h", "yz"))
+        phi_deg = 90.0 if plane[1] in ("h", "yz") else 0.0
     for match in filter(None, (theta, phi, plane)):
         text = text.replace(match[0], "")
     return Fixed(theta_deg, phi_deg, hertz(float(frequency[1]), frequency[2]) if frequency else None, text.strip())

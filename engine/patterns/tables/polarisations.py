@@ -1,4 +1,4 @@
-"""Polarisations that have rows of their own, added in power."""
+"""Adds, in power, polarisations that have rows of their own."""
 
 import re
 from dataclasses import replace
@@ -18,7 +18,7 @@ _TOTAL = "total|tot|sum|abs|both"
 
 
 def _word(label: str) -> str:
-    """Of "E_theta", "Co-pol" or "HPol", the part that names the polarisation."""
+    """Returns the part of a label such as "E_theta", "Co-pol" or "HPol" that names the polarisation."""
     return re.sub(r"^(gain|r?e) ?(?=.)| ?pol\w*", "", plain(label))
 
 
@@ -28,7 +28,10 @@ def _pair_among(words: dict[float, str]) -> list[float]:
 
 
 def names_polarisations(column: Column, is_over_two_angles: bool) -> bool:
-    """Whatever the column itself is called. Along a single angle, H and V are as likely to name two cuts."""
+    """Tests whether a column's labels are polarisations, whatever the column itself is called.
+
+    H and V count only in a table over two angles. Along a single angle they are as likely to name two cuts.
+    """
     words = {float(value): _word(label) for value, label in enumerate(column.labels)}
     signs = r"pol|cp|cross|^r?e|^(h|v|theta|phi)" if is_over_two_angles else r"pol|cp|cross|^r?e"
     is_plain = any(re.search(signs, label) for label in column.labels)
@@ -37,7 +40,7 @@ def names_polarisations(column: Column, is_over_two_angles: bool) -> bool:
 
 
 def rows_to_add(column: Column, rows: IntArray) -> dict[str, IntArray]:
-    """By their labels, those that hold all the power once: a total, or else a pair."""
+    """Returns, by label, the rows that hold all the power once: those of a total, or else of an orthogonal pair."""
     values = [*map(float, np.unique(column.values[rows]))]
     labels = {value: column.labels[int(value)] if column.labels else f"{value:g}" for value in values}
     words = {value: _word(label) for value, label in labels.items()}
@@ -51,7 +54,7 @@ def rows_to_add(column: Column, rows: IntArray) -> dict[str, IntArray]:
 
 
 def added(parts: list[PatternSet]) -> PatternSet:
-    """On the grid of the strongest, since the other may have been measured at other angles."""
+    """Adds the polarisations in power. It uses the strongest one's grid, since the other may have different angles."""
     main, *others = sorted(parts, key=lambda part: -part.peak.level_db)
     grid = main.grid
     directions = grid.directions(*np.indices(grid.gain_db.shape).reshape(2, -1))

@@ -1,4 +1,4 @@
-"""What a table's numbers say of its columns, where the names say nothing."""
+"""Infers what a table's columns hold from their numbers, where the names say nothing."""
 
 import re
 from itertools import permutations
@@ -22,6 +22,7 @@ def varies(values: FloatArray) -> bool:
 
 
 def span_of(column: Column) -> str:
+    """Describes a column's range, for a question."""
     known = column.values[~np.isnan(column.values)]
     if column.labels or not len(known):
         return "text" if column.labels else "empty"
@@ -29,26 +30,36 @@ def span_of(column: Column) -> str:
 
 
 def _is_a_sweep(values: FloatArray) -> bool:
+    """Tests whether the values go in equal steps."""
     steps = np.diff(values)
     return len(steps) > 3 and steps[0] != 0 and np.allclose(steps, steps[0], rtol=0.02)
 
 
 def _reaches_zero(angles_deg: FloatArray) -> bool:
-    """Or stops a step short of it, and of a right angle's multiple too. A sweep of frequencies does neither."""
+    """Tests whether the values reach 0, as angles do and frequencies do not.
+
+    It is enough that they stop one step short of 0, if they also end within a step of 90°, 180° or 360°.
+    """
     low, *others = np.unique(angles_deg[~np.isnan(angles_deg)])
     step = others[0] - low if others else 0
     return bool(low <= 0 or (low <= step and any(0 <= end - others[-1] <= step for end in (90, 180, 360))))
 
 
 def _is_as_wide_as_its_gain(theta_deg: FloatArray, gain_db: FloatArray) -> bool:
-    """Gain times the half-power width squared is about 30,000 in degrees, and 3,000 times less in radians."""
+    """Tests whether the beam's width, if it is in degrees, suits its peak gain.
+
+    Gain times the half-power width squared is about 30,000 in degrees, and 3,000 times less in radians.
+    """
     peak_db = np.nanmax(gain_db)
     main_deg = theta_deg[gain_db >= peak_db - 3]
     return bool(len(main_deg) and 1500 < from_db(peak_db) * np.ptp(main_deg) ** 2 < 100_000)
 
 
 def fits_theta(theta: Column, level: FloatArray) -> bool:
-    """In degrees, beyond what radians or u reach, and starting at the axis or crossing it."""
+    """Tests whether a column can be θ.
+
+    Unless its name gives a unit, it must go beyond what radians or u reach, and start at the axis or cross it.
+    """
     low, high = np.nanmin(theta.values), np.nanmax(theta.values)
     if unit := angle_unit_of(theta.name):
         return bool(max(-low, high) <= (450 if unit == "deg" else 8))
@@ -60,7 +71,7 @@ def fits_theta(theta: Column, level: FloatArray) -> bool:
 
 
 def fits_theta_and_phi(theta: FloatArray, phi: FloatArray, level: FloatArray) -> bool:
-    """Surely enough to be read without a question."""
+    """Tests whether two columns are θ and φ surely enough to be read without a question."""
     thetas, phis = np.unique(theta), np.unique(phi)
     if len(phis) == 1:
         return bool(abs(phis[0]) <= 360)
@@ -77,7 +88,7 @@ def fits_theta_and_phi(theta: FloatArray, phi: FloatArray, level: FloatArray) ->
 
 
 def _meet_at(pole_deg: float, along: FloatArray, around: FloatArray, level: FloatArray) -> bool:
-    """Whether the cuts, one for each value of `around`, all have one gain at the pole, and it is no null."""
+    """Tests whether the cuts, one for each value of `around`, share one gain at the pole that is not a null."""
     cuts, is_near = np.round(around), np.abs(along - pole_deg) <= min(1, np.ptp(along) / 400)  # turntables jitter
     if np.ptp(cuts) < 45 or np.abs(cuts).max() > 360 or len(np.unique(cuts[is_near])) < len(np.unique(cuts)):
         return False
@@ -86,7 +97,7 @@ def _meet_at(pole_deg: float, along: FloatArray, around: FloatArray, level: Floa
 
 def _repeats_across_the_axis(theta: FloatArray, phi: FloatArray, level: FloatArray) -> bool:
     """Tests whether (−θ, φ) has the gain of (θ, φ + 180°), as it must where a signed θ covers each direction twice."""
-    directions = np.round([np.abs(theta), (phi + 180 * (theta < 0)) % 360], 2)  # (θ or φ, row)
+    directions = np.round([np.abs(theta), np.where(theta < 0, phi + 180, phi) % 360], 2)  # (θ or φ, row)
     order = np.lexsort(directions)
     is_repeat = ~np.diff(directions[:, order]).any(axis=0)
     steps_db = np.abs(np.diff(np.maximum(level, level.max() - _LOUD_DB)[order]))
@@ -105,7 +116,7 @@ def are_cuts(theta: FloatArray, phi: FloatArray, level: FloatArray) -> bool:
 
 
 def _surround_a_beam(x: FloatArray, y: FloatArray, level: FloatArray) -> bool:
-    """A grid about 0, 0, with the peak well inside it."""
+    """Tests whether the rows form a grid about (0, 0), with the peak well inside it."""
     is_round = np.ptp(x) > 300
     is_rim = np.isin(y, (y.min(), y.max())) | (np.isin(x, (x.min(), x.max())) & ~is_round)
     is_centred = all(min(-axis.min(), axis.max()) >= np.ptp(axis) / 5 for axis in ([y] if is_round else [x, y]))
@@ -115,11 +126,12 @@ def _surround_a_beam(x: FloatArray, y: FloatArray, level: FloatArray) -> bool:
 
 
 def _pairs_that_fit(x: FloatArray, y: FloatArray, level: FloatArray) -> list[tuple[str, str]]:
+    """Returns every pair of roles that the columns x and y, in that order, could have."""
     ends = np.abs(x).max(), np.abs(y).max()
     if max(ends) < 6.3 and abs(max(ends) - np.pi * max(round(max(ends) / np.pi), 1)) < 0.2:
         x, y = np.degrees(x), np.degrees(y)  # half a turn or a whole one, in radians
     elif max(ends) < 1.5:
-        return [("u", "v")] * _surround_a_beam(x, y, level)
+        return [("u", "v")] if _surround_a_beam(x, y, level) else []
     is_az_and_el = np.abs(x).max() < 361 and np.abs(y).max() < 91
     is_overhead = np.ptp(x) > 300 and any(_meet_at(pole_deg, y, x, level) for pole_deg in (90, -90))
     # A null on the axis of θ and φ would look the same: one gain all along the line where θ is 0.
@@ -140,7 +152,7 @@ def _is_a_phase(values: FloatArray) -> bool:
 
 
 def _looks_like_a_pattern(level: FloatArray, *angles: FloatArray) -> bool:
-    """One level for each direction, in a gain's range, and neighbours far more alike than noise would be."""
+    """Tests for one level in each direction, in a gain's range, with neighbours far more alike than noise."""
     order = np.lexsort(angles)
     if len(level) < 5 or not np.any([np.diff(each[order]) for each in angles], axis=0).mean() > 0.8:
         return False
@@ -150,7 +162,10 @@ def _looks_like_a_pattern(level: FloatArray, *angles: FloatArray) -> bool:
 
 
 def _goes_first(first: Column, second: Column, is_earlier: bool) -> bool:
-    """Where both orders fit: by the names, or else by custom, which has azimuth or u first and no narrower."""
+    """Tests whether `first` is the azimuth or u, where both orders fit.
+
+    The names decide if they can. Otherwise custom does, which puts that angle earlier and makes it no narrower.
+    """
     names = plain(first.name), plain(second.name)
     if re.search(_UPWARDS, names[0]) or re.search(_SIDEWAYS, names[1]):
         return False
@@ -159,7 +174,7 @@ def _goes_first(first: Column, second: Column, is_earlier: bool) -> bool:
 
 
 def suggested(columns: list[Column], roles: list[str | None], may_be_level: list[bool]) -> list[str] | None:
-    """`roles` with its gaps filled, if the numbers allow just one way to fill them."""
+    """Returns `roles` with its gaps filled if the numbers allow just one way to fill them, and otherwise None."""
     open_ = [k for k, role in enumerate(roles) if role is None and varies(columns[k].values)]
     named = {k: role for k, role in enumerate(roles) if role in ("theta", "phi", "az", "el", "u", "v")}
     levels = [k for k, role in enumerate(roles) if role in ("gain", "part")][:1]

@@ -1,4 +1,4 @@
-"""Directions that come twice: an overlap to average, or a question about what tells them apart."""
+"""Handles directions that come twice, by averaging an overlap or by asking what tells the rows apart."""
 
 import re
 
@@ -28,7 +28,10 @@ class Clash(PatternError):
 
 
 def averaged(first: FloatArray, second: FloatArray, gain_db: FloatArray, rows: IntArray) -> tuple[FloatArray, int]:
-    """The gains, with the mean in dB for each direction that an overlap measured twice, and how many those are."""
+    """Averages, in dB, the directions that an overlap measured twice. Returns the gains and the count of those.
+
+    Raises `Clash` if the repeats are too many, or differ too much, to be an overlap.
+    """
     seconds, key = distinct(second, 0)
     key += len(seconds) * distinct(first, 0)[1]
     if np.all(np.diff(np.sort(key))):
@@ -49,7 +52,7 @@ def averaged(first: FloatArray, second: FloatArray, gain_db: FloatArray, rows: I
 
 
 def _role_of_sweep(table: Table, roles: list[str], index: int) -> str | None:
-    """Of an unused column that tells rows of one direction apart, if its numbers show it."""
+    """Returns the role of an unused column that tells repeated directions apart, or None if that is unclear."""
     column, by_role = table.columns[index], {role: each.values for role, each in zip(roles, table.columns, strict=True)}
     values, kind = np.unique(column.values), kind_of(column.name)
     used = (each for role, each in zip(roles, table.columns, strict=True) if role in (*ANGLE_ROLES, *LABEL_ROLES))
@@ -66,6 +69,7 @@ def _role_of_sweep(table: Table, roles: list[str], index: int) -> str | None:
 
 
 def two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
+    """Returns the question or the refusal for a direction that has two gains."""
     first, second = clash.rows
     reason = f"the direction on line {table.lines[first]} has another gain on line {table.lines[second]}"
     may_be_heading = first == 0 and not any(column.name for column in table.columns)
@@ -81,7 +85,7 @@ def two_gains(table: Table, roles: list[str], clash: Clash) -> PatternError:
         index, role = fitting[0] if len(fitting) == 1 else (differing[0], "")
         name = quoted(name) if (name := table.columns[index].name) else f"column {index + 1}"
         suggestion = [*roles[:index], role, *roles[index + 1 :]] if role else None
-        choice = "; it may be a polarisation, whose rows are added, φ, a beam or another sweep" * (not role)
+        choice = "" if role else "; it may be a polarisation, whose rows are added, φ, a beam or another sweep"
         return about_columns(table, f"{reason}, where {name} differs{choice}{heading}", suggestion)
     reason, line = f"this direction has another gain on line {table.lines[first]}", int(table.lines[second])
     advice = "add a phi, pol, beam or frequency column, or keep one value of any other sweep"

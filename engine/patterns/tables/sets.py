@@ -1,4 +1,4 @@
-"""From a table and its columns' roles to sets: one for each beam, frequency and other sweep."""
+"""Divides a table into sets, one for each beam, frequency and value of any other sweep."""
 
 import math
 from dataclasses import replace
@@ -31,6 +31,7 @@ class _Angles(NamedTuple):
 
 
 def _roles(table: Table, answers: Answers) -> tuple[list[str], str]:
+    """Returns each column's role, from the answers and then the names, with a sentence if any is a guess."""
     found, given = roles_of(table), answers.columns or ()
     if found.doubt and not given:
         raise found.doubt
@@ -64,6 +65,7 @@ def _roles(table: Table, answers: Answers) -> tuple[list[str], str]:
 def _degrees(
     table: Table, columns: dict[str, Column], gain_db: FloatArray, answered: str | None
 ) -> dict[str, FloatArray]:
+    """Returns the angles in degrees, by role. Asks for their unit if they may be radians."""
     units = {role: answered or angle_unit_of(column.name) for role, column in columns.items()}
     ends = {role: np.abs(column.values).max() for role, column in columns.items()}
     if not any(units.values()) and max(ends.values()) < _TURN_RAD:
@@ -75,8 +77,9 @@ def _degrees(
             reason = f"the angles end at {max(ends.values()):.4g}, and no name such as theta_rad gives their unit"
             raise Unanswered("angles", reason, "rad", table.header_line)
     # An angle without a unit shares that of the other, if its range allows.
-    in_radians = [role for role in units if (units[role] or "rad") == "rad" and (units[role] or ends[role] < _TURN_RAD)]
-    in_radians *= "rad" in units.values()
+    in_radians = []
+    if "rad" in units.values():
+        in_radians = [role for role, unit in units.items() if unit == "rad" or (not unit and ends[role] < _TURN_RAD)]
     return {
         role: each.values * math.degrees(1) if role in in_radians else each.values for role, each in columns.items()
     }
@@ -105,7 +108,7 @@ def _angles(table: Table, roles: list[str], levels: Levels, answers: Answers) ->
 
 
 def _groups(table: Table, roles: list[str], sets_each: int) -> list[IntArray]:
-    """The rows of each beam at each frequency and each value of another sweep."""
+    """Returns the rows of each beam at each frequency and each value of any other sweep."""
     key, counts = np.zeros(len(table.lines), np.intp), dict.fromkeys(GROUP_ROLES, 1)
     for role in GROUP_ROLES:
         for column in (column for each, column in zip(roles, table.columns, strict=True) if each == role):
@@ -124,6 +127,7 @@ def _groups(table: Table, roles: list[str], sets_each: int) -> list[IntArray]:
 def _labelled(
     found: PatternSet, table: Table, roles: list[str], row: int, trace: Trace, is_one_of_several: bool
 ) -> PatternSet:
+    """Returns the set with its name and frequency, which come from its trace's name and from its `row` of the table."""
     frequency_hz, beam, others = trace.fixed.frequency_hz, "", []
     for role, column in zip(roles, table.columns, strict=True):
         if role not in GROUP_ROLES:
@@ -135,16 +139,17 @@ def _labelled(
             beam = label
         elif hertz and hertz > 0 and (role == "frequency" or column.labels):
             frequency_hz = hertz
-            others += [label] * (role == "sweep" and len(column.labels) > 1)
+            if role == "sweep" and len(column.labels) > 1:
+                others.append(label)
         elif role == "frequency" or len(column.labels) != 1:
             others.append(label.strip())
-    name = " ".join(filter(None, [beam, *others, trace.fixed.rest * is_one_of_several]))
+    name = " ".join(filter(None, [beam, *others, trace.fixed.rest if is_one_of_several else ""]))
     is_beam = "beam" in trace.fixed.rest if is_one_of_several else "beam" in roles and not others
     return replace(found, frequency_hz=frequency_hz, name=name, is_beam=is_beam)
 
 
 def _samples(angles: _Angles, traces: list[Trace], rows: IntArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Two angles and the gain, of all the traces of one set, one trace after the other."""
+    """Returns the two angles and the gain of all the traces of one set, one trace after the other."""
 
     def joined(columns: list[FloatArray]) -> FloatArray:
         is_whole = len(columns) == 1 and len(rows) == len(columns[0])  # a large table is not copied
@@ -191,7 +196,7 @@ def _set(
 def _whole_set(
     table: Table, roles: list[str], angles: _Angles, traces: list[Trace], rows: IntArray
 ) -> tuple[PatternSet, str]:
-    """With its polarisations added up, and how."""
+    """Builds a set with its rows of polarisations added up, and returns it with a sentence on how."""
     parts = rows_to_add(table.columns[roles.index("pol")], rows) if "pol" in roles else {}
     planes = [set(angles.second[each].round()) for each in parts.values() if angles.second is not None]
     if not parts or (len(planes) == 2 and planes[0].isdisjoint(planes[1])):  # as E and H planes, each with its own
@@ -203,6 +208,7 @@ def _whole_set(
 
 
 def contents_of(table: Table, answers: Answers) -> Contents:
+    """Returns a table's sets. Raises `Unanswered` where its names and numbers leave something open."""
     roles, guess = _roles(table, answers)
     levels = levels_of(table, roles, answers.unit)
     angles = _angles(table, roles, levels, answers)
@@ -228,5 +234,6 @@ def contents_of(table: Table, answers: Answers) -> Contents:
     unused = [
         quoted(each.name) for role, each in zip(roles, table.columns, strict=True) if role == "skip" and each.name
     ]
-    left = f" Not used: {', '.join(unused[:6])}{', …' * (len(unused) > 6)}." * bool(unused)
+    listed = ", ".join([*unused[:6], "…"] if len(unused) > 6 else unused)
+    left = f" Not used: {listed}." if unused else ""
     return Contents(sets, levels.level, "".join([levels.normalisation, *sums, left]), tuple(filter(None, guesses)))
