@@ -91,7 +91,8 @@ class Candidates(Spec):
             try:
                 given[name] = specs[name].parse(raw)
             except (ValueError, OverflowError):
-                raise refusal(candidate.name, f"{name} must be {specs[name].allowed}; got {quoted(raw)}.") from None
+                allowed = specs[name].allowed_instead_of(raw)
+                raise refusal(candidate.name, f"{name} must be {allowed}; got {quoted(raw)}.") from None
         settings = {name: given.get(name, shared.get(name)) for name in own}
         if "ring_aims_deg" in own and "ring_aims_deg" not in given:
             aims_deg, rings = settings["ring_aims_deg"] or (), settings["rings"] or ()
