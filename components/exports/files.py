@@ -7,28 +7,19 @@ from functools import partial
 
 from engine.cache import slow_file
 
-from ..figures.present import comparison_slide
-from ..figures.slide import SLIDE_LOOK, as_slide, footer_block, heading_blocks
+from ..slides.content import Slide
+from ..slides.plotting import slide_figure
 from ..state.columns import COLUMN_KEYS
 from ..state.study import Study
-from ..tabs import CHARTS
-from ..text import caveats, headline
-from ..text.naming import parameters
-from ..widgets.panels import Chart
+from ..tabs import CHARTS, PRESENT, compare
 from .design_sheets import column_named
 from .report import report_html
 from .spreadsheets import SHEETS, as_csv
 from .stk import stk_patterns_zip
 
 
-def _slide(chart: Chart, study: Study) -> bytes:
-    is_own, heading = not chart.is_of_the_paper, chart.heading(study)
-    basis = headline.model_words(study.scenario) if is_own else "This uses the paper's scenario and model."
-    notes = f"{chart.caption(study)} {basis}".strip()
-    headings = heading_blocks(study.title, heading, notes, caveats.warnings(study) if is_own else [])
-    shown = parameters(study, chart.subjects(study), lambda name, _: name not in chart.varied)
-    footer = footer_block(study, shown, 11.5, has_baseline=is_own)
-    return json.dumps(as_slide(chart.figure(study, SLIDE_LOOK), headings, footer)).encode()
+def _figure(slide_of: Callable[[Study], Slide], study: Study) -> bytes:
+    return json.dumps(slide_figure(slide_of(study))).encode()
 
 
 def _stk(key: str, study: Study) -> bytes:
@@ -41,8 +32,9 @@ EXPORTS: dict[str, Callable[[Study], bytes]] = {
     "report.html": lambda study: report_html(study).encode(),
     "short-report.html": lambda study: report_html(study, is_short=True).encode(),
     "scenario.json": lambda study: study.document.file.encode(),
-    "comparison.figure": lambda study: json.dumps(comparison_slide(study)).encode(),
-    **{f"{name}.figure": partial(_slide, chart) for name, chart in CHARTS.items()},
+    "slide.figure": partial(_figure, PRESENT.slide),
+    "comparison.figure": partial(_figure, compare.slide),
+    **{f"{name}.figure": partial(_figure, chart.slide) for name, chart in CHARTS.items()},
     **{f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
     **{f"{name}.csv": partial(as_csv, name) for name in SHEETS},
 }

@@ -18,6 +18,7 @@ from engine.studies.paper import CITATION
 from engine.version import VERSION
 
 from ..figures.style import Json, Look
+from ..slides.basis import capacity_basis
 from ..state.study import Study
 from ..state.view import View
 from ..tabs import CHARTS, TABS, compare, paper, tradeoffs
@@ -57,6 +58,17 @@ def _section(heading: str, *body: object) -> Markup:
     return tag("section", tag("h3", heading), *body)
 
 
+def _caption(chart: Chart, study: Study) -> str:
+    """Returns a chart's caption, and then whatever of its basis the report's first page does not say."""
+    if chart.is_of_the_paper:  # its chapter opens with that
+        return chart.caption(study)
+    own, usual = chart.basis(study), capacity_basis(study)
+    said = [usual.model, *usual.weaknesses]
+    return " ".join(
+        [chart.caption(study), *(text for text in (own.model, *own.weaknesses) if text not in said)]
+    ).strip()
+
+
 class _Charts:
     """Gives each chart's section, and keeps its figure for the script that draws them all."""
 
@@ -70,7 +82,7 @@ class _Charts:
     def _drawn(self, chart: Chart) -> Markup:
         study, place = self.study, None
         with progress.part(len(self.figures), self._count):
-            note, figure = tag("p.note", chart.caption(study)), chart.figure(study, self._look)
+            note, figure = tag("p.note", _caption(chart, study)), chart.figure(study, self._look)
         if figure["data"]:  # otherwise its note says why not
             size = {"width": _WIDTH_PX, "height": self._heights_px.get(chart.id, 245)}
             self.figures[chart.id], place = figure | {"layout": figure["layout"] | size}, tag("div", id=chart.id)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..state.columns import Column
 from ..state.study import Study
-from ..text import channel
+from ..text import channel, headline
 from .outage import outage_curves
 from .style import Json, Look, axis, curve, ghosts, layout, name_of, points
 
@@ -66,4 +66,4 @@ def curves_heading(study: Study) -> str:
 
 
 def curves_key(study: Study) -> str:
-    return "" if study.view.curves == "outage" else channel.channel_key(study)
+    return headline.finding(study) if study.view.curves == "outage" else channel.channel_key(study)

@@ -13,6 +13,7 @@ from engine.studies.sampling import map_grid, map_off_nadir_rad, map_points, tar
 
 from ..state.columns import Column
 from ..state.study import Study
+from .measuring import SMALLEST_PX
 from .quantities import (
     QUANTITIES,
     colour_axis,
@@ -27,8 +28,9 @@ from .quantities import (
 from .style import INK, MUTED, RULE, Json, Look, Slot, axis, coloured, label, layout, packed, slots
 from .worst_place import OUTAGE_MAP_REACH, flat_mark, raised_mark
 
-_MOST_NUMBERED_CELLS = 64
-MOST_IN_A_ROW = 3  # of surfaces, and of maps on a slide
+_MOST_LARGE_NUMBERS, _MOST_NUMBERED_CELLS = 24, 64
+_NUMBERS_APART_PX = 24
+MOST_IN_A_ROW = 3  # of surfaces
 
 
 def _circle(radius: float) -> ComplexArray:
@@ -46,7 +48,16 @@ def _outlines(cells: Layout, projection: str) -> list[ComplexArray]:
     return np.split(map_points(cells, np.concatenate(cells.outlines), projection), ends[:-1])
 
 
-def _cell_traces(cells: Layout, projection: str, colour: str, look: Look, most_numbered: int) -> list[Json]:
+def _has_room_for_numbers(study: Study, column: Column, diameter_px: float) -> bool:
+    """Returns whether the cells' numbers stay apart on a slide's map of this size, at the slide's smallest type."""
+    cells, edge = layout_of(column.scenario), map_grid(column.scenario, study.view.projection).edge
+    middles = map_points(cells, cells.middles, study.view.projection) * diameter_px / (2 * edge)
+    distances_px = np.abs(middles[:, None] - middles)[np.triu_indices(cells.count, 1)]
+    return bool(np.all(distances_px > _NUMBERS_APART_PX))
+
+
+def _cell_traces(cells: Layout, projection: str, colour: str, number_px: float | None) -> list[Json]:
+    """Returns the cells' outlines and, unless `number_px` is None, their numbers at that size."""
     gap = np.array([complex(np.nan, np.nan)])
     lines = np.concatenate([part for outline in _outlines(cells, projection) for part in (outline, gap)])
     middles = map_points(cells, cells.middles, projection)
@@ -56,36 +67,37 @@ def _cell_traces(cells: Layout, projection: str, colour: str, look: Look, most_n
         "mode": "text",
         "text": [str(cell) for cell in range(cells.count)],
         "textposition": "top center",  # clear of a cut through the cell's middle
-        "textfont": {"color": colour, "size": look.px(11 if cells.count < 25 else 8), "shadow": "auto"},
+        "textfont": {"color": colour, "size": number_px, "shadow": "auto"},
     }
     traces = [plain | outlines | {"x": packed(lines.real), "y": packed(lines.imag)}]
-    if cells.count <= most_numbered:
+    if number_px:
         traces.append(plain | numbers | {"x": packed(middles.real), "y": packed(middles.imag)})
     return traces
 
 
-def _shapes(study: Study, column: Column, slot: Slot, look: Look, has_cut: bool) -> list[Json]:
-    """A white frame that cuts the rim smooth, the selected beam's cells, and the line of the gain cut."""
-    cells, edge = layout_of(column.scenario), map_grid(column.scenario, study.view.projection).edge
-    frame = 1.1 * edge * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
+def selected_outline(study: Study, column: Column, slot: Slot, look: Look) -> list[Json]:
+    """Returns the red outline round the cells of the selected or limiting beam, if it serves any."""
     served = np.flatnonzero(analysis_of(column.scenario, column.design).beam_of_cell == study.beam(column))
-    outlines = _outlines(cells, study.view.projection)
-    selected = [outlines[cell] for cell in served]
-    end = edge * np.exp(1j * np.radians(study.view.azimuth_deg))
-    line_colour = QUANTITIES[study.view.quantity].line_colour
+    if not len(served):
+        return []
+    outlines = _outlines(layout_of(column.scenario), study.view.projection)
+    path, line = _path(*(outlines[cell] for cell in served)), {"color": "#e5194b", "width": look.px(2.4)}
+    return [{"type": "path", "path": path, "line": line, "xref": slot.x, "yref": slot.y}]
+
+
+def _shapes(study: Study, column: Column, slot: Slot, look: Look, has_cut: bool) -> list[Json]:
+    """Returns a white frame that cuts the rim smooth, the line of the gain cut, and the selected beam's outline."""
+    edge = map_grid(column.scenario, study.view.projection).edge
+    frame = 1.1 * edge * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
     shapes: list[Json] = [
-        {
-            "type": "path",
-            "path": _path(frame, _circle(edge)),
-            "fillcolor": "#fff",
-            "line": {"width": 0},
-        },
-        {"type": "line", "x0": -end.real, "y0": -end.imag, "x1": end.real, "y1": end.imag}
-        | {"line": {"color": line_colour, "dash": "dot", "width": look.px(1.2)}},
-    ][: 1 + has_cut]
-    if selected:
-        shapes.append({"type": "path", "path": _path(*selected), "line": {"color": "#e5194b", "width": look.px(2.4)}})
-    return [shape | {"xref": slot.x, "yref": slot.y} for shape in shapes]
+        {"type": "path", "path": _path(frame, _circle(edge)), "fillcolor": "#fff", "line": {"width": 0}}
+    ]
+    if has_cut:
+        end = edge * np.exp(1j * np.radians(study.view.azimuth_deg))
+        line = {"color": QUANTITIES[study.view.quantity].line_colour, "dash": "dot", "width": look.px(1.2)}
+        shapes.append({"type": "line", "x0": -end.real, "y0": -end.imag, "x1": end.real, "y1": end.imag, "line": line})
+    on_axes = [shape | {"xref": slot.x, "yref": slot.y} for shape in shapes]
+    return on_axes + selected_outline(study, column, slot, look)
 
 
 def _caption(study: Study, column: Column, look: Look) -> str:
@@ -99,7 +111,7 @@ def _unit(study: Study) -> tuple[str, str]:
     return ("Off nadir", "°") if study.view.projection == "deg" else ("Ground", "km")
 
 
-def _map_traces(study: Study, column: Column, look: Look, most_numbered: int) -> list[Json]:
+def _map_traces(study: Study, column: Column, number_px: float | None) -> list[Json]:
     projection, quantity, unit = study.view.projection, QUANTITIES[study.view.quantity], _unit(study)[1]
     grid = map_grid(column.scenario, projection)
     edge, step = grid.edge, float(grid.x[0, 1] - grid.x[0, 0])
@@ -114,12 +126,20 @@ def _map_traces(study: Study, column: Column, look: Look, most_numbered: int) ->
         "meta": {"column": column.key},  # so that a click can be turned into a beam
     }
     cells = layout_of(column.scenario)
-    return [heatmap, *_cell_traces(cells, projection, quantity.line_colour, look, most_numbered)]
+    return [heatmap, *_cell_traces(cells, projection, quantity.line_colour, number_px)]
 
 
 def _round_axes(study: Study, edge: float) -> Json:
     reach = edge * (OUTAGE_MAP_REACH if study.view.quantity == "outage" else 1.02)
     return {"range": [-reach, reach], "constrain": "domain", "showgrid": False, "tickangle": 0}
+
+
+def _number_px(column: Column, look: Look, is_tight: bool) -> float | None:
+    """Returns the size of the cells' numbers on the page, or None if there are too many to show."""
+    count = column.scenario.cell_count
+    if count <= _MOST_LARGE_NUMBERS:
+        return look.px(11)
+    return None if is_tight or count > _MOST_NUMBERED_CELLS else look.px(8)
 
 
 def _flat(study: Study, look: Look, has_cut: bool) -> Json:
@@ -132,7 +152,7 @@ def _flat(study: Study, look: Look, has_cut: bool) -> Json:
     for index, (column, slot) in enumerate(
         zip(study.columns, slots(count, look, 0.03 if count < 5 else 0.012), strict=True)
     ):
-        data += slot.holding(_map_traces(study, column, look, 24 if is_tight else _MOST_NUMBERED_CELLS))
+        data += slot.holding(_map_traces(study, column, _number_px(column, look, is_tight)))
         has_y = slot.x_domain[0] == 0
         y_axis = axis(f"{measure}, y ({unit})" * has_y, look, showticklabels=has_y, **round_axes)
         y_axis |= {} if index else {"scaleanchor": "x"}
@@ -143,17 +163,15 @@ def _flat(study: Study, look: Look, has_cut: bool) -> Json:
     return {"data": data, "layout": settings}
 
 
-def bare_map(study: Study, column: Column, look: Look, is_numbered: bool) -> Json:
-    """One flat map without axes or a colour bar, for a slide."""
-    edge, slot = map_grid(column.scenario, study.view.projection).edge, Slot("", (0, 1), (0, 1))
+def bare_map(study: Study, column: Column, slot: Slot, diameter_px: float, has_cut: bool) -> Json:
+    """Returns one flat map without axes or a colour bar, for a slide."""
+    look, edge = Look(SMALLEST_PX), map_grid(column.scenario, study.view.projection).edge
     hidden = _round_axes(study, edge) | {"visible": False}
     dots, notes = flat_mark(study, column, slot, look)
-    over = {
-        "shapes": [*_shapes(study, column, slot, look, has_cut=len(study.columns) < 3), *dots],
-        "annotations": notes,
-    }
-    data = _map_traces(study, column, look, _MOST_NUMBERED_CELLS * is_numbered)
-    return {"data": data, "layout": slot.axes(hidden, hidden | {"scaleanchor": "x"}) | over}
+    over = {"shapes": [*_shapes(study, column, slot, look, has_cut), *dots], "annotations": notes}
+    number_px = SMALLEST_PX if _has_room_for_numbers(study, column, diameter_px) else None
+    data = slot.holding(_map_traces(study, column, number_px))
+    return {"data": data, "layout": slot.axes(hidden, hidden | {"scaleanchor": slot.x}) | over}
 
 
 def bare_maps_key(study: Study) -> str:

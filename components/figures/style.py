@@ -47,6 +47,7 @@ class Look:
     font_px: float = 12
     is_narrow: bool = False  # panels go under each other, not side by side
     most_across: int = 6  # further panels wrap
+    size_px: tuple[float, float] | None = None  # on a slide, the figure's width and height; elsewhere not known
 
     def px(self, at_12_px: float) -> float:
         """A length that grows with the type."""

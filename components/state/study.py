@@ -78,8 +78,12 @@ class Study:
 
     @cached_property
     def is_in_total(self) -> bool:
-        """Layouts differ in the size of their cells, and reuse in their carriers: then only totals can be compared."""
-        return len({layout_key(column.scenario) for column in self.with_pinned}) > 1
+        """Whether users are counted in total, as they must be where the designs' layouts or reuse differ.
+
+        Hidden candidates and the layout in the controls count too, so that hiding a design leaves the unit as it was.
+        """
+        scenarios = [self.scenario, *map(self.scenario.alone, self.scenario.candidates)]
+        return len({layout_key(each) for each in (*scenarios, *(each.scenario for each in self.with_pinned))}) > 1
 
     @property
     def with_pinned(self) -> list[Column]:

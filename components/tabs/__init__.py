@@ -7,7 +7,8 @@ from dash.development.base_component import Component
 
 from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
-from . import compare, design, paper, present, tradeoffs
+from . import compare, design, paper, tradeoffs
+from .present import Present, SlideOf
 
 
 class Part(Protocol):
@@ -26,6 +27,11 @@ TABS: dict[str, list[Part]] = {
     "tradeoffs": [*tradeoffs.QUESTIONS],
     "paper": [paper],
 }
+# By screen, what Present shows. A screen that is not here shows its first chart.
+SLIDES: dict[str, SlideOf] = {
+    "compare": compare.slide,
+}
 _IN_TABS = [part for parts in TABS.values() for part in parts]
-SCREENS: dict[str, Part] = {part.SCREEN.name: part for part in _IN_TABS} | {present.SCREEN.name: present}
+PRESENT = Present({part.SCREEN.name: part.SCREEN for part in _IN_TABS}, SLIDES)
+SCREENS: dict[str, Part] = {part.SCREEN.name: part for part in _IN_TABS} | {PRESENT.SCREEN.name: PRESENT}
 CHARTS = {chart.id: chart for part in _IN_TABS for chart in part.SCREEN.charts}

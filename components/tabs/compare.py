@@ -14,7 +14,11 @@ from ..figures.channel import curves, curves_heading, curves_key
 from ..figures.cut import cut_heading, gain_cut
 from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key
 from ..figures.quantities import QUANTITIES, quantity_note
-from ..figures.style import Json
+from ..figures.style import Json, Look
+from ..slides.basis import Basis, capacity_basis, channel_basis, pattern_basis
+from ..slides.comparison import comparison_slide, view_reads
+from ..slides.content import Slide
+from ..slides.maps import every_map
 from ..state.request import Request
 from ..state.study import Study
 from ..state.view import LIMITING_BEAM
@@ -62,15 +66,34 @@ def _select(study: Study, trace: Json, point: Json) -> Json | None:
     return None
 
 
+def _maps(study: Study, look: Look) -> Json:
+    return every_map(study, look) if look.size_px else beam_maps(study, look)
+
+
+def _maps_basis(study: Study) -> Basis:
+    return capacity_basis(study)._replace(reads=view_reads(study.view.replace(curves="outage")))
+
+
+def _cut_basis(study: Study) -> Basis:
+    """Returns the patterns' own basis, unless the cut is of the limiting beams, which the link picks."""
+    if study.view.cut == "beam" and not all(map(study.has_selection, study.columns)):
+        return capacity_basis(study)._replace(reads=view_reads(study.view.replace(curves="outage", quantity="margin")))
+    return pattern_basis(study)
+
+
+def _curves_basis(study: Study) -> Basis:
+    return capacity_basis(study) if study.view.curves == "outage" else channel_basis(study)
+
+
 FINDING = Panel("finding", headline.finding, needs_results=False)
 CONTEXT = Html("context", summary.context, needs_results=False)
 WARNINGS = Html("warnings", summary.warning_box, needs_results=False, can_wait=True)
 CARDS = Html("cards", summary.cards, needs_results=False)
 SELECTION = Html("selection", _selection)
 AIM = Html("aim", _aim)
-MAPS = Chart("maps", maps_heading, beam_maps, key=maps_key, depends_on=maps_inputs)
-CUT = Chart("gain-cut", cut_heading, gain_cut, depends_on=Study.beams_key)
-OUTAGE = Chart("outage", curves_heading, curves, "curves", key=curves_key)
+MAPS = Chart("maps", maps_heading, _maps, key=maps_key, basis=_maps_basis, depends_on=maps_inputs)
+CUT = Chart("gain-cut", cut_heading, gain_cut, basis=_cut_basis, depends_on=Study.beams_key)
+OUTAGE = Chart("outage", curves_heading, curves, "curves", key=curves_key, basis=_curves_basis)
 CHANNEL_NOTE = Html("channel-note", channel_note)
 OUTAGE_SCALE = Panel("outage-scale-row", lambda study: study.view.curves != "outage", "hidden", needs_results=False)
 DATASHEET = Table("datasheet", "Datasheet", tables.datasheet_note, tables.datasheet_table, "datasheet")
@@ -101,6 +124,10 @@ def _more_quantities() -> html.Details:
     return html.Details(
         [html.Summary("More", title="More maps"), html.Div(buttons, className="items")], className="menu"
     )
+
+
+def slide(study: Study) -> Slide:
+    return comparison_slide(study)
 
 
 def layout(controls: Controls) -> list[Component]:

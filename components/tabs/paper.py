@@ -7,6 +7,7 @@ from engine.studies.paper import CITATION, READINGS
 
 from ..figures.style import Json
 from ..figures.validation import figures_6_to_8, interference_bars, monte_carlo_points
+from ..slides.basis import paper_basis
 from ..state.columns import Column, columns_of
 from ..state.request import Request
 from ..state.study import Study
@@ -25,13 +26,15 @@ def _papers_designs(study: Study) -> list[Column]:
 
 FIGURES = Chart(
     "paper-figures", lambda _: "The paper's figures 6–8 recomputed, with the points of its Table 1", figures_6_to_8,
-    subjects=_papers_designs, is_of_the_paper=True, varied=("sinr_req_db", "pce_shadowed_db"),
+    subjects=_papers_designs, basis=paper_basis,
+    is_of_the_paper=True, varied=("sinr_req_db", "pce_shadowed_db"),
 )  # fmt: skip
 SHARES = Chart(
     "shares",
     lambda _: "Where the interference comes from",
     interference_bars,
     subjects=_papers_designs,
+    basis=paper_basis,
     is_of_the_paper=True,
 )
 MONTE_CARLO = Chart(

@@ -9,7 +9,7 @@ from engine.inputs.scenario import EVEN_TRAFFIC, clipped
 from engine.patterns.importing import SET_NOTE
 from engine.studies.verification import formula_is_doubtful
 
-from ..state.columns import MOST_COLUMNS, Column
+from ..state.columns import MOST_COLUMNS, Column, layout_key
 from ..state.study import Study
 from . import imports
 from .coverage import dead_spot_caveat, has_dead_spots
@@ -25,12 +25,16 @@ _OTHER_FREQUENCY = 1.15
 _CELL_NOTE = "The imported antenna is a whole set of beams, and its beam k serves cell k."
 
 
-def _inequalities(study: Study) -> Iterator[Caveat]:
+def _unequal_sizes(study: Study) -> Iterator[Caveat]:
     if pair := compared_pair(study):
         first, second = map(extent_wavelengths, pair)
         if first and second and max(first / second, second / first) > _UNEQUAL_SIZES:
             sizes = f"{first:.3g} λ across for {subject(pair[0])}, {second:.3g} λ for {subject(pair[1])}"
             yield Caveat(f"The antennas are of unequal size: {sizes}.")
+
+
+def _unequal_targets(study: Study) -> Iterator[Caveat]:
+    if pair := compared_pair(study):
         targets = {(each.scenario.nadir_gain_dbi, each.scenario.edge_gain_dbi) for each in pair}
         if len(targets) > 1 and not study.scenario.is_limited:
             names = listed(subject(each, starts=not index) for index, each in enumerate(pair))
@@ -73,7 +77,8 @@ def _imports(study: Study) -> Iterator[Caveat]:
 def _layouts(study: Study) -> Iterator[Caveat]:
     shapes = {layout_words(each.scenario.trusting(reuse=1)) for each in study.with_pinned}
     differ = "The cell layouts differ" if len(shapes) > 1 else "The frequency reuse differs"
-    said = [f"{differ}, so users are compared in total."] * study.is_in_total
+    is_mixed = len({layout_key(each.scenario) for each in study.with_pinned}) > 1
+    said = [f"{differ}, so users are compared in total."] if is_mixed else []
     per_cell = [each for each in study.with_pinned if each.scenario.traffic == "per_cell"]
     borders = {(layout_words(each.scenario.trusting(reuse=1)), each.scenario.cell_sizing) for each in per_cell}
     if len(borders) > 1 and any(map(is_uneven, per_cell)):
@@ -114,7 +119,7 @@ def _left_out(study: Study) -> Iterator[Caveat]:
 
 
 def comparison_caveats(study: Study) -> list[Caveat]:
-    kinds = _service, _formula, _inequalities, _mounts, _imports, _layouts, _left_out
+    kinds = _service, _formula, _unequal_sizes, _unequal_targets, _mounts, _imports, _layouts, _left_out
     return [caveat for kind in kinds for caveat in kind(study)]
 
 
@@ -136,6 +141,12 @@ def set_note(study: Study) -> str:
     if all(antenna_of(each.scenario, each.design).is_aimed_at_cells for each in imported):
         return ""
     return SET_NOTE if study.scenario.serving == "strongest" else _CELL_NOTE
+
+
+def antenna_warnings(study: Study) -> list[str]:
+    """Returns the warnings that hold for the antenna patterns themselves, whatever the link."""
+    texts = [caveat.text for kind in (_unequal_sizes, _mounts, _imports, _left_out) for caveat in kind(study)]
+    return [*texts, note] if (note := set_note(study)) else texts
 
 
 def warnings(study: Study) -> list[str]:

@@ -11,16 +11,18 @@ from engine.inputs.calibration import COUNTED_BEAMS
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import LINE_UP_FIELDS
 from engine.studies.calibration import PATTERN_CASES, UPLINK, UPLINK_CASES, Case, worst_error_db
-from engine.studies.channel import channel_result
+from engine.studies.channel import Percentiles, channel_result
 
 from ..state.columns import Column
 from ..state.study import Study
 from ..state.view import ALL_BEAMS
 from .markup import edit_button, header_row, join, table, tag
+from .naming import subject, verb
 from .words import number
 
 NAMES = {"pattern_ci_db": "Pattern C/I", "coupling_loss_db": "Coupling loss", "sir_db": "SIR", "sinr_db": "SINR"}
 READING = "This is how an FDMA or OFDMA system sees the antenna; the users per cell are CDMA's."
+NOT_CDMA = "This is how an FDMA or OFDMA system sees the antenna. It does not give the CDMA capacity."
 CALIBRATION_CAVEAT = (
     "3GPP's figures are the companies' average in TR 38.821, from a transcription in ns-3's tests, not from the report "
     "itself. They check geometry, patterns, reuse and noise, not CDMA capacity."
@@ -51,20 +53,60 @@ def power_words(scenario: Scenario) -> str:
     return f"{as_text(scenario.terminal_eirp_dbm)} dBm over {number(scenario.carrier_bandwidth_hz / 1e3, 0)} kHz"
 
 
-def link_words(scenario: Scenario) -> str:
-    """What the SINR rests on. With unlimited power, nothing else names these."""
-    noise = f"against {as_text(scenario.system_temperature_k)} K"
-    return f"Each user sends {power_words(scenario)}, {noise}, with no power control, shadows or outside users."
-
-
 def _is_cut(study: Study) -> bool:
     return 0 < beams_counted(study) < max(len(each.result.beams) for each in study.columns)
 
 
+def _counted_users(study: Study) -> str:
+    return f"the users of the first {study.view.inner} beams" if _is_cut(study) else "the users of all beams"
+
+
+def link_words(scenario: Scenario) -> str:
+    """Returns the sentence on the link behind the SINR."""
+    noise = f"against {as_text(scenario.system_temperature_k)} K"
+    return f"Each user sends {power_words(scenario)}, {noise}, with no power control, shadows or adjacent satellites."
+
+
+def ci_model_words(study: Study) -> str:
+    return f"Patterns alone: the serving gain over the sum of the co-channel beams' gains, for {_counted_users(study)}."
+
+
+def sinr_model_words(study: Study) -> str:
+    return f"One user per channel, for {_counted_users(study)}. {link_words(study.scenario)}"
+
+
 def channel_key(study: Study) -> str:
-    """For what leaves the page."""
-    counted = f"the first {study.view.inner} beams" if _is_cut(study) else "all beams"
-    return f"{READING} Points are at 5, 50 and 95% of the users of {counted}. {link_words(study.scenario)}"
+    """Returns the distribution's finding and what its marks are, for what leaves the page."""
+    return f"{finding(study)} The marks are at 5, 50 and 95% of the users."
+
+
+def shown_name(study: Study) -> str:
+    return "SINR" if study.view.curves == "sinr" else "C/I"
+
+
+def shown_points(study: Study, column: Column) -> Percentiles:
+    """Returns the 5, 50 and 95% points, in dB, of the distribution that the view shows."""
+    result = result_of(study, column)
+    return result.sinr_db if study.view.curves == "sinr" else result.pattern_ci_db
+
+
+def ranked(study: Study) -> list[Column]:
+    """Returns the designs by the 5% point of the distribution that the view shows, the highest first."""
+    return sorted(study.columns, key=lambda each: -shown_points(study, each).p5)
+
+
+def finding(study: Study) -> str:
+    """Returns the sentence on which design has the highest 5% point of the distribution that the view shows."""
+    best, *others = ranked(study)
+    name, level = shown_name(study), points([shown_points(study, best).p5])
+    lead = f"{subject(best, starts=True)} {verb(best, 'have', 'has')}"
+    if not others:
+        return f"{lead} {'an' if name == 'SINR' else 'a'} {name} of {level} dB at the 5% point."
+    other, other_level = subject(others[0]), points([shown_points(study, others[0]).p5])
+    if level == other_level:
+        return f"{lead} the same {name} as {other}: {level} dB at the 5% point."
+    most = "highest" if others[1:] else "higher"
+    return f"{lead} the {most} {name}: {level} dB at the 5% point, against {other_level} dB for {other}."
 
 
 def channel_note(study: Study) -> str:

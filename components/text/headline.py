@@ -1,5 +1,7 @@
 """The finding, what it assumes, and what limits each design."""
 
+import math
+
 from engine import Scenario
 from engine.antennas.coverage import LOWEST_MARGIN_DB
 from engine.capacity.analysis import analysis_of
@@ -68,6 +70,26 @@ def _alone(study: Study, best: Column, others: list[Column]) -> str:
     return f"{lead} {counted(study.users(best), study.users_name)}, {cost}{none}."
 
 
+def _unused_carriers(study: Study, best: Column) -> str:
+    """Returns the clause that says so if `best` leads only because a rival's reuse leaves carriers unused."""
+
+    def users_with(column: Column, carriers: int) -> int:
+        return column.scenario.trusting(carriers=carriers).users_total(column.result.users_per_cell)
+
+    every_reuse = math.lcm(*(each.scenario.reuse for each in study.columns))
+    rival = max(study.ranked, key=lambda each: users_with(each, every_reuse))
+    if users_with(rival, every_reuse) <= users_with(best, every_reuse):
+        return ""
+    carriers, reuse = study.scenario.carriers, rival.scenario.reuse
+    both_reuses = math.lcm(reuse, best.scenario.reuse)
+    enough = both_reuses * math.ceil(carriers / both_reuses)  # the next number that leaves neither any unused
+    ratio = users_with(rival, enough) / users_with(best, enough)
+    return (
+        f"only because reuse {reuse} leaves {carriers % reuse} of the {carriers} carriers unused: "
+        f"with {enough}, {subject(rival)} would lead{f' by {times(ratio)}' if ratio >= 1.01 else ''}"
+    )
+
+
 def finding(study: Study) -> str:
     """Which design carries more, by how much, and at what cost in coverage."""
     if not study.columns:
@@ -83,6 +105,8 @@ def finding(study: Study) -> str:
         more = f"{times(ratio)} the users of" if ratio >= 1.01 else "slightly more users than"
         amount = f"{more} {subject(second)}, {users:,} against {study.users(second):,} {unit}"
     cost = (_place_cost if study.scenario.is_limited else _margin_cost)(best, second)
+    if unused := _unused_carriers(study, best):
+        cost = f"{cost}, and {unused}" if has_dead_spots(best) else f"but {unused}"
     idle = [each for each in study.columns if not study.users(each)]
     rest = f"; {len(idle)} of the {len(study.columns)} designs {'carry' if idle[1:] else 'carries'} nobody" * bool(idle)
     return f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')} {amount}, {cost}{rest}."
@@ -183,5 +207,5 @@ def limit_words(column: Column) -> str:
 
 
 def assumptions(study: Study) -> str:
-    """What the finding rests on."""
+    """Returns the sentences on what the finding rests on."""
     return " ".join(filter(None, [model_words(study.scenario), traffic_words(study), trimming(study)]))

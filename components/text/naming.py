@@ -1,8 +1,6 @@
 """What designs are called, and the parameters behind them."""
 
-import re
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from engine import Scenario
@@ -11,7 +9,6 @@ from engine.antennas.imported import IMPORTED
 from engine.antennas.kind import metres as metres
 from engine.antennas.tapered import TAPERED, tapered_antenna
 from engine.inputs.fields import as_text
-from engine.inputs.relevance import fields_in_use
 
 from ..state.columns import Column
 from ..state.study import Study
@@ -19,8 +16,6 @@ from . import imports
 from .words import counted, in_a_sentence
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
-_MOST_ASSUMPTIONS_IN_A_FOOTER = 2
-_OF_HEXAGONS = ("hexagons", "reuse")
 
 
 def subject(column: Column, starts: bool = False) -> str:
@@ -90,29 +85,6 @@ def parameter(name: str, value: Any) -> str:
     if name == "pattern":
         return f"Pattern: {imports.origin(value)}"
     return f"{_SPECS[name].label}{':' * isinstance(value, str)} {_SPECS[name].show(value)}"
-
-
-def parameters(study: Study, columns: Sequence[Column], is_wanted: Callable[[str, Any], bool]) -> list[str]:
-    """Each field's commonest value, then under a design's name those in which it differs, then the imports."""
-    used = [
-        {name: getattr(each.scenario, name) for name in fields_in_use(each.scenario) if name != "pattern"}
-        for each in columns
-    ]
-    common: dict[str, Any] = {}
-    for name in _SPECS:
-        counts = Counter(each[name] for each in used if name in each)
-        for value, count in counts.most_common(1):
-            # A lone “Elements 37” is plainly the array's, but a lone reuse would read as everybody's.
-            if count == len(used) if name in _OF_HEXAGONS else count > 1 or len(counts) == 1:
-                common[name] = value
-    parts = [parameter(name, value) for name, value in common.items() if is_wanted(name, value)]
-    for column, fields in zip(columns, used, strict=True):
-        if own := [parameter(name, value) for name, value in fields.items() if common.get(name) != value]:
-            parts += [f"{column.name}: {own[0]}", *(f"and {text}" for text in own[1:])]
-    for column in columns:
-        if column.is_imported:
-            parts += re.split(r"(?<=\.) ", import_words(column, _MOST_ASSUMPTIONS_IN_A_FOOTER))
-    return parts
 
 
 def _came_and_went(before: Sequence[str], after: Sequence[str]) -> str:

@@ -1,7 +1,8 @@
 """The parts of the page that follow the study. Each gives its place in a layout, and its callback's output."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from dash import dcc, html
@@ -11,6 +12,10 @@ from markupsafe import escape
 from engine.cache import Pending
 
 from ..figures.style import MUTED, Json, Look, label
+from ..slides.basis import Basis, capacity_basis
+from ..slides.charts import chart_slide
+from ..slides.comparison import history_lines
+from ..slides.content import Slide
 from ..state.columns import Column
 from ..state.study import Study
 from ..text.markup import join, tag
@@ -79,6 +84,7 @@ class Chart:
     note: Callable[[Study], str] | None = None  # it raises Pending while the figure is still filling in
     key: Callable[[Study], str] | None = None  # for exports, what the page explains by other means
     subjects: Callable[[Study], list[Column]] = lambda study: study.columns  # the designs behind the figure
+    basis: Callable[[Study], Basis] = capacity_basis  # its model, the fields that move it, and its weaknesses
     is_of_the_paper: bool = False  # whether it uses the paper's scenario and not the user's
     varied: tuple[str, ...] = ()  # fields that the figure never takes from those designs
     stop: Mapping[str, str] = field(default_factory=dict)  # the edits that cancel its long work
@@ -100,6 +106,15 @@ class Chart:
 
     def caption(self, study: Study) -> str:
         return " ".join(text(study) for text in (self.note, self.key) if text)
+
+    def slide(self, study: Study) -> Slide:
+        """Returns the chart as a slide of its own, with the model and the inputs behind it."""
+        basis = self.basis(study)
+        fixed = basis._replace(reads=lambda scenario: set(basis.reads(scenario)) - set(self.varied))
+        figure = partial(self.figure, study)
+        slide = chart_slide(self.heading(study), self.caption(study), figure, self.subjects(study), fixed)
+        history = [] if self.is_of_the_paper else history_lines(study)
+        return replace(slide, title=study.title, lines=[*slide.lines, *history])
 
     def card(self, *tools: Component, below: Component | None = None) -> html.Section:
         kinds = [

@@ -91,7 +91,7 @@ def test_every_figure_and_its_data_download(visit, screen):
         name, svg = visitor.downloads(f'[data-picture="{chart.id}.svg"]')
         text = "".join(ElementTree.fromstring(svg).itertext())
         assert name.endswith(f"卫星 - {chart.id}.svg")
-        assert all(part in text for part in (TITLE, "Tapered", "Voice activity 0.375", "Seed ", f"beamcap {VERSION}"))
+        assert all(part in text for part in (TITLE, "Tapered", "Altitude", "Seed", f"beamcap {VERSION}"))
         assert_is_a_slide(visitor.downloads(f'[data-picture="{chart.id}.png"]')[1])
     sheets = '[data-download$=".csv"]' if screen == "compare" else '[data-download$=".csv"]:visible'  # the menu's once
     for name in visitor.page.locator(sheets).evaluate_all("all => all.map(b => b.dataset.download)"):
@@ -102,10 +102,10 @@ def test_present_fills_the_screen_and_saves_as_one_picture(visit):
     visitor = visit(TITLED, width=1920, height=1080)
     visitor.press("Present")
     visitor.sees("#comparison", TITLE)
-    visitor.sees("#comparison", "156 users per cell")
+    visitor.sees("#comparison", "156 against 66")
     expect(visitor.page.locator("aside")).to_be_hidden()
     assert visitor.page.locator("#comparison").bounding_box() == {"x": 0, "y": 0, "width": 1920, "height": 1080}
-    assert_is_a_slide(visitor.downloads('#stage [data-picture="comparison.png"]')[1])
+    assert_is_a_slide(visitor.downloads('#stage [data-picture="slide.png"]')[1])
     visitor.page.keyboard.press("Escape")
     expect(visitor.page.locator("aside")).to_be_visible()
 

@@ -1,6 +1,8 @@
 """Reads a figure as a person does: by the names, colours and axis titles that it shows."""
 
 import base64
+import html
+import json
 import re
 
 import numpy as np
@@ -90,3 +92,9 @@ class Plot:
 
     def shapes(self, kind):
         return [each for each in self._on_axes("shapes") if each["type"] == kind]
+
+
+def said_on(figure):
+    """All the words that are written on a figure, or on its JSON, as one string."""
+    layout = (json.loads(figure) if isinstance(figure, bytes) else figure)["layout"]
+    return html.unescape(" ".join(words(each["text"]) for each in layout["annotations"]))

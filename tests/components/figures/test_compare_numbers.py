@@ -1,16 +1,15 @@
 """The gain cut, the outage card and the Present slide, against `evaluate`, `outage_curve`, `sinr` and closed forms."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from pytest import approx
 
+from components.slides.comparison import comparison_slide
 from components.state.view import View
 from engine import outage_curve, sinr
 from tests.components import plain_ground as ground
 from tests.components.figures import map_references as maps
-from tests.components.figures.plots import Plot, only, pairs, words, xy
+from tests.components.figures.plots import Plot, only, pairs, said_on, words, xy
 from tests.components.line_ups import ALIKE, MIXED, REUSED
 from tests.components.ties import draws, on_each_line_up
 from tests.references import outage_by_quad
@@ -30,8 +29,8 @@ def with_the_baseline(line_up):
     return [(each, "{}") for each in line_up.entries] + [(each, "{}, baseline") for each in line_up.pinned]
 
 
-def assert_serving_cut(plot, line_up):
-    assert plot.titles == ("Off nadir (°), from azimuth 205° to 25°", "Gain (dBi)")
+def assert_serving_cut(plot, line_up, x_title="Off nadir (°), from azimuth 205° to 25°"):
+    assert plot.titles == (x_title, "Gain (dBi)")
     for entry, name in with_the_baseline(line_up):
         shown, theta, phi = along_the_cut(plot.drawn_for(entry, name))
         assert shown == approx(ground.serving_dbi(entry.scenario, theta, phi), abs=1e-3)
@@ -125,33 +124,28 @@ def test_the_distributions_are_those_of_one_user_per_channel(chart, curves, line
             assert percents.tolist() == [5, 50, 95]
 
 
-def words_over(plot, panel):
-    """The slide's lines that are centred on one of its maps."""
-    middle = np.mean(plot.layout[f"xaxis{panel.suffix}"]["domain"])
-    notes = [each for each in plot.layout["annotations"] if each["xref"] == "paper"]
-    return [words(each["text"]) for each in notes if each["x"] == approx(middle)]
-
-
 @draws("comparison")
 @on_each_line_up
-def test_the_slide_has_each_designs_numbers_over_its_own_map(chart, line_up):
-    plot = Plot.of(chart, line_up.study(quantity="margin"))
-    for index, (entry, pinned) in enumerate(zip(line_up.entries, line_up.pinned, strict=True)):
-        result, (name, *lines) = entry.result(), words_over(plot, plot.panel(index))
+def test_the_slide_ranks_the_designs_with_their_numbers_over_their_maps(chart, line_up):
+    study = line_up.study(quantity="margin")
+    table, plot = comparison_slide(study).table, Plot.of(chart, study)
+    ranked = sorted(zip(line_up.entries, line_up.pinned, strict=True), key=lambda pair: -pair[0].result().users_total)
+    assert table.names == [entry.name for entry, _ in ranked]
+    for index, (entry, pinned) in enumerate(ranked):
+        result, (first, other, coverage) = entry.result(), (column.cells[index] for column in table.results)
         users, before = (each.result().users_per_cell * each.scale for each in (entry, pinned))
-        said = " ".join(lines).replace("−", "-")
-        assert name == entry.name
-        assert f" {users:,} ({users - before:+,}) {line_up.measure}" in said
-        assert (f" {result.users_total:,} in total" in said) == (not line_up.is_in_total)
+        assert first.replace("−", "-") == f"{users:,} ({users - before:+,})"
+        assert other == f"{result.users_per_cell if line_up.is_in_total else result.users_total:,}"
         if entry.scenario.is_limited:
-            assert float(said.split()[-2].rstrip("%")) == approx(100 * result.worst_place_outage, abs=0.5)
+            assert float(coverage.split()[-1].rstrip("%")) == approx(100 * result.worst_place_outage, abs=0.5)
         else:
-            assert said.endswith(f"worst gain margin {result.worst_margin_db:+.1f} dB")
+            assert coverage.replace("−", "-") == f"{result.worst_margin_db:+.1f} dB"
+        assert f"{first} {other} {coverage}" in said_on(plot.figure)
         maps.assert_flat_map(plot.panel(index), entry, "margin")
     assert_outage_card(plot.panel(len(line_up.entries)), line_up)
 
 
 @draws("comparison")
-def test_the_slide_of_two_designs_has_their_cut_too(chart):
-    line_up = replace(MIXED, live=MIXED.live.replace(designs="shaped"))
-    assert_serving_cut(Plot.of(chart, line_up.study(azimuth_deg=AZIMUTH_DEG)).panel(3), line_up)
+def test_the_slide_has_the_cut_that_the_user_turned(chart):
+    cut = Plot.of(chart, MIXED.study(azimuth_deg=AZIMUTH_DEG)).panel(3)
+    assert_serving_cut(cut, MIXED, x_title="Off nadir (°)")

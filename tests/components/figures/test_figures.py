@@ -20,6 +20,7 @@ from components.widgets.panels import Html
 from engine import Scenario, evaluate, import_pattern
 from engine.studies.sampling import map_grid, outage_map
 from tests import pattern_files as files
+from tests.components.figures.plots import said_on
 
 CASES = {
     "default": "",
@@ -109,8 +110,8 @@ def test_the_style_sheet_uses_the_figures_colours():
 
 
 @pytest.mark.parametrize("chart", ["frontier", "aperture"])
-def test_an_antenna_trade_offs_footer_has_the_fields_of_unticked_designs(chart):
-    slide = EXPORTS[f"{chart}.figure"](study_at("designs=shaped&frontier=off&edge_taper_db=12")).decode()
+def test_an_antenna_trade_offs_slide_has_the_fields_of_unticked_designs(chart):
+    slide = said_on(EXPORTS[f"{chart}.figure"](study_at("designs=shaped&frontier=off&edge_taper_db=12")))
     assert all(text in slide for text in ("Edge taper 12 dB", "Gain floor", "Elements 7"))
 
 

@@ -3,7 +3,8 @@ import re
 
 import pytest
 
-from components.figures.present import comparison_slide
+from components.slides.comparison import comparison_slide
+from components.slides.plotting import slide_figure
 from components.state.request import Request
 from components.state.study import Study
 from components.text import caveats, headline, summary, tables
@@ -12,6 +13,7 @@ from components.text.stoppage import stoppage_of
 from engine import Scenario, import_pattern
 from engine.capacity import evaluation
 from tests import pattern_files as files
+from tests.components.figures.plots import said_on
 
 REAL = "model=real&designs=tapered"
 CHOSEN = "model=real&traffic=even&serving=strongest"
@@ -35,7 +37,7 @@ def importing(path, text, **answers):
 def test_the_old_examples_slide_says_where_its_dead_spots_are_and_the_offer_mends_them():
     address = f"{REAL}&rings=3,9,15&aperture_wavelengths=6.5"
     study = study_at(address)
-    slide = " ".join(each["text"] for each in comparison_slide(study)["layout"]["annotations"]).replace("<br>", " ")
+    slide = said_on(slide_figure(comparison_slide(study)))
     assert all(text in slide for text in ("have dead spots", "17° off nadir at azimuth", "under 0.1% of the area"))
     assert "gain margin" not in slide + summary.cards(study)
     assert tables.budgets(study.columns[0])[1].off_nadir_deg == pytest.approx(17, abs=0.5)  # check values, as below
@@ -125,7 +127,7 @@ def test_an_import_is_described_by_the_frequency_that_was_picked_and_never_by_it
     assert "GHz" not in " ".join(caveats.warnings(study_at("designs=tapered", near)))
     study = study_at("designs=tapered", far)
     assert "is for 2.2 GHz, and the scenario for 1.6 GHz" in offers(study)["Use 2.2 GHz"].text
-    slide = json.dumps(comparison_slide(study)["layout"]["annotations"])
+    slide = said_on(slide_figure(comparison_slide(study)))
     assert all(text in slide for text in ("HFSS", "2.2 GHz", "17.0 dBi was given"))
     assert far["imported"]["pattern"][:8] not in slide
 

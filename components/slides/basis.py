@@ -1,0 +1,104 @@
+"""What a result rests on: the model that gave it, the fields that move it, and where it is weak."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from engine import Scenario
+from engine.antennas.designs import KINDS
+from engine.inputs.relevance import fields_in_use, idle_reason
+from engine.inputs.scenario import TRAFFIC_FIELDS
+from engine.studies.channel import CHANNEL_FIELDS
+
+from ..state.study import Study
+from ..text import caveats, channel, headline
+
+# Takes the scenario of one design, and returns the names of the fields that move that design's result.
+Reads = Callable[[Scenario], Collection[str]]
+
+TARGET_GAINS = ("nadir_gain_dbi", "edge_gain_dbi")
+_OF_SHADOWED_USERS = ("pce_shadowed_db", "shadow_loss_db", "shadow_spread_db")
+_MIRROR = "Adjacent satellites are mirror images of this one, not a constellation, which can be far out either way."
+_PAPER = "With unlimited terminal EIRP, absolute gain does not count: do not choose an antenna on this model."
+_INFERRED = "The paper's printed parameters do not give its own table, and its authors have not confirmed our reading."
+_ALONE = "Users of adjacent satellites are left out, which flatters every design."
+
+
+def pattern_reads(scenario: Scenario) -> set[str]:
+    """Returns the fields that shape a design's beams and say which beam serves where."""
+    kind = KINDS[scenario.designs[0]]
+    names = {name for name in kind.fields if not idle_reason(scenario, name)} | {"serving"}
+    if not kind.follows_gain_target(scenario):
+        names -= set(TARGET_GAINS)
+    if not scenario.edge_taper_db:
+        names.discard("taper_order")
+    return names
+
+
+def capacity_reads(scenario: Scenario) -> set[str]:
+    """Returns the fields behind a design's users, and behind its peak outage or, in the paper's model, its margin."""
+    kind = KINDS[scenario.designs[0]]
+    names = set(fields_in_use(scenario)) - {"seed", *kind.fields} | pattern_reads(scenario)
+    if not scenario.is_limited:
+        names |= set(TARGET_GAINS)
+    if scenario.environment == "uniform" and not scenario.shadow_probability:
+        names -= set(_OF_SHADOWED_USERS)
+    return names
+
+
+def ci_reads(scenario: Scenario) -> set[str]:
+    """Returns the fields behind the distribution of the pattern C/I over the users."""
+    return pattern_reads(scenario) | {name for name in TRAFFIC_FIELDS if not idle_reason(scenario, name)}
+
+
+def sinr_reads(scenario: Scenario) -> set[str]:
+    """Returns the fields behind the distribution of the SINR with one user per channel."""
+    return ci_reads(scenario) | set(CHANNEL_FIELDS)
+
+
+def also(reads: Reads, *names: str) -> Reads:
+    """Returns `reads` with further fields."""
+    return lambda scenario: {*reads(scenario), *names}
+
+
+class Basis(NamedTuple):
+    model: str  # a sentence or two that name the model, and no other
+    reads: Reads = capacity_reads
+    weaknesses: Sequence[str] = ()
+
+
+def model_weakness(scenario: Scenario) -> str:
+    """Returns the gravest simplification in a scenario's model of one satellite."""
+    if not scenario.is_limited:
+        return _PAPER
+    return _MIRROR if scenario.outside_load else _ALONE
+
+
+def capacity_basis(study: Study) -> Basis:
+    """Returns the basis of the CDMA capacity of a study's designs."""
+    return Basis(
+        headline.model_words(study.scenario), capacity_reads, [*caveats.warnings(study), model_weakness(study.scenario)]
+    )
+
+
+def channel_basis(study: Study) -> Basis:
+    """Returns the basis of the C/I or the SINR with one user per channel, whichever the view shows."""
+    weaknesses = [*caveats.antenna_warnings(study), channel.NOT_CDMA]
+    if study.view.curves == "sinr":
+        return Basis(channel.sinr_model_words(study), sinr_reads, weaknesses)
+    return Basis(channel.ci_model_words(study), ci_reads, weaknesses)
+
+
+def paper_basis(_: Study) -> Basis:
+    """Returns the basis of a chart that uses the paper's own scenario, whatever the controls say."""
+    model = "The paper's own scenario and model: one satellite alone, and terminals of unlimited EIRP."
+    return Basis(model, _without_results_in_total, [_INFERRED])
+
+
+def _without_results_in_total(scenario: Scenario) -> set[str]:
+    return capacity_reads(scenario) - {"carriers"}
+
+
+def pattern_basis(study: Study) -> Basis:
+    """Returns the basis of a figure of the beams beside the isoflux target, in which the link has no part."""
+    model = "The antenna patterns alone, with no link and no traffic."
+    return Basis(model, also(pattern_reads, *TARGET_GAINS), caveats.antenna_warnings(study))
