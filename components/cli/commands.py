@@ -3,7 +3,7 @@
 import argparse
 from typing import Protocol
 
-from . import design, evaluate, inspect, report, sinr, size, validate
+from . import design, evaluate, inspect, report, sinr, size, validate, worker
 
 
 class Command(Protocol):
@@ -25,4 +25,5 @@ COMMANDS: dict[str, Command] = {
     "size": size,
     "design": design,
     "inspect": inspect,
+    "worker": worker,
 }

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from dash import ALL, Dash, Input, Output, State, dcc, html, no_update
 from dash.development.base_component import Component
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from engine import InputError, PatternError
 from engine.patterns.description import stored_description
@@ -13,6 +13,7 @@ from engine.patterns.store import store
 
 from ..figures.style import Json
 from ..state.request import Request
+from ..state.stores import StoreData
 from ..widgets.controls import aria
 from ..widgets.wiring import in_browser
 from . import import_form
@@ -24,25 +25,25 @@ _Hash = Annotated[str, Field(pattern=f"^{TOKEN}$")]
 _Word = Annotated[str, Field(max_length=40)] | None
 
 
-class _Upload(BaseModel):
+class _Upload(StoreData):
     """The data of `import-upload`: empty while the files are on their way."""
 
     status: int | None = None  # 0 if no answer came
     text: Annotated[str, Field(max_length=2000)] = ""  # the token, or why the files were refused
 
 
-class _Reopening(BaseModel):
+class _Reopening(StoreData):
     pattern: _Hash
 
 
-class _Opened(BaseModel):
+class _Opened(StoreData):
     token: _Hash
     file_count: int
     roles: list[_Word]  # as the file gives them
-    suggested: list[_Word] = []
+    suggested: list[_Word] = Field(default_factory=list)
 
 
-class _Controls(BaseModel):
+class _Controls(StoreData):
     opened: _Opened
     columns: list[_Word]
     answers: dict[str, _Word]

@@ -14,6 +14,7 @@ from flask import Blueprint, Response, abort, jsonify, request
 
 from engine import InputError
 from engine.cache import FILE_POOL, Pending, in_background
+from engine.cache.patience import WANTED_BRIEFLY_S
 
 from ..exports.files import EXPORTS, exported, file_name
 from ..state.document import Document
@@ -25,7 +26,7 @@ _LEAST_BETWEEN_ASKS_S = 0.25  # kept here, since a hidden tab's own timers can b
 
 
 def _has_left() -> bool:
-    """Whether the client has closed its connection. WSGI does not say, so each server has its own way."""
+    """Says whether the client has closed its connection. WSGI does not say, so each server has its own way."""
     if is_disconnected := request.environ.get("waitress.client_disconnected"):
         return bool(is_disconnected())
     if (connection := request.environ.get("gunicorn.socket")) is None:
@@ -42,7 +43,7 @@ def _content(name: str, document: Document) -> bytes | Pending:
     while True:
         next_ask_at = time.monotonic() + _LEAST_BETWEEN_ASKS_S
         try:
-            with in_background(_WAIT_S):
+            with in_background(_WAIT_S, WANTED_BRIEFLY_S):
                 return exported(name, Study(document))
         except Pending as pending:
             time.sleep(max(next_ask_at - time.monotonic(), 0))

@@ -10,6 +10,12 @@ from engine.inputs.fields import Fields, Number, Text
 
 _PREFIX = "BEAMCAP_"
 _log = logging.getLogger(__name__)
+# No part of a path starts with a dot, and it holds nothing that means something in HTML.
+SUB_PATH = r"(/(?!\.)([\w.~@:+=,-]|%[0-9A-Fa-f]{2})+)*/?"
+SUB_PATH_IN_WORDS = "a path like /beamcap/"
+_ORIGIN = r"(self|https?://(\*\.)?[A-Za-z0-9.-]+(:[0-9]+)?/?)"
+_ORIGINS = rf"({_ORIGIN}([ ,]+{_ORIGIN})*)?"
+_ORIGINS_IN_WORDS = "a list of origins like https://wiki.example.org, https://*.example.org or self"
 
 
 def _text(label: str, pattern: str = ".*", described: str = "one line of text") -> Text:
@@ -22,7 +28,8 @@ def _megabytes(label: str) -> Number:
 
 class Settings(Fields):
     password: Annotated[str, _text("Password")] = ""
-    url_prefix: Annotated[str, _text("Sub-path", r"(/[\w~-][\w.~-]*)*/?", "a path like /beamcap/")] = "/"
+    url_prefix: Annotated[str, _text("Sub-path", SUB_PATH, SUB_PATH_IN_WORDS)] = ""
+    frame_origins: Annotated[str, _text("Origins that may frame the page", _ORIGINS, _ORIGINS_IN_WORDS)] = ""
     redis_url: Annotated[str, _text("Redis address", "((rediss?|unix)://.+)?", "a URL like redis://host:6379/0")] = ""
     cache_dir: Annotated[str, _text("Cache folder")] = ""
     cache_mb: Annotated[int, _megabytes("Cache folder's size")] = 256
@@ -52,5 +59,7 @@ class Settings(Fields):
         return cls.parse({name: value for name, value in values.items() if value})
 
     @property
-    def prefix(self) -> str:
-        return self.url_prefix.rstrip("/") + "/"
+    def framing_sources(self) -> list[str]:
+        """Lists `frame_origins` as a content security policy writes them."""
+        origins = self.frame_origins.replace(",", " ").split()
+        return ["'self'" if origin == "self" else origin.rstrip("/") for origin in origins]

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Annotated, Any
 
-from pydantic import BaseModel, Field
+from pydantic import Field
 
 from engine import InputError, Scenario
 from engine.inputs.fields import as_text
@@ -22,6 +22,7 @@ from . import line_up
 from .document import SPECS, Document
 from .follow_on import ELEVATION, HALF_ANGLE
 from .messages import in_labels
+from .stores import StoreData
 from .view import REQUIREMENT_KEYS
 
 Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)]
@@ -135,15 +136,15 @@ def _opened(address: str) -> tuple[Document, tuple[str, ...]]:
     return document, tuple(notices)
 
 
-class Request(BaseModel):
+class Request(StoreData):
     """The data of the `request` store, which assets/00-gate.js writes."""
 
     number: int = 0  # each reply repeats it
     address: str
-    refused: Step = {}
-    groups: Annotated[list[str], Field(max_length=20)] = []
-    notices: list[str] = []
-    steps: Annotated[list[Step], Field(max_length=1000)] = []
+    refused: Step = Field(default_factory=dict)
+    groups: list[str] = Field(default_factory=list, max_length=20)
+    notices: list[str] = Field(default_factory=list)
+    steps: list[Step] = Field(default_factory=list, max_length=1000)
     is_quick: bool = False  # a slider is moving, and a fuller request will follow
     is_narrow: bool = False
     is_hidden: bool = False  # whether the user is looking at another of the browser's tabs

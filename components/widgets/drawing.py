@@ -7,20 +7,21 @@ updates it together with them or not at all, so a lost reply does no harm.
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 from dash import Output, Patch, dcc, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 from markupsafe import Markup
-from pydantic import BaseModel
+from pydantic import Field
 
-from engine.cache import ENGINE_FINGERPRINT, Pending, in_background
+from engine.cache import ENGINE_FINGERPRINT, Pending, in_background, withdraw
+from engine.cache.patience import WANTED_HIDDEN_S, WANTED_S, Patience
 
 from ..figures.style import Json, Look
 from ..state.document import PIN
 from ..state.request import Request
+from ..state.stores import StoreData
 from ..state.study import Study
 from ..text.markup import join, tag
 from ..text.summary import leaving_out, progress
@@ -29,12 +30,13 @@ from .panels import Chart, Panel, as_markdown, markup_slot
 _COMPUTING = "Computing…"
 _PATIENCE_S = 0.05
 _GRACE_S = 0.6  # a design that is back within this time keeps its place, and its last figures stay up
-_WANTED_HIDDEN_S = 150  # Chromium wakes a hidden tab's timers once a minute
+_MOST_AWAITED = 200
 
 
-class _Shown(BaseModel):
-    digests: dict[str, str] = {}
-    absent: list[str] = []  # the columns that are shown without results
+class _Shown(StoreData):
+    digests: dict[str, str] = Field(default_factory=dict)
+    absent: list[str] = Field(default_factory=list)  # the columns that are shown without results
+    awaited: list[str] = Field(default_factory=list, max_length=_MOST_AWAITED)  # the keys of the unfinished jobs
 
 
 def _digest(value: object) -> str:
@@ -104,38 +106,53 @@ class Screen:
         return outputs_of(self.name, self._all_panels) | figures | {"status": Output(f"{self.name}-status", "children")}
 
     def fixtures(self) -> list[Component]:
-        """First in the screen's layout: its progress bar, and its store, which is then empty whenever the screen is."""
+        """Returns the progress bar and the store. As parts of the screen's layout, they start empty with it."""
         return [markup_slot(f"{self.name}-status", "toast progress"), dcc.Store(id=f"{self.name}-reply")]
 
     def drawn(self, request: Request, last_reply: Json | None) -> Json:
-        """Every output that has changed and can be built now. The reply says if some must be asked for again."""
+        """Returns every output that has changed and can be built now.
+
+        The reply tells the gate to ask again if any stage raised `Pending`, even one that a panel caught. Jobs that
+        the last reply waited for and this one does not are withdrawn, which is how Cancel stops them.
+        """
         study, changes = Study(request.outcome().document, is_partial=True), Changes(self.outputs, last_reply)
+        shown = changes.shown
         if study.view.screen != self.name:
+            withdraw(shown.awaited)
             raise PreventUpdate
-        shown_absent = changes.shown.absent
-        with _patience(request, is_polling=bool(shown_absent)):
+        wait_s = 0 if shown.absent else _PATIENCE_S  # a page that shows work as unfinished gains nothing by waiting
+        with in_background(wait_s, WANTED_HIDDEN_S if request.is_hidden else WANTED_S) as asker:
             slow = _slow_designs(study)
-            if _is_in_grace(slow, shown_absent):  # the last figures stay up, dimmed
-                absent, bars = shown_absent, _design_bars(study, slow, is_stale=True)
+            if _is_in_grace(slow, shown.absent):  # the last figures stay up, dimmed
+                absent, bars = shown.absent, _design_bars(study, slow, is_stale=True)
                 status = bars[0]
             else:
                 absent, of_designs = list(study.absent), _design_bars(study, slow, is_stale=not study.columns)
-                of_the_rest = _baseline_bars(study) + self._offer(changes, study, request)
+                of_the_rest = _baseline_bars(study) + self._offer(changes, study, request, asker)
+                if asker.unfinished and not (of_designs or of_the_rest):  # a panel has caught it
+                    of_the_rest = [progress(asker.unfinished[0], {})]
                 bars = of_designs + of_the_rest
                 status = _status(of_the_rest if self.shows_progress else bars, has_results=bool(study.columns))
         changes.put("status", as_markdown(status))
-        return changes.with_reply(number=request.number, is_waiting=bool(bars), absent=absent)
+        awaited = {pending.key for pending in asker.unfinished if pending.key}
+        withdraw(set(shown.awaited) - awaited)
+        return changes.with_reply(
+            number=request.number, is_waiting=bool(bars), absent=absent, awaited=sorted(awaited)[:_MOST_AWAITED]
+        )
 
-    def _offer(self, changes: Changes, study: Study, request: Request) -> list[Markup]:
-        """Gives a progress bar for each part that is not finished."""
+    def _offer(self, changes: Changes, study: Study, request: Request, asker: Patience) -> list[Markup]:
+        """Offers each chart and panel, and returns a progress bar for each that is not finished."""
         bars, look = [], Look(is_narrow=request.is_narrow)
         everything = [study.document.address, list(study.absent), len(study.pinned_columns)]
         for chart in self.charts if study.columns else ():
             inputs = [chart.depends_on(study) if chart.depends_on else everything, look.is_narrow, ENGINE_FINGERPRINT]
             if not changes.is_built(chart.id, inputs):
-                unfinished = _offer_chart(changes, chart, study, look)
+                earlier = len(asker.unfinished)
+                raised = _offer_chart(changes, chart, study, look)
+                unfinished = raised or next(iter(asker.unfinished[earlier:]), None)
                 changes.is_new(chart.id, None if unfinished else inputs)
-                bars += [progress(unfinished, chart.stop)] if unfinished else []
+                if unfinished:
+                    bars.append(progress(unfinished, chart.stop))
         # After the charts, so that a panel on work that a chart has just finished is not left behind.
         for panel in self.panels:
             try:
@@ -147,18 +164,12 @@ class Screen:
         return bars
 
 
-def _patience(request: Request, is_polling: bool) -> AbstractContextManager[None]:
-    """A page that already shows work as unfinished gains nothing by waiting for it."""
-    wait_s = 0 if is_polling else _PATIENCE_S
-    return in_background(wait_s, wanted_s=_WANTED_HIDDEN_S) if request.is_hidden else in_background(wait_s)
-
-
 def _slow_designs(study: Study) -> dict[str, Pending]:
     return {key: why for key, why in study.absent.items() if isinstance(why, Pending)}
 
 
 def _is_in_grace(slow: Mapping[str, Pending], shown_absent: Sequence[str]) -> bool:
-    """Whether each slow design is still on the page, and its work has only just begun. Queued work has not."""
+    """Says whether each slow design is still on the page, and its work has only just begun. Queued work has not."""
     return bool(slow) and all(key not in shown_absent and 0 < why.elapsed_s < _GRACE_S for key, why in slow.items())
 
 
@@ -171,11 +182,12 @@ def _baseline_bars(study: Study) -> list[Markup]:
 
 
 def _status(bars: Sequence[Markup], has_results: bool) -> Markup:
-    """The first bar. With no results, a mark that fades the figures left from before."""
+    """Returns the first bar. If there are no results, it adds a mark that fades the figures left from before."""
     return join([*bars[:1], None if has_results else tag("span.void")])
 
 
 def _offer_chart(changes: Changes, chart: Chart, study: Study, look: Look) -> Pending | None:
+    """Offers a chart's words and figure, and returns a `Pending` that any of them raised."""
     unfinished = None
     for panel in chart.panels:
         try:

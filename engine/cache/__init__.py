@@ -1,19 +1,23 @@
 """Caching of the engine's stages, and running the slow ones off the caller's thread."""
 
 from .files import FILE_POOL, slow_file
-from .jobs import Slow
+from .keys import ENGINE_FINGERPRINT
 from .patience import Pending, in_background, inline
-from .stages import ENGINE_FINGERPRINT, stage
-from .tiers import configure
+from .properties import cached_property
+from .slow import Slow
+from .stages import stage
+from .tiers import configure, withdraw
 
 __all__ = [
     "ENGINE_FINGERPRINT",
     "FILE_POOL",
     "Pending",
     "Slow",
+    "cached_property",
     "configure",
     "in_background",
     "inline",
     "slow_file",
     "stage",
+    "withdraw",
 ]

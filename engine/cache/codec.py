@@ -16,7 +16,7 @@ def _digest(key: str, body: bytes) -> bytes:
 
 
 def encode(key: str, result: Any) -> bytes:
-    """`result` is a dataclass of arrays and JSON values: a digest, a JSON line, then .npy blocks."""
+    """Writes a dataclass of arrays and JSON values as a digest, a JSON line, and one .npy block per array."""
     values = {field.name: getattr(result, field.name) for field in fields(result)}
     arrays = [name for name, value in values.items() if isinstance(value, np.ndarray)]
     plain = {name: value for name, value in values.items() if name not in arrays}
@@ -28,7 +28,7 @@ def encode(key: str, result: Any) -> bytes:
 
 
 def decode(key: str, data: bytes, result_type: type) -> Any:
-    """The result, or None if `data` is not an intact entry for `key`."""
+    """Returns the result, or None if `data` is not an intact entry for `key`."""
     if data[:_DIGEST_BYTES] != _digest(key, data[_DIGEST_BYTES:]):
         return None
     body = io.BytesIO(data[_DIGEST_BYTES:])

@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import codec
-from .jobs import Slow
+from .keys import key_of
 from .patience import patience
-from .stages import WORTH_SHARING_S, key_of
+from .slow import Slow
+from .stages import WORTH_SHARING_S
 from .tiers import tiers
 
 FILE_POOL = "export"
-_LIFETIME_S = 30  # for its asker to fetch it through any worker
+_LIFETIME_S = 30  # for its asker to fetch it through any process
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class _File:
 
 
 def slow_file(label: str, identity: object, make: Callable[[], bytes]) -> bytes:
-    """What `make` gives. Under `in_background` it runs as a job, which all who ask with one `identity` share."""
+    """Returns what `make` does. Under `in_background` it is a job, shared by all who ask with one `identity`."""
     if (asker := patience.get()) is None:
         return make()
     key, shared = key_of("file", identity), tiers.shared
@@ -39,4 +40,5 @@ def slow_file(label: str, identity: object, make: Callable[[], bytes]) -> bytes:
                 shared.set(key, codec.encode(key, _File(np.frombuffer(content, np.uint8))), _LIFETIME_S)
         return content
 
-    return fetch() or bytes(tiers.jobs.ask(key, Slow(label, pool=FILE_POOL), work, asker))
+    with asker.noting_pending():
+        return fetch() or bytes(tiers.scheduler.ask(key, Slow(label, pool=FILE_POOL), work, asker))

@@ -1,25 +1,50 @@
 """The Flask-Caching backend inside each process."""
 
+import builtins
 import threading
+import time
 from collections import OrderedDict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from types import FunctionType, ModuleType
 from typing import Any
 from weakref import WeakValueDictionary
 
 import numpy as np
 from flask_caching.backends.base import BaseCache
 
+from .timeouts import Timeout, lifetime_s
+
 _ENTRY_OVERHEAD_BYTES = 2000
+_BYTES_PER_ITEM = 32  # a float, and the pointer to it
 
 
-def _arrays_in(value: object) -> Iterator[np.ndarray]:
+def _freeze(value: object, visited: set[int]) -> int:
+    """Makes every array within `value` read-only, and returns its size in bytes. `visited` gains each part's id."""
+    if value is None or isinstance(value, int | float | type | ModuleType | FunctionType) or id(value) in visited:
+        return 0
+    if isinstance(value, str | bytes):
+        return len(value)
+    visited.add(id(value))
     if isinstance(value, np.ndarray):
-        yield value
-    elif isinstance(value, tuple):
-        for item in value:
-            yield from _arrays_in(item)
-    elif hasattr(value, "__dict__"):
-        yield from _arrays_in(tuple(vars(value).values()))
+        value.flags.writeable = False  # every later caller gets this same array
+        return value.nbytes
+    if isinstance(value, Mapping):
+        parts = list(value.values())
+    elif isinstance(value, tuple | list | set | frozenset):
+        parts = list(value)
+    else:
+        parts = list(getattr(value, "__dict__", {}).values())
+        parts += [getattr(value, name, None) for name in getattr(value, "__slots__", ())]
+    return sum(_BYTES_PER_ITEM + _freeze(part, visited) for part in parts)
+
+
+@dataclass
+class _Entry:
+    value: Any
+    size_bytes: int
+    expires_at: float
+    part_ids: set[int]  # of the objects within the value, any of which may gain a cached property
 
 
 class MemoryCache(BaseCache):
@@ -32,31 +57,79 @@ class MemoryCache(BaseCache):
         super().__init__(default_timeout=0)
         self.limit_bytes = limit_bytes
         self.used_bytes = 0
-        self._entries: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        self._entries: OrderedDict[str, _Entry] = OrderedDict()
+        self._keys_by_part: dict[int, builtins.set[str]] = {}  # the entries that hold each object, by its id
         self._turns: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()  # of the keys being computed
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
 
     def get(self, key: str) -> Any:
         with self._lock:
-            if key not in self._entries:
+            if not self.has(key):
                 return None
             self._entries.move_to_end(key)
-            return self._entries[key][0]
+            return self._entries[key].value
 
-    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
-        size_bytes = _ENTRY_OVERHEAD_BYTES
-        for array in _arrays_in(value):
-            array.flags.writeable = False  # every later caller gets this same array
-            size_bytes += array.nbytes
+    def has(self, key: str) -> bool:
+        entry = self._entries.get(key)
+        return entry is not None and time.monotonic() < entry.expires_at
+
+    def set(self, key: str, value: Any, timeout: Timeout = None) -> bool:
+        part_ids: builtins.set[int] = set()
+        size_bytes = _ENTRY_OVERHEAD_BYTES + _freeze(value, part_ids)
         with self._lock:
-            self.used_bytes += size_bytes - self._entries.pop(key, (None, 0))[1]
-            self._entries[key] = value, size_bytes
-            while self.used_bytes > self.limit_bytes and len(self._entries) > 1:
-                self.used_bytes -= self._entries.popitem(last=False)[1][1]
+            self.delete(key)
+            self._entries[key] = _Entry(value, 0, time.monotonic() + lifetime_s(self, timeout), set())
+            self._charge(key, size_bytes, part_ids)
+            self._trim()
         return True
 
+    def add(self, key: str, value: Any, timeout: Timeout = None) -> bool:
+        with self._lock:
+            return not self.has(key) and self.set(key, value, timeout)
+
+    def delete(self, key: str) -> bool:
+        with self._lock:
+            if (entry := self._entries.pop(key, None)) is None:
+                return False
+            self.used_bytes -= entry.size_bytes
+            for part_id in entry.part_ids:
+                self._keys_by_part[part_id].discard(key)
+                if not self._keys_by_part[part_id]:
+                    del self._keys_by_part[part_id]
+            return True
+
+    def clear(self) -> bool:
+        with self._lock:
+            for key in list(self._entries):
+                self.delete(key)
+        return True
+
+    def adopt(self, owner: object, value: object) -> None:
+        """Freezes a value that `owner` is about to keep, and counts it in the size of each entry that holds `owner`."""
+        part_ids = {id(owner)}
+        size_bytes = _freeze(value, part_ids)
+        with self._lock:
+            for key in list(self._keys_by_part.get(id(owner), ())):
+                self._charge(key, size_bytes, part_ids)
+            self._trim()
+
+    def _charge(self, key: str, size_bytes: int, part_ids: builtins.set[int]) -> None:
+        entry = self._entries[key]
+        entry.size_bytes += size_bytes
+        entry.part_ids |= part_ids
+        self.used_bytes += size_bytes
+        for part_id in part_ids:
+            self._keys_by_part.setdefault(part_id, set()).add(key)
+
+    def _trim(self) -> None:
+        while self.used_bytes > self.limit_bytes and len(self._entries) > 1:
+            self.delete(next(iter(self._entries)))
+
     def get_or_compute(self, key: str, compute: Callable[[], Any]) -> Any:
-        """Whoever comes second waits, and finds the result. No stage calls itself, so turns cannot deadlock."""
+        """Returns the entry, computing it if need be. A second caller waits for the first, and finds its result.
+
+        No stage calls itself, so two callers cannot wait for each other.
+        """
         with self._lock:
             turn = self._turns.setdefault(key, threading.Lock())
         with turn:

@@ -1,22 +1,72 @@
 """How long a request will wait for slow work, and what it is told when that is not long enough."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-WANTED_S = 3
-_TRIALS_S = 0.3
+# How long one request keeps its work wanted.
+WANTED_BRIEFLY_S = 2  # for a caller who asks again at once and never retries, such as a download
+WANTED_S = 20  # longer than the page's longest wait before it repeats a lost request, which is 15 s
+WANTED_HIDDEN_S = 150  # Chromium wakes a hidden tab's timers once a minute
+
+_FREE_STARTS_S = 0.3
+
+
+class Pending(Exception):
+    """The result is on its way: ask again.
+
+    `best_so_far` is the work's last `progress.offer`, if it has made one. `pool` and `key` identify the work.
+    While it waits for its turn, `place` is its place in the queue, from 1.
+    """
+
+    def __init__(
+        self,
+        label: str,
+        fraction: float,
+        elapsed_s: float = 0,
+        best_so_far: str | None = None,
+        pool: str | None = None,
+        key: str | None = None,
+        place: int | None = None,
+    ) -> None:
+        super().__init__(label)
+        self.label = label
+        self.fraction = fraction
+        self.elapsed_s = elapsed_s
+        self.best_so_far = best_so_far
+        self.pool = pool
+        self.key = key
+        self.place = place
+
+    @classmethod
+    def in_queue(cls, place: int, pool: str, key: str) -> "Pending":
+        suffix = "th" if 11 <= place % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+        return cls(f"Waiting: {place}{suffix} in the queue", 0, pool=pool, key=key, place=place)
+
+    @property
+    def left_s(self) -> float | None:
+        """Estimates the time left at the pace so far, or gives None while it is too early to tell."""
+        return self.elapsed_s * (1 / self.fraction - 1) if self.fraction > 0.01 and self.elapsed_s > 0.3 else None
 
 
 @dataclass
 class Patience:
-    """What is left to one request, over all the stages that it asks for."""
+    """The time that one request has left, over all the stages that it asks for, and what it did not get."""
 
     wait_s: float  # for work that is known to be slow
     wanted_s: int
-    trials_s: float = _TRIALS_S  # of processor time, for work that may turn out to be quick
+    free_starts_s: float = _FREE_STARTS_S  # of processor time, for work that may turn out to be quick
     is_job: bool = False  # a job does such work itself, as part of its own
+    unfinished: list[Pending] = field(default_factory=list)  # every one that was raised, even if it was then caught
+
+    @contextmanager
+    def noting_pending(self) -> Iterator[None]:
+        try:
+            yield
+        except Pending as pending:
+            self.unfinished.append(pending)
+            raise
 
 
 patience: ContextVar[Patience | None] = ContextVar("patience", default=None)
@@ -31,37 +81,23 @@ def asking_with(asker: Patience | None) -> Iterator[None]:
         patience.reset(token)
 
 
-def in_background(wait_s: float = 0.1, wanted_s: int = WANTED_S) -> AbstractContextManager[None]:
-    """Inside, a stage that proves slow raises `Pending` and goes on in a thread.
+@contextmanager
+def in_background(wait_s: float = 0.1, wanted_s: int = WANTED_S) -> Iterator[Patience]:
+    """Makes each stage in the block that proves slow raise `Pending`, and go on as a job.
 
     All such stages together are waited for `wait_s`. Each stops unless somebody asks again within `wanted_s`.
     """
-    return asking_with(Patience(wait_s, wanted_s))
+    asker = Patience(wait_s, wanted_s)
+    with asking_with(asker):
+        yield asker
 
 
-def inline() -> AbstractContextManager[None]:
-    """Inside, as in a library call, every stage is computed on this thread, is cached, and never raises `Pending`.
+@contextmanager
+def inline() -> Iterator[None]:
+    """Computes and caches each stage in the block on this thread, as a library call does, so none raises `Pending`.
 
     Its `progress.report` reaches the job that this thread runs, which can therefore be stopped. Give each call a
     `progress.part`, or the job's fraction is that of the stage.
     """
-    return asking_with(None)
-
-
-class Pending(Exception):
-    """The result is on its way: ask again. `best_so_far` is the work's last `progress.offer`, if it has made one."""
-
-    def __init__(
-        self, label: str, fraction: float, elapsed_s: float = 0, best_so_far: str | None = None, pool: str | None = None
-    ) -> None:
-        super().__init__(label)
-        self.label = label
-        self.fraction = fraction
-        self.elapsed_s = elapsed_s
-        self.best_so_far = best_so_far
-        self.pool = pool  # of the work that is awaited
-
-    @property
-    def left_s(self) -> float | None:
-        """At the pace so far; None while it is too early to tell."""
-        return self.elapsed_s * (1 / self.fraction - 1) if self.fraction > 0.01 and self.elapsed_s > 0.3 else None
+    with asking_with(None):
+        yield

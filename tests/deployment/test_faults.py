@@ -11,7 +11,8 @@ import pytest
 from redis import Redis
 
 from engine import Scenario, evaluate, import_pattern
-from engine.cache.shared import RedisBytesCache, Shared
+from engine.cache.backends import RedisBytesCache
+from engine.cache.shared import Shared
 from tests import pattern_files as files
 from tests import servers
 from tests.longest import as_version_2, longest_document
@@ -77,7 +78,7 @@ def test_redis_frozen_then_stopped_then_back(tmp_path):
 
 def test_a_full_redis_that_refuses_writes_is_still_read(tmp_path):
     with servers.redis(tmp_path) as redis, Redis("127.0.0.1", redis.port) as client:
-        shared = Shared(RedisBytesCache(f"redis://127.0.0.1:{redis.port}"))
+        shared = Shared(RedisBytesCache(f"redis://127.0.0.1:{redis.port}", timeout_s=5))
         shared.set("early", b"1", 60)
         client.config_set("maxmemory", 1)  # with the default policy, noeviction
         shared.set("late", b"2", 60)

@@ -6,8 +6,6 @@ import json
 import mimetypes
 import re
 import zipfile
-from contextlib import nullcontext
-from functools import partial
 
 import numpy as np
 import pytest
@@ -16,9 +14,9 @@ from app import create_app
 from components.exports.files import file_name
 from components.exports.spreadsheets import SHEETS
 from components.server.settings import Settings
-from components.state.request import Request
 from components.widgets import drawing
 from engine import InputError
+from engine.cache import in_background
 from tests import pattern_files as files
 from tests.page_client import DEPENDENCIES, UPDATE, ask, callback_body
 from tests.waiting import eventually
@@ -58,42 +56,6 @@ def test_a_bad_file_loses_nothing(client):
 
 def test_a_new_scenario_does_not_start_a_simulation(client):
     assert "monte_carlo" not in ask(client, address="?monte_carlo=on", edits={"sinr_req_db": 5}).address
-
-
-@pytest.mark.parametrize(
-    "body", [b"", b"{", b"[]", b"null", b"[" * 100_000, b'{"inputs": 3}', b"\xff\xfe"], ids=lambda body: str(body)[:20]
-)
-def test_a_body_that_is_no_call_gets_a_400(client, body):
-    assert client.post(UPDATE, data=body, content_type="application/json").status_code == 400
-
-
-def test_a_malformed_call_gets_a_400_and_no_traceback(client, caplog):
-    call = partial(callback_body, client.get(DEPENDENCIES).json)
-    bodies = [call() | change for change in ({"output": "x.y"}, {"outputs": []}, {"state": None})]
-    bodies += [call(address=5), call(steps={}), call(steps=[{"x" * 10**5: 1}]), call("compare", last_reply=3)]
-    assert [client.post(UPDATE, json=body).status_code for body in bodies] == [400] * len(bodies)
-    assert "Traceback" not in caplog.text
-
-
-def test_a_fault_in_a_callback_is_a_500_and_is_logged(client, caplog, monkeypatch):
-    monkeypatch.setattr(Request, "outcome", lambda _: 1 / 0)
-    assert client.post(UPDATE, json=callback_body(client.get(DEPENDENCIES).json)).status_code == 500
-    assert "ZeroDivisionError" in caplog.text
-
-
-def test_other_bad_requests_get_a_4xx(client):
-    assert client.post(UPDATE, data=b" " * 2 * 10**6, content_type="application/json").status_code == 413
-    for path in (
-        "/anything",
-        "/export/passwd",
-        "/export/outage.csv?seed=x",
-        "/export/weights.csv?designs=tapered",
-        "/_dash-component-suites/os/x.js",
-        "/_dash-component-suites/dash/x.js",
-        "/patterns",
-        "/assets/x",
-    ):
-        assert 400 <= client.get(path).status_code < 500, path
 
 
 def test_responses_are_compressed_and_guarded(client):
@@ -205,11 +167,10 @@ def test_an_unusable_data_folder_is_reported_at_start_up(tmp_path, monkeypatch, 
 
 def test_a_hidden_tab_asks_for_its_work_to_outlast_a_minute_of_silence(client, monkeypatch):
     asked = []
-    monkeypatch.setattr(drawing, "in_background", lambda wait_s, **more: asked.append(more) or nullcontext())
+    monkeypatch.setattr(drawing, "in_background", lambda *times: asked.append(times[1]) or in_background(*times))
     for is_hidden in (False, True):
         client.post(UPDATE, json=callback_body(client.get(DEPENDENCIES).json, "compare", is_hidden=is_hidden))
-    assert asked[0] == {}
-    assert asked[1]["wanted_s"] > 120
+    assert asked[0] < 60 < 120 < asked[1]
 
 
 def test_the_aperture_sends_only_the_tapered_map(client):

@@ -3,19 +3,17 @@ import logging
 import os
 import pickle
 import threading
-import time
 from dataclasses import dataclass
 from functools import partial
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from engine import Scenario, cache, evaluate
 from engine.antennas import shaped
-from engine.cache import Pending, Slow, codec, in_background, jobs, progress, stage, stages
+from engine.cache import Pending, Slow, codec, in_background, keys, progress, stage
+from engine.cache.backends import FolderCache
 from engine.cache.memory import MemoryCache
-from engine.cache.shared import FolderCache
 from engine.capacity import analysis
 from tests.waiting import eventually
 
@@ -109,29 +107,6 @@ def test_without_hard_links_a_result_is_still_shared(tmp_path, monkeypatch):
     assert len(list(tmp_path.glob("shaped_weights-*"))) == 1
 
 
-def test_work_outlasts_a_long_silence_only_if_its_asker_said_that_it_might_be_long(monkeypatch):
-    release, ended = threading.Event(), []
-
-    @stage(["seed"], Slow("Working"))
-    def held(scenario: Scenario) -> Answer:
-        try:
-            while not release.wait(0.02):
-                progress.report(0.5)
-        finally:
-            ended.append(scenario.seed)
-        return Answer(np.zeros(1))
-
-    for seed, wanted_s in ((1, 150), (2, 3)):
-        with pytest.raises(Pending), in_background(0, wanted_s):
-            held(Scenario(seed=seed))
-    a_minute_later = SimpleNamespace(monotonic=lambda: time.monotonic() + 61, thread_time=time.thread_time)
-    monkeypatch.setattr(jobs, "time", a_minute_later)
-    eventually(lambda: ended)
-    time.sleep(0.6)  # two more heartbeats
-    assert ended == [2]
-    release.set()
-
-
 def test_entries_read_back_only_intact_and_under_their_own_key():
     data = codec.encode("key", Answer(np.array([1 + 2j]), "note"))
     assert codec.decode("key", data, Answer) == Answer(np.array([1 + 2j]), "note")
@@ -148,7 +123,7 @@ def test_the_shared_cache_serves_this_engine_version_only(tmp_path, monkeypatch,
         return caplog.text.count("Computed shaped_weights")
 
     assert [syntheses_so_far(), syntheses_so_far()] == [1, 1]
-    monkeypatch.setattr(stages, "ENGINE_FINGERPRINT", "another version")
+    monkeypatch.setattr(keys, "ENGINE_FINGERPRINT", "another version")
     assert syntheses_so_far() == 2
 
 
@@ -172,7 +147,7 @@ def test_jobs_report_progress_wait_for_a_slot_and_pass_on_errors():
             return "failed"
 
     eventually(lambda: ask(1) == ("Working", 0.25))
-    assert "Waiting for a free slot" in ask(0)[0]
+    assert ask(0)[0] == "Waiting: 1st in the queue"
     release.set()
     eventually(lambda: ask(1) == 1)
     eventually(lambda: ask(0) == "failed")

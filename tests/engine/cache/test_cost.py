@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import pytest
 
 from engine import Scenario, cache
-from engine.cache import Pending, Slow, in_background, jobs, progress, slow_file, stage
+from engine.cache import Pending, Slow, in_background, progress, scheduler, slow_file, stage
+from engine.cache.backends import FolderCache
 from engine.cache.patience import patience
-from engine.cache.shared import FolderCache
 from tests.waiting import eventually
 
 pytestmark = pytest.mark.usefixtures("cold_cache")
@@ -65,14 +65,14 @@ def work():
 
 
 @pytest.fixture
-def long_trials(monkeypatch):
+def long_free_starts(monkeypatch):
     """So that quick work counts as quick on the busiest machine."""
-    monkeypatch.setattr(jobs, "_LONGEST_TRIAL_S", 60)
+    monkeypatch.setattr(scheduler, "_LONGEST_FREE_START_S", 60)
 
 
 @pytest.mark.parametrize("slow", [None, ANALYSIS], ids=["plain", "slow"])
 @pytest.mark.parametrize("caller", [nullcontext, lambda: in_background(60)], ids=["library", "request"])
-def test_eight_callers_of_one_key_cause_one_computation(slow, caller, long_trials):
+def test_eight_callers_of_one_key_cause_one_computation(slow, caller, long_free_starts):
     runs, together = [], threading.Barrier(8)
 
     @stage(["seed"], slow)
@@ -102,7 +102,7 @@ def test_a_failure_in_the_foreground_does_not_block_the_next_caller():
     assert fragile(Scenario()) == 1
 
 
-def test_work_that_outlasts_its_trial_goes_on_and_is_not_begun_again(work):
+def test_work_that_outlasts_its_free_start_goes_on_and_is_not_begun_again(work):
     assert work.request(1) == work.request(1) == ["Analysing"]
     work.release.set()
     eventually(lambda: work.request(1) == [Answer(1)])
@@ -114,13 +114,13 @@ def test_quick_work_needs_no_slot_and_writes_nothing_to_the_shared_cache(work, t
     assert work.request(1) == ["Analysing"]  # it holds the only slot
     written, write = [], FolderCache._write
     monkeypatch.setattr(FolderCache, "_write", lambda self, key, *rest: written.append(key) or write(self, key, *rest))
-    monkeypatch.setattr(jobs, "_LONGEST_TRIAL_S", 60)
+    monkeypatch.setattr(scheduler, "_LONGEST_FREE_START_S", 60)
     (lease,) = (path.stem for path in tmp_path.glob("*-lease.entry"))
     assert work.request(QUICK) == [Answer(QUICK)]
     assert set(written) <= {lease}
 
 
-def test_cheap_work_that_is_held_up_as_in_a_crowd_still_counts_as_quick(long_trials):
+def test_cheap_work_that_is_held_up_as_in_a_crowd_still_counts_as_quick(long_free_starts):
     @stage(["seed"], ANALYSIS)
     def delayed(scenario: Scenario) -> Answer:
         time.sleep(0.2)
@@ -145,21 +145,21 @@ def test_a_costly_result_is_shared(tmp_path):
     assert len(runs) == 1
 
 
-def test_without_a_slot_slow_work_stops_after_one_trial_and_waits(work):
+def test_without_a_slot_slow_work_stops_after_one_free_start_and_waits(work):
     cache.configure(most_jobs=1)
     work.request(1)
-    assert "Waiting for a free slot" in work.request(2)[0]
+    assert "1st in the queue" in work.request(2)[0]
     eventually(lambda: work.ended == [2])
-    assert "Waiting for a free slot" in [work.request(2)[0] for _ in range(4)][-1]
+    assert "1st in the queue" in [work.request(2)[0] for _ in range(4)][-1]
     assert work.started == [1, 2]
     work.release.set()
     eventually(lambda: work.request(2) == [Answer(2)])
 
 
-def test_the_trials_of_one_request_share_one_budget(work):
+def test_the_free_starts_of_one_request_share_one_budget(work):
     cache.configure(most_jobs=1)
     work.request(*range(1, 13))
-    assert work.started in ([1], [1, 2])  # two trials of 0.15 s use up its 0.3 s
+    assert work.started in ([1], [1, 2])  # two free starts of 0.15 s use up its 0.3 s
 
 
 def test_the_waits_of_one_request_share_one_budget(work):
@@ -178,19 +178,19 @@ def test_slow_work_under_slow_work_finishes_with_a_single_slot(work, slow):
     def outer(scenario: Scenario) -> Answer:
         return work.stage(scenario)
 
-    def ask_with_no_trial():
+    def ask_with_no_free_start():
         with suppress(Pending), in_background(0):
-            patience.get().trials_s = 0
+            patience.get().free_starts_s = 0
             return outer(Scenario(seed=1))
 
-    eventually(lambda: ask_with_no_trial() or work.started)
-    time.sleep(0.5)  # past its trial
+    eventually(lambda: ask_with_no_free_start() or work.started)
+    time.sleep(0.5)  # past its free start
     assert work.ended == []
     work.release.set()
-    assert eventually(ask_with_no_trial) == Answer(1)
+    assert eventually(ask_with_no_free_start) == Answer(1)
 
 
-def test_a_file_made_by_one_worker_is_fetched_through_another(tmp_path):
+def test_a_file_made_by_one_process_is_fetched_through_another(tmp_path):
     for make in (lambda: spend(0.1) or b"\x00file", lambda: 1 / 0):
         cache.configure(FolderCache(tmp_path, 10**6))
         with in_background(60):

@@ -1,4 +1,4 @@
-"""What a long search needs: offers of its best so far, stages computed inline, and a pool with no trial."""
+"""What a long search needs: offers of its best so far, stages computed inline, and a pool with no free start."""
 
 import threading
 from dataclasses import dataclass
@@ -7,8 +7,7 @@ import pytest
 
 from engine import Scenario, cache
 from engine.cache import Pending, Slow, in_background, inline, progress, stage
-from engine.cache.shared import FolderCache
-from engine.cache.tiers import tiers
+from engine.cache.backends import FolderCache
 from tests.waiting import eventually
 
 pytestmark = pytest.mark.usefixtures("cold_cache")
@@ -34,12 +33,13 @@ def ask(function, seed=0, wanted_s=60):
         return pending
 
 
-def test_the_best_so_far_reaches_askers_in_this_worker_and_another(tmp_path, release):
+def test_the_best_so_far_reaches_askers_in_this_process_and_another(tmp_path, release):
     cache.configure(FolderCache(tmp_path, 10**6))
-    may_offer, best = threading.Event(), '{"name": "4 λ",\n "users": 12}'
+    runs, may_offer, best = [], threading.Event(), '{"name": "4 λ",\n "users": 12}'
 
     @stage(["seed"], SEARCH)
     def search(scenario: Scenario) -> Answer:
+        runs.append(scenario.seed)
         may_offer.wait(60)
         progress.offer("a worse one")
         with progress.part(1, 2), inline():
@@ -52,13 +52,13 @@ def test_the_best_so_far_reaches_askers_in_this_worker_and_another(tmp_path, rel
     eventually(lambda: ask(search).best_so_far == best)
     cache.configure(FolderCache(tmp_path, 10**6))  # with no job of its own, it reads the lease
     eventually(lambda: ask(search).best_so_far == best)
-    assert (ask(search).fraction, tiers.jobs._jobs) == (0.5, {})
+    assert (ask(search).fraction, runs) == (0.5, [0])
 
 
 def test_an_offer_needs_no_taker_but_must_be_small():
-    progress.offer("λ" * 2000)
-    with pytest.raises(ValueError, match="at most 4096 bytes"):
-        progress.offer("λ" * 3000)
+    progress.offer("λ" * 8000)
+    with pytest.raises(ValueError, match="at most 16384 bytes"):
+        progress.offer("λ" * 9000)
 
 
 def test_inline_a_synthesis_runs_on_the_calling_thread_and_is_cached():
@@ -95,7 +95,7 @@ def test_a_search_that_nobody_asks_for_is_stopped_inside_an_inline_stage(release
     eventually(lambda: ended)
 
 
-def test_a_search_gets_no_trial_and_has_slots_of_its_own(release):
+def test_a_search_gets_no_free_start_and_has_slots_of_its_own(release):
     cache.configure(most_jobs=1)
     started = []
 
@@ -106,5 +106,5 @@ def test_a_search_gets_no_trial_and_has_slots_of_its_own(release):
 
     search, synthesis = stage(["seed"], SEARCH)(held), stage(["seed"], SYNTHESIS)(held)
     assert [ask(synthesis, 1).label, ask(search, 2).label] == ["Synthesising", "Searching"]
-    assert "Waiting for a free slot" in ask(search, 3).label
+    assert ask(search, 3).place == 1
     eventually(lambda: sorted(started) == [1, 2])
