@@ -22,6 +22,8 @@ _HOLE_ORDERS, _HOLE_GAINS = (40, 96), 2e6
 
 @dataclass(frozen=True)
 class Analysis:
+    """An antenna's interference and coverage over the cells. β² is a user's gain in a beam over that in their own."""
+
     coupling: FloatArray  # (beam, cell): the sum of β² over the cell's users
     f2: FloatArray  # per beam; with a coverage hole these depend on the grid and mean nothing
     f4: FloatArray
@@ -32,8 +34,8 @@ class Analysis:
     depth_db: FloatArray  # per cell: the best serving gain less the worst
     rms_error_db: float
     hole_cell: int | None  # the cell with the deepest coverage hole
-    weak_directions: FloatArray  # as in `Coverage`, like the next
-    weak_reception_db: FloatArray
+    weak_directions: FloatArray  # (beam, k, 3): where each beam's worst-case location may lie, the weakest first
+    weak_reception_db: FloatArray  # (beam, k): the serving gain times the relative path gain there
 
     @property
     def has_hole(self) -> bool:
@@ -62,6 +64,7 @@ def analyse(scenario: Scenario, antenna: Antenna) -> Analysis:
 
 
 def analysis_fields(design: str, *_: object) -> tuple[str, ...]:
+    """Returns the names of the fields that a design's analysis depends on."""
     return (*pattern_fields(design), *TRAFFIC_FIELDS)
 
 
@@ -71,19 +74,21 @@ def analysis_of(scenario: Scenario, design: str) -> Analysis:
 
 
 def has_unbounded_leak(scenario: Scenario, found: Analysis | Coverage) -> bool:
-    """In a coverage hole, only a power limit keeps users from drowning the other beams."""
+    """Tests for a coverage hole with unlimited power, where users raise theirs until it drowns the other beams."""
     return found.has_hole and not scenario.is_limited
 
 
 def tabulate(scenario: Scenario, antenna: Antenna, analysis: Analysis) -> Tables:
+    """Builds the antenna's `Tables`, with finer rules if it has a coverage hole under a power limit."""
     is_steep = analysis.has_hole and scenario.is_limited
     pairs = antenna.beam_count * len(symmetry_of(traffic_of(scenario), antenna).distinct_cells)
-    order = int(np.clip(np.sqrt(_HOLE_GAINS / pairs), *_HOLE_ORDERS)) * is_steep
+    order = int(np.clip(np.sqrt(_HOLE_GAINS / pairs), *_HOLE_ORDERS)) if is_steep else 0
     weak = analysis.weak_directions, analysis.weak_reception_db
-    return tables_for(scenario, antenna, np.maximum(analysis.orders, order), fineness=1 + is_steep / 2, weak=weak)
+    return tables_for(scenario, antenna, np.maximum(analysis.orders, order), fineness=1.5 if is_steep else 1, weak=weak)
 
 
 def table_fields(design: str, *_: object) -> tuple[str, ...]:
+    """Returns the names of the fields that a design's tables depend on."""
     return (*analysis_fields(design), *SURROUNDING_FIELDS)
 
 

@@ -1,4 +1,4 @@
-"""The uplink's budget: what a terminal at full power achieves."""
+"""The uplink's budget, which says what a terminal achieves at its maximum EIRP."""
 
 import math
 from collections.abc import Callable
@@ -15,11 +15,12 @@ BOLTZMANN_DBW = 10 * math.log10(1.380649e-23)  # per kelvin and hertz
 
 
 def path_loss_db(range_km: ArrayLike, frequency_ghz: ArrayLike) -> FloatArray:
+    """Returns the free-space loss, 20 log₁₀(4πd/λ)."""
     return 2 * to_db(4e3 * np.pi * np.multiply(range_km, frequency_ghz) / earth.wavelength_m(1))
 
 
 def nadir_headroom_db(value: Callable[[str], FloatArray]) -> FloatArray:
-    """At nadir with a gain of 0 dBi. `value` gives a field by its name, so that it can be an array."""
+    """Returns the headroom at nadir with a gain of 0 dBi. `value` gives a field by name, and may give an array."""
     received_dbw = value("terminal_eirp_dbm") - 30 - value("link_loss_db")
     received_dbw = received_dbw - path_loss_db(value("altitude_km"), value("frequency_ghz"))
     noise_dbw = BOLTZMANN_DBW + to_db(value("system_temperature_k") * value("bit_rate_bps"))
@@ -27,7 +28,7 @@ def nadir_headroom_db(value: Callable[[str], FloatArray]) -> FloatArray:
 
 
 def headroom_db(scenario: Scenario, gain_dbi: ArrayLike, cos_off_nadir: ArrayLike) -> FloatArray:
-    """By how much a clear user at full power would exceed the nominal Eb/η0."""
+    """Returns by how much a clear user at maximum EIRP would exceed the nominal Eb/η0."""
     at_nadir_db = nadir_headroom_db(lambda name: getattr(scenario, name))
     path_db = to_db(earth.relative_path_gain(cos_off_nadir, scenario.altitude_km))
     return np.asarray(at_nadir_db + np.asarray(gain_dbi) + path_db)
@@ -35,7 +36,7 @@ def headroom_db(scenario: Scenario, gain_dbi: ArrayLike, cos_off_nadir: ArrayLik
 
 @dataclass(frozen=True)
 class Budget:
-    """For a clear user at full power, against thermal noise alone."""
+    """The link budget of a clear user at maximum EIRP, against thermal noise alone."""
 
     off_nadir_deg: float
     elevation_deg: float

@@ -1,4 +1,4 @@
-"""From a scenario to each design's capacity."""
+"""Evaluates a scenario: each design's capacity, coverage and worst-case location."""
 
 import math
 from dataclasses import asdict, dataclass, field, replace
@@ -25,7 +25,7 @@ _SCOUTED_LOADS = 10
 
 @dataclass(frozen=True)
 class Beam:
-    """f2 and f4 are None in a design with a coverage hole; `users` is None for a beam that serves nobody."""
+    """One beam's result. f2 and f4 are None with a coverage hole, and `users` is None if the beam serves nobody."""
 
     f2: float | None
     f4: float | None
@@ -79,7 +79,7 @@ class Evaluation:
     candidates: dict[str, DesignResult] = field(default_factory=dict)  # by name, hidden ones included
 
     def to_dict(self) -> dict[str, Any]:
-        """What `beamcap evaluate --json` prints."""
+        """Returns what `beamcap evaluate --json` prints."""
         designs, candidates = (
             {name: result.to_dict() for name, result in each.items()} for each in (self.designs, self.candidates)
         )
@@ -88,7 +88,7 @@ class Evaluation:
 
 @stage(capacity_fields)
 def _worst(scenario: Scenario, design: str) -> tuple[float, Place, float]:
-    """The worst place's outage, that place, and the dead share."""
+    """Returns the peak outage at capacity, the worst-case location, and the share of the area that is dead."""
     users = float(capacities_of(scenario, design).by_beam.min())
     outage, place = worst_place(scenario, design, users)
     return outage, place, dead_share(scenario, design, users) if outage > DEAD_OUTAGE else 0.0
@@ -108,7 +108,7 @@ def _beams(scenario: Scenario, design: str) -> tuple[Beam, ...]:
 
 
 def nominal_result(scenario: Scenario, design: str) -> DesignResult:
-    """All of a result but `users_with_errors`, which costs more than the rest and stays None."""
+    """Returns a design's result without `users_with_errors`, which costs more than all the rest and stays None."""
     antenna = antenna_of(scenario, design)
     array = antenna if isinstance(antenna, ArrayAntenna) else None
     analysis, found = analysis_of(scenario, design), capacities_of(scenario, design)
@@ -145,10 +145,10 @@ def nominal_result(scenario: Scenario, design: str) -> DesignResult:
 
 
 def users_as_built(scenario: Scenario, design: str, nominal: DesignResult) -> int | None:
-    """Per cell, with errors in an array's elements; None for a design that is no array."""
-    return (
-        None if nominal.weights is None else nominal.users_per_cell and math.floor(users_with_errors(scenario, design))
-    )
+    """Returns the users per cell of an array with errors in its elements, or None for a design that is no array."""
+    if nominal.weights is None:
+        return None
+    return math.floor(users_with_errors(scenario, design)) if nominal.users_per_cell else 0
 
 
 def _design_result(scenario: Scenario, design: str) -> DesignResult:
@@ -157,7 +157,7 @@ def _design_result(scenario: Scenario, design: str) -> DesignResult:
 
 
 def evaluate(scenario: Scenario | None = None) -> Evaluation:
-    """Capacity, interference and coverage of each design and candidate in `scenario`, or in the default one.
+    """Computes the capacity, interference and coverage of each design and candidate in `scenario`, or in the default.
 
     Returns
     -------
@@ -178,7 +178,7 @@ def evaluate(scenario: Scenario | None = None) -> Evaluation:
 
 
 def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | None = None) -> FloatArray:
-    """The outage of a design at each load in `users` per cell, in `beam` or else in the worst beam.
+    """Computes a design's outage at each load in `users` per cell, in `beam` or else in the worst beam.
 
     Returns
     -------
@@ -200,10 +200,10 @@ def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | 
     tables, by_beam = tables_of(scenario, design), capacities_of(scenario, design).by_beam
     # Near an outage of one half, more variance can help, so the contenders alone are not enough.
     beams = np.union1d(tables.contenders, [by_beam.argmin()]) if beam is None else np.array([beam])
-    rivals = beams_of(scenario, design).grouped(beams)
+    contending = beams_of(scenario, design).grouped(beams)
     if tables.is_limited and loads.size > 2 * _SCOUTED_LOADS and len(beams) > 1:
-        # A power limit leaves many contenders, each dearer. A few loads show which are ever the worst.
+        # A power limit leaves many contenders, each slower to solve. A few loads show which are ever the worst.
         scouted = np.linspace(loads.min(), loads.max(), _SCOUTED_LOADS)
-        worst = rivals.outage(np.append(scouted, max(by_beam.min(), 1))[:, None]).argmax(axis=1)
-        rivals = rivals.grouped(np.unique(worst))
-    return np.asarray(rivals.outage(loads[..., None]).max(axis=-1))
+        worst = contending.outage(np.append(scouted, max(by_beam.min(), 1))[:, None]).argmax(axis=1)
+        contending = contending.grouped(np.unique(worst))
+    return np.asarray(contending.outage(loads[..., None]).max(axis=-1))

@@ -20,7 +20,13 @@ _LEAST_S = 1e-12
 
 
 def _over_interference(log_ratio: FloatArray, t: FloatArray, s: FloatArray) -> FloatArray:
-    """Closed form in x. For a steep and nearly straight boundary only, where it needs few nodes."""
+    """Integrates over z, with the closed form in x.
+
+    Few nodes suffice only if the boundary is steep and nearly straight.
+
+    Dividing by m, the event is x < (ln(1 + s·z) − log_ratio) / t. The rule is shifted to `centre`, where the integrand
+    peaks, and exp(centre²/2 − centre·z) is the ratio of the Gaussian densities that undoes that shift.
+    """
     centre = (np.maximum(log_ratio, 0) * s / (t**2 + s**2))[:, None]
     z = centre + _STEEP_NODES
     x = (np.log1p(s[:, None] * z) - log_ratio[:, None]) / t[:, None]
@@ -28,6 +34,12 @@ def _over_interference(log_ratio: FloatArray, t: FloatArray, s: FloatArray) -> F
 
 
 def _turned(log_ratio: FloatArray, t: FloatArray, s: FloatArray) -> FloatArray:
+    """Integrates along the axis (x + z)/√2, with the closed form across it.
+
+    The boundary is exp(log_ratio + t·x) = 1 + s·z, and its slope is y = (t/s)·exp(log_ratio + t·x). Putting z =
+    √2·along − x in it gives y + ln y = t·(√2·along + 1/s) + ln(t/s) + log_ratio, which Wright's ω function solves. The
+    event then has the probability Φ((x − z)/√2) = Φ(√2·x − along).
+    """
     # Centre the rule on the boundary's nearest point to the origin: far tails stay accurate.
     x = np.minimum((np.log1p(s * np.abs(log_ratio) / t) - log_ratio) / t, 0)
     for _ in range(4):
@@ -44,7 +56,7 @@ def _turned(log_ratio: FloatArray, t: FloatArray, s: FloatArray) -> FloatArray:
 
 
 def exceedance(a: FloatArray, t: FloatArray, m: FloatArray, s: FloatArray) -> FloatArray:
-    """Pr[a·exp(t·x) < m + s·z], for a, m > 0 and t, s ≥ 0. The arguments broadcast."""
+    """Returns Pr[a·exp(t·x) < m + s·z], for a, m > 0 and t, s ≥ 0. The arguments broadcast."""
     log_ratio, t, s = np.broadcast_arrays(np.log(a / m), np.maximum(t, _LEAST_T), np.maximum(s / m, _LEAST_S))
     steep = (s < 0.15) & (s < 0.6 * t) & (s**2 * log_ratio < 0.4 * t**2) & (log_ratio < 30 * t)
     probability = np.empty(steep.shape)

@@ -21,13 +21,13 @@ _JUMP_TOLERANCE = 6e-3  # relative to a beam's whole sum; the finer rule is then
 
 @dataclass(frozen=True)
 class CellSums:
-    """For one user per cell on average. With as many in each cell, these are the paper's means E_j."""
+    """Sums over each cell's users, at a mean of one user per cell. With as many in each, they are the paper's E_j."""
 
-    beta2: FloatArray  # (beam, cell): of β²
-    beta4: FloatArray  # (beam, cell): of β⁴
+    beta2: FloatArray  # (beam, cell): the sum of β² over the cell's users
+    beta4: FloatArray  # (beam, cell): the sum of β⁴
     served: FloatArray  # (beam, cell): the share of the cell's ground that the beam serves
     users: FloatArray  # (beam, cell): the cell's users that it serves
-    squared_error_db2: FloatArray  # (cell,): of (serving gain − target)²
+    squared_error_db2: FloatArray  # (cell,): the sum of (serving gain − target)²
 
     @classmethod
     def zeros(cls, beams: int, cells: int) -> "CellSums":
@@ -43,7 +43,7 @@ class CellSums:
         return np.asarray(self.beta4.sum(axis=1) - 1)
 
     def record(self, found: "CellSums", cells: IntArray, symmetry: Symmetry) -> None:
-        """Takes the sums of `cells`, for them and for their images."""
+        """Stores the sums that were `found` for `cells`, for those cells and for their images under the symmetry."""
         where = symmetry.beams[:, :, None], symmetry.cells[:, None, cells]
         self.beta2[where], self.beta4[where] = found.beta2, found.beta4
         self.served[where], self.users[where] = found.served, found.users
@@ -53,7 +53,10 @@ class CellSums:
 def leak_ratios(
     scenario: Scenario, colours: IntArray, cells: IntArray, gains: FloatArray
 ) -> tuple[IntArray, FloatArray, FloatArray]:
-    """From every beam's `gains` (beam, n) towards users in `cells` (n,): their serving beams, those gains, and β²."""
+    """Returns each user's serving beam (n,), its gain (n,), and β² (beam, n).
+
+    `gains` (beam, n) are every beam's towards users who stand in `cells` (n,). β² is 0 in a beam of another colour.
+    """
     owners = cells if scenario.serving == "cell" else gains.argmax(axis=0)
     serving = np.maximum(gains[owners, np.arange(len(owners))], GAIN_FLOOR)
     beta2 = gains / serving
@@ -63,18 +66,18 @@ def leak_ratios(
 
 
 def _has_jumps(scenario: Scenario) -> bool:
-    """Where the strongest beam changes inside a cell, so does the colour, and β² jumps between 1 and 0."""
+    """Tests whether β² jumps between 1 and 0 inside the cells, as it does where the strongest beam changes colour."""
     return scenario.serving == "strongest" and scenario.reuse > 1
 
 
 def rule_over(scenario: Scenario, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
-    """The quadrature that suits the scenario's β², as `Layout.quadrature` gives it."""
+    """Returns the quadrature that suits the scenario's β², in the form that `Layout.quadrature` has."""
     layout = layout_of(scenario)
     return (layout.staggered_quadrature if _has_jumps(scenario) else layout.quadrature)(order, cells)
 
 
 def _integrate(scenario: Scenario, antenna: Antenna, cells: IntArray, orders: IntArray) -> CellSums:
-    """Over each of `cells`, by the rule of its order in `orders`."""
+    """Returns the sums over each of `cells`, by the rule of its order in `orders`."""
     traffic, beams = traffic_of(scenario), antenna.beam_count
     sums, colours, done = CellSums.zeros(beams, len(cells)), beam_colours(traffic.layout, antenna), 0
     for order in np.unique(orders):
@@ -102,7 +105,7 @@ def _integrate(scenario: Scenario, antenna: Antenna, cells: IntArray, orders: In
 
 
 def first_orders(scenario: Scenario, antenna: Antenna) -> IntArray:
-    """Per cell, the lowest order of quadrature that is worth trying."""
+    """Returns for each cell the lowest order of quadrature that is worth trying."""
     traffic = traffic_of(scenario)
     lobes = antenna.size_wavelengths * traffic.layout.reach_rad.max()
     # With the strongest beam serving, the integrands have creases, and low orders agree by chance. Between hexagons
@@ -112,7 +115,7 @@ def first_orders(scenario: Scenario, antenna: Antenna) -> IntArray:
 
 
 def _has_moved(scenario: Scenario, old: FloatArray, new: FloatArray, cells: IntArray) -> FloatArray:
-    """Per cell of `cells`, whether any beam's sum has changed by more than the tolerance."""
+    """Returns for each of `cells` whether any beam's sum (beam, cell) has changed by more than the tolerance."""
     total = old.sum(axis=1)
     # A cell's own beam has exactly its users. Under the strongest beam, errors at a crease cancel between cells.
     scale = total - old.diagonal() if scenario.serving == "cell" else np.maximum(total, 1) / 8
@@ -121,7 +124,7 @@ def _has_moved(scenario: Scenario, old: FloatArray, new: FloatArray, cells: IntA
 
 
 def cell_sums(scenario: Scenario, antenna: Antenna, refine: bool = True) -> tuple[CellSums, IntArray]:
-    """Raises each cell's order of quadrature until its sums stop changing. Also gives those orders."""
+    """Returns the sums and each cell's order of quadrature, which `refine` raises until its sums stop changing."""
     symmetry, orders = symmetry_of(traffic_of(scenario), antenna), first_orders(scenario, antenna)
     sums, cells = CellSums.zeros(antenna.beam_count, len(orders)), symmetry.distinct_cells
     with progress.part(0, 3):

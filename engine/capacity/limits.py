@@ -1,4 +1,4 @@
-"""What holds a design's capacity down, from what removing each cause would gain."""
+"""Finds each beam's capacity, and what limits it by removing each cause in turn."""
 
 import math
 from dataclasses import dataclass, replace
@@ -24,7 +24,10 @@ class Capacities:
 
 
 def capacities(link: Link, tables: Tables, sources: Sources | None = None) -> Capacities:
-    """All cases in one search, which costs little more than one. `sources` are the link's, if they are at hand."""
+    """Solves for the capacity as it is and without each cause, in one search that costs little more than one case.
+
+    `sources` are `link.sources(tables)`, if the caller already has them.
+    """
     serving, users = np.flatnonzero(tables.share > 0), np.full(len(tables.share), np.inf)
     now = sources or link.sources(tables)
     own_cell = tables.share * now.one_own_user
@@ -37,10 +40,10 @@ def capacities(link: Link, tables: Tables, sources: Sources | None = None) -> Ca
         cases["outside_users"] = now._replace(outside=0 * now.outside)
     if tables.is_limited:
         cases["terminal_power"] = replace(link, headroom=link.headroom + _AMPLE_NEPERS).sources(tables)
-    headrooms = np.array([link.headroom + _AMPLE_NEPERS * (name == "terminal_power") for name in cases])
+    headrooms = np.array([link.headroom + (_AMPLE_NEPERS if name == "terminal_power" else 0) for name in cases])
     together = Sources(*(np.stack(parts, axis=1) for parts in zip(*cases.values(), strict=True)))
     beams = replace(link, headroom=headrooms[:, None]).beams(tables, together)  # (case, beam)
-    # Every beam as it is, but just the contenders without each cause.
+    # The present case is solved for every beam that has users. The others need only the beams that can limit.
     rows = [serving if name == _AS_IT_IS else tables.contenders for name in cases]
     case = np.repeat(np.arange(len(rows)), list(map(len, rows)))
     solved = beams.picked(case, np.concatenate(rows)).capacity()
@@ -50,10 +53,12 @@ def capacities(link: Link, tables: Tables, sources: Sources | None = None) -> Ca
 
 
 def capacity_fields(design: str, *_: object) -> tuple[str, ...]:
+    """Returns the names of the fields that a design's capacity depends on."""
     return (*table_fields(design), *LINK_FIELDS)
 
 
 def is_drowned(scenario: Scenario, design: str) -> bool:
+    """Tests whether users in a coverage hole drown the design, so that it has no capacity on any link."""
     return has_unbounded_leak(scenario, analysis_of(scenario, design))
 
 
@@ -63,7 +68,7 @@ def _sources_of(scenario: Scenario, design: str) -> Sources:
 
 
 def beams_of(scenario: Scenario, design: str) -> Beams:
-    """All of a design's beams on the scenario's link."""
+    """Returns all of a design's beams on the scenario's link."""
     return Link.of(scenario).beams(tables_of(scenario, design), _sources_of(scenario, design))
 
 
@@ -75,7 +80,7 @@ def capacities_of(scenario: Scenario, design: str) -> Capacities:
 
 
 def power_to_close_db(link: Link, tables: Tables) -> float | None:
-    """How much more terminal power, to 0.1 dB, lets one user per cell meet the target; None if none does."""
+    """Returns the extra EIRP, to 0.1 dB, at which one user per cell meets the outage target, or None if none does."""
     tables = tables.of_beams(tables.contenders)
 
     def least(extras_db: FloatArray) -> float | None:

@@ -1,4 +1,4 @@
-"""What the link makes of an antenna's tables: the moments of the interference, equations (13) to (16)."""
+"""Turns an antenna's tables into the moments of the interference on a given link: equations (13) to (16)."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -20,7 +20,7 @@ _NONE = np.zeros(1)
 
 
 def _moments_of_lesser(x: FloatArray, x_spread: FloatArray, y: FloatArray, y_spread: FloatArray) -> FloatArray:
-    """E[exp(k·min(X, Y))] for independent Gaussians of means x and y. The first axis is k = 1, 2.
+    """Returns E[exp(k·min(X, Y))] (k, ...) for k = 1, 2 and independent Gaussians of means x and y.
 
     Weighting X's density by exp(k·X) scales it by exp(k·x + k²σ²/2) and shifts its mean by k·σ². What is left is the
     chance that the shifted X is under Y. The case of Y being the lesser is the same.
@@ -36,7 +36,7 @@ def _moments_of_lesser(x: FloatArray, x_spread: FloatArray, y: FloatArray, y_spr
 
 
 class Sources(NamedTuple):
-    """Each beam's interference for one user per cell. The first axis is its mean, then its variance."""
+    """The interference (moment, ..., beam) at one user per cell. The moments are its mean and its variance."""
 
     one_own_user: FloatArray
     inside: FloatArray  # all users in the footprint, the beam's own included
@@ -67,18 +67,19 @@ class Link:
 
     @classmethod
     def of(cls, scenario: Scenario, **varied: ArrayLike) -> "Link":
-        """`varied` puts arrays, unchecked, in the place of numeric link fields."""
+        """Builds a scenario's link. `varied` puts arrays, unchecked, in the place of its numeric link fields."""
 
         def value(name: str) -> FloatArray:
             return np.asarray(varied[name] if name in varied else getattr(scenario, name), dtype=float)
 
         h, is_limited = _ERROR_SCALE[scenario.pce_convention], scenario.is_limited
         processing_gain = value("carrier_bandwidth_hz") / value("bit_rate_bps")
+        probability = value("shadow_probability")
         return cls(
             signal=processing_gain / from_db(value("sinr_req_db")),
             noise=processing_gain / from_db(value("ebn0_db")),
             activity=value("voice_activity"),
-            shadow_scale=value("shadow_probability") ** (scenario.environment == "uniform"),
+            shadow_scale=probability if scenario.environment == "uniform" else np.ones_like(probability),
             error_clear=h * value("pce_clear_db"),
             error_shadowed=h * value("pce_shadowed_db"),
             headroom=NEPERS_PER_DB * nadir_headroom_db(value) if is_limited else np.array(_UNLIMITED_NEPERS),
@@ -104,7 +105,11 @@ class Link:
         return np.asarray(np.exp((k * self.shadow_spread) ** 2 / 2 - k * self.shadow_loss))
 
     def user_terms(self, receptions: FloatArray) -> UserTerms:
-        """At each of `receptions`, on the last axis. g_k is the clear state's, plus A times what a shadow adds."""
+        """Returns the mean and variance (..., reception) of what one user puts into their own beam.
+
+        Each g_k is its value in the clear plus A times what a shadow adds. A is `shadow_scale` times the shadow
+        profile, so the mean v·g₁ is linear in the profile and the variance v·(g₂ − v·g₁²) is quadratic.
+        """
         v, a = self.activity[..., None], self.shadow_scale[..., None]
         (clear1, clear2), (shadowed1, shadowed2) = self.received_levels(receptions)
         more1, more2 = a * (shadowed1 - clear1), a * (shadowed2 - clear2)
@@ -114,9 +119,10 @@ class Link:
         )
 
     def sent_levels(self, receptions: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """(k, ..., reception), clear and then shadowed: the mean k-th power of what a user sends, over the nominal.
+        """Returns the mean k-th power of what a user sends, over the nominal.
 
-        A user makes up for their own shadow as far as their terminal can.
+        The two arrays are for a clear and a shadowed user, with the axes (k, ..., reception) and k = 1, 2. A user makes
+        up for their own shadow as far as their terminal can.
         """
         headroom, raised_spread = self.headroom + receptions, np.hypot(self.error_shadowed, self.shadow_spread)
         return (
@@ -125,7 +131,7 @@ class Link:
         )
 
     def arriving(self, clear: FloatArray, shadowed: FloatArray, profiles: FloatArray) -> list[FloatArray]:
-        """Per circle, the mean and variance of what one outside user puts into a beam whose G·p is 1.
+        """Returns the mean and the variance (..., circle) of what one outside user puts into a beam whose G·p is 1.
 
         `clear` and `shadowed` are T₁ and T₂ in each state (k, ..., circle), and `profiles` are as in `Tables`. The path
         to us has its own shadow, which gives C_k.
@@ -138,6 +144,7 @@ class Link:
         return [moments[0], moments[1] - moments[0] ** 2]
 
     def _outside(self, tables: Tables) -> FloatArray:
+        """Returns the interference (moment, ..., beam) from all outside users."""
         if not tables.has_outside_users:
             return np.zeros((2, 1))
         clear, shadowed = (
@@ -148,6 +155,7 @@ class Link:
         return np.array([np.sum(per_circle[k][..., tables.circle] * tables.heard[:, k], axis=-1) for k in (0, 1)])
 
     def sources(self, tables: Tables) -> Sources:
+        """Weights the tables by this link's terms, which gives each beam's interference at one user per cell."""
         terms = self.user_terms(tables.receptions)
 
         def summed(polynomial: tuple[FloatArray, ...], table: FloatArray) -> FloatArray:
@@ -162,7 +170,10 @@ class Link:
         )
 
     def beams_under(self, sources: Sources, own_profile: FloatArray, shortfall: Shortfall | None = None) -> Beams:
-        """`own_profile` is the mean shadow profile of each beam's own users."""
+        """Returns the beams under this interference.
+
+        `own_profile` is the mean shadow profile of each one's own users.
+        """
         (mean, variance), (own_mean, own_variance) = sources.inside + sources.outside, sources.one_own_user
         conditions = Conditions(
             row=np.arange(len(own_profile)),
@@ -185,10 +196,10 @@ class Link:
         return self.beams_under(sources or self.sources(tables), tables.own[:, 1].sum(axis=-1), shortfall)
 
     def lowest_capacities(self, stack: Stack) -> FloatArray:
-        """The limiting beam's, in each antenna."""
+        """Returns the capacity (..., antenna) of each antenna's limiting beam."""
         return self.beams(stack).grouped(stack.members).lowest_capacity()
 
     def outage_at(self, beams: Beams, users: ArrayLike, receptions: FloatArray, profiles: ArrayLike) -> FloatArray:
-        """(..., beam, k): the outage at places of these receptions and shadow profiles."""
+        """Returns the outage (..., beam, place) at places with these receptions and shadow profiles."""
         clear, shadowed = beams.outage_by_reception(users, receptions, float(self.shadow_spread))
         return np.asarray(clear + self.shadow_scale * np.asarray(profiles) * (shadowed - clear))

@@ -55,20 +55,26 @@ class Beams:
         return replace(self, each=Conditions(**arrays))
 
     def grouped(self, members: IntArray) -> Self:
-        """With the last axis in the shape of `members`, which index it."""
+        """Returns the beams that `members` index, with the last axis replaced by the shape of `members`."""
         return self._rearranged(lambda array: array[..., members])
 
     def picked(self, *indices: IntArray) -> Self:
-        """Single beams, by their index on each axis."""
+        """Returns a flat list of single beams, chosen by their index on each axis."""
         return self._rearranged(lambda array: array[indices])
 
     def interference(self, users: ArrayLike) -> tuple[FloatArray, FloatArray]:
-        """Its mean and deviation at that load. A beam with few users of its own could go negative."""
+        """Returns the interference's mean and standard deviation at that load, without the wanted user.
+
+        Both are clipped at zero, since a beam may have less than one user of its own.
+        """
         mean = np.maximum(np.multiply(users, self.each.mean) - self.each.own_mean, 0)
         return mean, np.sqrt(np.maximum(np.multiply(users, self.each.variance) - self.each.own_variance, 0))
 
     def _by_state(self, mean: FloatArray, deviation: FloatArray) -> tuple[FloatArray, Demand]:
-        """The share whose error is too low, and the demand on the others. The first axis is clear, then shadowed."""
+        """Returns the share of users whose power-control error is too low, and the demand on the others' terminals.
+
+        Both have the axes (state, ..., beam), where the states are clear and shadowed.
+        """
         each, floor = self.each, mean + self.each.noise
         errors, headrooms = np.empty((2, 2, *np.broadcast_shapes(self.shape, floor.shape, deviation.shape)))
         errors[0], errors[1] = each.error_clear, each.error_shadowed
@@ -77,7 +83,7 @@ class Beams:
         return exceedance(each.signal, errors, floor, deviation), demand
 
     def outage_under(self, mean: FloatArray, deviation: FloatArray) -> FloatArray:
-        """With Gaussian interference of that mean and deviation."""
+        """Returns the outage under Gaussian interference of that mean and standard deviation."""
         failing, demand = self._by_state(mean, deviation)
         if self.shortfall:
             states = np.array([0, 1], ndmin=failing.ndim).T
@@ -85,17 +91,21 @@ class Beams:
         return np.asarray((1 - self.each.shadowed) * failing[0] + self.each.shadowed * failing[1])
 
     def outage(self, users: ArrayLike) -> FloatArray:
-        """The probability (18) at that load, over each beam's own users."""
+        """Returns the outage probability (18) at that load, averaged over each beam's own users."""
         return self.outage_under(*self.interference(users))
 
     def outage_by_reception(self, users: ArrayLike, receptions: FloatArray, shadow_spread: float) -> FloatArray:
-        """(state, ..., beam, k): the outage of a user at each of `receptions` (..., k), clear and then shadowed."""
+        """Returns the outage (state, ..., beam, k) of a clear and a shadowed user at each of `receptions` (..., k)."""
         failing, demand = self._by_state(*self.interference(users))
         spreads = np.array([0, shadow_spread], ndmin=failing.ndim).T
         return np.asarray(failing[..., None] + (1 - failing[..., None]) * out_of_reach_at(demand, receptions, spreads))
 
     def lowest_capacity(self) -> FloatArray:
-        """The minimum of `capacity` over the last axis. It solves for a beam only once that is seen to be worse."""
+        """Returns the minimum of `capacity` over the last axis, without solving for every beam.
+
+        It solves for the beam with the highest outage at a guessed load. If another beam misses the target at that
+        capacity, it solves for that one, and so on until none does.
+        """
         if self.shape[-1] <= 3:
             return np.asarray(self.capacity().min(axis=-1))
         without_randomness = (self.each.signal - self.each.noise) / np.maximum(self.each.mean, 1e-12)
@@ -109,7 +119,7 @@ class Beams:
         return np.asarray(users[..., 0])
 
     def capacity(self, near: FloatArray | None = None) -> FloatArray:
-        """The users per cell at which the outage meets the target; 0 if one user already misses it.
+        """Returns the users per cell at which the outage meets the target, or 0 if one user already misses it.
 
         A bracketed secant search on all beams at once. SciPy's elementwise solver spends more than
         a slider's whole budget on its own bookkeeping. It starts from `near`, if that is given.

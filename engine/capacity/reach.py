@@ -23,15 +23,16 @@ class Demand(NamedTuple):
 
 
 def _roughly_normal(x: FloatArray) -> FloatArray:
-    """The Gaussian's distribution function within 2e-4, at a tenth of the cost."""
+    """Returns the Gaussian's distribution function to within 2e-4, at a tenth of the cost of `ndtr`."""
     return np.asarray(0.5 + 0.5 * np.tanh(x * (0.7978846 + 0.0356774 * x * x)))
 
 
 def _needed_levels(level: FloatArray, wobble: FloatArray, error: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """t at the edges of slices of the Gaussian interference, and their weights among users whose error is t or more.
+    """Slices the Gaussian interference, and returns t (..., edge) and the slices' weights (..., slice).
 
-    t = level + ln(1 + wobble·z). The slices are even in the root of 1 + wobble·z, so they narrow where it nears
-    zero and t falls away. What lies under zero needs no power at all.
+    The weights are among users whose error is t or more, and t = level + ln(1 + wobble·z). The slices are even in the
+    root of 1 + wobble·z, so they narrow where it nears zero and t falls away. What lies under zero needs no power at
+    all.
     """
     wobble = np.maximum(wobble, 1e-6)[..., None]
     first, last = np.sqrt(np.maximum(1 + wobble * _LOWEST_Z, 1e-5)) - 1, np.sqrt(1 + wobble * _HIGHEST_Z) - 1
@@ -51,7 +52,7 @@ def _needed_levels(level: FloatArray, wobble: FloatArray, error: FloatArray) -> 
 
 
 def out_of_reach_at(demand: Demand, receptions: FloatArray, shadow_spread: FloatArray) -> FloatArray:
-    """Of users at `receptions` (..., k) whose error would do, the share whose terminal falls short.
+    """Returns the share whose terminal falls short, among users at `receptions` (..., k) whose error would do.
 
     One falls short if the random part of their shadow exceeds headroom + reception − t. That part is Gaussian, and
     the spread of t within a slice is added to its own.
@@ -63,7 +64,7 @@ def out_of_reach_at(demand: Demand, receptions: FloatArray, shadow_spread: Float
 
 
 class Shortfall(NamedTuple):
-    """How each beam's own users are received, per state.
+    """The distribution of how strongly each beam's own users are received, when clear and when shadowed.
 
     With y a user's reception less the random part of their shadow, and F the distribution function of y, `areas`
     holds the integral of F, in steps, at start + step·k. Its slope is the share of users who are received below that.
@@ -73,7 +74,7 @@ class Shortfall(NamedTuple):
     axes: FloatArray  # (beam, state, 2): start and step
 
     def out_of_reach(self, beams: IntArray, states: IntArray, demand: Demand) -> FloatArray:
-        """Of a beam's users whose error would do, the share whose terminal falls short. The arguments broadcast.
+        """Returns the share whose terminal falls short, among a beam's users whose error would do. Arguments broadcast.
 
         A user falls short if headroom + y < t, so the share wanted is the mean of F(t − headroom) over the
         interference, among users whose error is t or more: Σ weight · (mean of F over the slice). F can be nearly a

@@ -1,4 +1,4 @@
-"""Why a design carries nobody, and what terminal power would give it a useful load."""
+"""Explains why a design carries nobody, and finds the terminal EIRP that would give it a useful load."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -25,7 +25,7 @@ Cause = Literal["hole", "narrow_beam", "shadow", "weak_terminal", "noise", "outs
 @dataclass(frozen=True)
 class Stop:
     cause: Cause
-    beam: int  # that fails most
+    beam: int  # the one with the highest outage
     sentence: str  # the cause in words
     more_power_db: float | None = None  # for one user per cell; None if no power would do
     useful_power_dbm: float | None = None  # the least that carries half of what any allowed power can
@@ -43,7 +43,10 @@ class Stop:
 
 
 def _useful_power(scenario: Scenario, link: Link, tables: Tables) -> tuple[float | None, int]:
-    """In whole dBm, with its users per cell. More is not always better: outside users send more too."""
+    """Returns the lowest EIRP, in whole dBm, that carries half of what the best one does, and its users per cell.
+
+    The best is not always the highest, since outside users then send more too.
+    """
     powers_dbm = np.arange(np.floor(scenario.terminal_eirp_dbm) + 1, clipped("terminal_eirp_dbm", np.inf) + 1)
     if not len(powers_dbm):
         return None, 0
@@ -55,6 +58,7 @@ def _useful_power(scenario: Scenario, link: Link, tables: Tables) -> tuple[float
 
 
 def _short_of_power(scenario: Scenario, design: str, beam: int, more_power_db: float) -> tuple[Cause, str]:
+    """Returns the cause and its sentence, for a link that more power would close."""
     depths_db, place = analysis_of(scenario, design).depth_db, weak_place(scenario, design, beam)
     assert place
     # The beam is to blame if one that fitted its cell would make up for the missing power.
@@ -73,14 +77,14 @@ def _short_of_power(scenario: Scenario, design: str, beam: int, more_power_db: f
 
 @stage(capacity_fields)
 def stop_of(scenario: Scenario, design: str) -> Stop:
-    """For a design whose capacity is under one user per cell."""
+    """Explains a design whose capacity is under one user per cell."""
     analysis = analysis_of(scenario, design)
     hole = f"inside cell {analysis.hole_cell} the serving gain falls more than {HOLE_DEPTH_DB:g} dB below its best"
     if is_drowned(scenario, design):
         drowned = f"Coverage hole: {hole}, so users there would drown the other beams."
         return Stop("hole", int(analysis.beam_of_cell[analysis.hole_cell]), drowned)
     link, tables = Link.of(scenario), tables_of(scenario, design)
-    outages = link.beams(tables).outage(1) * (tables.share > 0)
+    outages = np.where(tables.share > 0, link.beams(tables).outage(1), 0)
     beam = int(outages.round(9).argmax())  # of equals by symmetry, the first
     if scenario.is_limited and (more_db := power_to_close_db(link, tables)):
         cause, sentence = _short_of_power(scenario, design, beam, more_db)
@@ -96,4 +100,6 @@ def stop_of(scenario: Scenario, design: str) -> Stop:
     missed = (
         f"One user per cell already has {100 * outages[beam]:.3g}% outage, above the {100 * link.target:g}% target."
     )
-    return Stop(cause, beam, f"{missed} {why}" + " More terminal power would not help." * scenario.is_limited)
+    if scenario.is_limited:
+        why += " More terminal power would not help."
+    return Stop(cause, beam, f"{missed} {why}")

@@ -44,7 +44,7 @@ class Tables:
 
     @classmethod
     def of_factors(cls, f2: ArrayLike, f4: ArrayLike) -> "Tables":
-        """Beams that are known only by f2 and f4, which is all that the paper's model needs."""
+        """Builds tables for beams that are known only by f2 and f4, which is all that the paper's model needs."""
         f2, f4 = np.broadcast_arrays(np.atleast_1d(f2), f4)
         beams, own = len(f2), np.ones((len(f2), 3, 1))
         return cls(
@@ -66,6 +66,7 @@ class Tables:
 
     @property
     def receptions(self) -> FloatArray:
+        """The reception of each bin, in nepers."""
         return BIN_NEPERS * (self.first_bin + np.arange(self.own.shape[-1], dtype=float))
 
     @property
@@ -112,7 +113,7 @@ class Stack(Tables):
 
 
 def _joined(arrays: Sequence[FloatArray], lefts: Sequence[int], filler: float) -> FloatArray:
-    """One under the other, each shifted on its last axis by its own of `lefts`."""
+    """Concatenates arrays on their first axis. Each is shifted on its last axis by its entry of `lefts`, and padded."""
     if arrays[0].ndim == 1:
         return np.concatenate(arrays)
     width = max(left + array.shape[-1] for left, array in zip(lefts, arrays, strict=True))
@@ -124,7 +125,7 @@ def _joined(arrays: Sequence[FloatArray], lefts: Sequence[int], filler: float) -
 
 
 def stacked(antennas: Sequence[Tables], beams: IntArray | None = None) -> Stack:
-    """Of `beams` in each antenna, or else of its contenders.
+    """Joins several antennas' tables into one, with `beams` of each, or else with its contenders.
 
     A beam's row is all that the link needs of it, so rows of different antennas can stand in one table. Two things
     must be made common. Each antenna's bins start at its own reception, so its rows are shifted onto one axis; the

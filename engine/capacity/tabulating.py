@@ -29,7 +29,7 @@ _POWERS = np.arange(3)[:, None]
 
 
 class _Nodes(NamedTuple):
-    """Of a quadrature over the fewest cells that the symmetries spread over all."""
+    """The nodes of a quadrature over the distinct cells, from which the symmetries give all the others."""
 
     directions: FloatArray
     cells: IntArray
@@ -37,7 +37,7 @@ class _Nodes(NamedTuple):
 
 
 class _Outside(NamedTuple):
-    """As in `Tables`."""
+    """The fields of `Tables` that describe the outside users."""
 
     heard: FloatArray
     mirror: FloatArray
@@ -55,7 +55,7 @@ def _nodes(scenario: Scenario, traffic: Traffic, symmetry: Symmetry, orders: Int
 
 
 def _spread(positions: FloatArray, count: int) -> Iterator[tuple[IntArray, FloatArray]]:
-    """Each position shared between the two bins beside it, which keeps its mean."""
+    """Yields the bin on each side of each position, with its share. Sharing linearly keeps the position's mean."""
     if count == 1:
         yield np.zeros(positions.shape, dtype=np.intp), np.ones(positions.shape)
         return
@@ -66,7 +66,10 @@ def _spread(positions: FloatArray, count: int) -> Iterator[tuple[IntArray, Float
 
 
 def histograms(rows: IntArray, positions: FloatArray, weights: FloatArray, shape: tuple[int, int]) -> FloatArray:
-    """(row, bin): the sums of `weights` by row, and by position among the bins. The arguments broadcast."""
+    """Sums `weights` into a table (row, bin), by their row and their position among the bins.
+
+    The arguments broadcast.
+    """
     sums = (
         np.bincount((rows * shape[1] + bins).ravel(), (weights * shares).ravel(), shape[0] * shape[1])
         for bins, shares in _spread(positions, shape[1])
@@ -95,23 +98,28 @@ class _Builder:
         return earth.relative_path_gain(directions[..., 2], self.scenario.altitude_km)
 
     def _lifted(self, gains: FloatArray, directions: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Serving gains with their nulls lifted, and their places among the bins."""
+        """Returns the serving gains with their nulls lifted, and the positions of their receptions among the bins."""
         path = self._path(directions)
         gains = np.maximum(gains, np.maximum(np.exp(self.lowest) / path, GAIN_FLOOR))
         return gains, np.log(gains * path) / BIN_NEPERS - self.first_bin
 
     def _everywhere(self, table: FloatArray) -> FloatArray:
-        """From the distinct cells to all: what a beam has of a cell's image, its own inverse image has of the cell."""
+        """Extends a table (beam, ...) of sums over the distinct cells to sums over all cells.
+
+        A move takes a beam and a cell onto their images and keeps their coupling. So what a beam has from a cell's
+        image is what the beam's inverse image has from that cell, and summing over the moves gives every cell.
+        """
         return np.asarray(table[self.symmetry.beams].sum(axis=0))
 
     def _binning(self, positions: FloatArray, users: FloatArray, directions: FloatArray) -> csr_array:
-        """(node, power × bin): a node's users times each power of its shadow profile, in the bins beside it."""
+        """Returns a matrix (node, power × bin) of each node's users times each power of its shadow profile."""
         bins, shares = map(np.array, zip(*_spread(positions, self.bins), strict=True))
         values = shares[:, None] * users * shadow_profile_towards(self.scenario, directions) ** _POWERS
         columns, starts = bins[:, None] + self.bins * _POWERS, np.arange(len(users) + 1) * len(_POWERS) * len(bins)
         return csr_array((values.T.ravel(), columns.T.ravel(), starts), (len(users), len(_POWERS) * self.bins))
 
     def leaks(self) -> tuple[FloatArray, FloatArray]:
+        """Returns the sums of β² and of β⁴ over all users, each (beam, power, bin)."""
         sums, colours = np.zeros((2, 3 * self.bins, self.beams)), beam_colours(self.traffic.layout, self.antenna)
         for part in chunks(len(self.nodes.users), _CHUNK_NODES):
             progress.report(part.start / len(self.nodes.users))
@@ -129,7 +137,7 @@ class _Builder:
         return leak2, leak4
 
     def own_users(self) -> tuple[FloatArray, FloatArray]:
-        """Each beam's share of users, and their mean by power and bin."""
+        """Returns each beam's share of the users (beam,), and the mean over its own users (beam, power, bin)."""
         weights = self.own.users * shadow_profile_towards(self.scenario, self.own.directions) ** _POWERS
         positions = self.receptions / BIN_NEPERS - self.first_bin
         sums = histograms(3 * self.owners + _POWERS, positions, weights, (3 * self.beams, self.bins))
@@ -139,10 +147,10 @@ class _Builder:
         return share, sums / sums[:, :1].sum(axis=2, keepdims=True)
 
     def shortfall(self) -> tuple[FloatArray, FloatArray]:
-        """The areas and axes of a `Shortfall`."""
-        areas, axes = np.empty((self.beams, 2, _POINTS * self.scenario.is_limited)), np.ones((self.beams, 2, 2))
+        """Returns the `areas` and `axes` of a `Shortfall`."""
         if not self.scenario.is_limited:
-            return areas, axes
+            return np.empty((self.beams, 2, 0)), np.ones((self.beams, 2, 2))
+        areas, axes = np.empty((self.beams, 2, _POINTS)), np.empty((self.beams, 2, 2))
         low, high = np.full(self.beams, self.receptions.max()), np.full(self.beams, self.receptions.min())
         np.minimum.at(low, self.owners, self.receptions)
         np.maximum.at(high, self.owners, self.receptions)
@@ -157,14 +165,18 @@ class _Builder:
             counts = self._everywhere(
                 histograms(self.owners, positions, self.own.users * chance, (self.beams, _POINTS))
             )
-            for beam in range(self.beams) if spread > 1e-6 else ():
-                counts[beam] = gaussian_filter1d(counts[beam], spread / step[beam], mode="constant", truncate=5.5)
+            if spread > 1e-6:  # subtracting the shadow's random part convolves the histogram with its Gaussian
+                for beam in range(self.beams):
+                    counts[beam] = gaussian_filter1d(counts[beam], spread / step[beam], mode="constant", truncate=5.5)
             below = np.cumsum(counts, axis=1) / np.maximum(counts.sum(axis=1, keepdims=True), GAIN_FLOOR)
             areas[:, state], axes[:, state] = np.cumsum(below, axis=1) - below, np.transpose([start, step])
         return areas, axes
 
     def _heard(self, circles: FloatArray, symmetry: Symmetry) -> FloatArray:
-        """(beam, 2, circle): the mean round each circle of G·p, and of its square. Beams alike by symmetry share it."""
+        """Returns the mean of G·p and of its square round each circle, as (beam, moment, circle).
+
+        `circles` are directions (circle, azimuth, 3). Beams that are alike by symmetry share one computation.
+        """
         distinct = symmetry.distinct_beams
         if len(distinct) < self.beams / 2:
             directions = np.broadcast_to(circles, (len(distinct), *circles.shape))
@@ -198,9 +210,10 @@ def tables_for(
     fineness: float = 1,
     weak: tuple[FloatArray, FloatArray] | None = None,
 ) -> Tables:
-    """`orders` are those of each cell's quadrature rule, and `fineness` scales the other rules.
+    """Builds an antenna's tables.
 
-    `weak` are the directions and receptions of a `Coverage`. Without them the tables know no worst place.
+    `orders` are those of each cell's quadrature rule, and `fineness` scales the other rules. `weak` holds the weak
+    directions and receptions of a `Coverage`; without it the tables know no worst-case location.
     """
     builder = _Builder(scenario, antenna, orders, round(fineness * _OWN_ORDER))
     (share, own), outside = builder.own_users(), builder.outside(fineness)

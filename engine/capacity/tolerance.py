@@ -28,7 +28,7 @@ def _fields(design: str) -> tuple[str, ...]:
 
 
 def _likely_to_limit(tables: Tables) -> Tables:
-    """The beams that come nearest to being the worst under any of the probe links.
+    """Keeps the beams that come nearest to being the worst under any of the probe links.
 
     Under a power limit, element errors leave every beam a contender, and each has 10 kB of tables.
     """
@@ -45,6 +45,7 @@ def _likely_to_limit(tables: Tables) -> Tables:
 
 @stage(_fields, Slow("Drawing element errors", pool="analysis"))
 def _built_arrays(scenario: Scenario, design: str) -> Stack:
+    """Returns the tables of `DRAWS` copies of the array, each with its own random element errors."""
     antenna = antenna_of(scenario, design)
     assert isinstance(antenna, ArrayAntenna)
     random = np.random.default_rng([scenario.seed, DRAWS])
@@ -61,6 +62,6 @@ def _built_arrays(scenario: Scenario, design: str) -> Stack:
 
 @stage(lambda design: (*_fields(design), *LINK_FIELDS))
 def users_with_errors(scenario: Scenario, design: str) -> float:
-    """The median, over seeded draws, of the limiting beam's capacity."""
+    """Returns the median, over seeded draws of element errors, of the limiting beam's capacity."""
     built = _built_arrays(scenario, design)
     return float(np.median(Link.of(scenario).lowest_capacities(built)))

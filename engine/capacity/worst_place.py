@@ -1,4 +1,4 @@
-"""Each place's own chance of failing: its highest over the footprint, and how much of the ground is dead."""
+"""The outage at each location: its peak over the footprint, and how much of the ground is dead."""
 
 from dataclasses import dataclass
 
@@ -34,12 +34,12 @@ class Place:
 
 
 def load_at_capacity(users: ArrayLike) -> FloatArray:
-    """The users per cell at which places are judged: whole ones, and one where there is no capacity."""
+    """Returns the users per cell at which locations are judged: whole users, and one where there is no capacity."""
     return np.maximum(np.floor(users), 1)
 
 
 def weak_place(scenario: Scenario, design: str, beam: int, rank: int = 0) -> Place | None:
-    """Where a user of `beam` has the least headroom, or the next such place; None if it serves nobody."""
+    """Returns the place of `beam` with the least headroom, or the next by `rank`. Returns None if there is none."""
     analysis = analysis_of(scenario, design)
     direction, reception_db = analysis.weak_directions[beam, rank], analysis.weak_reception_db[beam, rank]
     if np.isnan(reception_db):
@@ -50,7 +50,7 @@ def weak_place(scenario: Scenario, design: str, beam: int, rank: int = 0) -> Pla
 
 
 def worst_place(scenario: Scenario, design: str, users: float) -> tuple[float, Place]:
-    """The highest outage of any place when the design carries `users` per cell, and that place."""
+    """Returns the peak outage when the design carries `users` per cell, and the worst-case location that has it."""
     analysis = analysis_of(scenario, design)
     if has_unbounded_leak(scenario, analysis):
         outages = np.ones((len(analysis.f2), 1))
@@ -67,7 +67,7 @@ def worst_place(scenario: Scenario, design: str, users: float) -> tuple[float, P
 
 
 def weak_outages(link: Link, beams: Beams, tables: Tables, users: ArrayLike, loss_db: ArrayLike = 0) -> FloatArray:
-    """(..., beam, k): at each weak place, were it `loss_db` weaker still; 0 where a beam has no such place."""
+    """Returns the outage (..., beam, place) at each weak place, were it `loss_db` weaker; 0 where a beam has none."""
     rows = beams.each.row
     receptions = tables.weak_receptions[rows] - NEPERS_PER_DB * np.asarray(loss_db)
     return np.nan_to_num(link.outage_at(beams, users, receptions, tables.weak_profiles[rows]))
@@ -82,14 +82,14 @@ def worst_by_loss(link: Link, tables: Tables, load: float, losses_db: FloatArray
 
 
 def worst_outages(link: Link, stack: Stack, users: FloatArray) -> FloatArray:
-    """At the worst place of each antenna, when they carry `users` per cell."""
+    """Returns the peak outage of each antenna, when they carry `users` (antenna,) per cell."""
     beams = link.beams(stack).grouped(stack.members)
     outages = weak_outages(link, beams, stack, load_at_capacity(users)[:, None])
     return np.asarray(np.minimum(outages.max(axis=(1, 2)), 1))
 
 
 def spare_db(link: Link, stack: Stack, users: FloatArray) -> FloatArray:
-    """By how much each antenna's weak places could weaken before one is dead, within ±12 dB.
+    """Returns by how much each antenna's weak places could weaken before one is dead, within ±12 dB.
 
     The worst outage jumps as an aperture grows, but this changes smoothly, so it can be interpolated.
     """
@@ -101,7 +101,7 @@ def spare_db(link: Link, stack: Stack, users: FloatArray) -> FloatArray:
 def outage_at(
     scenario: Scenario, design: str, users: float, beams: IntArray, directions: FloatArray, gain_dbi: FloatArray
 ) -> FloatArray:
-    """The outage of a user of each of `beams`, in that direction and with that gain."""
+    """Returns the outage (n,) of users who are served by `beams` (n,), in `directions` (n, 3) and with those gains."""
     if has_unbounded_leak(scenario, analysis_of(scenario, design)):
         return np.ones(len(beams))
     link, tables = Link.of(scenario), tables_of(scenario, design)
@@ -117,7 +117,7 @@ def outage_at(
 
 @dataclass(frozen=True)
 class _Ground:
-    """Quadrature nodes over the cells that symmetry spreads over all."""
+    """The nodes of a quadrature over the distinct cells, from which the symmetries give all the others."""
 
     directions: FloatArray
     areas: FloatArray  # the share of the footprint that each stands for, its images included
@@ -137,7 +137,7 @@ def _ground(scenario: Scenario, design: str) -> _Ground:
 
 
 def dead_share(scenario: Scenario, design: str, users: float) -> float:
-    """The share of the footprint's area that is dead when the design carries `users` per cell."""
+    """Returns the share of the footprint's area that is dead when the design carries `users` per cell."""
     ground, load = _ground(scenario, design), float(load_at_capacity(users))
     outages = outage_at(scenario, design, load, ground.beams, ground.directions, ground.gain_dbi)
     return round(float(ground.areas @ (outages > DEAD_OUTAGE)), 12)

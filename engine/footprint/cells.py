@@ -20,12 +20,12 @@ def layout_of(scenario: Scenario) -> Layout:
 
 
 def aimed(layout: Layout, ring_aims_rad: FloatArray) -> FloatArray:
-    """(cell, 3): at each cell's azimuth, and at its ring's angle off nadir."""
+    """Returns beam axes (cell, 3) at each cell's azimuth, and at the angle off nadir that is given for its ring."""
     return earth.unit_directions(ring_aims_rad[layout.ring], earth.angles_rad(layout.middles)[1])
 
 
 def beam_axes(scenario: Scenario) -> FloatArray:
-    """(cell, 3): where tapered beams, and copies of a single imported beam, point."""
+    """Returns the directions (cell, 3) in which tapered beams, and copies of a single imported beam, point."""
     layout = layout_of(scenario)
     is_aimed = scenario.ring_aims_deg and not scenario.has_hexagons
     return aimed(layout, np.radians(scenario.ring_aims_deg)) if is_aimed else layout.axes

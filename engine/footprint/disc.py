@@ -31,11 +31,11 @@ class Disc:
         return 1 - np.cos(earth.central_angle_rad(off_nadir_rad, self.altitude_km) if is_ground else off_nadir_rad)
 
     def share_inside(self, off_nadir_rad: ArrayLike) -> FloatArray:
-        """ρ²: the share of the disc that lies within these angles of nadir."""
+        """Returns ρ², the share of the disc that lies within these angles of nadir."""
         return self._measure(off_nadir_rad) / self._measure(self.edge_rad)
 
     def off_nadir_rad(self, share_inside: ArrayLike) -> FloatArray:
-        """The inverse of `share_inside`."""
+        """Returns the angles off nadir that hold these shares of the disc. It is the inverse of `share_inside`."""
         measure = np.multiply(share_inside, self._measure(self.edge_rad))
         if self.sizing == "uv":
             return np.asarray(np.arcsin(np.sqrt(measure)))
@@ -43,14 +43,14 @@ class Disc:
         return earth.off_nadir_rad(angle_rad, self.altitude_km) if self.sizing == "ground_area" else angle_rad
 
     def directions(self, points: ComplexArray) -> FloatArray:
-        """Towards the points x + jy of the disc, on a new last axis."""
+        """Returns the unit vectors (..., 3) towards the points x + jy of the disc."""
         shares = points.real**2 + points.imag**2
         off_nadir_rad = self.off_nadir_rad(np.minimum(shares, 1))
         scale = np.sin(off_nadir_rad) / np.sqrt(np.maximum(shares, 1e-300))  # keeps the azimuth without finding it
         return np.stack([scale * points.real, scale * points.imag, np.cos(off_nadir_rad)], axis=-1)
 
     def ground_per_area(self, cos_off_nadir: FloatArray) -> FloatArray:
-        """The ground that a unit of the disc's area stands for, up to a constant.
+        """Returns the ground area that a unit of the disc's area stands for, up to a constant factor.
 
         A unit of solid angle covers d²/sin(elevation) of ground, and a unit of the u-v plane 1/cos θ of solid angle.
         """

@@ -25,18 +25,22 @@ class Hexagons(Layout):
 
     @cached_property
     def ring(self) -> IntArray:
-        """A shell of the lattice: the cells at one distance from nadir."""
+        """Each cell's shell of the lattice.
+
+        A shell is the cells at one distance from nadir, whose square is q² + qr + r².
+        """
         q, r = self._comb.q, self._comb.r
         return np.unique(q * q + q * r + r * r, return_inverse=True)[1]
 
     @cached_property
     def colours(self) -> IntArray:
         q, r = self._comb.q, self._comb.r
+        # Each formula gives the same colour to the points of a sublattice of `reuse` times the area.
         return {1: 0 * q, 3: (q - r) % 3, 4: q % 2 + 2 * (r % 2), 7: (q + 3 * r) % 7}[self.reuse]
 
     @cached_property
     def axes(self) -> FloatArray:
-        """Each cell's centroid in the disc, which for a whole hexagon is its centre."""
+        """The direction (cell, 3) of each cell's centroid in the disc, which for a whole hexagon is its centre."""
         return self.disc.directions(self._comb.centroids)
 
     @property
@@ -44,6 +48,7 @@ class Hexagons(Layout):
         return self.axes
 
     def _ground(self, rule: FanRule, cells: IntArray) -> tuple[FloatArray, FloatArray]:
+        """Returns the rule's directions (cell, node, 3) and the ground areas (cell, node) that they stand for."""
         points, areas = self._comb.fan(cells, self._comb.centroids[cells], rule)
         directions = self.disc.directions(points)
         return directions, areas * self.disc.ground_per_area(directions[..., 2])
@@ -70,7 +75,7 @@ class Hexagons(Layout):
 
     @cached_property
     def breaks_rad(self) -> FloatArray:
-        """Bands about one cell deep. No border runs along a circle, so nothing jumps."""
+        """The borders of bands about one cell deep. No cell's border runs along a circle, so no mean jumps at them."""
         return self.disc.off_nadir_rad(np.linspace(0, 1, 1 + round(1 / self._comb.spacing)) ** 2)
 
     @cached_property
@@ -91,7 +96,7 @@ class Hexagons(Layout):
         return self._nearest(radius * np.exp(1j * azimuth_rad))
 
     def directions_in(self, cells: IntArray, outward: FloatArray, around: FloatArray) -> FloatArray:
-        """From the centroid outward to the border, and around it side by side."""
+        """Maps `outward` to the way from a cell's centroid to its border, and `around` to its sides in turn."""
         comb = self._comb
         sides = np.minimum(around * comb.side_count, comb.side_count - 1).astype(np.intp)
         border = comb.border(cells, sides, around * comb.side_count - sides)[0]
@@ -111,19 +116,19 @@ class Hexagons(Layout):
         return self._mean_by(staggered_rule(order), cells)
 
     def circles(self, off_nadir_rad: FloatArray, order: int) -> Circles:
-        """Equal steps that keep the lattice's symmetries."""
+        """Returns equal steps in azimuth. Their number is a multiple of 12, which keeps the lattice's symmetries."""
         steps = 12 * math.ceil(order * 2 * np.pi / self._comb.spacing / 12)
         azimuth_rad = 2 * np.pi * (np.arange(steps) + 0.5) / steps
         return Circles(self.cell_at(off_nadir_rad[:, None], azimuth_rad), azimuth_rad, np.full(steps, 1 / steps))
 
     def circle_weights(self, off_nadir_rad: FloatArray, order: int) -> FloatArray:
-        """The mean over the nodes near each circle, in a Gaussian band about as wide as their spacing."""
+        """Weights the nodes near each circle by a Gaussian in the radius, about as wide as the nodes' spacing."""
         directions, areas = self._ground(gauss_rule(order), self.cells)
         radii, wanted = (
             np.sqrt(self.disc.share_inside(each)) for each in (earth.angles_rad(directions)[0], off_nadir_rad)
         )
         apart = (radii - wanted[:, None, None]) * order / self._comb.spacing
-        weights = areas * np.exp(-2 * apart**2) * (np.abs(apart) < 3)
+        weights = np.where(np.abs(apart) < 3, areas * np.exp(-2 * apart**2), 0)
         return np.asarray(weights / weights.sum(axis=(1, 2), keepdims=True))
 
     def bounds(self, cell: int) -> Bounds:

@@ -16,7 +16,10 @@ _Side = tuple[complex, complex, bool]  # its start, its end, and whether it is a
 
 
 class FanRule(NamedTuple):
-    """Nodes on the triangle from a hub to a side, and weights for s ds dt. The arrays broadcast to (row, node)."""
+    """A quadrature rule on the triangle from a hub to a side, for the measure s ds dt.
+
+    The arrays broadcast to (row, node).
+    """
 
     outward: FloatArray  # s, from the hub
     along: FloatArray  # t, along the side: (node,)
@@ -24,13 +27,13 @@ class FanRule(NamedTuple):
 
 
 def gauss_rule(order: int) -> FanRule:
-    """About order² nodes on six triangles, like the next."""
+    """Returns a Gauss-Legendre product rule that puts about order² nodes on a hexagon's six triangles."""
     (s, s_weights), (t, t_weights) = unit_rule(math.ceil(order / 2)), unit_rule(math.ceil(order / 3))
     return FanRule(s[:, None], t, np.outer(s * s_weights, t_weights))
 
 
 def staggered_rule(order: int) -> FanRule:
-    """A Fibonacci lattice on half of the triangle, and its mirror image.
+    """Returns a rule of about as many nodes as `gauss_rule`: a Fibonacci lattice on half the triangle, mirrored.
 
     Gauss's nodes stand in rows parallel to the side, so a jump near the border is placed only to within a row. Here
     each node has its own distance, and they crowd towards the border: s² = u (1.7 − 0.7 u) for even steps of u.
@@ -45,9 +48,10 @@ def staggered_rule(order: int) -> FanRule:
 
 @dataclass(frozen=True)
 class Honeycomb:
-    """Each cell is the part of the disc nearest to its centre, so it is convex: straight sides, and arcs of the rim.
+    """The cells as Voronoi regions: each is the part of the disc that is nearest to its centre.
 
-    The sides run anticlockwise. A cell with fewer than the most repeats some, which `is_repeat` marks.
+    So a cell is convex, with straight sides and arcs of the rim. The sides run anticlockwise. A cell with fewer sides
+    than the most repeats some to fill its row, and `is_repeat` marks those.
     """
 
     spacing: float
@@ -67,20 +71,23 @@ class Honeycomb:
         return int(self.starts.shape[1])
 
     def border(self, cells: IntArray, sides: IntArray, along: FloatArray) -> tuple[ComplexArray, ComplexArray]:
-        """The point at the fraction `along` of a side, and its derivative by that. The arguments broadcast."""
+        """Returns the point at the fraction `along` of a side, and its derivative by `along`.
+
+        The arguments broadcast.
+        """
         start, end, is_arc = self.starts[cells, sides], self.ends[cells, sides], self.is_arc[cells, sides]
         sweep = 1j * np.angle(end * start.conj())
         on_arc = start * np.exp(sweep * along)
         return np.where(is_arc, on_arc, start + along * (end - start)), np.where(is_arc, sweep * on_arc, end - start)
 
     def fan(self, cells: IntArray, hubs: ComplexArray, rule: FanRule) -> tuple[ComplexArray, FloatArray]:
-        """Points and areas (cell, node): the rule on the triangle from a hub inside to each side.
+        """Lays the rule on the triangle from each cell's hub to each side. Returns points and areas (cell, node).
 
         With b(t) on the side, the point hub + s·(b − hub) has the area element s · ((b − hub) × b′) ds dt.
         """
         owners, sides = cells[:, None, None, None], np.arange(self.side_count)[:, None, None]
         (points, tangents), hubs = self.border(owners, sides, rule.along), hubs[:, None, None, None]
-        areas = rule.weights * (((points - hubs).conj() * tangents).imag * ~self.is_repeat[owners, sides])
+        areas = rule.weights * np.where(self.is_repeat[owners, sides], 0, ((points - hubs).conj() * tangents).imag)
         return (hubs + rule.outward * (points - hubs)).reshape(len(cells), -1), areas.reshape(len(cells), -1)
 
     @cached_property
@@ -90,7 +97,7 @@ class Honeycomb:
 
 
 def _lattice(count: int) -> tuple[IntArray, IntArray]:
-    """The `count` points nearest the origin, by distance and then by azimuth from +x."""
+    """Returns q and r of the `count` lattice points nearest the origin, by distance and then by azimuth from +x."""
     q, r = np.mgrid[-8:9, -8:9].reshape(2, -1)
     azimuth_rad = (np.angle(q + r * _SIXTH_TURN) + _TOUCHING) % (2 * np.pi)
     nearest = np.lexsort([azimuth_rad, q * q + q * r + r * r])[:count]
@@ -98,7 +105,7 @@ def _lattice(count: int) -> tuple[IntArray, IntArray]:
 
 
 def _nearer_part(polygon: list[complex], own: complex, other: complex) -> list[complex]:
-    """The part of a convex polygon that is nearer to `own` than to `other` (Sutherland and Hodgman)."""
+    """Clips a convex polygon to the part that is nearer to `own` than to `other` (Sutherland and Hodgman)."""
     past = [((corner - (own + other) / 2) * (other - own).conjugate()).real for corner in polygon]
     kept = []
     for index, corner in enumerate(polygon):
@@ -111,7 +118,7 @@ def _nearer_part(polygon: list[complex], own: complex, other: complex) -> list[c
 
 
 def _chord(start: complex, end: complex) -> tuple[complex, complex] | None:
-    """The part of a segment that lies in the unit disc."""
+    """Returns the ends of the part of a segment that lies in the unit disc, or None if no part does."""
     length = abs(end - start)
     if length < _TOUCHING:
         return None
@@ -123,6 +130,7 @@ def _chord(start: complex, end: complex) -> tuple[complex, complex] | None:
 
 
 def _sides(centre: complex, centres: ComplexArray, spacing: float) -> list[_Side]:
+    """Returns the sides of the cell round `centre`: its Voronoi polygon cut by the disc, with arcs across the gaps."""
     polygon = [2 + 2j, -2 + 2j, -2 - 2j, 2 - 2j]
     for other in centres[np.abs(centres - centre) < 3 * spacing].tolist():
         if other != centre:
@@ -138,7 +146,10 @@ def _sides(centre: complex, centres: ComplexArray, spacing: float) -> list[_Side
 
 @cache
 def honeycomb(count: int) -> Honeycomb:
-    """`count` whole hexagons have the disc's area, π = count · (√3/2) · spacing²."""
+    """Builds `count` cells in the unit disc.
+
+    They are so spaced that as many whole hexagons have the disc's area: π = count · (√3/2) · spacing².
+    """
     spacing, (q, r) = math.sqrt(2 * math.pi / (math.sqrt(3) * count)), _lattice(count)
     centres = spacing * (q + r * _SIXTH_TURN)
     cells = [_sides(centre, centres, spacing) for centre in centres.tolist()]

@@ -18,7 +18,7 @@ NO_CELL = -1
 
 @lru_cache(maxsize=64)
 def unit_rule(order: int) -> tuple[FloatArray, FloatArray]:
-    """Gauss-Legendre on 0..1."""
+    """Returns the nodes and weights of the Gauss-Legendre rule on the interval from 0 to 1."""
     nodes, weights = roots_legendre(order)
     return (nodes + 1) / 2, weights / 2
 
@@ -32,7 +32,7 @@ class Grid(NamedTuple):
 
 
 class Circles(NamedTuple):
-    """A rule for the mean round each of some circles about nadir."""
+    """A quadrature rule for the mean round each of some circles about nadir."""
 
     cells: IntArray  # broadcasts to (circle, node)
     azimuth_rad: FloatArray  # (node,)
@@ -67,12 +67,12 @@ class Layout(ABC):
     @property
     @abstractmethod
     def middles(self) -> FloatArray:
-        """(cell, 3): where a map would write each cell's number."""
+        """The directions (cell, 3) at which a map writes each cell's number."""
 
     @property
     @abstractmethod
     def axes(self) -> FloatArray:
-        """(cell, 3): where a beam points to serve each cell, unless it is aimed."""
+        """The directions (cell, 3) in which beams point to serve the cells, unless the scenario aims them."""
 
     @property
     @abstractmethod
@@ -82,7 +82,7 @@ class Layout(ABC):
     @property
     @abstractmethod
     def outlines(self) -> list[FloatArray]:
-        """Per cell, directions (point, 3) once round its border, close enough to draw."""
+        """For each cell, directions (point, 3) that go once round its border, close enough together to draw."""
 
     @property
     @abstractmethod
@@ -92,49 +92,52 @@ class Layout(ABC):
     @property
     @abstractmethod
     def breaks_rad(self) -> FloatArray:
-        """Angles off nadir, from 0 to the edge, between which a mean round nadir is smooth enough for one rule."""
+        """The angles off nadir, from 0 to the edge, between which a mean round nadir is smooth enough for one rule."""
 
     @abstractmethod
     def image(self, move: Move) -> IntArray:
-        """The cell that `move` takes each cell onto, or NO_CELL."""
+        """Returns the cell that `move` takes each cell onto, or NO_CELL where it does not land on one."""
 
     @abstractmethod
     def cell_at(self, off_nadir_rad: FloatArray, azimuth_rad: FloatArray) -> IntArray:
-        """The cell that holds each direction; past the edge, the nearest one."""
+        """Returns the cell that holds each direction or, for one past the edge, the nearest cell."""
 
     @abstractmethod
     def directions_in(self, cells: IntArray, outward: FloatArray, around: FloatArray) -> FloatArray:
-        """A continuous map from the unit square onto each of `cells`. The arguments broadcast."""
+        """Maps the unit square continuously onto each of `cells`, as directions (..., 3). The arguments broadcast."""
 
     @abstractmethod
     def grid_shape(self, side: int) -> tuple[int, int]:
-        """Steps outward and around that put about `side` samples across a cell, and one on each corner."""
+        """Returns the samples outward and around that put about `side` across a cell, and one on each corner."""
 
     @abstractmethod
     def quadrature(self, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
-        """Directions (cell, node, 3) and weights (cell, node) of the mean over each cell's ground area.
+        """Returns directions (cell, node, 3) and weights (cell, node) for the mean over each cell's ground area.
 
         There are about order² nodes, and a move that takes one cell onto another takes its nodes along.
         """
 
     def staggered_quadrature(self, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
-        """Like `quadrature`, for an integrand that jumps inside the cells. Only layouts with colours need their own."""
+        """Returns a rule like `quadrature`, for an integrand that jumps inside the cells.
+
+        Only a layout with several colours has such integrands, so only that needs a rule of its own.
+        """
         return self.quadrature(order, cells)
 
     @abstractmethod
     def circles(self, off_nadir_rad: FloatArray, order: int) -> Circles:
-        """For circles between two of `breaks_rad`, with about `order` nodes to a cell."""
+        """Returns a rule with about `order` nodes a cell, for circles between two neighbouring `breaks_rad`."""
 
     @abstractmethod
     def circle_weights(self, off_nadir_rad: FloatArray, order: int) -> FloatArray:
-        """(circle, cell, node): estimates the same means from values at the nodes of `quadrature`."""
+        """Returns weights (circle, cell, node) that give the mean round each circle from `quadrature`'s nodes."""
 
     @abstractmethod
     def bounds(self, cell: int) -> Bounds: ...
 
     @abstractmethod
     def neighbours(self) -> BoolArray:
-        """Which pairs of cells share a stretch of border."""
+        """Returns a matrix (cell, cell) of which pairs share a stretch of border."""
 
     @property
     def count(self) -> int:
@@ -154,12 +157,12 @@ class Layout(ABC):
 
     @property
     def fold(self) -> int:
-        """The cells map onto each other when turned by 1/fold."""
+        """The order of the rotational symmetry: a turn by 1/fold of a circle maps the cells onto each other."""
         return sum(not move.is_mirrored for move in self.moves)
 
     @cached_property
     def images(self) -> IntArray:
-        """(move, cell): the `image` under each of `moves`."""
+        """The `image` (move, cell) under each of `moves`."""
         return np.array([self.image(move) for move in self.moves])
 
     @cached_property
@@ -169,16 +172,17 @@ class Layout(ABC):
 
     @cached_property
     def azimuth_deg(self) -> FloatArray:
-        """Of each cell's middle."""
-        return np.asarray(np.degrees(earth.angles_rad(self.middles)[1]).round(6) % 360 * ~self.is_central)
+        """The azimuth of each cell's middle, with 0 for a central cell."""
+        return np.where(self.is_central, 0.0, np.degrees(earth.angles_rad(self.middles)[1]).round(6) % 360)
 
     def grid(self, cells: IntArray, side: int) -> Grid:
+        """Returns about `side` by `side` samples across each of `cells`."""
         outward, around = (np.linspace(0, 1, count) for count in self.grid_shape(side))
         return Grid(outward, around, self.directions_in(cells[:, None, None], outward[:, None], around))
 
     @cached_property
     def landmarks(self) -> FloatArray:
-        """(cell, point, 3): a few directions across each cell, its corners among them."""
+        """A few directions (cell, point, 3) across each cell, with its corners among them."""
         return self.grid(self.cells, 5).directions.reshape(self.count, -1, 3)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Turns about nadir, and mirrors."""
+"""The symmetry operations of a footprint, called moves: rotations about nadir, with or without a reflection."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -9,14 +9,14 @@ from ..arrays import FloatArray
 
 
 class Move(NamedTuple):
-    """A mirror in the x axis, if `is_mirrored`, then a turn from +x towards +y."""
+    """A reflection in the x axis, if `is_mirrored`, and then a rotation from +x towards +y."""
 
     turn: Fraction  # of a full circle
     is_mirrored: bool
 
     @property
     def sign(self) -> int:
-        """What the mirror multiplies an azimuth by."""
+        """The factor by which the reflection multiplies an azimuth."""
         return -1 if self.is_mirrored else 1
 
     @property
@@ -26,13 +26,13 @@ class Move(NamedTuple):
 
     @property
     def matrix(self) -> FloatArray:
-        """Directions times this are the moved directions."""
+        """The matrix (3, 3) for which `directions @ matrix` are the moved directions."""
         cosine, sine = np.cos(2 * np.pi * float(self.turn)), np.sin(2 * np.pi * float(self.turn))
         return np.array([[cosine, sine, 0], [-self.sign * sine, self.sign * cosine, 0], [0, 0, 1]])
 
 
 def moves_of_fold(fold: int) -> tuple[Move, ...]:
-    """The symmetries of a regular polygon with a corner on +x. The first is `STAY`."""
+    """Returns the symmetries of a regular polygon with `fold` corners, one of them on +x. The first is `STAY`."""
     return tuple(Move(Fraction(turn, fold), is_mirrored) for is_mirrored in (False, True) for turn in range(fold))
 
 

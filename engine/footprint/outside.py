@@ -17,7 +17,7 @@ from .layout import Circles, unit_rule
 
 
 class Band(NamedTuple):
-    """Circles round nadir whose mirror images all lie between two of the layout's breaks."""
+    """Circles round nadir, outside the footprint, whose mirror images all lie between two of the layout's breaks."""
 
     users: FloatArray  # (circle,): those on a beam's own carrier, for one user per cell inside
     directions: FloatArray  # (circle, azimuth, 3), in equal steps
@@ -26,29 +26,36 @@ class Band(NamedTuple):
 
     @property
     def mirror_directions(self) -> FloatArray:
-        """(circle, node, 3)."""
+        """The directions (circle, node, 3) of the nodes on the mirror images."""
         return earth.unit_directions(self.mirror_rad[:, None], self.mirror.azimuth_rad)
 
 
 def _limits_rad(scenario: Scenario) -> tuple[float, float]:
-    """The central angles between which outside users are heard."""
+    """Returns the central angles between which outside users are heard: the rim, and where they are blocked."""
     edge_rad = scenario.footprint_radius_km / earth.EARTH_RADIUS_KM
     last_rad = earth.central_angle_at_elevation_rad(scenario.blocked_below_deg, scenario.altitude_km)
     return edge_rad, max(edge_rad, last_rad)
 
 
 def _users_per_cap(scenario: Scenario) -> float:
-    """A spherical cap's area goes as 1 − cos ψ. One user in `reuse` is on a given beam's carrier."""
+    """Returns the outside users on a beam's carrier for each unit of 1 − cos ψ, at one user per cell inside.
+
+    A spherical cap's area goes as 1 − cos ψ, and one user in `reuse` is on a given beam's carrier.
+    """
     return scenario.outside_load * scenario.cell_count / scenario.reuse / (1 - math.cos(_limits_rad(scenario)[0]))
 
 
 def outside_cells(scenario: Scenario) -> float:
-    """How many cells' worth of users a beam hears from outside."""
+    """Returns how many cells' worth of users a beam hears from outside."""
     edge_rad, last_rad = _limits_rad(scenario)
     return _users_per_cap(scenario) * (math.cos(edge_rad) - math.cos(last_rad))
 
 
 def _mirrored_rad(central_rad: FloatArray, edge_rad: float) -> FloatArray:
+    """Returns each central angle's distance from the nearest neighbour's nadir.
+
+    Those lie at even multiples of the edge.
+    """
     return np.abs((central_rad - edge_rad) % (2 * edge_rad) - edge_rad)
 
 
@@ -59,7 +66,7 @@ class MirroredCircles(NamedTuple):
 
 
 def mirrored_circles(scenario: Scenario, central_rad: FloatArray, widths_rad: FloatArray) -> MirroredCircles:
-    """A rougher quadrature than the next: the outside images of a rule's circles inside."""
+    """Returns the outside images of circles inside, of these widths, as a rougher quadrature than `outside_bands`."""
     edge_rad, last_rad = _limits_rad(scenario)
     neighbours_rad = 2 * edge_rad * np.arange(1, last_rad / edge_rad / 2 + 1)[:, None]  # their nadirs
     images_rad = np.concatenate([neighbours_rad - central_rad, neighbours_rad + central_rad])
@@ -69,7 +76,7 @@ def mirrored_circles(scenario: Scenario, central_rad: FloatArray, widths_rad: Fl
 
 
 def outside_bands(scenario: Scenario, size_wavelengths: float, fineness: float = 1) -> Iterator[Band]:
-    """A quadrature over the outside users, fine enough for an antenna of that size."""
+    """Yields a quadrature over the outside users, band by band, that is fine enough for an antenna of that size."""
     layout, altitude_km = layout_of(scenario), scenario.altitude_km
     edge_rad, last_rad = _limits_rad(scenario)
     if not scenario.outside_load:

@@ -33,7 +33,7 @@ class Sectors(Layout):
 
     @cached_property
     def _ring_size(self) -> IntArray:
-        """Per cell, like the next three."""
+        """The number of cells in each cell's ring."""
         return np.asarray(np.array(self.rings)[self.ring])
 
     @cached_property
@@ -54,7 +54,7 @@ class Sectors(Layout):
 
     @cached_property
     def axes(self) -> FloatArray:
-        """The normalised mean direction over each cell's ground."""
+        """The normalised mean direction (cell, 3) over each cell's ground."""
         directions, weights = self.quadrature(24, self.cells)
         mean = np.einsum("cn,cnk->ck", weights, directions)
         return np.asarray(mean / np.linalg.norm(mean, axis=1, keepdims=True))
@@ -98,7 +98,7 @@ class Sectors(Layout):
         return side, side
 
     def quadrature(self, order: int, cells: IntArray) -> tuple[FloatArray, FloatArray]:
-        """Gauss-Legendre in the central angle ψ, where the area element sin ψ stays smooth up to the limb."""
+        """Uses Gauss-Legendre in the central angle ψ, in which the area element sin ψ stays smooth up to the limb."""
         nodes, weights = unit_rule(order)
         borders = earth.central_angle_rad(self.breaks_rad, self.altitude_km)
         inner, outer = borders[self.ring[cells], None], borders[self.ring[cells] + 1, None]
@@ -114,16 +114,17 @@ class Sectors(Layout):
         return directions.reshape(len(cells), -1, 3), area / area.sum(axis=1, keepdims=True)
 
     def _cells_on(self, off_nadir_rad: FloatArray) -> IntArray:
+        """Returns the cells of the ring in which these circles lie."""
         return np.flatnonzero(self.ring == np.searchsorted(self.breaks_rad[1:-1], off_nadir_rad.mean()))
 
     def circles(self, off_nadir_rad: FloatArray, order: int) -> Circles:
-        """The serving gain jumps between cells, so each has its own rule."""
+        """Gives each cell of the ring its own Gauss-Legendre rule, since the serving gain jumps between cells."""
         cells, (nodes, weights) = self._cells_on(off_nadir_rad), unit_rule(order)
         azimuth_rad = self._azimuth_rad[cells, None] + (nodes - 0.5) * self._width_rad[cells, None]
         return Circles(np.repeat(cells, order), azimuth_rad.ravel(), np.tile(weights, len(cells)) / len(cells))
 
     def circle_weights(self, off_nadir_rad: FloatArray, order: int) -> FloatArray:
-        """A ring's nodes lie on `order` circles, between whose means this interpolates."""
+        """Interpolates between the means round the `order` circles on which a ring's nodes lie."""
         cells = self._cells_on(off_nadir_rad)
         directions, area = (each.reshape(order, order, -1) for each in self.quadrature(order, cells[:1]))
         around = area[0, :, 0] / area[0].sum() / len(cells)

@@ -16,7 +16,7 @@ _LINE_OF_SIGHT = {
 
 
 def shadow_profile(environment: str, elevation_deg: ArrayLike) -> FloatArray:
-    """The shadowing probability; for `uniform` it is 1, to be scaled by `shadow_probability`."""
+    """Returns the shadowing probability. For `uniform` it is 1, which the link scales by `shadow_probability`."""
     if environment == "uniform":
         return np.ones(np.shape(elevation_deg))
     return np.asarray(1 - np.interp(np.asarray(elevation_deg), range(10, 91, 10), _LINE_OF_SIGHT[environment]) / 100)

@@ -18,12 +18,13 @@ _MOST_ORDER = 320
 
 
 def _on_sphere(directions: FloatArray, altitude_km: float) -> FloatArray:
-    """Where rays land, as unit vectors from the Earth's centre."""
+    """Returns where rays land, as unit vectors (..., 3) from the Earth's centre."""
     off_nadir_rad, azimuth_rad = earth.angles_rad(directions)
     return earth.unit_directions(earth.central_angle_rad(off_nadir_rad, altitude_km), azimuth_rad)
 
 
 def _apart_km(places: FloatArray, others: FloatArray) -> FloatArray:
+    """Returns the great-circle distance. The chord between two unit vectors is 2 sin(ψ/2)."""
     return np.asarray(2 * earth.EARTH_RADIUS_KM * np.arcsin(np.linalg.norm(places - others, axis=-1) / 2))
 
 
@@ -37,11 +38,12 @@ class Crowd:
     sigma_km: float
 
     def _log_bell(self, directions: FloatArray) -> FloatArray:
+        """Returns the logarithm of the Gaussian, which is 0 at the hot spot's centre."""
         return -((_apart_km(_on_sphere(directions, self.layout.altitude_km), self.centre) / self.sigma_km) ** 2) / 2
 
     @cached_property
     def orders(self) -> IntArray:
-        """Per cell, of a rule that resolves the bell; 0 where it does not reach.
+        """For each cell, the order of a quadrature rule that resolves the Gaussian, or 0 if it does not reach there.
 
         Gauss's n nodes over a length L are up to πL/2n apart, and steps of 1.5σ sum a Gaussian within 3e-4.
         Seen from the middle, a central cell's length is its circumference.
@@ -51,11 +53,12 @@ class Crowd:
         reach_km = _apart_km(landmarks, middles[:, None]).max(axis=1)
         length_km = reach_km * np.where(layout.is_central, 4.5, 2.2)
         is_near = _apart_km(middles, self.centre) < reach_km + _REACH_SIGMAS * self.sigma_km
-        return np.asarray(np.minimum(4 + np.ceil(length_km / self.sigma_km), _MOST_ORDER) * is_near, dtype=np.intp)
+        orders = np.minimum(4 + np.ceil(length_km / self.sigma_km), _MOST_ORDER)
+        return np.where(is_near, orders, 0).astype(np.intp)
 
     @cached_property
     def _bell_by_cell(self) -> FloatArray:
-        """The bell's integral over each cell, with the footprint's area as 1."""
+        """The Gaussian's integral over each cell, with the footprint's area as 1."""
         means = np.zeros(self.layout.count)
         for cell in np.flatnonzero(self.orders):
             directions, area = self.layout.quadrature(max(self.orders[cell], 12), np.array([cell]))
@@ -67,13 +70,16 @@ class Crowd:
         return np.asarray(self.users * self._bell_by_cell / self._bell_by_cell.sum())
 
     def users_at(self, cells: IntArray, directions: FloatArray, area: FloatArray) -> FloatArray:
-        """At the nodes (cell, node) of a rule. However coarse that is, each cell gets its true number."""
+        """Returns the hot spot's users (cell, node) at the nodes of a rule.
+
+        They are scaled so that each cell gets its true number, however coarse the rule is.
+        """
         log_bell = np.where(area > 0, self._log_bell(directions), -np.inf)
         weights = area * np.exp(log_bell - log_bell.max(axis=1, keepdims=True))
         return np.asarray(self.users_by_cell[cells, None] * weights / weights.sum(axis=1, keepdims=True))
 
     def density(self, directions: FloatArray) -> FloatArray:
-        """Users on an area as large as the footprint."""
+        """Returns the hot spot's density in these directions, in users for an area as large as the footprint."""
         return np.asarray(self.users * np.exp(self._log_bell(directions)) / self._bell_by_cell.sum())
 
 
@@ -88,28 +94,28 @@ class Traffic:
         return self.spread_users + self.crowd.users_by_cell if self.crowd else self.spread_users
 
     def orders(self, at_least: int) -> IntArray:
-        """Per cell, the order of a rule that resolves the traffic too."""
+        """Returns for each cell the order of a quadrature rule that also resolves the traffic."""
         return np.maximum(self.crowd.orders, at_least) if self.crowd else np.full(self.layout.count, at_least)
 
     def users_at(self, cells: IntArray, directions: FloatArray, area: FloatArray) -> FloatArray:
-        """(cell, node): the users that each node of `Layout.quadrature` stands for."""
+        """Returns the users (cell, node) that each node of `Layout.quadrature` stands for."""
         users = self.spread_users[cells, None] * area
         return users + self.crowd.users_at(cells, directions, area) if self.crowd else users
 
     def density(self, cells: IntArray, directions: FloatArray) -> FloatArray:
-        """Users per km² in `directions`, which lie in `cells`, over the footprint's mean."""
+        """Returns the users per km² in `directions`, which lie in `cells`, relative to the footprint's mean."""
         density = (self.spread_users / self.layout.area_shares)[cells]
         return np.asarray((density + self.crowd.density(directions) if self.crowd else density) / self.layout.count)
 
     @property
     def unevenness(self) -> float:
-        """Users per km² in the densest cell over those in the sparsest."""
+        """The ratio of the users per km² in the densest cell to those in the sparsest."""
         densities = self.users_by_cell / self.layout.area_shares
         return float(densities.max() / densities.min())
 
 
 def without_crowd(scenario: Scenario) -> Traffic:
-    """With a hot spot's users spread evenly like the others."""
+    """Returns the scenario's traffic with any hot spot's users spread evenly, like the others."""
     layout = layout_of(scenario)
     is_per_cell = scenario.traffic == "per_cell"
     return Traffic(layout, np.ones(layout.count) if is_per_cell else layout.count * layout.area_shares)
