@@ -13,8 +13,10 @@ from engine.cache import progress
 from engine.inputs.fields import as_text
 from engine.studies.dead_spots import dead_along_sweep, has_dead_spot, worst_outage_of
 
-from ..figures import ranking, real_system
-from ..figures.link_tradeoffs import (
+from ..figures import ranking
+from ..state.antenna_tradeoffs import Point, frontier_so_far, single_points, swept
+from ..state.columns import Column
+from ..state.link_tradeoffs import (
     NEED_FIELDS,
     Allowance,
     leaves_dead_spot,
@@ -23,8 +25,7 @@ from ..figures.link_tradeoffs import (
     need_dead_spots,
     ranked_improvements,
 )
-from ..figures.tradeoffs import Point, frontier_so_far, single_points, swept
-from ..state.columns import Column
+from ..state.real_system import power_curve, power_dead_spots
 from ..state.study import Study
 from .rows import Rows, design_cell
 
@@ -67,8 +68,8 @@ def _across(columns: Sequence[Column], *quantities: str) -> list[str]:
 
 def _power(study: Study) -> Rows:
     yield "terminal_eirp_dbm", *_across(study.columns, "users_per_cell", "has_dead_spot")
-    curves = [real_system.power_curve(each) for each in study.columns]
-    dead = [real_system.power_dead_spots(each).astype(int) for each in study.columns]
+    curves = [power_curve(each) for each in study.columns]
+    dead = [power_dead_spots(each).astype(int) for each in study.columns]
     yield from zip(curves[0][0], *(users for _, users in curves), *dead, strict=True)
 
 

@@ -1,40 +1,12 @@
-"""What the trade-off figures share: points that a click adopts, the current scenario's ring, and slow series."""
-
-from collections.abc import Iterable
-from typing import Generic, NamedTuple, TypeVar
-
-from engine.cache import Pending
+"""What the trade-off figures share: points that a click adopts, and the rings round the present designs."""
 
 from ..state.columns import Column
 from ..state.study import Study
 from .style import GHOST_OPACITY, INK, PENS, Json, Look
 
-T = TypeVar("T")
-
-
-class SoFar(NamedTuple, Generic[T]):
-    found: list[T]
-    pending: Pending | None = None
-
-    def finished(self) -> list[T]:
-        if self.pending:
-            raise self.pending
-        return self.found
-
-
-def so_far(series: Iterable[T], count: int, label: str) -> SoFar[T]:
-    """The items that are ready, with the progress over all `count` of them."""
-    found: list[T] = []
-    try:
-        for item in series:
-            found.append(item)  # one by one, so that they outlast a Pending
-    except Pending as pending:
-        return SoFar(found, Pending(f"{label}: {len(found) + 1} of {count}", (len(found) + pending.fraction) / count))
-    return SoFar(found)
-
 
 def adopting(study: Study, column: Column, **edits: object) -> Json:
-    """A point's `customdata`: the step that puts it in the controls."""
+    """Returns a point's `customdata`, which is the step that puts it in the controls."""
     if column.index is not None:
         return {"candidate": column.index, "action": "load"}
     return {"designs": list(dict.fromkeys([*study.scenario.designs, column.design])), **edits}
@@ -52,5 +24,6 @@ def baseline_ring(x: list[float], y: list[float], look: Look, **more: object) ->
 
 
 def dotted(column: Column, look: Look) -> Json:
+    """Returns the settings that put the design's marker on each point of its curve."""
     pen = PENS[column.pen]
     return {"mode": "lines+markers", "marker": {"color": pen.colour, "symbol": pen.symbol, "size": look.px(5)}}

@@ -18,13 +18,13 @@ def dead_spots(x: ArrayLike, y: ArrayLike, look: Look, size_px: float = 8, colou
 
 
 def thinned(is_dead: BoolArray, stride: int) -> BoolArray:
-    """Of a curve's close points, the ends of each dead stretch and every `stride`-th within, so that it shows."""
+    """Returns which of a curve's close points to mark: the ends of each dead stretch, and every `stride`-th within."""
     padded = np.pad(is_dead, 1)
     is_end = ~(padded[:-2] & padded[2:])
     return np.asarray(is_dead & (is_end | (np.arange(len(is_dead)) % stride == 0)))
 
 
 def with_dead_spot_key(data: list[Json]) -> list[Json]:
-    """One legend entry, if any point is marked."""
+    """Returns the traces with one legend entry for the crosses, if there are any."""
     first = next((trace for trace in data if trace.get("legendgroup") == "dead" and trace["x"]), None)
     return [trace | {"showlegend": True} if trace is first else trace for trace in data]

@@ -10,10 +10,10 @@ from engine.antennas.optimised import is_slow_to_shape
 from engine.studies.ranking import Sensitivity, Trial, assumed_fields, sensitivities, trial
 
 from ..state.columns import Column
+from ..state.so_far import SoFar, so_far
 from ..state.study import Study
 from ..text import words
 from ..text.naming import subject, verb
-from .adopting import SoFar, so_far
 from .marks import dead_spots, with_dead_spot_key
 from .style import GHOST_OPACITY, INK, MUTED, PENS, RULE, Json, Look, axis, coloured, label, layout, level
 

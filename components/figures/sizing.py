@@ -14,11 +14,12 @@ from engine.studies.sizing import Size, beam_counts, best_size, sizing_floor_db
 
 from ..state.columns import Column
 from ..state.designing import searched
+from ..state.so_far import SoFar, so_far
 from ..state.study import Study
 from ..text import words
 from ..text.headline import model_words
 from ..text.naming import layout_words, metres
-from .adopting import SoFar, adopting, baseline_ring, current_ring, dotted, so_far
+from .adopting import adopting, baseline_ring, current_ring, dotted
 from .style import MUTED, PENS, Json, Look, axis, curve, label, layout, level, points, round_up
 
 _SIZE_FIELDS = dict.fromkeys(kind.size_field for kind in KINDS.values() if kind.size_field)

@@ -10,14 +10,32 @@ from markupsafe import Markup
 
 from engine.inputs.scenario import REAL_SYSTEM
 
-from ..figures import link_tradeoffs, ranking, real_system, tradeoffs
+from ..figures import ranking
+from ..figures.aperture import against_aperture
+from ..figures.frontier import capacity_against_coverage
+from ..figures.improvements import improvement_bars
+from ..figures.link_maps import link_maps
+from ..figures.need import need_curves
+from ..figures.real_system import against_power, effects_in_turn
 from ..figures.style import Json
+from ..state.antenna_tradeoffs import has_aperture_with_users, has_frontier, wants_frontier
 from ..state.columns import Column
+from ..state.link_tradeoffs import (
+    NEED_FIELDS,
+    Allowance,
+    has_curve_with_users,
+    has_improvement_with_users,
+    has_link_with_users,
+)
+from ..state.real_system import has_power_with_users, has_step_with_users, limited
 from ..state.request import Request
 from ..state.study import Study
 from ..state.view import QUESTION_LABELS
 from ..text import caveats, headline
+from ..text.antenna_tradeoffs import best_aperture_words, frontier_heading, frontier_words
+from ..text.link_tradeoffs import allowance_words, improvements_words, link_maps_words, need_heading
 from ..text.markup import edit_button, header_row, join, row, table, tag
+from ..text.real_system import effects_words, power_words
 from ..text.stoppage import stoppage_of
 from ..text.summary import design_name, offered, stopped
 from ..widgets.controls import Controls, aria, step_button
@@ -33,7 +51,7 @@ def _stoppage(study: Study) -> str:
 
 
 def _warnings(study: Study) -> str:
-    """Without what `_stoppage` says already."""
+    """Returns the HTML of the warnings, without what `_stoppage` says already."""
     found = stoppage_of(study)
     others = [each for each in caveats.comparison_caveats(study) if not (found and each in found.ways_out)]
     notes = [] if found else [f"{each.name}: {note}" for each in study.columns for note in caveats.design_notes(each)]
@@ -42,7 +60,7 @@ def _warnings(study: Study) -> str:
 
 def _frontier_button(study: Study) -> str:
     button = edit_button("Add the frontier", "Runs the optimiser at each gain floor", frontier="on")
-    return "" if tradeoffs.wants_frontier(study) else button
+    return "" if wants_frontier(study) else button
 
 
 def _ranking_button(study: Study) -> str:
@@ -62,16 +80,14 @@ def need_table(study: Study) -> Markup:
         return Markup()
 
     def answer(column: Column, field: str) -> str:
-        allowed = link_tradeoffs.Allowance.of(column, field, needed)
+        allowed = Allowance.of(column, field, needed)
         if allowed.value_db is None:
             return "none allows it"
-        is_sound = not allowed.has_dead_spot
-        return edit_button(allowed.text, "Adopt this value", **{field: allowed.value_db}) if is_sound else allowed.text
+        text = allowance_words(allowed)
+        return text if allowed.has_dead_spot else edit_button(text, "Adopt this value", **{field: allowed.value_db})
 
     head = header_row("Design", "Highest required SINR", "or highest power-control error σ")
-    rows = (
-        row(design_name(each), *(answer(each, field) for field in link_tradeoffs.NEED_FIELDS)) for each in study.columns
-    )
+    rows = (row(design_name(each), *(answer(each, field) for field in NEED_FIELDS)) for each in study.columns)
     caveat = "The layouts or their reuse differ, so the same users per cell are not the same total."
     return join([table([head], rows), tag("p.note", caveat) if study.is_in_total else None])
 
@@ -82,33 +98,31 @@ RANKING = Chart(
     applies=lambda study: bool(ranking.leaders(study)),
 )  # fmt: skip
 FRONTIER = Chart(
-    "frontier", tradeoffs.frontier_heading, tradeoffs.capacity_against_coverage, "frontier", tradeoffs.frontier_words,
-    subjects=with_built_in_designs, stop={"frontier": "off"}, applies=tradeoffs.has_frontier,
+    "frontier", frontier_heading, capacity_against_coverage, "frontier", frontier_words,
+    subjects=with_built_in_designs, stop={"frontier": "off"}, applies=has_frontier,
 )  # fmt: skip
 APERTURE = Chart(
-    "aperture", lambda _: "Tapered beams against aperture", tradeoffs.against_aperture, "aperture",
-    tradeoffs.best_aperture_words, subjects=with_built_in_designs, applies=tradeoffs.has_aperture_with_users,
+    "aperture", lambda _: "Tapered beams against aperture", against_aperture, "aperture",
+    best_aperture_words, subjects=with_built_in_designs, applies=has_aperture_with_users,
 )  # fmt: skip
 EFFECTS = Chart(
-    "effects", lambda _: "From the paper to the real system", real_system.effects_in_turn, "effects",
-    real_system.effects_words, varied=tuple(REAL_SYSTEM), applies=real_system.has_step_with_users,
+    "effects", lambda _: "From the paper to the real system", effects_in_turn, "effects",
+    effects_words, varied=tuple(REAL_SYSTEM), applies=has_step_with_users,
     subjects=lambda study: [replace(each, scenario=each.scenario.real_system()) for each in study.columns],
 )  # fmt: skip
 POWER = Chart(
-    "power", lambda _: "Capacity against terminal power", real_system.against_power, "power",
-    real_system.power_words, varied=("terminal_eirp_dbm",), applies=real_system.has_power_with_users,
-    subjects=lambda study: [replace(each, scenario=real_system.limited(each.scenario)) for each in study.columns],
+    "power", lambda _: "Capacity against terminal power", against_power, "power",
+    power_words, varied=("terminal_eirp_dbm",), applies=has_power_with_users,
+    subjects=lambda study: [replace(each, scenario=limited(each.scenario)) for each in study.columns],
 )  # fmt: skip
 IMPROVEMENTS = Chart(
-    "improvements", lambda _: "What each improvement buys", link_tradeoffs.improvement_bars, "improvements",
-    link_tradeoffs.improvements_words, applies=link_tradeoffs.has_improvement_with_users,
+    "improvements", lambda _: "What each improvement buys", improvement_bars, "improvements",
+    improvements_words, applies=has_improvement_with_users,
 )  # fmt: skip
-NEED = Chart(
-    "need", link_tradeoffs.need_heading, link_tradeoffs.need_curves, "need", applies=link_tradeoffs.has_curve_with_users
-)
+NEED = Chart("need", need_heading, need_curves, "need", applies=has_curve_with_users)
 LINK_MAPS = Chart(
-    "link-maps", lambda _: "Capacity over the link", link_tradeoffs.link_maps, "link-maps",
-    link_tradeoffs.link_maps_words, applies=link_tradeoffs.has_link_with_users,
+    "link-maps", lambda _: "Capacity over the link", link_maps, "link-maps",
+    link_maps_words, applies=has_link_with_users,
 )  # fmt: skip
 RANKING_BUTTON = Html("ranking-button", _ranking_button)
 LONE_DESIGN = Html("lone-design", _lone_design)
@@ -118,7 +132,7 @@ NEED_TABLE = Html("need-table", need_table)
 
 @dataclass(frozen=True)
 class Question:
-    """The charts that answer it. Like a tab's module, it gives a `SCREEN`, a `layout` and its callbacks."""
+    """A question and the charts that answer it. Like a tab's module, it gives a `SCREEN`, a `layout` and callbacks."""
 
     key: str
     charts: Sequence[Chart]
@@ -143,7 +157,9 @@ class Question:
 
     def _context(self, study: Study) -> str:
         has_chart = self.is_clickable and bool(study.columns) and not all(c.is_left_out(study) for c in self.charts)
-        said = headline.model_words(study.scenario) + " Click a point to adopt it." * has_chart
+        said = headline.model_words(study.scenario)
+        if has_chart:
+            said += " Click a point to adopt it."
         if study.view.total_needed or study.view.sizing == "all":  # an older link to this tab may have meant that chart
             return join(
                 [said, " The sweep over the number of beams is under ", edit_button("Design", "", tab="design"), "."]

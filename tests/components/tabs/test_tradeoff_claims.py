@@ -11,13 +11,19 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from components.figures import link_tradeoffs, ranking, real_system, tradeoffs
+from components.figures import ranking
 from components.figures.style import Look
+from components.state.antenna_tradeoffs import frontier_so_far, swept
 from components.state.document import Document
+from components.state.link_tradeoffs import NEED_FIELDS, Allowance, ranked_improvements
+from components.state.real_system import power_dead_spots
 from components.state.study import Study
 from components.tabs import tradeoffs as tab
 from components.text import words
+from components.text.antenna_tradeoffs import best_aperture_words, frontier_words
+from components.text.link_tradeoffs import improvement_words, improvements_words
 from components.text.naming import subject
+from components.text.real_system import power_words
 from engine import InputError, evaluate, link_map
 from engine.studies.dead_spots import dead_on_map
 from engine.studies.ranking import sensitivities
@@ -117,9 +123,9 @@ def check_the_ranking(study):
 
 
 def check_the_aperture(study):
-    said, tapered, scenario = tradeoffs.best_aperture_words(study), study.live("tapered"), study.scenario
-    tried = [result(tapered, aperture_wavelengths=each.setting) for each in tradeoffs.swept(scenario)[::4]]
-    assert [is_dead(each) for each in tried] == [each.has_dead_spot for each in tradeoffs.swept(scenario)[::4]]
+    said, tapered, scenario = best_aperture_words(study), study.live("tapered"), study.scenario
+    tried = [result(tapered, aperture_wavelengths=each.setting) for each in swept(scenario)[::4]]
+    assert [is_dead(each) for each in tried] == [each.has_dead_spot for each in swept(scenario)[::4]]
     usable = [each for each in (*tried, tapered.result) if each.users_per_cell and not each.has_dead_spot]
     if not scenario.is_limited:
         usable = [each for each in usable if each.worst_margin_db >= scenario.min_margin_db and not each.has_hole]
@@ -133,8 +139,8 @@ def check_the_aperture(study):
 
 
 def check_the_frontier(study):
-    said, optimised = tradeoffs.frontier_words(study), study.live("optimised")
-    tried = [result(optimised, min_margin_db=each.setting) for each in tradeoffs.frontier_so_far(study).found]
+    said, optimised = frontier_words(study), study.live("optimised")
+    tried = [result(optimised, min_margin_db=each.setting) for each in frontier_so_far(study).found]
     usable = [each.users_per_cell for each in tried if each.users_per_cell and not each.has_dead_spot]
     assert bool(re.search(r"\d users? ", said)) == bool(usable)
     if named := re.search(f"{NUMBER} dB lets .* most: {NUMBER}", said):
@@ -144,11 +150,11 @@ def check_the_frontier(study):
 
 
 def check_the_power(study):
-    said = real_system.power_words(study)
+    said = power_words(study)
     column = next(each for each in study.ranked if subject(each) in said)
     powers_dbm = np.arange(0, 71, 2.5)
     tried = [result(column, terminal_power="limited", terminal_eirp_dbm=each) for each in powers_dbm]
-    assert [is_dead(each) for each in tried] == real_system.power_dead_spots(column)[::5].tolist()
+    assert [is_dead(each) for each in tried] == power_dead_spots(column)[::5].tolist()
     most = max((each.users_per_cell for each in tried if not each.has_dead_spot), default=0)
     if named := re.search(f"{NUMBER} dBm .* {NUMBER} user", said):
         edits = {"terminal_power": "limited", "terminal_eirp_dbm": number(named[1])}
@@ -158,13 +164,11 @@ def check_the_power(study):
 
 
 def check_the_improvements(study):
-    sentences = re.split(r"(?<=\.) (?=[A-Z])", link_tradeoffs.improvements_words(study))
+    sentences = re.split(r"(?<=\.) (?=[A-Z])", improvements_words(study))
     for column in study.columns:
         said = next((each for each in sentences if subject(column) in each), sentences[0])
-        steps = link_tradeoffs.ranked_improvements(study)
-        after = {
-            link_tradeoffs.improvement_words(study.scenario, s)[0]: result(column, **{s.field: s.value}) for s in steps
-        }
+        steps = ranked_improvements(study)
+        after = {improvement_words(study.scenario, s)[0]: result(column, **{s.field: s.value}) for s in steps}
         gains = {name: each.users - column.result.users for name, each in after.items() if not each.has_dead_spot}
         if "buys most" in said:
             assert gains[said.partition(" (")[0]] == pytest.approx(max(gains.values()), abs=0.02)
@@ -174,8 +178,8 @@ def check_the_improvements(study):
 
 def check_the_need(study):
     for column in study.columns if (needed := study.view.users_needed) else ():
-        for field in link_tradeoffs.NEED_FIELDS:
-            if (allowed := link_tradeoffs.Allowance.of(column, field, needed)).value_db is not None:
+        for field in NEED_FIELDS:
+            if (allowed := Allowance.of(column, field, needed)).value_db is not None:
                 found = result(column, **{field: allowed.value_db})
                 assert found.users >= needed * (1 - 1e-4)
                 assert found.has_dead_spot == ("dead spot" in allowed.text)
