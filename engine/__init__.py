@@ -5,6 +5,7 @@ from .design.results import Design, DesignSearch
 from .design.search import find_design
 from .inputs.fields import InputError
 from .inputs.scenario import Scenario
+from .orbit.evaluation import OrbitEvaluation, OrbitResult, evaluate_orbit
 from .patterns.importing import import_pattern
 from .patterns.model import PatternError
 from .studies.aperture import aperture_sweep, best_aperture
@@ -26,6 +27,8 @@ __all__ = [
     "DesignSearch",
     "Evaluation",
     "InputError",
+    "OrbitEvaluation",
+    "OrbitResult",
     "PatternError",
     "Scenario",
     "aperture_sweep",
@@ -33,6 +36,7 @@ __all__ = [
     "best_aperture",
     "datasheet",
     "evaluate",
+    "evaluate_orbit",
     "fewest_beams",
     "find_design",
     "frontier",

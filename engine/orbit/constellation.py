@@ -1,0 +1,137 @@
+"""Walker constellations on circular orbits, and the smallest polar one that covers the Earth."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import earth
+from ..arrays import FloatArray
+from ..inputs.fields import InputError
+from ..inputs.scenario import WALKER_FIELDS, Scenario
+
+GEOMETRY_FIELDS = ("altitude_km", "coverage_half_angle_deg", *WALKER_FIELDS)
+MOST_PROPOSED = 30_000  # satellites; the work grows with those in view
+
+
+@dataclass(frozen=True)
+class Constellation:
+    """T satellites in P planes with the phasing F, which Walker writes i:T/P/F."""
+
+    satellites: int
+    planes: int
+    phasing: float
+    inclination_deg: float
+    plane_spacing_deg: float  # between neighbouring ascending nodes
+
+    @classmethod
+    def proposed(cls, footprint_rad: float) -> Self:
+        """Returns the polar street-of-coverage design with the fewest satellites, and then the fewest planes.
+
+        With ψ the footprint's central angle, the S footprints of a plane always cover a street of half-width
+        c = arccos(cos ψ / cos(π/S)). Planes that move the same way can interleave their satellites, and lie ψ + c
+        apart. The two at the seam move against each other, and lie 2c apart. Together they must span π.
+        """
+        fewest = math.floor(math.pi / footprint_rad) + 1
+        per_plane = np.arange(fewest, 3 * fewest + 1)  # the best is near 1.15 times the fewest
+        street_rad = np.arccos(np.minimum(math.cos(footprint_rad) / np.cos(np.pi / per_plane), 1))
+        planes = 1 + np.ceil((np.pi - 2 * street_rad) / (footprint_rad + street_rad)).astype(int)
+        best = np.lexsort((planes, planes * per_plane))[0]
+        count, apart_rad = int(planes[best]), footprint_rad + street_rad[best]
+        span_rad = (count - 1) * apart_rad + 2 * street_rad[best]
+        return cls(count * int(per_plane[best]), count, count / 2, 90.0, float(180 * apart_rad / span_rad))
+
+    @property
+    def per_plane(self) -> int:
+        return self.satellites // self.planes
+
+    @property
+    def highest_latitude_deg(self) -> float:
+        """The latitude at which the satellites turn back."""
+        return min(self.inclination_deg, 180 - self.inclination_deg)
+
+    @property
+    def is_evenly_spaced(self) -> bool:
+        """Whether the nodes go evenly round the whole equator, as in a Walker delta."""
+        return math.isclose(self.planes * self.plane_spacing_deg, 360, rel_tol=1e-4)
+
+    @property
+    def has_seam(self) -> bool:
+        """Whether the last plane meets the first in another way than the other neighbours meet."""
+        return not (self.is_evenly_spaced and float(self.phasing).is_integer())
+
+    @property
+    def notation(self) -> str:
+        """The constellation as Walker writes it, such as 52:48/8/1."""
+        return f"{self.inclination_deg:g}:{self.satellites}/{self.planes}/{self.phasing:g}"
+
+    def _nodes_and_phases_rad(self) -> tuple[FloatArray, FloatArray]:
+        plane, slot = np.divmod(np.arange(self.satellites), self.per_plane)
+        phases_rad = 2 * np.pi * (slot * self.planes + plane * self.phasing) / self.satellites
+        return plane * math.radians(self.plane_spacing_deg), phases_rad
+
+    def positions(self, time_rad: ArrayLike) -> FloatArray:
+        """Returns unit vectors (..., satellite, 3) from the Earth's centre, with +z to the north pole.
+
+        `time_rad` is how far the first satellite is past its node. The satellites are numbered plane by plane.
+        """
+        nodes_rad, phases_rad = self._nodes_and_phases_rad()
+        past_node_rad, inclination_rad = np.asarray(time_rad)[..., None] + phases_rad, np.radians(self.inclination_deg)
+        along, sine = np.cos(past_node_rad), np.sin(past_node_rad)
+        across, cos_node, sin_node = sine * np.cos(inclination_rad), np.cos(nodes_rad), np.sin(nodes_rad)
+        x, y = along * cos_node - across * sin_node, along * sin_node + across * cos_node
+        return np.stack([x, y, sine * np.sin(inclination_rad)], axis=-1)
+
+    def frames(self, time_rad: float) -> FloatArray:
+        """Returns (satellite, 3, 3), whose rows are each antenna's +x, along its motion, its +y, and straight up.
+
+        The antenna's +z is to nadir, so +y is to the right of the motion as seen from above.
+        """
+        up, ahead = self.positions([time_rad, time_rad + np.pi / 2])
+        return np.stack([ahead, np.cross(ahead, up), up], axis=1)
+
+    def time_rad(self, plane: int, past_node_rad: float) -> float:
+        """Returns the time at which the first satellite of `plane` is so far past its node."""
+        return past_node_rad - 2 * math.pi * plane * self.phasing / self.satellites
+
+
+def footprint_rad(scenario: Scenario) -> float:
+    """Returns the footprint's central angle ψ."""
+    return scenario.footprint_radius_km / earth.EARTH_RADIUS_KM
+
+
+def footprint_km2(scenario: Scenario) -> float:
+    """Returns the footprint's area on the ground."""
+    return 2 * math.pi * earth.EARTH_RADIUS_KM**2 * (1 - math.cos(footprint_rad(scenario)))
+
+
+def mean_overlap(scenario: Scenario) -> float:
+    """Returns how many satellites cover a place, on average over the whole Earth."""
+    return constellation_of(scenario).satellites * (1 - math.cos(footprint_rad(scenario))) / 2
+
+
+def proposed_constellation(scenario: Scenario) -> Constellation:
+    """Returns the smallest polar constellation for the scenario's footprint, whatever constellation it names."""
+    return Constellation.proposed(footprint_rad(scenario))
+
+
+def constellation_of(scenario: Scenario) -> Constellation:
+    """Returns the scenario's own constellation, or the proposal if it gives no satellites.
+
+    Raises `InputError` if the footprint is so small that the proposal is too large to study.
+    """
+    if scenario.satellites and scenario.planes and scenario.inclination_deg is not None:
+        spacing_deg = scenario.plane_spacing_deg or 360 / scenario.planes
+        phasing = scenario.phasing or 0.0
+        return Constellation(scenario.satellites, scenario.planes, phasing, scenario.inclination_deg, spacing_deg)
+    proposal = proposed_constellation(scenario)
+    if proposal.satellites > MOST_PROPOSED:
+        problem = (
+            f"A footprint of {scenario.footprint_radius_km:,.0f} km radius takes {proposal.satellites:,} satellites to "
+            f"cover the Earth, and at most {MOST_PROPOSED:,} can be studied. Widen the coverage half-angle, raise the "
+            "altitude, or give a constellation."
+        )
+        raise InputError({"satellites": problem})
+    return proposal
