@@ -20,7 +20,7 @@ def fields_in_use(scenario: Scenario) -> list[str]:
     """Returns the fields behind the results of the scenario's own designs, in their declared order."""
     used = {*LINK_FIELDS, *SURROUNDING_FIELDS, *TRAFFIC_FIELDS, "carriers", "seed", "serving"}
     used |= {"altitude_km", "coverage_half_angle_deg"}
-    used |= {name for design in scenario.designs for name in DESIGN_FIELDS[design]}
     if not scenario.is_limited:
         used.remove("frequency_ghz")  # it then only turns wavelengths into metres
+    used |= {name for design in scenario.designs for name in DESIGN_FIELDS[design]}
     return [name for name in Scenario.specs() if name in used and not idle_reason(scenario, name)]

@@ -1,0 +1,138 @@
+"""A kind of antenna that the source has never heard of is described by its own declaration everywhere."""
+
+import html
+import re
+
+import numpy as np
+import pytest
+
+from components.exports.files import EXPORTS
+from components.figures.style import PENS
+from components.state.columns import columns_of
+from components.state.document import Document
+from components.state.request import Request
+from components.state.study import Study
+from components.text.tables import datasheet_table
+from engine import evaluate, resized
+from engine.antennas.base import Antenna
+from engine.antennas.designs import KINDS, register
+from engine.antennas.kind import Kind, metres
+from engine.footprint.cells import beam_axes
+from engine.inputs.parameters import DESIGN_FIELDS, DESIGN_LABELS, OWN_FIELDS
+from engine.inputs.scenario import TARGET_FIELDS
+from tests.components.figures.plots import said_on
+from tests.page_client import ask
+
+# 3 λ at the default 1.6 GHz is 0.562 m.
+LINK = "?v=3&rings=1,6&aperture_wavelengths=3&designs=lens"
+OTHER_KINDS = re.compile(r"\barray\b|\belements?\b|\bel\.|taper|imported|shaped", re.IGNORECASE)
+
+
+class LensAntenna(Antenna):
+    """Beams of cosⁿ, whose directivity is 2(n + 1)."""
+
+    def __init__(self, axes, diameter):
+        self.axes, self.diameter = axes, diameter
+
+    beam_count = property(lambda self: len(self.axes))
+    size_wavelengths = extent_wavelengths = property(lambda self: self.diameter)
+
+    def _gain(self, cosine):
+        power = 2 * self.diameter**2
+        return 2 * (power + 1) * np.maximum(cosine, 1e-3) ** power
+
+    def gains(self, directions):
+        return self._gain(self.axes @ directions.T)
+
+    def gain_of(self, beams, directions):
+        return self._gain(np.sum(self.axes[beams] * directions, axis=1))
+
+
+class LensKind(Kind):
+    name = "lens"
+    label = "Lens"
+    fields = (*TARGET_FIELDS, "ring_aims_deg", "aperture_wavelengths")
+    size_field = "aperture_wavelengths"
+    definition = "Lens: a dielectric sphere with a feed for each beam."
+
+    def antenna(self, scenario):
+        return LensAntenna(beam_axes(scenario), scenario.aperture_wavelengths)
+
+    def size_words(self, scenario):
+        return f"{scenario.aperture_wavelengths:g} λ sphere"
+
+    def description(self, scenario):
+        return f"A dielectric sphere {metres(scenario, scenario.aperture_wavelengths)} across"
+
+    def resized(self, scenario, ratio):
+        return scenario.aperture_wavelengths * ratio
+
+
+@pytest.fixture
+def study():
+    register(LensKind())
+    document, notices = Document.at(LINK)
+    assert notices == []
+    yield Study(document)
+    for table in (KINDS, DESIGN_LABELS, DESIGN_FIELDS, OWN_FIELDS):
+        del table["lens"]
+
+
+def text(markup):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
+
+
+def test_the_page_names_and_describes_it(study, client):
+    reply = ask(client, address=LINK, edits={"keep": "lens"})
+    cards, users = " ".join(reply.text("cards").split()), evaluate(study.scenario).designs["lens"].users_per_cell
+    assert users > 0
+    assert reply.users == {"lens": users, "c1": users}
+    assert "Lens 3 λ sphere" in cards
+    assert "lens, 3 λ sphere, 0.562 m" in cards
+    assert not OTHER_KINDS.search(cards)
+    assert "Antenna Lens 3 λ sphere Size across 3 λ, 0.562 m" in text(datasheet_table(study))
+
+
+def test_the_slide_describes_it(study):
+    said = said_on(EXPORTS["slide.figure"](study))
+    for fact in ("Lens beams carry", "3 λ sphere, 0.562 m", LensKind.definition):
+        assert fact in said
+    assert not OTHER_KINDS.search(said)
+
+
+def test_the_report_describes_it(study):
+    report = EXPORTS["short-report.html"](study).decode()
+    said = text(report.partition("<body>")[2].partition("<script")[0])
+    assert "A dielectric sphere 0.562 m across, for 7 cells in rings 1,6." in said
+    assert not OTHER_KINDS.search(said)
+
+
+def test_it_gets_a_pen_of_its_own(study):
+    everything = study.scenario.replace(designs=list(KINDS), pattern="0" * 32).keeping("lens", "Kept")
+    assert len({PENS[column.pen].colour for column in columns_of(everything)}) == len(KINDS) + 1
+
+
+def test_it_scales_by_its_own_rule(study):
+    assert resized(study.scenario, 28).aperture_wavelengths == 12
+    assert resized(study.scenario.replace(designs="tapered"), 28).aperture_wavelengths == 6  # as the root of 28/7
+
+
+def test_a_candidate_of_it_survives_a_link(study):
+    kept = Request(address=LINK, steps=[{"keep": "lens"}, {"aperture_wavelengths": 2}]).outcome().document
+    (candidate,) = Document.at(kept.address)[0].scenario.candidates
+    assert (candidate.design, dict(candidate.settings)["aperture_wavelengths"]) == ("lens", 3)
+
+
+@pytest.mark.parametrize(
+    ("declared", "cause"),
+    [
+        ({"name": "tapered"}, "a new name"),
+        ({"name": "Big lens"}, "lower-case"),
+        ({"fields": (*TARGET_FIELDS, "focal_length")}, "focal_length, which inputs/parameters.py must declare"),
+        ({"fields": ("aperture_wavelengths",)}, "TARGET_FIELDS"),
+    ],
+)
+def test_a_wrong_declaration_is_refused_with_its_cause(declared, cause):
+    with pytest.raises(ValueError, match=cause):
+        register(type("Wrong", (LensKind,), declared)())
+    assert "lens" not in KINDS
