@@ -73,8 +73,9 @@ def test_the_public_functions_are_listed():
 
 
 def test_every_field_view_key_and_setting_is_listed():
-    for name, spec in Scenario.specs().items():
-        assert field_row(name, spec) in PAGES["model.md"]
+    rows = [field_row(name, spec) for name, spec in Scenario.specs().items()]
+    missing = [row for row in rows if row not in PAGES["model.md"]]
+    assert not missing, "The table of fields in docs/model.md lacks these rows:\n" + "\n".join(missing)
     assert all(f"`{name}`" in PAGES["sharing.md"] for name in View.specs())
     assert all(f"`BEAMCAP_{name.upper()}`" in PAGES["deployment.md"] for name in Settings.specs())
 
