@@ -13,30 +13,64 @@
     return new Error(isOurs ? await response.text() : `The server or its proxy answered with status ${response.status}.`);
   }
 
-  // Pictures arrive as figures, for dcc.Graph's Plotly to draw.
-  async function download(name, format) {
+  // Asks for an export until it is ready. To cancel is to stop asking.
+  async function exported(name, body, signal) {
+    let response;
+    while ((response = await fetch(beamcap.url(`export/${name}`), { method: "POST", body, signal })).status === 202) {
+      const { label, fraction } = await response.json();
+      beamcap.set("download", { children: `${label}: ${Math.round(100 * fraction)}%` });
+    }
+    if (!response.ok || !response.headers.has("Content-Disposition")) throw await refusal(response);
+    return response;
+  }
+
+  const fileName = (response) => decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+  const saveFile = async (response) => save(URL.createObjectURL(await response.blob()), fileName(response));
+
+  // Runs a download that Cancel can stop. `work` gets the address, which goes in the body, where no proxy limits its length.
+  async function download(work) {
     const stop = new AbortController();
-    const { signal } = stop;
     running.add(stop);
-    const progress = ({ label, fraction }) => beamcap.set("download", { children: `${label}: ${Math.round(100 * fraction)}%` });
     try {
-      // The address goes in the body, where no proxy limits its length. To cancel is to stop asking.
-      const asking = { method: "POST", body: await beamcap.settledAddress(), signal };
-      let response;
-      while ((response = await fetch(beamcap.url(`export/${name}`), asking)).status === 202) progress(await response.json());
-      if (!response.ok || !response.headers.has("Content-Disposition")) throw await refusal(response);
-      const fileName = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
-      if (!format) return save(URL.createObjectURL(await response.blob()), fileName);
-      const figure = await response.json();
-      const size = { width: figure.layout.width, height: figure.layout.height, scale: format === "png" ? 1.5 : 1 };
-      save(await Plotly.toImage(figure, { format, ...size }), fileName.replace(/figure$/, format));
+      await work(await beamcap.settledAddress(), stop.signal);
     } catch (error) {
-      if (!signal.aborted) beamcap.edit({ notice: `The download failed. ${error.message}` });
+      if (!stop.signal.aborted) beamcap.edit({ notice: `The download failed. ${error.message}` });
     } finally {
       running.delete(stop);
       if (!running.size) beamcap.set("download", { children: null });
     }
   }
+
+  // Pictures arrive as figures, for dcc.Graph's Plotly to draw. The result is a data URL.
+  const drawn = (figure, format, scale) => Plotly.toImage(figure, { format, scale, width: figure.layout.width, height: figure.layout.height });
+
+  const downloadFile = (name) => download(async (address, signal) => saveFile(await exported(name, address, signal)));
+  const downloadPicture = (name, format) =>
+    download(async (address, signal) => {
+      const response = await exported(`${name}.figure`, address, signal);
+      save(await drawn(await response.json(), format, format === "png" ? 1.5 : 1), fileName(response).replace(/figure$/, format));
+    });
+
+  async function pngFiles(figures, scale) {
+    const files = [];
+    for (const figure of figures) {
+      const text = atob((await drawn(figure, "png", scale)).split(",")[1]);
+      files.push(new Blob([Uint8Array.from(text, (letter) => letter.charCodeAt(0))], { type: "image/png" }));
+    }
+    return files;
+  }
+
+  const MOST_PICTURE_BYTES = 1_200_000; // with the address, within the server's limit on a request
+  beamcap.savePowerPoint = () =>
+    download(async (address, signal) => {
+      const figures = await (await exported("slide.charts", address, signal)).json();
+      let pictures = await pngFiles(figures, 2);
+      if (new Blob(pictures).size > MOST_PICTURE_BYTES) pictures = await pngFiles(figures, 1);
+      const form = new FormData();
+      form.append("address", address);
+      for (const picture of pictures) form.append("pictures", picture, "chart.png");
+      await saveFile(await exported("slide.pptx", form, signal));
+    });
 
   beamcap.stopDownload = () => running.forEach((stop) => stop.abort());
   beamcap.copyLink = async () => {
@@ -63,8 +97,8 @@
     closeMenus((menu) => menu.contains(target) && !target.closest("button"));
     if (data.edits) beamcap.edit(JSON.parse(data.edits));
     if (data.action) beamcap[data.action](data);
-    if (data.download) download(data.download);
-    if (data.picture) download(data.picture.replace(/\w+$/, "figure"), data.picture.split(".").pop());
+    if (data.download) downloadFile(data.download);
+    if (data.picture) downloadPicture(...data.picture.split("."));
   });
   document.addEventListener("keydown", ({ key }) => {
     if (key !== "Escape") return;

@@ -8,14 +8,17 @@ from functools import partial
 from engine.cache import slow_file
 
 from ..slides.content import Slide
-from ..slides.plotting import slide_figure
+from ..slides.plotting import exhibit_figures, slide_figure
 from ..state.columns import COLUMN_KEYS
 from ..state.study import Study
 from ..tabs import CHARTS, PRESENT, compare
 from .design_sheets import column_named
+from .powerpoint import powerpoint_file
 from .report import report_html
 from .spreadsheets import SHEETS, as_csv
 from .stk import stk_patterns_zip
+
+POWERPOINT = "slide.pptx"
 
 
 def _figure(slide_of: Callable[[Study], Slide], study: Study) -> bytes:
@@ -27,22 +30,33 @@ def _stk(key: str, study: Study) -> bytes:
     return stk_patterns_zip(column.scenario, column.design)
 
 
-# The browser turns a ".figure" into PNG or SVG, so that the server needs no renderer.
+# The browser turns a ".figure" into PNG or SVG, and ".charts" into the PowerPoint file's pictures.
+# So the server needs no renderer.
 EXPORTS: dict[str, Callable[[Study], bytes]] = {
     "report.html": lambda study: report_html(study).encode(),
     "short-report.html": lambda study: report_html(study, is_short=True).encode(),
     "scenario.json": lambda study: study.document.file.encode(),
     "slide.figure": partial(_figure, PRESENT.slide),
+    "slide.charts": lambda study: json.dumps(exhibit_figures(PRESENT.slide(study))).encode(),
+    POWERPOINT: lambda study: powerpoint_file(PRESENT.slide(study)),
     "comparison.figure": partial(_figure, compare.slide),
     **{f"{name}.figure": partial(_figure, chart.slide) for name, chart in CHARTS.items()},
     **{f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
     **{f"{name}.csv": partial(as_csv, name) for name in SHEETS},
 }
-_LABELS = {"zip": "Writing the STK patterns", "html": "Writing the report", "csv": "Writing the sheet"}
+_LABELS = {
+    "pptx": "Writing the slide",
+    "zip": "Writing the STK patterns",
+    "html": "Writing the report",
+    "csv": "Writing the sheet",
+}
 
 
 def exported(name: str, study: Study) -> bytes:
-    """The content of one of `EXPORTS`. In a request, one that proves long is a job, and raises `Pending` meanwhile."""
+    """Returns the content of one of `EXPORTS`.
+
+    In a request, one that proves long becomes a job, and raises `Pending` until it is done.
+    """
     if name == "scenario.json":  # saving waits for nothing
         return EXPORTS[name](study)
     label = _LABELS.get(name.rpartition(".")[2], "Drawing the picture")
@@ -50,6 +64,6 @@ def exported(name: str, study: Study) -> bytes:
 
 
 def file_name(title: str, name: str) -> str:
-    """The title as typed, but for what a file system forbids or would hide."""
+    """Returns a download's name, with the title as typed but for what a file system forbids or would hide."""
     allowed = re.sub(r'[\\/:*?"<>|]', "_", title).encode()[:180].decode(errors="ignore").strip(" .")
     return f"{allowed} - {name}" if allowed else f"beamcap-{name}"

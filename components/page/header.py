@@ -48,6 +48,7 @@ def _exports(study: Study) -> str:
             item("Report", "About five pages, as one HTML file that prints.", data_download="short-report.html"),
             item("Full report", "With every tab, each beam and the scenario file.", data_download="report.html"),
             item("Slide", "This tab's Present view, as a PNG.", data_picture="slide.png"),
+            item("PowerPoint slide", "The same, with text and tables that you can edit.", data_action="savePowerPoint"),
             tag("div.rule"),
             item("Save scenario", "A JSON file with every parameter, and the baseline.", data_download="scenario.json"),
             item("Open scenario…", "Or drop the file on the page.", data_action="openScenario"),

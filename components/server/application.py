@@ -27,6 +27,7 @@ _TYPES = {
     ".json": "application/json",
     ".csv": "text/csv",
     ".zip": "application/zip",
+    ".pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
 }
 _INDEX = """<!doctype html>
 <html lang="en">

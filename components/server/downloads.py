@@ -3,6 +3,8 @@
 The page POSTs the address as the body, where no proxy limits its length, and gets 202 with the progress until the
 file is ready. A script GETs it with the address as the query, and is kept waiting while the file is written, since
 `curl -O` would save a 202 as the file. Only a synthesis or a simulation gives it a 202.
+
+For the PowerPoint file, the page posts a form instead, with the `address` and the `pictures` that it has drawn.
 """
 
 import mimetypes
@@ -16,7 +18,8 @@ from engine import InputError
 from engine.cache import FILE_POOL, Pending, in_background
 from engine.cache.patience import WANTED_BRIEFLY_S
 
-from ..exports.files import EXPORTS, exported, file_name
+from ..exports.files import EXPORTS, POWERPOINT, exported, file_name
+from ..exports.powerpoint import with_pictures
 from ..state.document import Document
 from ..state.study import Study
 
@@ -51,16 +54,22 @@ def _content(name: str, document: Document) -> bytes | Pending:
                 return pending
 
 
+def _address() -> str:
+    return (request.get_data() if request.method == "POST" else request.query_string).decode(errors="replace")
+
+
 @downloads.route("/export/<name>", methods=["GET", "POST"])
 def export(name: str) -> Response | tuple[Response, int]:
     if name not in EXPORTS:
         abort(404, f"The exports are {', '.join(EXPORTS)}.")
-    address = request.get_data() if request.method == "POST" else request.query_string
-    document, notices = Document.at(address.decode(errors="replace"))
+    has_pictures = name == POWERPOINT and request.mimetype == "multipart/form-data"
+    document, notices = Document.at(request.form.get("address", "") if has_pictures else _address())
     if notices:
         abort(400, "\n".join(notices))
     try:
         content = _content(name, document)
+        if has_pictures and not isinstance(content, Pending):
+            content = with_pictures(content, [each.read() for each in request.files.getlist("pictures")])
     except InputError as error:
         abort(400, str(error))
     if isinstance(content, Pending):

@@ -9,6 +9,7 @@ from ..figures.measuring import LINE_HEIGHT, SLIDE_FONT, SMALLEST_PX, width_px
 from ..figures.style import Json, Look, label, layout, literal
 from .boxes import Box, Text
 
+TOP_MARGIN_PX = 4  # added to each inset figure's, since its highest tick label reaches over the plot
 _CLEAR = "rgba(0,0,0,0)"
 # Plotly numbers each of these kinds of subplot: "x", "x2", "x3"; "xaxis", "xaxis2"; "geo", "geo2".
 _SUBPLOT = re.compile(r"^(xaxis|yaxis|x|y|coloraxis|scene|geo)(\d*)(?=$| domain$)")
@@ -58,7 +59,7 @@ def _plot_area(figure: Json, frame: Box, legend_rows: int) -> Box:
         names = own["yaxis"].get("ticktext") or [name for trace in figure["data"] for name in trace.get("y", ())]
         lines = [line for name in names if isinstance(name, str) for line in name.split("<br>")]
         margin["l"] = max((width_px(_plain(line), own["font"]["size"], True) for line in lines), default=0) + 12
-    top = margin["t"] + legend_rows * _LEGEND_ROW_PX + (4 if legend_rows else 0)
+    top = margin["t"] + legend_rows * _LEGEND_ROW_PX + TOP_MARGIN_PX
     width, height = frame.width - margin["l"] - margin["r"], frame.height - top - margin["b"]
     return Box(frame.left + margin["l"], frame.top + top, max(width, 10), max(height, 10))
 

@@ -15,6 +15,7 @@ from ..figures.style import Json, Look, Slot, coloured, label, layout, literal
 from ..state.columns import Column
 from ..state.study import Study
 from ..text import words
+from .canvas import TOP_MARGIN_PX
 from .content import Exhibit
 
 MOST_MAPS = 3  # of more distinct maps, only the first two are shown
@@ -57,7 +58,7 @@ def _diameter_px(size_px: tuple[float, float], count: int, rows: int) -> float:
 def _flat_maps(study: Study, groups: Sequence[Sequence[Column]], look: Look, has_cut: bool) -> Json:
     """Draws one map for each group, in one row or two, whichever makes them larger."""
     assert look.size_px
-    width, height = size_px = look.size_px
+    width, height = size_px = look.size_px[0], look.size_px[1] - TOP_MARGIN_PX
     rows = max((1, 2), key=lambda rows: _diameter_px(size_px, len(groups), rows))
     across, diameter = math.ceil(len(groups) / rows), max(_diameter_px(size_px, len(groups), rows), 20)
     pitch, row_height = (width - _COLOUR_BAR_PX) / across, diameter + _CAPTION_PX + 2

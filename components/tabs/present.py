@@ -38,6 +38,7 @@ class Present:
     def layout(self, _: Controls) -> list[Component]:
         actions = [
             browser_button("Save as PNG", picture="slide.png"),
+            browser_button("Save for PowerPoint", action="savePowerPoint"),
             step_button("Exit", {"present": "off"}, "Esc"),
         ]
         stage = [
