@@ -13,7 +13,7 @@ from engine.cache import progress
 from engine.inputs.fields import as_text
 from engine.studies.dead_spots import dead_along_sweep, has_dead_spot, worst_outage_of
 
-from ..figures import ranking
+from ..state import ranking
 from ..state.antenna_tradeoffs import Point, frontier_so_far, single_points, swept
 from ..state.columns import Column
 from ..state.link_tradeoffs import (

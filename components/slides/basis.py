@@ -17,6 +17,7 @@ Reads = Callable[[Scenario], Collection[str]]
 
 TARGET_GAINS = ("nadir_gain_dbi", "edge_gain_dbi")
 _OF_SHADOWED_USERS = ("pce_shadowed_db", "shadow_loss_db", "shadow_spread_db")
+_OF_HEADROOM = ("terminal_eirp_dbm", "system_temperature_k", "link_loss_db", "frequency_ghz")
 _MIRROR = "Adjacent satellites are mirror images of this one, not a constellation, which can be far out either way."
 _PAPER = "With unlimited terminal EIRP, absolute gain does not count: do not choose an antenna on this model."
 _INFERRED = "The paper's printed parameters do not give its own table, and its authors have not confirmed our reading."
@@ -55,6 +56,11 @@ def sinr_reads(scenario: Scenario) -> set[str]:
     return ci_reads(scenario) | set(CHANNEL_FIELDS)
 
 
+def map_fields(quantity: str) -> set[str]:
+    """Returns the fields that a map of the view's `quantity` reads, beyond those behind the capacity."""
+    return {"margin": set(TARGET_GAINS), "headroom": set(_OF_HEADROOM)}.get(quantity, set())
+
+
 def also(reads: Reads, *names: str) -> Reads:
     """Returns `reads` with further fields."""
     return lambda scenario: {*reads(scenario), *names}
@@ -78,6 +84,21 @@ def capacity_basis(study: Study) -> Basis:
     return Basis(
         headline.model_words(study.scenario), capacity_reads, [*caveats.warnings(study), model_weakness(study.scenario)]
     )
+
+
+def users_basis(study: Study, shows_coverage: bool = False) -> Basis:
+    """Returns the basis of a chart of users in the study's measure alone, which per carrier needs no count of them.
+
+    With `shows_coverage` the chart also gives the peak outage or, in the paper's model, the gain margin.
+    """
+
+    def reads(scenario: Scenario) -> set[str]:
+        names = capacity_reads(scenario)
+        if not shows_coverage:
+            names = names - set(TARGET_GAINS) | pattern_reads(scenario)
+        return names if study.is_in_total else names - {"carriers"}
+
+    return capacity_basis(study)._replace(reads=reads)
 
 
 def channel_basis(study: Study) -> Basis:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from engine import Scenario
 from engine.arrays import FloatArray
 from engine.studies.sampling import gain_cut_dbi
 
@@ -17,12 +16,11 @@ from ..state.study import Study
 from ..state.view import View
 from ..text import channel, headline, naming, words
 from ..text.coverage import coverage_figure, has_dead_spots
-from .basis import TARGET_GAINS, Reads, capacity_basis, capacity_reads, channel_basis, sinr_reads
+from .basis import Reads, also, capacity_basis, capacity_reads, channel_basis, map_fields, sinr_reads
 from .content import Exhibit, Line, Slide, Stack, TableColumn
 from .inputs import compared
 from .maps import mapped_groups, maps_exhibit
 
-_HEADROOM_FIELDS = ("terminal_eirp_dbm", "system_temperature_k", "link_loss_db", "frequency_ghz")
 _MOST_WITHOUT_LEGEND = 3  # designs, whose colours in the table tell their curves apart
 _MOST_ASSUMPTIONS = 2  # of each import
 _MAP_WEIGHTS = {1: 0.75, 2: 1.6, 3: 2}  # by the number of maps, against 1 for the curves
@@ -140,16 +138,8 @@ def comparison_stacks(study: Study, designs: Sequence[Column]) -> list[Stack]:
 
 def view_reads(view: View) -> Reads:
     """Returns the fields behind the capacity, and behind whatever else the view puts on the slide."""
-
-    def reads(scenario: Scenario) -> set[str]:
-        names = capacity_reads(scenario)
-        if view.quantity == "margin":
-            names |= set(TARGET_GAINS)
-        if view.quantity == "headroom":
-            names |= set(_HEADROOM_FIELDS)
-        return names | sinr_reads(scenario) if view.curves == "sinr" else names
-
-    return reads
+    reads = also(capacity_reads, *map_fields(view.quantity))
+    return (lambda scenario: {*reads(scenario), *sinr_reads(scenario)}) if view.curves == "sinr" else reads
 
 
 def history_lines(study: Study) -> list[Line]:

@@ -15,8 +15,8 @@ from ..figures.cut import cut_heading, gain_cut
 from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key
 from ..figures.quantities import QUANTITIES, quantity_note
 from ..figures.style import Json, Look
-from ..slides.basis import Basis, capacity_basis, channel_basis, pattern_basis
-from ..slides.comparison import comparison_slide, view_reads
+from ..slides.basis import TARGET_GAINS, Basis, also, channel_basis, map_fields, pattern_basis, users_basis
+from ..slides.comparison import comparison_slide
 from ..slides.content import Slide
 from ..slides.maps import every_map
 from ..state.request import Request
@@ -71,18 +71,21 @@ def _maps(study: Study, look: Look) -> Json:
 
 
 def _maps_basis(study: Study) -> Basis:
-    return capacity_basis(study)._replace(reads=view_reads(study.view.replace(curves="outage")))
+    """Returns the capacity's basis, since every map marks the beam that fills first."""
+    basis = users_basis(study)
+    return basis._replace(reads=also(basis.reads, *map_fields(study.view.quantity)))
 
 
 def _cut_basis(study: Study) -> Basis:
     """Returns the patterns' own basis, unless the cut is of the limiting beams, which the link picks."""
     if study.view.cut == "beam" and not all(map(study.has_selection, study.columns)):
-        return capacity_basis(study)._replace(reads=view_reads(study.view.replace(curves="outage", quantity="margin")))
+        basis = users_basis(study)
+        return basis._replace(reads=also(basis.reads, *TARGET_GAINS))
     return pattern_basis(study)
 
 
 def _curves_basis(study: Study) -> Basis:
-    return capacity_basis(study) if study.view.curves == "outage" else channel_basis(study)
+    return users_basis(study, shows_coverage=True) if study.view.curves == "outage" else channel_basis(study)
 
 
 FINDING = Panel("finding", headline.finding, needs_results=False)

@@ -7,7 +7,7 @@ from engine.studies.paper import CITATION, READINGS
 
 from ..figures.style import Json
 from ..figures.validation import figures_6_to_8, interference_bars, monte_carlo_points
-from ..slides.basis import paper_basis
+from ..slides.basis import Basis, also, paper_basis, users_basis
 from ..state.columns import Column, columns_of
 from ..state.request import Request
 from ..state.study import Study
@@ -22,6 +22,11 @@ from . import equations
 
 def _papers_designs(study: Study) -> list[Column]:
     return columns_of(READINGS[study.view.reading])
+
+
+def _simulation_basis(study: Study) -> Basis:
+    basis = users_basis(study)
+    return basis._replace(reads=also(basis.reads, "seed")) if study.view.monte_carlo == "on" else basis
 
 
 FIGURES = Chart(
@@ -39,7 +44,7 @@ SHARES = Chart(
 )
 MONTE_CARLO = Chart(
     "monte-carlo", lambda _: "Monte Carlo check of the current scenario", monte_carlo_points,
-    note=paper_tables.monte_carlo_note, stop={"monte_carlo": "off"},
+    note=paper_tables.monte_carlo_note, basis=_simulation_basis, stop={"monte_carlo": "off"},
 )  # fmt: skip
 
 TABLES = [

@@ -10,14 +10,22 @@ from markupsafe import Markup
 
 from engine.inputs.scenario import REAL_SYSTEM
 
-from ..figures import ranking
 from ..figures.aperture import against_aperture
 from ..figures.frontier import capacity_against_coverage
 from ..figures.improvements import improvement_bars
 from ..figures.link_maps import link_maps
 from ..figures.need import need_curves
+from ..figures.ranking import ranking_ranges
 from ..figures.real_system import against_power, effects_in_turn
 from ..figures.style import Json
+from ..slides.basis import users_basis
+from ..slides.tradeoffs import (
+    antenna_basis,
+    aperture_designs,
+    effects_basis,
+    frontier_designs,
+    power_basis,
+)
 from ..state.antenna_tradeoffs import has_aperture_with_users, has_frontier, wants_frontier
 from ..state.columns import Column
 from ..state.link_tradeoffs import (
@@ -27,6 +35,7 @@ from ..state.link_tradeoffs import (
     has_improvement_with_users,
     has_link_with_users,
 )
+from ..state.ranking import leaders, wants_ranking
 from ..state.real_system import has_power_with_users, has_step_with_users, limited
 from ..state.request import Request
 from ..state.study import Study
@@ -35,6 +44,7 @@ from ..text import caveats, headline
 from ..text.antenna_tradeoffs import best_aperture_words, frontier_heading, frontier_words
 from ..text.link_tradeoffs import allowance_words, improvements_words, link_maps_words, need_heading
 from ..text.markup import edit_button, header_row, join, row, table, tag
+from ..text.ranking import ranking_words
 from ..text.real_system import effects_words, power_words
 from ..text.stoppage import stoppage_of
 from ..text.summary import design_name, offered, stopped
@@ -42,7 +52,7 @@ from ..widgets.controls import Controls, aria, step_button
 from ..widgets.drawing import Screen
 from ..widgets.panels import Chart, Html
 from ..widgets.wiring import click_stores, listen_to, on_click
-from .adoption import adopt, with_built_in_designs
+from .adoption import adopt
 
 
 def _stoppage(study: Study) -> str:
@@ -64,7 +74,7 @@ def _frontier_button(study: Study) -> str:
 
 
 def _ranking_button(study: Study) -> str:
-    is_waiting = ranking.leaders(study) and not ranking.wants_ranking(study)
+    is_waiting = leaders(study) and not wants_ranking(study)
     return edit_button("Run the trials", "Each shapes an array anew", ranking="on") if is_waiting else ""
 
 
@@ -93,36 +103,36 @@ def need_table(study: Study) -> Markup:
 
 
 RANKING = Chart(
-    "ranking", lambda _: "The two leading designs, as each assumption moves", ranking.ranking_ranges, "ranking",
-    ranking.ranking_words, subjects=lambda study: ranking.leaders(study) or study.columns, stop={"ranking": "off"},
-    applies=lambda study: bool(ranking.leaders(study)),
+    "ranking", lambda _: "The two leading designs, as each assumption moves", ranking_ranges, "ranking",
+    ranking_words, subjects=lambda study: leaders(study) or study.columns, stop={"ranking": "off"},
+    basis=users_basis, applies=lambda study: bool(leaders(study)),
 )  # fmt: skip
 FRONTIER = Chart(
     "frontier", frontier_heading, capacity_against_coverage, "frontier", frontier_words,
-    subjects=with_built_in_designs, stop={"frontier": "off"}, applies=has_frontier,
+    subjects=frontier_designs, basis=antenna_basis, stop={"frontier": "off"}, applies=has_frontier,
 )  # fmt: skip
 APERTURE = Chart(
     "aperture", lambda _: "Tapered beams against aperture", against_aperture, "aperture",
-    best_aperture_words, subjects=with_built_in_designs, applies=has_aperture_with_users,
+    best_aperture_words, subjects=aperture_designs, basis=antenna_basis, applies=has_aperture_with_users,
 )  # fmt: skip
 EFFECTS = Chart(
     "effects", lambda _: "From the paper to the real system", effects_in_turn, "effects",
-    effects_words, varied=tuple(REAL_SYSTEM), applies=has_step_with_users,
+    effects_words, basis=effects_basis, varied=tuple(REAL_SYSTEM), applies=has_step_with_users,
     subjects=lambda study: [replace(each, scenario=each.scenario.real_system()) for each in study.columns],
 )  # fmt: skip
 POWER = Chart(
     "power", lambda _: "Capacity against terminal power", against_power, "power",
-    power_words, varied=("terminal_eirp_dbm",), applies=has_power_with_users,
+    power_words, basis=power_basis, varied=("terminal_eirp_dbm",), applies=has_power_with_users,
     subjects=lambda study: [replace(each, scenario=limited(each.scenario)) for each in study.columns],
 )  # fmt: skip
 IMPROVEMENTS = Chart(
     "improvements", lambda _: "What each improvement buys", improvement_bars, "improvements",
-    improvements_words, applies=has_improvement_with_users,
+    improvements_words, basis=users_basis, applies=has_improvement_with_users,
 )  # fmt: skip
-NEED = Chart("need", need_heading, need_curves, "need", applies=has_curve_with_users)
+NEED = Chart("need", need_heading, need_curves, "need", basis=users_basis, applies=has_curve_with_users)
 LINK_MAPS = Chart(
     "link-maps", lambda _: "Capacity over the link", link_maps, "link-maps",
-    link_maps_words, applies=has_link_with_users,
+    link_maps_words, basis=users_basis, applies=has_link_with_users,
 )  # fmt: skip
 RANKING_BUTTON = Html("ranking-button", _ranking_button)
 LONE_DESIGN = Html("lone-design", _lone_design)

@@ -112,14 +112,16 @@ def finding(study: Study) -> str:
     return f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')} {amount}, {cost}{rest}."
 
 
-def model_words(scenario: Scenario) -> str:
-    is_limited, is_alone = scenario.is_limited, not scenario.outside_load
-    terminals = f"terminals of {scenario.terminal_eirp_dbm:g} dBm" if is_limited else "terminals of unlimited power"
-    load = "" if scenario.outside_load == 1 else f" at {scenario.outside_load:g} times our density"
-    others = (
-        "one satellite alone" if is_alone else f"interference from neighbouring satellites' users{load} (optimistic)"
-    )
-    name = ("The paper's model", "Part of a real system", "Real system")[is_limited + (not is_alone)]
+def model_words(scenario: Scenario, terminals: str = "") -> str:
+    """Returns the sentence that names a scenario's model. `terminals` replaces what it says of their EIRP."""
+    is_limited, has_neighbours = scenario.is_limited, bool(scenario.outside_load)
+    if not terminals:
+        limit = f"limited to {scenario.terminal_eirp_dbm:g} dBm" if is_limited else "of unlimited"
+        terminals = f"terminals {limit} EIRP"
+    others = "one satellite alone"
+    if has_neighbours:
+        others = f"adjacent satellites at {percent(scenario.outside_load)} loading, as mirror images"
+    name = ("The paper's model", "Part of a real system", "Real system")[is_limited + has_neighbours]
     return f"{name}: {others}, and {terminals}."
 
 

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 def test_the_switch_brings_the_real_system_and_its_slider(visit):
     visitor = visit()
     page = visitor.page
-    visitor.sees("#context", "terminals of unlimited power")
+    visitor.sees("#context", "terminals of unlimited EIRP")
     expect(page.locator("#terminal_eirp_dbm")).to_have_count(0)
     visitor.press("Terminal and noise")
     visitor.sees(".field:has(#link_loss_db) .idle", "No effect on capacity while terminal power is unlimited")

@@ -112,7 +112,8 @@ def test_the_style_sheet_uses_the_figures_colours():
 @pytest.mark.parametrize("chart", ["frontier", "aperture"])
 def test_an_antenna_trade_offs_slide_has_the_fields_of_unticked_designs(chart):
     slide = said_on(EXPORTS[f"{chart}.figure"](study_at("designs=shaped&frontier=off&edge_taper_db=12")))
-    assert all(text in slide for text in ("Edge taper 12 dB", "Gain floor", "Elements 7"))
+    assert "Edge taper 12 dB" in slide and "Gain floor" in slide
+    assert ("Element spacing" in slide) == (chart == "frontier")  # the other chart draws no array
 
 
 def test_the_new_maps_hold_the_check_value_and_average_to_the_target():

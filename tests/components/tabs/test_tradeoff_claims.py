@@ -11,11 +11,11 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from components.figures import ranking
 from components.figures.style import Look
 from components.state.antenna_tradeoffs import frontier_so_far, swept
 from components.state.document import Document
 from components.state.link_tradeoffs import NEED_FIELDS, Allowance, ranked_improvements
+from components.state.ranking import leaders
 from components.state.real_system import power_dead_spots
 from components.state.study import Study
 from components.tabs import tradeoffs as tab
@@ -23,6 +23,7 @@ from components.text import words
 from components.text.antenna_tradeoffs import best_aperture_words, frontier_words
 from components.text.link_tradeoffs import improvement_words, improvements_words
 from components.text.naming import subject
+from components.text.ranking import ranking_words
 from components.text.real_system import power_words
 from engine import InputError, evaluate, link_map
 from engine.studies.dead_spots import dead_on_map
@@ -100,7 +101,7 @@ def assert_recommendable(study, column, said_users, **edits):
 
 
 def check_the_ranking(study):
-    said, (first, second) = ranking.ranking_words(study), ranking.leaders(study)
+    said, (first, second) = ranking_words(study), leaders(study)
     trials = [each.scenarios for _, tried in sensitivities(first.scenario, second.scenario) for each in tried]
     trials = [pair for pair in trials if pair != (first.scenario, second.scenario)]
     results = [[evaluate(each).designs[each.designs[0]] for each in pair] for pair in trials]
