@@ -12,19 +12,21 @@ from engine.inputs.scenario import LINE_UP_FIELDS, TRAFFIC_FIELDS, WALKER_FIELDS
 GROUND_FIELDS = (*TRAFFIC_FIELDS, "ring_aims_deg", "cell_shape", "hexagons", "reuse")
 
 
-def field_values(name):
+def field_values(name, is_wide=False):
+    """A number keeps to its usual range, which would be a sliver of the typed one, unless `is_wide`."""
     spec = Scenario.specs()[name]
     if isinstance(spec, Number):
+        spec = spec if is_wide else spec.usual_range
         return st.integers(spec.low, spec.high) if spec.whole else st.floats(spec.low, spec.high)
     assert type(spec) is Choice
     return st.sampled_from(list(spec.options))
 
 
 @st.composite
-def scenarios(draw, names=None, **fixed):
+def scenarios(draw, names=None, is_wide=False, **fixed):
     """`names` are the fields to vary: by default all but the designs, `WALKER_FIELDS` and `GROUND_FIELDS`."""
     names = set(names or Scenario.specs().keys() - set(GROUND_FIELDS)) - {*LINE_UP_FIELDS, *WALKER_FIELDS, *fixed}
-    values = {name: draw(field_values(name)) for name in sorted(names - {"rings", "ring_aims_deg"})}
+    values = {name: draw(field_values(name, is_wide)) for name in sorted(names - {"rings", "ring_aims_deg"})}
     if "rings" in names:
         centre = draw(st.sampled_from([1, 3, 4, 7]))
         values["rings"] = (centre, *draw(st.lists(st.integers(3, 18), max_size=3)))

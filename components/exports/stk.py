@@ -11,6 +11,8 @@ from engine.antennas.designs import antenna_of
 from engine.arrays import to_db
 from engine.cache import progress
 from engine.earth import unit_directions
+from engine.inputs.scenario import has_narrow_footprint
+from engine.studies.sampling import sidelobe_reach_deg
 
 _STEPS_DEG = (2, 1, 0.5, 0.25)
 _SAMPLES_PER_BEAMWIDTH = 8
@@ -28,7 +30,11 @@ def stk_patterns_zip(scenario: Scenario, design: str) -> bytes:
     detail_deg = math.degrees(1 / antenna.size_wavelengths) / _SAMPLES_PER_BEAMWIDTH
     # STK wants a full, evenly spaced grid.
     theta_step, phi_step = _step_deg(min(detail_deg, edge_deg / 40)), _step_deg(max(detail_deg, 1))
-    theta_deg, phi_deg = (each.ravel() for each in np.mgrid[0:90.01:theta_step, 0:360.01:phi_step])
+    last_theta_deg = 90.0
+    if has_narrow_footprint(scenario):  # its beams need finer steps than a whole hemisphere can afford
+        last_theta_deg, theta_step = sidelobe_reach_deg(scenario), edge_deg / 80
+    grid_deg = np.mgrid[0 : last_theta_deg + theta_step / 2 : theta_step, 0:360.01:phi_step]
+    theta_deg, phi_deg = grid_deg.reshape(2, -1)
     directions = unit_directions(np.radians(theta_deg), np.radians(phi_deg))
     form = f"stk.v.11.0\nThetaPhiPattern\nAngleUnits Degrees\nNumberOfPoints {len(directions)}\nPatternData\n"
     form += "".join(

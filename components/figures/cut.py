@@ -7,7 +7,7 @@ import numpy as np
 from engine import Scenario
 from engine.arrays import FloatArray
 from engine.footprint.isoflux import extra_path_loss_db, target_dbi
-from engine.studies.sampling import cut_angles_deg, gain_cut_dbi
+from engine.studies.sampling import cut_angles_deg, gain_cut_dbi, sidelobe_reach_deg
 
 from ..state.columns import Column
 from ..state.study import Study
@@ -16,7 +16,7 @@ from .style import Json, Look, axis, curve, ghosts, guide, layout, name_of, pack
 
 
 def _reach_deg(study: Study) -> float:
-    return 90 if study.view.cut == "beam" else study.scenario.coverage_half_angle_deg
+    return sidelobe_reach_deg(study.scenario) if study.view.cut == "beam" else study.scenario.coverage_half_angle_deg
 
 
 def _gains_dbi(study: Study, column: Column) -> FloatArray:

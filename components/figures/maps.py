@@ -39,7 +39,7 @@ def _circle(radius: float) -> ComplexArray:
 
 def _path(*outlines: ComplexArray) -> str:
     return "".join(
-        "M" + "L".join(f"{point.real:.2f},{point.imag:.2f}" for point in outline.tolist()) + "Z" for outline in outlines
+        "M" + "L".join(f"{point.real:.3f},{point.imag:.3f}" for point in outline.tolist()) + "Z" for outline in outlines
     )
 
 

@@ -1,12 +1,15 @@
 """Edits that bring others with them, so that a natural change is not refused over a field that it outdates."""
 
 from collections.abc import Mapping
+from typing import cast
 
 from engine import InputError, Scenario
+from engine.inputs.fields import Number
 
 ELEVATION = "min_elevation_deg"
 HALF_ANGLE = "coverage_half_angle_deg"
 _SPECS = Scenario.specs()
+_NARROWEST_DEG = cast(Number, _SPECS[HALF_ANGLE]).low  # inside the limb at every altitude
 
 
 def _after(scenario: Scenario, edits: Mapping[str, object], name: str) -> object:
@@ -21,7 +24,7 @@ def half_angle_deg(scenario: Scenario, edits: Mapping[str, object]) -> float:
     """For the minimum elevation in `edits`, at the altitude that they give. The old half-angle need not fit that."""
     if HALF_ANGLE in edits:
         raise InputError({ELEVATION: f"Give either {ELEVATION} or {HALF_ANGLE}: each sets the other."})
-    orbit = Scenario.parse({"altitude_km": _after(scenario, edits, "altitude_km"), HALF_ANGLE: 10})
+    orbit = Scenario.parse({"altitude_km": _after(scenario, edits, "altitude_km"), HALF_ANGLE: _NARROWEST_DEG})
     return orbit.with_min_elevation(edits[ELEVATION]).coverage_half_angle_deg
 
 

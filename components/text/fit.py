@@ -42,7 +42,7 @@ def _wrong_rise(scenario: Scenario) -> Iterator[Caveat]:
         return  # no beam is fitted to the target, and no card shows a gain margin
     rise_db, true_db = scenario.edge_gain_dbi - scenario.nadir_gain_dbi, path_loss_rise_db(scenario)
     if abs(rise_db - true_db) > _MOST_RISE_ERROR_DB:
-        edge_dbi = clipped("edge_gain_dbi", round(scenario.nadir_gain_dbi + true_db, 1))
+        edge_dbi = clipped("edge_gain_dbi", round(scenario.nadir_gain_dbi + true_db, 1), scenario)
         target = f"The gain target {'rises' if rise_db >= 0 else 'falls'} by {number(abs(rise_db))} dB to the edge"
         loss = "the path loss by" if rise_db >= 0 else "the path loss rises by"
         text = f"{target}, but {loss} {number(true_db)} dB."

@@ -14,7 +14,7 @@ from ..footprint.cells import beam_axes, layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.moves import Move
 from ..inputs.fields import as_text
-from ..inputs.scenario import TARGET_FIELDS, Scenario, clipped
+from ..inputs.scenario import TARGET_FIELDS, Scenario, clipped, range_for
 from .base import Antenna
 from .kind import SUITS_WITHIN, Kind, SuitedSize, metres
 
@@ -22,7 +22,8 @@ _APERTURE_FIELDS = ("aperture_wavelengths", "edge_taper_db", "taper_order", "rin
 _FIELDS = (*TARGET_FIELDS, "ring_aims_deg", *_APERTURE_FIELDS)
 # As a multiple of the aperture that suits the cells. Larger ones pay until holes appear, or beyond under a limit.
 _LARGEST_APERTURE = {"unlimited": 1.7, "limited": 2.4}
-_LARGEST_U, _STEPS_PER_U = 190, 256  # 30 wavelengths, steered from one horizon to the other
+_STEPS_PER_U = 256
+_TABLE_GROWTH_U = 256  # the far field's table grows by this much at a time, so that apertures can share one
 _SERIES_BELOW_U = 0.5  # the upward recurrence cancels for small arguments
 
 
@@ -59,12 +60,12 @@ def taper_shape(u: ArrayLike, edge_taper_db: float, order: int) -> FloatArray:
 
 
 @lru_cache(maxsize=8)
-def _far_field_table(edge_taper_db: float, order: int) -> tuple[FloatArray, FloatArray]:
+def _far_field_table(edge_taper_db: float, order: int, largest_u: int) -> tuple[FloatArray, FloatArray]:
     """Returns the far field at even steps of u, and its differences.
 
     Interpolating these is several times quicker than Bessel functions, and within 1e-6 of them.
     """
-    values = _far_field(np.arange(_LARGEST_U * _STEPS_PER_U + 2) / _STEPS_PER_U, edge_taper_db, order)
+    values = _far_field(np.arange(largest_u * _STEPS_PER_U + 2) / _STEPS_PER_U, edge_taper_db, order)
     return values, np.diff(values)
 
 
@@ -106,7 +107,9 @@ class TaperedAntenna(Antenna):
         return replace(self, aperture_wavelengths=aperture_wavelengths, peak_gains=factor**2 * self.peak_gains)
 
     def _shape_at(self, sine: FloatArray) -> FloatArray:
-        values, steps = _far_field_table(self.edge_taper_db, self.order)
+        # u = πD·sine, and the sine reaches 2 in a beam that is steered to one horizon and seen from the other.
+        largest_u = _TABLE_GROWTH_U * math.ceil(2 * math.pi * self.aperture_wavelengths / _TABLE_GROWTH_U)
+        values, steps = _far_field_table(self.edge_taper_db, self.order, largest_u)
         places = np.pi * self.aperture_wavelengths * _STEPS_PER_U * sine
         below = places.astype(np.intp)
         return np.asarray((values.take(below) + steps.take(below) * (places - below)) ** 2)
@@ -174,7 +177,9 @@ def useful_apertures_wavelengths(scenario: Scenario) -> tuple[float, float]:
     """Returns the apertures from beams far broader than their cells to a little past the first coverage hole."""
     hole = first_hole_wavelengths(scenario)
     past = 1.3 if scenario.is_limited else 1.05  # a hole then costs only the users in it
-    return min(20.0, max(1.0, math.floor(0.6 * hole) / 2)), min(30.0, max(2.0, math.ceil(2 * past * hole) / 2))
+    bounds = range_for(scenario, "aperture_wavelengths")
+    low = min(2 * bounds.high / 3, max(bounds.low, math.floor(0.6 * hole) / 2))
+    return float(low), float(min(bounds.high, max(2, math.ceil(2 * past * hole) / 2)))
 
 
 def _half_power_u(scenario: Scenario) -> float:
@@ -210,14 +215,15 @@ class TaperedKind(Kind):
 
     def resized(self, scenario: Scenario, ratio: float) -> float:
         """Returns the diameter at which the aperture has `ratio` times the area."""
-        return clipped("aperture_wavelengths", scenario.aperture_wavelengths * math.sqrt(ratio))
+        return clipped("aperture_wavelengths", scenario.aperture_wavelengths * math.sqrt(ratio), scenario)
 
     def suited_size(self, scenario: Scenario, suited: Scenario) -> SuitedSize:
         # The size that suits is known for the default taper. A lighter one makes as narrow a beam from less aperture.
         widening = _half_power_u(scenario) / _half_power_u(Scenario())
-        ratio = clipped("aperture_wavelengths", scenario.aperture_wavelengths / widening) / suited.aperture_wavelengths
+        equivalent = clipped("aperture_wavelengths", scenario.aperture_wavelengths / widening, scenario)
+        ratio = equivalent / suited.aperture_wavelengths
         is_far = not 1 / SUITS_WITHIN < ratio < _LARGEST_APERTURE[scenario.terminal_power]
-        aperture = clipped("aperture_wavelengths", suited.aperture_wavelengths * widening)
+        aperture = clipped("aperture_wavelengths", suited.aperture_wavelengths * widening, scenario)
         return SuitedSize("aperture_wavelengths", aperture, "aperture", f"about {aperture:.2g} λ", is_far)
 
     def follows_gain_target(self, scenario: Scenario) -> bool:

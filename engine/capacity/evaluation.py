@@ -19,7 +19,7 @@ from .stopping import stop_of
 from .tolerance import users_with_errors
 from .worst_place import DEAD_OUTAGE, Place, dead_share, worst_place
 
-_BOUNDLESS_USERS = 1e9
+_BOUNDLESS_USERS = 1e9  # with no interference left, the solver stops at a load far above this and above the capacity
 _SCOUTED_LOADS = 10
 
 
@@ -120,6 +120,7 @@ def nominal_result(scenario: Scenario, design: str) -> DesignResult:
     more_power_db = stop.more_power_db if stop else None
     worst_outage, place, dead = _worst(scenario, design)
     cause = max(found.without, key=found.without.__getitem__) if per_cell else None
+    boundless = max(_BOUNDLESS_USERS, 1000 * per_cell)
     return DesignResult(
         users=float(users.min()),
         users_per_cell=per_cell,
@@ -135,7 +136,7 @@ def nominal_result(scenario: Scenario, design: str) -> DesignResult:
         elements=array.array.positions if array else None,
         weights=array.weights if array else None,
         limited_by="terminal_power" if more_power_db else cause,
-        users_without={name: n if n < _BOUNDLESS_USERS else None for name, n in found.without.items()},
+        users_without={name: n if n < boundless else None for name, n in found.without.items()},
         more_power_db=more_power_db,
         has_hole=analysis.has_hole,
         worst_place_outage=worst_outage,

@@ -8,7 +8,7 @@ import numpy as np
 from ..antennas.coverage import HOLE_DEPTH_DB
 from ..arrays import NEPERS_PER_DB
 from ..cache import stage
-from ..inputs.scenario import Scenario, clipped
+from ..inputs.scenario import Scenario, range_for
 from .analysis import analysis_of, tables_of
 from .limits import capacities_of, capacity_fields, is_drowned, power_to_close_db
 from .link import Link
@@ -47,7 +47,7 @@ def _useful_power(scenario: Scenario, link: Link, tables: Tables) -> tuple[float
 
     The best is not always the highest, since outside users then send more too.
     """
-    powers_dbm = np.arange(np.floor(scenario.terminal_eirp_dbm) + 1, clipped("terminal_eirp_dbm", np.inf) + 1)
+    powers_dbm = np.arange(np.floor(scenario.terminal_eirp_dbm) + 1, range_for(scenario, "terminal_eirp_dbm").high + 1)
     if not len(powers_dbm):
         return None, 0
     extras = NEPERS_PER_DB * (powers_dbm[:, None] - scenario.terminal_eirp_dbm)

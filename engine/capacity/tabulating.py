@@ -23,6 +23,7 @@ from .tables import BIN_NEPERS, Tables
 
 _OWN_ORDER = 40  # of the rule over a beam's own users, whose weakest few per cent decide the outage
 _DEPTH_NEPERS = 70 * NEPERS_PER_DB  # nulls are lifted to this far under the best reception
+_LARGE_WAVELENGTHS, _LARGE_DEPTH_NEPERS = 30, 120 * NEPERS_PER_DB  # a larger antenna's far sidelobes lie deeper
 _POINTS = 384  # in each distribution of reception
 _CHUNK_NODES = 4_000
 _POWERS = np.arange(3)[:, None]
@@ -87,7 +88,8 @@ class _Builder:
             self.own = _nodes(scenario, traffic, self.symmetry, np.maximum(orders, own_order))
         self.owners, gains = antenna.serving(scenario.serving, self.own.cells, self.own.directions)
         receptions = np.log(np.maximum(gains, GAIN_FLOOR) * self._path(self.own.directions))
-        self.lowest = receptions.max() - _DEPTH_NEPERS if scenario.is_limited else -np.inf
+        depth = _LARGE_DEPTH_NEPERS if antenna.size_wavelengths > _LARGE_WAVELENGTHS else _DEPTH_NEPERS
+        self.lowest = receptions.max() - depth if scenario.is_limited else -np.inf
         self.receptions = np.maximum(receptions, self.lowest)
         self.first_bin, self.bins = 0, 1
         if scenario.is_limited:

@@ -11,9 +11,12 @@ import numpy as np
 
 from .. import earth
 from ..arrays import FloatArray, IntArray
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Scenario, has_narrow_footprint
 from .cells import layout_of
 from .layout import Circles, unit_rule
+
+_MOST_CIRCLES = 1000  # in all bands together, unless that leaves a band fewer than two
+_NEAR_EDGES = 3  # in footprint radii: out to the far rim of the first neighbour
 
 
 class Band(NamedTuple):
@@ -86,10 +89,14 @@ def outside_bands(scenario: Scenario, size_wavelengths: float, fineness: float =
     images_rad = np.concatenate([neighbours_rad - borders_rad, neighbours_rad + borders_rad], axis=None)
     breaks_rad = np.unique(np.clip([*images_rad, edge_rad, last_rad], edge_rad, last_rad).round(12))
     order = min(math.ceil(fineness * (7 + 4 * size_wavelengths * layout.reach_rad.max())), 48)
-    nodes, weights = unit_rule(max(min(order, 1000 // len(breaks_rad)), 2))
+    shared_order = max(min(order, _MOST_CIRCLES // len(breaks_rad)), 2)
+    # Hundreds of narrow footprints fit inside the horizon, which leaves each band few circles. Nearly all that is
+    # heard comes from the nearest, so those keep the full order.
+    near_rad = _NEAR_EDGES * edge_rad if has_narrow_footprint(scenario) else 0
     turns = math.ceil(fineness * (16 + 12 * size_wavelengths))
     turns += -turns % layout.fold  # so that beams alike by symmetry stay exactly alike
     for start_rad, width_rad in zip(breaks_rad, np.diff(breaks_rad), strict=False):
+        nodes, weights = unit_rule(order if start_rad < near_rad else shared_order)
         central_rad = start_rad + nodes * width_rad
         off_nadir_rad, mirror_rad = earth.off_nadir_rad(
             [central_rad, _mirrored_rad(central_rad, edge_rad)], altitude_km

@@ -29,6 +29,11 @@ _UNLESS_SECTORS = Idle(lambda s: s.has_hexagons, "No effect on hexagons.", hides
 _UNLESS_HEXAGONS = Idle(lambda s: not s.has_hexagons, "Only hexagons have this.", hides=True)
 _UNLESS_TYPED = Idle(lambda s: s.satellites is None, "No effect until the satellites are given.")
 
+# Reasons for limits. Each follows "must be a number from ... to ..., since".
+_UNIT_SLIP = "a value beyond that is most likely in another unit"
+_GAIN_TOO_LOW = "even the smallest antenna has far more gain"
+_GAIN_TOO_HIGH = "even the largest aperture has far less gain"
+
 
 class Parameters(Fields, Facts):
     """The fields of a `Scenario`, each checked by itself. The rules between them are in rules.py."""
@@ -44,10 +49,14 @@ class Parameters(Fields, Facts):
         label="Shadowing probability", low=0, high=1, step=0.01,
         idle=_UNLESS_UNIFORM, help="Share of users in shadow.")] = 0.3
     aperture_wavelengths: Annotated[float, Number(
-        label="Beam aperture", unit="λ", low=1, high=30, step=0.05, assumed=True,
+        label="Beam aperture", unit="λ", low=0.5, high=200, usual=(1, 30), step=0.05, assumed=True,
+        why_not_lower="the equations of an aperture do not hold under half a wavelength",
+        why_not_higher="narrower beams would fill no cell that can be set",
         plausible=Times((0.8, 1.2)), help="Of the tapered beams.")] = 3.5
     terminal_eirp_dbm: Annotated[float, Number(
-        label="Terminal power", unit="dBm", low=0, high=70, step=0.5, assumed=True,
+        label="Terminal power", unit="dBm", low=-30, high=100, usual=(0, 70), step=0.5, assumed=True,
+        why_not_lower=_UNIT_SLIP,
+        why_not_higher=_UNIT_SLIP,
         plausible=Plus((-3, 3)), idle=_UNLESS_LIMITED, help="The most EIRP that a terminal radiates.")] = 26.0
 
     pce_clear_db: Annotated[float, Number(
@@ -60,19 +69,28 @@ class Parameters(Fields, Facts):
         label="Error scale", options={"power": "Power", "amplitude": "Amplitude"}, group=LINK, assumed=True,
         plausible=Instead(("power", "amplitude")), help="Power fits Table 1; the paper prints amplitude.")] = "power"
     voice_activity: Annotated[float, Number(
-        label="Voice activity", low=0.05, high=1, group=LINK,
+        label="Voice activity", low=1e-4, high=1, usual=(0.05, 1), group=LINK,
+        why_not_lower="the engine has not been checked for rarer transmissions",
+        why_not_higher="it is a share of the time: 0.4 is 40%",
         help="Share of the time that a user transmits.")] = 0.375
     bit_rate_bps: Annotated[float, Number(
-        label="Bit rate", unit="bit/s", low=100, high=1e6, group=LINK,
+        label="Bit rate", unit="bit/s", low=10, high=1e9, usual=(100, 1e6), group=LINK,
+        why_not_lower=_UNIT_SLIP,
+        why_not_higher=_UNIT_SLIP,
         help="Of one user; below the bandwidth.")] = 2400.0
     carrier_bandwidth_hz: Annotated[float, Number(
-        label="Carrier bandwidth", unit="Hz", low=1e4, high=1e8, group=LINK,
+        label="Carrier bandwidth", unit="Hz", low=1e3, high=1e10, usual=(1e4, 1e8), group=LINK,
+        why_not_lower=_UNIT_SLIP,
+        why_not_higher=_UNIT_SLIP,
         help="Spread bandwidth of one carrier.")] = 1.25e6
     carriers: Annotated[int, Number(
-        label="Carriers", low=1, high=64, whole=True, group=LINK,
+        label="Carriers", low=1, high=10_000, usual=(1, 64), whole=True, group=LINK,
+        why_not_higher="they only multiply the total, which you can scale for more",
         help="The colours share them; with reuse 1 every beam has all.")] = 8
     outage_target: Annotated[float, Number(
         label="Outage target", low=1e-4, high=0.5, group=LINK,
+        why_not_lower="the Gaussian model of interference says little so far out in its tail",
+        why_not_higher="most calls would fail above that; 0.05 is 5%",
         help="Capacity is the load at this probability.")] = 0.05
 
     terminal_power: Annotated[str, Choice(
@@ -103,13 +121,19 @@ class Parameters(Fields, Facts):
         plausible=Instead((0, 15)), idle=_UNLESS_OUTSIDE, help="Outside users at a lower elevation go unheard.")] = 5.0
 
     altitude_km: Annotated[float, Number(
-        label="Altitude", unit="km", low=200, high=2000, group=ORBIT, assumed=True,
+        label="Altitude", unit="km", low=150, high=50_000, usual=(200, 2000), group=ORBIT, assumed=True,
+        why_not_lower="a lower orbit decays within days",
+        why_not_higher="the engine has not been checked further out",
         plausible=Times((0.75, 1.25)), help="Above a spherical Earth.")] = 800.0
     coverage_half_angle_deg: Annotated[float, Number(
-        label="Coverage half-angle", unit="°", low=10, high=75, group=ORBIT,
+        label="Coverage half-angle", unit="°", low=1, high=78, usual=(10, 75), group=ORBIT,
+        why_not_lower="the engine has not been checked for smaller footprints",
+        why_not_higher="the Earth's limb is nearer to nadir than that from any orbit",
         help="From nadir to the edge; inside the limb.")] = 53.0
     frequency_ghz: Annotated[float, Number(
-        label="Frequency", unit="GHz", low=0.1, high=50, group=ORBIT, assumed=True,
+        label="Frequency", unit="GHz", low=0.03, high=100, usual=(0.1, 50), group=ORBIT, assumed=True,
+        why_not_lower="the ionosphere, which the model leaves out, reflects lower frequencies",
+        why_not_higher=_UNIT_SLIP,
         plausible=Times((0.8, 1.25)), help="Sets the path loss, and a wavelength in metres.")] = 1.6
     cell_shape: Annotated[str, Choice(
         label="Cell shape", options={"sectors": "Ring sectors", "hexagons": "Hexagons"}, group=ORBIT,
@@ -138,10 +162,11 @@ class Parameters(Fields, Facts):
         label="Hot spot's share", low=0, high=1, group=TRAFFIC,
         idle=_UNLESS_HOT_SPOT, help="Of all users; the others stand evenly.")] = 0.3
     hot_spot_radius_km: Annotated[float, Number(
-        label="Hot spot's radius", unit="km", low=20, high=2000, group=TRAFFIC,
+        label="Hot spot's radius", unit="km", low=20, high=10_000, usual=(20, 2000), group=TRAFFIC,
+        why_not_lower="a smaller one could fall between the points at which the cells are sampled",
         idle=_UNLESS_HOT_SPOT, help="σ of a Gaussian on the ground.")] = 200.0
     hot_spot_distance_km: Annotated[float, Number(
-        label="Hot spot's distance", unit="km", low=0, high=4500, group=TRAFFIC,
+        label="Hot spot's distance", unit="km", low=0, high=10_000, usual=(0, 4500), group=TRAFFIC,
         idle=_UNLESS_HOT_SPOT, help="From nadir; inside the footprint.")] = 600.0
     hot_spot_azimuth_deg: Annotated[float, Number(
         label="Hot spot's azimuth", unit="°", low=0, high=360, group=TRAFFIC,
@@ -151,10 +176,14 @@ class Parameters(Fields, Facts):
         group=TRAFFIC, help="The paper ties each user to a cell's beam.")] = "cell"
 
     nadir_gain_dbi: Annotated[float, Number(
-        label="Target gain at nadir", unit="dBi", low=0, high=50, group=COVERAGE,
+        label="Target gain at nadir", unit="dBi", low=-20, high=70, usual=(0, 50), group=COVERAGE,
+        why_not_lower=_GAIN_TOO_LOW,
+        why_not_higher=_GAIN_TOO_HIGH,
         help="Centre of the isoflux target, which follows path loss.")] = 11.0
     edge_gain_dbi: Annotated[float, Number(
-        label="Target gain at edge", unit="dBi", low=0, high=50, group=COVERAGE,
+        label="Target gain at edge", unit="dBi", low=-20, high=70, usual=(0, 50), group=COVERAGE,
+        why_not_lower=_GAIN_TOO_LOW,
+        why_not_higher=_GAIN_TOO_HIGH,
         help="Rim of the isoflux target.")] = 16.0
     min_margin_db: Annotated[float, Number(
         label="Gain floor", unit="dB", low=-10, high=3, group=COVERAGE, assumed=True,

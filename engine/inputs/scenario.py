@@ -20,7 +20,7 @@ from .rules import broken_rules
 
 # Not a field: it stands for the half-angle that gives it.
 MIN_ELEVATION = Number(
-    label="Minimum elevation", unit="°", low=0.1, high=80, group=ORBIT, help="At the rim; it sets the half-angle."
+    label="Minimum elevation", unit="°", low=0.1, high=89, group=ORBIT, help="At the rim; it sets the half-angle."
 )
 
 # What each part of the model reads; stages are cached on these.
@@ -112,7 +112,7 @@ class Scenario(Parameters):
         return self.replace(**REAL_SYSTEM)
 
     def with_min_elevation(self, elevation_deg: object) -> Self:
-        """Returns a copy with the coverage half-angle, to 0.001°, at which the rim sees the satellite this high.
+        """Returns a copy with the coverage half-angle, rounded down, at which the rim sees the satellite this high.
 
         >>> Scenario().with_min_elevation(30).coverage_half_angle_deg
         50.301
@@ -121,9 +121,11 @@ class Scenario(Parameters):
         try:
             angle_deg = off_nadir_at_elevation_deg(MIN_ELEVATION.parse(elevation_deg), self.altitude_km)
         except (ValueError, OverflowError):
-            allowed = MIN_ELEVATION.allowed
+            allowed = MIN_ELEVATION.allowed_instead_of(elevation_deg)
         else:
-            angle_deg = math.floor(1000 * angle_deg) / 1000  # down, which keeps it inside the limb
+            # From a high orbit, 0.001° off nadir can be a degree of elevation. Rounding down stays inside the limb.
+            steps_per_deg = 10**3 if _is_usual(self, "altitude_km") else 10**6
+            angle_deg = math.floor(steps_per_deg * angle_deg) / steps_per_deg
             if half_angle.low <= angle_deg <= half_angle.high:
                 return self.replace(coverage_half_angle_deg=angle_deg)
             allowed = f"one that gives a half-angle from {half_angle.low}° to {half_angle.high}°, not {angle_deg:.1f}°"
@@ -131,9 +133,35 @@ class Scenario(Parameters):
         raise InputError({"min_elevation_deg": problem})
 
 
-def clipped(name: str, value: float) -> float:
-    """Returns `value` held to the range of a numeric field, and rounded to two decimals."""
-    return cast(Number, Scenario.specs()[name]).clipped(value)
+def _number(name: str) -> Number:
+    return cast(Number, Scenario.specs()[name])
+
+
+def _is_usual(scenario: Scenario, name: str) -> bool:
+    usual = _number(name).usual_range
+    return bool(usual.low <= getattr(scenario, name) <= usual.high)
+
+
+def has_narrow_footprint(scenario: Scenario) -> bool:
+    """Tests for a half-angle under its usual range, as from a high orbit. Such a footprint needs narrow beams."""
+    return scenario.coverage_half_angle_deg < _number("coverage_half_angle_deg").usual_range.low
+
+
+def range_for(scenario: Scenario, name: str) -> Number:
+    """Returns a numeric field, with `low` and `high` set to the bounds on values that beamcap chooses for it.
+
+    Those are its usual range, unless the scenario already lies beyond that or has a narrow footprint.
+    """
+    spec = _number(name)
+    if has_narrow_footprint(scenario):
+        return spec
+    # A cached stage that chooses this field's value does not see the present one.
+    return spec.range_around(getattr(scenario, name)) if hasattr(scenario, name) else spec.usual_range
+
+
+def clipped(name: str, value: float, scenario: Scenario | None = None) -> float:
+    """Returns `value` rounded to two decimals and held to the field's `range_for` the scenario, or its usual range."""
+    return (range_for(scenario, name) if scenario else _number(name).usual_range).clipped(value)
 
 
 # The four settings that tell a real system from the paper's, in the order in which they are added.

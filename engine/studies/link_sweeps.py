@@ -10,7 +10,7 @@ from ..cache import Slow, stage
 from ..capacity.limits import capacity_fields, is_drowned
 from ..inputs.fields import InputError, quoted
 from ..inputs.relevance import idle_reason
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Scenario, range_for
 from .sweeps import all_but, check_argument, field_range, limiting_beams, lowest_users
 
 MAP_FIELDS = ("sinr_req_db", "pce_shadowed_db", "shadow_probability")
@@ -68,7 +68,7 @@ def _link_sweep(scenario: Scenario, design: str, field: str, points: int) -> tup
 
 
 def link_sweep(scenario: Scenario, design: str, field: str, points: int = 141) -> tuple[FloatArray, FloatArray]:
-    """Sweeps one link field over its range.
+    """Sweeps one link field over its usual range.
 
     Parameters
     ----------
@@ -108,8 +108,9 @@ def improvements(scenario: Scenario) -> list[Improvement]:
     >>> improvements(Scenario())[0][:2]
     ('sinr_req_db', 3.0)
     """
+    bounds = {name: range_for(scenario, name) for name in IMPROVEMENTS}
     improved = {
-        name: round(float(np.clip(getattr(scenario, name) + step, *field_range(name))), 10)
+        name: round(float(np.clip(getattr(scenario, name) + step, bounds[name].low, bounds[name].high)), 10)
         for name, step in IMPROVEMENTS.items()
         if not idle_reason(scenario, name)
     }

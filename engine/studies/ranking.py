@@ -40,9 +40,9 @@ def _alternatives(scenario: Scenario, name: str) -> Sequence[dict[str, Any]]:
     value, spec = getattr(scenario, name), Scenario.specs()[name]
     match spec.plausible:
         case Times(factors):
-            return [{name: clipped(name, value * factor)} for factor in factors]
+            return [{name: clipped(name, value * factor, scenario)} for factor in factors]
         case Plus(steps):
-            return [{name: clipped(name, value + step)} for step in steps]
+            return [{name: clipped(name, value + step, scenario)} for step in steps]
         case Instead(values):
             return [{name: each} for each in values]
         case Adjacent():

@@ -25,8 +25,8 @@ def _scaled(antennas: Scenario, target: Scenario, ratio: float) -> dict[str, flo
     kinds = [*KINDS.values(), *map(kind_of, target.designs)]
     sizes = {kind.size_field: kind.resized(antennas, ratio) for kind in kinds if kind.size_field}
     raised_db = 10 * math.log10(ratio) + antennas.nadir_gain_dbi - target.nadir_gain_dbi
-    gains = {name: clipped(name, getattr(target, name) + raised_db) for name in ("nadir_gain_dbi", "edge_gain_dbi")}
-    return sizes | gains
+    gains = ("nadir_gain_dbi", "edge_gain_dbi")
+    return sizes | {name: clipped(name, getattr(target, name) + raised_db, target) for name in gains}
 
 
 def resized(scenario: Scenario, beams: int) -> Scenario:
@@ -61,7 +61,9 @@ def _cells_per_steradian(scenario: Scenario) -> float:
 def suited(scenario: Scenario) -> Scenario:
     """Returns the scenario with the default antennas and gain target, scaled to its cells. The rise is kept."""
     ratio = _cells_per_steradian(scenario) / _cells_per_steradian(_REFERENCE)
-    return scenario.replace(**_scaled(_REFERENCE, scenario, ratio))
+    # The footprint decides how large an antenna may be chosen.
+    reference = _REFERENCE.trusting(coverage_half_angle_deg=scenario.coverage_half_angle_deg)
+    return scenario.replace(**_scaled(reference, scenario, ratio))
 
 
 def suited_sizes(scenario: Scenario, designs: Iterable[str]) -> list[SuitedSize]:

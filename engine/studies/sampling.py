@@ -17,11 +17,12 @@ from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.layout import Layout
 from ..footprint.traffic import traffic_of
-from ..inputs.scenario import LAYOUT_FIELDS, Scenario
+from ..inputs.scenario import LAYOUT_FIELDS, Scenario, has_narrow_footprint
 
 MAP_POINTS = 161  # a side
 _RIM_OVERLAP = 1.04  # data runs a little past the edge, so that a picture can cut a smooth rim
 _CUT_POINTS = 361
+_NARROW_REACH = 3  # times the half-angle of a narrow footprint
 _SAMPLING = Slow("Sampling the beams", pool="analysis")
 
 
@@ -153,10 +154,17 @@ def cut_angles_deg(reach_deg: float) -> FloatArray:
     return np.linspace(-reach_deg, reach_deg, _CUT_POINTS)
 
 
+def sidelobe_reach_deg(scenario: Scenario) -> float:
+    """Returns how far off nadir one beam is sampled: to 90°, or less where narrow beams need the samples closer."""
+    return _NARROW_REACH * scenario.coverage_half_angle_deg if has_narrow_footprint(scenario) else 90
+
+
 def gain_cut_dbi(scenario: Scenario, design: str, azimuth_deg: float, beam: int | None) -> FloatArray:
-    """Returns, at `cut_angles_deg`, the serving gain out to the edge of coverage, or the gain of `beam` out to 90°."""
+    """Returns, at `cut_angles_deg`, the serving gain out to the edge of coverage, or `beam`'s with its sidelobes."""
     antenna = antenna_of(scenario, design)
-    signed = np.radians(cut_angles_deg(scenario.coverage_half_angle_deg if beam is None else 90))
+    signed = np.radians(
+        cut_angles_deg(scenario.coverage_half_angle_deg if beam is None else sidelobe_reach_deg(scenario))
+    )
     # The nudge keeps a cut that runs along a border in one cell.
     azimuth = np.radians(azimuth_deg) + np.pi * (signed < 0) + 1e-9
     directions = earth.unit_directions(np.abs(signed), azimuth)
@@ -170,6 +178,8 @@ def gain_grid_dbi(scenario: Scenario, design: str, most_values: int) -> tuple[Fl
     """Returns θ and φ in degrees, and every beam's gain (beam, θ, φ), over the footprint and a little more."""
     antenna, edge_deg = antenna_of(scenario, design), scenario.coverage_half_angle_deg
     step_deg = 1 if edge_deg > 40 else 0.5 if edge_deg > 20 else 0.25
+    if has_narrow_footprint(scenario):
+        step_deg = edge_deg / 40
     theta_deg = np.arange(0, edge_deg + 3 * step_deg, step_deg)
     turns = next(n for n in (180, 120, 90) if n * len(theta_deg) * antenna.beam_count <= most_values)
     phi_deg = np.arange(turns) * 360 / turns

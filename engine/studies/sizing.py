@@ -68,7 +68,7 @@ def _survey(scenario: Scenario) -> _Survey:
     """Tabulates a few apertures round the best, stopping at the first whose interference has no bound."""
     hole = first_hole_wavelengths(scenario)
     apertures = np.unique(
-        [clipped("aperture_wavelengths", share * hole) for share in _TRIED_SHARES[scenario.terminal_power]]
+        [clipped("aperture_wavelengths", share * hole, scenario) for share in _TRIED_SHARES[scenario.terminal_power]]
     )
     tables, margins_db = list[Tables](), []
     for index, aperture in enumerate(apertures):

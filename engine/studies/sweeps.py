@@ -24,8 +24,8 @@ class TradePoint(NamedTuple):
 
 
 def field_range(name: str) -> tuple[float, float]:
-    """Returns the lowest and highest value over which a numeric field is swept."""
-    spec = cast(Number, Scenario.specs()[name])
+    """Returns the lowest and highest value over which a numeric field is swept, which is its usual range."""
+    spec = cast(Number, Scenario.specs()[name]).usual_range
     return spec.low, spec.high
 
 

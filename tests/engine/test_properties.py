@@ -73,6 +73,13 @@ def test_tapered_results_are_finite(scenario):
     assert_finite_and_explained(scenario)
 
 
+@settings(max_examples=20)
+@given(scenarios(designs="tapered", is_wide=True))
+@pytest.mark.slow
+def test_tapered_results_are_finite_over_all_that_may_be_typed(scenario):
+    assert_finite_and_explained(scenario)
+
+
 @settings(max_examples=10)
 @given(scenarios(designs="shaped", array_elements=19))
 @pytest.mark.slow

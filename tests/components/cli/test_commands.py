@@ -111,7 +111,7 @@ def test_a_minimum_elevation_stands_for_the_half_angle_at_the_altitude_that_is_s
     assert scenario["coverage_half_angle_deg"] == pytest.approx(41.23, abs=0.02)
     status, _, errors = command(*settings, "--set", "coverage_half_angle_deg=40")
     assert (status, "either min_elevation_deg or" in errors) == (2, True)
-    assert "must be a number from 0.1 to 80" in command("evaluate", "--set", "min_elevation_deg=x")[2]
+    assert "must be a number from 0.1 to 89" in command("evaluate", "--set", "min_elevation_deg=x")[2]
 
 
 def test_under_a_power_limit_it_prints_the_worst_place_and_the_dead_spots(command):

@@ -34,7 +34,7 @@ def test_they_read_back_from_a_file_and_from_the_model():
         ([FOUR | {"name": " "}], "needs a name"),
         ([{"design": "tapered"}], "its name must be"),
         ([FOUR | {"design": "dish"}], "one of shaped"),
-        ([FOUR | {"aperture_wavelengths": 99}], "'4 λ'.* from 1 to 30"),
+        ([FOUR | {"aperture_wavelengths": 999}], "'4 λ'.* from 0.5 to 200"),
         ([FOUR | {"sinr_req_db": 5}], "sinr_req_db is not its to set"),
         ([FOUR | {"aperture": 5}], "Did you mean aperture_"),
         ([{"name": "A", "design": "imported"}], "needs the pattern"),
