@@ -42,6 +42,13 @@ def _among(edits: Mapping[str, object], names: Mapping[str, object]) -> dict[str
     return {name: value for name, value in edits.items() if name in names}
 
 
+def _model_of(scenario: Scenario) -> str:
+    """Returns the choice that the Model switch shows. With only one of a real system's two effects, it shows none."""
+    if scenario.is_limited and scenario.outside_load:
+        return "real"
+    return "" if scenario.is_limited or scenario.outside_load else "paper"
+
+
 def _in_the_baseline(problems: Mapping[str, str]) -> list[str]:
     return [f"In the baseline: {problem}" for problem in problems.values()]
 
@@ -55,16 +62,15 @@ class Document:
 
     @property
     def values(self) -> dict[str, object]:
-        effects = self.scenario.is_limited + bool(self.scenario.outside_load)
         shortcuts = {
-            "model": ("paper", "", "real")[effects],
+            "model": _model_of(self.scenario),
             "beams": self.scenario.cell_count,
             ELEVATION: round(self.scenario.min_elevation_deg, 2),
         }
         return vars(self.scenario) | vars(self.view) | vars(self.heading) | shortcuts
 
     def edited(self, edits: Mapping[str, object]) -> tuple["Document", dict[str, str]]:
-        """With the valid edits made; by name, what is wrong with the others."""
+        """Returns the document with the valid edits made, and by name what is wrong with the others."""
         problems = {
             name: unknown_name(name, SPECS, lists_all=False) for name in edits if name not in SPECS and name != PIN
         }
@@ -91,7 +97,7 @@ class Document:
         return Document(scenario, view, heading, baseline), problems | of_scenario | of_view | of_heading
 
     def with_file(self, data: bytes) -> tuple["Document", list[str]]:
-        """With a scenario file's contents in place of the scenario, the title and, if it has one, the baseline.
+        """Returns the document with a file's scenario, title and any baseline, and notices on what was wrong in it.
 
         Also gives a notice for each part that is wrong.
         """
@@ -125,7 +131,7 @@ class Document:
 
     @classmethod
     def at(cls, address: str) -> tuple["Document", list[str]]:
-        """As much of an address as is valid, and notices on the rest."""
+        """Returns the document of as much of an address as is valid, and notices on the rest."""
         pairs = parse_qsl(address.removeprefix("?"), keep_blank_values=True)
         if not pairs:
             return cls(), []

@@ -21,14 +21,14 @@ def _fields_apart(scenario: Scenario, base: Scenario) -> dict[str, object]:
 
 
 def _candidate_keys(index: int, candidate: Candidate, implied: Mapping[str, object]) -> dict[str, object]:
-    """The keys for those of its values that are not the `implied` ones."""
+    """Returns the keys for those of a candidate's values that are not the `implied` ones."""
     own, known = candidate.to_dict() | {"hidden": candidate.hidden}, {"hidden": False, **implied}
     key = candidate_key(index)
     return {key if name == "name" else f"{key}.{name}": own[name] for name in own if own[name] != known.get(name)}
 
 
 def to_keys(scenario: Scenario, base: Scenario) -> dict[str, object]:
-    """What differs from `base`. As in a file, a candidate states only what differs from the scenario."""
+    """Returns the keys for what differs from `base`. A candidate states only what differs from the scenario."""
     keys = _fields_apart(scenario, base)
     for index, candidate in enumerate(scenario.candidates):
         keys |= _candidate_keys(index, candidate, dict(scenario))
@@ -36,7 +36,7 @@ def to_keys(scenario: Scenario, base: Scenario) -> dict[str, object]:
 
 
 def _origin(index: int, pinned: Candidate, scenario: Scenario) -> int:
-    """The number of the scenario's candidate that `pinned` has become, by its name or else its place; or 0."""
+    """Returns the number of the scenario's candidate that `pinned` has become, by name or else by place; or 0."""
     alike = {number: each.name for number, each in enumerate(scenario.candidates, 1) if each.design == pinned.design}
     return next(
         (number for number, name in alike.items() if name == pinned.name), index + 1 if index + 1 in alike else 0
@@ -44,7 +44,7 @@ def _origin(index: int, pinned: Candidate, scenario: Scenario) -> int:
 
 
 def baseline_keys(baseline: Scenario, scenario: Scenario) -> dict[str, object]:
-    """What differs from `scenario`: nothing, just after Pin."""
+    """Returns the keys for what differs between a baseline and `scenario`. Just after Pin there are none."""
     keys = _fields_apart(baseline, scenario)
     origins = tuple(_origin(index, each, scenario) for index, each in enumerate(baseline.candidates))
     if origins != tuple(range(1, len(scenario.candidates) + 1)):
@@ -57,7 +57,7 @@ def baseline_keys(baseline: Scenario, scenario: Scenario) -> dict[str, object]:
 
 
 def _gathered(keys: Mapping[str, object]) -> tuple[dict[str, object], dict[int, dict[str, object]]]:
-    """The keys that are no candidate's, and by number each candidate's."""
+    """Returns the keys that belong to no candidate, and then each candidate's keys by its number."""
     values: dict[str, object] = {}
     candidates: dict[int, dict[str, object]] = {}
     for key, text in keys.items():
@@ -69,13 +69,13 @@ def _gathered(keys: Mapping[str, object]) -> tuple[dict[str, object], dict[int, 
 
 
 def from_keys(keys: Mapping[str, str]) -> dict[str, object]:
-    """With the candidates' keys gathered into `candidates`."""
+    """Returns a link's keys as a scenario's values, with the candidates' keys gathered into `candidates`."""
     values, candidates = _gathered(keys)
     return values | ({"candidates": [candidates[n] for n in sorted(candidates)]} if candidates else {})
 
 
 def baseline_from(keys: Mapping[str, object], scenario: Scenario) -> tuple[Scenario, dict[str, str]]:
-    """The inverse of `baseline_keys`: as much as is valid, and by name what is wrong with the rest."""
+    """Returns as much of a baseline as its keys validly give, and by name what is wrong with the rest."""
     values, stated = _gathered(keys)
     if not stated and "candidates" not in values:
         return scenario.salvage(values)
@@ -93,7 +93,10 @@ def baseline_from(keys: Mapping[str, object], scenario: Scenario) -> tuple[Scena
 
 
 def salvaged(base: Scenario, values: Mapping[str, object]) -> tuple[Scenario, dict[str, str]]:
-    """Like `salvage`, but a bad candidate costs no other, and all take what they lack from the valid fields."""
+    """Returns `base` with as many of `values` as are valid, and by name what is wrong with the others.
+
+    Unlike in `Scenario.salvage`, a bad candidate costs no other, and all take what they lack from the valid fields.
+    """
     candidates = values.get("candidates")
     if not isinstance(candidates, list):
         return base.salvage(values)

@@ -19,12 +19,15 @@ def _label(key: str) -> str:
 
 
 def _with_unit(match: re.Match[str]) -> str:
-    article = "the " * (match[2] == ",")
+    article = "the " if match[2] == "," else ""
     return f"{article}{_label(match[1])}{match[2]} {SPECS[match[1]].show(float(match[3]))}"
 
 
 def in_labels(message: str, name: str = "") -> str:
-    """`name` is the field that was refused, whose choices are then named as its control names them."""
+    """Returns one of the engine's messages with each key replaced by its control's label.
+
+    `name` is the field that was refused, whose choices are then named as its control names them.
+    """
 
     def relabelled(text: str) -> str:
         text = _KEY_AND_VALUE.sub(_with_unit, _KEY_AFTER_LABEL.sub("", text))

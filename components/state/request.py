@@ -29,13 +29,13 @@ Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_len
 
 
 def _as_typed(value: object) -> str:
-    """Short, and without half a surrogate pair, so that it can go back to the page."""
+    """Returns a refused value as text that can go back to the page: short, and without half a surrogate pair."""
     return as_text(value)[:1000].encode(errors="replace").decode()
 
 
 @dataclass
 class Outcome:
-    """Where the steps lead."""
+    """The state of the page once a request's steps have been taken."""
 
     document: Document
     refused: dict[str, Any]  # bad values, which stay in their boxes and may become valid with a later step
@@ -47,7 +47,7 @@ class Outcome:
     raised_from: Scenario | None = None  # before a change of altitude
 
     def take(self, step: Step) -> None:
-        """A step sets fields, unless it is one of the commands here."""
+        """Takes one step. It sets fields, unless it is one of the commands here."""
         match step:
             case {"file": str(encoded)}:
                 self._open_file(encoded)
@@ -131,7 +131,7 @@ class Outcome:
 
 @lru_cache(maxsize=64)
 def _opened(address: str) -> tuple[Document, tuple[str, ...]]:
-    """One address comes with every move of a drag and every poll, and with candidates it is slow to check."""
+    """Returns an address's document and notices. Checking it is slow, and it comes with every drag and poll."""
     document, notices = Document.at(address)
     return document, tuple(notices)
 
@@ -153,8 +153,8 @@ class Request(StoreData):
         document, of_the_link = _opened(self.address)
         notices = [*self.notices, *(f"In the link: {notice}" for notice in of_the_link)]
         outcome = Outcome(document, self.refused, set(self.groups), notices)
-        for step in (
-            [dict[str, Any](), *self.steps] if self.refused else self.steps
-        ):  # an empty step finds the errors again
+        if self.refused:
+            outcome.take({})  # an empty step finds their errors again
+        for step in self.steps:
             outcome.take(step)
         return outcome

@@ -37,12 +37,12 @@ class Study:
 
     @property
     def listed(self) -> list[Column]:
-        """As many as there is room for."""
+        """The columns that there is room for, whether or not their results are ready."""
         return self.wanted[: self.most_columns]
 
     @cached_property
     def absent(self) -> dict[str, Pending | PatternError]:
-        """By key, why a listed column has no result."""
+        """The reason why each listed column that has no result lacks it, by the column's key."""
         reasons: dict[str, Pending | PatternError] = {}
         for column in self.listed if self.is_partial else ():
             try:
@@ -60,7 +60,7 @@ class Study:
         return [replace(self, only=tuple(keys[start : start + size])) for start in range(0, len(keys), size)]
 
     def live(self, design: str) -> Column:
-        """The design as the controls have it, whether or not it is ticked."""
+        """Returns a design as the controls have it, whether or not it is ticked."""
         return next((each for each in self.listed if each.key == design), None) or Column.live(self.scenario, design)
 
     @cached_property
@@ -73,12 +73,12 @@ class Study:
         return self.baseline.columns if self.baseline else []
 
     def before(self, column: Column) -> Column | None:
-        """The same design in the pinned baseline."""
+        """Returns the same design in the pinned baseline, if there is one."""
         return next(filter(column.is_same_as, self.pinned_columns), None)
 
     @cached_property
     def is_in_total(self) -> bool:
-        """Whether users are counted in total, as they must be where the designs' layouts or reuse differ.
+        """Whether designs are compared by users in total, as they must be if their cells or reuse differ.
 
         Hidden candidates and the layout in the controls count too, so that hiding a design leaves the unit as it was.
         """
@@ -94,7 +94,7 @@ class Study:
         return "users in total" if self.is_in_total else "users per cell"
 
     def scale(self, column: Column) -> int:
-        """From users per cell to the measure in which the designs are compared."""
+        """Returns the factor from users per beam per carrier to the measure in which the designs are compared."""
         return column.scenario.cell_carriers if self.is_in_total else 1
 
     def users(self, column: Column) -> int:
@@ -105,7 +105,7 @@ class Study:
         return sorted(self.columns, key=lambda column: -self.users(column))
 
     def beams_key(self) -> object:
-        """Changes when a figure of the beams can: with their patterns, the view, or which beam is shown."""
+        """Returns a value that changes whenever a figure of the beams can: with their patterns, the view or the beam."""
         columns = [
             [each.name, each.pen, self.beam(each), *(getattr(each.scenario, n) for n in pattern_fields(each.design))]
             for each in self.columns
@@ -122,5 +122,5 @@ class Study:
         return 0 <= self.view.beam < len(column.result.beams)
 
     def beam(self, column: Column) -> int:
-        """The selected beam, or else the design's limiting one."""
+        """Returns the selected beam, or else the design's limiting one."""
         return self.view.beam if self.has_selection(column) else column.result.limiting_beam

@@ -71,7 +71,7 @@ class View(Fields):
     @model_validator(mode="before")
     @classmethod
     def _open_what_is_asked_for(cls, values: dict[str, Any]) -> dict[str, Any]:
-        """A link that names no question opens the one whose charts its keys set."""
+        """Opens, for a link that names no question, the one whose charts its keys set."""
         if values.get("question", "auto") != "auto":
             return values
         if values.get("ranking") == "on":

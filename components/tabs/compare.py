@@ -38,6 +38,7 @@ _RARER_QUANTITIES = {  # the last of the View's, which assets/channel.css keeps 
 
 
 def _selection(study: Study) -> str:
+    """Returns the note under the maps: how to select a beam, or how to clear the selection."""
     if study.view.beam != LIMITING_BEAM:
         absent = "" if any(map(study.has_selection, study.columns)) else f"There is no beam {study.view.beam} here. "
         return join([absent, edit_button("Back to the limiting beams", "Clear the selection", beam=LIMITING_BEAM)])
@@ -47,7 +48,7 @@ def _selection(study: Study) -> str:
 
 
 def _aim(study: Study) -> str:
-    """Offers to turn the cut through a beam whose sidelobes it would miss."""
+    """Returns buttons that turn the cut through each beam whose sidelobes it would miss."""
     columns = study.columns if study.view.cut == "beam" else []
     aims = {study.beam(each): tables.aim_at(each.scenario, study.beam(each)) for each in columns}
     return join(
@@ -58,6 +59,7 @@ def _aim(study: Study) -> str:
 
 
 def _select(study: Study, trace: Json, point: Json) -> Json | None:
+    """Returns the step for a click on a map, which selects the beam there and turns the cut through its cell."""
     for column in study.columns:
         if trace.get("meta") == {"column": column.key}:
             cell = cell_at_point(column.scenario, study.view.projection, point["x"], point["y"])

@@ -6,33 +6,33 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Times:
-    """The present value times each of these."""
+    """Tries the present value times each of these factors."""
 
     factors: tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class Plus:
-    """The present value plus each of these."""
+    """Tries the present value plus each of these steps."""
 
     steps: tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class Instead:
-    """Each of these in place of the present value."""
+    """Tries each of these values in place of the present one."""
 
     values: tuple[Any, ...]
 
 
 @dataclass(frozen=True)
 class Adjacent:
-    """The options before and after the present one."""
+    """Tries the options before and after the present one."""
 
 
 @dataclass(frozen=True)
 class OtherSplits:
-    """The roundest other ways to put as many cells in rings."""
+    """Tries the `count` roundest other ways to put as many cells in rings."""
 
     count: int
 
