@@ -10,7 +10,10 @@ from .rows import Rows, design_cell
 
 
 def _distributions(study: Study) -> Rows:
-    """A cell is empty where the ratio is infinite, for users whose beam hears no other."""
+    """Yields each design's distributions.
+
+    A cell is empty where the ratio is infinite, for users whose beam hears no other.
+    """
     yield "design", "beams_counted", "share_of_users_below", *channel.NAMES, "bits_per_hz"
     for column in study.columns:
         result, beams = channel.result_of(study, column), len(column.result.beams)
@@ -32,6 +35,8 @@ CHANNEL_SHEETS: dict[str, Callable[[Study], Rows]] = {
 
 
 def channel_notes(name: str, study: Study) -> list[str]:
-    """What must go with the sheet of that name."""
+    """Returns the notes on the model that must go with the sheet of that name, if it holds the distributions."""
     has_distributions = name == "sinr" or (name == "curves" and study.view.curves != "outage")
-    return [f"One user per channel. {channel.READING} {channel.link_words(study.scenario)}"] * has_distributions
+    if not has_distributions:
+        return []
+    return [f"One user per channel. {channel.READING} {channel.link_words(study.scenario)}"]

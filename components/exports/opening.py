@@ -32,7 +32,8 @@ def _traffic(study: Study) -> str:
     if scenario.environment != "uniform":
         shadowed = f"Shadowing is {_SPECS['environment'].show(scenario.environment).lower()}, by elevation"
     active = f"each transmits {words.percent(scenario.voice_activity)} of the time"
-    return " ".join([stand, *[f"They are served by {beam}."] * (not says_serving), f"{shadowed}, and {active}."])
+    served = "" if says_serving else f" Users are served by {beam}."
+    return f"{stand}{served} {shadowed}, and {active}."
 
 
 def _system(study: Study) -> Markup:
@@ -57,8 +58,9 @@ def _system(study: Study) -> Markup:
 
 def _antenna(column: Column) -> str:
     scenario = column.scenario
-    cells = f"{words.counted(scenario.cell_count, 'cells')} in " * (not scenario.has_hexagons)
-    cells += naming.layout_words(scenario)
+    cells = naming.layout_words(scenario)
+    if not scenario.has_hexagons:
+        cells = f"{words.counted(scenario.cell_count, 'cells')} in {cells}"
     if column.is_imported:
         return f"Imported from {naming.import_words(column).removeprefix(f'{column.name}: ')} It serves {cells}."
     return f"{column.kind.description(scenario)}, for {cells}. {column.kind.note}".strip()

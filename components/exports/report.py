@@ -18,7 +18,7 @@ from engine.studies.paper import CITATION
 from engine.version import VERSION
 
 from ..figures.style import Json, Look
-from ..slides.basis import capacity_basis
+from ..slides.basis import capacity_basis, capacity_reads
 from ..state.study import Study
 from ..state.view import View
 from ..tabs import CHARTS, TABS, compare, paper, tradeoffs
@@ -87,7 +87,8 @@ class _Charts:
             size = {"width": _WIDTH_PX, "height": self._heights_px.get(chart.id, 245)}
             self.figures[chart.id], place = figure | {"layout": figure["layout"] | size}, tag("div", id=chart.id)
         under = _UNDER_CHARTS[chart.id](study) if chart.id in _UNDER_CHARTS else None
-        return _section(chart.heading(study) + " (the paper's scenario)" * chart.is_of_the_paper, note, place, under)
+        whose = " (the paper's scenario)" if chart.is_of_the_paper else ""
+        return _section(chart.heading(study) + whose, note, place, under)
 
     def of(self, tab: str, of_the_paper: bool = False) -> list[Markup]:
         charts = [chart for part in TABS[tab] for chart in part.SCREEN.charts if chart.is_of_the_paper == of_the_paper]
@@ -102,7 +103,7 @@ def _comparison(study: Study, charts: _Charts) -> Iterator[Markup]:
 
 
 def _details(study: Study, charts: _Charts) -> Iterator[Markup]:
-    """What only the full report has. Every other tab's charts come as a chapter of their own."""
+    """Yields what only the full report has. That is the tables of beams, and a chapter for each other tab."""
     for kind, across in (("capacity", _DESIGNS_ACROSS), ("datasheet", 1)):
         note = tag("p.note", tables.BEAMS_NOTES[kind])
         yield from (_section("Beam by beam", note, tables.beam_table(part, kind)) for part in study.in_parts(across))
@@ -116,20 +117,23 @@ def _details(study: Study, charts: _Charts) -> Iterator[Markup]:
 
 
 def _parameters(study: Study, is_short: bool) -> Markup:
-    """The short report has just those behind its results, and none of their names in the code."""
+    """Returns the table of parameters.
+
+    The short report has just those behind its results, and none of their names in the code.
+    """
     scenario = study.scenario
     used = {
         name
         for each in study.columns
-        for name in fields_in_use(each.scenario)
+        for name in {*capacity_reads(each.scenario), "frequency_ghz"}  # the frequency gives the sizes in metres
         if each.index is None or name not in OWN_FIELDS[each.design]
     }
     rows = []
     for name, spec in _SPECS.items():
         if name not in LINE_UP_FIELDS and (name in used if is_short else not is_hidden(scenario, name)):
-            cells = spec.show(getattr(scenario, name)), "assumed" * naming.is_assumed(scenario, name)
-            rows.append(row(spec.label, *cells, *[tag("code", name)] * (not is_short)))
-    head = [header_row("Parameter", "Value", "", *["Name"] * (not is_short))]
+            cells = [spec.show(getattr(scenario, name)), "assumed" if naming.is_assumed(scenario, name) else ""]
+            rows.append(row(spec.label, *cells) if is_short else row(spec.label, *cells, tag("code", name)))
+    head = [header_row("Parameter", "Value", "") if is_short else header_row("Parameter", "Value", "", "Name")]
     half = (len(rows) + 1) // 2
     parts = [rows[:half], rows[half:]] if is_short else [rows]
     return _section("Parameters", tag("div.halves", *(table(head, part, ".prose") for part in parts)))
@@ -158,7 +162,10 @@ def _reopening(study: Study, is_short: bool) -> Markup:
 
 
 def report_html(study: Study, is_short: bool = False) -> str:
-    """The short report leaves out the tables of beams, every tab but Compare, and the scenario file."""
+    """Returns the report as one HTML page.
+
+    The short one leaves out the tables of beams, every tab but Compare, and the scenario file.
+    """
     charts = _Charts(study, len(compare.SCREEN.charts if is_short else CHARTS))
     body = [
         opening(study),

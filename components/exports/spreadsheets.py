@@ -25,12 +25,17 @@ _SWEEPS = ("frontier", "sizing")  # whose built-in designs are not those of the 
 
 
 def _name_cell(study: Study, column: Column) -> str:
-    name = (column.key == IMPORTED.name and study.view.pattern_name) or column.name
-    return text_cell("name: " * (name.lstrip('" ')[:1] in ("=", "+", "-", "@")), name)
+    is_named_by_file = column.key == IMPORTED.name and study.view.pattern_name
+    name = study.view.pattern_name if is_named_by_file else column.name
+    looks_like_a_formula = name.lstrip('" ').startswith(("=", "+", "-", "@"))
+    return text_cell("name: " if looks_like_a_formula else "", name)
 
 
 def _named(sheet: str, study: Study) -> Rows:
-    """With the names that the page shows. They follow a sheet's own columns, which so keep their places."""
+    """Yields a sheet's rows with the names that the page shows.
+
+    They follow the sheet's own columns, which so keep their places.
+    """
     rows = SHEETS[sheet](study)
     header, columns = next(rows), {design_cell(each): each for each in study.columns}
     if header[0] == "design":
@@ -60,7 +65,10 @@ def _cell(value: object) -> object:
 
 
 def as_csv(name: str, study: Study) -> bytes:
-    """Notes stand in a last column, so that the first row is the header for every reader."""
+    """Returns a sheet as a CSV file.
+
+    Notes stand in a last column, so that the first row is the header for every reader.
+    """
     text = io.StringIO()
     rows = _named(name, study)
     notes = [*_notes(study), *channel_notes(name, study)]

@@ -23,7 +23,10 @@ def _step_deg(at_most_deg: float) -> float:
 
 
 def stk_patterns_zip(scenario: Scenario, design: str) -> bytes:
-    """One ThetaPhiPattern file for each beam, over the half of the sphere that faces the Earth."""
+    """Returns a ZIP file with one ThetaPhiPattern file for each beam.
+
+    Each covers the half of the sphere that faces the Earth.
+    """
     if design not in scenario.designs:
         raise InputError({"designs": f"The scenario has no {design} design."})
     antenna, edge_deg = antenna_of(scenario, design), scenario.coverage_half_angle_deg

@@ -83,7 +83,10 @@ def _ranking(study: Study) -> Rows:
 
 
 def _link_maps(study: Study) -> Rows:
-    """The chart has room for a cross at only some of the points, but here each says whether it has a dead spot."""
+    """Yields every point of the maps, each with whether it has a dead spot.
+
+    The chart has room for a cross at only some.
+    """
     x, y = map_fields(study)
     yield "design", x, y, "users_per_cell", "has_dead_spot"
     for index, column in enumerate(study.columns):

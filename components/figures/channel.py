@@ -17,7 +17,9 @@ _STEP_DB = 5  # of the axis's ends, so that it seldom moves while a slider does
 
 def _curve(study: Study, column: Column, look: Look) -> Json:
     result, key = channel.result_of(study, column), _SHOWN[study.view.curves]
-    figures = f"{channel.points(getattr(result, key))} dB" + f", {channel.bits(result)} bit/s/Hz" * (key == "sinr_db")
+    figures = f"{channel.points(getattr(result, key))} dB"
+    if key == "sinr_db":
+        figures += f", {channel.bits(result)} bit/s/Hz"
     is_finite, name = np.isfinite(result.curves_db[key]), f"{name_of(column, 18)}: {figures}"
     levels_db, percents = result.curves_db[key][is_finite], 100 * result.shares[is_finite]
     trace = curve(column, levels_db, percents, "%{y:.3~g}% of users under %{x:.1f} dB", look, name=name)
@@ -31,7 +33,7 @@ def _marks(study: Study, column: Column, look: Look) -> Json:
 
 
 def _span_db(study: Study) -> tuple[float, float]:
-    """From 2 to 98% of the users of every curve."""
+    """Returns the span of the axis, which holds from 2 to 98% of the users of every curve."""
     key, columns = _SHOWN[study.view.curves], (*study.columns, *study.pinned_columns)
     levels_db = np.array([channel.result_of(study, each).curves_db[key][3:-3] for each in columns])
     finite_db = levels_db[np.isfinite(levels_db)] if np.isfinite(levels_db).any() else np.array([0, 30])
@@ -42,7 +44,7 @@ def _distributions(study: Study, look: Look) -> Json:
     key = _SHOWN[study.view.curves]
     data = ghosts([_curve(study, each, look) for each in study.pinned_columns]) if study.pinned_columns else []
     data += [_curve(study, each, look) for each in study.columns]
-    link = f", at {channel.power_words(study.scenario)}" * (key == "sinr_db")
+    link = f", at {channel.power_words(study.scenario)}" if key == "sinr_db" else ""
     return {
         "data": [*data, *(_marks(study, each, look) for each in study.columns)],
         "layout": layout(
@@ -55,7 +57,7 @@ def _distributions(study: Study, look: Look) -> Json:
 
 
 def curves(study: Study, look: Look) -> Json:
-    """Whichever the view asks for: outage against users, or one of the distributions."""
+    """Draws whichever curves the view asks for: outage against users, or one of the distributions."""
     return (outage_curves if study.view.curves == "outage" else _distributions)(study, look)
 
 

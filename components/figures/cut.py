@@ -28,13 +28,16 @@ def _curves(study: Study, gains_dbi: dict[Column, FloatArray], look: Look) -> li
     curves, angles_deg = [], cut_angles_deg(_reach_deg(study))
     for column, gain_dbi in gains_dbi.items():
         is_named = study.view.cut == "beam" and not study.has_selection(column)
-        name = name_of(column) + f", beam {study.beam(column)}" * is_named
+        name = f"{name_of(column)}, beam {study.beam(column)}" if is_named else name_of(column)
         curves.append(curve(column, angles_deg, gain_dbi, "%{y:.1f} dBi at %{x:.1f}°", look, name=name))
     return curves
 
 
 def _span_dbi(scenario: Scenario, gains_dbi: FloatArray, depth_db: float) -> tuple[float, float]:
-    """Round the target and the curves, in steps, so that the axis seldom moves while a slider does."""
+    """Returns a span that holds the target and the curves.
+
+    It changes in steps, so that the axis seldom moves while a slider does.
+    """
     low, high = sorted((scenario.nadir_gain_dbi, scenario.edge_gain_dbi))
     top = 2 * math.ceil(max(high + 2, gains_dbi.max()) / 2)
     return max(3 * math.floor(min(low - 2, gains_dbi.min()) / 3), min(top - depth_db, low - 2)), top

@@ -154,7 +154,7 @@ def _flat(study: Study, look: Look, has_cut: bool) -> Json:
     ):
         data += slot.holding(_map_traces(study, column, _number_px(column, look, is_tight)))
         has_y = slot.x_domain[0] == 0
-        y_axis = axis(f"{measure}, y ({unit})" * has_y, look, showticklabels=has_y, **round_axes)
+        y_axis = axis(f"{measure}, y ({unit})" if has_y else "", look, showticklabels=has_y, **round_axes)
         y_axis |= {} if index else {"scaleanchor": "x"}
         settings |= slot.zooming_together(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)
         dots, notes = flat_mark(study, column, slot, look)
@@ -182,18 +182,20 @@ def bare_maps_key(study: Study) -> str:
 
 
 def cell_at_point(scenario: Scenario, projection: str, x: float, y: float) -> int:
-    """The cell under a point of a flat map."""
+    """Returns the number of the cell under a point of a flat map."""
     cells = layout_of(scenario)
     return int(cells.cell_at(map_off_nadir_rad(cells, np.array(np.hypot(x, y)), projection), np.arctan2(y, x)))
 
 
 def _surfaces(study: Study, look: Look) -> Json:
     quantity, grid, (low, high) = QUANTITIES[study.view.quantity], map_grid(study.scenario, "3d"), span_of(study)
-    surfaces = [("<b>Ideal isoflux</b>", target_map_dbi(study.scenario, "3d"))] * (study.view.quantity == "serving")
+    surfaces = []
+    if study.view.quantity == "serving":
+        surfaces.append(("<b>Ideal isoflux</b>", target_map_dbi(study.scenario, "3d")))
     for column in study.columns:
         heading = _caption(study, column, Look(is_narrow=True)) if quantity.is_of_one_beam else coloured(column)
         surfaces.append((heading, map_values(study, column, "3d")))
-    rows = 1 if len(surfaces) <= MOST_IN_A_ROW + (len(study.columns) == MOST_IN_A_ROW) else 2
+    rows = 1 if len(study.columns) <= MOST_IN_A_ROW else 2
     data, settings = [], layout(look, (0, 64, 24, 0), annotations=[])
     # A scene's width has to hold the surface. A slide's panels are tall, so there it stands taller.
     is_slide = look.font_px > 12

@@ -17,7 +17,7 @@ def hover(users_name: str = "users per cell") -> str:
 
 
 def most_users(study: Study) -> float:
-    """In the study's measure: well past the largest capacity."""
+    """Returns the end of an axis of users, in the study's measure: a round number well past the largest capacity."""
     columns = *study.columns, *study.pinned_columns
     return round_up(max(max(1.35 * each.result.users, 10) * study.scale(each) for each in columns))
 
@@ -57,13 +57,13 @@ def _selected_beam(study: Study, look: Look) -> list[Json]:
 
 
 def _crossings(study: Study, most: float, look: Look) -> list[Json]:
-    """Numbers that would touch are stacked."""
+    """Marks each design's capacity on the target line. Numbers that would touch are stacked."""
     marks, last_users, lines_up = [], -np.inf, 0
     for column in reversed(study.ranked):
         if users := column.result.users * study.scale(column):
             text = f"{study.users(column):,}"
             lines_up = lines_up + 1 if users - last_users < 0.053 * max(len(text), 3) * most else 0
-            shown = (text + "<br> " * lines_up) * (len(study.columns) <= MOST_NUMBERED)
+            shown = text + "<br> " * lines_up if len(study.columns) <= MOST_NUMBERED else ""
             at = f"{users:,.1f} {study.users_name} at the target<extra></extra>"
             x, y, last_users = [users], [100 * study.scenario.outage_target], users
             marks.append(points(column, x, y, look, hovertemplate=at, text=[shown], textposition="top left"))

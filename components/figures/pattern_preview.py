@@ -27,7 +27,10 @@ def _span_db(beam: Beam) -> tuple[float, float]:
 
 
 def preview_map(pattern: Pattern, beams: list[Beam], unit: str) -> Json:
-    """The distance from the centre is θ, so the back of the sphere shows too."""
+    """Draws the highest gain of any beam as a map.
+
+    The distance from the centre is θ, so the back of the sphere shows too.
+    """
     look, highest = Look(), max(beams, key=lambda beam: beam.peak.level_db)
     edge = min(round_up(max(beam.peak.theta_deg + _reach_deg(beam) for beam in beams)), 180)
     along = np.linspace(-edge, edge, _MAP_POINTS)
@@ -59,7 +62,7 @@ def preview_map(pattern: Pattern, beams: list[Beam], unit: str) -> Json:
 
 
 def preview_cuts(pattern: Pattern, beams: list[Beam], unit: str) -> Json:
-    """Of the highest beam, with the half-power level dotted."""
+    """Draws two cuts through the peak of the highest beam, with the half-power level dotted."""
     grid, beam = max(zip(pattern.grids, beams, strict=True), key=lambda pair: pair[1].peak.level_db)
     look, reach = Look(), min(round_up(_reach_deg(beam)), 180)
     offsets_deg, (low, high) = np.linspace(-reach, reach, 301), _span_db(beam)

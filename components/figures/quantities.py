@@ -81,7 +81,10 @@ def map_values(study: Study, column: Column, projection: str) -> NDArray[np.floa
 
 
 def _gain_span_dbi(study: Study, depth_db: float | None) -> tuple[float, float]:
-    """From nothing that the sliders change, so that the scale holds still while they move."""
+    """Returns the span of a gain map's colours.
+
+    It depends on nothing that the sliders change, so that the scale holds still while they move.
+    """
     lows, peaks = [], []
     for column in study.columns:
         scenario = column.scenario
@@ -98,7 +101,7 @@ def _gain_span_dbi(study: Study, depth_db: float | None) -> tuple[float, float]:
 
 
 def _outage_span(study: Study) -> tuple[float, float]:
-    """Up to the worst place, in steps."""
+    """Returns the span of an outage map's colours, in percent: from 0 to a round number over the peak outage."""
     usual, worst = (
         400 * study.scenario.outage_target,
         100 * max(each.result.worst_place_outage for each in study.columns),
@@ -107,7 +110,10 @@ def _outage_span(study: Study) -> tuple[float, float]:
 
 
 def outage_scale(study: Study) -> list[tuple[float, str]]:
-    """The target keeps its colour however far the worst place stretches the scale, so the rest does not wash out."""
+    """Returns the colour stops of an outage map.
+
+    The target keeps its colour however far the peak outage stretches the scale, so that the rest does not wash out.
+    """
     at_target = min(100 * study.scenario.outage_target / _outage_span(study)[1], 0.25)
     stops = np.linspace(0, 1, len(_OUTAGE_COLOURS)) ** math.log(at_target, 0.25)
     return list(zip(stops.round(6).tolist(), _OUTAGE_COLOURS, strict=True))
@@ -119,7 +125,7 @@ def _drawn_values(study: Study) -> NDArray[np.float32]:
 
 
 def _ci_span_db(study: Study) -> tuple[float, float]:
-    """In steps of 5 dB, without the nulls at either end."""
+    """Returns the span of a C/I map's colours, in steps of 5 dB and without the extremes at the nulls."""
     values_db = _drawn_values(study)
     low_db, high_db = np.percentile(values_db, [0.5, 98]) if len(values_db) else (0, 30)
     return 5 * math.floor(max(low_db, high_db - 50) / 5), 5 * (math.floor(high_db / 5) + 1)
@@ -153,7 +159,7 @@ def colour_axis(title: str, colours: object, span: tuple[float, float], look: Lo
 
 
 def reuse_bands(count: int) -> list[list[object]]:
-    """A scale of that many flat colours."""
+    """Returns a colour scale of `count` flat bands."""
     return [[(index + end) / count, _REUSE_COLOURS[index]] for index in range(count) for end in (0, 1)]
 
 
@@ -164,18 +170,17 @@ def value_hover(study: Study) -> str:
 
 
 def quantity_note(study: Study) -> str:
-    """What the map's heading cannot say, after a space."""
+    """Returns what the map's heading cannot say, with a space before it, or nothing."""
     match study.view.quantity:
         case "headroom":
-            unused = ", which capacity here ignores" * (not study.scenario.is_limited)
+            unused = "" if study.scenario.is_limited else ", which capacity here ignores"
             return f" Headroom is for {study.scenario.terminal_eirp_dbm:g} dBm in the clear{unused}."
         case "outage":
             return " The dot is the worst place."
         case "ci":
             is_alone = any(each.scenario.cell_count < 2 * each.scenario.reuse for each in study.columns)
-            return " Serving gain over that of the other beams of its colour" + "; blank with none" * is_alone + "."
-        case "colours":
-            return " With reuse 1, every beam has all carriers." * any(
-                each.scenario.reuse == 1 for each in study.columns
-            )
+            blank = "; blank with none" if is_alone else ""
+            return f" Serving gain over that of the other beams of its colour{blank}."
+        case "colours" if any(each.scenario.reuse == 1 for each in study.columns):
+            return " With reuse 1, every beam has all carriers."
     return ""

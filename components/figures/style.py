@@ -50,19 +50,22 @@ class Look:
     size_px: tuple[float, float] | None = None  # on a slide, the figure's width and height; elsewhere not known
 
     def px(self, at_12_px: float) -> float:
-        """A length that grows with the type."""
+        """Scales a length that suits 12 px type to this look's type."""
         return round(at_12_px * self.font_px / 12, 1)
 
 
 def packed(values: ArrayLike) -> Json:
-    """An array as Plotly's typed float32 form: a fraction of the size of a JSON list, and quicker to draw."""
+    """Returns an array in Plotly's typed float32 form.
+
+    That is a fraction of the size of a JSON list, and quicker to draw.
+    """
     array = np.ascontiguousarray(values, dtype="<f4")
     shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
     return {"dtype": "f4", "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
 
 
 def literal(text: str) -> str:
-    """A user's text, so that Plotly finds neither tags nor LaTeX in it."""
+    """Escapes a user's text, so that Plotly finds neither tags nor LaTeX in it."""
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
@@ -75,7 +78,7 @@ def coloured(column: Column, text: str | None = None, most: int = 26) -> str:
 
 
 def axis(title: str, look: Look, span: tuple[float, float] | None = None, **more: Any) -> Json:
-    """`span` fixes the range by way of autorange, which unlike `range` leaves a user's zoom alone."""
+    """Returns an axis. `span` fixes its range by way of autorange, which unlike `range` leaves a user's zoom alone."""
     limits = {"autorangeoptions": {"minallowed": span[0], "maxallowed": span[1]}} if span else {}
     return {
         "title": {"text": title, "standoff": look.px(6), "font": {"size": look.font_px}},
@@ -93,7 +96,7 @@ def axis(title: str, look: Look, span: tuple[float, float] | None = None, **more
 
 
 def layout(look: Look, margin: tuple[float, float, float, float] = (52, 12, 6, 42), **more: Any) -> Json:
-    """`margin` is left, right, top and bottom at 12 px type."""
+    """Returns the layout that every figure starts from. `margin` is left, right, top and bottom at 12 px type."""
     return {
         "font": {"family": FONT, "size": look.font_px, "color": INK},
         "paper_bgcolor": "#fff",
@@ -125,7 +128,7 @@ def curve(column: Column, x: ArrayLike, y: ArrayLike, hover: str, look: Look, **
 
 
 def ghosts(curves: list[Json]) -> list[Json]:
-    """A baseline's curves, with one legend entry between them."""
+    """Returns a baseline's curves made faint, with one legend entry for them all."""
     faint = {"opacity": GHOST_OPACITY, "legendgroup": "baseline", "showlegend": False}
     key = guide("Baseline", [None], [None], "solid") | faint | {"showlegend": True, "legendrank": 2000}
     return [
@@ -135,7 +138,7 @@ def ghosts(curves: list[Json]) -> list[Json]:
 
 
 def guide(name: str, x: Any, y: Any, dash: str, **more: Any) -> Json:
-    """A grey line to read the designs against."""
+    """Returns a grey line to read the designs against."""
     line = {"color": MUTED, "dash": dash, "width": 1.3}
     return {
         "type": "scatter",
@@ -177,7 +180,7 @@ def label(text: str, x: float, y: float, xref: str = "paper", yref: str = "paper
 
 
 def level(value: float, along: str = "x", across: str = "y") -> Json:
-    """A dotted line right along the axis `along`, at `value` on the axis `across`."""
+    """Returns a dotted line that runs the length of the axis `along`, at `value` on the axis `across`."""
     a, b = along[0], across[0]
     ends = {
         f"{a}ref": f"{along} domain",
@@ -215,7 +218,7 @@ class Slot(NamedTuple):
         }
 
     def zooming_together(self, x_axis: Json, y_axis: Json) -> Json:
-        """`axes`, tied to those of the first panel."""
+        """Returns the panel's `axes`, tied to those of the first panel so that they zoom together."""
         return (
             self.axes(x_axis | {"matches": "x"}, y_axis | {"matches": "y"})
             if self.suffix
@@ -232,7 +235,7 @@ def _spans(count: int, gap: float) -> list[tuple[float, float]]:
 
 
 def slots(count: int, look: Look, gap: float = 0.05, rows: int = 1) -> list[Slot]:
-    """Row by row from the top. In a narrow window each has a row of its own."""
+    """Returns the places of `count` panels, row by row from the top. In a narrow window each has a row of its own."""
     if look.is_narrow:
         rows, row_gap = count, 0.26 / count
     elif rows > 1:
@@ -244,6 +247,6 @@ def slots(count: int, look: Look, gap: float = 0.05, rows: int = 1) -> list[Slot
 
 
 def round_up(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)) -> float:
-    """The next of a few round numbers per decade, so that an axis seldom moves while a slider does."""
+    """Rounds up to one of a few round numbers per decade, so that an axis seldom moves while a slider does."""
     decade = 10 ** np.floor(np.log10(value))
     return float(decade * next(step for step in (*steps, 10) if step * decade >= value))

@@ -25,7 +25,7 @@ def _point(column: Column, projection: str) -> complex:
 
 
 def _colour(study: Study, column: Column) -> str:
-    """That of its outage on the maps' scale."""
+    """Returns the colour that the design's peak outage has on the maps' scale."""
     share = 100 * column.result.worst_place_outage / span_of(study)[1]
     stops, colours = zip(*outage_scale(study), strict=True)
     channels = np.transpose([list(bytes.fromhex(colour[1:])) for colour in colours])
@@ -37,7 +37,10 @@ def _words(column: Column) -> str:
 
 
 def flat_mark(study: Study, column: Column, slot: Slot, look: Look) -> tuple[list[Json], list[Json]]:
-    """Shapes and annotations, which unlike a trace lie over the frame that cuts the rim. None for other quantities."""
+    """Returns the shapes and annotations that mark the worst-case location on an outage map.
+
+    Unlike a trace, they lie over the frame that cuts the rim. Maps of other quantities get none.
+    """
     if study.view.quantity != "outage":
         return [], []
     point, radius_px = _point(column, study.view.projection), look.px(5.5)
@@ -55,7 +58,7 @@ def flat_mark(study: Study, column: Column, slot: Slot, look: Look) -> tuple[lis
 
 
 def raised_mark(study: Study, column: Column, scene: str) -> Json:
-    """Over a surface."""
+    """Returns the trace that marks the worst-case location over a surface."""
     point, marker = _point(column, "3d"), {"size": 5, "color": _colour(study, column), "line": {"color": INK}}
     place = {"x": [point.real], "y": [point.imag], "z": [100 * column.result.worst_place_outage]}
     plain = {"type": "scatter3d", "mode": "markers+text", "scene": scene, "hoverinfo": "skip", "showlegend": False}

@@ -57,7 +57,8 @@ def _imports(study: Study) -> Iterator[Caveat]:
     lone = [each for each in imported if antenna_of(each.scenario, each.design).is_aimed_at_cells]
     flat = [each for each in study.columns if each.kind is TAPERED and each.scenario.aperture_mount == "flat"]
     arrays = [each for each in study.columns if each.result.weights is not None]
-    if lone and (steered := flat or arrays * (study.scenario.aperture_mount == "flat")):
+    steered = flat or (arrays if study.scenario.aperture_mount == "flat" else [])
+    if lone and steered:
         text = (
             f"An imported beam is pointed at each cell, so it escapes the scan loss of {listed(map(subject, steered))}."
         )
@@ -84,7 +85,7 @@ def _layouts(study: Study) -> Iterator[Caveat]:
     if len(borders) > 1 and any(map(is_uneven, per_cell)):
         said.append("With as many users in each cell, each layout has them in other places.")
         can_mend = study.scenario.traffic == "per_cell" and not says_uneven(study)  # that line has the same offer
-        yield Caveat(" ".join(said), "Spread them evenly" * can_mend, EVEN_TRAFFIC)
+        yield Caveat(" ".join(said), "Spread them evenly" if can_mend else "", EVEN_TRAFFIC)
     elif said:
         yield Caveat(said[0])
     carriers = study.scenario.carriers
@@ -136,7 +137,7 @@ def design_notes(column: Column) -> list[str]:
 
 
 def set_note(study: Study) -> str:
-    """How an imported set of beams is used."""
+    """Returns the sentence on how an imported set of beams is used, if there is such a set."""
     imported = (each for each in study.columns if each.is_imported)
     if all(antenna_of(each.scenario, each.design).is_aimed_at_cells for each in imported):
         return ""
@@ -150,7 +151,7 @@ def antenna_warnings(study: Study) -> list[str]:
 
 
 def warnings(study: Study) -> list[str]:
-    """Every warning on the screen, for what leaves it."""
+    """Returns every warning on the screen as plain text, for the exports and the command line."""
     names_by_note: dict[str, list[str]] = {}
     for column in study.columns:
         for note in design_notes(column):

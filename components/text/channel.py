@@ -32,7 +32,10 @@ CALIBRATION_VIEW = {"designs": TAPERED.name, "tab": "compare", "curves": "sinr",
 
 
 def beams_counted(study: Study) -> int:
-    """As the view asks, unless some design's first beams serve nobody, which can be so in an imported set."""
+    """Returns how many beams' users the distributions count.
+
+    That is what the view asks for, unless some design's first beams serve nobody, which can be so in an imported set.
+    """
     inner, columns = study.view.inner, (*study.columns, *study.pinned_columns)
     return inner if all(any(beam.share for beam in each.result.beams[:inner]) for each in columns) else ALL_BEAMS
 
@@ -110,7 +113,7 @@ def finding(study: Study) -> str:
 
 
 def channel_note(study: Study) -> str:
-    """Under the chart, with the way to count other beams where there are many."""
+    """Returns the note under the chart, with a button to count other beams where there are many."""
     if study.view.curves == "outage":
         return ""
     if _is_cut(study):

@@ -11,23 +11,21 @@ _STRONGEST = {"serving": "strongest"}
 
 
 def coverage_figure(column: Column) -> tuple[str, str]:
-    """Its name and its value. The gain target ignores the terminal, so under a power limit the worst place counts."""
+    """Returns the name and the value of a design's measure of coverage.
+
+    The gain target ignores the terminal, so with limited EIRP the measure is the peak outage and not the gain margin.
+    """
     if column.scenario.is_limited:
         return "Worst place's outage", words.outage(column.result.worst_place_outage)
     return "Worst gain margin", words.margin(column.result.worst_margin_db)
 
 
 def has_dead_spots(column: Column) -> bool:
-    """With nobody served there is no spot to point at, and what stops the link is said instead."""
+    """Returns whether a design has dead spots to report.
+
+    With nobody served there is no spot to point at, and what stops the link is said instead.
+    """
     return column.result.has_dead_spot and column.result.users_per_cell > 0
-
-
-def coverage_words(column: Column) -> str:
-    """A few words under a design's users."""
-    name, value = coverage_figure(column)
-    if column.scenario.is_limited:
-        return f"dead spots: {value} outage" if has_dead_spots(column) else f"worst place: {value} outage"
-    return "coverage hole" if column.result.has_hole else f"{name.lower()} {value}"
 
 
 def place_words(result: DesignResult) -> str:
@@ -39,7 +37,7 @@ def place_words(result: DesignResult) -> str:
 
 
 def dead_spot_words(result: DesignResult) -> str:
-    """How much is dead, and where it is worst."""
+    """Returns the words on how much of the area is dead, and where it is worst."""
     area = "under 0.1%" if result.dead_share < 0.001 else words.outage(result.dead_share)
     worst = f"The worst, with {words.outage(result.worst_place_outage)} outage, is {place_words(result)}"
     return f"on {area} of the area, most calls fail. {worst}"

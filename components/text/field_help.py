@@ -38,7 +38,10 @@ def _text(scenario: Scenario, name: str) -> str:
 
 
 def field_help(scenario: Scenario, name: str) -> Help:
-    """A field is hidden by its style and stays mounted, so that the choice which shows it keeps the focus."""
+    """Returns a control's line of help, with its style.
+
+    A field is hidden by that style and stays mounted, so that the choice which shows it keeps the focus.
+    """
     if name not in Scenario.specs():
         return Help(_text(scenario, name), "help")
     reason, is_own = _why_idle(scenario, name), SPECS[name].assumed and not is_assumed(scenario, name)

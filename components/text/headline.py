@@ -26,7 +26,7 @@ _NOTABLY_WORSE = 1.1  # times the outage
 
 
 def _compared(study: Study) -> tuple[Column, list[Column]]:
-    """The best design and its rivals, the nearest first."""
+    """Returns the best design and its rivals, the nearest first."""
     best, *others = study.ranked
     # Beside the built-in designs, one's own antenna is the news.
     is_plain = all(each.index is None or each.is_imported for each in study.columns)
@@ -43,7 +43,7 @@ def _place_cost(best: Column, second: Column) -> str:
     if first == other:
         return f"with the same {first} outage at the worst place"
     is_worse = best.result.worst_place_outage > _NOTABLY_WORSE * second.result.worst_place_outage
-    return f"{'but ' * is_worse}with {first} outage at the worst place, against {other}"
+    return f"{'but with' if is_worse else 'with'} {first} outage at the worst place, against {other}"
 
 
 def _margin_cost(best: Column, second: Column) -> str:
@@ -57,7 +57,7 @@ def _margin_cost(best: Column, second: Column) -> str:
 
 
 def _alone(study: Study, best: Column, others: list[Column]) -> str:
-    """The finding when only one design carries anybody."""
+    """Returns the finding for a study in which only one design carries anybody."""
     name, value = coverage_figure(best)
     cost = f"with a {name.lower()} of {value}"
     if best.scenario.is_limited:
@@ -91,7 +91,7 @@ def _unused_carriers(study: Study, best: Column) -> str:
 
 
 def finding(study: Study) -> str:
-    """Which design carries more, by how much, and at what cost in coverage."""
+    """Returns the sentence on which design carries more, by how much, and at what cost in coverage."""
     if not study.columns:
         return "No design is ready yet."
     best, others = _compared(study)
@@ -108,7 +108,9 @@ def finding(study: Study) -> str:
     if unused := _unused_carriers(study, best):
         cost = f"{cost}, and {unused}" if has_dead_spots(best) else f"but {unused}"
     idle = [each for each in study.columns if not study.users(each)]
-    rest = f"; {len(idle)} of the {len(study.columns)} designs {'carry' if idle[1:] else 'carries'} nobody" * bool(idle)
+    rest = ""
+    if idle:
+        rest = f"; {len(idle)} of the {len(study.columns)} designs {'carry' if idle[1:] else 'carries'} nobody"
     return f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')} {amount}, {cost}{rest}."
 
 
@@ -121,25 +123,28 @@ def model_words(scenario: Scenario, terminals: str = "") -> str:
     others = "one satellite alone"
     if has_neighbours:
         others = f"adjacent satellites at {percent(scenario.outside_load)} loading, as mirror images"
-    name = ("The paper's model", "Part of a real system", "Real system")[is_limited + has_neighbours]
+    if is_limited and has_neighbours:
+        name = "Real system"
+    else:
+        name = "Part of a real system" if is_limited or has_neighbours else "The paper's model"
     return f"{name}: {others}, and {terminals}."
 
 
 def is_uneven(column: Column) -> bool:
-    """Whether “the same in each cell” crowds some of the design's cells."""
+    """Returns whether equal traffic per cell makes the users denser in some of the design's cells than in others."""
     return column.scenario.traffic == "per_cell" and traffic_of(column.scenario).unevenness > _EVEN_WITHIN
 
 
 def says_uneven(study: Study) -> bool:
-    """The paper's model is the paper's traffic too, so only beyond it is that worth a remark."""
+    """Returns whether uneven traffic deserves a remark. It does not in the paper's model, of which it is part."""
     is_paper = not (study.scenario.is_limited or study.scenario.outside_load)
     return not is_paper and any(map(is_uneven, study.listed))
 
 
 def traffic_words(study: Study) -> str:
-    """Where the users stand, unless that is as in the paper's model."""
+    """Returns the sentence on how the users are distributed, or nothing if that is as in the paper's model."""
     scenario = study.scenario
-    served = ", each served by the strongest beam" * (scenario.serving == "strongest")
+    served = ", each served by the strongest beam" if scenario.serving == "strongest" else ""
     if scenario.traffic == "hot_spot":
         share, away = percent(scenario.hot_spot_share), f"{scenario.hot_spot_distance_km:,.0f} km from nadir"
         return f"A hot spot {away} holds {share} of the users; the others stand evenly{served}."
@@ -160,13 +165,16 @@ def glossary(study: Study) -> str:
 
 
 def compared_pair(study: Study) -> list[Column]:
-    """The two designs that the finding sets against each other, if it does."""
+    """Returns the two designs that the finding sets against each other, or none."""
     best, others = _compared(study) if study.columns else (None, [])
     return [best, others[0]] if best and others and study.users(others[0]) else []
 
 
 def trimming(study: Study) -> str:
-    """Trimmed beams give up gain that they could have, so their coverage is no fair measure."""
+    """Returns the caveat for trimmed beams, which give up gain that they could have.
+
+    Their coverage is then no fair measure of the antenna.
+    """
     if not (trimmed := [each for each in compared_pair(study) if is_trimmed(each)]):
         return ""
     is_one = trimmed[0].is_named and len(trimmed) == 1
@@ -201,7 +209,7 @@ def _remedy(column: Column) -> str:
 
 
 def limit_words(column: Column) -> str:
-    """What limits a design that carries somebody, and what to try against that."""
+    """Returns the sentence on what limits a design that carries somebody, and what to try against that."""
     cause = column.result.limited_by
     if column.scenario.is_limited and has_dead_spots(column):  # they matter more than what limits the users
         return f"Has dead spots: try {_against_a_weak_signal(column)}."

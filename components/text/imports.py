@@ -19,13 +19,13 @@ def _frequency_hz(description: Description) -> float | None:
 
 
 def frequency_ghz(pattern: str) -> float | None:
-    """Of the sets that were imported, if their file states it."""
+    """Returns the frequency of the sets that were imported, or None if their file does not state it."""
     frequency_hz = _frequency_hz(stored_description(pattern))
     return frequency_hz / 1e9 if frequency_hz else None
 
 
 def origin(pattern: str) -> str:
-    """Its format and frequency."""
+    """Returns a stored pattern's file format and frequency, in words."""
     description = stored_description(pattern)
     if not description.files:
         return "format and frequency not recorded"
@@ -34,7 +34,7 @@ def origin(pattern: str) -> str:
 
 
 def assumptions(pattern: str) -> list[str]:
-    """Sentences, the weightiest first."""
+    """Returns what was assumed or given at a pattern's import, as sentences, the weightiest first."""
     description = stored_description(pattern)
     peak_dbi = description.answered.peak_dbi
     given = [] if peak_dbi is None else [f"Its peak of {number(peak_dbi)} dBi was given at the import."]

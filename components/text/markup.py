@@ -17,7 +17,10 @@ def join(parts: Iterable[object]) -> Markup:
 
 
 def tag(name: str, /, *children: object, **attributes: object) -> Markup:
-    """`name` may carry classes, as in "td.number". Underscores in attribute names become hyphens."""
+    """Returns an HTML element with its children escaped.
+
+    `name` may carry classes, as in "td.number". Underscores in attribute names become hyphens.
+    """
     element, _, classes = name.partition(".")
     opening = f'{element} class="{classes.replace(".", " ")}"' if classes else element
     for key, value in attributes.items():
@@ -27,7 +30,7 @@ def tag(name: str, /, *children: object, **attributes: object) -> Markup:
 
 
 def edit_button(label: object, hint: str, **edits: object) -> Markup:
-    """A link-like button that sets fields on the page."""
+    """Returns a button that looks like a link, and sets fields on the page."""
     return tag("button.link", label, type="button", data_edits=json.dumps(edits), **{"title": hint} if hint else {})
 
 

@@ -19,7 +19,7 @@ _SPECS, _DEFAULT = Scenario.specs(), Scenario()
 
 
 def subject(column: Column, starts: bool = False) -> str:
-    """In a sentence: “tapered beams”, or a candidate's name in quotes."""
+    """Returns a design's name for use in a sentence: “tapered beams”, or a candidate's name in quotes."""
     if column.is_named:
         return f"“{column.name}”"
     return f"{column.name if starts else in_a_sentence(column.design)} beams"
@@ -30,7 +30,7 @@ def verb(column: Column, plural: str, singular: str) -> str:
 
 
 def shortened(name: str, most: int) -> str:
-    """From the middle, since the names of files often differ only at their ends."""
+    """Shortens a name to `most` characters from its middle, since files' names often differ only at their ends."""
     return name if len(name) <= most else f"{name[: most // 2 - 1]}…{name[-most // 2 :]}"
 
 
@@ -39,7 +39,7 @@ def extent_wavelengths(column: Column) -> float | None:
 
 
 def is_trimmed(column: Column) -> bool:
-    """Whether tapered beams are held under the gain that their aperture allows."""
+    """Returns whether tapered beams are held under the gain that their aperture allows."""
     if column.kind is not TAPERED or column.scenario.ring_gain != "isoflux":
         return False
     untrimmed = tapered_antenna(column.scenario.replace(ring_gain="aperture"))
@@ -47,7 +47,7 @@ def is_trimmed(column: Column) -> bool:
 
 
 def _reuse(scenario: Scenario) -> list[str]:
-    return [f"reuse {scenario.reuse}"] * (scenario.reuse > 1)
+    return [f"reuse {scenario.reuse}"] if scenario.reuse > 1 else []
 
 
 def layout_words(scenario: Scenario) -> str:
@@ -57,20 +57,20 @@ def layout_words(scenario: Scenario) -> str:
 
 
 def import_words(column: Column, most_assumptions: int | None = None) -> str:
-    """An imported design by its format, its frequency and what was assumed."""
+    """Returns the sentences on an imported design: its format, its frequency and what was assumed."""
     assumed = imports.assumptions(column.scenario.pattern)
     said = assumed[:most_assumptions]
-    more = [f"The report has {counted(len(assumed) - len(said), 'assumptions more')}."] * (said != assumed)
+    more = [f"The report has {counted(len(assumed) - len(said), 'assumptions more')}."] if said != assumed else []
     return " ".join([f"{column.name}: {imports.origin(column.scenario.pattern)}.", *said, *more])
 
 
 def is_assumed(scenario: Scenario, name: str) -> bool:
-    """Whether a value is still the guess that beamcap began with."""
+    """Returns whether a field still has the value that beamcap assumed for it."""
     return _SPECS[name].assumed and getattr(scenario, name) == getattr(_DEFAULT, name)
 
 
 def description(study: Study, column: Column) -> str:
-    """What kind of antenna it is, in a few words."""
+    """Returns a design's kind and size in a few words, with its cells where the designs' differ."""
     scenario, extent = column.scenario, extent_wavelengths(column)
     parts = [in_a_sentence(column.design)] if column.is_named else []
     parts.append(column.kind.size_words(scenario))
@@ -81,10 +81,15 @@ def description(study: Study, column: Column) -> str:
     return ", ".join(part.replace(" ", "\N{NO-BREAK SPACE}") for part in parts)
 
 
+def _label_before(name: str, value: Any) -> str:
+    """Returns a field's label, with a colon if a word and not a number follows."""
+    return f"{_SPECS[name].label}:" if isinstance(value, str) else _SPECS[name].label
+
+
 def parameter(name: str, value: Any) -> str:
     if name == "pattern":
         return f"Pattern: {imports.origin(value)}"
-    return f"{_SPECS[name].label}{':' * isinstance(value, str)} {_SPECS[name].show(value)}"
+    return f"{_label_before(name, value)} {_SPECS[name].show(value)}"
 
 
 def _came_and_went(before: Sequence[str], after: Sequence[str]) -> str:
@@ -100,9 +105,7 @@ def _changed(name: str, before: Any, after: Any) -> str:
         return _came_and_went(*shown) or "The candidates"
     if name == "pattern":
         return "The imported pattern"
-    return (
-        f"{_SPECS[name].label}{':' * isinstance(after, str)} {_SPECS[name].show(before)} → {_SPECS[name].show(after)}"
-    )
+    return f"{_label_before(name, after)} {_SPECS[name].show(before)} → {_SPECS[name].show(after)}"
 
 
 def changes(before: Scenario, after: Scenario) -> list[str]:

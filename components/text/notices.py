@@ -7,14 +7,17 @@ from .words import number
 
 
 def resizing(before: Scenario, asked: int, after: Scenario) -> str:
-    nearest = f", the whole shell nearest to {asked}" * (after.cell_count != asked)
+    nearest = f", the whole shell nearest to {asked}" if after.cell_count != asked else ""
     if changed := changes(before, after):
         return f"Resized to {after.cell_count} beams{nearest}: {'; '.join(changed)}. Back undoes it."
     return f"Still {after.cell_count} beams{nearest}." if nearest else ""
 
 
 def new_altitude(before: Scenario, after: Scenario) -> str:
-    """The half-angle is the field, so the elevation that a requirement states moves with the orbit."""
+    """Returns the notice that a new altitude has moved the minimum elevation.
+
+    The half-angle is the field that is kept, so the elevation moves with the orbit.
+    """
     then, now = (number(each.min_elevation_deg) for each in (before, after))
     if then == now or before.coverage_half_angle_deg != after.coverage_half_angle_deg:
         return ""

@@ -15,5 +15,5 @@ class Caveat(NamedTuple):
 
 
 def tried(column: Column, edits: Mapping[str, object]) -> DesignResult:
-    """The design's result after the edits. Nothing is offered as a cure on a guess."""
+    """Returns the design's result after the edits, so that no remedy is offered on a guess."""
     return Column.live(column.scenario.replace(**edits), column.design).result

@@ -147,7 +147,7 @@ def claims(study: Study) -> Markup:
 
 
 def checks(study: Study) -> dict[Column, Check | str]:
-    """Per design, its simulation or the reason that there is none. Empty until the user asks."""
+    """Returns each design's simulation, or the reason that there is none. It is empty until the user asks."""
     if study.view.monte_carlo == "off":
         return {}
     return {each: monte_carlo_check(each.scenario, each.design, each.result) for each in study.columns}

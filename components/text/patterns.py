@@ -11,7 +11,7 @@ from engine.patterns.interpreting import frequency_label
 from engine.patterns.measuring import Beam
 
 from .markup import header_row, join, row, table, tag
-from .words import number
+from .words import counted, number
 
 _MOST_GUESSES = 8
 
@@ -20,14 +20,14 @@ def pattern_facts(file: FileSummary) -> list[tuple[str, str]]:
     grids = file.samplings
     return [
         ("Format", file.format_label),
-        ("Grid", grids[0] + f"; and {len(grids) - 1} others" * (len(grids) > 1)),
+        ("Grid", f"{grids[0]}; and {len(grids) - 1} others" if len(grids) > 1 else grids[0]),
         ("Levels", file.normalisation),
         ("Assumed", " ".join(["Between samples, the gain in dB is linear.", *file.assumptions])),
     ]
 
 
 def pattern_rows(file: FileSummary) -> list[list[str]]:
-    """A header, then a row for each set."""
+    """Returns the table of a file's sets: a header, then a row for each."""
     rows = [["Set", "Frequency", f"Peak ({'dBi' if file.level == 'dbi' else 'dB'})", "θ (°)", "φ (°)"]]
     for index, each in enumerate(file.sets, start=1):
         frequency = frequency_label(each.frequency_hz) or "not given"
@@ -40,12 +40,12 @@ def beam_caption(beam: Beam, count: int, unit: str) -> str:
     where = "on the axis" if theta_deg < 0.005 else f"at θ {theta_deg:.4g}°, φ {phi_deg:.4g}°"
     widths = " × ".join(f"{width:.3g}°" if width else "all round" for width in beam.widths_deg)
     subject = f"{count} beams. Highest peak" if count > 1 else "Peak"
-    level = f" {number(level_db, 2)} dBi" * (unit == "dBi")
+    level = f" {number(level_db, 2)} dBi" if unit == "dBi" else ""
     return f"{subject}{level} {where}; half-power beamwidth {widths}."
 
 
 def guesses_list(guesses: Sequence[str]) -> Markup:
-    more = [f"And {len(guesses) - _MOST_GUESSES} more."] * (len(guesses) > _MOST_GUESSES)
+    more = [f"And {len(guesses) - _MOST_GUESSES} more."] if len(guesses) > _MOST_GUESSES else []
     return tag("ul.caution", *(tag("li", text) for text in [*guesses[:_MOST_GUESSES], *more])) if guesses else Markup()
 
 
@@ -54,7 +54,7 @@ def _facts(facts: Sequence[tuple[str, str]]) -> Markup:
 
 
 def files_described(files: Sequence[FileSummary]) -> Markup:
-    """Files that were read alike share one description."""
+    """Returns the description of each file. Files that were read alike share one."""
     alike: dict[tuple[tuple[str, str], ...], list[FileSummary]] = {}
     for file in files:
         alike.setdefault(tuple(pattern_facts(file)), []).append(file)
@@ -67,7 +67,7 @@ def files_described(files: Sequence[FileSummary]) -> Markup:
         ]
         heading = group[0].name if len(group) == 1 else f"{len(group)} files"
         parts += [
-            tag("h3", f"{heading}, {len(rows)} set{'s' * (len(rows) > 1)}"),
+            tag("h3", f"{heading}, {counted(len(rows), 'sets')}"),
             _facts(facts),
             table([header_row(*pattern_rows(group[0])[0])], rows),
         ]
@@ -83,5 +83,5 @@ def stored_described(description: Description) -> Markup:
         for name, spec in specs.items()
         if (value := getattr(description.answered, name)) is not None
     ]
-    answered = [tag("h3", "Answered at the import"), _facts(given)] * bool(given)
+    answered = [tag("h3", "Answered at the import"), _facts(given)] if given else []
     return join([guesses_list(description.guesses), files_described(description.files), *answered])

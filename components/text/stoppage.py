@@ -37,7 +37,7 @@ def stop(column: Column) -> Stop:
 
 
 def _trials(column: Column) -> Iterator[tuple[str, object]]:
-    """Changes that address the cause, then each of the link's defaults."""
+    """Yields the changes worth trying, as a field and its value: first those against the cause, then the defaults."""
     scenario, found = column.scenario, stop(column)
     if found.cause in ("hole", "narrow_beam", "other_beams"):
         yield "serving", "strongest"
@@ -73,7 +73,10 @@ def _way_out(column: Column, edits: Mapping[str, object], users: int) -> Caveat:
 
 
 def stoppage(column: Column) -> Stoppage:
-    """For a column with no users. The ways out that carry most come first; if no one change will do, several."""
+    """Returns why a design has no users, and the ways out.
+
+    Those that carry most come first. If no one change will do, the way out is several together.
+    """
     changes = {name: value for name, value in _trials(column) if value != getattr(column.scenario, name)}
     loads = [({name: value}, _load(column, {name: value})) for name, value in changes.items()]
     most = max((users for _, users in loads), default=0)
@@ -90,12 +93,12 @@ def stoppage(column: Column) -> Stoppage:
 
 
 def nearest_stopped(study: Study) -> Column | None:
-    """Of the designs that carry nobody, the one that lacks the least power."""
+    """Returns the design that lacks the least EIRP among those that carry nobody, or None if there are none."""
     stopped = [each for each in study.columns if not each.result.users_per_cell]
     return min(stopped, key=lambda each: each.result.more_power_db or math.inf, default=None)
 
 
 def stoppage_of(study: Study) -> Stoppage | None:
-    """None if some design carries somebody."""
+    """Returns why no design of the study carries anybody, or None if one does."""
     nearest = nearest_stopped(study)
     return stoppage(nearest) if nearest and not any(map(study.users, study.columns)) else None

@@ -35,7 +35,7 @@ def stopped(stoppage: Stoppage) -> Markup:
 
 
 def context(study: Study) -> Markup:
-    """What the finding assumes, with the ways to a more real model, and its terms."""
+    """Returns the lines under the finding: its model, with buttons to a more real one, and its terms."""
     lines: list[object] = [headline.model_words(study.scenario), " "]
     if study.document.values["model"] != "real":
         lines += [edit_button("Switch to the real system", "", model="real"), ". "]
@@ -46,7 +46,7 @@ def context(study: Study) -> Markup:
 
 
 def warning_box(study: Study) -> Markup:
-    """Those warnings that are on no card."""
+    """Returns the warnings that are on no design's card."""
     note = set_note(study)
     return join([*map(offered, comparison_caveats(study)), tag("p", note) if note else None])
 
@@ -58,7 +58,7 @@ def _change(now: float, before: float, digits: int = 0, higher_is_better: bool =
 
 
 def _users(column: Column, before: Column | None, in_total: bool) -> Markup:
-    """With the change from the baseline."""
+    """Returns a design's users, with their change from the baseline where the two can be compared."""
 
     def count(each: Column) -> int:
         return each.result.users_total if in_total else each.result.users_per_cell
@@ -84,7 +84,7 @@ def pattern_problem(error: PatternError) -> str:
 
 
 def leaving_out(study: Study, column: Column) -> dict[str, object]:
-    """The step that takes one design off the page, which also stops its work."""
+    """Returns the step that takes one design off the page, which also stops its work."""
     if column.index is not None:
         return {"candidate": column.index, "action": "hide"}
     others = [design for design in study.scenario.designs if design != column.key]
@@ -94,7 +94,10 @@ def leaving_out(study: Study, column: Column) -> dict[str, object]:
 
 
 def progress(pending: Pending, cancel: Mapping[str, object], is_stale: bool = False) -> Markup:
-    """`cancel` is the step that calls the work off. `is_stale` dims the numbers on screen."""
+    """Returns a progress bar.
+
+    `cancel` is the step that calls the work off, and `is_stale` dims the numbers on screen.
+    """
     left = "" if pending.left_s is None else f": about {words.duration(pending.left_s)} left in this step"
     return join(
         [

@@ -80,7 +80,7 @@ def datasheet_note(study: Study) -> str:
     has_array = any(each.result.weights is not None for each in study.columns)
     return (
         "Ranges are over the beams. Crossover and sidelobe are relative to each beam's peak. Pattern C/I is the "
-        "serving gain over the sum of the other beams of its colour." + errors * has_array
+        "serving gain over the sum of the other beams of its colour." + (errors if has_array else "")
     )
 
 
@@ -94,7 +94,7 @@ def _without_limit(column: Column) -> str:
 
 
 def result_rows(columns: Sequence[Column]) -> list[tuple[str, list[str]]]:
-    """The results that are on no card, by label."""
+    """Returns the results that are on no card, each as its label and a cell for each design."""
     rows = [
         ("Users per carrier, in all cells", [_whole(each.result.users_per_carrier) for each in columns]),
         ("Users per cell without what limits it", [_without_limit(each) for each in columns]),
@@ -125,13 +125,14 @@ def datasheet_table(study: Study) -> Markup:
 
 
 def budget_note(study: Study) -> str:
-    is_limited = study.scenario.is_limited
-    return (
-        "For a user in the clear at full power, against thermal noise alone: at nadir, and at the worst place, where "
-        "a call is likeliest to fail. "
-        + f"Capacity here assumes unlimited power; this is what {study.scenario.terminal_eirp_dbm:g} dBm would give."
-        * (not is_limited)
-    ).strip()
+    note = (
+        "For a user in the clear at maximum EIRP, against thermal noise alone: at nadir, and at the worst-case "
+        "location, where a call is likeliest to fail."
+    )
+    if study.scenario.is_limited:
+        return note
+    eirp_dbm = study.scenario.terminal_eirp_dbm
+    return f"{note} Capacity here assumes unlimited EIRP; this is what {eirp_dbm:g} dBm would give."
 
 
 def budget_lines(scenario: Scenario, budget: Budget | None) -> dict[str, float]:
@@ -142,10 +143,17 @@ def budget_lines(scenario: Scenario, budget: Budget | None) -> dict[str, float]:
 
 
 def budgets(column: Column) -> tuple[Budget, Budget]:
-    """At nadir, and at the worst place."""
+    """Returns a design's link budgets at nadir and at the worst-case location."""
     place = column.result.worst_place
     assert place
     return link_budgets(column.scenario, column.design, place.beam).nadir, place_budget(column.scenario, place)
+
+
+def _budget_cell(name: str, value: float, is_first: bool) -> Markup:
+    """Returns a cell, with a rule before it if it is a design's first, and in red if it is a lack of headroom."""
+    element = "td.first" if is_first else "td"
+    is_short = "headroom" in name and value < 0
+    return tag(f"{element}.worse" if is_short else element, _figure(value))
 
 
 def budget_table(study: Study) -> Markup:
@@ -153,13 +161,7 @@ def budget_table(study: Study) -> Markup:
     places = ["Nadir", "Worst place"] * len(study.columns)
     rows = []
     for name, label in BUDGET.items():
-        cells = (
-            tag(
-                "td" + ".first" * (index % 2 == 0) + ".worse" * ("headroom" in name and each[name] < 0),
-                _figure(each[name]),
-            )
-            for index, each in enumerate(lines)
-        )
+        cells = (_budget_cell(name, each[name], is_first=index % 2 == 0) for index, each in enumerate(lines))
         style = ".strong" if label[0] == "=" else "" if label[0] in "+−T" or "headroom" in name else ".quiet"
         rows.append(tag(f"tr{style}", tag("th", label, scope="row"), *cells))
     return table([_groups(study.columns, 1, 2), header_row("", *places)], rows, ".grouped")
@@ -183,14 +185,14 @@ def _datasheet_cells(column: Column) -> Callable[[int], Sequence[object]]:
 
 
 def aim_at(scenario: Scenario, beam: int) -> dict[str, float]:
-    """The edit that turns the gain cut through a beam's cell; none for a central cell."""
+    """Returns the edit that turns the gain cut through a beam's cell. A central cell needs none."""
     cells = layout_of(scenario)
     has_azimuth = beam < cells.count and not cells.is_central[beam]
     return {"azimuth_deg": round(float(cells.azimuth_deg[beam]), 1)} if has_azimuth else {}
 
 
 def _is_by_cell(column: Column) -> bool:
-    """Whether beam k has the colour of cell k, which that of an imported set need not."""
+    """Returns whether beam k has the colour of cell k, which in an imported set it need not."""
     return antenna_of(column.scenario, column.design).is_aimed_at_cells
 
 
@@ -209,7 +211,8 @@ def beam_table(study: Study, kind: str) -> Markup:
         layout_of(scenario),
         [] if study.is_in_total else ["Shell" if scenario.has_hexagons else "Ring", "Azimuth (°)"],
     )
-    places += ["Colour"] * (bool(places) and scenario.reuse > 1 and all(map(_is_by_cell, columns)))
+    if places and scenario.reuse > 1 and all(map(_is_by_cell, columns)):
+        places.append("Colour")
     rows = []
     for index in range(max(len(column.result.beams) for column in columns)):
         place = _cell_words(cells, index) if index < cells.count else ["–"] * len(places)

@@ -7,7 +7,7 @@ from engine.antennas.designs import KINDS
 
 
 def number(value: float, digits: int = 1, sign: bool = False) -> str:
-    """With thousands marked, a true minus sign, and no negative zero."""
+    """Writes a number with its thousands marked, a true minus sign, and no negative zero."""
     return f"{value:{'+' if sign else ''}z,.{digits}f}".replace("-", "−")
 
 
@@ -24,7 +24,10 @@ def percent(share: float) -> str:
 
 
 def outage(share: float) -> str:
-    """To about two figures, but never rounded onto a half, all or nothing, which each mean something."""
+    """Writes an outage to about two figures.
+
+    It is never rounded onto a half, all or nothing, which each mean something.
+    """
     if share > 0.9995:
         return "over 99.9%"
     if share < 0.001:
@@ -37,7 +40,7 @@ def times(ratio: float) -> str:
 
 
 def agreeing(count: int, plural: str) -> str:
-    """“users per cell” or, for one, “user per cell”: the first word is the noun."""
+    """Makes the noun that opens `plural` agree with `count`: “users in total”, but “user in total” for one."""
     noun, space, rest = plural.partition(" ")
     return f"{noun.removesuffix('s')}{space}{rest}" if count == 1 else plural
 
@@ -47,7 +50,7 @@ def counted(count: int, plural: str) -> str:
 
 
 def lowered(label: str) -> str:
-    """For the middle of a sentence. An abbreviation keeps its capitals."""
+    """Lowers a label's first letter for the middle of a sentence. An abbreviation keeps its capitals."""
     return label if label[1].isupper() else label[0].lower() + label[1:]
 
 
@@ -61,7 +64,7 @@ def in_a_sentence(design: str) -> str:
 
 
 def duration(seconds: float) -> str:
-    """Roughly, since it is a forecast."""
+    """Writes a time roughly, since it is a forecast."""
     if seconds > 100:
         return f"{seconds / 60:.0f} min"
     return f"{max(round(seconds), 1) if seconds < 12 else 5 * round(seconds / 5)} s"
