@@ -8,14 +8,18 @@ import re
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager, suppress
+import uuid
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import psutil
 import pytest
+from redis import Redis
+from rq import Worker
 
+from engine.cache.worker_queues import listening_note, queue_on
 from tests.page_client import DEPENDENCIES, UPDATE, exchange
 from tests.provide import IS_CI, find
 from tests.waiting import eventually
@@ -38,6 +42,7 @@ class Server:
     def __init__(self, process, port, log):
         self.process, self.port, self.log = process, port, log
         self.url = f"http://127.0.0.1:{port}/"
+        self.redis_url = f"redis://127.0.0.1:{port}"
 
     def call(self, method, path, body=None, password=None, **headers):
         headers = {name.replace("_", "-"): value for name, value in headers.items()}
@@ -76,16 +81,17 @@ class Server:
 
 @contextmanager
 def running(command, port, folder, cwd=ROOT, **settings):
-    """`settings` are BEAMCAP_* variables, in lower case and without the prefix."""
+    """Runs a command, and waits until it listens on `port`, if it has one. `settings` are BEAMCAP_* variables."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("BEAMCAP_", "PYTHONPATH"))}
     environment |= {f"BEAMCAP_{name.upper()}": str(value) for name, value in ({"data_dir": folder} | settings).items()}
-    log = folder / f"{port}.log"
+    log = folder / f"{port or uuid.uuid4()}.log"
     with log.open("a", encoding="utf-8") as output:
         process = subprocess.Popen(list(map(str, command)), cwd=cwd, env=environment, stdout=output, stderr=output)
 
     def is_listening():
         assert process.poll() is None, log.read_text()
-        socket.create_connection(("127.0.0.1", port)).close()
+        if port:
+            socket.create_connection(("127.0.0.1", port)).close()
         return True
 
     try:
@@ -123,6 +129,24 @@ def gunicorn(folder, **settings):
 def redis(folder, port=None):
     port = port or free_port()
     return running([program("redis"), "--bind", "127.0.0.1", "--port", port, "--save", ""], port, folder, cwd=folder)
+
+
+def wait_for_workers(redis, count=0):
+    """Waits until both queues have a listener, and RQ counts so many. It forgets its workers when Redis restarts."""
+    with Redis.from_url(redis.redis_url) as client:
+        for queue in (queue_on(client, is_long) for is_long in (False, True)):
+            eventually(lambda queue=queue: Worker.count(queue=queue) >= count)
+            eventually(lambda queue=queue: client.exists(f"beamcap:{listening_note(queue)}"))
+
+
+@contextmanager
+def workers(folder, redis, count, arguments=("app.py", "worker")):
+    """Runs so many `beamcap worker` on `redis`."""
+    with ExitStack() as stack:
+        command = [sys.executable, *arguments]
+        started = [stack.enter_context(running(command, None, folder, redis_url=redis.redis_url)) for _ in range(count)]
+        wait_for_workers(redis, count)
+        yield started
 
 
 @contextmanager

@@ -25,6 +25,7 @@ from .worker_queues import listening_note, queue_on
 
 _log = logging.getLogger("beamcap.engine")
 _TEND_EVERY_S = 0.5
+_RECONNECT_WITHIN_S = 2.0  # RQ would back off to a minute, while servers already send it jobs
 _WORKER_TTL_S = 45  # RQ then waits 30 s at a time for a job, and so notices a dead connection within a minute
 
 
@@ -90,6 +91,7 @@ def work(client: Redis, is_long: bool) -> None:
     worker = rq.SimpleWorker(
         [queue], connection=client, serializer=JSONSerializer, job_class=StageJob, worker_ttl=_WORKER_TTL_S
     )
+    worker.max_connection_wait_time = _RECONNECT_WITHIN_S
     threading.Thread(target=_tend, args=(queue,), daemon=True).start()
     _log.info("Listening on %s", queue.name)
     worker.work(logging_level="WARNING")

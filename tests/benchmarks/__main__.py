@@ -5,7 +5,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks import browser, drags, hexagons, imports, load, rivals, searches, stages
+from tests.benchmarks import browser, drags, hexagons, imports, load, queues, rivals, searches, stages
 
 PARTS = {
     "stages": stages.run,
@@ -15,6 +15,7 @@ PARTS = {
     "rivals": rivals.run,
     "browser": browser.run,
     "load": load.run,
+    "queue": queues.run,
     "drags": drags.run,
 }
 

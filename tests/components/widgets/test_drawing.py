@@ -1,0 +1,83 @@
+"""A screen asks again for as long as any of its work is unfinished, and calls off what it no longer needs."""
+
+import threading
+from contextlib import suppress
+from dataclasses import dataclass
+
+import pytest
+from dash import no_update
+from dash.exceptions import PreventUpdate
+
+from components.state.request import Request
+from components.widgets.drawing import Screen
+from components.widgets.panels import Chart, Panel
+from engine import Scenario
+from engine.cache import Pending, Slow, progress, stage
+from engine.cache.tiers import tiers
+from tests.page_client import ask
+from tests.waiting import eventually
+
+NO_RESULTS = f"?designs=imported&pattern={'a' * 32}"
+
+
+@dataclass(frozen=True)
+class Answer:
+    text: str
+
+
+@pytest.fixture
+def search(cold_cache):
+    """Gives a text that says "Searching…" until the search is released, and so never raises `Pending`."""
+    release = threading.Event()
+
+    @stage(["seed"], Slow("Searching", pool="search"))
+    def held(scenario: Scenario) -> Answer:
+        while not release.wait(0.01):
+            progress.report(0.5)
+        return Answer("Found")
+
+    def text(study):
+        with suppress(Pending):
+            return held(study.scenario).text
+        return "Searching…"
+
+    text.release = release
+    yield text
+    release.set()
+
+
+@pytest.mark.parametrize("is_in_a_chart", [False, True], ids=["panel, with no design to show", "chart"])
+def test_a_screen_asks_again_for_work_that_one_of_its_parts_has_caught(search, is_in_a_chart):
+    if is_in_a_chart:
+        screen = Screen("compare", [], [Chart("found", search, lambda *_: {"data": [], "layout": {}})])
+    else:
+        screen = Screen("compare", [Panel("found-heading", search, needs_results=False)], [])
+    request = Request(address="?designs=tapered" if is_in_a_chart else NO_RESULTS)
+    first = screen.drawn(request, None)
+    assert (first["found-heading.children"], first["reply"]["is_waiting"]) == ("Searching…", True)
+    assert "<progress" in first["status"]
+    search.release.set()
+    last = eventually(lambda: not (drawn := screen.drawn(request, first["reply"]))["reply"]["is_waiting"] and drawn)
+    assert last["found-heading.children"] == "Found"
+    assert last["status"] is not no_update
+
+
+def test_a_screen_withdraws_the_jobs_that_it_no_longer_waits_for(search):
+    screen = Screen("compare", [Panel("found", search, needs_results=False)], [])
+    reply, keys = None, []
+    for seed in (1, 1, 2):
+        reply = screen.drawn(Request(address=f"{NO_RESULTS}&seed={seed}"), reply)["reply"]
+        keys += reply["awaited"]
+        assert tiers.board.is_wanted(keys[0]) == (seed == 1)
+    assert tiers.board.is_wanted(keys[-1])
+    with pytest.raises(PreventUpdate):
+        screen.drawn(Request(address="?tab=paper"), reply)
+    assert not tiers.board.is_wanted(keys[-1])
+
+
+@pytest.mark.slow
+def test_a_search_beside_a_missing_pattern_comes_to_an_end(client):
+    address = f"{NO_RESULTS}&v=3&tab=design&sizing=off&search=answer&design_for=beams&design_beams=19"
+    answer = ask(client, address=address, tab="design").text("answer")
+    assert "19" in answer
+    assert "Searching" not in answer

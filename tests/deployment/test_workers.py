@@ -1,0 +1,199 @@
+"""Real Redis and two `beamcap worker`. This process is the server, but for the one test that uses gunicorn."""
+
+import os
+import re
+from contextlib import ExitStack
+from types import SimpleNamespace
+
+import psutil
+import pytest
+import rq
+from rq.serializers import JSONSerializer
+
+from engine import PatternError, Scenario, cache, find_design, import_pattern
+from engine.cache import Pending, in_background
+from engine.cache.backends import RedisBytesCache
+from engine.cache.worker_queues import queue_on
+from engine.patterns.store import store
+from tests import pattern_files as files
+from tests import servers
+from tests.deployment.stand_ins import LONG, held_search
+from tests.waiting import eventually
+
+STAND_INS = "-m", "tests.deployment.stand_ins"
+
+
+@pytest.fixture(scope="module")
+def team(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("team")
+    with servers.redis(folder) as redis, servers.workers(folder, redis, 2, STAND_INS) as workers:
+        yield SimpleNamespace(folder=folder, redis=redis, workers=workers)
+
+
+class Searches:
+    """Asks for the held search as a server on `redis` does."""
+
+    def __init__(self, redis, folder):
+        self.folder, self.backend = folder, RedisBytesCache(redis.redis_url, timeout_s=60)
+        cache.configure(self.backend)
+        (folder / "started").touch()
+
+    def ask(self, seed, **fields):
+        try:
+            with in_background(0):
+                return held_search(Scenario(seed=seed, **fields), str(self.folder))
+        except Pending as pending:
+            return pending
+
+    def running(self, seed):
+        return eventually(lambda: (status := self.ask(seed)).fraction and status)
+
+    def finish(self, seed, **fields):
+        (self.folder / f"release-{seed}").touch()
+        return eventually(lambda: not isinstance(answer := self.ask(seed, **fields), Pending) and answer)
+
+    def started(self):
+        """Lists the seed and the process of each start."""
+        return [tuple(map(int, line.split())) for line in (self.folder / "started").read_text().splitlines()]
+
+    def seeds(self):
+        return [seed for seed, _ in self.started()]
+
+
+@pytest.fixture
+def connect(tmp_path, cold_cache):
+    with ExitStack() as clients:
+
+        def connected(redis):
+            searches = Searches(redis, tmp_path)
+            clients.enter_context(searches.backend.client)
+            return searches
+
+        yield connected
+        for seed in (*range(10), *range(LONG, LONG + 3)):
+            (tmp_path / f"release-{seed}").touch()
+
+
+def test_two_workers_serve_in_order_with_progress_and_the_best_so_far(team, connect):
+    searches = connect(team.redis)
+    statuses = [searches.running(seed) for seed in (0, 1)]
+    assert [(each.label, each.fraction, each.best_so_far) for each in statuses] == [("Searching", 0.5, "λ" * 8000)] * 2
+    assert [searches.ask(seed).place for seed in range(2, 8)] == [1, 2, 3, 4, 5, 6]
+    searches = connect(team.redis)  # another server, which is asked in the opposite order
+    assert [searches.ask(seed).place for seed in range(7, 1, -1)] == [6, 5, 4, 3, 2, 1]
+    for seed in range(8):
+        assert searches.finish(seed).seed == seed
+        if seed + 2 < 8:
+            searches.running(seed + 2)
+    assert searches.seeds() == list(range(8))
+    assert {psutil.Process(process).ppid() for _, process in searches.started()} == {
+        worker.process.pid for worker in team.workers
+    }
+
+
+def test_a_quick_search_does_not_wait_for_long_ones(team, connect):
+    searches = connect(team.redis)
+    for seed in (LONG, LONG + 1):
+        searches.running(seed)
+    assert searches.ask(LONG + 2).place == 1
+    assert searches.finish(1).process_id != os.getpid()
+    assert searches.seeds() == [LONG, LONG + 1, 1]
+
+
+def test_cancel_stops_a_running_search_and_removes_a_waiting_one(team, connect):
+    searches = connect(team.redis)
+    running = [searches.running(seed).key for seed in (0, 1)]
+    waiting = [searches.ask(seed).key for seed in (2, 3)]
+    cache.withdraw(waiting[:1])
+    eventually(lambda: [searches.ask(seed).place for seed in (0, 1, 3)] == [None, None, 1])
+    cache.withdraw(running[:1])
+    searches.running(3)
+    assert searches.seeds() == [0, 1, 3]
+    assert any(worker.logged(f"Stopped {running[0]}") for worker in team.workers)
+
+
+def test_a_worker_finds_a_shared_pattern_and_leaves_any_other_to_the_server(team, connect, tmp_path):
+    searches = connect(team.redis)
+    (tmp_path / "horn.csv").write_text(files.round_beam())
+    unshared = import_pattern(Scenario(), tmp_path / "horn.csv", peak_dbi=12).pattern
+    assert searches.finish(0, pattern=unshared).process_id == os.getpid()
+    store.configure(team.folder)
+    shared = import_pattern(Scenario(), tmp_path / "horn.csv").pattern
+    assert searches.finish(1, pattern=shared).process_id != os.getpid()
+    with pytest.raises(PatternError, match="Import its file again"):
+        searches.finish(2, pattern="a" * 32)
+
+
+class MakesAFolder:
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return os.mkdir, (str(self.path),)
+
+
+def test_a_worker_unpickles_nothing_and_calls_nothing_that_a_job_names(team, connect, tmp_path):
+    queue = queue_on(connect(team.redis).backend.client, is_long=False)
+    pickling = rq.Queue(queue.name, connection=queue.connection)
+    (marks := tmp_path / "marks").mkdir()
+    jobs = [
+        pickling.enqueue("stage", MakesAFolder(marks / "unpickled")),
+        queue.enqueue("os.mkdir", str(marks / "called")),
+    ]
+    for job in jobs:
+        eventually(lambda job=job: rq.job.Job(job.id, queue.connection, JSONSerializer).get_status() == "failed")
+    assert list(marks.iterdir()) == []
+
+
+def test_eight_people_get_the_librarys_design_from_one_search_on_a_worker(team, tmp_path):
+    address = "?tab=design&designs=tapered&sizing=off&search=answer&design_for=beams&design_beams=4"
+    best = find_design(Scenario(designs="tapered"), beams=4).best
+    with servers.gunicorn(tmp_path, redis_url=team.redis.redis_url) as server:
+        for _ in range(8):
+            server.ask(address, tab="design")
+        assert f"{best.users_total:,}" in server.finished(address, tab="design").text("answer")
+        computed = r"Computed _?search"
+        assert [len(server.logged(computed)), sum(len(each.logged(computed)) for each in team.workers)] == [0, 1]
+
+
+def test_a_killed_workers_question_goes_to_another_and_then_to_the_server(connect, tmp_path):
+    with servers.redis(tmp_path) as redis, servers.workers(tmp_path, redis, 2, STAND_INS) as workers:
+        searches = connect(redis)
+        for start in range(2):
+            eventually(lambda start=start: searches.ask(0) and searches.started()[start:])
+            worker = psutil.Process(searches.started()[start][1]).parent()
+            processes = worker.children()
+            worker.kill()
+            assert len(searches.started()) == start + 1
+        eventually(lambda: searches.ask(0) and searches.started()[2:])
+        assert searches.finish(0).process_id == os.getpid()
+        assert [each.process.wait(60) for each in workers] == [-9, -9]
+        assert all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in processes)
+
+
+def test_a_worker_outlives_its_own_process_and_redis_and_ends_on_sigterm(connect, tmp_path):
+    with servers.redis(tmp_path) as redis, servers.workers(tmp_path, redis, 1, STAND_INS) as (worker,):
+        searches = connect(redis)
+        redis.process.kill()
+        redis.process.wait()
+        worker.workers()[-1].kill()
+        assert searches.finish(0).process_id == os.getpid()
+        with servers.redis(tmp_path, redis.port):
+            servers.wait_for_workers(redis)
+            searches = connect(redis)
+            for seed in (1, LONG):
+                searches.running(seed)
+            assert os.getpid() not in [process for _, process in searches.started()[1:]]
+            processes = worker.workers()
+            worker.process.terminate()
+            assert worker.process.wait(60) == 0
+            assert not any(each.is_running() for each in processes)
+
+
+def test_compose_scales_a_worker_that_shares_the_servers_redis_and_patterns():
+    services = re.split(r"\n  (\w+):\n", (servers.ROOT / "compose.yaml").read_text())
+    server, worker = (services[services.index(name) + 1] for name in ("beamcap", "worker"))
+    for line in (r"BEAMCAP_REDIS_URL: \S+", r"- patterns:/data"):
+        assert re.search(line, server)[0] in worker
+    assert '["python", "app.py", "worker"]' in worker
+    assert "ports:" not in worker
