@@ -32,19 +32,13 @@ def shown(name: str, value: object) -> object:
     return as_text(value)
 
 
-def _on_the_track(name: str, value: object) -> float:
-    """Returns where a slider's thumb stands. A typed value beyond its travel leaves it at that end."""
-    travel = cast(Number, SPECS[name]).usual_range
-    return min(max(cast(float, value), travel.low), travel.high)
-
-
 def control_values(outcome: Outcome) -> dict[str, object]:
     """By element id, what each control should hold. A refused value stays in its box."""
     values: dict[str, object] = {}
     for name, value in outcome.document.values.items():
         first, *slider = control_ids(name)
         if name not in ("pattern", "candidates") and (name not in outcome.refused or isinstance(SPECS[name], Choice)):
-            values |= {first: shown(name, value)} | {each: _on_the_track(name, value) for each in slider}
+            values |= {first: shown(name, value)} | dict.fromkeys(slider, value)
     return values
 
 
@@ -98,7 +92,7 @@ class Controls:
     def track(self, name: str) -> dcc.Slider:
         spec = cast(Number, SPECS[name]).usual_range
         return dcc.Slider(
-            spec.low, spec.high, spec.step, value=_on_the_track(name, self.values[name]), id=f"{name}-slider",
+            spec.low, spec.high, spec.step, value=cast(float, self.values[name]), id=f"{name}-slider",
             marks=None, updatemode="drag", allow_direct_input=False, className="track",
         )  # fmt: skip
 

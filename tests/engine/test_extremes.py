@@ -10,8 +10,6 @@ import pytest
 from scipy.special import j1
 
 from components.state.document import Document
-from components.state.request import Request
-from components.widgets.controls import control_values
 from engine import InputError, Scenario, evaluate, improvements, link_sweep, resized
 from engine.antennas.designs import antenna_of
 from engine.antennas.tapered import useful_apertures_wavelengths
@@ -184,5 +182,3 @@ def test_a_scenario_beyond_the_usual_ranges_is_not_pulled_back_into_them():
     narrow = over("the narrowest from GEO")
     low, high = useful_apertures_wavelengths(narrow)
     assert 30 < low < narrow.aperture_wavelengths < high
-    controls = control_values(Request(address="?v=3&terminal_eirp_dbm=76.2").outcome())
-    assert (controls["terminal_eirp_dbm-box"], controls["terminal_eirp_dbm-slider"]) == ("76.2", 70)
