@@ -1,13 +1,12 @@
 """A planar hexagonal array that faces nadir, one lattice row along x."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy.special import hyp0f1
 
 from ..arrays import ComplexArray, FloatArray, IntArray
-from ..cache import stage
+from ..cache import cached_property, stage
 from ..footprint.moves import Move
 from ..inputs.scenario import Scenario
 from .base import Antenna, chunks

@@ -5,11 +5,11 @@ Each of these keeps a group of moves, so what they have in common is a group too
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import IntArray
+from ..cache import cached_property
 from ..footprint.layout import Layout
 from ..footprint.moves import Move
 from ..footprint.traffic import Traffic

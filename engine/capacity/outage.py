@@ -6,7 +6,7 @@ cannot reach t. The first part is the paper's; with unlimited power there is no 
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from ..arrays import FloatArray, IntArray
+from ..cache import cached_property
 from .exceedance import exceedance
 from .reach import Demand, Shortfall, out_of_reach_at
 

@@ -7,13 +7,13 @@ weighted by the powers 0, 1 and 2 of the shadow profile. With unlimited power th
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import NEPERS_PER_DB, FloatArray, IntArray
+from ..cache import cached_property
 
 BIN_NEPERS = 0.25 * NEPERS_PER_DB
 

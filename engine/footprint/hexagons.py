@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from .. import earth
 from ..arrays import BoolArray, ComplexArray, FloatArray, IntArray
+from ..cache import cached_property
 from .honeycomb import FanRule, Honeycomb, gauss_rule, honeycomb, staggered_rule
 from .layout import NO_CELL, Bounds, Circles, Layout
 from .moves import LATTICE_MOVES, Move

@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import BoolArray, ComplexArray, FloatArray, IntArray
+from ..cache import cached_property
 from .layout import unit_rule
 
 _SIXTH_TURN = np.exp(1j * np.pi / 3)

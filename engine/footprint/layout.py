@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.special import roots_legendre
 
 from .. import earth
 from ..arrays import BoolArray, FloatArray, IntArray
+from ..cache import cached_property
 from .disc import Disc
 from .moves import Move
 

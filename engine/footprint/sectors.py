@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from .. import earth
 from ..arrays import BoolArray, FloatArray, IntArray
+from ..cache import cached_property
 from .layout import NO_CELL, Bounds, Circles, Layout, unit_rule
 from .moves import Move, moves_of_fold
 

@@ -1,13 +1,12 @@
 """Where the users stand. Numbers of users are for one user per cell, so over the footprint they add up to the cells."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from .. import earth
 from ..arrays import FloatArray, IntArray
-from ..cache import stage
+from ..cache import cached_property, stage
 from ..inputs.scenario import LAYOUT_FIELDS, TRAFFIC_FIELDS, Scenario
 from .cells import layout_of
 from .layout import Layout

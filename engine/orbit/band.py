@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +11,7 @@ from scipy.special import ndtr, ndtri
 
 from ..antennas.base import Antenna
 from ..arrays import GAIN_FLOOR, NEPERS_PER_DB, FloatArray, IntArray
-from ..cache import progress
+from ..cache import cached_property, progress
 from ..capacity.link import Link, Sources
 from ..capacity.reach import Shortfall
 from ..capacity.tabulating import histograms

@@ -5,7 +5,7 @@ their ratio is a convolution. Only the interference, a sum over the other beams'
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -230,7 +230,8 @@ def _result(scenario: Scenario, design: str, inner: int) -> ChannelResult:
 def channel_result(scenario: Scenario, design: str, inner: int | None = None) -> ChannelResult:
     """Returns one design's distributions, over the users of its first `inner` beams or of all."""
     beams = antenna_of(scenario, design).beam_count
-    return _result(scenario, design, min(inner or beams, beams))
+    result = _result(scenario, design, min(inner or beams, beams))
+    return replace(result, curves_db=dict(result.curves_db))  # the caller may change this dict, but not the cached one
 
 
 def sinr(scenario: Scenario | None = None, inner: int | None = None) -> ChannelEvaluation:

@@ -9,11 +9,12 @@ from functools import partial
 import numpy as np
 import pytest
 
-from engine import Scenario, cache, evaluate
+from engine import Scenario, cache, evaluate, sinr
 from engine.antennas import shaped
-from engine.cache import Pending, Slow, codec, in_background, keys, progress, stage
+from engine.cache import Pending, Slow, cached_property, codec, in_background, keys, progress, stage
 from engine.cache.backends import FolderCache
 from engine.cache.memory import MemoryCache
+from engine.cache.tiers import tiers
 from engine.capacity import analysis
 from tests.waiting import eventually
 
@@ -68,6 +69,43 @@ def test_a_stage_cannot_read_a_field_that_its_key_lacks():
 def test_a_caller_cannot_alter_a_cached_array():
     with pytest.raises(ValueError, match="read-only"):
         evaluate(SMALL).designs["shaped"].weights[0] = 0
+
+
+def test_changing_a_curve_changes_no_later_answer():
+    scenario = Scenario(designs="tapered", rings=(1, 3))
+    curves_db = sinr(scenario).designs["tapered"].curves_db
+    before = curves_db["sinr_db"].copy()
+    with pytest.raises(ValueError, match="read-only"):
+        curves_db["sinr_db"] += 3
+    curves_db["sinr_db"] = curves_db["sinr_db"] + 3
+    assert np.array_equal(sinr(scenario).designs["tapered"].curves_db["sinr_db"], before)
+
+
+def test_arrays_are_frozen_and_counted_once_wherever_they_lie():
+    arrays = [np.zeros(100_000) for _ in range(3)]
+    result = {"a": [Answer(arrays[0])], "b": ({"c": arrays[1]}, arrays[1]), "d": arrays[2]}
+    result["itself"] = result
+    memory = MemoryCache(10**7)
+    memory.set("key", result)
+    assert [array.flags.writeable for array in arrays] == [False] * 3
+    assert memory.used_bytes == pytest.approx(3 * 800_000, rel=0.01)
+
+
+def test_a_cached_property_is_frozen_and_counted_when_it_is_first_read():
+    class Layout:
+        @cached_property
+        def outlines(self):
+            return [np.zeros(100_000)]
+
+    cache.configure(memory_bytes=1_000_000)
+    for key in "ab":
+        tiers.memory.set(key, (Layout(),))
+    assert not tiers.memory.get("a")[0].outlines[0].flags.writeable
+    assert tiers.memory.used_bytes == pytest.approx(800_000, rel=0.01)
+    assert tiers.memory.get("b")[0].outlines
+    assert (tiers.memory.get("a"), tiers.memory.used_bytes) == (None, pytest.approx(800_000, rel=0.01))
+    tiers.memory.clear()
+    assert tiers.memory.used_bytes == 0
 
 
 def test_memory_is_bounded_in_bytes_and_keeps_what_is_in_use():
