@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
 from engine import cache
+from engine.cache.tiers import tiers
 from engine.patterns.store import store
 
 settings.register_profile(
@@ -27,9 +28,11 @@ def data_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def cold_cache():
+    """Gives the test an empty cache, then puts back the warm one, whose results the other tests share."""
+    warm = dict(vars(tiers))
     cache.configure()
     yield
-    cache.configure()
+    vars(tiers).update(warm)
 
 
 def pytest_collection_modifyitems(items):

@@ -8,6 +8,7 @@ from engine.inputs.scenario_file import write_scenario_file
 from tests.servers import ROOT
 
 
+@pytest.mark.slow
 def test_a_file_with_3gpps_case_9_gives_its_published_figures(command, tmp_path):
     scenario = calibration_scenario(1).keeping("tapered", "Three", reuse=3)
     (tmp_path / "a.json").write_text(write_scenario_file(scenario, ""), encoding="utf-8")
@@ -36,6 +37,7 @@ def test_a_bad_inner_is_named(command):
     )
 
 
+@pytest.mark.slow
 def test_validate_gives_3gpps_cases_on_request(command):
     found = command("validate", "--3gpp", "--json")[1]
     assert [case["case"] for case in found["cases"]] == [9, 10, 14, 15, 24, 25, 29, 30]

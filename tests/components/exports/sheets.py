@@ -2,6 +2,7 @@
 
 import csv
 import io
+from itertools import islice
 
 from pytest import approx
 
@@ -15,10 +16,12 @@ def _cell(text):
         return text or None
 
 
-def read(sheet, study):
+def read(sheet, study, every=1):
     """The rows, with numbers as floats and None in empty cells. Those that hold only a note are left out."""
     rows = csv.DictReader(io.StringIO(as_csv(sheet, study).decode("utf-8-sig")))
-    cells = ({name: _cell(text) for name, text in row.items() if name != "notes"} for row in rows)
+    cells = (
+        {name: _cell(text) for name, text in row.items() if name != "notes"} for row in islice(rows, 0, None, every)
+    )
     return [row for row in cells if any(each is not None for each in row.values())]
 
 

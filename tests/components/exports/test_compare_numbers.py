@@ -161,7 +161,7 @@ def test_a_gain_grid_is_that_of_the_design_that_it_names(sheet, tmp_path):
             scenario = scenario.keeping("tapered", name, aperture_wavelengths=aperture, hidden=name not in ("c1", key))
     else:
         own, scenario = scenario.alone(key), scenario.replace(designs=sorted({"tapered", key}))
-    rows = read(sheet, Study(Document(scenario)))[::101]
+    rows = read(sheet, Study(Document(scenario)), every=101)
     theta_deg, phi_deg, beams, written_dbi = (
         np.array([row[name] for row in rows]) for name in ("theta_deg", "phi_deg", "beam", "gain_dbi")
     )

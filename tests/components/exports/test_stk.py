@@ -7,6 +7,7 @@ from components.exports.stk import stk_patterns_zip
 from engine import InputError, Scenario, evaluate, import_pattern
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "original",
     [

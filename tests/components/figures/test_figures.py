@@ -109,6 +109,7 @@ def test_the_style_sheet_uses_the_figures_colours():
     assert all(re.search(rf"\.{design}\b.*{{ --design: {pen.colour};", styles) for design, pen in PENS.items())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("chart", ["frontier", "aperture"])
 def test_an_antenna_trade_offs_slide_has_the_fields_of_unticked_designs(chart):
     slide = said_on(EXPORTS[f"{chart}.figure"](study_at("designs=shaped&frontier=off&edge_taper_db=12")))

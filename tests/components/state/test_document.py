@@ -21,6 +21,7 @@ FIXTURES = ROOT / "tests" / "fixtures"
 titles = st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=50)
 
 
+@pytest.mark.slow
 @given(scenarios(), st.none() | scenarios(), titles)
 def test_an_address_restores_everything(scenario, baseline, title):
     document = Document(scenario, View(tab="paper", beam=3, azimuth_deg=12.5), Heading(title=title), baseline)
@@ -45,6 +46,7 @@ def test_fields_that_are_valid_only_together_are_accepted_together():
     assert (document.scenario.altitude_km, problems) == (2000, {})
 
 
+@pytest.mark.slow
 def test_the_longest_document_is_read_whole_in_this_format_and_the_last():
     document = longest_document()
     assert len(document.address) > 25_000
@@ -105,6 +107,7 @@ line_up_steps = st.lists(
 )
 
 
+@pytest.mark.slow
 @given(line_up_steps, line_up_steps)
 def test_a_baseline_is_restored_whatever_became_of_its_candidates(before, after):
     steps = [{"keep": "tapered"}, {"keep": "shaped"}, *before, {"pin": True}, *after]

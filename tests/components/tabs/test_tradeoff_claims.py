@@ -220,6 +220,7 @@ def test_the_crosses_on_a_link_map_are_where_evaluate_finds_dead_spots():
     assert len(set(expected)) == 2
 
 
+@pytest.mark.slow
 def test_with_no_capacity_only_the_charts_that_show_a_way_out_are_left():
     study = study_at(NAMED["nobody"] + "&frontier=off")
     assert [chart.id for chart in CHARTS if not chart.is_left_out(study)] == ["effects", "power"]

@@ -55,6 +55,7 @@ def test_the_load_from_one_beam_of_each_kind_is_that_of_the_whole_antenna(rings)
     assert np.exp(found) == pytest.approx(loads.sum(), rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fields", "wanted"),  # the project's goals, a little under what an independent trial reached
     [({}, 175), ({"array_elements": 61, "min_margin_db": -2}, 188),
@@ -76,6 +77,7 @@ def test_it_reaches_its_goal_and_holds_the_floor_on_a_dense_grid(fields, wanted)
     assert 0.9 * result.users < result.users_with_errors < result.users
 
 
+@pytest.mark.slow
 def test_48_beams_on_127_elements():
     result = evaluate(PRESETS["beams48"].scenario.replace(designs="optimised")).designs["optimised"]
     assert result.users >= 0.99 * 193.4  # what a search in double precision over all 48 beams reached

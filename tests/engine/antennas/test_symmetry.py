@@ -28,8 +28,15 @@ def figures(scenario):
         ("tapered", {**HEXAGONS, "reuse": 3}, 12),
         ("tapered", {**HEXAGONS, "reuse": 4, "serving": "strongest"}, 12),
         ("tapered", {**HEXAGONS, "reuse": 7, "hexagons": 31}, 6),
-        ("optimised", {"rings": "1,6", "array_elements": 19, "traffic": "even"}, None),
-        ("optimised", {"cell_shape": "hexagons", "hexagons": 13, "reuse": 7, "array_elements": 19}, None),
+        pytest.param(
+            "optimised", {"rings": "1,6", "array_elements": 19, "traffic": "even"}, None, marks=pytest.mark.slow
+        ),
+        pytest.param(
+            "optimised",
+            {"cell_shape": "hexagons", "hexagons": 13, "reuse": 7, "array_elements": 19},
+            None,
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_switching_symmetry_off_changes_no_result(design, fields, moves, cold_cache, monkeypatch):

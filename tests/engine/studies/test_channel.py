@@ -26,11 +26,15 @@ def points(scenario, inner=None):
     return np.array([result.pattern_ci_db, result.coupling_loss_db, result.sir_db, result.sinr_db])
 
 
-@pytest.mark.parametrize("case", UPLINK_CASES, ids=lambda case: case.case)
+@pytest.mark.parametrize(
+    "case",
+    [pytest.param(case, id=str(case.case), marks=pytest.mark.slow if case.reuse > 1 else ()) for case in UPLINK_CASES],
+)
 def test_3gpps_uplink_figures(case):
     assert points(case.scenario, 19)[1:] == pytest.approx(np.array(list(case.published.values())), abs=0.35)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", PATTERN_CASES, ids=lambda case: case.reuse)
 def test_3gpps_pattern_ci(case):
     assert points(case.scenario, 19)[0] == pytest.approx(case.published["pattern_ci_db"], abs=0.2)
@@ -61,6 +65,7 @@ def simulated(scenario, inner, trials=100_000):
     return np.percentile(10 * np.log10(ratios), [5, 50, 95], axis=1).T, rates.mean() / scenario.reuse
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "inner"),
     [
@@ -134,12 +139,14 @@ def test_a_bad_inner_is_refused(inner):
         sinr(TAPERED, inner)
 
 
+@pytest.mark.slow
 def test_an_imported_set_counts_only_beams_that_serve_somebody(tmp_path):
     (tmp_path / "a.grd").write_text(files.grd(beams=(0, 120, 240, 0)))  # the last repeats the first, and never serves
     scenario = import_pattern(HEXAGONS.replace(traffic="even"), tmp_path / "a.grd").alone("imported")
     assert points(scenario) == pytest.approx(simulated(scenario, 4)[0], abs=0.15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fields", [{}, {"reuse": 3}, {"reuse": 4, "serving": "strongest"}, {"cell_shape": "sectors"}])
 def test_the_datasheets_lowest_ci_is_that_of_a_dense_grid(fields):
     scenario = HEXAGONS.replace(**fields).real_system()

@@ -13,6 +13,7 @@ def result(scenario):
     return evaluate(scenario).designs["tapered"]
 
 
+@pytest.mark.slow
 def test_every_count_gets_round_cells():
     for beams in range(3, 128):
         scenario = resized(TAPERED, beams)
@@ -59,6 +60,7 @@ def test_a_bad_count_is_refused(beams):
         resized(TAPERED, beams)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scenario", [TAPERED, TAPERED.real_system()], ids=["paper", "real"])
 def test_a_point_is_what_evaluate_gives_and_no_aperture_does_better(scenario):
     size = best_size(scenario, 27)

@@ -24,6 +24,7 @@ def result(design="tapered", **fields):
     return evaluate(Scenario(designs=design, **fields)).designs[design]
 
 
+@pytest.mark.slow
 def test_aperture_sweep():
     sweep = aperture_sweep(DEFAULT)
     singles = [result(aperture_wavelengths=aperture) for aperture in sweep.aperture_wavelengths]
@@ -33,6 +34,7 @@ def test_aperture_sweep():
     assert sweep.aperture_wavelengths[sweep.has_hole][0] == pytest.approx(5.8, abs=0.15)  # a check value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("floor_db", [-10, -6, -3.6])
 def test_the_best_aperture_meets_the_floor_and_no_other_does_better(floor_db):
     best = best_aperture(Scenario(min_margin_db=floor_db))
@@ -45,6 +47,7 @@ def test_no_aperture_meets_the_default_floor():
     assert best_aperture(DEFAULT) is None
 
 
+@pytest.mark.slow
 def test_the_frontier_trades_margin_for_users():
     points = list(frontier(Scenario(array_elements=19)))
     assert len(points) > 4
@@ -94,6 +97,7 @@ def test_bad_arguments_are_named(call, arguments, named):
         call(DEFAULT, *arguments)
 
 
+@pytest.mark.slow
 def test_sweeps_follow_the_real_system():
     real = dict(DEFAULT.real_system())
     del real["designs"]

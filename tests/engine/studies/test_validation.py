@@ -45,6 +45,7 @@ def test_simulation_agrees_at_the_defaults():
     assert check.counts.outage[check.at_capacity] == pytest.approx(0.05, abs=0.006)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fields",
     [
@@ -85,6 +86,7 @@ def test_simulation_agrees_in_the_real_system(fields):
     assert not formula_is_doubtful(scenario, "tapered", result)
 
 
+@pytest.mark.slow
 def test_rare_outages_and_impossible_checks_say_so():
     assert checked(outage_target=1e-4)[0].agrees is None
     assert "coverage hole" in checked(aperture_wavelengths=6)[0]
