@@ -13,7 +13,7 @@ _NARROWEST_DEG = cast(Number, _SPECS[HALF_ANGLE]).low  # inside the limb at ever
 
 
 def _after(scenario: Scenario, edits: Mapping[str, object], name: str) -> object:
-    """A field's value once the edit to it, if that is valid by itself, is made."""
+    """Returns the value that a field will have after the edits. An edit that is not valid by itself is ignored."""
     try:
         return _SPECS[name].parse(edits[name]) if name in edits else getattr(scenario, name)
     except (ValueError, OverflowError):
@@ -21,7 +21,10 @@ def _after(scenario: Scenario, edits: Mapping[str, object], name: str) -> object
 
 
 def half_angle_deg(scenario: Scenario, edits: Mapping[str, object]) -> float:
-    """For the minimum elevation in `edits`, at the altitude that they give. The old half-angle need not fit that."""
+    """Returns the half-angle for the minimum elevation in `edits`, at the altitude that they give.
+
+    The scenario's present half-angle need not fit that altitude.
+    """
     if HALF_ANGLE in edits:
         raise InputError({ELEVATION: f"Give either {ELEVATION} or {HALF_ANGLE}: each sets the other."})
     orbit = Scenario.parse({"altitude_km": _after(scenario, edits, "altitude_km"), HALF_ANGLE: _NARROWEST_DEG})
@@ -29,7 +32,10 @@ def half_angle_deg(scenario: Scenario, edits: Mapping[str, object]) -> float:
 
 
 def prepared(scenario: Scenario, edits: Mapping[str, object]) -> Scenario:
-    """Without what the edits outdate: the aims of other rings, the reuse of hexagons, a hot spot's hidden place."""
+    """Returns the scenario cleared of whatever the edits outdate.
+
+    That is the pointing angles of other rings, the reuse of hexagons, or a new hot spot's place beyond the footprint.
+    """
     if scenario.ring_aims_deg and _after(scenario, edits, "rings") != scenario.rings:
         scenario = scenario.replace(ring_aims_deg=())
     if scenario.reuse > 1 and _after(scenario, edits, "cell_shape") == "sectors":

@@ -51,8 +51,8 @@ TRAFFIC_FIELDS = ("traffic", *HOT_SPOT_FIELDS)
 WALKER_FIELDS = ("satellites", "planes", "phasing", "inclination_deg", "plane_spacing_deg")
 # Only the study of the constellation reads these. They have no group, since their controls are on the Orbit tab.
 CONSTELLATION_FIELDS = (*WALKER_FIELDS, "served_latitude_deg", "diversity", "pointing_error_deg")
-# All designs share the orbit, the surroundings and the traffic, so a candidate has no values of its own for these.
-SHARED_FIELDS = ("altitude_km", "coverage_half_angle_deg", *OUTSIDE_FIELDS, *TRAFFIC_FIELDS)
+# All designs share the orbit, the link, the surroundings and the traffic. A candidate keeps none of these.
+SHARED_FIELDS = ("altitude_km", "coverage_half_angle_deg", *LINK_FIELDS, *SURROUNDING_FIELDS, *TRAFFIC_FIELDS)
 LINE_UP_FIELDS = ("designs", "pattern", "candidates")  # which antennas are compared; presets leave these alone
 
 
