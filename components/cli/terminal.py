@@ -28,7 +28,7 @@ def evaluation_table(study: Study) -> str:
     columns = study.columns
     rows = [
         ["", *(each.name for each in columns)],
-        ["Users per cell", *(f"{each.result.users_per_cell:,}" for each in columns)],
+        ["Users per beam per carrier", *(f"{each.result.users_per_cell:,}" for each in columns)],
         ["Users in total", *(f"{each.result.users_total:,}" for each in columns)],
     ]
     if study.scenario.is_limited:

@@ -13,10 +13,7 @@ from ..text import caveats, headline, naming, summary, words
 from ..text.markup import join, row, table, tag
 
 _SPECS = Scenario.specs()
-_PURPOSE = (
-    "How many users one low-orbit satellite can receive at once by CDMA, with each of these multibeam antennas. "
-    "Users per cell are on one carrier."
-)
+_PURPOSE = "How many users one low-orbit satellite can receive at once by CDMA, with each of these multibeam antennas."
 
 
 def title_of(study: Study) -> str:
@@ -50,7 +47,7 @@ def _system(study: Study) -> Markup:
         "Bit rate": f"{scenario.bit_rate_bps:,.10g} bit/s for each user.",
         "Traffic": _traffic(study),
         "Capacity": f"The load at which {words.percent(scenario.outage_target)} of the calls fail (outage) in the "
-        f"beam that fills first. A call fails under an SINR of {sinr}.",
+        f"beam that fills first. A call fails under an SINR, Eb/(N0+I0), of {sinr}.",
         "Model": headline.model_words(scenario),
     }
     return table([], (row(*fact) for fact in facts.items()), ".prose.facts")

@@ -37,8 +37,8 @@ _UNDER_CHARTS = {tradeoffs.NEED.id: tradeoffs.need_table}
 _TABLES = {"paper": [paper.CALIBRATION]}  # by tab, after its charts
 _LIMITS = (
     "Interference is taken as Gaussian.",
-    "Outside users are placed by mirroring the footprint, not from an orbit. Diversity and handover, which would "
-    "help, are left out.",
+    "Except in the study of the constellation, adjacent satellites are mirror images of this one, and satellite "
+    "diversity is left out.",
     "Arrays have no mutual coupling or losses, and polarisation is one fixed loss.",
     "The link's defaults follow an inferred reading of the paper cited below, which its authors have not confirmed.",
     "Every parameter marked as assumed is beamcap's own guess, which this study's author did not replace.",

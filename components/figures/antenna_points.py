@@ -29,7 +29,7 @@ class CoverageAxis(NamedTuple):
 def coverage_axis(scenario: Scenario) -> CoverageAxis:
     """Returns the axis of the gain margin or, under a power limit, of outage, since the gain target ignores power."""
     if scenario.is_limited:
-        return CoverageAxis("Worst place's outage (%)", 100 * DEAD_OUTAGE, "dead spots")
+        return CoverageAxis("Peak outage (%)", 100 * DEAD_OUTAGE, "dead spots")
     return CoverageAxis("Worst gain margin (dB)", scenario.min_margin_db, "gain floor")
 
 

@@ -87,7 +87,7 @@ def against_aperture(study: Study, look: Look) -> Json:
         axis(study.users_name.capitalize(), look, (0, round_up(1.1 * max(1, most, *own_users)))),
     )
     settings |= _BELOW.axes(
-        axis("Beam aperture (λ)", look, span, matches="x"), axis(coverage.title, look, covered_span)
+        axis("Aperture diameter (λ)", look, span, matches="x"), axis(coverage.title, look, covered_span)
     )
     data = _ABOVE.holding(upper) + _BELOW.holding([trace | {"showlegend": False} for trace in lower])
     return {"data": with_dead_spot_key(data), "layout": settings}

@@ -36,7 +36,7 @@ def need_curves(study: Study, look: Look) -> Json:
     data, settings = [], layout(look, shapes=[], annotations=[])
     for index, (field, slot) in enumerate(zip(NEED_FIELDS, slots(2, look, 0.04), strict=True)):
         traces, answers, adopt = [], [], {"meta": {"x": field}}
-        at = "%{y:.1f} users per cell at %{x:.1f} dB"
+        at = "%{y:.1f} users per beam per carrier at %{x:.1f} dB"
         for column in study.columns:
             values, users = need_curve(column, field)
             traces.append(curve(column, values, users, at, look, showlegend=not index, **adopt))
@@ -56,7 +56,7 @@ def need_curves(study: Study, look: Look) -> Json:
         has_y = look.is_narrow or not index
         settings |= slot.axes(
             axis(_SPECS[field].title, look, (values[0], values[-1])),
-            axis("Users per cell" if has_y else "", look, (0, top), showticklabels=has_y),
+            axis("Users per beam per carrier" if has_y else "", look, (0, top), showticklabels=has_y),
         )
         if needed:
             top_right: Json = {

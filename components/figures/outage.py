@@ -1,4 +1,4 @@
-"""Outage against users per cell: the paper's figures 6 to 8."""
+"""Outage against users per beam per carrier: the paper's figures 6 to 8."""
 
 import math
 
@@ -12,7 +12,7 @@ from ..text import words
 from .style import MOST_NUMBERED, Json, Look, axis, curve, ghosts, guide, layout, name_of, points, round_up
 
 
-def hover(users_name: str = "users per cell") -> str:
+def hover(users_name: str = "users per beam per carrier") -> str:
     return f"%{{y:.3~g}}% outage with %{{x:,.0f}} {users_name}"
 
 

@@ -49,7 +49,7 @@ QUANTITIES = {
     "serving": Quantity("Serving gain", "Serving gain", "dBi", "Viridis"),
     "margin": Quantity("Gain margin", "Gain margin", "dB", _MARGIN_SCALE, line_colour="#39424e"),
     "beam": Quantity("Gain of one beam", "Beam gain", "dBi", "Viridis", True),
-    "interference": Quantity("Leak into one beam", "Leak β²", "relative dB", _LEAK_SCALE, True),
+    "interference": Quantity("Interference into one beam", "Interference β²", "relative dB", _LEAK_SCALE, True),
     "headroom": Quantity("Terminal's headroom", "Headroom", "dB", _MARGIN_SCALE, line_colour="#39424e"),
     "outage": Quantity("Outage at capacity", "Outage", "%", None, line_colour="#39424e"),
     "ci": Quantity("Pattern C/I", "Pattern C/I", "dB", _LEAK_SCALE),
@@ -176,7 +176,7 @@ def quantity_note(study: Study) -> str:
             unused = "" if study.scenario.is_limited else ", which capacity here ignores"
             return f" Headroom is for {study.scenario.terminal_eirp_dbm:g} dBm in the clear{unused}."
         case "outage":
-            return " The dot is the worst place."
+            return " The dot is the worst-case location."
         case "ci":
             is_alone = any(each.scenario.cell_count < 2 * each.scenario.reuse for each in study.columns)
             blank = "; blank with none" if is_alone else ""

@@ -15,8 +15,8 @@ EFFECT_NAMES = {
     None: "Paper's model",
     "ring_gain": "+ untrimmed gain",
     "aperture_mount": "+ flat aperture",
-    "terminal_power": "+ power limit",
-    "outside_load": "+ outside users",
+    "terminal_power": "+ EIRP limit",
+    "outside_load": "+ adjacent satellites",
 }
 
 
@@ -84,6 +84,6 @@ def against_power(study: Study, look: Look) -> Json:
         now = [each.result.users * study.scale(each) for each in study.columns]
         data.append(current_ring(ends_dbm[:1] * len(now), now, look))
     span = max(5 * np.floor(min(ends_dbm) / 5 - 0.2), 0), min(5 * np.ceil(max(ends_dbm) / 5 + 0.2), 70)
-    x_axis = axis("Terminal power (dBm)", look, (float(span[0]), float(span[1])))
+    x_axis = axis("Maximum terminal EIRP (dBm)", look, (float(span[0]), float(span[1])))
     y_axis = axis(study.users_name.capitalize(), look, (0, round_up(1.1 * most)))
     return {"data": with_dead_spot_key(data + marks), "layout": layout(look, xaxis=x_axis, yaxis=y_axis)}

@@ -35,7 +35,7 @@ def figures_6_to_8(study: Study, look: Look) -> Json:
                 name = f"{KINDS[design].label}, σ {pce_db} dB"
                 outage = 100 * outage_curve(scenario, design, users)
                 line = curve(column, users, outage, hover(), look, name=name, showlegend=not index, legendgroup=name)
-                at = f"Table 1: %{{x}} users per cell<extra>{name}</extra>"
+                at = f"Table 1: %{{x}} users per beam per carrier<extra>{name}</extra>"
                 mark = points(column, [published[case]], [100 * target], look, hovertemplate=at, legendgroup=name)
                 if pce_db == 3:
                     line["line"]["width"] = look.px(1.1)
@@ -44,7 +44,7 @@ def figures_6_to_8(study: Study, look: Look) -> Json:
         has_y, (low, high) = look.is_narrow or not index, slot.y_domain
         slot = slot._replace(y_domain=(low, low + 0.9 * (high - low)))  # room for the heading, under the legend
         y_axis = outage_axis(target, False, look) | ({} if has_y else {"title": {"text": ""}, "showticklabels": False})
-        settings |= slot.axes(axis("Users per cell", look, (0, float(users[-1]))), y_axis)
+        settings |= slot.axes(axis("Users per beam per carrier", look, (0, float(users[-1]))), y_axis)
         settings["shapes"].append(level(100 * target, slot.x, slot.y))
         settings["annotations"].append(slot.heading(f"<b>Figure {6 + index}</b> · required SINR {sinr_db} dB"))
     key = _marker_key("Table 1 (hollow: σ 3 dB)")

@@ -33,7 +33,7 @@ def _colour(study: Study, column: Column) -> str:
 
 
 def _words(column: Column) -> str:
-    return f"Worst<br>{words.outage(column.result.worst_place_outage)}"
+    return f"Peak<br>{words.outage(column.result.worst_place_outage)}"
 
 
 def flat_mark(study: Study, column: Column, slot: Slot, look: Look) -> tuple[list[Json], list[Json]]:

@@ -18,7 +18,7 @@ from ..widgets.wiring import listen_to
 from .sidebar import edits_to
 
 _SHEET_LABELS = {
-    "results": "Results and worst places",
+    "results": "Results and worst-case locations",
     "outage": "Outage curves",
     "sinr": "C/I and SINR, one user per channel",
     "beams": "Per-beam table",

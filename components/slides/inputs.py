@@ -18,19 +18,22 @@ from .basis import Reads
 from .content import Input, SlideTable, TableColumn
 
 CONSTELLATION, _ORBIT, _ANTENNA = "Constellation", "Orbit", "Antenna and cells"
-_GROUPS = (_ORBIT, CONSTELLATION, LINK, "Traffic and shadows", _ANTENNA)
+_GROUPS = (_ORBIT, CONSTELLATION, LINK, "Traffic and shadowing", _ANTENNA)
 # The controls' groups are finer than a slide has room for, and the main sliders have none.
 _GROUP_OF_CONTROLS = {
     **dict.fromkeys((LINK, TERMINAL), LINK),
-    **dict.fromkeys((SURROUNDINGS, TRAFFIC), "Traffic and shadows"),
+    **dict.fromkeys((SURROUNDINGS, TRAFFIC), "Traffic and shadowing"),
     **dict.fromkeys((ORBIT, COVERAGE, TAPERED, ARRAY), _ANTENNA),
 }
 _GROUP_OF_FIELDS = {
     **dict.fromkeys(("altitude_km", "coverage_half_angle_deg", "frequency_ghz"), _ORBIT),
     **dict.fromkeys(("sinr_req_db", "pce_shadowed_db", "terminal_eirp_dbm"), LINK),
     **dict.fromkeys(CONSTELLATION_FIELDS, CONSTELLATION),
-    "shadow_probability": "Traffic and shadows",
+    "shadow_probability": "Traffic and shadowing",
 }
+# A control has a line of help, which a slide lacks.
+_FULLER_LABELS = {"sinr_req_db": "Required SINR, Eb/(N0+I0)", "pce_shadowed_db": "Power-control error σ, shadow"}
+_SHARES = ("outage_target", "shadow_probability", "voice_activity", "hot_spot_share")
 _CELL_FIELDS = ("cell_shape", "rings", "hexagons")
 _KIND, _SIZE, _BEAMS = "Antenna", "Size", "Cells"
 _MOST_DESCRIBED = 2  # designs whose antenna, size and cells the table gives even where they are the same
@@ -44,8 +47,11 @@ class Compared(NamedTuple):
 def _field_input(scenario: Scenario, name: str) -> Input:
     spec, value = Scenario.specs()[name], getattr(scenario, name)
     group = _GROUP_OF_FIELDS.get(name) or _GROUP_OF_CONTROLS.get(spec.group, _ANTENNA)
-    shown = f"{value / 1e6:.10g} MHz" if spec.unit == "Hz" and value >= 1e6 else spec.show(value)
-    return Input(group, spec.label, shown, (name,), is_assumed(scenario, name))
+    if spec.unit == "Hz" and value >= 1e6:
+        shown = f"{value / 1e6:.10g} MHz"
+    else:
+        shown = f"{100 * value:.10g}%" if name in _SHARES else spec.show(value)
+    return Input(group, _FULLER_LABELS.get(name, spec.label), shown, (name,), is_assumed(scenario, name))
 
 
 def field_inputs(scenario: Scenario, names: Collection[str]) -> list[Input]:

@@ -91,7 +91,7 @@ class Study:
 
     @property
     def users_name(self) -> str:
-        return "users in total" if self.is_in_total else "users per cell"
+        return "users in total" if self.is_in_total else "users per beam per carrier"
 
     def scale(self, column: Column) -> int:
         """Returns the factor from users per beam per carrier to the measure in which the designs are compared."""

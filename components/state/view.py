@@ -49,7 +49,7 @@ class View(Fields):
     map_axes: Annotated[str, Choice(label="Link map axes", options={
         "sinr-pce": "SINR and σ", "sinr-shadow": "SINR and shadowing", "pce-shadow": "σ and shadowing",
     })] = "sinr-pce"
-    users_needed: Annotated[int | None, Requirement(label="Users needed per cell", high=10**7)] = None
+    users_needed: Annotated[int | None, Requirement(label="Users needed per beam per carrier", high=10**7)] = None
     reading: Annotated[str, Choice(
         label="Reading of the paper", options={"inferred": "As inferred", "printed": "As printed"})] = "inferred"
     monte_carlo: Annotated[str, Choice(label="Monte Carlo check", options=_SWITCH)] = "off"

@@ -32,7 +32,7 @@ from ..widgets.wiring import click_stores, listen_to, on_click
 
 _RARER_QUANTITIES = {  # the last of the View's, which assets/channel.css keeps out of the row
     "ci": "Serving gain over the other beams of its colour.",
-    "users": "Where the users stand.",
+    "users": "The density of the traffic.",
     "colours": "Which beams share their carriers.",
 }
 

@@ -53,7 +53,7 @@ EQUATIONS = [
         {"M": "array_elements", "s": "element_spacing_wavelengths", "q": "element_exponent"},
     ),
     Equation(
-        "Leak from the users of cell j into beam i (6)",
+        "Interference from the users of cell j into beam i (6)",
         (
             r"\beta^2 = \frac{G_i}{G_j}, \qquad "
             r"f_2 = \sum_{j \ne i} E_j[\beta^2], \qquad f_4 = \sum_{j \ne i} E_j[\beta^4]",
@@ -72,7 +72,7 @@ EQUATIONS = [
         lambda scenario: scenario.traffic != "per_cell",
     ),
     Equation(
-        "Colours: a beam hears only the users of its own colour c, and one outside user in K",
+        "Colours: a beam hears only the users of its own colour c, and one adjacent-satellite user in K",
         (
             r"\beta^2 = \frac{G_i}{G_j} \text{ if } c_i = c_j, \text{ else } 0",
             r"\text{users in total} = N\,C\,\lfloor n / K \rfloor",
@@ -81,7 +81,7 @@ EQUATIONS = [
         lambda scenario: scenario.reuse > 1,
     ),
     Equation(
-        "Interference with N users per cell (13)–(16)",
+        "Interference with N users per beam per carrier (13)–(16)",
         (
             r"g_k = A\,e^{k^2h^2\sigma_s^2/2} + (1-A)\,e^{k^2h^2\sigma_{us}^2/2}",
             r"\mu = v\,g_1\,(N - 1 + N f_2)",
@@ -162,7 +162,8 @@ EQUATIONS = [
         lambda scenario: scenario.is_limited,
     ),
     Equation(
-        "Real system: outside users, who send as ours do at the mirror image x′, over a path gain p, with K colours",
+        "Real system: adjacent satellites' users, who send as ours do at the mirror image x′, over a path gain p, "
+        "with K colours",
         (
             r"T_k = E\left[\left(\frac{e^{\min(\delta + L,\,M(x'))}}{G(x')\,p(x')}\right)^{k}\right], \qquad "
             r"C_k = E[e^{-kL}]",

@@ -51,13 +51,16 @@ TABLES = [
     Table(
         "table-1",
         "Table 1 beside ours",
-        lambda _: "Users per cell at 5% outage. Ours come from the antenna patterns.",
+        lambda _: "Users per beam per carrier at 5% outage. Ours come from the antenna patterns.",
         paper_tables.table_1,
     ),
     Table(
         "fits",
         "The equations alone: a fit",
-        lambda _: "No antenna here: one factor f2 is fitted to each row, with f4 = f2/2.",
+        lambda _: (
+            "No antenna here. The other-cell interference factor f2, the power from other cells' users over that from "
+            "a beam's own, is fitted to each row. The same factor for the variance, f4, is taken as f2/2."
+        ),
         paper_tables.fits,
     ),
     Table("claims", "The paper's claims", lambda _: "", paper_tables.claims),

@@ -98,7 +98,7 @@ def need_table(study: Study) -> Markup:
 
     head = header_row("Design", "Highest required SINR", "or highest power-control error σ")
     rows = (row(design_name(each), *(answer(each, field) for field in NEED_FIELDS)) for each in study.columns)
-    caveat = "The layouts or their reuse differ, so the same users per cell are not the same total."
+    caveat = "The layouts or their reuse differ, so the same users per beam per carrier are not the same total."
     return join([table([head], rows), tag("p.note", caveat) if study.is_in_total else None])
 
 
@@ -121,7 +121,7 @@ EFFECTS = Chart(
     subjects=lambda study: [replace(each, scenario=each.scenario.real_system()) for each in study.columns],
 )  # fmt: skip
 POWER = Chart(
-    "power", lambda _: "Capacity against terminal power", against_power, "power",
+    "power", lambda _: "Capacity against maximum terminal EIRP", against_power, "power",
     power_words, basis=power_basis, varied=("terminal_eirp_dbm",), applies=has_power_with_users,
     subjects=lambda study: [replace(each, scenario=limited(each.scenario)) for each in study.columns],
 )  # fmt: skip
@@ -205,7 +205,7 @@ def _pair(*cards: Component) -> html.Div:
 
 
 def _link_cards(controls: Controls) -> list[Component]:
-    need = NEED.card(controls.needed("users_needed", "users per cell"), below=NEED_TABLE.slot())
+    need = NEED.card(controls.needed("users_needed", "users per beam per carrier"), below=NEED_TABLE.slot())
     return [_pair(IMPROVEMENTS.card(), need), LINK_MAPS.card(controls.segments("map_axes"))]
 
 

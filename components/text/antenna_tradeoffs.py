@@ -16,12 +16,12 @@ def load_words(study: Study, column: Column, point: Point) -> str:
     """Returns what an antenna carries, and its coverage: the peak outage under a power limit, else the gain margin."""
     load = words.counted(math.floor(point.users) * study.scale(column), study.users_name)
     if study.scenario.is_limited:
-        return f"{load}, with {words.outage(point.worst_place_outage)} outage at the worst place"
+        return f"{load}, with a peak outage of {words.outage(point.worst_place_outage)}"
     return f"{load}, with a worst gain margin of {words.margin(point.worst_margin_db)}"
 
 
 def frontier_heading(study: Study) -> str:
-    return f"Capacity against the worst {'place' if study.scenario.is_limited else 'gain margin'}"
+    return f"Capacity against {'peak outage' if study.scenario.is_limited else 'the worst gain margin'}"
 
 
 def frontier_words(study: Study) -> str:

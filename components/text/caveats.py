@@ -83,9 +83,9 @@ def _layouts(study: Study) -> Iterator[Caveat]:
     per_cell = [each for each in study.with_pinned if each.scenario.traffic == "per_cell"]
     borders = {(layout_words(each.scenario.trusting(reuse=1)), each.scenario.cell_sizing) for each in per_cell}
     if len(borders) > 1 and any(map(is_uneven, per_cell)):
-        said.append("With as many users in each cell, each layout has them in other places.")
+        said.append("With equal traffic per cell, each layout has its users in other places.")
         can_mend = study.scenario.traffic == "per_cell" and not says_uneven(study)  # that line has the same offer
-        yield Caveat(" ".join(said), "Spread them evenly" if can_mend else "", EVEN_TRAFFIC)
+        yield Caveat(" ".join(said), "Make the traffic uniform" if can_mend else "", EVEN_TRAFFIC)
     elif said:
         yield Caveat(said[0])
     carriers = study.scenario.carriers

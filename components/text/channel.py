@@ -21,7 +21,7 @@ from .naming import subject, verb
 from .words import number
 
 NAMES = {"pattern_ci_db": "Pattern C/I", "coupling_loss_db": "Coupling loss", "sir_db": "SIR", "sinr_db": "SINR"}
-READING = "This is how an FDMA or OFDMA system sees the antenna; the users per cell are CDMA's."
+READING = "This is how an FDMA or OFDMA system sees the antenna; the users per beam per carrier are CDMA's."
 NOT_CDMA = "This is how an FDMA or OFDMA system sees the antenna. It does not give the CDMA capacity."
 CALIBRATION_CAVEAT = (
     "3GPP's figures are the companies' average in TR 38.821, from a transcription in ns-3's tests, not from the report "
@@ -120,7 +120,7 @@ def channel_note(study: Study) -> str:
         count = f"Counting the first {study.view.inner} beams. ", edit_button("Count all", "", inner=ALL_BEAMS)
         return join([READING, " ", *count])
     if any(each.scenario.has_hexagons and len(each.result.beams) > COUNTED_BEAMS for each in study.columns):
-        hint = "As 3GPP does: beams near the rim have fewer neighbours"
+        hint = "As 3GPP does: beams near the edge have fewer neighbours"
         return join(
             [READING, " ", edit_button(f"Count only the first {COUNTED_BEAMS} beams", hint, inner=COUNTED_BEAMS)]
         )

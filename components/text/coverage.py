@@ -16,7 +16,7 @@ def coverage_figure(column: Column) -> tuple[str, str]:
     The gain target ignores the terminal, so with limited EIRP the measure is the peak outage and not the gain margin.
     """
     if column.scenario.is_limited:
-        return "Worst place's outage", words.outage(column.result.worst_place_outage)
+        return "Peak outage", words.outage(column.result.worst_place_outage)
     return "Worst gain margin", words.margin(column.result.worst_margin_db)
 
 

@@ -17,10 +17,10 @@ from .words import counted, listed, margin, number, outage, percent, times
 _EVEN_WITHIN = 1.05  # in the density of users
 _WIDE_DEPTH_DB = 7.0  # a beam that falls by less inside its cell gains from being narrower
 _CAUSES = {
-    "own_cell": "each beam's own users",
-    "other_beams": "leaks between beams",
-    "outside_users": "users beyond the rim",
-    "terminal_power": "terminal power",
+    "own_cell": "intra-beam interference",
+    "other_beams": "inter-beam interference",
+    "outside_users": "adjacent-satellite interference",
+    "terminal_power": "terminal EIRP",
 }
 _NOTABLY_WORSE = 1.1  # times the outage
 
@@ -39,11 +39,11 @@ def _place_cost(best: Column, second: Column) -> str:
     if has_dead_spots(best) and has_dead_spots(second):
         return "but both have dead spots"
     if has_dead_spots(best):
-        return f"but {verb(best, 'have', 'has')} dead spots: {first} outage at the worst place, against {other}"
+        return f"but {verb(best, 'have', 'has')} dead spots: a peak outage of {first}, against {other}"
     if first == other:
-        return f"with the same {first} outage at the worst place"
+        return f"with the same peak outage of {first}"
     is_worse = best.result.worst_place_outage > _NOTABLY_WORSE * second.result.worst_place_outage
-    return f"{'but with' if is_worse else 'with'} {first} outage at the worst place, against {other}"
+    return f"{'but with' if is_worse else 'with'} a peak outage of {first} against {other}"
 
 
 def _margin_cost(best: Column, second: Column) -> str:
@@ -62,7 +62,7 @@ def _alone(study: Study, best: Column, others: list[Column]) -> str:
     cost = f"with a {name.lower()} of {value}"
     if best.scenario.is_limited:
         dead = f"but {verb(best, 'have', 'has')} dead spots:" if has_dead_spots(best) else "with"
-        cost = f"{dead} {value} outage at the worst place"
+        cost = f"{dead} a peak outage of {value}"
     lead = f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')}"
     none = f"; {len(others)} other designs carry nobody" if others[1:] else ""
     if len(others) == 1:
@@ -144,23 +144,23 @@ def says_uneven(study: Study) -> bool:
 def traffic_words(study: Study) -> str:
     """Returns the sentence on how the users are distributed, or nothing if that is as in the paper's model."""
     scenario = study.scenario
-    served = ", each served by the strongest beam" if scenario.serving == "strongest" else ""
+    served = ", and the strongest beam serves each user" if scenario.serving == "strongest" else ""
     if scenario.traffic == "hot_spot":
         share, away = percent(scenario.hot_spot_share), f"{scenario.hot_spot_distance_km:,.0f} km from nadir"
-        return f"A hot spot {away} holds {share} of the users; the others stand evenly{served}."
+        return f"A hot spot {away} holds {share} of the users; the rest of the traffic is uniform{served}."
     if scenario.traffic == "even":
-        return f"Users stand evenly on the ground{served}."
+        return f"The traffic is uniform on the ground{served}."
     if not says_uneven(study):
         return ""
     most = max(traffic_of(each.scenario).unevenness for each in study.listed)
-    return f"With as many users in each cell, some stand {most:.1f} times denser than others."
+    return f"With equal traffic per cell, the density of users varies {most:.1f} to 1."
 
 
 def glossary(study: Study) -> str:
     definitions = dict.fromkeys(each.kind.definition for each in study.listed if each.kind.definition)
     coverage = "Gain margin: gain over the isoflux target, which rises towards the edge to make up for path loss."
     if study.scenario.is_limited:
-        coverage = "Worst place: where a call is likeliest to fail, at full load."
+        coverage = "Peak outage: the chance that a call fails at the worst-case location, at full load."
     return " ".join([*definitions, coverage])
 
 
@@ -192,7 +192,7 @@ def _depth_db(column: Column) -> float:
 
 
 def _against_a_weak_signal(column: Column) -> str:
-    return "wider beams or more power" if _depth_db(column) > NARROW_DEPTH_DB else "more power or gain"
+    return "wider beams or more EIRP" if _depth_db(column) > NARROW_DEPTH_DB else "more EIRP or gain"
 
 
 def _remedy(column: Column) -> str:
@@ -205,7 +205,7 @@ def _remedy(column: Column) -> str:
         return _against_a_weak_signal(column)
     if depth_db < _WIDE_DEPTH_DB or (cause == "other_beams" and depth_db <= NARROW_DEPTH_DB):
         return column.kind.to_narrow_beams
-    return "less gain past the rim" if cause == "outside_users" else "beams that fill their cells"
+    return "less gain beyond the edge of coverage" if cause == "outside_users" else "beams that fill their cells"
 
 
 def limit_words(column: Column) -> str:

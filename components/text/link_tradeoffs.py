@@ -16,8 +16,8 @@ _IMPROVEMENT_NAMES = {
     "sinr_req_db": "Coding",
     "pce_shadowed_db": "Power control",
     "shadow_probability": "Less shadowing",
-    "ebn0_db": "Eb/η0",
-    "terminal_eirp_dbm": "Terminal power",
+    "ebn0_db": "Eb/N0",
+    "terminal_eirp_dbm": "Terminal EIRP",
 }
 _SPECS = Scenario.specs()
 _LEAST_GAIN = 0.05  # users per beam per carrier; less is shown as 0.0
@@ -61,7 +61,7 @@ def improvements_words(study: Study) -> str:
     ]
     losses = (gain for each in steps if each.field == "ebn0_db" for gain in each.users_gained.values())
     if study.scenario.is_limited and min(losses, default=0) <= -_LEAST_GAIN:
-        said.append("A higher Eb/η0 asks more of limited terminals, so more fall short.")
+        said.append("A higher Eb/N0 asks more of limited terminals, so more fall short.")
     return " ".join(said)
 
 
@@ -76,5 +76,5 @@ def allowance_words(allowance: Allowance) -> str:
 
 def need_heading(study: Study) -> str:
     if needed := study.view.users_needed:
-        return f"What allows {words.counted(needed, 'users per cell')}"
+        return f"What allows {words.counted(needed, 'users per beam per carrier')}"
     return "Capacity against required SINR and power-control error"

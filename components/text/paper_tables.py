@@ -82,7 +82,7 @@ def table_1(study: Study) -> Markup:
 
 def fits(_: Study) -> Markup:
     head = header_row(
-        "Error scale and Eb/η0",
+        "Power-control error scale and Eb/N0",
         *(f"f2, {words.in_a_sentence(design)}" for design in TABLE_1),
         "Worst error",
     )
@@ -160,8 +160,8 @@ def _check_words(column: Column, check: Check | str) -> str:
     outcome = {True: "they agree", False: "they disagree", None: "too few outages to tell"}[check.agrees]
     low, high = (words.percent(bound[at]) for bound in counts.interval())
     return (
-        f"{column.name}: {outcome}. With {counts.users[at]:,} users per cell, {counts.trials:,} trials give "
-        f"{words.percent(counts.outage[at])} outage ({low} to {high}) "
+        f"{column.name}: {outcome}. With {counts.users[at]:,} users per beam per carrier, "
+        f"{counts.trials:,} trials give {words.percent(counts.outage[at])} outage ({low} to {high}) "
         f"and the formula {words.percent(check.formula[at])}."
     )
 
@@ -170,8 +170,8 @@ def monte_carlo_note(study: Study) -> str:
     if found := checks(study):
         return " ".join(_check_words(column, check) for column, check in found.items())
     return (
-        "Draws every user's position, voice activity, shadow, power error and power limit, outside users included, "
-        "and counts outages from the "
+        "Draws every user's position, voice activity, shadow, power-control error and EIRP limit, adjacent "
+        "satellites' users included, and counts outages from the "
         f"SINR itself. The two agree if, at all five loads, they differ "
         f"by less than the sampling error plus {AGREEMENT:.0%}."
     )

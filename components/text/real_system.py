@@ -24,14 +24,14 @@ def effects_words(study: Study) -> str:
 def power_words(study: Study) -> str:
     """Returns the EIRP that is enough for the leading design, or else for the next one that some EIRP would serve."""
     if not (column := next((each for each in study.ranked if power_curve(each)[1].any()), None)):
-        return f"No terminal power up to {power_curve(study.columns[0])[0][-1]:g} dBm gives any users."
+        return f"No terminal EIRP up to {power_curve(study.columns[0])[0][-1]:g} dBm gives any users."
     (dbm, users), is_dead = power_curve(column), power_dead_spots(column)
     if not (sound := np.where(is_dead, 0, np.floor(users))).any():
-        return f"Every terminal power that gives {subject(column)} any users leaves a dead spot."
+        return f"Every terminal EIRP that gives {subject(column)} any users leaves a dead spot."
     index = int(np.argmax(sound >= NEARLY_ALL * sound.max()))
     load = words.counted(int(sound[index]) * study.scale(column), study.users_name)
     lead, gives = ("", "gives") if study.scenario.is_limited else ("If terminals were limited, ", "would give")
-    most = "the most that any power gives"
+    most = "the most that any EIRP gives"
     if np.floor(users).max() > sound.max():
         most += " without a dead spot"
     said = f"{lead}{dbm[index]:g} dBm {gives} {subject(column)} {load}, within {1 - NEARLY_ALL:.0%} of {most}."

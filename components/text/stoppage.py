@@ -68,7 +68,7 @@ def _way_out(column: Column, edits: Mapping[str, object], users: int) -> Caveat:
     (name, value), *others = edits.items()
     offer = "Serve by the strongest beam" if name == "serving" else f"Use {_SPECS[name].show(value)}"
     changes = listed(_change_words(*edit) for edit in edits.items())
-    text = f"With {changes}, {subject(column)} would carry {users:,} users per cell."
+    text = f"With {changes}, {subject(column)} would carry {users:,} users per beam per carrier."
     return Caveat(text, "Use these" if others else offer, edits)
 
 

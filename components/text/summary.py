@@ -41,7 +41,7 @@ def context(study: Study) -> Markup:
         lines += [edit_button("Switch to the real system", "", model="real"), ". "]
     lines += [headline.traffic_words(study), " "]
     if headline.says_uneven(study):
-        lines += [edit_button("Spread them evenly", "And serve each by the strongest beam", **EVEN_TRAFFIC), ". "]
+        lines += [edit_button("Make the traffic uniform", "And serve each by the strongest beam", **EVEN_TRAFFIC), ". "]
     return join([tag("p", *lines, headline.trimming(study)), tag("p", headline.glossary(study))])
 
 
@@ -112,7 +112,7 @@ def _facts(study: Study, column: Column) -> Markup:
     before, (name, value) = study.before(column), coverage_figure(column)
     coverage = join([tag("span.worse", value) if has_dead_spots(column) else value, _coverage_change(column, before)])
     other = (
-        ("Per cell", "On each of its carriers") if study.is_in_total else ("In total", "In all cells, on all carriers")
+        ("Per beam", "On each of its carriers") if study.is_in_total else ("In total", "In all beams, on all carriers")
     )
     users = tag("div", tag("dt", other[0]), tag("dd", _users(column, before, not study.is_in_total)), title=other[1])
     return tag("dl", users, tag("div", tag("dt", name), tag("dd", coverage)))

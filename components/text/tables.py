@@ -44,12 +44,13 @@ BUDGET = {
     "c_over_n0_dbhz": "= C/N0 (dBHz)",
     "bit_rate_dbhz": "− Bit rate (dBHz)",
     "ebn0_db": "= Eb/N0 (dB)",
-    "nominal_ebn0_db": "− Nominal Eb/η0 (dB)",
+    "nominal_ebn0_db": "− Nominal Eb/N0 (dB)",
     "headroom_db": "= Headroom (dB)",
     "shadowed_headroom_db": "In a mean shadow (dB)",
 }
 BEAMS_NOTES = {
-    "capacity": "f2 and f4 sum, over the other cells, the mean of β² and of β⁴: the leak of one user into this beam. "
+    "capacity": "f2 is the other-cell interference factor: the power from other cells' users over that from the beam's "
+    "own. f4 is the same for its variance. "
     "The share is of all users. The beam that fills first sets the design's capacity.",
     "datasheet": "Widths are between half-power points, in the plane through nadir and across it. The crossover is "
     "with the nearest beam. Crossover and sidelobe are relative to the beam's peak.",
@@ -96,10 +97,10 @@ def _without_limit(column: Column) -> str:
 def result_rows(columns: Sequence[Column]) -> list[tuple[str, list[str]]]:
     """Returns the results that are on no card, each as its label and a cell for each design."""
     rows = [
-        ("Users per carrier, in all cells", [_whole(each.result.users_per_carrier) for each in columns]),
-        ("Users per cell without what limits it", [_without_limit(each) for each in columns]),
+        ("Users per carrier, in all beams", [_whole(each.result.users_per_carrier) for each in columns]),
+        ("Users per beam per carrier, main limit removed", [_without_limit(each) for each in columns]),
         (
-            "Users per cell with element errors",
+            "Users per beam per carrier, with element errors",
             [_whole(users_as_built(each.scenario, each.design, each.result)) for each in columns],
         ),
         ("Limiting beam", [str(each.result.limiting_beam) for each in columns]),
@@ -158,7 +159,7 @@ def _budget_cell(name: str, value: float, is_first: bool) -> Markup:
 
 def budget_table(study: Study) -> Markup:
     lines = [budget_lines(study.scenario, budget) for column in study.columns for budget in budgets(column)]
-    places = ["Nadir", "Worst place"] * len(study.columns)
+    places = ["Nadir", "Worst case"] * len(study.columns)
     rows = []
     for name, label in BUDGET.items():
         cells = (_budget_cell(name, each[name], is_first=index % 2 == 0) for index, each in enumerate(lines))
@@ -203,7 +204,7 @@ def _cell_words(cells: Layout, cell: int) -> list[str]:
 def beam_table(study: Study, kind: str) -> Markup:
     columns = study.columns
     headings = (
-        ["Share", "f2", "f4", "Users per cell"] if kind == "capacity" else [short for _, short in DATASHEET.values()]
+        ["Share", "f2", "f4", "Users per carrier"] if kind == "capacity" else [short for _, short in DATASHEET.values()]
     )
     builders = [(_capacity_cells if kind == "capacity" else _datasheet_cells)(each) for each in columns]
     scenario = columns[0].scenario

@@ -7,7 +7,7 @@ from typing import Any, cast
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from engine.inputs.fields import Choice, Choices, Number, Spec, as_text
+from engine.inputs.fields import Choice, Choices, Number, Share, Spec, as_text
 
 from ..state.document import SPECS
 from ..state.request import Outcome
@@ -29,7 +29,7 @@ def shown(name: str, value: object) -> object:
     """A value in the form that its control holds."""
     if isinstance(SPECS[name], Choices):
         return list(cast(tuple[str, ...], value))
-    return as_text(value)
+    return SPECS[name].show(value) if isinstance(SPECS[name], Share) else as_text(value)
 
 
 def control_values(outcome: Outcome) -> dict[str, object]:
@@ -78,7 +78,7 @@ class Controls:
         self._scenario = outcome.document.scenario
 
     def _text(self, name: str) -> str:
-        return as_text(self._refused.get(name, self.values[name]))
+        return as_text(self._refused[name] if name in self._refused else shown(name, self.values[name]))
 
     def box(self, name: str, **more: Any) -> dcc.Input:
         return text_box(control_ids(name)[0], self._text(name), **more)

@@ -36,10 +36,10 @@ class Stop:
         """The cause, and what more power would do about it."""
         if self.more_power_db is None:
             return self.sentence
-        first = f"{self.sentence} Terminals need {self.more_power_db:g} dB more power for the first user"
+        first = f"{self.sentence} Terminals need {self.more_power_db:g} dB more EIRP for the first user"
         if self.useful_users < 2:
             return f"{first}."
-        return f"{first}; {self.useful_power_dbm:g} dBm would carry {self.useful_users:,} per cell."
+        return f"{first}; {self.useful_power_dbm:g} dBm would carry {self.useful_users:,} per beam per carrier."
 
 
 def _useful_power(scenario: Scenario, link: Link, tables: Tables) -> tuple[float | None, int]:
@@ -67,7 +67,7 @@ def _short_of_power(scenario: Scenario, design: str, beam: int, more_power_db: f
         inside = f"inside cell {depths_db.round(6).argmax()} the gain falls by {fall} dB"
         return "narrow_beam", f"The link does not close, since the beams do not fill their cells: {inside}."
     is_on_rim = place.off_nadir_deg > scenario.coverage_half_angle_deg - _RIM_WITHIN_DEG
-    where = "at the rim" if is_on_rim else f"{place.off_nadir_deg:.0f}° off nadir"
+    where = "at the edge of coverage" if is_on_rim else f"{place.off_nadir_deg:.0f}° off nadir"
     tables = tables_of(scenario, design)
     unshadowed = replace(Link.of(scenario), shadow_scale=np.array(0.0)).beams(tables)
     if np.all(unshadowed.outage(1)[tables.share > 0] <= scenario.outage_target):
@@ -92,14 +92,14 @@ def stop_of(scenario: Scenario, design: str) -> Stop:
     if link.beams(Tables.of_factors(0, 0)).outage(1) > link.target:
         cause, why = "noise", "Noise and power-control error alone miss it."
     elif analysis.has_hole:
-        return Stop("hole", beam, f"Coverage hole: {hole}. More terminal power would not help.")
+        return Stop("hole", beam, f"Coverage hole: {hole}. More terminal EIRP would not help.")
     elif capacities_of(scenario, design).without.get("outside_users"):
-        cause, why = "outside_users", "Users outside the footprint leak too much."
+        cause, why = "outside_users", "The adjacent-satellite interference is too high."
     else:
-        cause, why = "other_beams", "The other cells leak too much."
+        cause, why = "other_beams", "The inter-beam interference is too high."
     missed = (
-        f"One user per cell already has {100 * outages[beam]:.3g}% outage, above the {100 * link.target:g}% target."
+        f"One user per beam already has {100 * outages[beam]:.3g}% outage, above the {100 * link.target:g}% target."
     )
     if scenario.is_limited:
-        why += " More terminal power would not help."
+        why += " More terminal EIRP would not help."
     return Stop(cause, beam, f"{missed} {why}")

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from .candidates import Candidate, Candidates
 from .facts import Facts
-from .fields import Angles, Choice, Choices, Fields, Idle, Number, Requirement, Rings, Text
+from .fields import Angles, Choice, Choices, Fields, Idle, Number, Requirement, Rings, Share, Text
 from .plausible import Adjacent, Instead, OtherSplits, Plus, Times
 
 LINK, ORBIT, COVERAGE, TAPERED, ARRAY = "Link", "Orbit and cells", "Coverage", "Tapered beams", "Array"
-TERMINAL, SURROUNDINGS, TRAFFIC = "Terminal and noise", "Shadows and neighbours", "Traffic"
+TERMINAL, SURROUNDINGS, TRAFFIC = "Terminal and noise", "Shadowing and interference", "Traffic"
 MOST_CELLS = 127
 MOST_SATELLITES = 5000
 HEXAGON_COUNTS = (7, 13, 19, 31, 37, 43, 55, 61, 73, 85, 91, 97, 109, 121, 127)  # whole shells of the lattice
@@ -18,11 +18,11 @@ DESIGN_LABELS: dict[str, str] = {}
 DESIGN_FIELDS: dict[str, tuple[str, ...]] = {}  # those that its antenna reads
 OWN_FIELDS: dict[str, tuple[str, ...]] = {}  # those of them that a candidate keeps for itself
 
-_UNLESS_LIMITED = Idle(lambda s: not s.is_limited, "No effect on capacity while terminal power is unlimited.")
+_UNLESS_LIMITED = Idle(lambda s: not s.is_limited, "No effect on capacity while the terminal EIRP is unlimited.")
 _UNLESS_DEPTH_COUNTS = Idle(
-    lambda s: not (s.is_limited or s.outside_load), "No effect with unlimited power and no outside users."
+    lambda s: not (s.is_limited or s.outside_load), "No effect with unlimited EIRP and no adjacent satellites."
 )
-_UNLESS_OUTSIDE = Idle(lambda s: not s.outside_load, "No effect while the outside load is 0.")
+_UNLESS_OUTSIDE = Idle(lambda s: not s.outside_load, "No effect while the adjacent-satellite loading is 0%.")
 _UNLESS_UNIFORM = Idle(lambda s: s.environment != "uniform", "No effect: the environment sets it by elevation.")
 _UNLESS_HOT_SPOT = Idle(lambda s: s.traffic != "hot_spot", "No effect without a hot spot.", hides=True)
 _UNLESS_SECTORS = Idle(lambda s: s.has_hexagons, "No effect on hexagons.", hides=True)
@@ -41,33 +41,34 @@ class Parameters(Fields, Facts):
     # fmt: off
     sinr_req_db: Annotated[float, Number(
         label="Required SINR", unit="dB", low=-2, high=12, step=0.1,
-        help="Per bit, at the demodulator.")] = 4.0
+        help="Eb/(N0+I0) at the demodulator.")] = 4.0
     pce_shadowed_db: Annotated[float, Number(
         label="Power-control error σ", unit="dB", low=0, high=6, step=0.1,
-        help="PCE, for a user in shadow.")] = 2.0
+        help="Of a user in shadow.")] = 2.0
     shadow_probability: Annotated[float, Number(
         label="Shadowing probability", low=0, high=1, step=0.01,
         idle=_UNLESS_UNIFORM, help="Share of users in shadow.")] = 0.3
     aperture_wavelengths: Annotated[float, Number(
-        label="Beam aperture", unit="λ", low=0.5, high=200, usual=(1, 30), step=0.05, assumed=True,
+        label="Aperture diameter", unit="λ", low=0.5, high=200, usual=(1, 30), step=0.05, assumed=True,
         why_not_lower="the equations of an aperture do not hold under half a wavelength",
         why_not_higher="narrower beams would fill no cell that can be set",
         plausible=Times((0.8, 1.2)), help="Of the tapered beams.")] = 3.5
     terminal_eirp_dbm: Annotated[float, Number(
-        label="Terminal power", unit="dBm", low=-30, high=100, usual=(0, 70), step=0.5, assumed=True,
+        label="Maximum terminal EIRP", unit="dBm", low=-30, high=100, usual=(0, 70), step=0.5, assumed=True,
         why_not_lower=_UNIT_SLIP,
         why_not_higher=_UNIT_SLIP,
-        plausible=Plus((-3, 3)), idle=_UNLESS_LIMITED, help="The most EIRP that a terminal radiates.")] = 26.0
+        plausible=Plus((-3, 3)), idle=_UNLESS_LIMITED, help="What a terminal can radiate at full power.")] = 26.0
 
     pce_clear_db: Annotated[float, Number(
-        label="Clear-sky error σ", unit="dB", low=0, high=6, group=LINK,
-        help="PCE of a user in the clear.")] = 1.0
+        label="Power-control error σ, clear", unit="dB", low=0, high=6, group=LINK,
+        help="Of a user with a line of sight.")] = 1.0
     ebn0_db: Annotated[float, Number(
-        label="Thermal Eb/η0", unit="dB", low=5, high=40, group=LINK, assumed=True,
+        label="Thermal Eb/N0", unit="dB", low=5, high=40, group=LINK, assumed=True,
         plausible=Plus((-3, 3)), help="13 dB fits Table 1; the paper prints 20.")] = 13.0
     pce_convention: Annotated[str, Choice(
-        label="Error scale", options={"power": "Power", "amplitude": "Amplitude"}, group=LINK, assumed=True,
-        plausible=Instead(("power", "amplitude")), help="Power fits Table 1; the paper prints amplitude.")] = "power"
+        label="Power-control error scale", options={"power": "Power", "amplitude": "Amplitude"}, group=LINK,
+        assumed=True, plausible=Instead(("power", "amplitude")),
+        help="Power fits Table 1; the paper prints amplitude.")] = "power"
     voice_activity: Annotated[float, Number(
         label="Voice activity", low=1e-4, high=1, usual=(0.05, 1), group=LINK,
         why_not_lower="the engine has not been checked for rarer transmissions",
@@ -94,10 +95,10 @@ class Parameters(Fields, Facts):
         help="Capacity is the load at this probability.")] = 0.05
 
     terminal_power: Annotated[str, Choice(
-        label="Terminal power is", options={"unlimited": "Unlimited", "limited": "Limited"}, group=TERMINAL,
+        label="Terminal EIRP", options={"unlimited": "Unlimited", "limited": "Limited"}, group=TERMINAL,
         help="With a limit, the link has to close.")] = "unlimited"
     system_temperature_k: Annotated[float, Number(
-        label="System temperature", unit="K", low=50, high=5000, group=TERMINAL, assumed=True,
+        label="System noise temperature", unit="K", low=50, high=5000, group=TERMINAL, assumed=True,
         plausible=Instead((300, 800)), idle=_UNLESS_LIMITED, help="Of the receiver; with the gain, G/T.")] = 500.0
     link_loss_db: Annotated[float, Number(
         label="Other losses", unit="dB", low=0, high=20, group=TERMINAL, assumed=True,
@@ -108,17 +109,17 @@ class Parameters(Fields, Facts):
         options={"uniform": "Uniform", "rural": "Rural", "urban": "Urban", "dense_urban": "Dense urban"},
         help="Shadowing by elevation, from 3GPP TR 38.811.")] = "uniform"
     shadow_loss_db: Annotated[float, Number(
-        label="Shadow depth", unit="dB", low=0, high=30, group=SURROUNDINGS, assumed=True,
-        plausible=Instead((3, 12)), idle=_UNLESS_DEPTH_COUNTS, help="Mean loss of a user in shadow.")] = 6.0
+        label="Mean shadowing loss", unit="dB", low=0, high=30, group=SURROUNDINGS, assumed=True,
+        plausible=Instead((3, 12)), idle=_UNLESS_DEPTH_COUNTS, help="For a user in shadow.")] = 6.0
     shadow_spread_db: Annotated[float, Number(
-        label="Shadow spread σ", unit="dB", low=0, high=10, group=SURROUNDINGS, assumed=True,
+        label="Shadow fading σ", unit="dB", low=0, high=10, group=SURROUNDINGS, assumed=True,
         plausible=Instead((1, 4)), idle=_UNLESS_DEPTH_COUNTS, help="Of that loss, Gaussian in dB.")] = 2.0
-    outside_load: Annotated[float, Number(
-        label="Outside load", low=0, high=2, group=SURROUNDINGS,
-        help="Density of users beyond the footprint, over that inside.")] = 0.0
+    outside_load: Annotated[float, Share(
+        label="Adjacent-satellite loading", low=0, high=2, group=SURROUNDINGS,
+        help="Their density of users, as a share of ours.")] = 0.0
     blocked_below_deg: Annotated[float, Number(
-        label="Blocked below", unit="°", low=0, high=30, group=SURROUNDINGS, assumed=True,
-        plausible=Instead((0, 15)), idle=_UNLESS_OUTSIDE, help="Outside users at a lower elevation go unheard.")] = 5.0
+        label="Elevation mask for interferers", unit="°", low=0, high=30, group=SURROUNDINGS, assumed=True,
+        plausible=Instead((0, 15)), idle=_UNLESS_OUTSIDE, help="Interferers lower than this go unheard.")] = 5.0
 
     altitude_km: Annotated[float, Number(
         label="Altitude", unit="km", low=150, high=50_000, usual=(200, 2000), group=ORBIT, assumed=True,
@@ -142,25 +143,25 @@ class Parameters(Fields, Facts):
         label="Cells per ring", most_cells=MOST_CELLS, group=ORBIT, assumed=True,
         plausible=OtherSplits(2), idle=_UNLESS_SECTORS, help="From the centre out.")] = (1, 6, 9)
     ring_aims_deg: Annotated[tuple[float, ...], Angles(
-        label="Ring aims", unit="°", high=85, most=MOST_CELLS // 3 + 1, if_empty="at the cells' centres", group=ORBIT,
-        idle=_UNLESS_SECTORS, help="Off nadir, one per ring. Empty aims at the cells' centres.")] = ()
+        label="Beam pointing angles", unit="°", high=85, most=MOST_CELLS // 3 + 1, if_empty="at the cells' centres",
+        group=ORBIT, idle=_UNLESS_SECTORS, help="Off nadir, one per ring. Empty points at the cells' centres.")] = ()
     hexagons: Annotated[int, Choice(
         label="Hexagons", options={n: str(n) for n in HEXAGON_COUNTS}, group=ORBIT,
         idle=_UNLESS_HEXAGONS, help="Whole shells of the lattice.")] = 19
     reuse: Annotated[int, Choice(
         label="Frequency reuse", options={n: str(n) for n in (1, 3, 4, 7)}, group=ORBIT,
-        idle=_UNLESS_HEXAGONS, help="Colours; a beam hears only its own.")] = 1
+        idle=_UNLESS_HEXAGONS, help="Colours. Only beams of one colour interfere.")] = 1
     cell_sizing: Annotated[str, Choice(
-        label="Cells share equally", options={"solid_angle": "Solid angle", "ground_area": "Ground area", "uv": "u-v"},
+        label="Cells equal in", options={"solid_angle": "Solid angle", "ground_area": "Ground area", "uv": "u-v"},
         group=ORBIT, assumed=True, plausible=Instead(("solid_angle", "ground_area")),
         help="u-v is the plane of direction cosines.")] = "solid_angle"
 
     traffic: Annotated[str, Choice(
-        label="Users stand", options={"per_cell": "Same per cell", "even": "Evenly", "hot_spot": "Hot spot"},
+        label="Traffic", options={"per_cell": "Equal per cell", "even": "Uniform", "hot_spot": "Hot spot"},
         group=TRAFFIC, help="The paper puts as many in each cell, whatever its area.")] = "per_cell"
     hot_spot_share: Annotated[float, Number(
         label="Hot spot's share", low=0, high=1, group=TRAFFIC,
-        idle=_UNLESS_HOT_SPOT, help="Of all users; the others stand evenly.")] = 0.3
+        idle=_UNLESS_HOT_SPOT, help="Of all users; the rest are uniform.")] = 0.3
     hot_spot_radius_km: Annotated[float, Number(
         label="Hot spot's radius", unit="km", low=20, high=10_000, usual=(20, 2000), group=TRAFFIC,
         why_not_lower="a smaller one could fall between the points at which the cells are sampled",
@@ -172,7 +173,7 @@ class Parameters(Fields, Facts):
         label="Hot spot's azimuth", unit="°", low=0, high=360, group=TRAFFIC,
         idle=_UNLESS_HOT_SPOT, help="From +x towards +y.")] = 0.0
     serving: Annotated[str, Choice(
-        label="Users are served by", options={"cell": "Cell's beam", "strongest": "Strongest beam"},
+        label="Beam selection", options={"cell": "Cell's beam", "strongest": "Strongest beam"},
         group=TRAFFIC, help="The paper ties each user to a cell's beam.")] = "cell"
 
     nadir_gain_dbi: Annotated[float, Number(
@@ -184,7 +185,7 @@ class Parameters(Fields, Facts):
         label="Target gain at edge", unit="dBi", low=-20, high=70, usual=(0, 50), group=COVERAGE,
         why_not_lower=_GAIN_TOO_LOW,
         why_not_higher=_GAIN_TOO_HIGH,
-        help="Rim of the isoflux target.")] = 16.0
+        help="Of the isoflux target, at the edge of coverage.")] = 16.0
     min_margin_db: Annotated[float, Number(
         label="Gain floor", unit="dB", low=-10, high=3, group=COVERAGE, assumed=True,
         plausible=Plus((-2, 2)), help="The least gain margin for optimised beams.")] = -3.0
@@ -203,7 +204,7 @@ class Parameters(Fields, Facts):
         help="One aimed at each cell, or one steered, with scan loss.")] = "pointed"
 
     array_elements: Annotated[int, Choice(
-        label="Elements", options={n: str(n) for n in (7, 19, 37, 61, 91, 127, 169, 217)},
+        label="Array elements", options={n: str(n) for n in (7, 19, 37, 61, 91, 127, 169, 217)},
         group=ARRAY, assumed=True, plausible=Adjacent(), help="In a filled hexagon facing nadir.")] = 37
     element_spacing_wavelengths: Annotated[float, Number(
         label="Element spacing", unit="λ", low=0.4, high=1, group=ARRAY, assumed=True,
@@ -212,7 +213,7 @@ class Parameters(Fields, Facts):
         label="Element exponent", low=0, high=4, group=ARRAY, assumed=True,
         plausible=Instead((0.5, 2)), help="q in the power pattern cos^q θ.")] = 1.0
     seed: Annotated[int, Number(
-        label="Seed", low=0, high=2**32 - 1, whole=True, group=ARRAY,
+        label="Random seed", low=0, high=2**32 - 1, whole=True, group=ARRAY,
         plausible=Instead((0, 1, 2, 3, 4)), help="The same seed gives the same random draws.")] = 0
 
     satellites: Annotated[int | None, Requirement(

@@ -24,7 +24,7 @@ PRESETS = {
     "table1": Preset("Paper, Table 1", "The reading that comes closest to the published table.", Scenario()),
     "printed": Preset(
         "Paper, as printed",
-        "Eb/η0 of 20 dB, and the error scaled as an amplitude.",
+        "Eb/N0 of 20 dB, and the error scaled as an amplitude.",
         Scenario(ebn0_db=20, pce_convention="amplitude"),
     ),
     "real": Preset(

@@ -1,4 +1,4 @@
-"""Users per cell here are check values, or come from the library for the same scenario."""
+"""Users per beam per carrier here are check values, or come from the library for the same scenario."""
 
 import pytest
 from playwright.sync_api import expect

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 def test_even_traffic_is_a_click_away_and_a_hot_spots_fields_come_with_it(visit):
     visitor = visit("?model=real&designs=tapered")
-    visitor.press("Spread them evenly")
+    visitor.press("Make the traffic uniform")
     visitor.sees_users("tapered", 62)  # check values, like those below
     visitor.press("Traffic")
     expect(visitor.page.locator("#traffic")).to_be_visible()

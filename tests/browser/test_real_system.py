@@ -7,11 +7,11 @@ def test_the_switch_brings_the_real_system_and_its_slider(visit):
     visitor.sees("#context", "terminals of unlimited EIRP")
     expect(page.locator("#terminal_eirp_dbm")).to_have_count(0)
     visitor.press("Terminal and noise")
-    visitor.sees(".field:has(#link_loss_db) .idle", "No effect on capacity while terminal power is unlimited")
+    visitor.sees(".field:has(#link_loss_db) .idle", "No effect on capacity while the terminal EIRP is unlimited")
     visitor.press("Switch to the real system")
     visitor.sees_users("tapered", 68)  # a check value
     expect(page.locator(".idle")).to_have_count(0)
-    visitor.sees(".result.tapered", "Limited by users beyond the rim")
+    visitor.sees(".result.tapered", "Limited by adjacent-satellite interference")
     visitor.type("#terminal_eirp_dbm-box", "10")
     visitor.sees(".result.tapered", "The link does not close")
     visitor.page.locator("#warnings").get_by_role("button", name="dBm").click()
@@ -29,7 +29,7 @@ def test_the_beams_control_resizes_says_so_and_back_undoes_it(visit):
     page = visitor.page
     visitor.press("Orbit and cells")
     visitor.type("#beams", "37")
-    visitor.sees("#notices", "Beam aperture 3.5 λ → 5.32 λ")
+    visitor.sees("#notices", "Aperture diameter 3.5 λ → 5.32 λ")
     expect(page.locator("#rings")).to_have_value("1,6,12,18")
     visitor.until(lambda: "rings=" in page.url)
     page.go_back()

@@ -91,7 +91,7 @@ def test_every_figure_and_its_data_download(visit, screen):
         name, svg = visitor.downloads(f'[data-picture="{chart.id}.svg"]')
         text = "".join(ElementTree.fromstring(svg).itertext())
         assert name.endswith(f"卫星 - {chart.id}.svg")
-        assert all(part in text for part in (TITLE, "Tapered", "Altitude", "Seed", f"beamcap {VERSION}"))
+        assert all(part in text for part in (TITLE, "Tapered", "Altitude", f"beamcap {VERSION}"))
         assert_is_a_slide(visitor.downloads(f'[data-picture="{chart.id}.png"]')[1])
     sheets = '[data-download$=".csv"]' if screen == "compare" else '[data-download$=".csv"]:visible'  # the menu's once
     for name in visitor.page.locator(sheets).evaluate_all("all => all.map(b => b.dataset.download)"):

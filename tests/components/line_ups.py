@@ -21,7 +21,7 @@ def result_of(scenario):
 
 
 def total_per_user(scenario):
-    """The users in total for each user per cell: the cells, times the carriers of one colour."""
+    """The users in total for each user per beam per carrier: the cells, times the carriers of one colour."""
     cells = scenario.hexagons if scenario.cell_shape == "hexagons" else sum(scenario.rings)
     return cells * (scenario.carriers // scenario.reuse)
 
@@ -49,7 +49,7 @@ class Entry:
 
     @property
     def scale(self):
-        """From users per cell to what the charts show."""
+        """From users per beam per carrier to what the charts show."""
         return total_per_user(self.scenario) if self.is_in_total else 1
 
     def result(self, **edits):
@@ -67,7 +67,7 @@ class LineUp:
 
     @property
     def measure(self):
-        return "users in total" if self.is_in_total else "users per cell"
+        return "users in total" if self.is_in_total else "users per beam per carrier"
 
     def entry(self, design, **edits):
         """A live design, ticked or not."""

@@ -16,12 +16,12 @@ IMPROVED = {  # the name on the chart, and the step
     "sinr_req_db": ("Coding", -1),
     "pce_shadowed_db": ("Power control", -1),
     "shadow_probability": ("Less shadowing", -0.1),
-    "ebn0_db": ("Eb/η0", 1),
-    "terminal_eirp_dbm": ("Terminal power", 1),
+    "ebn0_db": ("Eb/N0", 1),
+    "terminal_eirp_dbm": ("Terminal EIRP", 1),
 }
 TRIALS = {  # of the ranking: a field that the designs share, and one that each has for itself
-    "ebn0_db": ("Thermal Eb/η0", lambda now: (now - 3, now + 3)),
-    "aperture_wavelengths": ("Beam aperture", lambda now: (round(0.8 * now, 2), round(1.2 * now, 2))),
+    "ebn0_db": ("Thermal Eb/N0", lambda now: (now - 3, now + 3)),
+    "aperture_wavelengths": ("Aperture diameter", lambda now: (round(0.8 * now, 2), round(1.2 * now, 2))),
 }
 # Two tapered designs, since every trial would shape an array anew. In the first pair the candidate leads.
 PAIRS = {
@@ -45,8 +45,8 @@ def effect_steps():
     for label, field, value in (
         ("+ untrimmed gain", "ring_gain", "aperture"),
         ("+ flat aperture", "aperture_mount", "flat"),
-        ("+ power limit", "terminal_power", "limited"),
-        ("+ outside users", "outside_load", 1),
+        ("+ EIRP limit", "terminal_power", "limited"),
+        ("+ adjacent satellites", "outside_load", 1),
     ):
         edits = edits | {field: value}
         yield Step(label, f"{field}={value}", edits)
@@ -57,7 +57,7 @@ def improved(entry, field):
 
 
 def needed(line_up):
-    """Users per cell that every design carries now, and none at the end of a range."""
+    """Users per beam per carrier that every design carries now, and none at the end of a range."""
     return min(each.result().users_per_cell for each in line_up.entries)
 
 

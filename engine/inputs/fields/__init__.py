@@ -7,7 +7,7 @@ text, and `errors` what bad input raises.
 from .errors import InputError, quoted, unknown_name
 from .model import Fields
 from .parsers import as_text
-from .specs import Angles, Choice, Choices, Idle, Number, Requirement, Rings, Spec, Text, one_line
+from .specs import Angles, Choice, Choices, Idle, Number, Requirement, Rings, Share, Spec, Text, one_line
 
 __all__ = [
     "Angles",
@@ -19,6 +19,7 @@ __all__ = [
     "Number",
     "Requirement",
     "Rings",
+    "Share",
     "Spec",
     "Text",
     "as_text",

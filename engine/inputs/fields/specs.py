@@ -129,6 +129,24 @@ class Number(Spec):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Share(Number):
+    """A ratio that is shown as a percentage. It may be typed either way: 0.5, or 50%."""
+
+    @property
+    def allowed(self) -> str:
+        return f"{super().allowed}, or from {self.show(self.low)} to {self.show(self.high)}"
+
+    def parse(self, raw: object) -> float:
+        if isinstance(raw, str) and raw.strip().endswith("%"):
+            percentages = Number(label=self.label, low=100 * self.low, high=100 * self.high)
+            return float(f"{percentages.parse(raw.strip().removesuffix('%')) / 100:.12g}")
+        return super().parse(raw)
+
+    def show(self, value: Any) -> str:
+        return f"{100 * value:.12g}%"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Requirement(Spec):
     """A number, by default a count, that is None until its author sets it."""
 

@@ -60,7 +60,7 @@ def test_real_sets_the_four_fields_and_set_goes_on_top(command):
         return command("evaluate", "--real", "--json", *more)[1]["designs"]["tapered"]["users"]
 
     assert [users(), users("--set", "outside_load=0")] == pytest.approx([68.31, 135.08], rel=1e-3)  # check values
-    assert "Limited by users beyond the rim: try" in command("evaluate", "--real")[1]
+    assert "Limited by adjacent-satellite interference: try" in command("evaluate", "--real")[1]
 
 
 def test_candidates_in_a_file(command, tmp_path):
@@ -117,4 +117,4 @@ def test_a_minimum_elevation_stands_for_the_half_angle_at_the_altitude_that_is_s
 def test_under_a_power_limit_it_prints_the_worst_place_and_the_dead_spots(command):
     settings = "designs=tapered", "rings=3,9,15", "aperture_wavelengths=6.5"
     output = command("evaluate", "--real", *(part for each in settings for part in ("--set", each)))[1]
-    assert all(text in output for text in ("Worst place's outage", "have dead spots", "17° off nadir"))  # a check value
+    assert all(text in output for text in ("Peak outage", "have dead spots", "17° off nadir"))  # a check value

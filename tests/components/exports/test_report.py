@@ -31,7 +31,7 @@ def test_the_opening_tells_a_stranger_the_system_the_designs_and_the_finding(tmp
         "900 km high",
         "2.1 GHz",
         "4,800 bit/s",
-        "stand evenly",
+        "traffic is uniform",
         "3.5 λ",
         "CSV table",
         "taken as round",
@@ -41,7 +41,7 @@ def test_the_opening_tells_a_stranger_the_system_the_designs_and_the_finding(tmp
     assert scenario.pattern[:8] not in text(short).partition("To reopen")[0]
     assert not re.search(r"Beam by beam|Against the paper|id=\"scenario\"", short)
     assumed = re.findall(r">([^<]*)</th><td>[^<]*</td><td>assumed", short)
-    assert "Beam aperture" in assumed
+    assert "Aperture diameter" in assumed
     assert "Altitude" not in assumed
 
 
@@ -53,4 +53,4 @@ def test_the_full_report_has_every_tabs_charts_and_only_the_requirements_that_we
     assert not re.search(r"\d needed|What allows|users need", figures + text(body(document)))
     wanted = {name for name, chart in CHARTS.items() if not chart.is_left_out(Study(document))}
     assert wanted - set(re.findall(r'<div id="([\w-]+)"', body(document))) == {"monte-carlo"}
-    assert "What allows 120 users per cell" in body(document.edited({"users_needed": 120})[0])
+    assert "What allows 120 users per beam per carrier" in body(document.edited({"users_needed": 120})[0])

@@ -79,7 +79,7 @@ EXPECTED = {
     "serving": ("Serving gain (dBi)", _serving_dbi),
     "margin": ("Gain margin (dB)", lambda e, t, p: _serving_dbi(e, t, p) - ground.target_dbi(e.scenario, t)),
     "beam": ("Beam gain (dBi)", _one_beam_dbi),
-    "interference": ("Leak β² (relative dB)", lambda e, t, p: _one_beam_dbi(e, t, p) - _serving_dbi(e, t, p)),
+    "interference": ("Interference β² (relative dB)", lambda e, t, p: _one_beam_dbi(e, t, p) - _serving_dbi(e, t, p)),
     "headroom": ("Headroom (dB)", lambda e, t, p: ground.headroom_db(e.scenario, t, _serving_dbi(e, t, p))),
     "outage": ("Outage (%)", _outage_percent),
     "ci": ("Pattern C/I (dB)", _pattern_ci_db),

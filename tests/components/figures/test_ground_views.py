@@ -94,7 +94,7 @@ def test_the_outage_map_marks_a_dead_spot_and_its_scale_reaches_it():
     dot = layout["shapes"][-1]
     assert np.hypot(dot["xanchor"], dot["yanchor"]) == pytest.approx(17, abs=0.2)  # the check value
     assert (layout["coloraxis"]["cmax"], dot["fillcolor"]) == (100, layout["coloraxis"]["colorscale"][-1][1])
-    assert b"Worst<br>over 99.9%" in EXPORTS["comparison.figure"](study_of(OLD_EXAMPLE, quantity="outage"))
+    assert b"Peak<br>over 99.9%" in EXPORTS["comparison.figure"](study_of(OLD_EXAMPLE, quantity="outage"))
     assert map_of(Scenario(designs="tapered").real_system(), quantity="outage")[1]["coloraxis"]["cmax"] == 30  # for 28%
 
 

@@ -32,7 +32,7 @@ TITLES = {
 
 
 def coverage_title(line_up):
-    return "Worst place's outage (%)" if line_up.live.is_limited else "Worst gain margin (dB)"
+    return "Peak outage (%)" if line_up.live.is_limited else "Worst gain margin (dB)"
 
 
 def place(entry, **edits):
@@ -93,7 +93,7 @@ def test_users_stand_over_coverage_at_each_aperture(chart, line_up):
     plot, live, kept = Plot.of(chart, line_up.study()), *line_up.entries[1:]
     upper, lower = plot.panel(0), plot.panel(1)
     assert (upper.titles[1], *lower.titles) == (
-        line_up.measure.capitalize(), "Beam aperture (λ)", coverage_title(line_up)
+        line_up.measure.capitalize(), "Aperture diameter (λ)", coverage_title(line_up)
     )  # fmt: skip
     for entry, name, stride in ((live, "{}", 6), (line_up.pinned[1], "{}, baseline", 15)):
         (apertures, users), (same, coverage) = (xy(panel.drawn_for(entry, name)) for panel in (upper, lower))
@@ -161,7 +161,7 @@ def test_each_effect_keeps_those_before_it(chart, line_up):
 def test_the_power_curves_are_of_limited_terminals(chart, line_up):
     plot, field, limited = Plot.of(chart, line_up.study()), "terminal_eirp_dbm", {"terminal_power": "limited"}
     entries = line_up.entries
-    assert plot.titles == ("Terminal power (dBm)", line_up.measure.capitalize())
+    assert plot.titles == ("Maximum terminal EIRP (dBm)", line_up.measure.capitalize())
     for entry, pinned in zip(entries, line_up.pinned, strict=True):
         assert_curve(plot.drawn_for(entry), entry, field, entry.scale, 20, **limited)
         assert_curve(plot.drawn_for(pinned, "{}, baseline"), pinned, field, pinned.scale, 55, **limited)
@@ -198,7 +198,7 @@ def test_the_need_is_met_up_to_each_mark_and_no_further(chart, line_up, index, f
     plot, entries = Plot.of(chart, line_up.study(users_needed=needed(line_up))), line_up.entries
     panel, top = plot.panel(index), plot.layout["yaxis"]["autorangeoptions"]["maxallowed"]
     # The need is per cell, so this chart stays per cell whatever the layouts.
-    assert (panel.titles[0], plot.titles[1]) == (TITLES[field], "Users per cell")
+    assert (panel.titles[0], plot.titles[1]) == (TITLES[field], "Users per beam per carrier")
     assert only(panel.shapes("line"))["y0"] == needed(line_up)
     for entry, pinned in zip(entries, line_up.pinned, strict=True):
         assert_curve(panel.drawn_for(entry), entry, field, 1, 25)

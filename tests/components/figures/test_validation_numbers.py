@@ -20,7 +20,7 @@ from tests.references import outage_by_quad
 pytestmark = pytest.mark.slow
 LABELS = {"shaped": "GA-shaped", "tapered": "Tapered"}
 READINGS = {"inferred": Scenario(), "printed": Scenario(ebn0_db=20, pce_convention="amplitude")}
-# The paper's Table 1, by design and σ in dB: the users per cell at a required SINR of 4, 5 and 6 dB.
+# The paper's Table 1, by design and σ in dB: the users per beam per carrier at a required SINR of 4, 5 and 6 dB.
 TABLE_1 = {
     ("shaped", 2): (81, 57, 41),
     ("shaped", 3): (62, 43, 30),
@@ -33,7 +33,7 @@ TABLE_1 = {
 @pytest.mark.parametrize("reading", READINGS)
 def test_the_papers_figures_follow_its_equations_and_mark_its_table(chart, reading):
     plot = Plot.of(chart, ALIKE.study(reading=reading))  # whose own scenario must not count
-    assert plot.titles == ("Users per cell", "Outage (%)")
+    assert plot.titles == ("Users per beam per carrier", "Outage (%)")
     for index, sinr_db in enumerate((4, 5, 6)):
         panel = plot.panel(index)
         assert panel.notes == [f"Figure {6 + index} · required SINR {sinr_db} dB"]

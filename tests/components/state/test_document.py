@@ -32,7 +32,7 @@ def test_an_address_restores_everything(scenario, baseline, title):
     ("bad", "named"),
     [("seed=-1", "seed"), ("colour=red", "colour"), ("tab=x", "tab"), ("altitude_km=2000", "altitude_km"),
      ("c1=A&c1.design=x", "its design"),
-     ("pin.seed=x", "baseline: Seed"), ("v=99", "newer"), ("v=3&pin.candidates=1", "baseline: candidates must"),
+     ("pin.seed=x", "baseline: Random seed"), ("v=99", "newer"), ("v=3&pin.candidates=1", "baseline: candidates must"),
      ("seed=1&seed=0", "twice"), ("title=%0A", "title")],
 )  # fmt: skip
 def test_a_bad_key_is_named_and_the_rest_loads(bad, named):
@@ -59,7 +59,7 @@ def test_the_longest_document_is_read_whole_in_this_format_and_the_last():
 
 @pytest.mark.parametrize(
     ("baseline", "named"),
-    [([1], "baseline must hold"), ({"seed": -1}, "baseline: Seed"), ({"candidates": [[2]]}, "candidates must list"),
+    [([1], "baseline must hold"), ({"seed": -1}, "baseline: Random seed"), ({"candidates": [[2]]}, "candidates must list"),
      ({"c1": None}, "In the baseline"), ({"colour": 1}, "colour")],
 )  # fmt: skip
 def test_a_files_bad_baseline_is_named_and_the_rest_loads(baseline, named):

@@ -225,7 +225,7 @@ def test_with_no_capacity_only_the_charts_that_show_a_way_out_are_left():
     study = study_at(NAMED["nobody"] + "&frontier=off")
     assert [chart.id for chart in CHARTS if not chart.is_left_out(study)] == ["effects", "power"]
     said = " ".join(str(panel.value(study)) for panel in tab.QUESTIONS[0].SCREEN.panels)
-    assert said.count("No design carries") == said.count("With terminal power at") == 1
+    assert said.count("No design carries") == said.count("With maximum terminal EIRP at") == 1
 
 
 @pytest.mark.parametrize(

@@ -42,23 +42,23 @@ def test_the_old_examples_slide_says_where_its_dead_spots_are_and_the_offer_mend
     assert "gain margin" not in slide + summary.cards(study)
     assert tables.budgets(study.columns[0])[1].off_nadir_deg == pytest.approx(17, abs=0.5)  # check values, as below
     mended = study_at(address, offers(study)["Serve by the strongest beam"].step)
-    assert re.search(r"102 users per cell, with 2[3-5]% outage", headline.finding(mended))
+    assert re.search(r"102 users per beam per carrier, with a peak outage of 2[3-5]%", headline.finding(mended))
     assert caveats.warnings(mended) == []
 
 
 def test_the_real_system_says_how_uneven_its_users_stand_and_one_step_spreads_them():
     assert "denser" not in summary.context(study_at(""))
     context = summary.context(study_at(REAL))
-    assert "3.9 times denser" in context
+    assert "varies 3.9 to 1" in context
     step = json.loads(re.search('data-edits="(.*?)"', context)[1].replace("&quot;", '"'))
     even = study_at(REAL, step)
     assert even.columns[0].result.users == pytest.approx(62.95, rel=0.01)  # a check value
-    assert "evenly on the ground, each served by the strongest" in headline.assumptions(even)
+    assert "uniform on the ground, and the strongest beam serves" in headline.assumptions(even)
 
 
 def test_layouts_under_the_same_number_per_cell_get_a_caveat_and_reuse_is_compared_in_total():
     other = "designs=tapered&c1=A&c1.design=tapered&c1.rings=4,12"
-    assert "other places" in offers(study_at(other))["Spread them evenly"].text
+    assert "other places" in offers(study_at(other))["Make the traffic uniform"].text
     assert "other places" not in " ".join(caveats.warnings(study_at(f"{other}&traffic=even")))
     coloured = study_at("designs=tapered&cell_shape=hexagons&c1=A&c1.design=tapered&c1.reuse=3")
     assert coloured.users(coloured.columns[1]) == coloured.columns[1].result.users_per_cell * 19 * 2
@@ -93,7 +93,7 @@ def test_hexagons_are_judged_by_their_own_count_and_a_light_taper_by_its_beamwid
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [
-        ("terminal_eirp_dbm=18", "users in shadow, above all at the rim"),
+        ("terminal_eirp_dbm=18", "users in shadow, above all at the edge of coverage"),
         ("terminal_eirp_dbm=5", "even for users in the clear"),
         ("aperture_wavelengths=6.5", "the beams do not fill their cells"),
         ("sinr_req_db=12&ebn0_db=5&pce_shadowed_db=6", "Noise and power-control error"),
@@ -138,4 +138,4 @@ def test_only_the_datasheet_draws_element_errors(monkeypatch):
     study = study_at("")
     summary.cards(study), summary.context(study), summary.warning_box(study), comparison_slide(study)
     assert calls == []
-    assert ("Users per cell with element errors", ["61", "–"]) in tables.result_rows(study.columns)
+    assert ("Users per beam per carrier, with element errors", ["61", "–"]) in tables.result_rows(study.columns)

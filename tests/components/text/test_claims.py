@@ -43,7 +43,7 @@ def check_coverage(text, best, second, seen):
     assert ("dead spots" in text) == (best.worst_place_outage > 0.5 and "gain margin" not in text)
     if "both have" in text:
         assert second.worst_place_outage > 0.5
-    if found := re.search(rf"{PERCENT} outage at the worst place(?:, against {PERCENT})?", text):
+    if found := re.search(rf"peak outage of {PERCENT}(?:,? against {PERCENT})?", text):
         assert is_percent_of(found[1], best.worst_place_outage)
         if second:
             assert is_percent_of(found[2] or found[1], second.worst_place_outage)
@@ -58,6 +58,16 @@ def check_coverage(text, best, second, seen):
         assert value(re.search(rf"margin of {NUMBER} dB", text)[1]) == pytest.approx(best.worst_margin_db, abs=0.051)
 
 
+def check_unused_carriers(study, clause):
+    """The clause is there exactly when the leader would not lead with carriers that every reuse divides."""
+    totals = [
+        fresh(each).users_per_cell * each.scenario.cell_count * (84 // each.scenario.reuse) for each in study.ranked
+    ]
+    assert bool(clause) == (max(totals) > totals[0])
+    if clause:
+        assert named_in(study, clause) == [study.ranked[totals.index(max(totals))]]
+
+
 def check_finding(study, seen):
     text, results = headline.finding(study), {each.key: fresh(each) for each in study.columns}
     users = {key: each.users_total if "in total" in text else each.users_per_cell for key, each in results.items()}
@@ -65,7 +75,10 @@ def check_finding(study, seen):
     if not any(users.values()):
         seen["nobody"] += 1
         return
-    assert ("gain margin" in text) != study.scenario.is_limited
+    unused = "".join(re.findall(" only because [^;]*", text))
+    text = text.replace(unused, "")
+    check_unused_carriers(study, unused)
+    assert unused or ("gain margin" in text) != study.scenario.is_limited
     best, *others = named_in(study, text.split(";")[0])
     assert results[best.key].users_total == max(each.users_total for each in results.values())
     idle = sum(not each for each in users.values())
@@ -73,7 +86,7 @@ def check_finding(study, seen):
     assert idle == (int(said[1]) if said else int("nobody" in text))
     if not others:
         assert value(re.search(rf"carr\w+ {NUMBER} user", text)[1]) == users[best.key] == sum(users.values())
-    elif found := re.search(rf"as many users as .*?, {NUMBER} (per cell|in total)", text):
+    elif found := re.search(rf"as many users as .*?, {NUMBER} (per beam per carrier|in total)", text):
         assert value(found[1]) == users[best.key] == users[others[0].key]
         seen["tie"] += 1
     else:
@@ -81,7 +94,8 @@ def check_finding(study, seen):
         assert [first, second] == [users[best.key], users[others[0].key]] == sorted(users.values())[::-1][:2]
         ratio = re.search(rf"{NUMBER}×", text)
         assert first / second == (pytest.approx(value(ratio[1]), rel=0.035) if ratio else pytest.approx(1, abs=0.01))
-    check_coverage(text, results[best.key], results[others[0].key] if others else None, seen)
+    if not unused or results[best.key].has_dead_spot:
+        check_coverage(text, results[best.key], results[others[0].key] if others else None, seen)
 
 
 def check_warnings(study, seen):

@@ -142,7 +142,7 @@ def test_a_0_dbi_horn_carries_nobody_until_it_gets_the_power_that_it_asks_for(tm
     scenario = import_pattern(REAL, tmp_path / "horn.csv", peak_dbi=0).replace(designs="imported")
     result = evaluate(scenario).designs["imported"]
     assert (result.users, result.limited_by) == (0, "terminal_power")
-    assert f"need {result.more_power_db:g} dB more power" in result.zero_reason
+    assert f"need {result.more_power_db:g} dB more EIRP" in result.zero_reason
     enough, short = (scenario.replace(terminal_eirp_dbm=26 + result.more_power_db - less) for less in (0, 0.1))
     assert outage_curve(enough, "imported", 1) <= 0.05 < outage_curve(short, "imported", 1)
 
