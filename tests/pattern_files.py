@@ -1,5 +1,7 @@
 """Small files in every format, all of one known beam: Gaussian in dB, and off the axis so that no mix-up hides."""
 
+from functools import cache
+
 import numpy as np
 
 from engine.patterns.answers import Answers
@@ -24,7 +26,9 @@ def gain_dbi(directions, phi_deg=PHI_DEG):
 
 
 def samples(phi_deg=PHI_DEG):
-    return [(theta, phi, float(gain_dbi(direction(theta, phi), phi_deg))) for phi in PHIS for theta in THETAS]
+    """Rows of θ, φ and gain, θ fastest."""
+    thetas, phis = (each.ravel() for each in np.meshgrid(THETAS, PHIS))
+    return list(zip(thetas.tolist(), phis.tolist(), gain_dbi(direction(thetas, phis), phi_deg).tolist(), strict=True))
 
 
 def field_row(level_db, scale=1.0):
@@ -32,6 +36,7 @@ def field_row(level_db, scale=1.0):
     return " ".join(f"{part * field: .8E}" for part in (0.36, 0.48, 0, 0.8))  # the squares add up to 1
 
 
+@cache
 def cut(beams=(PHI_DEG,), is_conical=False):
     lines = []
     for beam in beams:
@@ -59,6 +64,7 @@ def grid_directions(kind, x, y):
     }[kind]()
 
 
+@cache
 def grd(kind=1, beams=(PHI_DEG,), frequencies=(1.6,), is_ragged=False):
     """Not square, with a falling y axis, and centred away from zero."""
     (x_first, y_first, x_last, y_last) = {1: (-0.9, 0.9, 0.9, -0.9), 7: (0, 90, 360, 0)}.get(kind, (-60, 60, 60, -60))
@@ -75,6 +81,7 @@ def grd(kind=1, beams=(PHI_DEG,), frequencies=(1.6,), is_ragged=False):
     return "\n".join(lines) + "\n"
 
 
+@cache
 def cst(quantity="Dir.", unit="dBi"):
     head = f"Theta [deg.]  Phi   [deg.]  Abs({quantity})[{unit:6}]  Abs(Theta)[{unit:6}]  Phase(Theta)[deg.]  "
     head += f"Abs(Phi  )[{unit:6}]  Phase(Phi  )[deg.]  Ax.Ratio[dB    ]\n{'-' * 100}\n"
@@ -82,6 +89,7 @@ def cst(quantity="Dir.", unit="dBi"):
     return head + "".join(rows)
 
 
+@cache
 def ffd(last_theta_deg=88, frequencies=(1.6e9,)):
     thetas = np.arange(0, last_theta_deg + 1, 4)
     lines = [f"0 {last_theta_deg} {len(thetas)}", "-180 180 37", f"Frequencies {len(frequencies)}"]
@@ -91,6 +99,7 @@ def ffd(last_theta_deg=88, frequencies=(1.6e9,)):
     return "\n".join(lines) + "\n"
 
 
+@cache
 def ffe(result="Gain"):
     head = (
         "##File Type: Far field\n** a comment\n\n#Frequency: 1.6E+009\n#Coordinate System: Spherical\n"
@@ -144,6 +153,7 @@ def stk_az_el_samples():
     return list(zip(az, el, gain_dbi(along / np.linalg.norm(along, axis=1, keepdims=True)), strict=True))
 
 
+@cache
 def stk(kind="ThetaPhi", unit="Degrees"):
     rows = stk_az_el_samples() if "Az" in kind else samples()
     order, scale = -1 if kind in ("PhiTheta", "ElAz") else 1, np.pi / 180 if unit == "Radians" else 1
@@ -151,6 +161,7 @@ def stk(kind="ThetaPhi", unit="Degrees"):
     return table(head, ([*np.multiply(row[:2], scale)[::order], row[2]] for row in rows), " ")
 
 
+@cache
 def ffs(frequencies=(1.6e9,), z_axis="0 0 1"):
     """The stimulated power is 2 W. The radiated one is unknown."""
     lines = ["// CST Farfield Source File", "// Version:", "3.0", "// Data Type", "Farfield", "// #Frequencies"]
@@ -169,11 +180,13 @@ def cst_curves():
     return "".join(table(head.format(phi), rows, "\t") for phi, rows in cuts)
 
 
+@cache
 def hfss_re_im():
     head = '"Phi [deg]","Theta [deg]","re(rETheta) [V]","im(rETheta) [V]","re(rEPhi) [mV]","im(rEPhi) [mV]"'
     return table(head, ([p, t, *np.multiply([0.36, -0.48, 0, -800], 10 ** (g / 20))] for t, p, g in samples()))
 
 
+@cache
 def hfss_mag_ang():
     rows = (
         [

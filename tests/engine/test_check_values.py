@@ -95,7 +95,7 @@ def test_coverage_hole_starts_near_5_8_wavelengths():
     assert "Coverage hole" in hole.zero_reason
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2))])
 def test_genetic_algorithm_fits_the_target_and_carries_about_half(seed):
     shaped = evaluate(Scenario(seed=seed)).designs["shaped"]
     assert shaped.rms_error_db <= 0.6

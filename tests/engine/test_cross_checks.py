@@ -63,6 +63,7 @@ def test_directivity_integrates_to_four_pi(elements, spacing, exponent):
 
 
 @pytest.mark.parametrize("elements", [7, 37, 217])
+@pytest.mark.slow
 def test_array_factor_equals_phased_array_modeling(elements):
     with warnings.catch_warnings(action="ignore"):
         import phased_array
@@ -79,6 +80,7 @@ def test_array_factor_equals_phased_array_modeling(elements):
 
 @settings(max_examples=150)
 @given(scenarios(LINK_FIELDS), st.floats(0, 5), st.floats(0, 5), st.floats(0.3, 1.5))
+@pytest.mark.slow
 def test_outage_equals_adaptive_quadrature(scenario, f2, f4, load):
     link = beams_of(scenario, f2, f4)
     users = max(1.0, load * link.capacity().item())

@@ -9,9 +9,14 @@ import engine
 
 PUBLIC = {name: getattr(engine, name) for name in engine.__all__}
 FUNCTIONS = [name for name, each in PUBLIC.items() if inspect.isfunction(each)]
+LONG_EXAMPLES = {"evaluate_orbit", "find_design", "frontier", "fewest_beams"}
 
 
-@pytest.mark.parametrize("name", [*FUNCTIONS, "Scenario"])
+def case(name):
+    return pytest.param(name, marks=[pytest.mark.slow] if name in LONG_EXAMPLES else [])
+
+
+@pytest.mark.parametrize("name", [*map(case, FUNCTIONS), "Scenario"])
 def test_the_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     runner = doctest.DocTestRunner()

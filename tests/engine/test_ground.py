@@ -77,6 +77,7 @@ def test_the_worst_place_is_on_the_rim_or_where_three_beams_meet():
         {**HOT, "rings": 7},
     ],
 )
+@pytest.mark.slow
 def test_no_place_of_a_dense_grid_is_worse_and_the_dead_share_is_its_area(fields):
     scenario = REAL.replace(**fields)
     result, layout = tapered(scenario), layout_of(scenario)
@@ -92,6 +93,7 @@ def test_no_place_of_a_dense_grid_is_worse_and_the_dead_share_is_its_area(fields
     assert result.dead_share == pytest.approx(dead_share, rel=0.1, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_the_best_aperture_has_no_dead_spot():
     scenario = resized(REAL, 27)
     assert tapered(scenario.replace(aperture_wavelengths=7.24)).has_dead_spot
@@ -119,6 +121,7 @@ def test_totals_count_only_the_carriers_that_a_beam_has():
 
 @pytest.mark.parametrize("sizing", ["solid_angle", "ground_area", "uv"])
 @pytest.mark.parametrize("count", [7, 13, 43, 127])
+@pytest.mark.slow
 def test_hexagons_tile_the_footprint(count, sizing):
     layout = layout_of(Scenario(cell_shape="hexagons", hexagons=count, cell_sizing=sizing))
     random, edge_rad = np.random.default_rng(0), earth.central_angle_rad(layout.edge_rad, 800)

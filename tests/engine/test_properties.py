@@ -32,6 +32,7 @@ def test_capacity_never_rises_with_required_sinr(scenario, rise_db):
 
 @settings(max_examples=150)
 @given(LINKS)
+@pytest.mark.slow
 def test_the_outage_curve_crosses_the_target_at_the_capacity(scenario):
     for name, design in evaluate(scenario).designs.items():
         below, above = outage_curve(scenario, name, np.maximum(design.users * np.array([0.999, 1.001]), 1))
@@ -105,6 +106,7 @@ def test_neighbours_of_the_default_layout():
     assert np.flatnonzero(neighbours[1]).tolist() == [0, 2, 6, 7, 8, 15]  # ±30° overlaps three 40° sectors
 
 
+@pytest.mark.slow
 def test_a_seed_fixes_the_weights(cold_cache):
     def weights(seed):
         cache.configure()

@@ -23,6 +23,7 @@ def tapered(base=None, **fields):
     return evaluate((base or Scenario()).replace(designs="tapered", **fields)).designs["tapered"]
 
 
+@pytest.mark.slow
 def test_check_values_as_each_effect_is_added():
     scenario, found = Scenario(), []
     for name, value in (REAL_SYSTEM | {"environment": "rural"}).items():
@@ -112,6 +113,7 @@ def test_capacity_over_the_fields_ranges(scenario, design):
         },
     ],
 )
+@pytest.mark.slow
 def test_capacity_with_spreads_of_zero_in_a_hole_and_with_wild_interference(fields):
     assert tapered(REAL, **fields).users > 1
     assert_within_one_percent_of_the_plain_model(REAL.replace(**fields), "tapered")

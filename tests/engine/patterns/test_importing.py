@@ -62,6 +62,7 @@ def test_a_cut_in_elevation_equals_the_same_beam_off_axis(imported, last_deg):
 
 
 @pytest.mark.parametrize("design", ["tapered", "shaped"])
+@pytest.mark.slow
 def test_the_gain_export_reads_back_to_within_one_percent(imported, design):
     original = Scenario(designs=design)
     scenario = imported(as_csv(f"gain-{design}", Study(Document(original))), scenario=original)

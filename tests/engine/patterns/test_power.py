@@ -18,8 +18,9 @@ def cosine_db(directions, peak_db, axis=(0, 0), power=19):
 
 
 def polar(peak_db, thetas=range(0, 181, 5), phis=range(0, 360, 10), **beam):
-    rows = ((t, p, cosine_db(files.direction(t, p), peak_db, **beam)) for p in phis for t in thetas)
-    return table("theta,phi,gain_dbi", rows)
+    theta, phi = (each.ravel() for each in np.meshgrid(thetas, phis))
+    gain_db = cosine_db(files.direction(theta, phi), peak_db, **beam)
+    return table("theta,phi,gain_dbi", np.transpose([theta, phi, gain_db]).tolist())
 
 
 def planar(header, kind, ends):

@@ -181,7 +181,10 @@ def test_three_cuts_are_mirrored_into_the_other_quadrants():
         ("Frequency\n1 9 1 2 Hz\nAzimuth\n2 8 0 3 rad\nElevation\n1 2 3 4\n", "Satimo"),
         ("2 HEMI 4000 0 0\n-1 1 1 -1 3 7\n" + ("9.5 " * 10 + "\n") * 2 + "9.5", "Intelsat grid.* export"),
         ("1,2,3,4\n5,6,7,8\n", "cannot tell what the 4 columns hold"),
-        (files.plain_csv(dict.fromkeys(range(128), 0)), "128 beams"),
+        (
+            files.table("beam,theta,gain_dbi", ((beam, theta, 9) for beam in range(128) for theta in (0, 9))),
+            "128 beams",
+        ),
         ("PK\x03\x04\0\0\0\x08 a spreadsheet", "not a pattern in text form"),
         ("Dear colleague,\nhere is the pattern.\n", "not a GRASP, CST, HFSS or FEKO"),
         ("\n\n", "empty"),
