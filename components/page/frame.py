@@ -39,6 +39,13 @@ def _long_link(study: Study) -> str:
     return join([warning, save, ": it holds everything but the view."])
 
 
+def _crowding(study: Study) -> str:
+    """Returns the words by which the style sheet makes room for four designs, or for more."""
+    if len(study.listed) > 4:
+        return "many packed"
+    return "many" if len(study.listed) == 4 else ""
+
+
 BASELINE = Html("baseline", _baseline)
 LONG_LINK = Html("long-link", _long_link)
 PANELS = [
@@ -48,7 +55,7 @@ PANELS = [
     Panel("page", lambda study: study.view.projection, "data-projection"),
     Panel("page", lambda study: str(len(study.listed)), "data-designs"),
     Panel("page", lambda study: str(len(study.listed) > 2 or study.view.projection == "3d"), "data-wide"),
-    Panel("page", lambda study: "many" * (len(study.listed) > 3) + " packed" * (len(study.listed) > 4), "data-crowd"),
+    Panel("page", _crowding, "data-crowd"),
     *header.PANELS,
     *sidebar.PANELS,
 ]
@@ -98,7 +105,7 @@ def _layout() -> html.Div:
 
 
 def _mount(changes: Changes, study: Study, outcome: Outcome) -> None:
-    """Only the open tab and the open groups are mounted: each component slows every callback."""
+    """Mounts the open tab and the open groups, and no others, since each component slows every callback."""
     controls, scenario = Controls(outcome), study.scenario
     if changes.is_new("screen", study.view.screen):
         changes.values["screen"] = SCREENS[study.view.screen].layout(controls)
@@ -106,14 +113,14 @@ def _mount(changes: Changes, study: Study, outcome: Outcome) -> None:
         if changes.is_new(element_id, is_open := group in outcome.groups):
             changes.values[element_id] = sidebar.group_layout(controls, group, is_open)
     if changes.is_new("power-row", is_limited := scenario.is_limited):
-        changes.values["power-row"] = [controls.slider_row(sidebar.POWER_SLIDER)] * is_limited
+        changes.values["power-row"] = [controls.slider_row(sidebar.POWER_SLIDER)] if is_limited else []
     listing = [(each.name, each.hidden) for each in scenario.candidates], [each.pen for each in study.listed]
     if changes.is_new("candidates", [listing, outcome.notices]):  # a refused name springs back with its notice
         changes.values["candidates"] = candidates.layout(study)
 
 
 def _annotate(changes: Changes, outcome: Outcome) -> None:
-    """The errors and help lines of whichever controls are mounted."""
+    """Updates the errors and help lines of whichever controls are mounted."""
     slots = {kind: [each["id"][kind] for each in ctx.outputs_grouping[f"{kind}s"]] for kind in ("error", "help")}
     helps = {name: field_help(outcome.document.scenario, name) for name in slots["help"]}
     for output, values in (

@@ -97,7 +97,7 @@ def _message(review: Review, open_question: str) -> str:
 def following(
     review: Review, given: Given, file_count: int, roles: Sequence[object], is_suggested: bool = False
 ) -> Json:
-    """By element id, the value of its property in `FOLLOWING`."""
+    """Returns what changes in the form as answers are given: by element id, the value of its `FOLLOWING` property."""
     asked, description = review.asked, review.description
     open_question = review.problem.answer if isinstance(review.problem, Unanswered) else ""
     possible = {"beams", "frequencies", *(["cuts"] if asked and asked.are_cuts else [])}
@@ -143,7 +143,7 @@ def _cell(column: Column, row: int) -> str:
 
 
 def first_table(parsed: Sequence[Parsed]) -> Table | None:
-    """The first that raises a question, or else the first."""
+    """Returns the first table whose columns are in doubt, or else the first table."""
     tables = [each.body for each in parsed if isinstance(each.body, Table)]
     return min(tables, key=lambda table: not roles_of(table).doubt) if len(tables) > 1 else next(iter(tables), None)
 
@@ -185,7 +185,7 @@ def _table_section(table: Table | None, roles: list[str | None], props: Json) ->
         html.Summary("Columns, coordinates and units"),
         html.P(_SUGGESTED, id="import-suggested", className="caution", hidden=props["import-suggested"]),
         html.Div(columns, className="columns"),
-        html.P(f"The other {more} columns are used as their names say." * bool(more), className="note"),
+        html.P(f"The other {more} columns are used as their names say." if more else "", className="note"),
         html.Div(units, className="units"),
     ]
     return html.Details(parts, id="import-table", open=props["import-table"], hidden=table is None)
@@ -204,8 +204,8 @@ def _buttons(is_disabled: bool) -> list[Component]:
 
 
 def waiting(message: str, is_busy: bool) -> list[Component]:
-    """While files are on their way, or after they were refused."""
-    progress = [html.Progress(id="import-progress")] * is_busy
+    """Returns the dialog's contents while files are on their way, or after they were refused."""
+    progress = [html.Progress(id="import-progress")] if is_busy else []
     return [_footer(message, *progress, browser_button("Cancel", action="closeImport"), is_busy=is_busy)]
 
 

@@ -39,7 +39,7 @@ def _frequencies(asked: Questions, sets: str | None) -> list[str]:
 
 
 def _antennas(parsed: Sequence[Parsed], given: Given) -> Iterator[tuple[list[PatternFile], Answers]]:
-    """Each antenna's files, and the answers without those whose question no longer arises."""
+    """Yields each antenna's files, with the answers to the questions that still arise for it."""
     are_separate = given.answers.get("files") == SEPARATE
     answers = Answers.given(**given.answers | ({"files": None} if are_separate else {}))
     files = understand_all(parsed, answers)
@@ -74,7 +74,7 @@ def reviewed(parsed: Sequence[Parsed], given: Given) -> Review:
 
 
 def first_review(parsed: Sequence[Parsed], columns: Sequence[str] | None = None) -> tuple[Review, Given]:
-    """What the dialog opens with: the likely answers are already ticked."""
+    """Returns what the dialog opens with, in which the likely answers are already ticked."""
     given = Given({"columns": columns})
     review = reviewed(parsed, given)
     if asked := review.asked:
@@ -92,7 +92,7 @@ def suggested_roles(review: Review) -> list[str]:
 
 def _name(files: Sequence[PatternFile]) -> str:
     first = "".join(filter(str.isprintable, files[0].name))[:_MOST_NAME_CHARACTERS]
-    return first + f" and {len(files) - 1} more" * (len(files) > 1)
+    return f"{first} and {len(files) - 1} more" if len(files) > 1 else first
 
 
 def import_step(parsed: Sequence[Parsed], given: Given) -> dict[str, object]:

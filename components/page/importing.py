@@ -105,7 +105,7 @@ def _connect_opening(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def fill(upload: Json | None, reopening: Json | None) -> tuple[list[Component], str]:
-        """Closing the dialog empties both stores, and so unmounts its contents."""
+        """Returns the dialog's contents and heading. Closing it empties both stores, which unmounts the contents."""
         try:
             if upload is not None:
                 return _after_upload(_Upload.model_validate(upload)), _HEADING

@@ -30,7 +30,7 @@ GROUP_IDS = {group: f"group-{index}" for index, group in enumerate(GROUPS)}
 
 
 def edits_to(scenario: Scenario, names: Iterable[str] = ()) -> dict[str, object]:
-    """The edits that give `names` their values in `scenario`; by default all but the choice of designs."""
+    """Returns the edits that give `names` their values in `scenario`. By default that is all but the designs."""
     names = names or [name for name in _SPECS if name not in LINE_UP_FIELDS]
     return {name: shown(name, getattr(scenario, name)) for name in names}
 

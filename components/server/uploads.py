@@ -46,7 +46,7 @@ def _parsed() -> Iterator[list[Parsed]]:
 
 @uploads.post("/stage")
 def keep() -> Response:
-    """For the page: the token under which the parsed files wait for the user's answers."""
+    """Parses the page's upload, and returns the token under which it waits for the user's answers."""
     with _parsed() as parsed:
         return Response(stage(sorted(parsed, key=lambda each: in_natural_order(each.name))), mimetype="text/plain")
 

@@ -26,14 +26,14 @@ def control_ids(name: str) -> list[str]:
 
 
 def shown(name: str, value: object) -> object:
-    """A value in the form that its control holds."""
+    """Returns a value in the form that its control holds."""
     if isinstance(SPECS[name], Choices):
         return list(cast(tuple[str, ...], value))
     return SPECS[name].show(value) if isinstance(SPECS[name], Share) else as_text(value)
 
 
 def control_values(outcome: Outcome) -> dict[str, object]:
-    """By element id, what each control should hold. A refused value stays in its box."""
+    """Returns what each control should hold, by element id. A refused value stays in its box."""
     values: dict[str, object] = {}
     for name, value in outcome.document.values.items():
         first, *slider = control_ids(name)
@@ -47,27 +47,30 @@ def aria(**attributes: str) -> dict[str, Any]:
 
 
 def step_button(label: Any, step: Mapping[str, object], hint: str = "", style: str = "", **more: Any) -> html.Button:
-    """A click sends `step`, which the id holds, to the gate."""
+    """Returns a button that sends `step` to the gate. The step travels in its id."""
     element_id = {"step": json.dumps(step), "label": str(label)[:40]}
     return html.Button(label, id=element_id, type="button", title=hint or None, className=style or None, **more)
 
 
 def browser_button(label: str, hint: str = "", style: str = "", **data: str) -> html.Button:
-    """For the clipboard, file choosers and downloads, which need the click itself. assets/sharing.js reads `data`."""
+    """Returns a button that assets/sharing.js handles from `data`, for actions that need the click itself.
+
+    Browsers allow the clipboard, file choosers and downloads only in a click.
+    """
     attributes: dict[str, Any] = {f"data-{key}": value for key, value in data.items()}
     return html.Button(label, type="button", title=hint or None, className=style or None, **attributes)
 
 
 def text_box(element_id: Any, text: str, **more: Any) -> dcc.Input:
-    """Plain text, sent as typed on Enter or blur: a number box would clamp or drop bad values unseen."""
+    """Returns a box that sends its text on Enter or blur. A number box would clamp or drop bad values unseen."""
     return dcc.Input(
         text, id=element_id, type="text", debounce=True, autoComplete="off", maxLength=_MOST_TYPED_CHARACTERS, **more
     )
 
 
 def _caption(spec: Spec, target: str) -> html.Label:
-    mark = [html.Span("assumed", className="assumed", title="The paper leaves this open.")] * spec.assumed
-    return html.Label([spec.title, *mark], htmlFor=target)
+    mark = html.Span("assumed", className="assumed", title="The paper leaves this open.")
+    return html.Label([spec.title, mark] if spec.assumed else [spec.title], htmlFor=target)
 
 
 class Controls:
@@ -104,7 +107,7 @@ class Controls:
         return html.Div(text, id={"help": name}, className=style)
 
     def needed(self, name: str, unit: str) -> html.Div:
-        """A requirement's box, inside the sentence “I need … `unit`”."""
+        """Returns a requirement's box, inside the sentence “I need … `unit`”."""
         parts = [html.Label("I need", htmlFor=name, title=SPECS[name].label), self.box(name)]
         return html.Div([*parts, html.Label(unit, htmlFor=name), self.error(name)], className="inline-field")
 

@@ -49,7 +49,7 @@ def outputs_of(name: str, panels: Sequence[Panel]) -> dict[str, Output]:
 
 
 class Changes:
-    """A callback's return value: `no_update` for each output, until something new is offered for it."""
+    """Collects a callback's return value. Each output is `no_update` until something new is offered for it."""
 
     def __init__(self, outputs: Mapping[str, Output], last_reply: Json | None) -> None:
         self.shown = _Shown.model_validate(last_reply or {})
@@ -57,6 +57,7 @@ class Changes:
         self.values: Json = dict.fromkeys(outputs, no_update)
 
     def is_new(self, name: str, value: object) -> bool:
+        """Records `value` as shown under `name`, and says whether it differs from what was shown before."""
         before, self._digests[name] = self._digests.get(name), _digest(value)
         return before != self._digests[name]
 
@@ -81,6 +82,7 @@ class Changes:
                 patch["data"][index] = trace
 
     def is_built(self, name: str, inputs: object) -> bool:
+        """Says whether the page already shows the chart `name` for these inputs."""
         return self._digests.get(name) == _digest(inputs)
 
     def with_reply(self, **reply: object) -> Json:

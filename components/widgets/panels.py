@@ -40,7 +40,7 @@ _NOT_YET: Any = {
 
 @dataclass(frozen=True)
 class Panel:
-    """One property of an ordinary component: by default, its text."""
+    """One property of a component, by default its text, which is computed from the study."""
 
     id: str
     content: Callable[[Study], Any]
@@ -54,22 +54,22 @@ class Panel:
 
 @dataclass(frozen=True)
 class Html(Panel):
-    """Markup in a single component, since each mounted one slows every callback. The report shares the markup."""
+    """A panel of markup, which the report shares. It is one component, since each mounted one slows every callback."""
 
     def slot(self, style: str = "") -> dcc.Markdown:
-        return markup_slot(self.id, style + " waits" * self.can_wait)
+        return markup_slot(self.id, f"{style} waits" if self.can_wait else style)
 
     def value(self, study: Study) -> str:
         return as_markdown(self.content(study))
 
 
 def markup_slot(element_id: str, style: str = "") -> dcc.Markdown:
-    """Fill it only through `as_markdown`."""
+    """Returns an empty component for markup. It allows raw HTML, so fill it only through `as_markdown`."""
     return dcc.Markdown(id=element_id, className=f"markup {style}", dangerously_allow_html=True, dedent=False)
 
 
 def as_markdown(content: str) -> str:
-    """One HTML block on one line, in which Markdown interprets nothing. Plain text is escaped."""
+    """Wraps markup as one HTML block on one line, in which Markdown interprets nothing. Plain text is escaped."""
     return "<div>{}</div>".format(" ".join(str(escape(content)).splitlines())) if content else ""
 
 
@@ -162,5 +162,5 @@ class Table:
 
 
 def graph(element_id: str) -> html.Div:
-    """The frame takes its size from the layout round it, and the graph fills the frame."""
+    """Returns a graph that fills a frame, which takes its size from the layout round it."""
     return html.Div(dcc.Graph(id=element_id, figure=_NOT_YET, config=GRAPH_CONFIG, responsive=True), className="plot")

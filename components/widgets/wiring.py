@@ -18,14 +18,14 @@ Click = Callable[[Study, Json, Json], Json | None]  # the study, the trace and t
 
 
 def in_browser(app: Dash, function: str, *dependencies: Input | Output | State, at_start: bool = False) -> None:
-    """`function` is a member of `dash_clientside.beamcap`."""
+    """Registers a clientside callback. `function` names a member of `dash_clientside.beamcap`."""
     app.clientside_callback(  # type: ignore[no-untyped-call]
         ClientsideFunction("beamcap", function), *dependencies, prevent_initial_call=not at_start
     )
 
 
 def listen_to(app: Dash, names: Iterable[str]) -> None:
-    """Each of these fields' controls sends its value to the gate, whenever it is mounted."""
+    """Makes each of these fields' controls send its value to the gate, whenever it is mounted."""
     for name in names:
         match control_ids(name):
             case [box, slider]:
@@ -39,7 +39,7 @@ def click_stores(*charts: Chart) -> list[dcc.Store]:
 
 
 def on_click(app: Dash, chart: Chart, edits_for: Click) -> None:
-    """`clickData`, once it is known not to be half of the double click that undoes a zoom, becomes edits."""
+    """Turns a click on the chart into edits. A double click, which undoes a zoom, is ignored."""
     point, edits = f"{chart.id}-point", f"{chart.id}-edits"
     in_browser(app, "singleClick", Output(point, "data"), Input(chart.id, "clickData"))
 
