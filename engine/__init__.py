@@ -5,6 +5,8 @@ from .design.results import Design, DesignSearch
 from .design.search import find_design
 from .inputs.fields import InputError
 from .inputs.scenario import Scenario
+from .inputs.walker import with_constellation
+from .orbit.contours import beam_contours
 from .orbit.evaluation import OrbitEvaluation, OrbitResult, evaluate_orbit
 from .patterns.importing import import_pattern
 from .patterns.model import PatternError
@@ -32,6 +34,7 @@ __all__ = [
     "PatternError",
     "Scenario",
     "aperture_sweep",
+    "beam_contours",
     "beams_sweep",
     "best_aperture",
     "datasheet",
@@ -51,4 +54,5 @@ __all__ = [
     "real_system_steps",
     "resized",
     "sinr",
+    "with_constellation",
 ]

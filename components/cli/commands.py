@@ -3,7 +3,7 @@
 import argparse
 from typing import Protocol
 
-from . import design, evaluate, inspect, report, sinr, size, validate, worker
+from . import design, evaluate, inspect, orbit, report, sinr, size, validate, worker
 
 
 class Command(Protocol):
@@ -24,6 +24,7 @@ COMMANDS: dict[str, Command] = {
     "report": report,
     "size": size,
     "design": design,
+    "orbit": orbit,
     "inspect": inspect,
     "worker": worker,
 }

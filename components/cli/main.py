@@ -23,11 +23,22 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 
+def _with_places_attached(argv: Sequence[str]) -> list[str]:
+    """Returns the arguments with `--at -34,151` as `--at=-34,151`, since argparse takes that value for an option."""
+    joined: list[str] = []
+    for argument in argv:
+        if joined[-1:] == ["--at"] and not argument.startswith("--"):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
 def run(argv: Sequence[str] | None, create_app: Callable[[], "Dash"]) -> int:
     """Runs the subcommand that `argv` names, or else serves the dashboard, and returns the exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe may have no λ
-    arguments = build_parser().parse_args(argv)
+    arguments = build_parser().parse_args(_with_places_attached(sys.argv[1:] if argv is None else argv))
     threadpool_limits(1)  # the matrices are small, and results then equal the server's
     try:
         if arguments.command:

@@ -8,6 +8,8 @@ from engine import InputError, Scenario
 from engine.inputs.fields import as_text, quoted
 from engine.inputs.scenario import MIN_ELEVATION, REAL_SYSTEM
 from engine.inputs.scenario_file import MOST_BYTES, Heading, ScenarioFile, read_scenario_file
+from engine.inputs.walker import KEY as CONSTELLATION
+from engine.inputs.walker import WALKER, walker_settings
 from engine.patterns.importing import SET_NOTE, with_imported
 
 from ..state.document import Document
@@ -34,6 +36,7 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
         if name != "candidates"  # only a file can hold them
     ]
     fields.append(f"  {ELEVATION:<29}{MIN_ELEVATION.allowed}, in place of {HALF_ANGLE}")
+    fields.append(f"  {CONSTELLATION:<29}{WALKER.allowed}")
     parser.epilog = "fields:\n" + "\n".join(fields)
 
 
@@ -51,6 +54,11 @@ def _read_settings(texts: list[str]) -> dict[str, object]:
         if not has_value:
             raise InputError({"set": f"--set takes name=value, like sinr_req_db=5; got {quoted(text)}."})
         settings[name.strip().casefold()] = value
+    if CONSTELLATION in settings:
+        implied = walker_settings(settings.pop(CONSTELLATION))
+        if HALF_ANGLE in settings:
+            implied.pop(ELEVATION, None)
+        return implied | settings
     return settings
 
 

@@ -12,6 +12,7 @@ from ..slides.plotting import exhibit_figures, slide_figure
 from ..state.columns import COLUMN_KEYS
 from ..state.study import Study
 from ..tabs import CHARTS, PRESENT, compare
+from .contours import as_geojson, as_kml, mapped_contours
 from .design_sheets import column_named
 from .powerpoint import powerpoint_file
 from .report import report_html
@@ -41,6 +42,8 @@ EXPORTS: dict[str, Callable[[Study], bytes]] = {
     POWERPOINT: lambda study: powerpoint_file(PRESENT.slide(study)),
     "comparison.figure": partial(_figure, compare.slide),
     **{f"{name}.figure": partial(_figure, chart.slide) for name, chart in CHARTS.items()},
+    "contours.geojson": lambda study: as_geojson(mapped_contours(study)),
+    "contours.kml": lambda study: as_kml(mapped_contours(study)),
     **{f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
     **{f"{name}.csv": partial(as_csv, name) for name in SHEETS},
 }
@@ -49,6 +52,8 @@ _LABELS = {
     "zip": "Writing the STK patterns",
     "html": "Writing the report",
     "csv": "Writing the sheet",
+    "geojson": "Writing the contours",
+    "kml": "Writing the contours",
 }
 
 

@@ -13,15 +13,17 @@ from engine import Scenario
 from engine.cache import progress
 from engine.inputs.fields import Choice
 from engine.inputs.relevance import fields_in_use, is_hidden
-from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS, OWN_FIELDS
+from engine.inputs.scenario import CONSTELLATION_FIELDS, DESIGN_LABELS, LINE_UP_FIELDS, OWN_FIELDS
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
 from ..figures.style import Json, Look
 from ..slides.basis import capacity_basis, capacity_reads
+from ..slides.orbit import orbit_reads
+from ..state.orbit import is_running
 from ..state.study import Study
 from ..state.view import View
-from ..tabs import CHARTS, TABS, compare, paper, tradeoffs
+from ..tabs import CHARTS, TABS, compare, orbit, paper, tradeoffs
 from ..text import naming, paper_tables, tables
 from ..text.markup import header_row, join, row, table, tag
 from ..widgets.panels import GRAPH_CONFIG, Chart
@@ -32,9 +34,17 @@ _SPECS, _TAB_LABELS = Scenario.specs(), cast(Choice, View.specs()["tab"]).option
 _WIDTH_PX = 690  # inside the margins of both A4 and Letter
 _DESIGNS_ACROSS = 3  # in a table or a row of maps
 _TWO_ROWS_PX = {"maps": 520, "link-maps": 460, "improvements": 400}
-_HEIGHTS_PX = {"maps": 330, "aperture": 320, "frontier": 300, "shares": 150, "sizing": 300, "ranking": 400}
+_HEIGHTS_PX = {
+    "orbit-maps": 300,
+    "maps": 330,
+    "aperture": 320,
+    "frontier": 300,
+    "shares": 150,
+    "sizing": 300,
+    "ranking": 400,
+}
 _UNDER_CHARTS = {tradeoffs.NEED.id: tradeoffs.need_table}
-_TABLES = {"paper": [paper.CALIBRATION]}  # by tab, after its charts
+_IN_BOTH_REPORTS = ("compare", "orbit")  # tabs
 _LIMITS = (
     "Interference is taken as Gaussian.",
     "Except in the study of the constellation, adjacent satellites are mirror images of this one, and satellite "
@@ -102,14 +112,31 @@ def _comparison(study: Study, charts: _Charts) -> Iterator[Markup]:
         yield from (_section(each.heading, each.content(part)) for part in study.in_parts(_DESIGNS_ACROSS))
 
 
+def _constellation(study: Study, charts: _Charts) -> Markup | None:
+    """Returns the chapter on the constellation, if the Orbit tab was used."""
+    if not is_running(study):
+        return None
+    opening_words = tag("section", orbit.finding(study), orbit.origin(study))
+    return join([tag("h2", "In the constellation"), opening_words, *charts.of("orbit")])
+
+
+def _checks(study: Study) -> list[Markup]:
+    """Returns the Validation tab's tables that are not on the paper."""
+    is_shown = {paper.GEOMETRIES.id: is_running(study), paper.ORBIT_SIMULATION.id: study.view.orbit_check == "on"}
+    shown = (
+        each for each in (paper.CALIBRATION, paper.GEOMETRIES, paper.ORBIT_SIMULATION) if is_shown.get(each.id, True)
+    )
+    return [_section(each.heading, each.content(study)) for each in shown]
+
+
 def _details(study: Study, charts: _Charts) -> Iterator[Markup]:
     """Yields what only the full report has. That is the tables of beams, and a chapter for each other tab."""
     for kind, across in (("capacity", _DESIGNS_ACROSS), ("datasheet", 1)):
         note = tag("p.note", tables.BEAMS_NOTES[kind])
         yield from (_section("Beam by beam", note, tables.beam_table(part, kind)) for part in study.in_parts(across))
     for tab in TABS:
-        sections = [] if tab == "compare" else charts.of(tab)
-        if sections := sections + [_section(each.heading, each.content(study)) for each in _TABLES.get(tab, ())]:
+        sections = [] if tab in _IN_BOTH_REPORTS else charts.of(tab)
+        if sections := sections + (_checks(study) if tab == "paper" else []):
             yield join([tag("h2", _TAB_LABELS[tab]), *sections])
     yield join([tag("h2", "Against the paper"), tag("p.banner", _OF_THE_PAPER), tag("p", paper_tables.verdict(study))])
     yield from (_section(f"{each.heading} (the paper's scenario)", each.content(study)) for each in paper.TABLES)
@@ -128,6 +155,8 @@ def _parameters(study: Study, is_short: bool) -> Markup:
         for name in {*capacity_reads(each.scenario), "frequency_ghz"}  # the frequency gives the sizes in metres
         if each.index is None or name not in OWN_FIELDS[each.design]
     }
+    if is_running(study):
+        used |= {name for name in orbit_reads(study.columns[0].scenario) if name in CONSTELLATION_FIELDS}
     rows = []
     for name, spec in _SPECS.items():
         if name not in LINE_UP_FIELDS and (name in used if is_short else not is_hidden(scenario, name)):
@@ -164,12 +193,13 @@ def _reopening(study: Study, is_short: bool) -> Markup:
 def report_html(study: Study, is_short: bool = False) -> str:
     """Returns the report as one HTML page.
 
-    The short one leaves out the tables of beams, every tab but Compare, and the scenario file.
+    The short one leaves out the tables of beams, every tab but Compare and Orbit, and the scenario file.
     """
-    charts = _Charts(study, len(compare.SCREEN.charts if is_short else CHARTS))
+    charts = _Charts(study, len([*compare.SCREEN.charts, *orbit.SCREEN.charts] if is_short else CHARTS))
     body = [
         opening(study),
         *_comparison(study, charts),
+        _constellation(study, charts),
         *(() if is_short else _details(study, charts)),
         tag("h2", "What this rests on"),
         _section("Limits of the model", tag("ul", *(tag("li", text) for text in _LIMITS))),

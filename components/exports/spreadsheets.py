@@ -16,11 +16,12 @@ from ..state.study import Study
 from ..text import caveats
 from .channel_sheets import CHANNEL_SHEETS, channel_notes
 from .design_sheets import DESIGN_SHEETS
+from .orbit_sheets import ORBIT_SHEETS, orbit_notes
 from .rows import Rows, design_cell, text_cell
 from .search_sheets import SEARCH_SHEETS
 from .tradeoff_sheets import TRADEOFF_SHEETS
 
-SHEETS = DESIGN_SHEETS | CHANNEL_SHEETS | SEARCH_SHEETS | TRADEOFF_SHEETS
+SHEETS = DESIGN_SHEETS | CHANNEL_SHEETS | SEARCH_SHEETS | ORBIT_SHEETS | TRADEOFF_SHEETS
 _SWEEPS = ("frontier", "sizing")  # whose built-in designs are not those of the controls
 
 
@@ -51,12 +52,14 @@ def _named(sheet: str, study: Study) -> Rows:
         yield from ((*row, *cells) for row in rows)
 
 
-def _notes(study: Study) -> Iterable[str]:
+def _notes(sheet: str, study: Study) -> Iterable[str]:
     yield "notes"
     if study.title:
         yield text_cell("Title: ", study.title)
     yield f"beamcap {VERSION}, scenario {Document(study.scenario).address}"
-    if warnings := caveats.warnings(study):
+    if sheet in ORBIT_SHEETS:
+        yield from orbit_notes(sheet, study)
+    elif warnings := caveats.warnings(study):
         yield text_cell("Warnings: ", " ".join(warnings))
 
 
@@ -71,7 +74,7 @@ def as_csv(name: str, study: Study) -> bytes:
     """
     text = io.StringIO()
     rows = _named(name, study)
-    notes = [*_notes(study), *channel_notes(name, study)]
+    notes = [*_notes(name, study), *channel_notes(name, study)]
     first = [[*(row or []), note] for row, note in zip_longest(islice(rows, len(notes)), notes)]
     first = [[None] * (len(first[0]) - len(row)) + row for row in first]
     csv.writer(text).writerows(map(_cell, row) for row in chain(first, ((*row, None) for row in rows)))

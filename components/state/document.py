@@ -18,6 +18,8 @@ from engine.inputs.scenario_file import (
     read_scenario_file,
     write_scenario_file,
 )
+from engine.inputs.walker import KEY as CONSTELLATION
+from engine.inputs.walker import WALKER, walker_settings, walker_text
 from engine.studies.resizing import BEAMS
 
 from .follow_on import ELEVATION, HALF_ANGLE, half_angle_deg, prepared
@@ -30,6 +32,7 @@ _SHORTCUTS: dict[str, Spec] = {
     "model": Choice(label="Model", options={"paper": "Paper", "real": "Real system"}),
     "beams": replace(BEAMS, group=ORBIT, help="Picks the roundest cells, and rescales antenna and target."),
     ELEVATION: MIN_ELEVATION,
+    CONSTELLATION: WALKER,
 }
 SPECS = Scenario.specs() | View.specs() | Heading.specs() | _SHORTCUTS
 PIN = "pin"  # in a link, `pin=1` says that there is a baseline and `pin.<field>` gives its fields
@@ -66,11 +69,14 @@ class Document:
             "model": _model_of(self.scenario),
             "beams": self.scenario.cell_count,
             ELEVATION: round(self.scenario.min_elevation_deg, 2),
+            CONSTELLATION: walker_text(self.scenario),
         }
         return vars(self.scenario) | vars(self.view) | vars(self.heading) | shortcuts
 
     def edited(self, edits: Mapping[str, object]) -> tuple["Document", dict[str, str]]:
         """Returns the document with the valid edits made, and by name what is wrong with the others."""
+        if CONSTELLATION in edits:
+            return self._in_constellation(edits)
         problems = {
             name: unknown_name(name, SPECS, lists_all=False) for name in edits if name not in SPECS and name != PIN
         }
@@ -95,6 +101,21 @@ class Document:
         heading, of_heading = self.heading.salvage(_among(edits, Heading.specs()))
         baseline = (scenario if edits[PIN] else None) if PIN in edits else self.baseline
         return Document(scenario, view, heading, baseline), problems | of_scenario | of_view | of_heading
+
+    def _in_constellation(self, edits: Mapping[str, object]) -> tuple["Document", dict[str, str]]:
+        """Makes edits that name a constellation. Its settings are taken together or not at all."""
+        others = {name: value for name, value in edits.items() if name != CONSTELLATION}
+        try:
+            settings = walker_settings(edits[CONSTELLATION])
+        except InputError as error:
+            problem = str(error)
+        else:
+            document, problems = self.edited(settings | others)
+            if not (wrong := [problems[name] for name in settings if name in problems and name not in others]):
+                return document, problems
+            problem = wrong[0]
+        document, problems = self.edited(others)
+        return document, problems | {CONSTELLATION: problem}
 
     def with_file(self, data: bytes) -> tuple["Document", list[str]]:
         """Returns the document with a file's scenario, title and any baseline, and notices on what was wrong in it.

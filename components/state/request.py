@@ -18,7 +18,7 @@ from engine.inputs.relevance import is_hidden
 from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.resizing import BEAMS
 
-from . import line_up
+from . import line_up, walker_edits
 from .document import SPECS, Document
 from .follow_on import ELEVATION, HALF_ANGLE
 from .messages import in_labels
@@ -76,7 +76,8 @@ class Outcome:
             case {"designs": list(ticked)} if len(step) == 1:  # a checklist gives them in the order of the clicks
                 self._edit({"designs": [design for design in DESIGN_LABELS if design in ticked]})
             case _:
-                self._edit(step)
+                for each in walker_edits.completed(self.document.scenario, step):
+                    self._edit(each)
 
     def _change(self, change: Callable[..., Document], *arguments: object) -> None:
         try:
@@ -98,6 +99,7 @@ class Outcome:
     def _edit(self, step: Step) -> None:
         # The half-angle and the elevation are one setting, so either takes the place of a refused other.
         outdated = {HALF_ANGLE, ELEVATION} if step.keys() & {HALF_ANGLE, ELEVATION} else set()
+        outdated |= walker_edits.outdated_by(step)
         before, edits = self.document.scenario, {k: v for k, v in self.refused.items() if k not in outdated} | step
         document, errors = self.document.edited(edits)
         if "beams" in step and "beams" not in errors:
@@ -120,7 +122,7 @@ class Outcome:
     def _move_to(self, document: Document, step: Step) -> None:
         before, view = self.document.scenario, document.view
         if document.scenario != before:  # a simulation is of one scenario, and starts only when asked
-            view, self.notices = view.trusting(monte_carlo="off"), []  # they were of the last scenario too
+            view, self.notices = view.trusting(monte_carlo="off", orbit_check="off"), []  # notices too
         is_asked_anew = document.scenario != before or view.differences(self.document.view).keys() & REQUIREMENT_KEYS
         if is_asked_anew and "search" not in step:  # and so is a search
             view = view.trusting(search="off")

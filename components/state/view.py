@@ -5,8 +5,9 @@ from typing import Annotated, Any
 from pydantic import model_validator
 
 from engine.design.requirements import Requirements
-from engine.inputs.fields import Choice, Fields, Number, Requirement, one_line
+from engine.inputs.fields import Choice, Fields, Number, Requirement, Text, one_line
 from engine.inputs.scenario import MOST_CELLS
+from engine.orbit.contours import Position
 
 LIMITING_BEAM = -1
 ALL_BEAMS = 0
@@ -25,7 +26,8 @@ class View(Fields):
     # fmt: off
     tab: Annotated[str, Choice(
         label="Tab", options={
-        "compare": "Compare", "design": "Design", "tradeoffs": "Trade-offs", "paper": "Validation"})] = "compare"
+        "compare": "Compare", "design": "Design", "orbit": "Orbit", "tradeoffs": "Trade-offs", "paper": "Validation",
+    })] = "compare"
     present: Annotated[str, Choice(label="Present", options=_SWITCH)] = "off"
     quantity: Annotated[str, Choice(label="Map quantity", options={
         "serving": "Gain", "margin": "Gain margin", "beam": "One beam", "interference": "Interference",
@@ -65,6 +67,13 @@ class View(Fields):
     search: Annotated[str, Choice(label="Search for a design", options=_SWITCH | {"answer": "Without costs"})] = "off"
     sizing: Annotated[str, Choice(
         label="Sweep of the beams", options={"off": "Off", "tapered": "Tapered", "all": "With arrays"})] = "tapered"
+    orbit_study: Annotated[str, Choice(
+        label="Study of the constellation", options={"unused": "Not opened yet"} | _SWITCH)] = "unused"
+    orbit_design: Annotated[str, Text(
+        label="Design on the Earth's map", pattern=r"\w{0,30}", described="empty, a design, or c1, c2, ...")] = ""
+    latitude_deg: Annotated[float, Position.specs()["latitude_deg"]] = 41.0
+    longitude_deg: Annotated[float, Position.specs()["longitude_deg"]] = 12.0
+    orbit_check: Annotated[str, Choice(label="Simulation of the constellation", options=_SWITCH)] = "off"
     pattern_name: Annotated[str, one_line("Imported file's name", 100)] = ""
     # fmt: on
 
@@ -80,6 +89,13 @@ class View(Fields):
             return values | {"question": "antenna"}
         is_of_the_link = values.get("users_needed") or values.get("map_axes", "sinr-pce") != "sinr-pce"
         return values | {"question": "link"} if is_of_the_link else values
+
+    @model_validator(mode="before")
+    @classmethod
+    def _remember_the_orbit_tab(cls, values: dict[str, Any]) -> dict[str, Any]:
+        """Starts the study of the constellation when its tab is first opened. The reports then cover it."""
+        is_opened = values.get("tab") == "orbit" and values.get("orbit_study", "unused") == "unused"
+        return values | {"orbit_study": "on"} if is_opened else values
 
     @property
     def screen(self) -> str:

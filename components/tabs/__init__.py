@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
-from . import compare, design, paper, tradeoffs
+from . import compare, design, orbit, paper, tradeoffs
 from .present import Present, SlideOf
 
 
@@ -24,12 +24,14 @@ class Part(Protocol):
 TABS: dict[str, list[Part]] = {
     "compare": [compare],
     "design": [design],
+    "orbit": [orbit],
     "tradeoffs": [*tradeoffs.QUESTIONS],
     "paper": [paper],
 }
 # By screen, what Present shows. A screen that is not here shows its first chart.
 SLIDES: dict[str, SlideOf] = {
     "compare": compare.slide,
+    "orbit": orbit.slide,
 }
 _IN_TABS = [part for parts in TABS.values() for part in parts]
 PRESENT = Present({part.SCREEN.name: part.SCREEN for part in _IN_TABS}, SLIDES)

@@ -11,7 +11,7 @@ from ..slides.basis import Basis, also, paper_basis, users_basis
 from ..state.columns import Column, columns_of
 from ..state.request import Request
 from ..state.study import Study
-from ..text import channel, paper_tables
+from ..text import channel, orbit_checks, paper_tables
 from ..text.markup import tag
 from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
@@ -68,6 +68,15 @@ TABLES = [
 CALIBRATION = Table(
     "calibration", "3GPP's calibration beside ours", channel.calibration_note, channel.calibration_table
 )
+GEOMETRIES = Table(
+    "orbit-geometry", "Published constellations beside ours", lambda _: orbit_checks.GEOMETRY_NOTE,
+    orbit_checks.geometry_table,
+)  # fmt: skip
+ORBIT_SIMULATION = Table(
+    "orbit-simulation", "Simulation of the constellation's capacity", lambda _: orbit_checks.SIMULATION_NOTE,
+    orbit_checks.simulation_table,
+)  # fmt: skip
+_ALL_TABLES = (*TABLES, CALIBRATION, GEOMETRIES, ORBIT_SIMULATION)
 
 
 def _button(study: Study) -> str:
@@ -80,7 +89,7 @@ VERDICT = Panel("verdict", paper_tables.verdict)
 RUN = Html("monte-carlo-button", _button)
 SCREEN = Screen(
     "paper",
-    [VERDICT, RUN, *(panel for table in (*TABLES, CALIBRATION) for panel in table.panels), *equations.PANELS],
+    [VERDICT, RUN, *(panel for table in _ALL_TABLES for panel in table.panels), *equations.PANELS],
     [FIGURES, SHARES, MONTE_CARLO],
 )
 
@@ -88,7 +97,7 @@ SCREEN = Screen(
 def layout(controls: Controls) -> list[Component]:
     table_1, fits, claims = (table.card() for table in TABLES)
     source = f"{CITATION}. The comparison uses the paper's own scenario and model, whatever the controls say."
-    source += " Further down are 3GPP's calibration, a simulation of your scenario, and the equations."
+    source += " Further down are 3GPP's calibration, published constellations, simulations and the equations."
     return [
         *SCREEN.fixtures(),
         html.Div([html.P(id=VERDICT.id, className="finding"), controls.segments("reading")], className="verdict"),
@@ -97,6 +106,7 @@ def layout(controls: Controls) -> list[Component]:
         FIGURES.card(),
         html.Div([claims, SHARES.card()], className="pair"),
         CALIBRATION.card(),
+        html.Div([GEOMETRIES.card(), ORBIT_SIMULATION.card()], className="pair"),
         MONTE_CARLO.card(RUN.slot()),
         equations.card(),
     ]

@@ -93,7 +93,8 @@ class LoadedBand:
         by_beam[beams] = densities
         rows = np.flatnonzero(~np.isnan(by_beam[self._row_beams]))
         failing_km2 = self._row_km2[rows] * self._rows.picked(rows).outage(by_beam[self._row_beams[rows]])
-        return np.bincount(self._row_beams[rows], failing_km2, self._beam_count)[beams] / self.beam_km2[beams]
+        by_beam_km2 = np.bincount(self._row_beams[rows], failing_km2, self._beam_count)
+        return np.asarray(by_beam_km2[beams] / self.beam_km2[beams])
 
     def _excess(self, log_densities: ArrayLike, beams: IntArray) -> FloatArray:
         """Returns the outage less the target, on scales on which it is close to a straight line."""

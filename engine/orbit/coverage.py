@@ -113,7 +113,7 @@ def _shares(constellation: Constellation, latitudes_rad: FloatArray, radius_rad:
     return np.array([np.sum(lengths * (counts >= least), axis=-1).mean(axis=-1) for least in (1, 2)])
 
 
-def _farthest_rad(constellation: Constellation, latitudes_rad: FloatArray) -> FloatArray:
+def farthest_rad(constellation: Constellation, latitudes_rad: FloatArray) -> FloatArray:
     """Returns the largest central angle that a place at each latitude ever has to its nearest satellite.
 
     At one time that is the least radius whose footprints cover the circle, which bisection finds. The times at which
@@ -121,7 +121,7 @@ def _farthest_rad(constellation: Constellation, latitudes_rad: FloatArray) -> Fl
     """
     spacing_rad = min(math.sqrt(4 * math.pi / constellation.satellites), 0.5)
     times_rad, step_rad = _first_times_rad(constellation, len(latitudes_rad)), 2 * np.pi / constellation.per_plane
-    step_rad, reach_rad, farthest_rad = step_rad / _TIMES, spacing_rad, np.zeros(len(latitudes_rad))
+    step_rad, reach_rad, largest_rad = step_rad / _TIMES, spacing_rad, np.zeros(len(latitudes_rad))
     while True:
         circles = _circles(constellation, latitudes_rad, times_rad, reach_rad)
         if reach_rad < np.pi and not circles.are_covered(reach_rad).all():
@@ -131,9 +131,9 @@ def _farthest_rad(constellation: Constellation, latitudes_rad: FloatArray) -> Fl
         while stride_rad > _PRECISION * spacing_rad / 4:
             radii_rad += np.where(circles.are_covered(radii_rad), -stride_rad, stride_rad)
             stride_rad /= 2
-        farthest_rad = np.maximum(farthest_rad, radii_rad.max(axis=1))
+        largest_rad = np.maximum(largest_rad, radii_rad.max(axis=1))
         if step_rad < _PRECISION * spacing_rad:
-            return np.asarray(farthest_rad)
+            return np.asarray(largest_rad)
         worst_rad = np.take_along_axis(times_rad, radii_rad.argsort(axis=1)[:, -_PEAKS:], axis=1)
         step_rad /= _ZOOM
         offsets_rad = step_rad * (np.arange(_ZOOM) - (_ZOOM - 1) / 2)
@@ -143,13 +143,13 @@ def _farthest_rad(constellation: Constellation, latitudes_rad: FloatArray) -> Fl
 def coverage_at(scenario: Scenario, latitudes_deg: FloatArray) -> Coverage:
     """Returns the coverage of the scenario's constellation at these latitudes, which are best given in order."""
     constellation, latitudes_rad = constellation_of(scenario), np.radians(latitudes_deg)
-    shares, farthest_rad = np.empty((2, len(latitudes_rad))), np.empty(len(latitudes_rad))
+    shares, distances_rad = np.empty((2, len(latitudes_rad))), np.empty(len(latitudes_rad))
     for part in chunks(len(latitudes_rad), _LATITUDES_AT_ONCE):
         progress.report(part.start / len(latitudes_rad))
         shares[:, part] = _shares(constellation, latitudes_rad[part], footprint_rad(scenario))
-        farthest_rad[part] = _farthest_rad(constellation, latitudes_rad[part])
+        distances_rad[part] = farthest_rad(constellation, latitudes_rad[part])
     single, double = np.clip(shares.round(9), 0, 1)
-    return Coverage(latitudes_deg, single, double, elevation_at_deg(farthest_rad, scenario.altitude_km))
+    return Coverage(latitudes_deg, single, double, elevation_at_deg(distances_rad, scenario.altitude_km))
 
 
 def elevation_at_deg(central_rad: FloatArray, altitude_km: float) -> FloatArray:

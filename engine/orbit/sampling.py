@@ -76,7 +76,7 @@ def resolution_for(scenario: Scenario, beams: int, fineness: float = NORMAL) -> 
     )
 
 
-def _past_node_rad(constellation: Constellation, latitude_deg: float) -> float:
+def past_node_rad(constellation: Constellation, latitude_deg: float) -> float:
     """Returns how far past its node a satellite reaches this latitude: sin(latitude) = sin(u) sin(i)."""
     if latitude_deg >= constellation.highest_latitude_deg:
         return math.pi / 2
@@ -95,16 +95,16 @@ def moments_in(constellation: Constellation, band: Band, count: int) -> list[Mom
     if constellation.has_seam and planes > 2:
         at_seam = min(4 * round(count * max(2 / planes, _SEAM_SHARE) / 4), count - 4)
         groups = [([0, planes - 1], at_seam), (list(range(1, planes - 1)), count - at_seam)]
-    entry_rad = _past_node_rad(constellation, band.from_deg) if band.from_deg else 0.0
-    exit_rad, moments = _past_node_rad(constellation, band.to_deg), []
+    entry_rad = past_node_rad(constellation, band.from_deg) if band.from_deg else 0.0
+    exit_rad, moments = past_node_rad(constellation, band.to_deg), []
     for members, share in groups:
         for index in range(share):
             depth_rad = entry_rad + (index + 0.5) / share * (exit_rad - entry_rad)
             crossing = (index + index // 4 * 2) % 4
-            past_node_rad = (depth_rad, math.pi - depth_rad, math.pi + depth_rad, -depth_rad)[crossing]
+            phase_rad = (depth_rad, math.pi - depth_rad, math.pi + depth_rad, -depth_rad)[crossing]
             turn = int((index + 0.5) * _GOLDEN % 1 * len(members)) if len(members) > 2 else index // 2 % len(members)
             plane = members[turn]
-            time_rad = constellation.time_rad(plane, past_node_rad)
+            time_rad = constellation.time_rad(plane, phase_rad)
             moments.append(Moment(plane * constellation.per_plane, time_rad, len(members) / planes / share))
     return moments
 

@@ -1,0 +1,161 @@
+"""The Orbit tab's slide, and what its charts rest on."""
+
+from dataclasses import replace
+
+from engine import Scenario
+from engine.capacity.worst_place import DEAD_OUTAGE
+from engine.inputs.scenario import TRAFFIC_FIELDS, WALKER_FIELDS
+from engine.orbit.constellation import constellation_of
+
+from ..figures import earth_maps
+from ..figures.coasts import CREDIT
+from ..figures.orbit import DENSITY, capacity_figure
+from ..figures.style import Json, Look, Slot, layout
+from ..state.orbit import InOrbit, is_running
+from ..state.study import Study
+from ..text import orbit as text
+from ..text import words
+from .basis import Basis, capacity_reads, pattern_reads
+from .comparison import history_lines, ranks_by
+from .content import Exhibit, Input, Line, Slide, Stack, TableColumn
+from .inputs import CONSTELLATION, compared
+
+_WHOLE = Slot("", (0, 1), (0, 1))
+
+
+def coverage_reads(scenario: Scenario) -> set[str]:
+    """Returns the fields behind the coverage. Those of a typed constellation count only if they are given."""
+    typed = [name for name in WALKER_FIELDS if scenario.satellites and getattr(scenario, name) is not None]
+    return {"altitude_km", "coverage_half_angle_deg", "served_latitude_deg", *typed}
+
+
+def map_reads(scenario: Scenario) -> set[str]:
+    """Returns the fields behind a satellite's contours and the ground that it serves."""
+    return pattern_reads(scenario) - {"serving"} | coverage_reads(scenario) | {"pointing_error_deg"}
+
+
+def orbit_reads(scenario: Scenario) -> set[str]:
+    """Returns the fields behind a design's capacity in the constellation."""
+    of_the_link = capacity_reads(scenario) - {*TRAFFIC_FIELDS, "serving", "outside_load"}
+    return of_the_link | map_reads(scenario) | {"diversity", "blocked_below_deg"}
+
+
+def constellation_input(scenario: Scenario) -> Input:
+    """Returns the constellation as one row of a slide's inputs, in place of its five fields."""
+    found = constellation_of(scenario)
+    spacing = "" if found.is_evenly_spaced else f", {found.plane_spacing_deg:.4g}° apart"
+    label = "Walker" if scenario.satellites else "Proposed"
+    return Input(CONSTELLATION, label, found.notation.replace(":", "°: ") + spacing, WALKER_FIELDS)
+
+
+def _gap(scenario: Scenario) -> list[str]:
+    return [warning] if (warning := text.gap_warning(scenario)) else []
+
+
+def _placed(scenario: Scenario) -> str:
+    proposed = ", the smallest polar constellation for this footprint" if scenario.satellites is None else ""
+    return f"{text.constellation_words(scenario)}{proposed}."
+
+
+def capacity_basis(study: Study) -> Basis:
+    if not is_running(study):
+        return Basis("The study of the constellation has not been run.", coverage_reads)
+    orbit = InOrbit(study)
+    weaknesses = dict.fromkeys(
+        [*text.warnings(orbit), text.DIVERSITY_CAVEAT, text.EVEN_USERS]
+    )  # a variant has diversity
+    return Basis(f"{_placed(orbit.scenario)} {text.model(orbit.scenario)}", orbit_reads, list(weaknesses))
+
+
+def coverage_basis(study: Study) -> Basis:
+    if not is_running(study):
+        return capacity_basis(study)
+    model = f"{_placed(study.scenario)} The geometry alone: circular orbits over a spherical Earth."
+    return Basis(model, coverage_reads, _gap(study.scenario))
+
+
+def map_basis(study: Study) -> Basis:
+    if not is_running(study):
+        return capacity_basis(study)
+    orbit = InOrbit(study)
+    model = f"{_placed(orbit.scenario)} The antenna patterns of the real system at one moment, with no shadows."
+    return Basis(model, map_reads, [*_gap(orbit.scenario), *text.antenna_warnings(orbit)])
+
+
+def orbit_exhibits(orbit: InOrbit) -> list[Stack]:
+    """Returns the world, the featured design's beams on the ground, and the density against latitude."""
+
+    def unlisted(traces: list[Json], kept: tuple[str, ...] = ()) -> list[Json]:
+        return [each | {"showlegend": each.get("name") in kept} for each in traces]
+
+    def world(look: Look) -> Json:
+        bare = {name: each | {"visible": False} for name, each in earth_maps.world_axes(_WHOLE, look).items()}
+        traces = unlisted(earth_maps.world_traces(orbit, look), ("Coverage gap", "1 satellite", "2", "3 or more"))
+        return {"data": traces, "layout": layout(look, (2, 2, 2, 2), **bare)}
+
+    def local(look: Look) -> Json:
+        axes = earth_maps.local_axes(_WHOLE, look, orbit.scenario)
+        bare = {
+            name: each | {"title": {"text": ""}, "showticklabels": False, "ticks": ""} for name, each in axes.items()
+        }
+        traces = [each for each in earth_maps.local_traces(orbit, look) if not each.get("name", "").startswith("Beam ")]
+        return {"data": unlisted(traces, ("Served",)), "layout": layout(look, (2, 2, 2, 2), **bare)}
+
+    def density(look: Look) -> Json:
+        figure = capacity_figure(orbit, look, [DENSITY], has_variants=False)
+        return figure | {"data": unlisted(figure["data"], ("Limiting band",))}
+
+    place = text.place_words(orbit.passing.latitude_deg, orbit.passing.longitude_deg)
+    return [
+        Stack([Exhibit("The footprints", world)], 1.6),
+        Stack([Exhibit(f"Over {place}", local)], 0.95),
+        Stack([Exhibit("Capacity by latitude", density)], 1.15),
+    ]
+
+
+def _result_columns(orbit: InOrbit) -> list[TableColumn]:
+    results = [orbit.results[each.key] for each in orbit.ranked]
+    by_heading = zip(text.RESULT_HEADINGS, zip(*map(text.result_cells, results), strict=True), strict=True)
+    is_dead = [bool(each.users_per_satellite) and each.worst_place_outage > DEAD_OUTAGE for each in results]
+    return [
+        TableColumn(heading, cells, warned=is_dead if heading == "Peak outage" else ())
+        for heading, cells in by_heading
+        if heading != "Limited at"
+    ]
+
+
+def orbit_slide(study: Study) -> Slide | None:
+    """Returns the slide of the constellation, or None while its study is stopped."""
+    if not is_running(study):
+        return None
+    orbit = InOrbit(study)
+    scenario, designs = orbit.scenario, orbit.ranked
+    ranks = ranks_by(designs, lambda each: orbit.results[each.key].users_per_satellite)
+
+    def reads(alone: Scenario) -> set[str]:  # the single satellite's column has the adjacent satellites' loading in it
+        return orbit_reads(alone) - set(WALKER_FIELDS) | {"outside_load"}
+
+    table, inputs = compared(designs, reads, _result_columns(orbit), ranks)
+    inputs.insert(
+        next(n for n, each in enumerate(inputs) if each.group == CONSTELLATION), constellation_input(scenario)
+    )
+    target, beams = words.percent(scenario.outage_target), len(orbit.featured.result.beams)
+    level_db = earth_maps.shown_level_db(beams)
+    unpinned = replace(study, document=replace(study.document, baseline=None))
+    return Slide(
+        title=study.title,
+        headline=text.headline(orbit),
+        subhead=text.explanation(orbit),
+        lines=[
+            Line("Asked", f"How many CDMA users does each satellite carry in the constellation, at {target} outage?"),
+            Line("Orbit", text.origin(scenario)),
+            Line("Model", text.model(scenario)),
+            *history_lines(unpinned),
+        ],
+        table=table,
+        stacks=orbit_exhibits(orbit),
+        key=f"Contours: the beams of {orbit.featured.name} at {words.number(level_db, 0)} dB. Dashed: the footprint, "
+        f"{2 * scenario.footprint_radius_km:,.0f} km across. Peak outage leaves out the worst 0.1% of users. {CREDIT}",
+        weaknesses=[*text.warnings(orbit), text.EVEN_USERS],
+        inputs=inputs,
+    )

@@ -1,0 +1,40 @@
+"""What an edit to one of the constellation's boxes brings with it, so that they can be filled in any order."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+
+from engine import Scenario
+from engine.inputs.parameters import MOST_SATELLITES
+from engine.inputs.scenario import WALKER_FIELDS
+from engine.inputs.walker import KEY
+from engine.orbit.constellation import proposed_constellation
+
+
+def completed(scenario: Scenario, step: Mapping[str, object]) -> list[dict[str, object]]:
+    """Returns the steps to take for `step`, which are more if it sets just one of the constellation's fields.
+
+    The first box that is typed in takes the others from the proposal, whose values they showed. Emptying the satellites
+    goes back to the proposal. A new number of planes outdates their spacing, and a phasing that no longer fits.
+    """
+    if len(step) != 1 or (name := next(iter(step))) not in WALKER_FIELDS:
+        return [dict(step)]
+    try:
+        value = Scenario.specs()[name].parse(step[name])
+    except (ValueError, OverflowError):
+        return [dict(step)]
+    if value is None:
+        return [{KEY: ""} if name == "satellites" else dict(step)]
+    first, phasing, proposal = [], scenario.phasing or 0, proposed_constellation(scenario)
+    if scenario.satellites is None and proposal.satellites <= MOST_SATELLITES:
+        first, phasing = [asdict(proposal)], proposal.phasing
+        first[0]["plane_spacing_deg"] = round(proposal.plane_spacing_deg, 4)
+    if name == "planes":
+        return [*first, {"plane_spacing_deg": "", "phasing": phasing if phasing < value else 0, **step}]
+    return [*first, dict(step)]
+
+
+def outdated_by(step: Mapping[str, object]) -> set[str]:
+    """Returns the refused values that the step replaces: the notation and the boxes say the same thing."""
+    if KEY in step:
+        return set(WALKER_FIELDS)
+    return {KEY} if step.keys() & set(WALKER_FIELDS) else set()

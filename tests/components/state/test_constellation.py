@@ -1,0 +1,53 @@
+"""Typing and picking a constellation."""
+
+import pytest
+
+from components.state.document import Document
+from components.state.request import Request
+from engine import Scenario, with_constellation
+from engine.inputs.scenario import WALKER_FIELDS
+
+
+def after(*steps):
+    return Request(address="?tab=orbit", steps=list(steps)).outcome()
+
+
+def walker(outcome):
+    return tuple(getattr(outcome.document.scenario, name) for name in WALKER_FIELDS)
+
+
+@pytest.mark.parametrize("text", ["52:48/8/1", " 52° : 48 / 8 / 1 ", "52,0:48/8/1.0"])
+def test_walkers_notation_sets_the_fields(text):
+    outcome = after({"constellation": text})
+    assert (walker(outcome), outcome.errors) == ((48, 8, 1, 52, None), {})
+    assert outcome.document.values["constellation"] == "52:48/8/1"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("48/8/1", "like 52:48/8/1"), ("52:48/7/1", "divisor of the 48"), ("200:48/8/1", "0 to 180")]
+)
+def test_bad_notation_stays_in_its_box_and_changes_nothing(text, cause):
+    outcome = after({"constellation": text})
+    assert (outcome.document.scenario, outcome.refused) == (Scenario(), {"constellation": text})
+    assert cause in outcome.errors["constellation"]
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2, 3), (3, 2, 1, 0), (1, 0, 3, 2)])
+def test_the_boxes_can_be_filled_in_any_order(order):
+    steps = [{"satellites": "50"}, {"planes": "5"}, {"phasing": "1"}, {"inclination_deg": "52"}]
+    outcome = after(*(steps[index] for index in order))
+    assert (walker(outcome), outcome.errors) == ((50, 5, 1, 52, None), {})
+
+
+def test_one_box_takes_the_rest_from_the_proposal_and_no_satellites_go_back_to_it():
+    assert walker(after({"inclination_deg": "86"})) == (216, 12, 6, 86, 15.5263)
+    assert after({"constellation": "52:48/8/1"}, {"satellites": ""}).document.scenario == Scenario()
+
+
+@pytest.mark.parametrize("name", ["iridium", "globalstar"])
+def test_a_published_orbit_is_the_same_on_the_page_and_in_python(name):
+    assert after({"constellation": name}).document.scenario == with_constellation(Scenario(), name)
+
+
+def test_a_link_remembers_that_the_tab_was_opened():
+    assert Document.at(after({"tab": "compare"}).document.address)[0].view.orbit_study == "on"
