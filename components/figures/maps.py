@@ -30,6 +30,7 @@ from .worst_place import OUTAGE_MAP_REACH, flat_mark, raised_mark
 
 _MOST_LARGE_NUMBERS, _MOST_NUMBERED_CELLS = 24, 64
 _NUMBERS_APART_PX = 24
+_LEAST_WITH_A_FREE_CORNER_PX = 200  # on a smaller outage map, the peak's label lies over the cells
 MOST_IN_A_ROW = 3  # of surfaces
 
 
@@ -50,6 +51,8 @@ def _outlines(cells: Layout, projection: str) -> list[ComplexArray]:
 
 def _has_room_for_numbers(study: Study, column: Column, diameter_px: float) -> bool:
     """Returns whether the cells' numbers stay apart on a slide's map of this size, at the slide's smallest type."""
+    if study.view.quantity == "outage" and diameter_px < _LEAST_WITH_A_FREE_CORNER_PX:
+        return False
     cells, edge = layout_of(column.scenario), map_grid(column.scenario, study.view.projection).edge
     middles = map_points(cells, cells.middles, study.view.projection) * diameter_px / (2 * edge)
     distances_px = np.abs(middles[:, None] - middles)[np.triu_indices(cells.count, 1)]

@@ -4,6 +4,7 @@ Slides are set in Arial, or in Liberation Sans, Arimo or Helvetica, whose letter
 those fonts' advances in ems, rounded up.
 """
 
+import html
 import re
 import unicodedata
 
@@ -40,6 +41,11 @@ def _ems(letter: str, is_bold: bool) -> float:
     if unicodedata.category(letter) == "So":  # an emoji
         return 1.4
     return 0.85 if letter.islower() else 1.05
+
+
+def plain(markup: str) -> str:
+    """Returns the text of a label without Plotly's tags."""
+    return html.unescape(re.sub("<[^>]+>", "", markup))
 
 
 def width_px(text: str, size_px: float, is_bold: bool = False) -> float:

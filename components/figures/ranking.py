@@ -11,6 +11,7 @@ from ..state.ranking import Outcome, leaders, outcome_now, outcomes_by_field
 from ..state.study import Study
 from ..text import words
 from .marks import dead_spots, with_dead_spot_key
+from .measuring import plain, width_px
 from .style import GHOST_OPACITY, INK, MUTED, PENS, RULE, Json, Look, axis, coloured, label, layout, level
 
 _SPECS = Scenario.specs()
@@ -62,6 +63,17 @@ def _end_labels(row: list[Outcome], now: Outcome, y: int, look: Look) -> list[Js
     return labels
 
 
+def _room_for_labels(notes: list[Json], look: Look) -> float:
+    """Returns the room that the axis needs at each end, as a share of the span of the points."""
+    if look.is_narrow:
+        return 0.05
+    # The row names take about a third of a slide. The report has smaller type than the page, and less width.
+    plot_px = 0.62 * look.size_px[0] if look.size_px else 680 if look.font_px >= 12 else 440
+    label_px = max((width_px(plain(each["text"]), look.font_px) for each in notes), default=0) + look.px(14)
+    share = min(label_px / plot_px, 0.35)  # of the whole axis, which is the span and twice the room
+    return share / (1 - 2 * share)
+
+
 def ranking_ranges(study: Study, look: Look) -> Json:
     if not leaders(study):
         return {"data": [], "layout": layout(look, xaxis={"visible": False}, yaxis={"visible": False})}
@@ -79,7 +91,7 @@ def ranking_ranges(study: Study, look: Look) -> Json:
     for text, x, colour, side in (("equal", 1, MUTED, "right"), (f"now <b>{now.text}</b>", now.place, INK, "left")):
         notes.append(label(text, math.log10(x), 1, "x", yanchor="bottom", xanchor=side, font={"color": colour}))
     low, high = np.log10([min(every), max(every)])
-    room = 0.03 + (0.05 if look.is_narrow else 0.34 if look.font_px < 12 else 0.28) * (high - low)
+    room = 0.03 + _room_for_labels(notes, look) * (high - low)
     apart, ticks = (0.2 if look.is_narrow else 0.08) * (high - low + 2 * room), [1.0]
     for tick in _TICKS:
         if all(abs(math.log10(tick / other)) > apart for other in ticks):

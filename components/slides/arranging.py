@@ -13,7 +13,7 @@ from ..figures.measuring import SMALLEST_PX, fitted, width_px
 from ..figures.style import MUTED
 from .boxes import AMBER, HEIGHT, PALE_AMBER, PALE_GREY, WIDTH, Arrangement, Box, Grid, Text
 from .content import ASSUMED_MARK, Exhibit, Line, Slide, Stack
-from .grids import Type, inputs_grid, lines_grid, table_grids
+from .grids import Type, inputs_grid, lines_grid, table_grid
 
 _LEFT, _TOP, _BOTTOM = 32, 20, HEIGHT - 16
 _SIDEBAR = Box(976, 0, WIDTH - 976, HEIGHT)
@@ -24,7 +24,7 @@ _WEAKNESS = "Weakness"
 _EXHIBIT_HEADING_PX = 18
 # Each size of type, with the height that it must leave to the exhibits.
 _TYPES = ((Type(26, 15, 30, 5), 330), (Type(24, 14, 26, 5), 270), (Type(22, 13, 22, 4), 230), (Type(19, 12, 18, 2), 0))
-_LEAST_EXHIBIT_HEIGHT = 130
+_LEAST_EXHIBIT_HEIGHT = 150
 _LEAST_STACKED_HEIGHT = 140  # for each of several exhibits above one another
 
 
@@ -69,8 +69,10 @@ def _above(slide: Slide, sizes: Type) -> tuple[_Flow, tuple[Box, Text]]:
     headline = flow.texts.pop()
     flow.add_text(Text(slide.subhead, sizes.body + 2), 6)
     flow.add_grid(lines_grid("Question and model", slide.lines, _label_widths(slide, sizes), sizes.body), 4)
-    for grid in table_grids(slide.table, _MAIN_WIDTH, sizes) if slide.table else ():
+    if slide.table:
+        grid, note = table_grid(slide.table, _MAIN_WIDTH, sizes)
         flow.add_grid(grid, 4)
+        flow.add_text(Text(note, SMALLEST_PX), 0)
     return flow, headline
 
 

@@ -1,11 +1,10 @@
 """One Plotly figure on which text, fills and other figures are placed by the pixel."""
 
-import html
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..figures.measuring import LINE_HEIGHT, SLIDE_FONT, SMALLEST_PX, width_px
+from ..figures.measuring import LINE_HEIGHT, SLIDE_FONT, SMALLEST_PX, plain, width_px
 from ..figures.style import Json, Look, label, layout, literal
 from .boxes import Box, Text
 
@@ -18,11 +17,8 @@ _REFERENCES = {
     *("xref", "yref", "axref", "ayref", "anchor", "scaleanchor", "matches", "overlaying"),
 }
 _HOMES = {"surface": {"scene": "scene"}, "scatter3d": {"scene": "scene"}, "scattergeo": {"geo": "geo"}}
+_TICKS_APART_PX = 18
 _LEGEND_PX, _LEGEND_ROW_PX, _LEGEND_SAMPLE_PX = 13, 19, 46  # the last is the width of an entry without its name
-
-
-def _plain(markup: str) -> str:
-    return html.unescape(re.sub("<[^>]+>", "", markup))
 
 
 def _legible(value: Any, key: str = "") -> Any:
@@ -42,7 +38,7 @@ def _legend_rows(figure: Json, width: float) -> list[list[Json]]:
     rows: list[list[Json]] = []
     room = 0.0
     for trace in sorted(listed, key=lambda each: each.get("legendrank", 1000)):
-        needed = width_px(_plain(trace["name"]), _LEGEND_PX) + _LEGEND_SAMPLE_PX
+        needed = width_px(plain(trace["name"]), _LEGEND_PX) + _LEGEND_SAMPLE_PX
         if needed > room:
             rows.append([])
             room = width
@@ -58,7 +54,7 @@ def _plot_area(figure: Json, frame: Box, legend_rows: int) -> Box:
     if own.get("yaxis", {}).get("automargin"):
         names = own["yaxis"].get("ticktext") or [name for trace in figure["data"] for name in trace.get("y", ())]
         lines = [line for name in names if isinstance(name, str) for line in name.split("<br>")]
-        margin["l"] = max((width_px(_plain(line), own["font"]["size"], True) for line in lines), default=0) + 12
+        margin["l"] = max((width_px(plain(line), own["font"]["size"], True) for line in lines), default=0) + 12
     top = margin["t"] + legend_rows * _LEGEND_ROW_PX + TOP_MARGIN_PX
     width, height = frame.width - margin["l"] - margin["r"], frame.height - top - margin["b"]
     return Box(frame.left + margin["l"], frame.top + top, max(width, 10), max(height, 10))
@@ -146,6 +142,9 @@ class Canvas:
     def _subplot(self, kind: str, settings: Json, area: Box) -> Json:
         if kind in ("xaxis", "yaxis"):
             domain = self._span(kind[0], area, settings.get("domain"))
+            if kind == "yaxis":  # Plotly never takes fewer than five ticks by itself, however low the plot
+                most_ticks = max(int((domain[1] - domain[0]) * self._height / _TICKS_APART_PX), 2)
+                settings = settings | {"nticks": min(settings.get("nticks", 9), most_ticks)}
             return {"anchor": "y" if kind == "xaxis" else "x"} | settings | {"domain": domain, "automargin": False}
         if kind == "coloraxis":
             bar = settings.get("colorbar", {})

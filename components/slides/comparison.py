@@ -16,12 +16,13 @@ from ..state.study import Study
 from ..state.view import View
 from ..text import channel, headline, naming, words
 from ..text.coverage import coverage_figure, has_dead_spots
-from .basis import Reads, also, capacity_basis, capacity_reads, channel_basis, map_fields, sinr_reads
+from .basis import Reads, also, capacity_basis, capacity_reads, channel_basis, map_fields, sinr_reads, users_basis
 from .content import Exhibit, Line, Slide, Stack, TableColumn
 from .inputs import compared
 from .maps import mapped_groups, maps_exhibit
 
 _MOST_WITHOUT_LEGEND = 3  # designs, whose colours in the table tell their curves apart
+_LEGEND_ROOM_PX = 230  # a smaller chart would be mostly legend
 _MOST_ASSUMPTIONS = 2  # of each import
 _MAP_WEIGHTS = {1: 0.75, 2: 1.6, 3: 2}  # by the number of maps, against 1 for the curves
 
@@ -62,16 +63,17 @@ def _channel_columns(study: Study, designs: Sequence[Column]) -> list[TableColum
     ]
 
 
-def _with_slide_legend(study: Study, figure: Json, unlisted: str = "") -> Json:
-    """Lists the designs by name alone, and only where they are many: the table has their colours and figures.
+def _with_slide_legend(study: Study, figure: Json, look: Look, unlisted: str = "") -> Json:
+    """Lists the designs by name alone, and only where they are many and there is room.
 
-    `unlisted` names a line that the exhibit's heading explains.
+    The table has their colours and figures. `unlisted` names a line that the exhibit's heading explains.
     """
     names = {each.key: name_of(each, 16) for each in study.columns}
+    is_listed = len(names) > _MOST_WITHOUT_LEGEND and look.size_px is not None and min(look.size_px) > _LEGEND_ROOM_PX
 
     def relisted(trace: Json) -> Json:
         if trace.get("legendgroup") in names and trace.get("showlegend", True):
-            return trace | {"name": names[trace["legendgroup"]], "showlegend": len(names) > _MOST_WITHOUT_LEGEND}
+            return trace | {"name": names[trace["legendgroup"]], "showlegend": is_listed}
         return trace | {"showlegend": False} if trace["name"] == unlisted else trace
 
     return figure | {"data": [relisted(trace) for trace in figure["data"]]}
@@ -95,7 +97,7 @@ def _cut_exhibit(study: Study) -> Exhibit:
     def figure(look: Look) -> Json:
         # From the back of a room, the path loss is one line too many.
         unwanted = ["Path loss"] if _uses_the_target(study) else ["Path loss", "Isoflux target"]
-        cut = _with_slide_legend(study, gain_cut(study, look), unlisted="Isoflux target")
+        cut = _with_slide_legend(study, gain_cut(study, look), look, unlisted="Isoflux target")
         cut["layout"]["xaxis"]["title"]["text"] = "Off nadir (°)"
         return cut | {"data": [trace for trace in cut["data"] if trace["name"] not in unwanted]}
 
@@ -110,7 +112,7 @@ def _curves_exhibit(study: Study) -> Exhibit:
         heading = "Outage: the curves coincide" if is_same else f"Outage and the {target}"
     elif len(study.columns) > 1 and len({channel.shown_points(study, each) for each in study.columns}) == 1:
         heading = f"{channel.shown_name(study)}: the curves coincide"
-    return Exhibit(heading, lambda look: _with_slide_legend(study, curves(study, look), unlisted=target))
+    return Exhibit(heading, lambda look: _with_slide_legend(study, curves(study, look), look, unlisted=target))
 
 
 def _is_cut_switched(view: View) -> bool:
@@ -136,10 +138,12 @@ def comparison_stacks(study: Study, designs: Sequence[Column]) -> list[Stack]:
     return [maps, Stack([chart, _cut_exhibit(study)] if _has_cut(study) else [chart])]
 
 
-def view_reads(view: View) -> Reads:
+def _reads(study: Study) -> Reads:
     """Returns the fields behind the capacity, and behind whatever else the view puts on the slide."""
-    reads = also(capacity_reads, *map_fields(view.quantity))
-    return (lambda scenario: {*reads(scenario), *sinr_reads(scenario)}) if view.curves == "sinr" else reads
+    # Beside a distribution, the table has the users in the study's measure alone.
+    of_users = capacity_reads if study.view.curves == "outage" else users_basis(study, shows_coverage=True).reads
+    reads = also(of_users, *map_fields(study.view.quantity))
+    return (lambda scenario: {*reads(scenario), *sinr_reads(scenario)}) if study.view.curves == "sinr" else reads
 
 
 def history_lines(study: Study) -> list[Line]:
@@ -187,7 +191,7 @@ def comparison_slide(study: Study) -> Slide:
             Line(name, channel_basis(study).model),
             Line("Capacity", basis.model),
         ]
-    table, inputs = compared(designs, view_reads(study.view), results, ranks)
+    table, inputs = compared(designs, _reads(study), results, ranks)
     return Slide(
         title=study.title,
         headline=leading,

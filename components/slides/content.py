@@ -18,6 +18,7 @@ from typing import NamedTuple
 from ..figures.style import Json, Look
 
 ASSUMED_MARK = "*"
+NOT_APPLICABLE = "–"  # a table's cell for a design that has no such field
 
 
 class Line(NamedTuple):

@@ -1,17 +1,22 @@
 """Sets a slide's table, labelled lines and inputs as grids of text."""
 
+from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, product
 from typing import NamedTuple
 
-from ..figures.measuring import SMALLEST_PX, width_px
+from ..figures.measuring import SMALLEST_PX, fitted, width_px
 from ..figures.style import INK, MUTED
+from ..text.naming import shortened
+from ..text.words import listed
 from .boxes import AMBER, PALE_BLUE, PALE_GREY, RED, Grid, Text
-from .content import Input, Line, SlideTable, TableColumn
+from .content import NOT_APPLICABLE, Input, Line, SlideTable, TableColumn
+from .pairing import paired
 
 _PADDING = 7
 _WIDEST_NAME, _WIDEST_CELL = 235, 160  # longer text wraps
 _MOST_LARGE_ROWS = 2
+_LONGEST_NAME_IN_A_NOTE = 20
 _INPUT_SPACINGS = (4, 3, 2, 1, 0, -1)  # between rows, beyond their line height
 
 
@@ -55,16 +60,19 @@ def _name_strips(table: SlideTable, sizes: Type) -> list[_Strip]:
     size_px = sizes.body + 2 if len(table.names) <= _MOST_LARGE_ROWS else sizes.body
     if max(width_px(name, size_px, is_bold=True) for name in table.names) > _WIDEST_NAME:
         size_px = SMALLEST_PX
-    names = [Text(name, size_px, colour, is_bold=True) for name, colour in zip(table.names, table.colours, strict=True)]
+    shown = table.names
+    if sizes.body == SMALLEST_PX:  # the slide is too full for a name to take a second line
+        shown = [fitted(name, _WIDEST_NAME, size_px, is_bold=True) for name in table.names]
+    names = [Text(name, size_px, colour, is_bold=True) for name, colour in zip(shown, table.colours, strict=True)]
     strips = [_strip(table.heading, names, _WIDEST_NAME)]
     if len(table.ranks) > _MOST_LARGE_ROWS:
         strips.insert(0, _strip("Rank", [Text(str(rank), sizes.body, is_bold=rank == 1) for rank in table.ranks]))
     return strips
 
 
-def _band(table: SlideTable, strips: Sequence[_Strip], width: float, sizes: Type) -> Grid:
-    spare = (width - sum(strip.width for strip in strips)) / len(strips)
-    grid = Grid("Table", [strip.width + spare for strip in strips], padding=_PADDING)
+def _table_of(table: SlideTable, strips: Sequence[_Strip], width: float, sizes: Type) -> Grid:
+    stretch = width / sum(strip.width for strip in strips)
+    grid = Grid("Table", [strip.width * stretch for strip in strips], padding=_PADDING)
     heading, *rows = zip(*(strip.texts for strip in strips), strict=True)
     grid = grid.with_row(heading, 4, anchor="bottom")
     has_leader = len(set(table.ranks)) > 1
@@ -74,21 +82,41 @@ def _band(table: SlideTable, strips: Sequence[_Strip], width: float, sizes: Type
     return grid
 
 
-def table_grids(table: SlideTable, width: float, sizes: Type) -> list[Grid]:
-    """Sets the table as one grid. Differences that have no room beside the results go on in further grids."""
+def _exceptions(column: TableColumn) -> int:
+    """Returns how many of a column's cells differ from its commonest."""
+    return len(column.cells) - Counter(column.cells).most_common(1)[0][1]
+
+
+def _in_words(table: SlideTable, column: TableColumn) -> str:
+    """Says what a column holds, such as: Edge taper: 10 dB for “Light”, otherwise 20 dB."""
+    usual = Counter(column.cells).most_common(1)[0][0]
+    names_by_value: dict[str, list[str]] = {}
+    for name, cell in zip(table.names, column.cells, strict=True):
+        if cell not in (usual, NOT_APPLICABLE):
+            names_by_value.setdefault(cell, []).append(f"“{shortened(name, _LONGEST_NAME_IN_A_NOTE)}”")
+    said = [f"{value} for {listed(names)}" for value, names in names_by_value.items()]
+    if usual != NOT_APPLICABLE:
+        said.append(f"otherwise {usual}" if said else usual)
+    return f"{column.heading}: {', '.join(said)}."
+
+
+def table_grid(table: SlideTable, width: float, sizes: Type) -> tuple[Grid, str]:
+    """Sets the table, and returns it with a note on the differences that have no room in it.
+
+    The columns that vary most have the first claim, since the others take the fewest words.
+    """
     names = _name_strips(table, sizes)
     results = [_result_strip(table, column, sizes) for column in table.results]
-    bands: list[list[_Strip]] = [[]]
     room = width - sum(strip.width for strip in (*names, *results))
-    for column in table.differences:
+    strips: dict[int, _Strip] = {}
+    for index, column in sorted(enumerate(table.differences), key=lambda pair: -_exceptions(pair[1])):
         strip = _strip(column.heading, [Text(cell, sizes.body) for cell in column.cells])
-        if strip.width > room:
-            bands.append([])
-            room = width - sum(each.width for each in names)
-        bands[-1].append(strip)
-        room -= strip.width
-    bands[0] += results
-    return [_band(table, [*names, *band], width, sizes) for band in bands]
+        if strip.width <= room:
+            strips[index] = strip
+            room -= strip.width
+    left_out = [column for index, column in enumerate(table.differences) if index not in strips]
+    grid = _table_of(table, [*names, *(strips[index] for index in sorted(strips)), *results], width, sizes)
+    return grid, " ".join(_in_words(table, column) for column in left_out)
 
 
 def lines_grid(name: str, lines: Sequence[Line], widths: Sequence[float], size_px: float, colour: str = "") -> Grid:
@@ -115,7 +143,7 @@ def _listed_inputs(inputs: Sequence[Input], width: float, spacing: float) -> Gri
                 grid = grid.with_row([Text(each.label, SMALLEST_PX, MUTED), _value(each)], spacing)
         return grid
 
-    return min((split_at(share * width) for share in (0.64, 0.58, 0.52)), key=lambda grid: grid.height)
+    return min((split_at(share * width) for share in (0.66, 0.62, 0.58, 0.52)), key=lambda grid: grid.height)
 
 
 def _run_on_inputs(inputs: Sequence[Input], width: float) -> Grid:
@@ -128,10 +156,13 @@ def _run_on_inputs(inputs: Sequence[Input], width: float) -> Grid:
 
 
 def inputs_grid(inputs: Sequence[Input], width: float, most_height: float) -> Grid:
-    """Sets the inputs under their groups' names: one to a row if they fit, and otherwise as a paragraph a group."""
+    """Sets the inputs under their groups' names.
+
+    Each has a row if they fit. Otherwise pairs share rows or, failing that too, each group runs on as a paragraph.
+    """
     groups = list(dict.fromkeys(each.group for each in inputs))
     inputs = sorted(inputs, key=lambda each: groups.index(each.group))
-    for spacing in _INPUT_SPACINGS:
-        if (grid := _listed_inputs(inputs, width, spacing)).height <= most_height:
+    for rows, spacing in product((inputs, paired(inputs)), _INPUT_SPACINGS):
+        if (grid := _listed_inputs(rows, width, spacing)).height <= most_height:
             return grid
     return _run_on_inputs(inputs, width)

@@ -15,7 +15,7 @@ from ..text import imports
 from ..text.naming import extent_wavelengths, is_assumed
 from ..text.words import number
 from .basis import Reads
-from .content import Input, SlideTable, TableColumn
+from .content import NOT_APPLICABLE, Input, SlideTable, TableColumn
 
 CONSTELLATION, _ORBIT, _ANTENNA = "Constellation", "Orbit", "Antenna and cells"
 _GROUPS = (_ORBIT, CONSTELLATION, LINK, "Traffic and shadowing", _ANTENNA)
@@ -34,7 +34,7 @@ _GROUP_OF_FIELDS = {
 # A control has a line of help, which a slide lacks.
 _FULLER_LABELS = {"sinr_req_db": "Required SINR, Eb/(N0+I0)", "pce_shadowed_db": "Power-control error σ, shadow"}
 _SHARES = ("outage_target", "shadow_probability", "voice_activity", "hot_spot_share")
-_CELL_FIELDS = ("cell_shape", "rings", "hexagons")
+_CELL_FIELDS = ("cell_shape", "rings", "hexagons", "reuse")
 _KIND, _SIZE, _BEAMS = "Antenna", "Size", "Cells"
 _MOST_DESCRIBED = 2  # designs whose antenna, size and cells the table gives even where they are the same
 
@@ -49,6 +49,8 @@ def _field_input(scenario: Scenario, name: str) -> Input:
     group = _GROUP_OF_FIELDS.get(name) or _GROUP_OF_CONTROLS.get(spec.group, _ANTENNA)
     if spec.unit == "Hz" and value >= 1e6:
         shown = f"{value / 1e6:.10g} MHz"
+    elif name == "ring_aims_deg" and not value:
+        shown = "Cell centres"
     else:
         shown = f"{100 * value:.10g}%" if name in _SHARES else spec.show(value)
     return Input(group, _FULLER_LABELS.get(name, spec.label), shown, (name,), is_assumed(scenario, name))
@@ -74,7 +76,12 @@ def field_inputs(scenario: Scenario, names: Collection[str]) -> list[Input]:
 
 def _cells_input(scenario: Scenario) -> Input:
     if scenario.has_hexagons:
-        return Input(_ANTENNA, _BEAMS, f"{scenario.hexagons} hexagons", ("cell_shape", "hexagons"))
+        return Input(
+            _ANTENNA,
+            _BEAMS,
+            f"{scenario.hexagons} hexagons, reuse {scenario.reuse}",
+            ("cell_shape", "hexagons", "reuse"),
+        )
     rings = f"{scenario.cell_count} in rings of {as_text(scenario.rings)}"
     return Input(_ANTENNA, _BEAMS, rings, ("cell_shape", "rings"), is_assumed(scenario, "rings"))
 
@@ -107,8 +114,7 @@ def _is_a_column(label: str, inputs: Sequence[Input | None], designs: Sequence[C
         return any(each.is_named for each in designs) and len(values) > 1
     if label in (_SIZE, _BEAMS) and has_results and len(designs) <= _MOST_DESCRIBED:
         return True
-    # A lone “Element spacing” is plainly the arrays', but a lone reuse would read as everybody's.
-    return len(values) > 1 or (None in inputs and any(each and "reuse" in each.fields for each in inputs))
+    return len(values) > 1
 
 
 def compared(
@@ -128,7 +134,9 @@ def compared(
         present = [each for each in inputs if each]
         if _is_a_column(label, inputs, designs, bool(results)):
             fields = tuple(dict.fromkeys(name for each in present for name in each.fields))
-            differences.append(TableColumn(label, [each.marked_value if each else "–" for each in inputs], fields))
+            differences.append(
+                TableColumn(label, [each.marked_value if each else NOT_APPLICABLE for each in inputs], fields)
+            )
         elif label != _KIND or len({each.value for each in present}) == 1:
             shared.append(present[0])
     names, colours = [each.name for each in designs], [PENS[each.pen].colour for each in designs]

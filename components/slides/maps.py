@@ -20,7 +20,7 @@ from .content import Exhibit
 
 MOST_MAPS = 3  # of more distinct maps, only the first two are shown
 _COLOUR_BAR_PX, _CAPTION_PX, _GAP_PX = 62, 22, 8
-_CAPTION_FONT_PX = 14
+_CAPTION_FONT_PX, _ROOMY_CAPTION_PX = 14, 210
 
 
 def _is_same_map(study: Study, first: Column, second: Column) -> bool:
@@ -62,10 +62,12 @@ def _flat_maps(study: Study, groups: Sequence[Sequence[Column]], look: Look, has
     rows = max((1, 2), key=lambda rows: _diameter_px(size_px, len(groups), rows))
     across, diameter = math.ceil(len(groups) / rows), max(_diameter_px(size_px, len(groups), rows), 20)
     pitch, row_height = (width - _COLOUR_BAR_PX) / across, diameter + _CAPTION_PX + 2
+    pitch = min(pitch, max(diameter + 3 * _GAP_PX, _ROOMY_CAPTION_PX))
+    left = (width - _COLOUR_BAR_PX - across * pitch) / 2
     top = (height + rows * row_height) / 2  # counted from the bottom, as Plotly does
     data, settings = [], layout(look, (0, 0, 0, 0), shapes=[], annotations=[], coloraxis=map_colours(study, look))
     for index, group in enumerate(groups):
-        middle, bottom = (index % across + 0.5) * pitch, max(top - (index // across + 1) * row_height, 0)
+        middle, bottom = left + (index % across + 0.5) * pitch, max(top - (index // across + 1) * row_height, 0)
         x_domain = ((middle - diameter / 2) / width, (middle + diameter / 2) / width)
         y_domain = (bottom / height, (bottom + diameter) / height)
         slot = Slot(str(index + 1) if index else "", x_domain, y_domain)
@@ -77,7 +79,7 @@ def _flat_maps(study: Study, groups: Sequence[Sequence[Column]], look: Look, has
         settings["shapes"] += [shape for each in group[1:] for shape in selected_outline(study, each, slot, look)]
         settings["annotations"] += [*one["layout"].pop("annotations"), caption]
         settings |= one["layout"]
-    right, length = (across - 0.5) * pitch + diameter / 2, min(0.95 * rows * diameter, 240)
+    right, length = left + across * pitch - _GAP_PX / 2, min(0.95 * rows * diameter, 240)
     settings["coloraxis"]["colorbar"] |= {
         "x": right / width,
         "y": 0.5 - _CAPTION_PX / 2 / height,

@@ -105,7 +105,7 @@ class Study:
         return sorted(self.columns, key=lambda column: -self.users(column))
 
     def beams_key(self) -> object:
-        """Returns a value that changes whenever a figure of the beams can: with their patterns, the view or the beam."""
+        """Returns a key that changes whenever a figure of the beams can: with the patterns, the view or the beam."""
         columns = [
             [each.name, each.pen, self.beam(each), *(getattr(each.scenario, n) for n in pattern_fields(each.design))]
             for each in self.columns

@@ -59,8 +59,8 @@ def test_the_longest_document_is_read_whole_in_this_format_and_the_last():
 
 @pytest.mark.parametrize(
     ("baseline", "named"),
-    [([1], "baseline must hold"), ({"seed": -1}, "baseline: Random seed"), ({"candidates": [[2]]}, "candidates must list"),
-     ({"c1": None}, "In the baseline"), ({"colour": 1}, "colour")],
+    [([1], "baseline must hold"), ({"seed": -1}, "baseline: Random seed"),
+     ({"candidates": [[2]]}, "candidates must list"), ({"c1": None}, "In the baseline"), ({"colour": 1}, "colour")],
 )  # fmt: skip
 def test_a_files_bad_baseline_is_named_and_the_rest_loads(baseline, named):
     document, (notice,) = Document().with_file(json.dumps({"sinr_req_db": 5, "baseline": baseline}).encode())
