@@ -63,7 +63,7 @@ def curves(study: Study, look: Look) -> Json:
 
 def curves_heading(study: Study) -> str:
     if study.view.curves == "outage":
-        return f"Outage against {study.users_name}"
+        return "Outage against load"
     return f"{channel.NAMES[_SHOWN[study.view.curves]]}, one user per channel"
 
 

@@ -178,6 +178,8 @@ def bare_map(study: Study, column: Column, slot: Slot, diameter_px: float, has_c
 
 
 def bare_maps_key(study: Study) -> str:
+    if study.view.projection == "3d":
+        return maps_key(study)
     edge = map_grid(study.scenario, study.view.projection).edge
     reach = f"{edge:.0f}° off nadir" if study.view.projection == "deg" else f"{edge:,.0f} km from nadir"
     cell = "the selected beam's cell" if any(map(study.has_selection, study.columns)) else "the cell that fills first"
@@ -190,6 +192,15 @@ def cell_at_point(scenario: Scenario, projection: str, x: float, y: float) -> in
     return int(cells.cell_at(map_off_nadir_rad(cells, np.array(np.hypot(x, y)), projection), np.arctan2(y, x)))
 
 
+def _camera_distance(count: int, rows: int, look: Look) -> float:
+    """Returns how far the camera must stand for a surface to fit a scene's width. Its height sets the scale."""
+    across = math.ceil(count / rows)
+    if look.size_px:
+        width, height = look.size_px
+        return 1.6 * max(1.15, (height / rows) / ((width - 70) / across))
+    return 2.1 if look.is_narrow else max(2.1, (0.56 if rows == 1 else 0.7) * across)
+
+
 def _surfaces(study: Study, look: Look) -> Json:
     quantity, grid, (low, high) = QUANTITIES[study.view.quantity], map_grid(study.scenario, "3d"), span_of(study)
     surfaces = []
@@ -200,15 +211,7 @@ def _surfaces(study: Study, look: Look) -> Json:
         surfaces.append((heading, map_values(study, column, "3d")))
     rows = 1 if len(study.columns) <= MOST_IN_A_ROW else 2
     data, settings = [], layout(look, (0, 64, 24, 0), annotations=[])
-    # A scene's width has to hold the surface. A slide's panels are tall, so there it stands taller.
-    is_slide = look.font_px > 12
-    small = {"size": 13 if is_slide else 11, "color": INK}
-    away = (
-        2.1
-        if look.is_narrow
-        else max(2.1, (0.56 if rows == 1 else 0.7) * math.ceil(len(surfaces) / rows))
-        * (1.55 if is_slide and rows == 1 else 1)
-    )
+    small, away = {"size": look.px(11), "color": INK}, _camera_distance(len(surfaces), rows, look)
     for (heading, values), slot in zip(surfaces, slots(len(surfaces), look, 0, rows), strict=True):
         data.append(
             {
@@ -227,9 +230,12 @@ def _surfaces(study: Study, look: Look) -> Json:
             "zaxis": plain | {"range": [low, high], "nticks": 6, "title": {"text": quantity.unit, "font": small}},
             "domain": {"x": slot.x_domain, "y": slot.y_domain},
             "aspectmode": "manual",
-            "aspectratio": {"x": 1, "y": 1, "z": 1.2 if is_slide and rows == 1 else 0.7},
+            "aspectratio": {"x": 1, "y": 1, "z": 0.7},
             "camera": {"eye": {"x": 0.2 * away, "y": -0.87 * away, "z": 0.45 * away}, "center": {"z": -0.22}},
         }
+        if look.size_px:  # on a slide the labels would leave the surface no room, and the colour bar has the scale
+            for name in ("xaxis", "yaxis", "zaxis"):
+                settings[f"scene{slot.suffix}"][name] |= {"showticklabels": False, "title": {"text": ""}}
         settings["annotations"].append(
             label(heading, sum(slot.x_domain) / 2, slot.y_domain[1], xanchor="center", yanchor="bottom")
         )
@@ -261,7 +267,7 @@ def maps_inputs(study: Study) -> object:
 
 def maps_key(study: Study) -> str:
     if study.view.projection == "3d":
-        return f"x and y are off-nadir angles.{quantity_note(study)}"
+        return f"The surfaces cover the footprint, out to {study.scenario.coverage_half_angle_deg:g}° off nadir.{quantity_note(study)}"
     cut = f"The dotted line is the cut at azimuth {study.view.azimuth_deg:g}°."
     return f"Red outlines the named beam's cell. {cut}{quantity_note(study)}"
 

@@ -49,7 +49,13 @@ class _Flow:
 
 
 def _headline(text: str, largest_px: float) -> Text:
-    """Takes the largest type at which the headline has two lines, or failing that three."""
+    """Takes the largest type at which the headline has two lines, or failing that three.
+
+    Slightly smaller type is taken if that makes it one line.
+    """
+    for size_px in (largest_px, largest_px - 1, largest_px - 2):
+        if (headline := Text(text, size_px, is_bold=True)).width_px <= _MAIN_WIDTH:
+            return headline
     sizes = [Text(text, size_px, is_bold=True) for size_px in range(int(largest_px), 15, -1)]
     short = (each for each in sizes if len(each.lines(_MAIN_WIDTH)) <= (2 if each.size_px > 20 else 3))
     return next(short, sizes[-1])

@@ -10,6 +10,7 @@ from engine.inputs.scenario import TRAFFIC_FIELDS
 from engine.studies.channel import CHANNEL_FIELDS
 
 from ..state.study import Study
+from ..state.view import View
 from ..text import caveats, channel, headline
 
 # Takes the scenario of one design, and returns the names of the fields that move that design's result.
@@ -56,9 +57,12 @@ def sinr_reads(scenario: Scenario) -> set[str]:
     return ci_reads(scenario) | set(CHANNEL_FIELDS)
 
 
-def map_fields(quantity: str) -> set[str]:
-    """Returns the fields that a map of the view's `quantity` reads, beyond those behind the capacity."""
-    return {"margin": set(TARGET_GAINS), "headroom": set(_OF_HEADROOM)}.get(quantity, set())
+def map_fields(view: View) -> tuple[str, ...]:
+    """Returns the fields that the view's maps read, beyond those behind the capacity."""
+    has_ideal_surface = (view.quantity, view.projection) == ("serving", "3d")
+    if view.quantity == "margin" or has_ideal_surface:
+        return TARGET_GAINS
+    return _OF_HEADROOM if view.quantity == "headroom" else ()
 
 
 def also(reads: Reads, *names: str) -> Reads:

@@ -142,7 +142,7 @@ def _reads(study: Study) -> Reads:
     """Returns the fields behind the capacity, and behind whatever else the view puts on the slide."""
     # Beside a distribution, the table has the users in the study's measure alone.
     of_users = capacity_reads if study.view.curves == "outage" else users_basis(study, shows_coverage=True).reads
-    reads = also(of_users, *map_fields(study.view.quantity))
+    reads = also(of_users, *map_fields(study.view))
     return (lambda scenario: {*reads(scenario), *sinr_reads(scenario)}) if study.view.curves == "sinr" else reads
 
 

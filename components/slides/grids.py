@@ -143,7 +143,8 @@ def _listed_inputs(inputs: Sequence[Input], width: float, spacing: float) -> Gri
                 grid = grid.with_row([Text(each.label, SMALLEST_PX, MUTED), _value(each)], spacing)
         return grid
 
-    return min((split_at(share * width) for share in (0.66, 0.62, 0.58, 0.52)), key=lambda grid: grid.height)
+    label_widths = {min(width_px(each.label, SMALLEST_PX) + 2, 0.7 * width) for each in inputs} | {0.5 * width}
+    return min(map(split_at, sorted(label_widths, reverse=True)[:4]), key=lambda grid: grid.height)
 
 
 def _run_on_inputs(inputs: Sequence[Input], width: float) -> Grid:

@@ -82,7 +82,7 @@ def _cells_input(scenario: Scenario) -> Input:
             f"{scenario.hexagons} hexagons, reuse {scenario.reuse}",
             ("cell_shape", "hexagons", "reuse"),
         )
-    rings = f"{scenario.cell_count} in rings of {as_text(scenario.rings)}"
+    rings = f"{scenario.cell_count} in rings {as_text(scenario.rings)}"
     return Input(_ANTENNA, _BEAMS, rings, ("cell_shape", "rings"), is_assumed(scenario, "rings"))
 
 

@@ -75,7 +75,7 @@ def _maps(study: Study, look: Look) -> Json:
 def _maps_basis(study: Study) -> Basis:
     """Returns the capacity's basis, since every map marks the beam that fills first."""
     basis = users_basis(study)
-    return basis._replace(reads=also(basis.reads, *map_fields(study.view.quantity)))
+    return basis._replace(reads=also(basis.reads, *map_fields(study.view)))
 
 
 def _cut_basis(study: Study) -> Basis:

@@ -31,7 +31,7 @@ def _simulation_basis(study: Study) -> Basis:
 
 FIGURES = Chart(
     "paper-figures", lambda _: "The paper's figures 6–8 recomputed, with the points of its Table 1", figures_6_to_8,
-    subjects=_papers_designs, basis=paper_basis,
+    key=paper_tables.verdict, subjects=_papers_designs, basis=paper_basis,
     is_of_the_paper=True, varied=("sinr_req_db", "pce_shadowed_db"),
 )  # fmt: skip
 SHARES = Chart(

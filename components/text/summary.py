@@ -151,7 +151,7 @@ def _card(study: Study, column: Column) -> Markup:
         style,
         tag("h3", design_name(column), _actions(study, column)),
         tag("p.kind", description(study, column)) if is_described else None,
-        tag("p.users", tag("span", tag("strong", users, id=f"users-{column.key}"), f" {unit}"), ratio),
+        tag("p.users", tag("span", tag("strong", users, id=f"users-{column.key}"), " ", tag("span.unit", unit)), ratio),
         _facts(study, column),
         tag("p.limit", headline.limit_words(column)),
         *(tag("p.caution", note) for note in design_notes(column)),

@@ -152,9 +152,9 @@ class Parameters(Fields, Facts):
         label="Frequency reuse", options={n: str(n) for n in (1, 3, 4, 7)}, group=ORBIT,
         idle=_UNLESS_HEXAGONS, help="Colours. Only beams of one colour interfere.")] = 1
     cell_sizing: Annotated[str, Choice(
-        label="Cells equal in", options={"solid_angle": "Solid angle", "ground_area": "Ground area", "uv": "u-v"},
+        label="Cell sizing", options={"solid_angle": "Solid angle", "ground_area": "Ground area", "uv": "u-v"},
         group=ORBIT, assumed=True, plausible=Instead(("solid_angle", "ground_area")),
-        help="u-v is the plane of direction cosines.")] = "solid_angle"
+        help="What is equal in all cells. u-v is area in direction cosines.")] = "solid_angle"
 
     traffic: Annotated[str, Choice(
         label="Traffic", options={"per_cell": "Equal per cell", "even": "Uniform", "hot_spot": "Hot spot"},

@@ -13,6 +13,7 @@ from pptx.enum.shapes import MSO_SHAPE_TYPE
 from components.exports.files import EXPORTS
 from components.state.document import Document
 from components.state.study import Study
+from tests.components.orbit_studies import SMALL as SMALL_ORBIT
 
 # Gives each line of text with its size and its box. A line's box is cut to the height of its letters.
 MEASURE = """async (figure) => {
@@ -95,6 +96,7 @@ SLIDES = {
         "ranking",
         f"{R}&designs=tapered&rings=1,6&aperture_wavelengths=2.3&c1=B&c1.design=tapered&c1.rings=3,9",
     ),
+    "orbit": ("slide", SMALL_ORBIT.removeprefix("?")),
     **{f"seed {seed}": ("slide", seeded_address(seed)) for seed in range(18)},
     **{f"{chart}, seed {seed}": (chart, seeded_address(seed)) for chart in ("maps", "outage") for seed in (1, 5, 11)},
 }

@@ -25,6 +25,10 @@ CASES = {
     "real": ("slide", REAL),
     "real, margin": ("slide", f"{REAL}&quantity=margin&edge_taper_db=0"),
     "hexagons": ("slide", HEXAGONS),
+    "orbit": (
+        "slide",
+        f"{REAL}&tab=orbit&altitude_km=1400&satellites=40&planes=8&inclination_deg=30&served_latitude_deg=20",
+    ),
     "outage chart": ("outage", SMALL),
     "C/I chart": ("outage", f"{HEXAGONS}&curves=ci"),
     "SINR chart": ("outage", f"{SMALL}&curves=sinr"),
@@ -34,6 +38,7 @@ CASES = {
     "need": ("need", REAL),
 }
 OTHER_VALUES = {"rings": ["1,5"], "ring_aims_deg": ["0,30"], "coverage_half_angle_deg": [50], "reuse": [4]}
+OTHER_VALUES |= {"satellites": [48], "planes": [5], "plane_spacing_deg": [30]}
 OTHER_VALUES |= {"blocked_below_deg": [25], "edge_gain_dbi": [10]}  # whole users move only with a large step
 
 
