@@ -267,7 +267,8 @@ def maps_inputs(study: Study) -> object:
 
 def maps_key(study: Study) -> str:
     if study.view.projection == "3d":
-        return f"The surfaces cover the footprint, out to {study.scenario.coverage_half_angle_deg:g}° off nadir.{quantity_note(study)}"
+        edge_deg = study.scenario.coverage_half_angle_deg
+        return f"The surfaces cover the footprint, out to {edge_deg:g}° off nadir.{quantity_note(study)}"
     cut = f"The dotted line is the cut at azimuth {study.view.azimuth_deg:g}°."
     return f"Red outlines the named beam's cell. {cut}{quantity_note(study)}"
 

@@ -205,7 +205,7 @@ def _remedy(column: Column) -> str:
         return _against_a_weak_signal(column)
     if depth_db < _WIDE_DEPTH_DB or (cause == "other_beams" and depth_db <= NARROW_DEPTH_DB):
         return column.kind.to_narrow_beams
-    return "less gain beyond the edge of coverage" if cause == "outside_users" else "beams that fill their cells"
+    return "a faster edge roll-off" if cause == "outside_users" else "beams that fill their cells"
 
 
 def limit_words(column: Column) -> str:

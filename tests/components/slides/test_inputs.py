@@ -13,7 +13,7 @@ from components.state.study import Study
 from components.tabs import CHARTS, PRESENT
 from engine import InputError, Scenario
 from engine.inputs.fields import Choice
-from engine.inputs.scenario import LINE_UP_FIELDS
+from engine.inputs.scenario import LINE_UP_FIELDS, REAL_SYSTEM
 from tests.components.figures.plots import said_on
 
 SMALL = "v=4&designs=tapered&rings=1,6&aperture_wavelengths=2.3&array_elements=7&bit_rate_bps=9600"
@@ -91,6 +91,8 @@ def test_a_slide_has_just_the_fields_that_move_its_numbers(chart, address):
             tried.add(name)
             if numbers_on(slide_of(chart, Study(replace(study.document, scenario=scenario)))) != numbers:
                 moving.add(name)
+    if study.view.tab == "orbit":  # it sets these itself, and its slide gives the values that it used
+        tried -= REAL_SYSTEM.keys()
     on_an_axis = set(CHARTS[chart].varied) if chart in CHARTS else set()
     assert {"missing": moving - on_an_axis - fields_on(slide), "idle": fields_on(slide) & tried - moving} == {
         "missing": set(),
