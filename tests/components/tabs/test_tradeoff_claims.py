@@ -21,7 +21,7 @@ from components.state.study import Study
 from components.tabs import tradeoffs as tab
 from components.text import words
 from components.text.antenna_tradeoffs import best_aperture_words, frontier_words
-from components.text.link_tradeoffs import improvement_words, improvements_words
+from components.text.link_tradeoffs import allowance_words, improvement_words, improvements_words
 from components.text.naming import subject
 from components.text.ranking import ranking_words
 from components.text.real_system import power_words
@@ -183,10 +183,10 @@ def check_the_need(study):
             if (allowed := Allowance.of(column, field, needed)).value_db is not None:
                 found = result(column, **{field: allowed.value_db})
                 assert found.users >= needed * (1 - 1e-4)
-                assert found.has_dead_spot == ("dead spot" in allowed.text)
+                assert found.has_dead_spot == ("dead spot" in allowance_words(allowed))
                 with suppress(InputError):  # at the end of the range
                     assert result(column, **{field: allowed.value_db + 0.02}).users < needed
-                    assert "or more" not in allowed.text
+                    assert "or more" not in allowance_words(allowed)
 
 
 CHECKS = {
