@@ -7,6 +7,7 @@ those fonts' advances in ems, rounded up.
 import html
 import re
 import unicodedata
+from functools import lru_cache
 
 from ..text.naming import shortened
 
@@ -48,9 +49,14 @@ def plain(markup: str) -> str:
     return html.unescape(re.sub("<[^>]+>", "", markup))
 
 
+@lru_cache(maxsize=8192)  # arranging a slide tries the same words at many sizes
+def _line_ems(text: str, is_bold: bool) -> float:
+    return sum(_ems(letter, is_bold) for letter in text)
+
+
 def width_px(text: str, size_px: float, is_bold: bool = False) -> float:
     """Returns the width of one line of plain text, or slightly more."""
-    return size_px * sum(_ems(letter, is_bold) for letter in text)
+    return size_px * _line_ems(text, is_bold)
 
 
 def wrapped(text: str, room_px: float, size_px: float, is_bold: bool = False) -> list[str]:

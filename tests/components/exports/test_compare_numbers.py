@@ -148,6 +148,7 @@ def test_the_weights_as_written_give_each_beams_gain(sheet):
             assert ground.db(power) == approx(gains_dbi, abs=1e-3)
 
 
+@pytest.mark.slow
 @writes(*(f"gain-{key}" for key in COLUMN_KEYS))
 def test_a_gain_grid_is_that_of_the_design_that_it_names(sheet, tmp_path):
     scenario = Scenario(rings=(3,), coverage_half_angle_deg=41, array_elements=7, aperture_wavelengths=1.2)

@@ -28,7 +28,7 @@ def points(scenario, inner=None):
 
 @pytest.mark.parametrize(
     "case",
-    [pytest.param(case, id=str(case.case), marks=pytest.mark.slow if case.reuse > 1 else ()) for case in UPLINK_CASES],
+    [pytest.param(case, id=str(case.case), marks=() if case.case == 9 else pytest.mark.slow) for case in UPLINK_CASES],
 )
 def test_3gpps_uplink_figures(case):
     assert points(case.scenario, 19)[1:] == pytest.approx(np.array(list(case.published.values())), abs=0.35)
