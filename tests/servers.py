@@ -8,6 +8,7 @@ import re
 import socket
 import subprocess
 import sys
+import time
 import uuid
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
@@ -70,7 +71,16 @@ class Server:
         return exchange(self.post, self.dependencies, address, **request)
 
     def finished(self, address="", **request):
-        return eventually(lambda: not (reply := self.ask(address, **request)).is_waiting and reply)
+        """Polls ever less often, since each poll takes the server some 25 ms from the work that is awaited."""
+        started_s = time.monotonic()
+
+        def reply_if_finished():
+            if not (reply := self.ask(address, **request)).is_waiting:
+                return reply
+            time.sleep(min((time.monotonic() - started_s) / 4, 1))
+            return None
+
+        return eventually(reply_if_finished)
 
     def workers(self):
         return psutil.Process(self.process.pid).children()
@@ -120,8 +130,9 @@ def gunicorn(folder, **settings):
     if os.name == "nt":
         pytest.skip("gunicorn does not run on Windows")
     port = free_port()
-    command = [sys.executable, "-m", "gunicorn", "--bind", f"127.0.0.1:{port}", "app:server"]
-    with running(command, port, folder, **settings) as server:
+    with running(
+        ["env", f"PORT={port}", sys.executable, "-m", "gunicorn", "app:server"], port, folder, **settings
+    ) as server:
         eventually(lambda: len(server.workers()) == 2 and server.call("GET", "/healthz").status == 200)
         yield server
 

@@ -12,7 +12,9 @@ def profile():
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    with servers.beamcap(tmp_path_factory.mktemp("server")) as running:
+    folder = tmp_path_factory.mktemp("server")
+    with servers.beamcap(folder, cache_dir=folder / "cache") as running:
+        running.cache_folder = folder / "cache"
         yield running
         assert not running.logged("Traceback")
 
@@ -29,4 +31,7 @@ def visit(profile, server):
     yield open_page
     for visitor in visitors:
         visitor.leave()
+    for want in server.cache_folder.glob("*-wanted-*"):  # or unfinished work would slow the next tests for 20 s
+        want.unlink(missing_ok=True)
+    for visitor in visitors:
         assert (visitor.errors, visitor.outside) == ([], [])

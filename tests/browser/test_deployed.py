@@ -3,39 +3,67 @@
 import re
 
 import pytest
+from playwright.sync_api import expect
 
 from engine import Scenario, evaluate
 from tests import pattern_files as files
 from tests import servers
 from tests.browser.test_importing import DROP
 from tests.longest import as_version_2, longest_document
+from tests.waiting import eventually
 
 LOST = "net::ERR", "Callback failed: the server did not respond"  # what the browser and Dash log
 NGINX = """daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}
 http {{ access_log off; {temporary} server {{ listen 127.0.0.1:{port}; {location} }} }}"""
 
 
+@pytest.fixture(scope="module")
+def guarded(tmp_path_factory):
+    """A server under a sub-path and with a password, which pages on its own origin may frame."""
+    settings = {"url_prefix": "/beamcap/", "password": "secret", "frame_origins": "self"}
+    with servers.gunicorn(tmp_path_factory.mktemp("guarded"), **settings) as server:
+        yield server
+
+
 @pytest.mark.parametrize("ending", ["", "/"], ids=["prefix kept", "prefix stripped"])
-def test_behind_nginx_under_a_sub_path_with_a_password(visit, tmp_path, ending):
+def test_behind_nginx_under_a_sub_path_with_a_password(visit, guarded, tmp_path, ending):
     documented = re.search(r"```nginx\n(.*?)```", (servers.ROOT / "docs/deployment.md").read_text(), re.DOTALL)[1]
     temporary = " ".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
     port, command = servers.free_port(), [servers.program("nginx"), "-p", tmp_path, "-c", "nginx.conf"]
-    with servers.gunicorn(tmp_path, url_prefix="/beamcap/", password="secret") as server:
-        location = documented.replace("8050", f"{server.port}{ending}", 1)
-        location = location.replace(":8050", f":{server.port}{ending and '/patterns'}")
-        (tmp_path / "nginx.conf").write_text(NGINX.format(temporary=temporary, port=port, location=location))
-        with servers.running(command, port, tmp_path) as proxy:
-            assert [proxy.call("GET", path).status for path in ("/beamcap/", "/beamcap/healthz")] == [401, 200]
-            assert proxy.call("GET", f"/beamcap/{as_version_2(longest_document())}", password="secret").status == 200
-            credentials = {"username": "me", "password": "secret"}
-            visitor = visit("?sinr_req_db=5", url=f"{proxy.url}beamcap/", http_credentials=credentials)
-            visitor.sees_users("tapered", 115)
-            assert b"users_per_cell" in visitor.downloads('[data-download="beams.csv"]')[1]
-            visitor.page.evaluate(DROP, ["horn.csv", files.round_beam()])
-            visitor.sees("#import", "17.00")
-            visitor.press("Use this antenna")
-            visitor.sees("#maps", "horn.csv")
-            visitor.leave()
+    location = documented.replace("8050", f"{guarded.port}{ending}", 1)
+    location = location.replace(":8050", f":{guarded.port}{ending and '/patterns'}")
+    (tmp_path / "nginx.conf").write_text(NGINX.format(temporary=temporary, port=port, location=location))
+    with servers.running(command, port, tmp_path) as proxy:
+        assert [proxy.call("GET", path).status for path in ("/beamcap/", "/beamcap/healthz")] == [401, 200]
+        assert proxy.call("GET", f"/beamcap/{as_version_2(longest_document())}", password="secret").status == 200
+        credentials = {"username": "me", "password": "secret"}
+        visitor = visit("?sinr_req_db=5", url=f"{proxy.url}beamcap/", http_credentials=credentials)
+        visitor.sees_users("tapered", 115)
+        assert b"users_per_cell" in visitor.downloads('[data-download="beams.csv"]')[1]
+        visitor.page.evaluate(DROP, ["horn.csv", files.round_beam()])
+        visitor.sees("#import", "17.00")
+        visitor.press("Use this antenna")
+        visitor.sees("#maps", "horn.csv")
+        visitor.leave()
+
+
+def test_the_page_works_in_a_frame_only_where_that_is_allowed(profile, server, guarded):
+    with profile.browser.new_page(http_credentials={"username": "me", "password": "secret"}) as page:
+        refusals = []
+        page.on("requestfailed", lambda request: request.is_navigation_request() and refusals.append(request.failure))
+
+        def frame(host, framed):
+            html = f'<iframe width="1200" height="800" src="{framed}?sinr_req_db=5"></iframe>'
+            page.route(f"{host.url}wiki", lambda route: route.fulfill(content_type="text/html", body=html))
+            page.goto(f"{host.url}wiki")
+
+        frame(guarded, f"{guarded.url}beamcap/")
+        expect(page.frame_locator("iframe").locator("#users-tapered")).to_have_text("115")  # a check value
+        assert refusals == []
+        for count, framed in enumerate((f"{guarded.url}beamcap/", server.url), 1):  # not listed; closed by default
+            frame(server, framed)
+            eventually(lambda count=count: page.wait_for_timeout(20) or len(refusals) == count)
+        assert refusals == ["net::ERR_BLOCKED_BY_RESPONSE"] * 2
 
 
 def test_the_page_recovers_when_workers_are_killed_in_a_synthesis(visit, tmp_path):
