@@ -9,7 +9,8 @@ from components.state.view import View
 from engine import InputError, Scenario
 from engine.inputs.candidates import MOST_CANDIDATES, MOST_NAME_CHARACTERS
 from engine.inputs.fields import Choice, Choices, Number, Requirement, Rings, Text, as_text
-from engine.inputs.scenario import OWN_FIELDS, WALKER_FIELDS
+from engine.inputs.parameters import OWN_FIELDS
+from engine.inputs.scenario import WALKER_FIELDS
 from engine.inputs.scenario_file import Heading, base_scenario
 
 WIDE = "\U0001f6f0"  # four bytes in UTF-8, and so twelve characters in a link

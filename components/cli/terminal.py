@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from engine.cache import Pending, in_background
-from engine.inputs.scenario import DESIGN_LABELS
+from engine.inputs.parameters import DESIGN_LABELS
 from engine.studies.paper import Case
 
 from ..state.study import Study

@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 
 from engine import Scenario
 from engine.antennas.tapered import useful_apertures_wavelengths
-from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS
+from engine.inputs.parameters import DESIGN_LABELS
+from engine.inputs.scenario import LINE_UP_FIELDS
 
 from ..state.follow_on import ELEVATION, HALF_ANGLE
 from ..state.study import Study

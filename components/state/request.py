@@ -14,8 +14,8 @@ from pydantic import Field
 
 from engine import InputError, Scenario
 from engine.inputs.fields import as_text
+from engine.inputs.parameters import DESIGN_LABELS
 from engine.inputs.relevance import is_hidden
-from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.resizing import BEAMS
 
 from . import line_up, walker_edits

@@ -10,7 +10,8 @@ from ..antennas.kind import SuitedSize
 from ..footprint.isoflux import extra_path_loss_db
 from ..footprint.rings import roundest_rings
 from ..inputs.fields import InputError, Number, quoted
-from ..inputs.scenario import HEXAGON_COUNTS, MOST_CELLS, Scenario, clipped
+from ..inputs.parameters import HEXAGON_COUNTS, MOST_CELLS
+from ..inputs.scenario import Scenario, clipped
 
 BEAMS = Number(label="Beams", low=3, high=MOST_CELLS, whole=True)
 _REFERENCE = Scenario()  # its antennas suit its cells

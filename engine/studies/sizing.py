@@ -23,7 +23,8 @@ from ..capacity.tabulating import tables_for
 from ..capacity.worst_place import DEAD_OUTAGE, spare_db, worst_place
 from ..footprint.traffic import traffic_of
 from ..inputs.fields import InputError, quoted
-from ..inputs.scenario import HEXAGON_COUNTS, Scenario, clipped
+from ..inputs.parameters import HEXAGON_COUNTS
+from ..inputs.scenario import Scenario, clipped
 from .aperture import sweep_at
 from .resizing import BEAMS, resized
 from .sweeps import all_but, users_of
