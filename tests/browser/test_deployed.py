@@ -1,6 +1,7 @@
 """The page against gunicorn: behind nginx, and while things fail."""
 
 import re
+import sys
 
 import pytest
 from playwright.sync_api import expect
@@ -18,9 +19,19 @@ http {{ access_log off; {temporary} server {{ listen 127.0.0.1:{port}; {location
 
 
 @pytest.fixture(scope="module")
-def guarded(tmp_path_factory):
-    """A server under a sub-path and with a password, which pages on its own origin may frame."""
-    settings = {"url_prefix": "/beamcap/", "password": "secret", "frame_origins": "self"}
+def wiki(tmp_path_factory):
+    """Another site, which serves the files in its `folder`."""
+    folder, port = tmp_path_factory.mktemp("wiki"), servers.free_port()
+    command = [sys.executable, "-m", "http.server", "--bind", "127.0.0.1", port]
+    with servers.running(command, port, folder, cwd=folder) as site:
+        site.folder = folder
+        yield site
+
+
+@pytest.fixture(scope="module")
+def guarded(tmp_path_factory, wiki):
+    """A server under a sub-path and with a password, which the wiki may frame."""
+    settings = {"url_prefix": "/beamcap/", "password": "secret", "frame_origins": wiki.url}
     with servers.gunicorn(tmp_path_factory.mktemp("guarded"), **settings) as server:
         yield server
 
@@ -47,21 +58,17 @@ def test_behind_nginx_under_a_sub_path_with_a_password(visit, guarded, tmp_path,
         visitor.leave()
 
 
-def test_the_page_works_in_a_frame_only_where_that_is_allowed(profile, server, guarded):
+def test_the_page_works_in_a_frame_only_where_that_is_allowed(profile, server, guarded, wiki):
+    for name, framed in (("open", f"{guarded.url}beamcap/"), ("closed", server.url)):
+        (wiki.folder / f"{name}.html").write_text(f'<iframe width=1200 height=800 src="{framed}?sinr_req_db=5">')
     with profile.browser.new_page(http_credentials={"username": "me", "password": "secret"}) as page:
         refusals = []
         page.on("requestfailed", lambda request: request.is_navigation_request() and refusals.append(request.failure))
-
-        def frame(host, framed):
-            html = f'<iframe width="1200" height="800" src="{framed}?sinr_req_db=5"></iframe>'
-            page.route(f"{host.url}wiki", lambda route: route.fulfill(content_type="text/html", body=html))
-            page.goto(f"{host.url}wiki")
-
-        frame(guarded, f"{guarded.url}beamcap/")
+        page.goto(f"{wiki.url}open.html")
         expect(page.frame_locator("iframe").locator("#users-tapered")).to_have_text("115")  # a check value
-        assert refusals == []
-        for count, framed in enumerate((f"{guarded.url}beamcap/", server.url), 1):  # not listed; closed by default
-            frame(server, framed)
+        unlisted = f"http://localhost:{wiki.port}/"
+        for count, address in enumerate((f"{unlisted}open.html", f"{wiki.url}closed.html"), 1):
+            page.goto(address)
             eventually(lambda count=count: page.wait_for_timeout(20) or len(refusals) == count)
         assert refusals == ["net::ERR_BLOCKED_BY_RESPONSE"] * 2
 
