@@ -2,7 +2,7 @@
 
 import os
 import re
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from types import SimpleNamespace
 
 import psutil
@@ -10,7 +10,7 @@ import pytest
 import rq
 from rq.serializers import JSONSerializer
 
-from engine import PatternError, Scenario, cache, find_design, import_pattern
+from engine import PatternError, Scenario, cache, evaluate_orbit, find_design, import_pattern
 from engine.cache import Pending, in_background
 from engine.cache.backends import RedisBytesCache
 from engine.cache.worker_queues import queue_on
@@ -154,6 +154,19 @@ def test_eight_people_get_the_librarys_design_from_one_search_on_a_worker(team, 
         assert f"{best.users_total:,}" in server.finished(address, tab="design").text("answer")
         computed = r"Computed _?search"
         assert [len(server.logged(computed)), sum(len(each.logged(computed)) for each in team.workers)] == [0, 1]
+
+
+def test_an_orbit_is_ranked_on_a_worker_and_gives_the_librarys_numbers(team, connect):
+    scenario = Scenario(designs="tapered", rings=(1, 3), aperture_wavelengths=1.8, altitude_km=1400)
+    expected = evaluate_orbit(scenario).designs
+    connect(team.redis)
+
+    def ask():
+        with suppress(Pending), in_background():
+            return evaluate_orbit(scenario).designs
+
+    assert eventually(ask) == expected
+    assert sum(len(each.logged("Computed rankings_of")) for each in team.workers) == 1
 
 
 def test_a_killed_workers_question_goes_to_another_and_then_to_the_server(connect, tmp_path):
