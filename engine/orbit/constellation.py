@@ -58,6 +58,11 @@ class Constellation:
         return math.isclose(self.planes * self.plane_spacing_deg, 360, rel_tol=1e-4)
 
     @property
+    def is_polar_star(self) -> bool:
+        """Whether the planes are polar and span only half the equator, so that neighbours fly side by side."""
+        return self.inclination_deg == 90 and (self.planes - 1) * self.plane_spacing_deg < 180
+
+    @property
     def has_seam(self) -> bool:
         """Whether the last plane meets the first in another way than the other neighbours meet."""
         return not (self.is_evenly_spaced and float(self.phasing).is_integer())

@@ -66,7 +66,8 @@ class Loader:
         self.shadowed_by_distance = self._shadowed(step_cosines(scenario))
         ours = self._shadowed(np.cos(earth.off_nadir_rad(self.places.central_rad, scenario.altitude_km)))
         self.through_our_path = 1 - ours + ours * self.through_shadow  # C_k, while that path's state is unknown
-        self.heard = rankings.heard, rankings.heard**2
+        heard = np.square(rankings.amplitudes, dtype=np.float32)
+        self.heard = heard, np.square(heard)
 
     def _shadowed(self, cos_off_nadir: FloatArray) -> Singles:
         elevation_deg = earth.elevation_deg(cos_off_nadir, self.scenario.altitude_km)

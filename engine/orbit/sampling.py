@@ -12,7 +12,7 @@ from .constellation import Constellation, constellation_of, footprint_rad, mean_
 
 BAND_DEG = 10
 NORMAL, COARSE = 1.0, 0.5  # values of `fineness`, which scales the numbers of moments and places
-_MOMENTS = 24
+_MOMENTS, _MOMENTS_IF_CROSSING = 24, 64
 _SEAM_SHARE = 1 / 3  # of the moments, at least, where there is a seam
 _PLACE_SETS = 7  # the moments take turns with these, so that no one place decides the peak outage
 _PLACES_PER_BEAM, _FEWEST_BEAMS, _MOST_BEAMS = 60, 32, 128
@@ -64,14 +64,17 @@ def bands_of(scenario: Scenario) -> list[Band]:
 def resolution_for(scenario: Scenario, beams: int, fineness: float = NORMAL) -> Resolution:
     """Returns the resolution that suits an antenna of so many beams in the scenario's constellation."""
     beams = min(max(beams, _FEWEST_BEAMS), _MOST_BEAMS)
-    places = fineness * _PLACES_PER_BEAM * math.sqrt(_FEWEST_BEAMS * beams)
-    # Where many footprints overlap, a satellite serves few of its places, and the others all send much alike.
-    crowding = min(max(math.sqrt(mean_overlap(scenario) / 5), 1), 2)
+    moments, inside = _MOMENTS, fineness * _PLACES_PER_BEAM * beams
+    if not constellation_of(scenario).is_polar_star:
+        # Planes that cross bring other neighbours at every moment. More moments then gain more than more places.
+        moments, inside = _MOMENTS_IF_CROSSING, 0.7 * inside
+    # Where many footprints overlap, every user is near some beam's peak, so those outside all send much alike.
+    crowding = min(max(mean_overlap(scenario) / 5, 1), 2.5)
     return Resolution(
-        moments=4 * max(round(fineness * _MOMENTS / crowding / 4), 2),
-        place_sets=_PLACE_SETS if beams <= 2 * _FEWEST_BEAMS else _PLACE_SETS // 2,
-        inside=round(places * crowding),
-        outside=round(places / crowding),
+        moments=4 * max(round(fineness * moments / 4), 2),
+        place_sets=_PLACE_SETS if beams <= 2 * _FEWEST_BEAMS else _PLACE_SETS - 2,
+        inside=round(inside),
+        outside=round(inside / crowding),
         grid_side=round(40 * math.sqrt(fineness * beams)),
     )
 

@@ -40,7 +40,7 @@ class Rankings:
     bands: list[int]
     resolution: Sequence[int]  # the values of a `Resolution`
     best_reception: float
-    heard: NDArray[np.float32]  # (set, beam, place): each of our beams' gain times the path gain
+    amplitudes: NDArray[np.float16]  # (set, beam, place): the root of each of our beams' gain times the path gain
     beam_colours: IntArray
     own_beams: IntArray  # (set, place in the footprint): our strongest
     own_levels: IntArray  # (set, place in the footprint): its reception, in steps down from the best
@@ -154,7 +154,7 @@ def rank_satellites(
         bands=list(bands),
         resolution=list(resolution),
         best_reception=ranker.best_reception,
-        heard=ranker.heard,
+        amplitudes=np.sqrt(ranker.heard).astype(np.float16),
         beam_colours=ranker.beam_colours,
         own_beams=ranker.own_beams,
         own_levels=ranker.own_levels,

@@ -18,7 +18,7 @@ from .sampling import Moment, Places, Resolution, bands_of, moments_in, places_r
 SIGHTING_FIELDS = (*GEOMETRY_FIELDS, "served_latitude_deg", "blocked_below_deg")
 DISTANCE_STEPS = 256  # from nadir to the rim
 _CHUNK_PAIRS = 200_000
-_MOST_CACHED_OVERLAP = 6  # beyond it the sightings would push everything else out of memory
+_MOST_CACHED = 600_000  # sightings in a band, on average; more would push everything else out of memory
 
 
 class Sightings(NamedTuple):
@@ -95,7 +95,12 @@ def _kept_sightings(scenario: Scenario, band: int, resolution: Resolution) -> tu
 
 
 def band_sightings(scenario: Scenario, band: int, resolution: Resolution) -> Iterable[Sightings]:
-    """Returns the sightings at each moment of a band. They are cached, since every antenna meets the same ones."""
-    if mean_overlap(scenario) > _MOST_CACHED_OVERLAP and band > 0:
+    """Returns the sightings at each moment of a band.
+
+    They are cached, since every antenna meets the same ones. If they are many, only the equator's are: they are the
+    fewest, and that band is the one that a search usually tunes on.
+    """
+    count = resolution.moments * (resolution.inside + resolution.outside) * mean_overlap(scenario)
+    if count > _MOST_CACHED * (1 if band else 5):
         return _each_sighting(scenario, band, resolution)
     return _kept_sightings(scenario, band, resolution)
