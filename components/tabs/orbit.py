@@ -109,7 +109,7 @@ COVERAGE = Chart(
     subjects=lambda study: _columns(study)[:1], basis=slides.coverage_basis, stop=_STOP, applies=is_running,
 )  # fmt: skip
 ORIGIN = Html("orbit-origin", origin, needs_results=False)
-ANSWER = Html("orbit-answer", _answer)
+ANSWER = Html("orbit-answer", _answer, stop=_STOP)
 DESIGNS = Html("orbit-designs", _design_buttons)
 SCREEN = Screen(
     "orbit",

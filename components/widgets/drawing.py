@@ -161,7 +161,7 @@ class Screen:
                 if (study.columns or not panel.needs_results) and not (request.is_quick and panel.can_wait):
                     changes.offer(panel, study)
             except Pending as pending:
-                bars.append(progress(pending, {}))
+                bars.append(progress(pending, panel.stop))
                 changes.put(f"{panel.id}.{panel.prop}", _COMPUTING)
         return bars
 

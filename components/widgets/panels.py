@@ -47,6 +47,7 @@ class Panel:
     prop: str = "children"
     needs_results: bool = True
     can_wait: bool = False  # whether it is left as it is, and dimmed, until a slider rests
+    stop: Mapping[str, str] = field(default_factory=dict, hash=False)  # the edits that cancel its long work
 
     def value(self, study: Study) -> Any:
         return self.content(study)
@@ -142,13 +143,14 @@ class Table:
     note: Callable[[Study], str]
     body: Callable[[Study], str]
     sheet: str | None = None
+    stop: Mapping[str, str] = field(default_factory=dict, hash=False)  # as for a `Panel`
 
     def content(self, study: Study) -> str:
         return join([tag("p.note", self.note(study)), self.body(study)])
 
     @property
     def panels(self) -> list[Panel]:
-        return [Html(self.id, self.content, can_wait=True)]
+        return [Html(self.id, self.content, can_wait=True, stop=self.stop)]
 
     def card(self, *tools: Component) -> html.Section:
         head: list[Component] = [html.H2(self.heading), *tools]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import gaussian_filter1d
+from scipy.linalg import toeplitz
 from scipy.special import ndtr, ndtri
 
 from ..antennas.base import Antenna
@@ -25,10 +25,17 @@ LEAST_BEAM_SHARE = 1 / 20  # of the mean beam's users; a beam with fewer does no
 WORST_LEFT_OUT = 1e-3  # the share of users that the peak outage leaves out
 _SCREENED, _FEWEST_SCREENED = 4e-3, 20  # of the places, those whose outage is computed in full to find that peak
 _STEP_NEPERS = 0.25 * NEPERS_PER_DB
+_TAIL = 4.5  # standard deviations of a shadow's loss
 _LEAST_LOAD = 1e-6  # of the load at which the mean interference alone equals the signal
 _TOLERANCE = 1e-4  # of a capacity, relative
 _LAST_STEP = 30 * _TOLERANCE  # a secant step's error is of the order of its square
 _USUAL_LOAD, _USUAL_SLOPE = -0.9, 2.5  # where a search starts: the log of that share, and the slope of `_excess`
+
+
+def _blur(points: int, spread: float) -> FloatArray:
+    """Returns one side of a Gaussian of this spread in steps, unscaled, and cut off where it no longer counts."""
+    steps = np.arange(points) / spread
+    return np.where(steps <= _TAIL, np.exp(-(np.minimum(steps, _TAIL) ** 2) / 2), 0)
 
 
 def _shortfall(own: OwnUsers, rows: IntArray, count: int, shadow_spread: float) -> Shortfall:
@@ -36,14 +43,14 @@ def _shortfall(own: OwnUsers, rows: IntArray, count: int, shadow_spread: float) 
     low, high = own.receptions.min(), own.receptions.max()
     steps = _STEP_NEPERS, max(_STEP_NEPERS, shadow_spread / 12)
     starts = [
-        step * math.floor((low - tail) / step - 1) for step, tail in zip(steps, (0, 4.5 * shadow_spread), strict=True)
+        step * math.floor((low - tail) / step - 1) for step, tail in zip(steps, (0, _TAIL * shadow_spread), strict=True)
     ]
-    points = 4 + math.ceil(max((high - low) / steps[0], (high - low + 9 * shadow_spread) / steps[1]))
+    points = 4 + math.ceil(max((high - low) / steps[0], (high - low + 2 * _TAIL * shadow_spread) / steps[1]))
     areas, axes = np.empty((count, 2, points)), np.empty((count, 2, 2))
     for state, (start, step, spread) in enumerate(zip(starts, steps, (0, shadow_spread), strict=True)):
         users = histograms(rows, (own.receptions - start) / step, own.areas_km2 * own.chances[state], (count, points))
         if spread > 1e-6:
-            users = users @ gaussian_filter1d(np.eye(points), spread / step, mode="constant", truncate=4.5)
+            users = users @ toeplitz(_blur(points, spread / step))
         below = np.cumsum(users, axis=1) / np.maximum(users.sum(axis=1, keepdims=True), GAIN_FLOOR)
         areas[:, state], axes[:, state] = np.cumsum(below, axis=1) - below, (start, step)
     return Shortfall(areas, axes)
@@ -58,7 +65,9 @@ class LoadedBand:
     def __init__(self, scenario: Scenario, link: Link, band: int, load: Load) -> None:
         self.number, self.span, self._link, own = band, bands_of(scenario)[band], link, load.own
         self._footprint_km2, self._beam_count = footprint_km2(scenario), load.mean.shape[1]
-        used, rows = np.unique(own.moments * self._beam_count + own.beams, return_inverse=True)
+        pairs = own.moments * self._beam_count + own.beams
+        has_users = np.bincount(pairs) > 0
+        used, rows = np.flatnonzero(has_users), (np.cumsum(has_users) - 1).take(pairs)
         self._own, self._own_rows, self._row_beams = own, rows, used % self._beam_count
         self._own_km2 = own.areas_km2 * load.moment_weights[own.moments]
         clear_km2, shadowed_km2 = (np.bincount(rows, self._own_km2 * each) for each in own.chances)
@@ -166,8 +175,13 @@ class LoadedBand:
     def _strongest(self) -> tuple[IntArray, FloatArray, FloatArray, FloatArray]:
         """Where we rank first: each place's row, area and reception, and the shares of its calls in each state."""
         first = np.flatnonzero(self._own.is_strongest)
-        chances = self._own.chances[:, first]
-        return self._own_rows[first], self._own_km2[first], self._own.receptions[first], chances / chances.sum(axis=0)
+        chances = self._own.chances.take(first, axis=1)
+        return (
+            self._own_rows[first],
+            self._own_km2[first],
+            self._own.receptions[first],
+            chances / (chances[0] + chances[1]),
+        )
 
     def peak_outage(self, density: float, loss_db: float = 0) -> float:
         """Returns the highest outage of the users for whom we are the strongest, leaving out the worst 0.1%.
@@ -193,19 +207,20 @@ class LoadedBand:
         """Returns `peak_outage` for each of a ladder of losses."""
         return np.array([self.peak_outage(density, loss_db) for loss_db in np.ravel(losses_db)])
 
-    def _rough_outages(self, density: float, rows: IntArray, receptions: FloatArray) -> FloatArray:
-        """Returns (state, user): outages with the needed level taken as Gaussian, which serve only to order users."""
+    def _rough_outages(self, density: float, rows: IntArray, receptions: FloatArray) -> list[FloatArray]:
+        """Returns each user's outage clear and in shadow, roughly, which serves only to put the users in order.
+
+        The level that a user needs is taken as Gaussian, and a hyperbolic tangent stands for its distribution function.
+        """
         link, (mean, deviation) = self._link, self._rows.interference(density)
         level, wobble = np.log((mean + link.noise) / link.signal), np.maximum(deviation / (mean + link.noise), 1e-3)
-        outages = []
-        for error, loss, spread in (
-            (link.error_clear, 0, 0),
-            (link.error_shadowed, link.shadow_loss, link.shadow_spread),
-        ):
-            too_low = ndtr(level / np.hypot(error, wobble))[rows]
-            short = ndtr(((level - link.headroom + loss)[rows] - receptions) / np.hypot(spread, wobble)[rows])
-            outages.append(too_low + (1 - too_low) * short)
-        return np.array(outages)
+        states = (link.error_clear, 0, 0), (link.error_shadowed, link.shadow_loss, link.shadow_spread)
+        outages, singles = [], receptions.astype(np.float32)
+        for error, loss, spread in states:
+            by_row = ndtr(-level / np.hypot(error, wobble)), level - link.headroom + loss, np.hypot(spread, wobble)
+            error_will_do, needed, deviations = (each.astype(np.float32).take(rows) for each in by_row)
+            outages.append(1 - error_will_do * (0.5 + 0.5 * np.tanh(0.85 * (singles - needed) / deviations)))
+        return outages
 
 
 def bands_from(scenario: Scenario, rankings: Rankings) -> Iterator[LoadedBand]:

@@ -67,7 +67,8 @@ class Loader:
         ours = self._shadowed(np.cos(earth.off_nadir_rad(self.places.central_rad, scenario.altitude_km)))
         self.through_our_path = 1 - ours + ours * self.through_shadow  # C_k, while that path's state is unknown
         heard = np.square(rankings.amplitudes, dtype=np.float32)
-        self.heard = heard, np.square(heard)
+        talkers = _singles(self.link.activity * self.places.area_km2)  # at each place, for one user per km²
+        self.heard = talkers * heard, talkers * np.square(heard)
 
     def _shadowed(self, cos_off_nadir: FloatArray) -> Singles:
         elevation_deg = earth.elevation_deg(cos_off_nadir, self.scenario.altitude_km)
@@ -101,7 +102,10 @@ class Loader:
             through[:, ours], all_shadowed[places] = self.through_shadow, reached * shadowed
 
         in_shadow = self.sent_shadowed.take(first_levels, axis=1) * through
-        in_shadow[:, first], served[1, first] = self.received_shadowed[:, first_levels[first]], all_shadowed[first]
+        in_shadow[:, first], served[1, first] = (
+            self.received_shadowed.take(first_levels[first], axis=1),
+            all_shadowed[first],
+        )
         by_first += all_shadowed * in_shadow
         by_colour, first_colours = arriving.reshape(2, colours, count), paths.colours.take(starts)
         for colour in range(colours):
@@ -121,7 +125,7 @@ class Loader:
         ours = np.flatnonzero(sent.served[0] + sent.served[1] > _LEAST_CHANCE)
         if not len(ours):
             return None
-        arriving = sent.arriving.reshape(2, -1, moments, len(area_km2)) * _singles(self.link.activity * area_km2)
+        arriving = sent.arriving.reshape(2, -1, moments, len(area_km2))
         sums = np.empty((2, moments, len(rankings.beam_colours)))
         for colour in np.unique(rankings.beam_colours):
             beams = np.flatnonzero(rankings.beam_colours == colour)
@@ -130,12 +134,13 @@ class Loader:
                     arriving[k, colour, place_set::sets] @ self.heard[k][place_set, beams].T
                 )
         moment, place = np.divmod(ours, len(area_km2))
+        where = moment % sets * self.places.inside + place
         own = OwnUsers(
             moments=moment,
-            beams=rankings.own_beams[moment % sets, place],
-            receptions=self.receptions[rankings.own_levels[moment % sets, place]],
+            beams=rankings.own_beams.take(where),
+            receptions=self.receptions.take(rankings.own_levels.take(where)),
             areas_km2=area_km2[place],
-            chances=sent.served[:, ours].astype(float),
+            chances=sent.served.take(ours, axis=1).astype(float),
             is_strongest=sent.is_first[ours],
         )
         weights = np.array([each.weight for each in band_moments(self.scenario, band, self.resolution)])

@@ -5,12 +5,13 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks import browser, drags, hexagons, imports, load, queues, rivals, searches, stages
+from tests.benchmarks import browser, drags, hexagons, imports, load, orbits, queues, rivals, searches, stages
 
 PARTS = {
     "stages": stages.run,
     "hexagons": hexagons.run,
     "searches": searches.run,
+    "orbits": orbits.run,
     "imports": imports.run,
     "rivals": rivals.run,
     "browser": browser.run,
