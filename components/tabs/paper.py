@@ -74,7 +74,7 @@ GEOMETRIES = Table(
 )  # fmt: skip
 ORBIT_SIMULATION = Table(
     "orbit-simulation", "Simulation of the constellation's capacity", lambda _: orbit_checks.SIMULATION_NOTE,
-    orbit_checks.simulation_table,
+    orbit_checks.simulation_table, stop={"orbit_check": "off"},
 )  # fmt: skip
 _ALL_TABLES = (*TABLES, CALIBRATION, GEOMETRIES, ORBIT_SIMULATION)
 
@@ -106,8 +106,9 @@ def layout(controls: Controls) -> list[Component]:
         FIGURES.card(),
         html.Div([claims, SHARES.card()], className="pair"),
         CALIBRATION.card(),
-        html.Div([GEOMETRIES.card(), ORBIT_SIMULATION.card()], className="pair"),
+        GEOMETRIES.card(),
         MONTE_CARLO.card(RUN.slot()),
+        ORBIT_SIMULATION.card(),
         equations.card(),
     ]
 

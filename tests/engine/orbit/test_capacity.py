@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from engine.orbit.constellation import constellation_of, footprint_km2
 from engine.orbit.evaluation import orbit_result
 from engine.orbit.sampling import COARSE, bands_of
 from tests.orbit_cases import DEEP_SHADOWS, DEFAULTS, HEXAGONS, A, B
+from tests.servers import ROOT
 
 
 def band_of(scenario, number, fineness=1, antenna=None):
@@ -18,7 +20,7 @@ def band_of(scenario, number, fineness=1, antenna=None):
 
 
 def tolerance(users):
-    """Case B changes fast across its band at 20°, where 144 moments converge 2.2% above the check value's 48."""
+    """Case B's outage at 20° ranges from 0.2% to 7.7% with the moment. Fine sampling is 2.2% above the check value."""
     return 0.025 if users in (6940, 8210) else 0.02
 
 
@@ -120,3 +122,13 @@ def test_designs_and_candidates_move_to_the_real_system():
     assert found.candidates["Same"] == found.designs["tapered"]
     assert evaluate_orbit(found.scenario).designs == found.designs
     assert json.loads(json.dumps(found.to_dict(), allow_nan=False))["coverage"][90]["latitude_deg"] == 90
+
+
+@pytest.mark.slow
+def test_the_docs_table_of_the_single_satellite_beside_the_constellation():
+    cases = DEFAULTS, A, A.replace(diversity="on"), B, DEEP_SHADOWS, DEEP_SHADOWS.replace(diversity="on")
+    printed = re.findall(r"\| ([\d,]+) \| ([\d,]+) \|$", (ROOT / "docs" / "orbit.md").read_text(encoding="utf-8"), re.M)
+    for scenario, figures in zip(cases, printed, strict=True):
+        result = orbit_result(scenario, "tapered")
+        expected = pytest.approx([result.single_satellite_users, result.users_per_satellite], abs=2)
+        assert [int(each.replace(",", "")) for each in figures] == expected
