@@ -114,6 +114,7 @@ def world_traces(orbit: InOrbit, look: Look) -> list[Json]:
         _lines("This satellite", _on_world(_footprint(scenario, frames[0], 361)), colour, look.px(2.4)),
         *([_swatch("Coverage gap", GAP_COLOUR)] if (classes == 0).any() else []),
         *keys,
+        *([_swatch("No users", _COUNT_COLOURS[4])] if (classes == 4).any() else []),
     ]
 
 
@@ -193,10 +194,12 @@ def world_axes(slot: Slot, look: Look) -> Json:
 
 
 def local_axes(slot: Slot, look: Look, scenario: Scenario) -> Json:
+    """Returns the axes of the satellite's map. Beside the world's map, its labels are on the far side."""
     span = [-_MARGIN * scenario.footprint_radius_km, _MARGIN * scenario.footprint_radius_km]
     plain: Json = {"showgrid": False, "constrain": "domain", "mirror": True, "tickformat": ",", "nticks": 6}
     return slot.axes(
-        axis("East (km)", look, range=span, **plain), axis("North (km)", look, range=span, scaleanchor=slot.x, **plain)
+        axis("East (km)", look, range=span, **plain),
+        axis("North (km)", look, range=span, scaleanchor=slot.x, side="left" if look.is_narrow else "right", **plain),
     )
 
 
@@ -208,10 +211,10 @@ def earth_maps(study: Study, look: Look) -> Json:
     if look.is_narrow:
         world, local = Slot("", (0, 1), (0.68, 1)), Slot("2", (0, 1), (0, 0.58))
     else:
-        world, local = Slot("", (0, 0.58), (0, 1)), Slot("2", (0.66, 1), (0, 1))
+        world, local = Slot("", (0, 0.61), (0, 1)), Slot("2", (0.645, 1), (0, 1))
     data = [*world.holding(world_traces(orbit, look)), *local.holding(local_traces(orbit, look))]
     axes = world_axes(world, look) | local_axes(local, look, orbit.scenario)
-    return {"data": data, "layout": layout(look, (56, 12, 6, 42), **axes)}
+    return {"data": data, "layout": layout(look, (56, 12 if look.is_narrow else 66, 6, 42), **axes)}
 
 
 def maps_heading(study: Study) -> str:

@@ -155,7 +155,7 @@ def coverage_by_latitude(study: Study, look: Look) -> Json:
         shapes += [style | across | {"xref": slot.x, "yref": f"{slot.y} domain"} for slot in (left, right)]
         marker = {"symbol": "square", "size": 12, "color": "#e0e3e7"}
         keys.append(
-            {"type": "scatter", "mode": "markers", "name": "Not served", "x": [None], "y": [None], "marker": marker}
+            {"type": "scatter", "mode": "markers", "name": "No users", "x": [None], "y": [None], "marker": marker}
         )
     low_deg = 10 * np.floor(min(coverage.lowest_elevation_deg.min(), 0) / 10)
     high_deg = 10 * np.ceil(max(coverage.lowest_elevation_deg.max(), minimum_deg) / 10 + 0.2)

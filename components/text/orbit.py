@@ -120,7 +120,9 @@ def _share(share: float) -> str:
 def _beside_the_single(scenario: Scenario, result: OrbitResult) -> str:
     single, busiest = result.single_satellite_users, result.busiest_band
     if not busiest or not single:
-        return "The single-satellite model gives 0, since there no other satellite takes over the weakest users."
+        return (
+            "The single-satellite model gives 0: there a satellite must serve its whole footprint, among mirror images."
+        )
     ratio, share = result.users_per_satellite / single, f"{busiest.served_share:.0%}"
     if ratio > 1 and (gap := coverage_gap(scenario)) and gap.spans_deg[0][0] <= busiest.to_deg:
         why = "the gaps in the coverage leave fewer users round each satellite to interfere"

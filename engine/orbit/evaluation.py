@@ -3,9 +3,13 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+import numpy as np
+from scipy.special import ndtr
+
 from ..antennas.designs import antenna_of, pattern_fields
 from ..cache import Slow, stage
 from ..capacity.limits import capacities_of
+from ..capacity.link import Link
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import LINK_FIELDS, Scenario
 from .band import LoadedBand, bands_from
@@ -149,6 +153,14 @@ def _zero_reason(scenario: Scenario, bands: tuple[BandResult, ...]) -> str:
     failing = [band for band in bands if band.users_per_1000_km2 == 0]
     if not failing:
         return "At the density that meets the outage target, a satellite carries less than one user."
+    link = Link.of(scenario)
+    least_error = max(min(float(link.error_clear), float(link.error_shadowed)), 1e-9)
+    # With ample power and no interference, a call fails only if its control error puts it under the noise's level.
+    if ndtr(np.log(link.noise / link.signal) / least_error) > link.target:
+        return (
+            "Even with no interference and ample terminal EIRP, the outage target is missed: the thermal Eb/N0 leaves "
+            "too little margin over the required SINR for the power-control error."
+        )
     where = "at every latitude"
     if len(failing) < len(bands):
         where = f"while a satellite is between {failing[0].from_deg:g}° and {failing[0].to_deg:g}° of latitude"

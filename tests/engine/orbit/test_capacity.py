@@ -107,6 +107,7 @@ def test_no_capacity_comes_with_its_reason():
     assert result.users_per_satellite == 0
     assert "Even with no interference" in result.zero_reason
     assert "diversity" in result.zero_reason
+    assert "thermal Eb/N0" in orbit_result(DEEP_SHADOWS.replace(ebn0_db=5, sinr_req_db=6), "tapered").zero_reason
 
 
 def test_a_proposal_too_large_to_study_is_refused():
