@@ -9,7 +9,7 @@ from .scenario import Scenario
 from .text import NotText, decode
 
 # 2 adds candidates. 3 adds fields, and states the baseline, now also in files, as its differences from the scenario.
-# 4 adds the constellation's fields.
+# 4 adds the constellation's fields, and the question that a design answers.
 FORMAT_VERSION = 4
 MOST_BYTES = 1_000_000
 
@@ -46,6 +46,7 @@ class ScenarioFile(NamedTuple):
     values: dict[str, object]
     title: object
     baseline: object = None  # its differences from the scenario, under the keys that they have in a link
+    question: object = None  # what was asked of the design, and what the search found
 
 
 def format_version(version: object) -> int:
@@ -92,12 +93,16 @@ def read_scenario_file(data: bytes) -> ScenarioFile:
     if not isinstance(values, dict):
         raise _refuse('it must hold one JSON object, like {"version": 1, "sinr_req_db": 5}')
     base, title = base_scenario(values.pop("version", 1)), values.pop("title", None)
-    baseline = values.pop("baseline", None)
-    return ScenarioFile(base, values, "" if title is None else title, baseline)
+    baseline, question = values.pop("baseline", None), values.pop("question", None)
+    return ScenarioFile(base, values, "" if title is None else title, baseline, question)
 
 
 def write_scenario_file(
-    scenario: Scenario, title: str, is_ascii: bool = False, baseline: Mapping[str, object] | None = None
+    scenario: Scenario,
+    title: str,
+    is_ascii: bool = False,
+    baseline: Mapping[str, object] | None = None,
+    question: Mapping[str, object] | None = None,
 ) -> str:
     """Returns the text of a scenario file, with every field on a line of its own so that it documents itself.
 
@@ -106,6 +111,8 @@ def write_scenario_file(
     values: dict[str, Any] = {"version": FORMAT_VERSION, "title": title} | scenario.model_dump()
     if baseline is not None:
         values["baseline"] = baseline
+    if question is not None:
+        values["question"] = question
     texts = {name: json.dumps(value, ensure_ascii=is_ascii) for name, value in values.items()}
     if scenario.candidates:
         rows = (f"    {json.dumps(each, ensure_ascii=is_ascii)}" for each in values["candidates"])
