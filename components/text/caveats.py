@@ -7,6 +7,7 @@ from engine.antennas.tapered import TAPERED
 from engine.cache import Pending
 from engine.inputs.scenario import EVEN_TRAFFIC, clipped
 from engine.patterns.importing import SET_NOTE
+from engine.studies.size_tolerance import dead_size_changes
 from engine.studies.verification import formula_is_doubtful
 
 from ..state.columns import MOST_COLUMNS, Column, layout_key
@@ -15,10 +16,10 @@ from . import imports
 from .coverage import dead_spot_caveat, has_dead_spots
 from .fit import fit_caveats
 from .headline import compared_pair, is_uneven, says_uneven
-from .naming import extent_wavelengths, layout_words, subject
+from .naming import extent_wavelengths, layout_words, subject, verb
 from .offers import Caveat
 from .stoppage import nearest_stopped, stop, stoppage
-from .words import listed, margin
+from .words import listed, margin, percent
 
 _UNEQUAL_SIZES = 1.25
 _OTHER_FREQUENCY = 1.15
@@ -101,6 +102,23 @@ def _service(study: Study) -> Iterator[Caveat]:
         yield from stoppage(stopped).ways_out
 
 
+def _size_tolerance(study: Study) -> Iterator[Caveat]:
+    """Yields a warning for each design that has no dead spot as it is, but has one within the default tolerance."""
+    for column in study.columns:
+        if not column.result.users_per_cell or column.result.has_dead_spot:
+            continue
+        try:
+            changes = dead_size_changes(column.scenario, column.design)
+        except Pending:  # the page asks again by itself
+            continue
+        if changes:
+            ways = " or ".join("larger" if change > 0 else "smaller" for change in changes)
+            yield Caveat(
+                f"{subject(column, starts=True)} {verb(column, 'have', 'has')} a dead spot if the antenna is "
+                f"electrically {percent(abs(changes[0]))} {ways}, as it may be across the band or as built."
+            )
+
+
 def _formula(study: Study) -> Iterator[Caveat]:
     if doubtful := [each for each in study.columns if formula_is_doubtful(each.scenario, each.design, each.result)]:
         yield Caveat(
@@ -120,7 +138,17 @@ def _left_out(study: Study) -> Iterator[Caveat]:
 
 
 def comparison_caveats(study: Study) -> list[Caveat]:
-    kinds = _service, _formula, _unequal_sizes, _unequal_targets, _mounts, _imports, _layouts, _left_out
+    kinds = (
+        _service,
+        _size_tolerance,
+        _formula,
+        _unequal_sizes,
+        _unequal_targets,
+        _mounts,
+        _imports,
+        _layouts,
+        _left_out,
+    )
     return [caveat for kind in kinds for caveat in kind(study)]
 
 
