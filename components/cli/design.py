@@ -1,13 +1,15 @@
-"""`beamcap design`: the scenario file of the best design found, with its sentence on standard error."""
+"""`beamcap design`: the scenario file of the best design found, with its sentences on standard error."""
 
 import argparse
 import sys
 
 from engine.cache import progress
 from engine.design.requirements import Requirements
-from engine.design.search import read_offer, search
+from engine.design.search import check_question, read_offer, search
 from engine.inputs.scenario_file import write_scenario_file
+from engine.studies.size_tolerance import DEFAULT_TOLERANCE
 
+from ..state.question import Question
 from ..text import design as text
 from . import options
 
@@ -17,14 +19,38 @@ NONE_WILL_DO = 1  # the exit status
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     specs, default = Requirements.specs(), Requirements(beams=3)
-    question = parser.add_mutually_exclusive_group(required=True)
+    question = parser.add_mutually_exclusive_group()
     question.add_argument("--beams", metavar="N", help="find the most users from so many beams")
-    question.add_argument("--users", metavar="U", help="find the fewest beams, then the smallest antenna, for so many")
+    question.add_argument(
+        "--users", metavar="U", help="find the fewest beams, then the smallest antenna, for so many users per satellite"
+    )
+    question.add_argument(
+        "--density",
+        metavar="D",
+        help="the same for so many users per 1,000 km² at every served latitude; implies --orbit",
+    )
+    parser.add_argument(
+        "--max-size-m",
+        metavar="M",
+        help="the largest antenna. Alone, it asks for the fewest beams within 5%% of the most users from that size. "
+        "Without it, --beams keeps to the present antenna's size",
+    )
     parser.add_argument("--antenna", default=default.antenna, metavar="tapered|array", help="default: %(default)s")
-    sizes = "the largest antenna; without it --beams keeps to the present one's size, and --users is unbounded"
-    parser.add_argument("--max-size-m", metavar="M", help=sizes)
-    worst = f"the highest outage allowed at any place, {specs['worst_place'].allowed} (default: %(default)s)"
-    parser.add_argument("--worst-place", default=default.worst_place, metavar="P", help=worst)
+    parser.add_argument(
+        "--orbit", action="store_const", const="on", default=default.orbit, help="judge designs in their constellation"
+    )
+    parser.add_argument(
+        "--tolerance",
+        metavar="T",
+        help="every requirement must hold for the antenna electrically this much smaller or larger, from 0 to 0.1 "
+        f"(default: {DEFAULT_TOLERANCE}, and then a design that does only at its nominal size is given if none holds)",
+    )
+    peak = f"the highest outage allowed at any place, {specs['worst_place'].allowed} (default: %(default)s)"
+    parser.add_argument("--worst-place", default=default.worst_place, metavar="P", help=peak)
+    parser.add_argument("--min-gain-dbi", metavar="G", help="the lowest serving gain allowed in the footprint")
+    parser.add_argument(
+        "--effort", default=default.effort, metavar="quick|normal|thorough", help="the budget (default: %(default)s)"
+    )
     options.add_scenario_options(parser)
 
 
@@ -32,25 +58,29 @@ def run(arguments: argparse.Namespace) -> int:
     document = options.read_document(arguments)
     scenario, said = document.scenario, set[str]()
     asked = Requirements.parse({name: getattr(arguments, name) for name in Requirements.specs()})
+    check_question(scenario, asked)
 
-    def say(sentence: str) -> None:
-        if sentence and sentence not in said:
-            said.add(sentence)
-            print("beamcap:", *sentence.split(), file=sys.stderr, flush=True)
+    def say(*sentences: str) -> None:
+        for sentence in sentences:
+            if sentence and sentence not in said:
+                said.add(sentence)
+                print("beamcap:", *sentence.split(), file=sys.stderr, flush=True)
 
-    with progress.taking_offers(lambda offer: say(text.finding(asked, read_offer(offer), is_final=False))):
+    say(text.gap_warning(scenario, asked.is_in_orbit), text.conditions(scenario, asked.is_in_orbit))
+    with progress.taking_offers(lambda offer: say(text.finding(asked, read_offer(offer)))):
         found = search(scenario, asked)
-    for sentence in (
-        text.conditions(scenario),
-        text.answer(scenario, asked, found),
-        text.gain(found),
-        text.cliff(found),
-    ):
-        say(sentence)
-    if not found.scenario:
+    say(text.finding(asked, found), *text.cautions(asked, found), *text.details(scenario, asked, found))
+    if found.by_beams:
+        points = (
+            f"{each.beams}: {'about ' if each.is_estimate else ''}{each.users_total:,}" for each in found.by_beams
+        )
+        say(f"Users by the number of beams: {'; '.join(points)}.")
+    if not found.best:
         return NONE_WILL_DO
-    if found.scenario.outside_load:
-        say(text.MIRROR_CAVEAT)
-    answer = found.scenario.replace(candidates=scenario.candidates)
-    print(write_scenario_file(answer, document.heading.title, is_ascii=True), end="")
+    say(text.model_caveat(scenario, asked))
+    answer, question = (
+        found.best.scenario.replace(candidates=scenario.candidates),
+        Question.answered_by(found.best, asked, found),
+    )
+    print(write_scenario_file(answer, document.heading.title, is_ascii=True, question=question.to_plain()), end="")
     return 0

@@ -12,7 +12,7 @@ from engine.inputs.walker import KEY as CONSTELLATION
 from engine.inputs.walker import WALKER, walker_settings
 from engine.patterns.importing import SET_NOTE, with_imported
 
-from ..state.document import Document
+from ..state.document import Document, read_question
 from ..state.follow_on import ELEVATION, HALF_ANGLE, half_angle_deg
 from . import patterns
 
@@ -79,4 +79,7 @@ def read_document(arguments: argparse.Namespace) -> Document:
         scenario = scenario.replace(designs=with_imported(scenario.designs))
     if imported.get("serving") == scenario.serving:
         print(f"beamcap: {SET_NOTE}", file=sys.stderr)
-    return Document(scenario, heading=heading)
+    question, notices = read_question(file.question)
+    for notice in notices:
+        print(f"beamcap: {notice}", file=sys.stderr)
+    return Document(scenario, heading=heading, question=question)

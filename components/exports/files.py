@@ -3,19 +3,23 @@
 import json
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
-from engine.cache import slow_file
+from engine.cache import Pending, slow_file
 
 from ..slides.content import Slide
+from ..slides.design import compare_tab_slide
 from ..slides.plotting import exhibit_figures, slide_figure
+from ..state.adopting import answer_or_itself
 from ..state.columns import COLUMN_KEYS
 from ..state.study import Study
-from ..tabs import CHARTS, PRESENT, compare
+from ..tabs import CHARTS, PRESENT, design
 from .contours import as_geojson, as_kml, mapped_contours
 from .design_sheets import column_named
 from .powerpoint import powerpoint_file
 from .report import report_html
+from .search_sheets import SEARCH_SHEETS
 from .spreadsheets import SHEETS, as_csv
 from .stk import stk_patterns_zip
 
@@ -40,12 +44,18 @@ EXPORTS: dict[str, Callable[[Study], bytes]] = {
     "slide.figure": partial(_figure, PRESENT.slide),
     "slide.charts": lambda study: json.dumps(exhibit_figures(PRESENT.slide(study))).encode(),
     POWERPOINT: lambda study: powerpoint_file(PRESENT.slide(study)),
-    "comparison.figure": partial(_figure, compare.slide),
+    "comparison.figure": partial(_figure, compare_tab_slide),
     **{f"{name}.figure": partial(_figure, chart.slide) for name, chart in CHARTS.items()},
     "contours.geojson": lambda study: as_geojson(mapped_contours(study)),
     "contours.kml": lambda study: as_kml(mapped_contours(study)),
     **{f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
     **{f"{name}.csv": partial(as_csv, name) for name in SHEETS},
+}
+# These draw on a search themselves. On the Design tab, every other export is of the answer as Adopt would give it.
+_OF_THE_SEARCH = {
+    *("report.html", "short-report.html", "slide.figure", "slide.charts", POWERPOINT),
+    *(f"{chart.id}.figure" for chart in design.SCREEN.charts),
+    *(f"{name}.csv" for name in SEARCH_SHEETS),
 }
 _LABELS = {
     "pptx": "Writing the slide",
@@ -62,8 +72,12 @@ def exported(name: str, study: Study) -> bytes:
 
     In a request, one that proves long becomes a job, and raises `Pending` until it is done.
     """
-    if name == "scenario.json":  # saving waits for nothing
+    if name == "scenario.json":  # saving waits for nothing, so during a search it saves the controls
+        with suppress(Pending):
+            study = answer_or_itself(study)
         return EXPORTS[name](study)
+    if name not in _OF_THE_SEARCH:
+        study = answer_or_itself(study)
     label = _LABELS.get(name.rpartition(".")[2], "Drawing the picture")
     return slow_file(label, (name, study.document.address), partial(EXPORTS[name], study))
 

@@ -11,6 +11,7 @@ from ..state.columns import Column
 from ..state.study import Study
 from ..text import caveats, headline, naming, summary, words
 from ..text.markup import join, row, table, tag
+from ..text.question import standing
 
 _SPECS = Scenario.specs()
 _PURPOSE = "How many users one low-orbit satellite can receive at once by CDMA, with each of these multibeam antennas."
@@ -63,6 +64,25 @@ def _antenna(column: Column) -> str:
     return f"{column.kind.description(scenario)}, for {cells}. {column.kind.note}".strip()
 
 
+def _findings(study: Study) -> list[Markup]:
+    """Returns the finding. If a design answers a question, the answer leads and the comparison follows."""
+    comparison = headline.finding(study)
+    if not (state := standing(study)) or not study.document.question:
+        return [tag("p.finding", comparison)]
+    facts = row("Asked", state.asked), row("Found", state.found), row("Margin", state.margin)
+    alone = "As a satellite alone: " if study.document.question.asked.is_in_orbit else ""
+    return [
+        tag("p.finding", state.headline or comparison),
+        tag(
+            "section",
+            tag("h3", "The question"),
+            table([], facts, ".prose.facts"),
+            *(tag("p.caution", each) for each in state.weaknesses),
+        ),
+        tag("p", alone, comparison if state.headline else ""),
+    ]
+
+
 def opening(study: Study) -> Markup:
     changes = study.baseline and "; ".join(naming.baseline_changes(study))
     designs = (row(summary.design_name(each), _antenna(each)) for each in study.columns)
@@ -70,7 +90,7 @@ def opening(study: Study) -> Markup:
         [
             tag("h1", title_of(study)),
             tag("p.lead", f"{date.today().isoformat()} · beamcap {VERSION}. {_PURPOSE}"),
-            tag("p.finding", headline.finding(study)),
+            *_findings(study),
             tag("p.lead", f"{headline.glossary(study)} {headline.trimming(study)}".strip()),
             tag("section", tag("h3", "The system"), _system(study)),
             tag("section", tag("h3", "The designs"), table([], designs, ".prose.facts")),

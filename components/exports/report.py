@@ -20,6 +20,7 @@ from engine.version import VERSION
 from ..figures.style import Json, Look
 from ..slides.basis import capacity_basis, capacity_reads
 from ..slides.orbit import orbit_reads
+from ..state.adopting import answer_or_itself
 from ..state.orbit import is_running
 from ..state.study import Study
 from ..state.view import View
@@ -82,15 +83,17 @@ def _caption(chart: Chart, study: Study) -> str:
 class _Charts:
     """Gives each chart's section, and keeps its figure for the script that draws them all."""
 
-    def __init__(self, study: Study, count: int) -> None:
+    def __init__(self, study: Study, searched_study: Study, count: int) -> None:
+        """`searched_study` is the study before its search's answer took the place of its designs."""
+        self._searched_study = searched_study
         self._count = count  # at most, for the progress
         is_crowded = len(study.columns) > _DESIGNS_ACROSS
         self.study, self.figures = study, dict[str, Json]()
         self._look = Look(font_px=9 if is_crowded else 11, most_across=_DESIGNS_ACROSS)
         self._heights_px = _HEIGHTS_PX | (_TWO_ROWS_PX if is_crowded else {})
 
-    def _drawn(self, chart: Chart) -> Markup:
-        study, place = self.study, None
+    def _drawn(self, chart: Chart, study: Study) -> Markup:
+        place = None
         with progress.part(len(self.figures), self._count):
             note, figure = tag("p.note", _caption(chart, study)), chart.figure(study, self._look)
         if figure["data"]:  # otherwise its note says why not
@@ -103,7 +106,8 @@ class _Charts:
     def of(self, tab: str, of_the_paper: bool = False) -> list[Markup]:
         charts = [chart for part in TABS[tab] for chart in part.SCREEN.charts if chart.is_of_the_paper == of_the_paper]
         is_unasked = {paper.MONTE_CARLO.id: self.study.view.monte_carlo == "off"}
-        return [self._drawn(each) for each in charts if not (is_unasked.get(each.id) or each.is_left_out(self.study))]
+        study = self._searched_study if tab == "design" else self.study
+        return [self._drawn(each, study) for each in charts if not (is_unasked.get(each.id) or each.is_left_out(study))]
 
 
 def _comparison(study: Study, charts: _Charts) -> Iterator[Markup]:
@@ -195,7 +199,8 @@ def report_html(study: Study, is_short: bool = False) -> str:
 
     The short one leaves out the tables of beams, every tab but Compare and Orbit, and the scenario file.
     """
-    charts = _Charts(study, len([*compare.SCREEN.charts, *orbit.SCREEN.charts] if is_short else CHARTS))
+    searched_study, study = study, answer_or_itself(study)
+    charts = _Charts(study, searched_study, len([*compare.SCREEN.charts, *orbit.SCREEN.charts] if is_short else CHARTS))
     body = [
         opening(study),
         *_comparison(study, charts),

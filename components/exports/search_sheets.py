@@ -3,29 +3,34 @@
 from collections.abc import Callable
 
 from engine import Design
-from engine.antennas.designs import KINDS
+from engine.antennas.tapered import TAPERED
 from engine.earth import wavelength_m
 from engine.inputs.fields import as_text
 
-from ..figures import sizing
-from ..figures.design import priced
+from ..figures import sizing, system_trade
+from ..figures.design import from_one_size, priced
 from ..state.designing import searched
 from ..state.study import Study
 from .rows import Rows
 
 _SETTINGS = ("cell_shape", "rings", "ring_aims_deg", "cell_sizing", "array_elements", "min_margin_db")
-_DESIGN_HEADER = ("kind", "beams", *_SETTINGS, "size_wavelengths", "size_m", "users_total", "worst_place_outage")
+_FIGURES = (
+    *("size_wavelengths", "size_m", "users_total", "worst_place_outage"),
+    *("tolerance", "lowest_users_total", "highest_worst_place_outage", "lowest_gain_dbi"),
+    *("users_per_1000_km2", "lowest_users_per_1000_km2"),
+)
+_DESIGN_HEADER = ("kind", "beams", *_SETTINGS, *_FIGURES)
 
 
 def _design_cells(design: Design | None) -> tuple[object, ...]:
     if not design:
         return (None,) * len(_DESIGN_HEADER)
-    idle = set(_SETTINGS) - set(KINDS[design.design].fields)
-    idle |= {"rings", "ring_aims_deg"} if design.scenario.has_hexagons else set()
+    idle = {"array_elements", "min_margin_db"} if design.design == TAPERED.name else {"ring_aims_deg"}
+    if design.scenario.has_hexagons:
+        idle |= {"rings", "ring_aims_deg"}
     values = (None if name in idle else getattr(design.scenario, name) for name in _SETTINGS)
     settings = (as_text(each).replace(",", " ") if isinstance(each, tuple) else each for each in values)
-    figures = design.size_wavelengths, design.size_m, design.users_total, design.worst_place_outage
-    return design.design, design.beams, *settings, *figures
+    return design.design, design.beams, *settings, *(getattr(design, name) for name in _FIGURES)
 
 
 def _found(study: Study) -> Rows:
@@ -33,7 +38,8 @@ def _found(study: Study) -> Rows:
     if state := searched(study):
         found = state.finished()
         roles = [("best found", found.best), *(("runner-up", each) for each in found.runners_up)]
-        roles += [("nearest", found.nearest), ("with the obstacle eased", found.eased), ("present", found.current)]
+        roles += [("nearest", found.nearest), ("with the obstacle eased", found.eased)]
+        roles += [("conventional", found.conventional), ("present", found.current)]
         yield from ((role, *_design_cells(design)) for role, design in roles if design)
 
 
@@ -41,11 +47,23 @@ def _costs(study: Study) -> Rows:
     yield "max_size_m", "worst_place", *_DESIGN_HEADER
     if found := priced(study):
         costs, length_m = found[1], wavelength_m(study.scenario.frequency_ghz)
-        yield from (
-            (each.limit * length_m, study.view.worst_place, *_design_cells(each.best)) for each in costs.by_size
-        )
-        size_m = costs.size_wavelengths * length_m
-        yield from ((size_m, each.limit, *_design_cells(each.best)) for each in costs.by_worst_place)
+        for each in costs.by_size:
+            yield each.limit * length_m, study.view.worst_place, *_design_cells(each.best)
+        for each in costs.by_worst_place:
+            yield costs.size_wavelengths * length_m, each.limit, *_design_cells(each.best)
+
+
+def _one_size(study: Study) -> Rows:
+    yield "beams", "lowest_users_total", "is_estimate"
+    if found := from_one_size(study):
+        yield from ((each.beams, each.users_total, int(each.is_estimate)) for each in found.by_beams)
+
+
+def _system_trade(study: Study) -> Rows:
+    yield "satellites", "min_elevation_deg", "coverage_half_angle_deg", *_DESIGN_HEADER
+    for each in sorted(system_trade.points_so_far(study).finished(), key=lambda point: point.satellites):
+        angles_deg = each.scenario.min_elevation_deg, each.scenario.coverage_half_angle_deg
+        yield each.satellites, *angles_deg, *_design_cells(each.found.best)
 
 
 def _sizing(study: Study) -> Rows:
@@ -59,4 +77,10 @@ def _sizing(study: Study) -> Rows:
         yield scenario.designs[0], size.beams, rings, *extents, size.users_total, size.worst_margin_db, *map(int, flaws)
 
 
-SEARCH_SHEETS: dict[str, Callable[[Study], Rows]] = {"designs": _found, "costs": _costs, "sizing": _sizing}
+SEARCH_SHEETS: dict[str, Callable[[Study], Rows]] = {
+    "designs": _found,
+    "costs": _costs,
+    "one-size": _one_size,
+    "system-trade": _system_trade,
+    "sizing": _sizing,
+}

@@ -11,9 +11,10 @@ from engine.antennas.imported import IMPORTED
 from engine.version import VERSION
 
 from ..state.columns import Column
+from ..state.designing import searched
 from ..state.document import Document
 from ..state.study import Study
-from ..text import caveats
+from ..text import caveats, design
 from .channel_sheets import CHANNEL_SHEETS, channel_notes
 from .design_sheets import DESIGN_SHEETS
 from .orbit_sheets import ORBIT_SHEETS, orbit_notes
@@ -59,6 +60,14 @@ def _notes(sheet: str, study: Study) -> Iterable[str]:
     yield f"beamcap {VERSION}, scenario {Document(study.scenario).address}"
     if sheet in ORBIT_SHEETS:
         yield from orbit_notes(sheet, study)
+    elif sheet in SEARCH_SHEETS and (state := searched(study)):
+        asked, found = state.asked, state.finished()
+        caveat = design.model_caveat(study.scenario, asked)
+        texts = [
+            design.conditions(study.scenario, asked.is_in_orbit),
+            design.gap_warning(study.scenario, asked.is_in_orbit),
+        ]
+        yield " ".join(filter(None, [*texts, *design.cautions(asked, found), caveat]))
     elif warnings := caveats.warnings(study):
         yield text_cell("Warnings: ", " ".join(warnings))
 

@@ -1,5 +1,7 @@
 """What the trade-off figures share: points that a click adopts, and the rings round the present designs."""
 
+from collections.abc import Sequence
+
 from ..state.columns import Column
 from ..state.study import Study
 from .style import GHOST_OPACITY, INK, PENS, Json, Look
@@ -12,7 +14,7 @@ def adopting(study: Study, column: Column, **edits: object) -> Json:
     return {"designs": list(dict.fromkeys([*study.scenario.designs, column.design])), **edits}
 
 
-def current_ring(x: list[float], y: list[float], look: Look, **more: object) -> Json:
+def current_ring(x: Sequence[float], y: Sequence[float], look: Look, **more: object) -> Json:
     marker = {"symbol": "circle-open", "size": look.px(17), "color": INK, "line": {"width": 1.6}}
     trace = {"type": "scatter", "mode": "markers", "name": "Current", "x": x, "y": y, "marker": marker}
     return trace | {"hoverinfo": "skip", "cliponaxis": False, "legendgroup": "current", "legendrank": 2000} | more

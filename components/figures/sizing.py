@@ -1,19 +1,22 @@
 """Users in total against the number of beams."""
 
 from contextlib import suppress
-from itertools import chain
 
-from engine import Scenario, beams_sweep
+from engine import Scenario
 from engine.antennas.designs import KINDS, antenna_of
 from engine.antennas.optimised import OPTIMISED
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
 from engine.cache import Pending
+from engine.capacity.worst_place import DEAD_OUTAGE
 from engine.inputs.fields import as_text
+from engine.inputs.operating import prepared
+from engine.inputs.scenario import EVEN_TRAFFIC, REAL_SYSTEM
+from engine.orbit.evaluation import orbit_result
 from engine.studies.sizing import Size, beam_counts, best_size, sizing_floor_db
 
 from ..state.columns import Column
-from ..state.designing import searched
+from ..state.designing import Searched, searched
 from ..state.so_far import SoFar, so_far
 from ..state.study import Study
 from ..text import words
@@ -26,6 +29,8 @@ _SIZE_FIELDS = dict.fromkeys(kind.size_field for kind in KINDS.values() if kind.
 _SIZED_FIELDS = ("rings", "ring_aims_deg", "hexagons", *_SIZE_FIELDS, "nadir_gain_dbi", "edge_gain_dbi")
 _LABELS_APART_BEAMS = 10
 _SIZES_AHEAD = 2
+_LEAST_IN_ORBIT = 37  # beams
+_MARK_HOVER = "%{y:,.0f} users in total<extra>%{fullData.name}</extra>"
 _STEPS = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 4, 5, 6, 8)
 
 
@@ -36,17 +41,42 @@ def sized_designs(study: Study) -> list[str]:
     return [TAPERED.name, OPTIMISED.name, SHAPED.name] if study.view.sizing == "all" else [TAPERED.name]
 
 
+def swept_scenario(study: Study) -> Scenario:
+    """Returns the scenario of the sweep: once there is a search, the one that the search works in."""
+    return prepared(study.scenario) if searched(study) else study.scenario
+
+
+def _is_in_orbit(study: Study) -> bool:
+    return bool((state := searched(study)) and state.asked.is_in_orbit)
+
+
+def _counts(study: Study, design: str) -> list[int]:
+    """Returns the numbers of beams to sweep. In orbit each is dear, so they end at about twice the answer's."""
+    counts, state = beam_counts(swept_scenario(study), design), searched(study)
+    if state and state.asked.is_in_orbit:
+        most = max(2 * state.shown.beams if state.shown else 0, _LEAST_IN_ORBIT)
+        return [each for each in counts if each <= most]
+    return counts
+
+
+def _in_orbit(size: Size) -> Size:
+    """Returns the same antenna with its users per satellite, and its dead spots, in the constellation."""
+    result = orbit_result(size.scenario, size.scenario.designs[0])
+    judged = Size(size.scenario, result.users_per_satellite, size.worst_margin_db, size.has_hole)
+    judged.has_dead_spot = result.worst_place_outage > DEAD_OUTAGE
+    return judged
+
+
 def sizes_so_far(study: Study) -> SoFar[Size]:
     if (state := searched(study)) and state.pending:  # the search gets the processor first
         return SoFar([], Pending(state.pending.label, state.pending.fraction))
-    designs = sized_designs(study)
-    sweeps = (beams_sweep(study.scenario.alone(design), design) for design in designs)
-    count = sum(len(beam_counts(study.scenario, design)) for design in designs)
-    sizes = so_far(chain.from_iterable(sweeps), count, "Sizing the satellite")
+    scenario, points = swept_scenario(study), [(each, n) for each in sized_designs(study) for n in _counts(study, each)]
+    sweep = (best_size(scenario.alone(design), beams, design) for design, beams in points)
+    sizes = so_far(map(_in_orbit, sweep) if _is_in_orbit(study) else sweep, len(points), "Sizing the satellite")
     if sizes.pending:  # a tapered size is done long before the page asks again, so start on the next ones too
-        for beams in beam_counts(study.scenario, TAPERED.name)[len(sizes.found) + 1 :][:_SIZES_AHEAD]:
+        for beams in _counts(study, TAPERED.name)[len(sizes.found) + 1 :][:_SIZES_AHEAD]:
             with suppress(Pending):
-                best_size(study.scenario.alone(TAPERED.name), beams)
+                best_size(scenario.alone(TAPERED.name), beams)
     return sizes
 
 
@@ -54,8 +84,12 @@ def extent_wavelengths(size: Size) -> float:
     return antenna_of(size.scenario, size.scenario.designs[0]).extent_wavelengths or 0
 
 
-def size_edits(size: Size) -> dict[str, str]:
-    return {name: as_text(getattr(size.scenario, name)) for name in _SIZED_FIELDS}
+def size_edits(study: Study, size: Size) -> dict[str, str]:
+    """Returns the edits that adopt a size, with the move to the search's model if the sweep has made it."""
+    moved = [
+        name for name in (*REAL_SYSTEM, *EVEN_TRAFFIC) if getattr(size.scenario, name) != getattr(study.scenario, name)
+    ]
+    return {name: as_text(getattr(size.scenario, name)) for name in (*_SIZED_FIELDS, *moved)}
 
 
 def has_dead_spot(size: Size) -> bool:
@@ -96,7 +130,7 @@ def _curve(study: Study, design: str, sizes: list[Size], look: Look) -> Json:
     }
     more["marker"] |= {"color": ["#fff" if _is_hollow(each) else more["marker"]["color"] for each in sizes]}
     more["marker"] |= {"size": look.px(7), "line": {"color": PENS[column.pen].colour, "width": 1.3}}
-    steps = [adopting(study, column, **size_edits(each)) for each in sizes]
+    steps = [adopting(study, column, **size_edits(study, each)) for each in sizes]
     x, y = [each.beams for each in sizes], [each.users_total for each in sizes]
     return curve(
         column, x, y, "%{y:,.0f} users in total with %{x} beams<br>%{hovertext}", look, customdata=steps, **more
@@ -107,22 +141,49 @@ def _places(columns: list[Column]) -> tuple[list[float], list[float]]:
     return [each.scenario.cell_count for each in columns], [each.result.users_total for each in columns]
 
 
+def _scenario_marks(study: Study, look: Look) -> list[Json]:
+    """Returns the marks of the designs in the controls, and of any pinned baseline."""
+    marks = [
+        points(each, *_places([each]), look, showlegend=each.key not in sized_designs(study), hovertemplate=_MARK_HOVER)
+        for each in study.columns
+    ]
+    marks.append(current_ring(*_places(study.columns), look))
+    if study.pinned_columns:
+        marks.append(baseline_ring(*_places(study.pinned_columns), look, showlegend=True))
+    return marks
+
+
+def _answer_marks(state: Searched, look: Look) -> list[Json]:
+    """Returns the mark of the search's answer, at its nominal size as the curve's points are."""
+    if state.pending or not (design := state.shown):
+        return []
+    name, place = (
+        "The answer" if state.found and state.found.best else "The nearest",
+        ([design.beams], [design.users_total]),
+    )
+    column = Column.live(design.scenario, design.design, name)
+    return [
+        points(column, *place, look, showlegend=False, hovertemplate=_MARK_HOVER),
+        current_ring(*place, look, name=name),
+    ]
+
+
 def against_beams(study: Study, look: Look) -> Json:
-    sizes, needed = sizes_so_far(study).found, study.view.total_needed
-    if searched(study) and not study.scenario.is_limited:  # the search above asks it of limited terminals
-        needed = None
+    sizes, state = sizes_so_far(study).found, searched(study)
+    needed = study.view.total_needed if study.view.design_for == "users" else None
     data = [
         _curve(study, design, [each for each in sizes if each.scenario.designs == (design,)], look)
         for design in sized_designs(study)
     ]
-    for column in study.columns:
-        more: Json = {"hovertemplate": "%{y:,.0f} users in total<extra>%{fullData.name}</extra>"}
-        data.append(points(column, *_places([column]), look, showlegend=column.key not in sized_designs(study), **more))
-    data.append(current_ring(*_places(study.columns), look))
-    if study.pinned_columns:
-        data.append(baseline_ring(*_places(study.pinned_columns), look, showlegend=True))
-    top = round_up(1.1 * max(needed or 1, *(each.users_total for each in sizes), *_places(study.columns)[1]), _STEPS)
-    settings = layout(look, xaxis=axis("Beams", look, (0, 130)), yaxis=axis("Users in total", look, (0, top)))
+    marks = _answer_marks(state, look) if state else _scenario_marks(study, look)
+    data += marks
+    highest = max(needed or 1, *(each.users_total for each in sizes), *(y for mark in marks for y in mark["y"]), 1)
+    most_beams = 1.06 * max(_counts(study, TAPERED.name)) if _is_in_orbit(study) else 130
+    settings = layout(
+        look,
+        xaxis=axis("Beams", look, (0, most_beams)),
+        yaxis=axis("Users in total", look, (0, round_up(1.1 * highest, _STEPS))),
+    )
     if needed:
         place: Json = {"xanchor": "right", "yanchor": "bottom", "font": {"color": MUTED}}
         settings |= {
@@ -140,13 +201,19 @@ def _rule(scenario: Scenario) -> str:
 
 def sizing_heading(study: Study) -> str:
     heading = "Users against beams, in the roundest cells"
-    return heading if study.scenario.is_limited else f"{heading} and with unlimited terminals"
+    if _is_in_orbit(study):
+        return f"{heading} and in the constellation"
+    return heading if swept_scenario(study).is_limited else f"{heading} and with unlimited terminals"
 
 
 def sizing_words(study: Study) -> str:
     if not (sizes := sizes_so_far(study).finished()):
         return "The sweep is stopped."
-    flaw = "dead spots" if study.scenario.is_limited else "a coverage hole"
+    scenario = swept_scenario(study)
+    flaw = "dead spots" if scenario.is_limited else "a coverage hole"
     hollow = f" Hollow points have {flaw}." if any(map(_is_hollow, sizes)) else ""
-    model = f"{model_words(study.scenario)} Other cells often carry more, which the search for a design tries."
-    return f"{model} {_rule(study.scenario)}{hollow}"
+    if not searched(study):
+        others = "Other cells often carry more, which the search for a design tries."
+        return f"{model_words(scenario)} {others} {_rule(scenario)}{hollow}"
+    alone = " They are chosen for a satellite alone, and then judged in orbit." if _is_in_orbit(study) else ""
+    return f"In the answer's model, at the nominal size. {_rule(scenario)}{alone}{hollow}"

@@ -11,6 +11,7 @@ from engine.antennas.kind import Kind
 from engine.antennas.tapered import TAPERED
 from engine.capacity.evaluation import nominal_result
 from engine.inputs.candidates import MOST_CANDIDATES
+from engine.inputs.fields import as_text
 
 MOST_COLUMNS = 6
 FALLBACK_DESIGN = TAPERED.name  # ticked when nothing else is left to show, since it needs no file and no search
@@ -79,11 +80,21 @@ def candidate_key(index: int) -> str:
 COLUMN_KEYS = (*KINDS, *map(candidate_key, range(MOST_CANDIDATES)))
 
 
+def cells_name(scenario: Scenario) -> str:
+    """Returns the cells in a few characters, for the name of a design."""
+    if not scenario.has_hexagons:
+        return f"rings {as_text(scenario.rings)}"
+    return f"{scenario.hexagons} hexagons" + (f", reuse {scenario.reuse}" if scenario.reuse > 1 else "")
+
+
 def _live_name(scenario: Scenario, design: str, pattern_name: str) -> str:
-    """Returns the name of a design in the controls: its label, with its size if a candidate is of the same kind."""
+    """Returns the name of a design in the controls: its label, and what tells it from candidates of its kind."""
     shown, name = [each for each in scenario.candidates if not each.hidden], KINDS[design].label
-    if any(each.design == design for each in shown):
+    if alike := [scenario.alone(each) for each in shown if each.design == design]:
         name = specific_name(scenario, design, pattern_name)
+        of_its_size = [each for each in alike if specific_name(each, design, pattern_name) == name]
+        if KINDS[design] is not IMPORTED and any(cells_name(each) != cells_name(scenario) for each in of_its_size):
+            name = f"{name}, {cells_name(scenario)}"
     return f"{name} (live)" if any(each.name == name for each in shown) else name
 
 

@@ -1,32 +1,39 @@
-"""The Design tab's question, how far its search has got, and the step that adopts an answer."""
+"""The Design tab's question, and how far its search has got."""
 
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from engine import Design, DesignSearch, InputError, Scenario
+from engine import Design, DesignSearch, InputError
 from engine.cache import Pending
-from engine.design.requirements import Goal, Requirements, prepared
-from engine.design.search import read_offer, search
-from engine.inputs.candidates import MOST_CANDIDATES, free_name
+from engine.design.requirements import Requirements
+from engine.design.search import check_question, read_offer, search
 from engine.studies.resizing import BEAMS
 
-from .columns import specific_name
-from .document import Document
 from .study import Study
 
-_NO_USERS = "Say how many users you need in total, or ask for the most users instead."
+# By the view's `design_for`: the requirement that it gives, its key in the view, and what to say if it is empty.
+_GIVEN = {
+    "users": ("users", "total_needed", "Say how many users each satellite must carry."),
+    "density": ("density", "density_needed", "Say how many users there are in 1,000 km²."),
+    "size": ("max_size_m", "max_size_m", "Say how large the antenna may be."),
+}
 
 
 def requirements_of(study: Study) -> Requirements:
-    """Raises `InputError` if they cannot be searched for."""
+    """Returns what the Design tab asks. Raises `InputError` if that cannot be searched for."""
     view = study.view
-    if view.design_for == "users" and not view.total_needed:
-        raise InputError({"total_needed": _NO_USERS})
-    beams = view.design_beams or max(study.scenario.cell_count, BEAMS.low)
-    question = {"users": view.total_needed} if view.design_for == "users" else {"beams": beams}
-    limits = {"antenna": view.design_antenna, "max_size_m": view.max_size_m, "worst_place": view.worst_place}
-    asked = Requirements.parse(question | limits)
-    Goal.of(study.scenario, asked)
+    values = {
+        name: getattr(view, name) for name in ("max_size_m", "worst_place", "min_gain_dbi", "tolerance", "effort")
+    }
+    values |= {"antenna": view.design_antenna, "orbit": view.design_orbit}
+    if view.design_for in _GIVEN:
+        name, key, if_empty = _GIVEN[view.design_for]
+        if not getattr(view, key):
+            raise InputError({key: if_empty})
+        values[name] = getattr(view, key)
+    else:
+        values["beams"] = view.design_beams or max(study.scenario.cell_count, BEAMS.low)
+    asked = Requirements.parse(values)
+    check_question(study.scenario, asked)
     return asked
 
 
@@ -37,9 +44,11 @@ class Searched(NamedTuple):
 
     @property
     def shown(self) -> Design | None:
+        """The best design, or else the nearest."""
         return (self.found.best or self.found.nearest) if self.found else None
 
     def finished(self) -> DesignSearch:
+        """Returns the result, or raises `Pending` while the search runs."""
         if self.pending:  # without the time so far, since a search cannot know how long it has left
             raise Pending(self.pending.label, self.pending.fraction, pool=self.pending.pool)
         assert self.found
@@ -47,7 +56,7 @@ class Searched(NamedTuple):
 
 
 def searched(study: Study) -> Searched | None:
-    """None until a search is asked for, with requirements that allow one."""
+    """Returns the state of the search, or None until one is asked for with requirements that allow it."""
     if study.view.search == "off":
         return None
     try:
@@ -58,36 +67,3 @@ def searched(study: Study) -> Searched | None:
         return Searched(asked, search(study.scenario, asked))
     except Pending as pending:
         return Searched(asked, read_offer(pending.best_so_far) if pending.best_so_far else None, pending)
-
-
-def can_keep_the_old(study: Study) -> bool:
-    return len(study.scenario.candidates) + len(study.scenario.designs) < MOST_CANDIDATES
-
-
-def adopted(study: Study, design: Design, current: Design) -> Scenario:
-    """With `design` as the only live one. `current` stays beside it as a candidate, and the other live ones hidden."""
-    scenario = prepared(study.scenario)
-    others = [each for each in scenario.designs if each != current.design]
-    olds = others if design == current else [current.design, *others]
-    for old in olds if can_keep_the_old(study) else ():
-        name = f"Before: {specific_name(scenario, old, study.view.pattern_name)}"
-        name = free_name(name, (each.name for each in scenario.candidates))
-        scenario = scenario.keeping(old, name, hidden=old != current.design)
-    return design.scenario.replace(candidates=scenario.candidates)
-
-
-def adopting(study: Study, design: Design, current: Design) -> dict[str, Any]:
-    """The step that puts it in the controls, and shows it."""
-    scenario = adopted(study, design, current)
-    changed = {*scenario.differences(study.scenario), "ring_aims_deg"}  # new rings would otherwise clear equal aims
-    return scenario.model_dump(mode="json", include=changed) | {"tab": "compare", "quantity": "outage"}
-
-
-def beside_the_current(study: Study, design: Design, current: Design, name: str) -> Study:
-    """Just these two, as outage maps show them."""
-    pair = [
-        each.scenario.keeping(each.design, own).candidates[0] for each, own in ((design, name), (current, "Yours now"))
-    ]
-    scenario = design.scenario.replace(candidates=pair[: 1 + (design != current)], designs=())
-    view = type(study.view)(quantity="outage", projection="km" if study.view.projection == "km" else "deg")
-    return Study(replace(Document(), scenario=scenario, view=view, heading=study.document.heading))

@@ -1,4 +1,4 @@
-"""All that the page's address holds: the scenario, the view, a title and a pinned baseline."""
+"""All that the page's address holds: the scenario, the view, a title, a pinned baseline and a design's question."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -24,7 +24,8 @@ from engine.studies.resizing import BEAMS
 
 from .follow_on import ELEVATION, HALF_ANGLE, half_angle_deg, prepared
 from .links import baseline_from, baseline_keys, from_keys, salvaged, to_keys
-from .view import View
+from .question import PARTS, Question
+from .view import BEFORE_TOLERANCE, REQUIREMENT_KEYS, View
 
 _MODELS = {"paper": PAPER_SYSTEM, "real": REAL_SYSTEM}
 # Controls that set several fields at once. Their own values follow from the scenario, so no link holds them.
@@ -36,8 +37,10 @@ _SHORTCUTS: dict[str, Spec] = {
 }
 SPECS = Scenario.specs() | View.specs() | Heading.specs() | _SHORTCUTS
 PIN = "pin"  # in a link, `pin=1` says that there is a baseline and `pin.<field>` gives its fields
+ANSWERED = "answered"  # in a step, the question that a design answers, or None to forget it
 # A scenario and a baseline with every key, where each candidate also has a name, a design and `hidden`.
 _MOST_KEYS = 2 * (len(SPECS) + MOST_CANDIDATES * (3 + max(map(len, OWN_FIELDS.values()))))
+_TOLERANCE_SINCE = 4
 _RELATIVE_BASELINE_SINCE = 3  # earlier links state it from the format's base, as they do the scenario
 
 
@@ -56,12 +59,37 @@ def _in_the_baseline(problems: Mapping[str, str]) -> list[str]:
     return [f"In the baseline: {problem}" for problem in problems.values()]
 
 
+def _taken_with_prefix(values: dict[str, str], prefix: str) -> dict[str, str]:
+    """Takes the keys with that prefix out of `values`, and returns them without it."""
+    return {name.removeprefix(prefix): values.pop(name) for name in list(values) if name.startswith(prefix)}
+
+
+def read_question(plain: object) -> tuple[Question | None, list[str]]:
+    """Returns the question that a file, link or step holds, or else none and a notice of what is wrong with it."""
+    try:
+        return (None if plain is None else Question.parse(plain)), []
+    except InputError as error:
+        return None, [f"The design's question was left out. {' '.join(error.problems.values())}"]
+
+
+def _as_that_version_meant(values: dict[str, str], version: int) -> dict[str, object]:
+    """Returns a link's keys, with what it takes for granted of the Design tab."""
+    implied: dict[str, object] = {}
+    if values.get("search", "off") != "off":  # a link with a search opens on its answer
+        implied["tab"] = "design"
+    is_about_design = (implied | values).get("tab") == "design" or not values.keys().isdisjoint(REQUIREMENT_KEYS)
+    if version < _TOLERANCE_SINCE and is_about_design:
+        implied |= BEFORE_TOLERANCE
+    return implied | from_keys(values)
+
+
 @dataclass(frozen=True)
 class Document:
     scenario: Scenario = field(default_factory=Scenario)
     view: View = field(default_factory=View)
     heading: Heading = field(default_factory=Heading)
     baseline: Scenario | None = None
+    question: Question | None = None
 
     @property
     def values(self) -> dict[str, object]:
@@ -78,7 +106,9 @@ class Document:
         if CONSTELLATION in edits:
             return self._in_constellation(edits)
         problems = {
-            name: unknown_name(name, SPECS, lists_all=False) for name in edits if name not in SPECS and name != PIN
+            name: unknown_name(name, SPECS, lists_all=False)
+            for name in edits
+            if name not in SPECS and name not in (PIN, ANSWERED)
         }
         model = _MODELS.get(str(edits.get("model")), {})
         if "model" in edits and not model:
@@ -100,7 +130,12 @@ class Document:
         view, of_view = self.view.salvage(_among(edits, View.specs()))
         heading, of_heading = self.heading.salvage(_among(edits, Heading.specs()))
         baseline = (scenario if edits[PIN] else None) if PIN in edits else self.baseline
-        return Document(scenario, view, heading, baseline), problems | of_scenario | of_view | of_heading
+        question = self.question
+        if ANSWERED in edits:
+            question, notices = read_question(edits[ANSWERED])
+            if notices:
+                problems[ANSWERED] = notices[0]
+        return Document(scenario, view, heading, baseline, question), problems | of_scenario | of_view | of_heading
 
     def _in_constellation(self, edits: Mapping[str, object]) -> tuple["Document", dict[str, str]]:
         """Makes edits that name a constellation. Its settings are taken together or not at all."""
@@ -131,20 +166,26 @@ class Document:
             notices += _in_the_baseline(of_baseline)
         elif file.baseline is not None:
             notices.append('baseline must hold its differences from the scenario, like {"sinr_req_db": 5}.')
-        return replace(self, scenario=scenario, heading=heading, baseline=baseline), notices
+        question, of_question = read_question(file.question)
+        return Document(scenario, self.view, heading, baseline, question), notices + of_question
 
     @property
     def file(self) -> str:
         """The text of its scenario file, which holds all but the view."""
         pinned = baseline_keys(self.baseline, self.scenario) if self.baseline else None
-        return write_scenario_file(self.scenario, self.heading.title, baseline=pinned)
+        question = self.question.to_plain() if self.question else None
+        return write_scenario_file(self.scenario, self.heading.title, baseline=pinned, question=question)
 
     @cached_property
     def address(self) -> str:
         """The query string: the format version, what differs from its base, then the baseline's differences."""
         base = base_scenario(FORMAT_VERSION)
         values = {"v": FORMAT_VERSION} | to_keys(self.scenario, base) | self.view.differences(View())
+        if self.view.search != "off":  # such a link would otherwise open on the Design tab
+            values["tab"] = self.view.tab
         values |= self.heading.differences(Heading())
+        for part, stated in self.question.to_plain().items() if self.question else ():
+            values |= {f"{part}.{name}": value for name, value in stated.items()}
         if self.baseline:
             pinned = baseline_keys(self.baseline, self.scenario)
             values |= {PIN: 1} | {f"{PIN}.{name}": value for name, value in pinned.items()}
@@ -166,13 +207,14 @@ class Document:
         except InputError as error:
             version = FORMAT_VERSION
             notices.append(f"Key v: {error}")
-        base, prefix = base_scenario(version), f"{PIN}."
-        pinned = {name.removeprefix(prefix): values.pop(name) for name in list(values) if name.startswith(prefix)}
+        base, pinned = base_scenario(version), _taken_with_prefix(values, f"{PIN}.")
         is_pinned = values.pop(PIN, "0") != "0" or bool(pinned)
-        document, problems = cls(base).edited(from_keys(values))
+        parts = {part: _taken_with_prefix(values, f"{part}.") for part in PARTS}
+        question, of_question = read_question(parts if any(parts.values()) else None)
+        document, problems = cls(base, question=question).edited(_as_that_version_meant(values, version))
         if version >= _RELATIVE_BASELINE_SINCE:
             baseline, of_baseline = baseline_from(pinned, document.scenario)
         else:
             baseline, of_baseline = salvaged(base, from_keys(pinned))
-        notices += [*problems.values(), *_in_the_baseline(of_baseline)]
+        notices += [*problems.values(), *_in_the_baseline(of_baseline), *of_question]
         return replace(document, baseline=baseline if is_pinned else None), notices

@@ -1,19 +1,26 @@
 """What the page shows of a scenario. None of it changes a result."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from pydantic import model_validator
 
 from engine.design.requirements import Requirements
-from engine.inputs.fields import Choice, Fields, Number, Requirement, Text, one_line
+from engine.inputs.fields import Choice, Fields, Number, Requirement, Share, Text, one_line
 from engine.inputs.scenario import MOST_CELLS
 from engine.orbit.contours import Position
+from engine.studies.size_tolerance import DEFAULT_TOLERANCE
 
 LIMITING_BEAM = -1
 ALL_BEAMS = 0
 _SWITCH = {"off": "Off", "on": "On"}
 _ASKED, _ASKED_DEFAULTS = Requirements.specs(), Requirements(users=1)
-REQUIREMENT_KEYS = ("design_for", "total_needed", "design_beams", "design_antenna", "max_size_m", "worst_place")
+REQUIREMENT_KEYS = (
+    "design_for", "total_needed", "density_needed", "design_beams", "design_antenna", "max_size_m", "worst_place",
+    "min_gain_dbi", "tolerance", "design_orbit", "effort",
+)  # fmt: skip
+# What a link from before these keys meant by its question.
+BEFORE_TOLERANCE = {"tolerance": 0, "design_orbit": "off"}
+_TOLERANCE = cast(Requirement, _ASKED["tolerance"])
 QUESTION_LABELS = {
     "ranking": "How firm is the ranking?",
     "antenna": "What does coverage cost?",
@@ -58,12 +65,22 @@ class View(Fields):
     frontier: Annotated[str, Choice(label="Optimiser's frontier", options={"auto": "If quick"} | _SWITCH)] = "auto"
     ranking: Annotated[str, Choice(label="Test of the ranking", options={"auto": "If quick"} | _SWITCH)] = "auto"
     design_for: Annotated[str, Choice(
-        label="Find", options={"users": "Fewest beams", "beams": "Most users"})] = "users"
+        label="Given", options={"users": "Users", "density": "Density", "beams": "Beams", "size": "Size"},
+        help="Users or a density find the fewest beams. Beams or a size find the most users.")] = "users"
     total_needed: Annotated[int | None, _ASKED["users"]] = None
+    density_needed: Annotated[float | None, _ASKED["density"]] = None
     design_beams: Annotated[int | None, _ASKED["beams"]] = None  # None is the scenario's own number
     design_antenna: Annotated[str, _ASKED["antenna"]] = _ASKED_DEFAULTS.antenna
     max_size_m: Annotated[float | None, _ASKED["max_size_m"]] = None
     worst_place: Annotated[float, _ASKED["worst_place"]] = _ASKED_DEFAULTS.worst_place
+    min_gain_dbi: Annotated[float | None, _ASKED["min_gain_dbi"]] = None
+    tolerance: Annotated[float, Share(  # unlike a call, the page always names one
+        label=_TOLERANCE.label, low=_TOLERANCE.low, high=_TOLERANCE.high, help=_TOLERANCE.help, assumed=True,
+    )] = DEFAULT_TOLERANCE
+    design_orbit: Annotated[str, _ASKED["orbit"]] = "on"
+    effort: Annotated[str, _ASKED["effort"]] = _ASKED_DEFAULTS.effort
+    pricing: Annotated[str, Choice(label="Costs of the requirements in orbit", options=_SWITCH)] = "off"
+    system_trade: Annotated[str, Choice(label="Satellites against beams", options=_SWITCH)] = "off"
     search: Annotated[str, Choice(label="Search for a design", options=_SWITCH | {"answer": "Without costs"})] = "off"
     sizing: Annotated[str, Choice(
         label="Sweep of the beams", options={"off": "Off", "tapered": "Tapered", "all": "With arrays"})] = "tapered"

@@ -5,6 +5,7 @@ from typing import Protocol
 from dash import Dash
 from dash.development.base_component import Component
 
+from ..slides.design import compare_tab_slide, design_tab_slide, orbit_tab_slide
 from ..widgets.controls import Controls
 from ..widgets.drawing import Screen
 from . import compare, design, orbit, paper, tradeoffs
@@ -30,8 +31,9 @@ TABS: dict[str, list[Part]] = {
 }
 # By screen, what Present shows. A screen that is not here shows its first chart.
 SLIDES: dict[str, SlideOf] = {
-    "compare": compare.slide,
-    "orbit": orbit.slide,
+    "compare": compare_tab_slide,
+    "design": design_tab_slide,
+    "orbit": orbit_tab_slide,
 }
 _IN_TABS = [part for parts in TABS.values() for part in parts]
 PRESENT = Present({part.SCREEN.name: part.SCREEN for part in _IN_TABS}, SLIDES)

@@ -16,8 +16,6 @@ from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, 
 from ..figures.quantities import QUANTITIES, quantity_note
 from ..figures.style import Json, Look
 from ..slides.basis import TARGET_GAINS, Basis, also, channel_basis, map_fields, pattern_basis, users_basis
-from ..slides.comparison import comparison_slide
-from ..slides.content import Slide
 from ..slides.maps import every_map
 from ..state.request import Request
 from ..state.study import Study
@@ -29,6 +27,7 @@ from ..widgets.controls import Controls, aria, browser_button
 from ..widgets.drawing import Screen
 from ..widgets.panels import Chart, Html, Panel, Table
 from ..widgets.wiring import click_stores, listen_to, on_click
+from .requirement import requirement_banner
 
 _RARER_QUANTITIES = {  # the last of the View's, which assets/channel.css keeps out of the row
     "ci": "Serving gain over the other beams of its colour.",
@@ -93,6 +92,7 @@ def _curves_basis(study: Study) -> Basis:
 FINDING = Panel("finding", headline.finding, needs_results=False)
 CONTEXT = Html("context", summary.context, needs_results=False)
 WARNINGS = Html("warnings", summary.warning_box, needs_results=False, can_wait=True)
+REQUIREMENT = Html("requirement", requirement_banner, needs_results=False, can_wait=True)
 CARDS = Html("cards", summary.cards, needs_results=False)
 SELECTION = Html("selection", _selection)
 AIM = Html("aim", _aim)
@@ -113,7 +113,7 @@ BEAMS = Table(
 SCREEN = Screen(
     "compare",
     [
-        *(FINDING, CONTEXT, WARNINGS, CARDS, SELECTION, AIM, CHANNEL_NOTE, OUTAGE_SCALE),
+        *(REQUIREMENT, FINDING, CONTEXT, WARNINGS, CARDS, SELECTION, AIM, CHANNEL_NOTE, OUTAGE_SCALE),
         *(*DATASHEET.panels, *BUDGET.panels, *BEAMS.panels),
     ],
     [MAPS, CUT, OUTAGE],
@@ -129,10 +129,6 @@ def _more_quantities() -> html.Details:
     return html.Details(
         [html.Summary("More", title="More maps"), html.Div(buttons, className="items")], className="menu"
     )
-
-
-def slide(study: Study) -> Slide:
-    return comparison_slide(study)
 
 
 def layout(controls: Controls) -> list[Component]:
@@ -153,6 +149,7 @@ def layout(controls: Controls) -> list[Component]:
     scale = html.Div(controls.segments("outage_scale"), id=OUTAGE_SCALE.id)
     outage = OUTAGE.card(controls.segments("curves"), below=html.Div([scale, CHANNEL_NOTE.slot("note")]))
     first_screen = [
+        REQUIREMENT.slot(),
         html.P(id=FINDING.id, className="finding"),
         CONTEXT.slot("lead"),
         WARNINGS.slot("caution"),

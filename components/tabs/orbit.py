@@ -28,8 +28,8 @@ from ..widgets.controls import Controls, browser_button, step_button
 from ..widgets.drawing import Screen
 from ..widgets.panels import Chart, Html, Panel
 from ..widgets.wiring import click_stores, listen_to, on_click
+from .requirement import requirement_banner
 
-slide = slides.orbit_slide
 _STOP = {"orbit_study": "off"}
 _USE_FIELDS = ("served_latitude_deg", "pointing_error_deg", "diversity")
 _PLACE_KEYS = ("latitude_deg", "longitude_deg")
@@ -108,12 +108,14 @@ COVERAGE = Chart(
     _while_running(lambda study: text.coverage_words(study.scenario)),
     subjects=lambda study: _columns(study)[:1], basis=slides.coverage_basis, stop=_STOP, applies=is_running,
 )  # fmt: skip
+REQUIREMENT = Html("orbit-requirement", requirement_banner, needs_results=False, can_wait=True)
 ORIGIN = Html("orbit-origin", origin, needs_results=False)
 ANSWER = Html("orbit-answer", _answer, stop=_STOP)
 DESIGNS = Html("orbit-designs", _design_buttons)
 SCREEN = Screen(
     "orbit",
     [
+        REQUIREMENT,
         ORIGIN,
         ANSWER,
         DESIGNS,
@@ -169,7 +171,7 @@ def _map_tools(controls: Controls) -> list[Component]:
 
 def layout(controls: Controls) -> list[Component]:
     cards = [_form(controls), ANSWER.slot("card"), CAPACITY.card(), MAPS.card(*_map_tools(controls)), COVERAGE.card()]
-    return [*SCREEN.fixtures(), html.Div(cards, id="orbit-tab"), *click_stores(MAPS)]
+    return [*SCREEN.fixtures(), REQUIREMENT.slot(), html.Div(cards, id="orbit-tab"), *click_stores(MAPS)]
 
 
 def connect(app: Dash) -> None:

@@ -1,129 +1,172 @@
 """What a search for a design found, in words. It is the best found, and never called the optimum."""
 
 from engine import Design, DesignSearch, Scenario
-from engine.design.evaluated import CLIFF_DB
-from engine.design.requirements import Requirements, prepared, size_limit_wavelengths
+from engine.design.margins import RESERVE_DB
+from engine.design.requirements import NEAR_THE_MOST, Requirements, size_limit_wavelengths
+from engine.inputs.operating import prepared
 
-from . import words
+from ..state.adopting import is_users_own
+from . import orbit, words
+from .design_phrases import (
+    carried_words,
+    cells_words,
+    described,
+    design_words,
+    failures,
+    lowest_gain_words,
+    margin_share,
+    margin_words,
+    need_words,
+    peak_words,
+    size_in_metres,
+    sure_capacity,
+    tolerance_words,
+    users_words,
+)
 from .naming import metres
+from .no_design import obstacle_words
 
 MIRROR_CAVEAT = (
-    "Allow a reserve: neighbouring satellites are modelled as mirror images of this one, which was 7 to 16% optimistic "
-    "where it was checked."
+    "This is one satellite among mirror images of itself. In its constellation it can carry far more or far fewer "
+    "users, so judge it there before it is signed."
 )
-
-
-def _length(design: Design) -> str:
-    return metres(design.scenario, design.size_wavelengths).replace(" ", "\N{NO-BREAK SPACE}")
-
-
-def antenna_words(design: Design) -> str:
-    if design.design == "tapered":
-        return f"a {_length(design)} aperture"
-    return f"a {_length(design)} array of {design.scenario.array_elements} elements"
-
-
-def cells_words(scenario: Scenario) -> str:
-    if scenario.has_hexagons:
-        return "hexagons" + f" of {scenario.reuse} colours" * (scenario.reuse > 1)
-    return f"rings of {words.listed(map(str, scenario.rings))}" if len(scenario.rings) > 1 else "one ring"
-
-
-def settings_words(design: Design) -> str:
-    """What else the search chose."""
-    scenario = design.scenario
-    sizing = f"equal {words.lowered(Scenario.specs()['cell_sizing'].show(scenario.cell_sizing))}"
-    if design.design != "tapered":
-        return f"{sizing}, gain floor {words.margin(scenario.min_margin_db)}"
-    if scenario.has_hexagons or not scenario.ring_aims_deg:
-        return sizing
-    return f"aimed {', '.join(f'{aim:.1f}'.removesuffix('.0') + '°' for aim in scenario.ring_aims_deg)}"
-
-
-def _what(design: Design) -> str:
-    cells = f" in {cells_words(design.scenario)}" * (design.beams > 1)
-    return f"{words.counted(design.beams, 'beams')}{cells} from {antenna_words(design)}"
-
-
-def _does(design: Design) -> str:
-    if not design.users_total:
-        return "nobody"
-    return f"{design.users_total:,} users, with {words.outage(design.worst_place_outage)} outage at the worst place"
-
-
-def _carry(design: Design) -> str:
-    return f"{_what(design)} {'carries' if design.beams == 1 else 'carry'} {_does(design)}"
+_NOT_FINISHED = "The search ran out of effort before it finished, so a thorough one may do better."
 
 
 def _wanted(asked: Requirements) -> str:
-    return f"for {words.counted(asked.users, 'users')}" if asked.users else f"with {asked.beams} beams"
+    preposition = {"beams": "with", "size": "from"}.get(asked.question, "for")
+    return f"{preposition} {need_words(asked)}"
 
 
-def _obstacle(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
-    size = f"size limit of {metres(scenario, size_limit_wavelengths(scenario, asked))}"
-    place = f"limit of {words.percent(asked.worst_place)} on the worst place"
-    if found.eased and found.obstacle:
-        names = {"max_size_m": f"The {size} stands", "worst_place": f"The {place} stands"}
-        does = "your present design will do" if found.eased == found.current else _carry(found.eased)
-        instead = f": without that, {does}" * (found.eased != found.nearest)
-        return f"{names.get(found.obstacle, f'The {size} and the {place} stand')} in the way{instead}."
-    if found.nearest and found.nearest.users_total and asked.users:
-        return "The number of users stands in the way: a larger antenna or a worse worst place would not be enough."
-    more = "more beams or more terminal power" if asked.beams else "more terminal power"
-    return f"The link stands in the way, whatever the antenna's size: try {more}, or a lower bit rate or SINR."
+def finding(asked: Requirements, found: DesignSearch) -> str:
+    """Returns the one sentence that answers the question, or that gives the best so far."""
+    best, nearest = found.best, found.nearest
+    if not best:
+        if nearest and nearest.is_estimate:
+            return f"Nearest so far, as an estimate: {described(nearest, asked)}."
+        return f"No design was found {_wanted(asked)}."
+    if best.is_estimate:
+        until = "confirmed in orbit" if asked.is_in_orbit else "confirmed"
+        return f"Best so far, an estimate until it is {until}: {described(best, asked)}."
+    if not best.holds:
+        return f"Best found {_wanted(asked)}, at its nominal size only: {design_words(best)}."
+    over = f" over {tolerance_words(best.tolerance)}" if best.tolerance else ""
+    if (share := margin_share(best, asked)) is not None:
+        return f"Best found {_wanted(asked)}, met with {margin_words(share)}{over}: {design_words(best)}."
+    least = "at least " if best.tolerance else ""
+    return f"Best found {_wanted(asked)}: {least}{sure_capacity(best, asked)}{over}, by {design_words(best)}."
 
 
-def finding(asked: Requirements, found: DesignSearch, is_final: bool = True) -> str:
-    """One sentence."""
-    if found.best:
-        wanted = f" {_wanted(asked)}" * bool(asked.users)
-        return f"Best {'found' if is_final else 'so far'}{wanted}: {_carry(found.best)}."
-    if not is_final:
-        return f"Nearest so far: {_carry(found.nearest)}." if found.nearest else "Searching…"
-    return f"No design was found {_wanted(asked)}."
+def size_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
+    """Returns what there is to say of the size: a limit that the user did not type, or the most that it carries."""
+    if asked.beams and not asked.max_size_m:
+        size = metres(scenario, size_limit_wavelengths(scenario, asked))
+        return (
+            f"No largest antenna was given, so the search kept to {size}, the size of the one in the controls. "
+            "A larger one may carry more."
+        )
+    if found.by_beams and found.best:
+        most = max((each for each in found.by_beams if not each.is_estimate), key=lambda each: each.users_total)
+        return (
+            f"These are the fewest beams within {words.percent(1 - NEAR_THE_MOST)} of the most found from that size, "
+            f"which is {words.counted(found.most_users_total, 'users')} by {words.counted(most.beams, 'beams')}."
+        )
+    return ""
 
 
-def shortfall(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
-    """If a finished search found nothing that will do: why, and what comes nearest."""
-    if found.best:
+def _compared_with(design: Design, other: Design, asked: Requirements) -> str:
+    """Returns the rest of a sentence that opens by naming `other`."""
+    if not other.lowest_users_total:
+        return "carries nobody"
+    ratio = words.times(design.lowest_users_total / other.lowest_users_total)
+    return f"carries {carried_words(other, asked)}. The answer carries {ratio} as many"
+
+
+def baseline_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
+    """Returns the gain over the conventional design, and over the user's own if they have one."""
+    best, conventional, current = found.best, found.conventional, found.current
+    if not best:
         return []
-    nearest = found.nearest if found.nearest and found.nearest.users_total else None
-    return [_obstacle(scenario, asked, found), *([f"Nearest: {_carry(nearest)}."] if nearest else [])]
+    sentences = []
+    if conventional and conventional.scenario == best.scenario:
+        sentences.append("That is the conventional design: no other cells were found to do better.")
+    elif conventional:
+        keeps_limits = set(conventional.unmet) <= {"users"}
+        size = "its best size" if keeps_limits else "its nearest size, since none keeps the limits"
+        named = f"The conventional design, with the roundest cells ({cells_words(conventional.scenario)})"
+        sentences.append(
+            f"{named} at {size} ({size_in_metres(conventional)}), {_compared_with(best, conventional, asked)}."
+        )
+    if current and is_users_own(scenario, current.design):
+        if current.scenario == best.scenario:
+            sentences.append("That is your own design: nothing better was found.")
+        else:
+            sentences.append(f"Your own design, {design_words(current)}, {_compared_with(best, current, asked)}.")
+    return sentences
+
+
+def details(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
+    """Returns the paragraphs under a finished search's finding: the answer's figures, or why there is none."""
+    if not (best := found.best):
+        nearest = f"Nearest: {described(found.nearest, asked)}." if found.nearest and found.nearest.users_total else ""
+        paragraphs = [obstacle_words(scenario, asked, found), nearest, size_words(scenario, asked, found)]
+    else:
+        figures = users_words(best), peak_words(best, asked), lowest_gain_words(best, asked)
+        paragraphs = [" ".join(figures), size_words(scenario, asked, found), *baseline_words(scenario, asked, found)]
+    return [each for each in paragraphs if each]
+
+
+def cautions(asked: Requirements, found: DesignSearch) -> list[str]:
+    """Returns what weakens a finished search's answer."""
+    best, texts = found.best, []
+    if best and not best.holds:
+        texts.append(
+            f"It does not hold over {tolerance_words(best.tolerance)}: {failures(best, asked)}. "
+            "No design was found that does."
+        )
+    if best and best.is_near_cliff:
+        texts.append(
+            f"This design is your own, and {RESERVE_DB:g} dB less signal would give it a dead spot. "
+            "The search itself chooses none so near that cliff."
+        )
+    if not found.is_finished and found.obstacle != "effort":
+        texts.append(
+            _NOT_FINISHED if asked.effort != "thorough" else "The search ran out of effort before it finished."
+        )
+    return texts
 
 
 def answer(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
-    return " ".join([finding(asked, found), *shortfall(scenario, asked, found)])
+    """Returns all that a finished search has to say, as one paragraph."""
+    return " ".join([finding(asked, found), *cautions(asked, found), *details(scenario, asked, found)])
 
 
-def gain(found: DesignSearch) -> str:
-    """Over the present design, under the same traffic."""
-    design, current = found.best or found.nearest, found.current
-    if not design or not current or not design.users_total:
-        return ""
-    if design == current:
-        return "That is your present design: nothing better was found."
-    present = f"your present design, {_what(current)},"
-    if not current.users_total:
-        return f"Under the same traffic, {present} carries nobody."
-    ratio = f"{'That is' if found.best else 'The nearest has'} {words.times(design.users_total / current.users_total)}"
-    return f"{ratio} the users of {present} which under the same traffic carries {_does(current)}."
+def model_caveat(scenario: Scenario, asked: Requirements) -> str:
+    """Returns the weakness of the model that judged the designs, if it has one that the reader must know."""
+    if asked.is_in_orbit:
+        return orbit.DIVERSITY_CAVEAT if scenario.diversity == "on" else ""
+    return MIRROR_CAVEAT if prepared(scenario).outside_load else ""
 
 
-def cliff(found: DesignSearch) -> str:
-    if not found.best or not found.best.is_near_cliff:
-        return ""
-    return (
-        f"This design is your own, and {CLIFF_DB:g} dB less signal would give it a dead spot. "
-        "The search itself chooses none so near that cliff."
-    )
+def gap_warning(scenario: Scenario, is_in_orbit: bool) -> str:
+    """Returns the warning on a gap in the constellation's coverage, which comes before any search."""
+    warning = orbit.gap_warning(scenario) if is_in_orbit else None
+    return f"{warning} No antenna mends a gap: change the constellation or the served latitudes." if warning else ""
 
 
-def conditions(scenario: Scenario) -> str:
-    """Where the search works, and whether that is a change."""
+def conditions(scenario: Scenario, is_in_orbit: bool = False) -> str:
+    """Returns the sentences on where the search works, and on whether that is a change to the scenario."""
     changed = prepared(scenario).differences(scenario).keys()
-    real = "the real system" if not scenario.is_limited else "untrimmed beams"
-    parts = {real: changed - {"traffic", "serving"}, "even traffic": "traffic" in changed}
-    parts["the strongest beam serving"] = "serving" in changed
-    if new := [name for name, is_new in parts.items() if is_new]:
-        return f"The search changes your scenario to {words.listed(new)}."
-    return "The search keeps your scenario's link, surroundings and traffic."
+    changes = {
+        "untrimmed beams" if scenario.is_limited else "the real system": changed - {"traffic", "serving"},
+        "uniform traffic": "traffic" in changed,
+        "the strongest beam serving": "serving" in changed,
+    }
+    if new := [name for name, is_new in changes.items() if is_new]:
+        sentence = f"The search changes your scenario to {words.listed(new)}."
+    else:
+        sentence = "The search keeps your scenario's link, surroundings and traffic."
+    if not is_in_orbit:
+        return sentence
+    origin = ", the smallest polar constellation for this footprint" if scenario.satellites is None else ""
+    return f"{sentence} Each design is judged among {orbit.constellation_words(scenario)}{origin}."

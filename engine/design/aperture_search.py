@@ -1,38 +1,54 @@
-"""Tapered beams on cells whose axes are fixed, as hexagons' are: only the sizing and the aperture are free."""
+"""Tapered beams whose axes are fixed, as those of hexagons are: only the cell sizing and the aperture are free."""
 
 import math
 from collections.abc import Sequence
 
 from ..inputs.scenario import Scenario
 from .evaluated import Evaluated
-from .history import History, objective_of
+from .goal import Goal, filling_wavelengths
+from .history import History
 from .line_search import compass_search
-from .requirements import APERTURES, Goal
-from .tuning import filling_wavelengths
 
-_OUT_OF_THE_RACE = 0.85  # of the users of another layout's best, after a rough search
+_WORTH_REFINING = 0.85  # of the incumbent's users, after a rough search
+_WORTH_OTHER_SIZINGS = 0.6
 
 
-def best_aperture_near(history: History, goal: Goal, start: Scenario, step: float, last_step: float) -> Evaluated:
-    """With all else as in `start`, and each try judged in full. The steps are in the aperture's logarithm."""
+def best_aperture_near(
+    history: History, goal: Goal, start: Scenario, first_step: float, last_step: float, is_full: bool = False
+) -> Evaluated:
+    """Returns `start` with the best aperture near its own. The steps are in the aperture's logarithm."""
 
-    def evaluated(log_aperture: float) -> Evaluated:
-        aperture = min(APERTURES.clipped(math.exp(log_aperture)), goal.most_wavelengths)
-        return history.evaluate(start.replace(aperture_wavelengths=aperture))
+    def scenario_at(log_aperture: float) -> Scenario:
+        return start.replace(aperture_wavelengths=goal.allowed_aperture(math.exp(log_aperture)))
+
+    def evaluated_at(log_aperture: float) -> Evaluated:
+        scenario = scenario_at(log_aperture)
+        return history.confirm(scenario, goal) if is_full else history.evaluate(scenario)
+
+    def objective(log_aperture: float) -> float:
+        if log_aperture != first and not history.budget.allows_more():
+            return -math.inf
+        return evaluated_at(log_aperture).objective(goal)
 
     first = math.log(start.aperture_wavelengths)
-    return evaluated(compass_search(lambda each: objective_of(goal, evaluated(each)), first, step, last_step))
+    return evaluated_at(compass_search(objective, first, first_step, last_step))
 
 
 def search_apertures(history: History, goal: Goal, layouts: Sequence[Scenario], is_quick: bool) -> None:
-    """`layouts` have one number of beams, and the likeliest comes first."""
-    beams, plain = layouts[0].cell_count, goal.for_most_users()
-    incumbent = history.best(plain, beams)
+    """Searches each of `layouts` roughly, and the best one or two finely. They all have one number of beams."""
+    beams = layouts[0].cell_count
+
+    def is_within(share: float, design: Evaluated) -> bool:
+        incumbent = history.best(goal.for_most_users(), beams)
+        return not incumbent or design.lowest_users >= share * incumbent.lowest_users
+
     aperture, rough = min(filling_wavelengths(goal.scenario, beams), goal.most_wavelengths), list[Evaluated]()
     for layout in layouts:
-        rough.append(best_aperture_near(history, goal, layout.replace(aperture_wavelengths=aperture), 0.1, 0.1))
+        start = layout.replace(aperture_wavelengths=aperture)
+        rough.append(best_aperture_near(history, goal, start, first_step=0.1, last_step=0.1))
         aperture = rough[-1].size_wavelengths
-    for evaluated in sorted(rough, key=lambda each: -objective_of(goal, each))[: 1 if is_quick else 2]:
-        if evaluated.users >= _OUT_OF_THE_RACE * (incumbent.users if incumbent else 0):
-            best_aperture_near(history, goal, evaluated.scenario, 0.05, 0.02 if is_quick else 0.003)
-            incumbent = history.best(plain, beams)
+        if not is_within(_WORTH_OTHER_SIZINGS, rough[-1]) and beams > 19:
+            break
+    for design in sorted(rough, key=lambda each: -each.objective(goal))[: 1 if is_quick else 2]:
+        if is_within(_WORTH_REFINING, design):
+            best_aperture_near(history, goal, design.scenario, first_step=0.05, last_step=0.02 if is_quick else 0.003)

@@ -21,11 +21,13 @@ _FAR_BELOW = (0.0, 0.0, -100.0)  # gives the hull a volume when all beams are in
 class Corners(NamedTuple):
     directions: FloatArray  # (design, corner, 3)
     rings: IntArray  # (corner, 2): the innermost and the outermost ring that meet there
-    is_on_rim: IntArray  # (corner,)
 
 
 def corners_of(axes: FloatArray, ring: IntArray, edge_rad: float, is_flat: bool) -> Corners:
-    """Over half a turn, for designs (design, beam, 3) so alike that the same beams meet in each."""
+    """Returns the corners over half a turn, for designs so alike that the same beams meet in each.
+
+    `axes` (design, beam, 3) are where the beams point, and `ring` (beam,) is the ring of each.
+    """
     lifted = axes.copy()
     if is_flat:
         lifted[..., 2] = -np.sum(axes[..., :2] ** 2, axis=-1) / 2
@@ -43,4 +45,4 @@ def corners_of(axes: FloatArray, ring: IntArray, edge_rad: float, is_flat: bool)
     rim = earth.unit_directions(edge_rad, (2 * np.arange((outermost + 1) // 2) + 1) * np.pi / outermost)
     directions = [earth.unit_directions(off_nadir_rad, azimuth_rad), np.broadcast_to(rim, (len(axes), *rim.shape))]
     rings = np.vstack([np.sort(ring[trios], axis=1)[:, ::2], np.full((len(rim), 2), ring[-1])])
-    return Corners(np.concatenate(directions, axis=1), rings, np.repeat([0, 1], [len(trios), len(rim)]))
+    return Corners(np.concatenate(directions, axis=1), rings)

@@ -1,99 +1,98 @@
-"""Every design that a search has judged in full. Only these can be its answer."""
+"""Every design that a search has evaluated. Only these can be its answer, and only once confirmed in full."""
 
-import math
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
 from dataclasses import replace
 
-from ..cache import progress
+from ..antennas.designs import antenna_of
 from ..inputs.scenario import Scenario
-from .evaluated import Evaluated
-from .requirements import Goal
+from .budget import Budget
+from .evaluated import Evaluated, inner_size_factors, size_factors
+from .goal import Goal
+from .judges import Assessment, Judge
 
-Judge = Callable[[Scenario], Evaluated]
-_FAILED = -100.0  # under any objective
+_OUTAGE_PER_USERS = 0.2  # about how far the peak outage moves for an error in the users, as a share of them
 
 
 class History:
-    """`expected_work` paces the progress, in estimated splits; `on_evaluated` hears of each new design."""
+    """The designs evaluated by one judge over one tolerance. `on_change` is called after each."""
 
     def __init__(
-        self, judge: Judge, expected_work: float, on_evaluated: Callable[["History"], None] = lambda _: None
+        self, judge: Judge, tolerance: float, budget: Budget, on_change: Callable[["History"], None] = lambda _: None
     ) -> None:
-        self._evaluated: dict[Scenario, Evaluated] = {}
-        self._work, self._expected_work, self._on_evaluated = 0.0, expected_work, on_evaluated
-        self.tried, self._judge = 0, judge
+        self.judge, self.tolerance, self.budget, self._on_change = judge, tolerance, budget, on_change
+        self._designs: dict[Scenario, Evaluated] = {}
+        self.tried = 0  # designs, whether estimated or evaluated
 
-    @property
-    def evaluated(self) -> list[Evaluated]:
-        return list(self._evaluated.values())
+    def _assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
+        with self.budget.spending(self.judge.cost(scenario, is_full)):
+            return self.judge.assess(scenario, size_factor, is_full)
 
-    @property
-    def _thousandths(self) -> int:
-        """Of the way. A search cannot know its length, so this only nears the end."""
-        return int(990 * (1 - math.exp(-2 * self._work / self._expected_work)))
-
-    def one_step(self) -> AbstractContextManager[None]:
-        """Inside, work that reports its own progress can be stopped, but does not move the search's."""
-        return progress.part(self._thousandths, 1000)
-
-    def count_estimated(self) -> None:
-        self.tried, self._work = self.tried + 1, self._work + 1
-        progress.report(self._thousandths / 1000)
+    def _record(self, design: Evaluated) -> Evaluated:
+        self._designs[design.scenario] = design
+        self._on_change(self)
+        return design
 
     def evaluate(self, scenario: Scenario, is_users_own: bool = False) -> Evaluated:
-        if scenario not in self._evaluated:
-            with self.one_step():
-                self._evaluated[scenario] = replace(self._judge(scenario), is_searched=not is_users_own)
-            self.tried, self._work = self.tried + 1, self._work + 4
-            self._on_evaluated(self)
-        return self._evaluated[scenario]
+        """Evaluates a design quickly at its nominal size and at both ends of the tolerance, unless that is done."""
+        if scenario in self._designs:
+            return self._designs[scenario]
+        self.tried += 1
+        by_size = {each: self._assess(scenario, each, is_full=False) for each in size_factors(self.tolerance)}
+        size_wavelengths = antenna_of(scenario, scenario.designs[0]).extent_wavelengths or 0
+        return self._record(Evaluated(scenario, size_wavelengths, by_size, is_searched=not is_users_own))
 
-    def meets(self, goal: Goal, evaluated: Evaluated) -> bool:
-        """The user's own design counts even near a cliff, so that the answer is never worse than it."""
-        is_safe = not evaluated.is_near_cliff or not evaluated.is_searched
-        is_small = evaluated.size_wavelengths <= goal.size_limit_wavelengths
-        return (
-            is_safe
-            and is_small
-            and evaluated.worst_place_outage <= goal.worst_place
-            and evaluated.users_total >= (goal.users or 1)
-        )
+    def adopt(self, design: Evaluated) -> None:
+        """Takes over a design from a history with a tolerance, at its nominal size only and at no cost."""
+        self._designs[design.scenario] = replace(design, by_size={1.0: design.nominal})
 
-    def of(self, beams: int | None) -> Iterable[Evaluated]:
-        return (each for each in self._evaluated.values() if beams in (None, each.beams))
+    def confirm(self, scenario: Scenario, goal: Goal) -> Evaluated:
+        """Evaluates a design between the ends of its tolerance too, and in full wherever that can change a figure."""
+        design = self.evaluate(scenario)
+        if design.is_confirmed:
+            return design
+        design = self._with_sizes(design, inner_size_factors(self.tolerance), is_full=False)
+        design = self._with_sizes(design, design.hidden_worst_sizes(goal), is_full=False)
+        deciding = [each for each in design.by_size if self._needs_full(design, each, goal)]
+        return self._record(replace(self._with_sizes(design, deciding, is_full=True), is_confirmed=True))
+
+    def as_baseline(self, design: Evaluated) -> Evaluated:
+        """Returns a design that is only compared with, evaluated in full at its nominal size."""
+        design = self._designs[design.scenario]
+        return design if design.is_confirmed else self._with_sizes(design, [1.0], is_full=True)
+
+    def _with_sizes(self, design: Evaluated, factors: Iterable[float], is_full: bool) -> Evaluated:
+        assessed = {factor: self._assess(design.scenario, factor, is_full) for factor in factors}
+        return replace(design, by_size={**design.by_size, **assessed})
+
+    def _needs_full(self, design: Evaluated, size_factor: float, goal: Goal) -> bool:
+        """Returns whether this size is the nominal one, or may be the one that decides a requirement."""
+        error = self.judge.quick_error(design.scenario)
+        may_carry_fewest = (1 - error) * design.by_size[size_factor].users <= design.lowest_users
+        is_near_limit = abs(design.peak_outage(size_factor) - goal.worst_place) < _OUTAGE_PER_USERS * error
+        return size_factor == 1 or may_carry_fewest or is_near_limit
+
+    def designs(self, beams: int | None = None) -> list[Evaluated]:
+        """Returns the designs with so many beams, or all, in the order in which they were first evaluated."""
+        return [each for each in self._designs.values() if beams in (None, each.beams)]
 
     def ranked(self, goal: Goal, beams: int | None = None) -> list[Evaluated]:
-        """Those that meet the goal, the best first."""
-        meeting = [each for each in self.of(beams) if self.meets(goal, each)]
+        """Returns the designs that meet the goal, the best first."""
+        meeting = [each for each in self.designs(beams) if each.meets(goal)]
         if goal.users:
-            return sorted(meeting, key=lambda each: (each.beams, each.size_wavelengths, -each.users))
-        return sorted(meeting, key=lambda each: (-each.users_total, each.beams, -each.users, each.size_wavelengths))
+            return sorted(meeting, key=lambda each: (each.beams, each.size_wavelengths, -each.lowest_users))
+        return sorted(
+            meeting, key=lambda each: (-each.total(goal), each.beams, -each.lowest_users, each.size_wavelengths)
+        )
 
     def best(self, goal: Goal, beams: int | None = None) -> Evaluated | None:
         return next(iter(self.ranked(goal, beams)), None)
 
     def nearest(self, goal: Goal, beams: int | None = None) -> Evaluated | None:
-        """To a goal that none meets: the most users that meet the rest of it, or else the best worst place."""
-        small = [each for each in self.of(beams) if each.size_wavelengths <= goal.size_limit_wavelengths]
+        """Returns the design with most users that meets the rest of the goal, or else the least peak outage."""
+        small = [each for each in self.designs(beams) if each.size_wavelengths <= goal.size_limit_wavelengths]
 
-        def distance(evaluated: Evaluated) -> tuple[float, ...]:
-            return (
-                evaluated.users < 1,
-                evaluated.is_near_cliff,
-                round(evaluated.worst_place_outage, 3),
-                -evaluated.margin_db(goal.worst_place),
-            )
+        def distance(design: Evaluated) -> tuple[float, ...]:
+            excess_outage = max(round(design.highest_peak_outage, 3), goal.worst_place)
+            return design.lowest_users < 1, design.is_near_cliff, excess_outage, -design.least_margin_db(goal)
 
         return self.best(goal.for_most_users(), beams) or min(small, key=distance, default=None)
-
-
-def objective_of(goal: Goal, evaluated: Evaluated) -> float:
-    """A worst place that falls short is behind every one that does not. With no users, a stronger one is nearer."""
-    margin_db = evaluated.margin_db(goal.worst_place)
-    if margin_db < 0:
-        return _FAILED + margin_db
-    return (
-        goal.objective(evaluated.beams, evaluated.users, evaluated.size_wavelengths)
-        + (evaluated.users < 1) * 1e-3 * margin_db
-    )

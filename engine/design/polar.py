@@ -52,7 +52,7 @@ class PolarGrid:
         self._ring_bases = lru_cache(maxsize=None)(self._bases_of_ring)
 
     def _radial_rule(self, edge_rad: float, order: int) -> tuple[FloatArray, FloatArray]:
-        """Central angles and their widths. Gains vary with sin θ and the ground with ψ: the rule is in their mean."""
+        """Returns central angles and their widths, spaced in the mean of sin θ (as gains vary) and ψ (the ground)."""
         central_rad = np.linspace(0, earth.central_angle_rad(edge_rad, self.altitude_km), 2001)
         sines = np.sin(earth.off_nadir_rad(central_rad, self.altitude_km))
         blend, (nodes, weights) = (central_rad / central_rad[-1] + sines / sines[-1]) / 2, unit_rule(order)
@@ -60,7 +60,7 @@ class PolarGrid:
         return np.interp(nodes, blend, central_rad), weights * np.interp(nodes, blend, slopes)
 
     def _outside_samples(self, edge_rad: float, size_wavelengths: float) -> tuple[FloatArray, FloatArray]:
-        """Angles off nadir, and the matrix that interpolates from them to the outside circles, which can be many."""
+        """Returns a few angles off nadir, and the matrix that interpolates from them to all the outside circles."""
         if not len(self.outside_cosines):
             return np.empty(0), np.empty((0, 0))
         wanted_rad = np.arccos(self.outside_cosines)
@@ -69,28 +69,28 @@ class PolarGrid:
         return sampled_rad, np.array([np.interp(wanted_rad, sampled_rad, unit) for unit in np.eye(len(sampled_rad))])
 
     def _bases_of_ring(self, count: int) -> tuple[FloatArray, FloatArray]:
-        """cos k(φ − φ₀) towards the nearest beam (k, azimuth), and cos kφ₀ for the beams of half a turn (k, beam)."""
+        """Returns cos k(φ − φ₀) for the nearest beam (k, azimuth), and cos kφ₀ for half a turn's beams (k, beam)."""
         step_rad = 2 * np.pi / count
         from_nearest_rad = self._azimuth_rad - step_rad * np.rint(self._azimuth_rad / step_rad)
         beams_rad = step_rad * np.arange(count // 2 + 1)
         return np.cos(np.outer(self._harmonics, from_nearest_rad)), np.cos(np.outer(self._harmonics, beams_rad))
 
     def series(self, values: FloatArray) -> FloatArray:
-        """g_k (..., inside circle, k), from values (..., circle, azimuth) at `directions`."""
+        """Returns the coefficients g_k (..., inside circle, k) of values (..., circle, azimuth) at `directions`."""
         return np.asarray(values[..., : len(self.users), :] @ self._to_series)
 
     def strongest(self, series: FloatArray, count: int) -> FloatArray:
-        """(..., inside circle, azimuth): the best gain among `count` turned copies."""
+        """Returns the highest gain (..., inside circle, azimuth) among a ring of `count` beams."""
         return series @ self._ring_bases(count)[0]
 
     def spectrum(self, levels: FloatArray) -> FloatArray:
-        """U_k, from one user's level (..., inside circle, azimuth)."""
+        """Returns the sums U_k (..., inside circle, k) of one user's level (..., inside circle, azimuth)."""
         return np.asarray((levels * (self.users / len(self._azimuth_rad))[:, None]) @ self._basis)
 
     def heard(self, series: FloatArray, spectrum: FloatArray, count: int) -> FloatArray:
-        """(..., beam): from the users inside, in each copy over half a turn."""
+        """Returns what each beam over half a turn (..., beam) hears of the users inside the footprint."""
         return np.asarray(np.einsum("...ck,...ck->...k", series, spectrum) @ self._ring_bases(count)[1])
 
     def outside_means(self, values: FloatArray) -> FloatArray:
-        """(..., outside circle): the means of values (..., circle, azimuth) at `directions`."""
+        """Returns the means (..., outside circle) of values (..., circle, azimuth) at `directions`."""
         return np.asarray(values[..., len(self.users) :, :].mean(axis=-1) @ self._to_outside)

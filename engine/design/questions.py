@@ -1,131 +1,180 @@
-"""The two questions: the most users from so many beams, and the fewest beams for so many users."""
+"""Which numbers of beams to search, for a number of users and for a size."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
-from ..capacity.worst_place import DEAD_OUTAGE
-from ..inputs.scenario import HEXAGON_COUNTS, MOST_CELLS
-from .aperture_search import search_apertures
-from .array_search import search_arrays, shrink_array
-from .evaluated import Evaluated
-from .history import History
-from .requirements import SIZINGS, Goal
-from .ring_search import search_rings
+import numpy as np
 
-_FIRST_BEAMS = 16
-_MOST_GROWTH = 2.5
-_BEAMS_PER_USERS = 0.85  # as an exponent: users per cell rise slowly with the beams
+from .evaluated import Evaluated
+from .families import Family
+from .goal import Goal, rim_of
+from .requirements import NEAR_THE_MOST
+from .results import BeamsPoint
+
+FIRST_BEAMS = 16
+_MOST_GROWTH = 4.0
+_BEAMS_PER_USERS = 0.88  # as an exponent: users per cell rise slowly with the beams
 _STALLED = 1.02  # what half as many beams again must gain, or more will not help either
 _LOOK_BACK = 2  # counts that must fail in a row: one more beam can suit the rings worse
-_WITHIN_REACH = 0.9  # of the users: a thorough search seldom gains more on a quick one
+_MOST_BRACKETS = 4
+_LADDER_STEP = 1.4
+_LEVEL = 1.005  # a gain in the users under this factor is not worth more beams
+_MOST_MENDED = 2
 
 
-def search_beams(history: History, goal: Goal, beams: int, is_quick: bool = False) -> None:
-    """Puts the best designs that it finds with so many beams in the history."""
-    scenario = goal.scenario
-    if scenario.designs == ("optimised",):
-        search_arrays(history, goal, beams, is_quick)
-    elif beams == 1:
-        search_apertures(history, goal, [scenario.replace(cell_shape="sectors", rings=1, ring_aims_deg=())], is_quick)
-    else:
-        if scenario.reuse == 1:
-            search_rings(history, goal, beams, is_quick)
-        if beams in HEXAGON_COUNTS and (scenario.reuse > 1 or not is_quick):
-            hexagons = scenario.replace(cell_shape="hexagons", hexagons=beams)
-            layouts = [hexagons.replace(cell_sizing=each) for each in SIZINGS]
-            search_apertures(history, goal, layouts, is_quick)
+def _estimated_total(family: Family, goal: Goal, beams: int) -> float:
+    """The total is not rounded to whole users per cell, which would hide the trend."""
+    return family.estimate(goal, beams) * beams * goal.scenario.carriers_per_beam
 
 
-def _counts(goal: Goal) -> Sequence[int]:
-    return HEXAGON_COUNTS if goal.scenario.reuse > 1 else (1, *range(3, MOST_CELLS + 1))
+def _bracket(family: Family, goal: Goal, counts: list[int], start: float) -> int:
+    """Returns the lowest of `counts` that is estimated to carry the users, or else the one that comes nearest.
 
-
-def _most_total(history: History, goal: Goal, beams: int | None) -> int:
-    best = history.best(goal.for_most_users(), beams)
-    return best.users_total if best else 0
-
-
-def _bracket(history: History, goal: Goal, until_any: bool = False) -> None:
-    """Quick searches, until one count carries the users and the next lower does not, or more beams stop helping."""
+    This is a secant search on the estimates, which stops early where more beams no longer help.
+    """
     assert goal.users
-    open_counts, wanted, totals = list(_counts(goal)), float(_FIRST_BEAMS), dict[int, int]()
-    while open_counts:
-        beams = next((count for count in open_counts if count >= wanted), open_counts[-1])
-        search_beams(history, goal.for_most_users(), beams, is_quick=True)
-        total = totals[beams] = _most_total(history, goal, beams)
-        open_counts = [count for count in open_counts if (count < beams if total >= goal.users else count > beams)]
-        earlier = max((each for count, each in totals.items() if 1.5 * count <= beams), default=0)
-        if (
-            history.best(goal)
-            if until_any and total >= goal.users
-            else not history.best(goal) and total < _STALLED * earlier
-        ):
-            return
-        nearest = history.nearest(goal, beams)
-        growth = (
-            (goal.users / nearest.users_total) ** _BEAMS_PER_USERS if nearest and nearest.users >= 1 else _MOST_GROWTH
-        )
-        least = (
-            1.1 if len(totals) > 2 and not history.best(goal) else 1 / _MOST_GROWTH
-        )  # so that a plateau is not crept along
-        wanted = beams * min(max(growth, least), _MOST_GROWTH)
+    totals, wanted, enough = dict[int, float](), start, None
+    while counts:
+        beams = next((count for count in counts if count >= wanted), counts[-1])
+        total = totals[beams] = _estimated_total(family, goal, beams)
+        if total >= goal.users:
+            enough, counts = beams, [count for count in counts if count < beams]
+        else:
+            counts = [count for count in counts if count > beams]
+        with_far_fewer = max((each for count, each in totals.items() if 1.5 * count <= beams), default=0)
+        if not enough and total < _STALLED * with_far_fewer:
+            break
+        growth = (goal.users / total) ** _BEAMS_PER_USERS if total > 0 else _MOST_GROWTH / 2
+        if len(totals) > 2 and total < goal.users:  # on a plateau the secant would creep
+            growth = max(growth, math.sqrt(enough / beams) if enough else 1.1)
+        if enough and wanted * growth > 0.97 * enough and total >= goal.users:
+            break  # the descent from here does the rest
+        wanted = beams * min(max(growth, 1 / _MOST_GROWTH), _MOST_GROWTH)
+    return enough or max(totals, key=lambda count: totals[count])
+
+
+def enough_beams(family: Family, goal: Goal, start: float = FIRST_BEAMS) -> Evaluated | None:
+    """Returns a design that carries the goal's users with not many more beams than that takes, if it finds one.
+
+    Each count that is evaluated corrects the estimates, so the bracketing is repeated until it agrees with itself.
+    """
+    history, counts, tried = family.history, list(family.beam_counts(goal)), set[int]()
+    while counts and len(tried) < _MOST_BRACKETS:
+        beams, best = _bracket(family, goal, counts, start), history.best(goal)
+        if beams in tried or (best and beams > 0.9 * best.beams):
+            break
+        if tried and (best or goal.is_array) and not family.may_afford(goal, beams):
+            break
+        tried.add(start := beams)
+        family.reach(goal, beams)
+        if not history.best(goal, beams):  # the estimates may be too low, which only an evaluation can show
+            family.search(goal if goal.is_array else goal.for_most_users(), beams, is_quick=True)
+            family.reach(goal, beams)
+        if not history.best(goal, beams):
+            if _estimated_total(family, goal, beams) < 0.9 * (goal.users or 0) and len(tried) > 1 and not goal.is_array:
+                break  # even the corrected estimates have no count that will do
+            counts = [count for count in counts if count > beams]
+    return history.best(goal)
+
+
+def fewest_beams(family: Family, goal: Goal, start: float = FIRST_BEAMS) -> int | None:
+    """Returns the fewest beams with which a design was found to carry the goal's users."""
+    assert goal.users
+    if not (best := enough_beams(family, goal, start)):
+        return None
+    history, failures = family.history, 0
+    # With about as many users per cell, this count would do: it saves walking down one beam at a time.
+    suggested = next(each for each in family.beam_counts(goal) if goal.total(each, best.lowest_users) >= goal.users)
+    if suggested < best.beams - 1 and family.may_afford(goal, suggested):
+        family.reach(goal, suggested)
+        best = history.ranked(goal)[0]
+    for beams in reversed([count for count in family.beam_counts(goal) if count < best.beams]):
+        if failures == _LOOK_BACK or not family.may_afford(goal, beams):
+            break
+        family.reach(goal, beams)
+        if history.best(goal, beams):
+            failures = 0
+        elif _LEVEL * _estimated_total(family, goal, beams) < goal.users:  # not just short of a whole user per cell
+            failures += 1
+    return history.ranked(goal)[0].beams
 
 
 def most_beams_of_a_runner_up(fewest: int) -> int:
     return fewest + max(2, fewest // 10)
 
 
-def fewest_beams_for(history: History, goal: Goal) -> None:
-    """And then the smallest antenna."""
-    assert goal.users
-    _bracket(history, goal)
-    if not history.best(goal) and (nearest := history.nearest(goal)):
-        search_beams(
-            history, goal.for_most_users(), nearest.beams, is_quick=nearest.users_total < _WITHIN_REACH * goal.users
-        )
-    if not (best := history.best(goal)):
+def smallest_for_users(family: Family, goal: Goal) -> None:
+    """Searches for the fewest beams that carry the goal's users, and then for the smallest antenna."""
+    if not (fewest := fewest_beams(family, goal)):
         return
-    failures, searched = 0, set()
-    for beams in (count for count in reversed(_counts(goal)) if count < best.beams):
-        if not any(each.is_searched for each in history.of(beams)):
-            search_beams(history, goal.for_most_users(), beams, is_quick=True)
-        if _most_total(history, goal, beams) >= _WITHIN_REACH * goal.users or beams < _FIRST_BEAMS // 2:
-            search_beams(history, goal, beams)
-            searched.add(beams)
-        failures = 0 if history.best(goal, beams) else failures + 1
-        if failures == _LOOK_BACK:
-            break
-    fewest = history.ranked(goal)[0].beams
-    if goal.scenario.designs == ("optimised",):
-        shrink_array(history, goal, fewest)
-        return
-    if fewest not in searched:
-        search_beams(history, goal, fewest)
-    for beams in [count for count in _counts(goal) if fewest < count <= most_beams_of_a_runner_up(fewest)][:2]:
-        search_beams(history, goal, beams, is_quick=True)  # with a beam or two more, a smaller antenna will do
+    family.shrink(goal, fewest)
+    if not goal.is_array and goal.counts_whole_users and fewest <= 2 * FIRST_BEAMS:
+        more = [count for count in goal.beam_counts if fewest < count <= most_beams_of_a_runner_up(fewest)]
+        for beams in more[:1]:  # with a beam more, a smaller antenna will do
+            if family.may_afford(goal, beams):
+                family.search(goal, beams, is_quick=True)
 
 
-def obstacle(history: History, goal: Goal, beams: int | None) -> tuple[str, Evaluated | None]:
-    """Which requirement stands in the way of a goal that nothing met, and a design that would do without it.
+def confirmed_best(family: Family, goal: Goal, beams: int | None = None) -> Evaluated | None:
+    """Returns the best design that still meets the goal when it is evaluated in full."""
+    history, mended = family.history, 0
+    while (best := history.best(goal, beams)) and not best.is_confirmed:
+        confirmed = history.confirm(best.scenario, goal)
+        if not confirmed.meets(goal) and confirmed.is_searched and mended < _MOST_MENDED:
+            family.mend(goal, confirmed)
+            mended += 1
+    return best
 
-    It is `worst_place` or `max_size_m` if easing that is enough, `both`, or else the question's own `beams` or `users`.
+
+def _ladder(family: Family, goal: Goal) -> list[int]:
+    """Returns counts that rise in steps, from half as many beams as would fill the footprint at the goal's size."""
+    counts, filling = family.beam_counts(goal), (goal.most_wavelengths * rim_of(goal.scenario)) ** 2
+    first = min(max(filling / 2, 3), FIRST_BEAMS)
+    wanted = (first * _LADDER_STEP**step for step in range(2 + int(math.log(counts[-1] / first, _LADDER_STEP))))
+    return sorted({min(counts, key=lambda count: abs(count - each)) for each in wanted})
+
+
+def _interpolated_per_cell(family: Family, goal: Goal, ladder: list[int]) -> dict[int, float]:
+    """Returns the users per cell at every count that the ladder spans, from the estimates at its own counts."""
+    counts = np.array([each for each in family.beam_counts(goal) if ladder[0] <= each <= ladder[-1]])
+    users = np.interp(np.log(counts), np.log(ladder), [each * family.estimate(goal, each) for each in ladder])
+    return dict(zip(counts.tolist(), (users / counts).tolist(), strict=True))
+
+
+def most_from_size(family: Family, goal: Goal) -> tuple[Goal, list[BeamsPoint]]:
+    """Searches for the most users within the size limit, and then for the fewest beams that come near that.
+
+    Returns the goal that those beams meet, and the curve of users against beams.
     """
-    nearest = history.nearest(goal, beams)
-    assert nearest
-    any_place, any_size = replace(goal, worst_place=DEAD_OUTAGE), replace(goal, size_limit_wavelengths=math.inf)
-    eased = {"worst_place": any_place, "max_size_m": any_size, "both": replace(any_size, worst_place=DEAD_OUTAGE)}
-    tried = {goal}
-    for name, easier in eased.items():
-        if easier in tried:
-            continue
-        tried.add(easier)
-        if history.meets(easier, nearest):
-            return name, nearest
-        if beams or (name == "worst_place" and nearest.users_total):
-            search_beams(history, easier.for_most_users(), nearest.beams, is_quick=True)
-        else:
-            _bracket(history, easier, until_any=True)
-        if found := history.best(easier, beams):
-            return name, found
-    return "beams" if beams else "users", None
+    history, totals = family.history, dict[int, float]()
+    for beams in _ladder(family, goal):
+        if len(totals) > 2 and not family.may_afford(goal, beams):
+            break
+        before = max(totals.values(), default=0)
+        totals[beams] = _estimated_total(family, goal, beams)
+        if before and totals[beams] < _LEVEL * before:
+            break
+    ladder, searched = list(totals), set[int]()
+    # On the plateau, the most users come from a count whose users per cell lie just over a whole number.
+    for _ in range(_MOST_BRACKETS):
+        per_cell = _interpolated_per_cell(family, goal, ladder)
+        beams = max(per_cell, key=lambda count: goal.total(count, per_cell[count]))
+        most = history.best(goal)
+        is_level = most and most.beams in searched and goal.total(beams, per_cell[beams]) < _LEVEL * most.total(goal)
+        if is_level or beams in searched or (searched and not family.may_afford(goal, beams)):
+            break
+        searched.add(beams)
+        family.search(goal, beams, is_quick=True)
+        ladder = sorted({*ladder, beams})
+    if not (most := confirmed_best(family, goal)):
+        return goal, []
+    enough = NEAR_THE_MOST * most.total(goal)
+    near_the_most, per_cell = replace(goal, users=enough), _interpolated_per_cell(family, goal, ladder)
+    likely = next((count for count, users in per_cell.items() if goal.total(count, users) >= enough), most.beams)
+    family.reach(near_the_most, likely)
+    fewest = fewest_beams(family, near_the_most, likely) or most.beams
+    family.search(goal, fewest, is_quick=True)
+    best = confirmed_best(family, near_the_most) or most
+    points = {beams: BeamsPoint(beams, int(goal.total(beams, family.estimate(goal, beams))), True) for beams in totals}
+    points |= {each.beams: BeamsPoint(each.beams, int(each.total(goal)), False) for each in (best, most)}
+    return near_the_most, sorted(points.values())

@@ -1,44 +1,71 @@
 """A quick estimate of what tapered beams in rings carry, and of how safe their weakest places are.
 
-It is the full model on coarse rules, with one simplification: each ring stands for its busiest beam, serving the
-ring's mean users. It chooses what is worth judging in full, and no number of its own reaches a user.
+It is the model of a satellite alone on coarse quadrature rules, with one simplification: each ring stands for its
+busiest beam, serving the ring's mean users. It is within about 2% of the full model, and chooses what is evaluated.
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy.special import ndtri
 
 from .. import earth
 from ..antennas.tapered import untrimmed_beams
-from ..arrays import NEPERS_PER_DB, FloatArray, IntArray
+from ..arrays import NEPERS_PER_DB, FloatArray, IntArray, to_db
 from ..capacity.link import Link, Sources
 from ..capacity.outage import Beams
 from ..capacity.tabulating import histograms
 from ..footprint.shadowing import shadow_profile
 from ..inputs.scenario import Scenario
 from .corners import corners_of
-from .evaluated import margin_from_ladder
+from .goal import Goal
+from .margins import AMPLE_DB, margins_db
 from .polar import PolarGrid
+from .splits import Rings
 
 _FINE_STEP, _FINE_HEADROOMS = 0.02, (-12.0, 12.0)  # nepers; a user's levels are looked up on this scale
-_LADDER_STEP_DB, _MOST_RUNGS = 0.6, 48
-_MOST_MARGIN_DB = 6.0
-_OWN_STRIDE = 2  # in azimuth: a whole ring's users need fewer samples than one beam's
+_LADDER_STEPS_DB, _MOST_RUNGS = (0.6, 0.9), 48  # the finer for shadows that spread little
+_MEAN_STRIDE = 2  # in azimuth: a mean over a whole ring needs fewer samples than one beam does
+_OWN_LEVELS, _SENT_LEVELS = slice(0, 2), slice(2, 6)
 _NEAR_BORDER = 0.8  # of the serving gain
 
 
 class Estimate(NamedTuple):
     users: FloatArray  # (design, ring), per cell; under 1, and even negative, where the link does not close
-    margin_db: FloatArray  # (design, gap): as in `Evaluated`, for the corners between each pair of rings, and the rim
+    margins_db: FloatArray  # (design, constraint, place), at the places that may be the weakest
+    # (design, place): margins that the search sets itself. The judge knows nothing of them, so they get no correction.
+    own_margins_db: FloatArray | None = None
+
+
+class Model(Protocol):
+    """What the optimiser tunes on. It must be smooth enough for finite differences."""
+
+    difference_step: float  # in beamwidths, like the next
+    first_trust_radius: float
+    least_gain: float  # in the objective: the tuning stops when a step predicts less
+    most_steps: int
+    near_enough_db: float  # a margin that falls short by this little is within the model's own roughness
+
+    def estimate(self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray, goal: Goal) -> Estimate:
+        """Estimates a few similar designs, given their `aims_rad` (design, ring) and `apertures` in wavelengths."""
+
+    def cost(self, beams: int) -> float:
+        """Returns what the estimate of one design takes from the budget."""
 
 
 class Surrogate:
-    """For `beams` beams and apertures up to about `size_wavelengths`, in a scenario that a search has prepared."""
+    """The `Model` for `beams` beams and apertures up to about `size_wavelengths`, in a prepared scenario."""
 
-    def __init__(self, scenario: Scenario, beams: int, size_wavelengths: float) -> None:
-        self.scenario, self._link = scenario, Link.of(scenario)
+    difference_step = 0.006
+    first_trust_radius = 0.1
+    least_gain = 7e-4
+    most_steps = 25
+    near_enough_db = 0.03
+
+    def __init__(self, scenario: Scenario, beams: int, size_wavelengths: float, has_rim: bool = True) -> None:
+        """Without `has_rim`, the places beyond the outermost ring's axes have no margins to keep."""
+        self.scenario, self._link, self._has_rim = scenario, Link.of(scenario), has_rim
         self._grid = grid = PolarGrid(scenario, beams, size_wavelengths)
         self._path, self._outside_path = (self._path_to(each) for each in (grid.cosines, grid.outside_cosines))
         self._profile = self._profile_at(grid.cosines)
@@ -47,8 +74,12 @@ class Surrogate:
         )
         self._fine = np.arange(*_FINE_HEADROOMS, _FINE_STEP) - self._link.headroom
         self._levels = self._tabulated_levels()
+        self._rises = np.diff(self._levels, append=0)
         self._ladder = self._ladder_of_receptions()
-        self._load = 0.0  # the last capacity, from which the next search for one starts
+        self._loads = np.zeros(1)  # the last capacities, from which the next search for them starts
+
+    def cost(self, beams: int) -> float:
+        return 0.015 + 0.0005 * beams
 
     def _path_to(self, cosines: FloatArray) -> FloatArray:
         return earth.relative_path_gain(cosines, self.scenario.altitude_km)
@@ -57,30 +88,35 @@ class Surrogate:
         return shadow_profile(self.scenario.environment, earth.elevation_deg(cosines, self.scenario.altitude_km))
 
     def _tabulated_levels(self) -> FloatArray:
-        """(6, circle, reception): a user's mean and variance in their own beam, then what they send (state, k)."""
+        """Returns a user's levels (level, circle, reception), so that they can be looked up instead of computed.
+
+        The six levels are the mean and the variance of what the user puts into their own beam, then the first two
+        moments of what they send when clear, and the same two when shadowed.
+        """
         powers = self._profile[:, None]
         own = [sum(term * powers**k for k, term in enumerate(each)) for each in self._link.user_terms(self._fine)]
         sent = [each[k] * np.exp(-(k + 1) * self._fine) for each in self._link.sent_levels(self._fine) for k in (0, 1)]
         return np.array(np.broadcast_arrays(*own, *sent))
 
     def _ladder_of_receptions(self) -> FloatArray:
-        """From where a clear user cannot beat the noise, to where one in a deep shadow has power to spare."""
+        """Returns evenly spaced receptions, from too weak for a clear user to ample for one in a deep shadow."""
         link = self._link
         lowest = np.clip(np.log(link.noise / link.signal), -3, 0) - 0.5
         highest = link.shadow_loss + 3 * link.shadow_spread + 0.2
-        rungs = min(math.ceil((highest - lowest) / NEPERS_PER_DB / _LADDER_STEP_DB), _MOST_RUNGS)
+        step_db = np.clip(self.scenario.shadow_spread_db / 2, *_LADDER_STEPS_DB)
+        rungs = min(math.ceil((highest - lowest) / NEPERS_PER_DB / step_db), _MOST_RUNGS)
         return np.asarray(np.linspace(lowest, highest, max(rungs, 8)) - link.headroom)
 
-    def _looked_up(self, receptions: FloatArray) -> FloatArray:
-        """(6, design, circle, azimuth). The steps are fine, but differences need the slopes between them."""
+    def _looked_up(self, levels: slice, receptions: FloatArray) -> FloatArray:
+        """Returns those levels (level, design, circle, azimuth), interpolated so that finite differences work."""
         places = np.clip((receptions - self._fine[0]) / _FINE_STEP, 0, len(self._fine) - 1.001)
         below = places.astype(np.intp)
-        index, table = below + len(self._fine) * np.arange(len(self._path))[:, None], self._levels.reshape(6, -1)
-        low = table.take(index, axis=1)
-        return np.asarray(low + (table.take(index + 1, axis=1) - low) * (places - below))
+        index, beyond = below + len(self._fine) * np.arange(len(self._path))[:, None], places - below
+        pairs = zip(self._levels[levels], self._rises[levels], strict=True)
+        return np.array([values.take(index) + rises.take(index) * beyond for values, rises in pairs])
 
     def _beams(self, rings: tuple[int, ...], patterns: FloatArray) -> tuple[Beams, FloatArray]:
-        """Each ring's busiest beam (design, ring), and its own users by state and rung (2, design, ring, rung).
+        """Returns each ring's busiest beam (design, ring), and the shares of its users (state, design, ring, rung).
 
         `patterns` (design, ring, circle, azimuth) are the gains of each ring's first beam.
         """
@@ -90,25 +126,23 @@ class Surrogate:
         by_ring = np.stack([grid.strongest(series[0, :, ring], count) for ring, count in enumerate(rings)], axis=1)
         serving = np.maximum(by_ring.max(axis=1), 1e-6 * patterns.max())
         receptions = np.log(serving * self._path[:, None])
-        levels = self._looked_up(receptions)
+        levels = self._looked_up(_OWN_LEVELS, receptions)
 
-        spectrum = grid.spectrum(levels[:2] / np.array([serving, serving**2]))
+        spectrum = grid.spectrum(levels / np.array([serving, serving**2]))
         inside = np.stack([grid.heard(series[:, :, r], spectrum, n).max(axis=-1) for r, n in enumerate(rings)], axis=-1)
-        sent = levels[2:].mean(axis=-1)[..., grid.mirror_circle]
+        sent = self._looked_up(_SENT_LEVELS, receptions[..., ::_MEAN_STRIDE]).mean(axis=-1)[..., grid.mirror_circle]
         arriving = np.array(link.arriving(sent[:2], sent[2:], self._outside_profiles))
         weights = arriving * grid.outside_users * np.array([self._outside_path, self._outside_path**2])[:, None]
         outside = np.einsum("kdrc,kdc->kdr", grid.outside_means(powers), weights)
 
-        some = np.s_[..., ::_OWN_STRIDE]
-        one_own_user, by_rung = self._own_users(
-            by_ring[some] / serving[some][:, None], receptions[some], levels[:2][some]
-        )
+        some = np.s_[..., ::_MEAN_STRIDE]
+        one_own_user, by_rung = self._own_users(by_ring[some] / serving[some][:, None], receptions[some], levels[some])
         return link.beams_under(Sources(one_own_user, inside, outside), np.zeros(len(rings))), by_rung
 
     def _own_users(
         self, shares: FloatArray, receptions: FloatArray, levels: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
-        """Over each ring's users: the means of `levels` (2, design, ring), and their shares by state and rung.
+        """Returns the means of `levels` over each ring's users (level, design, ring), and those users' shares by rung.
 
         `shares` (design, ring, circle, azimuth) are the rings' gains over the serving one. Near a border a node counts
         for both rings, so that nothing jumps as the border moves. A ring that serves nobody takes its nearest users.
@@ -125,36 +159,37 @@ class Surrogate:
         by_state = [histograms(rows, rungs, users * chance, table) for chance in (1 - shadowed, shadowed)]
         return np.reshape(means, (2, *shape)), np.reshape(by_state, (2, *shape, -1))
 
-    def _outages(self, beams: Beams, users: FloatArray) -> FloatArray:
-        """(state, ..., design, ring, rung)."""
-        return beams.outage_by_reception(users, self._ladder, float(self._link.shadow_spread))
-
     def _capacities(self, beams: Beams, own: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """(design, ring), and the outages by rung at the lowest ring's. The outage's probit is nearly straight in the
-        load, so it is taken at two loads about the first design's capacity, and the line between them gives all."""
+        """Returns the capacities (design, ring), and the outages (state, design, ring, rung) at each design's lowest.
+
+        The probit of the outage is nearly straight in the load. So it is taken at two loads about each design's
+        capacity, and the line through them gives every ring's. The loads move until they do lie about the capacity.
+        """
         most = max(float(np.min((beams.each.signal - beams.each.noise) / beams.each.mean)), 2)  # with no randomness
-        load = self._load if 1 <= self._load <= 1.5 * most else 0.7 * most
+        loads = self._loads if len(self._loads) == own.shape[1] else np.full(own.shape[1], self._loads[0])
+        if not 1 <= loads[0] <= 1.5 * most:
+            loads = np.full(len(loads), 0.7 * most)
         for _ in range(8):
-            loads = np.array([load, 1.06 * load + 0.5])
-            outages = self._outages(beams, loads[:, None, None])
+            steps = 0.06 * loads + 0.5
+            pairs = np.array([loads, loads + steps])[..., None]
+            outages = beams.outage_by_reception(pairs, self._ladder, float(self._link.shadow_spread))
             mean = np.clip(np.einsum("sldrk,sdrk->ldr", outages, own), 1e-12, 1 - 1e-9)
             low, high = ndtri(mean) - ndtri(self._link.target)
-            shares = -low / np.maximum(high - low, 1e-3 * (loads[1] - loads[0]) / most)  # of the step
-            users = load + shares * (loads[1] - loads[0])
-            if -0.5 < (lowest := shares[0].min()) < 1.5 or (load == 1 and lowest < 0):
+            shares = -low / np.maximum(high - low, 1e-3 * steps[:, None] / most)  # of the step
+            users, lowest = loads[:, None] + shares * steps[:, None], shares.min(axis=1)
+            if np.all((lowest < 1.5) & ((lowest > -0.5) | (loads == 1))):
                 break
-            load = float(np.clip(0.97 * users[0].min(), max(load / 2, 1), 1.5 * load + 1))
-        self._load = load
-        at_capacity = np.clip(shares.min(axis=1), -0.5, 1.5)[:, None, None]
+            loads = np.clip(0.97 * users.min(axis=1), np.maximum(loads / 2, 1), 1.5 * loads + 1)
+        self._loads = loads
+        at_capacity = np.clip(lowest, -0.5, 1.5)[:, None, None]
         return users, outages[:, 0] + at_capacity * (outages[:, 1] - outages[:, 0])
 
-    def _margin_db(
-        self, ring: IntArray, axes: FloatArray, apertures: FloatArray, outages: FloatArray, worst_place: float
+    def _margins_db(
+        self, ring: IntArray, axes: FloatArray, apertures: FloatArray, outages: FloatArray, goal: Goal
     ) -> FloatArray:
-        scenario = self.scenario
-        corners = corners_of(
-            axes, ring, math.radians(scenario.coverage_half_angle_deg), scenario.aperture_mount == "flat"
-        )
+        """Returns the margins (design, constraint, corner) of the places where beams meet."""
+        scenario, edge_rad = self.scenario, math.radians(self.scenario.coverage_half_angle_deg)
+        corners = corners_of(axes, ring, edge_rad, is_flat=scenario.aperture_mount == "flat")
         designs = zip(axes, apertures, corners.directions, strict=True)
         gains = np.array([untrimmed_beams(scenario, a, size).gains(places).max(axis=0) for a, size, places in designs])
         cosines = corners.directions[..., 2]
@@ -162,15 +197,14 @@ class Surrogate:
         clear, in_shadow = outages[:, :, corners.rings]
         by_rung = np.max(clear + shadowed * (in_shadow - clear), axis=2)  # (design, corner, rung)
         losses_db = (np.log(gains * self._path_to(cosines) + 1e-12)[..., None] - self._ladder) / NEPERS_PER_DB
-        margin_db = margin_from_ladder(losses_db[..., ::-1], by_rung[..., ::-1], worst_place)
-        gaps = corners.rings.sum(axis=1) + corners.is_on_rim
-        is_in_gap = gaps[:, None] == np.arange(2 * ring[-1] + 2)
-        return np.asarray(np.where(is_in_gap, margin_db[..., None], _MOST_MARGIN_DB).min(axis=1))
+        by_corner = margins_db(
+            losses_db[..., ::-1], by_rung[..., ::-1], to_db(gains), goal.worst_place, goal.min_gain_dbi
+        )
+        if not self._has_rim:
+            by_corner[..., cosines[0] < axes[0, -1, 2]] = AMPLE_DB
+        return np.minimum(by_corner.swapaxes(0, 1), AMPLE_DB)
 
-    def estimate(
-        self, rings: tuple[int, ...], aims_rad: FloatArray, apertures: FloatArray, worst_place: float
-    ) -> Estimate:
-        """Of a design and small changes to it: `aims_rad` is (design, ring), and `apertures` are in wavelengths."""
+    def estimate(self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray, goal: Goal) -> Estimate:
         directions, firsts = self._grid.directions, earth.unit_directions(aims_rad, 0)
         patterns = [
             untrimmed_beams(self.scenario, axes, size).gains(directions.reshape(-1, 3))
@@ -181,4 +215,4 @@ class Surrogate:
         ring = np.repeat(np.arange(len(rings)), rings)
         azimuth_rad = np.concatenate([2 * np.pi * np.arange(count) / count for count in rings])
         axes = earth.unit_directions(aims_rad[:, ring], azimuth_rad)
-        return Estimate(users, self._margin_db(ring, axes, apertures, outages, worst_place))
+        return Estimate(users, self._margins_db(ring, axes, apertures, outages, goal))

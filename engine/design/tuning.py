@@ -1,179 +1,249 @@
-"""The best aims and aperture for one split into rings, on the surrogate's estimate."""
+"""The best pointing angles and aperture for one split into rings.
+
+The method is sequential linear programming in a trust region, with an exact penalty on the constraints (Nocedal and
+Wright, Numerical Optimization, chapter 18). The capacity is the lowest of several rings' at several sizes, and the
+margin the lowest of several places', so the objective has corners, and the best design usually lies on several of
+them. A gradient method would zigzag there, but a linear programme steps straight to such a point.
+"""
 
 import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import linprog
+from scipy.optimize import Bounds, LinearConstraint, milp
 
-from ..arrays import FloatArray
-from ..inputs.scenario import Scenario
-from .requirements import APERTURES, COST_PER_SHORTAGE, FEW_USERS, Goal
-from .surrogate import Surrogate
+from ..arrays import FloatArray, IntArray
+from .budget import Budget
+from .evaluated import size_factors
+from .goal import FEW_USERS, LEAST_WAVELENGTHS, PENALTY_PER_SHORTAGE, Goal, filling_wavelengths, rim_of
+from .margins import AMPLE_DB, CONSTRAINTS, applicable
+from .splits import Rings
+from .surrogate import Estimate, Model
 
-_STEP = 0.006  # of the differences, in the units of a point
-_PER_LOG_APERTURE = 2.0  # makes a unit of the aperture's coordinate about as telling as one of an aim's
-NEAR_ENOUGH_DB = 0.03  # of a worst place that falls short: judging in full mends so little
-_PENALTIES_PER_DB = (0.15, 2.0)  # as shares of the users. A light one converges sooner, but a dB can be worth more.
+_PER_LOG_APERTURE = 2.0  # makes a unit of the aperture's coordinate about as telling as one of an angle's
+_PENALTIES_PER_DB = (0.05, 2.0)  # as shares of the users. A light one converges sooner, but a dB can be worth more.
+_DB_PER_NEPER = 20 / math.log(10)  # of the field
+_OF_CONCERN = 12.0  # a margin this far over the least, and over 0, cannot matter within one step
+_SAFE_SIDE = 0.98  # of a neighbour's aperture: a start that lies beyond a null has slopes that point the wrong way
 _LEAST_GAP_LOBES = 0.2  # between rings
-_FIRST_TRUST_RADIUS, _MOST_TRUST_RADIUS, _MOST_STEPS = 0.12, 0.3, 25
-_SETTLED = 7e-4  # in objective
-_MOST_GAIN_PER_PREDICTED = 4  # times what the next step promises, which all the steps together seldom gain
+_MOST_TRUST_RADIUS = 0.3
+_MOST_GAIN_PER_PREDICTED = 4  # all the steps together seldom gain more than this times what the next one predicts
 
 
 @dataclass(frozen=True)
-class Tuned:
-    rings: tuple[int, ...]
+class RingDesign:
+    """Tapered beams in rings. The last three fields are a model's estimate, once it has been tuned."""
+
+    rings: Rings
     aims_rad: tuple[float, ...]
     aperture_wavelengths: float
-    users_by_ring: tuple[float, ...] = ()
-    margin_db: float = 0.0
-    objective: float = -math.inf  # higher is better
+    has_free_aims: bool = True
+    users: float = 0.0  # per cell, at the size that carries fewest
+    margin_db: float = 0.0  # the least
+    objective: float = -math.inf
 
 
 @dataclass(frozen=True)
 class Correction:
-    """What judging in full found, less what the surrogate had estimated."""
+    """What turns a model's estimate into the judge's evaluation, near one design."""
 
-    users: FloatArray | float = 0.0  # per ring
-    margin_db: float = 0.0
-
-
-def _rim(scenario: Scenario) -> float:
-    """From nadir, in the measure in which all beams are equally wide."""
-    edge_rad = math.radians(scenario.coverage_half_angle_deg)
-    return math.sin(edge_rad) if scenario.aperture_mount == "flat" else edge_rad
+    users_factor: float = 1.0
+    users: FloatArray | float = 0.0  # (size, ring), added after the factor
+    margins_db: FloatArray | float = 0.0  # (size, constraint)
 
 
-def filling_wavelengths(scenario: Scenario, beams: int) -> float:
-    """Roughly the largest aperture whose beams still fill the footprint."""
-    return APERTURES.clipped(0.95 * math.sqrt(beams) / _rim(scenario))
+_NO_CORRECTION = Correction()
 
 
-def first_guess(goal: Goal, rings: tuple[int, ...], near: Tuned | None = None) -> Tuned:
-    """Each ring halfway through its share of the footprint, or placed as `near` places that share."""
+def first_guess(goal: Goal, rings: Rings, near: RingDesign | None = None) -> RingDesign:
+    """Returns a start with each ring halfway through its share of the footprint, or placed as `near` places that."""
 
-    def radii(counts: tuple[int, ...]) -> FloatArray:
-        return np.asarray(np.sqrt((np.cumsum(counts) - np.divide(counts, 2)) / sum(counts)) * np.greater(counts, 1))
+    def radii(counts: Rings) -> FloatArray:
+        halfway = np.sqrt((np.cumsum(counts) - np.divide(counts, 2)) / sum(counts))
+        return np.where(np.greater(counts, 1), halfway, 0)
 
     scenario, beams = goal.scenario, sum(rings)
     if near:
-        edge_rad = math.radians(scenario.coverage_half_angle_deg)
-        aims_rad = np.interp(radii(rings), [0, *radii(near.rings), 1], [0, *near.aims_rad, edge_rad])
-        aperture = near.aperture_wavelengths * math.sqrt(beams / sum(near.rings))
+        aims_rad = np.array(near.aims_rad)
+        if (len(rings), rings[0] == 1) != (len(near.rings), near.rings[0] == 1):
+            edge_rad = max(math.radians(scenario.coverage_half_angle_deg), near.aims_rad[-1])
+            aims_rad = np.interp(radii(rings), [0, *radii(near.rings), 1], [0, *near.aims_rad, edge_rad])
+        aperture = _SAFE_SIDE * near.aperture_wavelengths * math.sqrt(beams / sum(near.rings))
     else:
-        aims_rad, aperture = radii(rings) * _rim(scenario), filling_wavelengths(scenario, beams)
-        aims_rad = np.arcsin(aims_rad) if scenario.aperture_mount == "flat" else aims_rad
-    return Tuned(rings, tuple(aims_rad.tolist()), float(np.clip(aperture, APERTURES.low, goal.most_wavelengths)))
+        aims_rad, aperture = radii(rings) * rim_of(scenario), filling_wavelengths(scenario, beams)
+        if scenario.aperture_mount == "flat":
+            aims_rad = np.arcsin(aims_rad)
+    aperture = float(np.clip(aperture, LEAST_WAVELENGTHS, goal.most_wavelengths))
+    return RingDesign(rings, tuple(aims_rad.tolist()), aperture)
 
 
 @dataclass(frozen=True)
 class _Linearised:
     """A design's estimate, and its slopes by the coordinates of its point."""
 
-    point: FloatArray  # the free aims in beamwidths, then the aperture's logarithm
-    design: Tuned
-    margin_db: FloatArray  # per gap
-    users_slopes: FloatArray  # (ring, coordinate)
-    margin_slopes: FloatArray  # (gap, coordinate)
+    point: FloatArray  # the free pointing angles in beamwidths, then the aperture's logarithm
+    design: RingDesign
+    users: FloatArray  # (row,): one for each ring at each size
+    users_slopes: FloatArray  # (row, coordinate)
+    margins_db: FloatArray  # (row,): one for each constraint that is of concern, at each size and place
+    margin_slopes: FloatArray  # (row, coordinate)
+
+
+@dataclass(frozen=True)
+class Tuner:
+    """Tunes designs for one goal on one model, so that the goal holds at both ends of the tolerance."""
+
+    model: Model
+    goal: Goal
+    tolerance: float
+    budget: Budget
+
+    def estimate(self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray) -> Estimate:
+        with self.budget.spending(len(apertures) * self.model.cost(sum(rings))):
+            return self.model.estimate(rings, aims_rad, apertures, self.goal)
+
+    def over_tolerance(self, design: RingDesign) -> Estimate:
+        """Returns the model's uncorrected estimate of one design at each of the `size_factors`."""
+        apertures = design.aperture_wavelengths * np.array(size_factors(self.tolerance))
+        return self.estimate(design.rings, np.tile(design.aims_rad, (len(apertures), 1)), apertures)
+
+    def tuned(
+        self, start: RingDesign, incumbent: float = -math.inf, correction: Correction = _NO_CORRECTION
+    ) -> RingDesign:
+        """Returns the design near `start` with most users or, for a number of users, with the smallest aperture.
+
+        It gives up early once it is clear that its objective will stay under `incumbent`.
+        """
+        design = start
+        for penalty_per_db in _PENALTIES_PER_DB:
+            design = _Problem(self, design, correction, penalty_per_db).solve(incumbent)
+            if design.margin_db > -self.model.near_enough_db or design.objective < incumbent:
+                break
+        # One penalty for all, whichever round they ended in, so that their objectives can be compared.
+        light, heavy = _PENALTIES_PER_DB
+        penalty = light * max(-design.margin_db, 0) + heavy * max(-design.margin_db - self.model.near_enough_db, 0)
+        objective = self.goal.objective(sum(design.rings), design.users, design.aperture_wavelengths, penalty)
+        return replace(design, objective=objective)
 
 
 class _Problem:
-    """Maximise the lowest ring's users, less a penalty for each dB by which the weakest corner falls short.
+    """Maximise the goal's objective, less a penalty for each dB by which the least margin falls short.
 
-    Both have corners where two rings or gaps tie, and the best design usually lies on several. A linear programme
-    steps straight to such a point: it has one more variable t that no ring's users are under, and one s that no gap
-    falls short by more than. The penalty lets every start count, and gives an impossible goal a nearest design.
+    Beside the move, the linear programme has a variable t that no ring's users are under, and a variable s that no
+    margin falls short by more than. The penalty lets every start count, and gives an impossible goal a nearest design.
     """
 
-    def __init__(
-        self, surrogate: Surrogate, goal: Goal, start: Tuned, correction: Correction, penalty_per_db: float
-    ) -> None:
-        self._surrogate, self._goal, self._correction, self._penalty_per_db = (
-            surrogate,
-            goal,
-            correction,
-            penalty_per_db,
-        )
-        self._rings, self._is_free = start.rings, np.array(start.rings) > 1
-        self._lobe_rad, self._needed = 1 / start.aperture_wavelengths, goal.users_per_cell(sum(start.rings))
-        aims = np.array(start.aims_rad)[self._is_free] / self._lobe_rad
-        self.start = np.append(aims, _PER_LOG_APERTURE * math.log(start.aperture_wavelengths))
-        highest = min(1.15 * math.radians(goal.scenario.coverage_half_angle_deg), 1.45) / self._lobe_rad
-        apertures = _PER_LOG_APERTURE * np.log([APERTURES.low, goal.most_wavelengths])
-        self._bounds = np.array([*[(0.05, highest)] * len(aims), apertures])
-
-    def at(self, point: FloatArray) -> _Linearised:
-        points = point + _STEP * np.eye(len(point) + 1, len(point), k=-1)
-        aims_rad, apertures = np.zeros((len(points), len(self._rings))), np.exp(points[:, -1] / _PER_LOG_APERTURE)
-        aims_rad[:, self._is_free] = points[:, :-1] * self._lobe_rad
-        users, margin_db = self._surrogate.estimate(self._rings, aims_rad, apertures, self._goal.worst_place)
-        by_ring, by_gap = users[0] + self._correction.users, margin_db[0] + self._correction.margin_db
-        aperture, margin = float(apertures[0]), float(by_gap.min())
-        objective = self._objective(float(by_ring.min()), margin, aperture)
-        design = Tuned(self._rings, tuple(aims_rad[0].tolist()), aperture, tuple(by_ring.tolist()), margin, objective)
-        return _Linearised(point, design, by_gap, *((each[1:] - each[0]).T / _STEP for each in (users, margin_db)))
+    def __init__(self, tuner: Tuner, start: RingDesign, correction: Correction, penalty_per_db: float) -> None:
+        self._tuner, self._start, self._correction, self._penalty_per_db = tuner, start, correction, penalty_per_db
+        self._is_free = (np.array(start.rings) > 1) & start.has_free_aims
+        self._lobe_rad, self._needed = 1 / start.aperture_wavelengths, tuner.goal.needed_per_cell(sum(start.rings))
+        self._factors = np.array(size_factors(tuner.tolerance))
+        highest_aim = min(1.15 * math.radians(tuner.goal.scenario.coverage_half_angle_deg), 1.45) / self._lobe_rad
+        apertures = _PER_LOG_APERTURE * np.log([LEAST_WAVELENGTHS, tuner.goal.most_wavelengths])
+        self._bounds = np.array([*[(0.05, highest_aim)] * int(self._is_free.sum()), apertures])
 
     def _objective(self, users: float, margin_db: float, aperture_wavelengths: float) -> float:
-        return self._goal.objective(
-            sum(self._rings), users, aperture_wavelengths, self._penalty_per_db * max(-margin_db, 0)
-        )
+        penalty = self._penalty_per_db * max(-margin_db, 0)
+        return self._tuner.goal.objective(sum(self._start.rings), users, aperture_wavelengths, penalty)
 
-    def step(self, here: _Linearised, trust_radius: float) -> tuple[FloatArray, float]:
-        """Returns the linear model's best move within `trust_radius`, and the objective that it predicts."""
-        users, count = np.array(here.design.users_by_ring), len(here.point)
-        unit = self._needed or math.hypot(users.min(), FEW_USERS)
+    def _linearised(self, point: FloatArray) -> _Linearised:
+        """Estimates the design at each size, and takes the slopes by finite differences.
+
+        The sizes themselves give the slopes by the aperture, unless they are too close for that. The angles' slopes are
+        taken at the largest size only, where a null is nearest. The trust region absorbs the difference.
+        """
+        sizes, step = len(self._factors), self._tuner.model.difference_step
+        shifts = _PER_LOG_APERTURE * np.log(self._factors)
+        has_own_slopes = shifts.max() >= step
+        steps, largest = step * np.eye(len(point)), int(shifts.argmax())
+        at_sizes = point + np.outer(shifts, np.eye(len(point))[-1])
+        points = np.vstack([at_sizes, at_sizes[largest] + (steps[:-1] if has_own_slopes else steps)])
+        aims_rad = np.tile(self._start.aims_rad, (len(points), 1))
+        aims_rad[:, self._is_free] = points[:, :-1] * self._lobe_rad
+        apertures = np.exp(points[:, -1] / _PER_LOG_APERTURE)
+        estimate = self._tuner.estimate(self._start.rings, aims_rad, apertures)
+
+        def slopes_of(values: FloatArray) -> FloatArray:
+            """Turns values (point, ...) into their slopes (size, ..., coordinate)."""
+            slopes = [np.broadcast_to(each, values[:sizes].shape) for each in (values[sizes:] - values[largest]) / step]
+            if has_own_slopes:
+                order = shifts.argsort()
+                slopes.append(np.gradient(values[order], shifts[order], axis=0, edge_order=2)[order.argsort()])
+            return np.stack(slopes, axis=-1)
+
+        size_of_point = np.append(np.arange(sizes), np.full(len(points) - sizes, largest))
+        users, margins = self._corrected(estimate, size_of_point)
+        applies = np.ones(margins[:sizes].shape, dtype=bool)
+        judged = (applicable(sizes)[..., None] & (estimate.margins_db[:sizes] < AMPLE_DB)).reshape(sizes, -1)
+        applies[:, : judged.shape[1]] = judged
+        lowest, margin = float(users[:sizes].min()), float(margins[:sizes][applies].min(initial=AMPLE_DB))
+        matters = applies & (margins[:sizes] < min(margin, 0) + _OF_CONCERN)
+        design = replace(
+            self._start,
+            aims_rad=tuple(aims_rad[0].tolist()),
+            aperture_wavelengths=float(apertures[0]),
+            users=lowest,
+            margin_db=margin,
+            objective=self._objective(lowest, margin, apertures[0]),
+        )
+        users_slopes, margin_slopes = slopes_of(users).reshape(-1, len(point)), slopes_of(margins)[matters]
+        return _Linearised(point, design, users[:sizes].ravel(), users_slopes, margins[:sizes][matters], margin_slopes)
+
+    def _corrected(self, estimate: Estimate, size_of_point: IntArray) -> tuple[FloatArray, FloatArray]:
+        """Returns the corrected users (point, ring), and all the margins (point, row) on a straighter scale.
+
+        Towards a null the gain in dB dives, but the field falls in a straight line. So a margin m is taken as
+        k·(exp(m/k) − 1) with k = 20/ln 10, which goes with the field and equals m where m is small.
+        """
+        sizes, correction = len(self._factors), self._correction
+        users_offsets = np.broadcast_to(correction.users, (sizes, *estimate.users.shape[1:]))[size_of_point]
+        offsets_db = np.broadcast_to(correction.margins_db, (sizes, len(CONSTRAINTS)))[size_of_point]
+        margins_db = (estimate.margins_db + offsets_db[..., None]).reshape(len(size_of_point), -1)
+        if estimate.own_margins_db is not None:
+            margins_db = np.hstack([margins_db, estimate.own_margins_db])
+        users = correction.users_factor * estimate.users + users_offsets
+        return users, _DB_PER_NEPER * np.expm1(margins_db / _DB_PER_NEPER)
+
+    def _step(self, here: _Linearised, trust_radius: float) -> tuple[FloatArray, float]:
+        """Returns the linear model's best move of up to `trust_radius` in each coordinate, and its objective."""
+        count, unit = len(here.point), self._needed or math.hypot(here.design.users, FEW_USERS)
         gains = np.array([*np.zeros(count), 1, -self._penalty_per_db])  # by the move, t and s
         if self._needed:
-            gains *= COST_PER_SHORTAGE
+            gains *= PENALTY_PER_SHORTAGE
             gains[count - 1] = -1 / _PER_LOG_APERTURE
-        by_ring = np.hstack([-here.users_slopes / unit, np.tile([1, 0], (len(users), 1))])
-        by_gap = np.hstack([-here.margin_slopes, np.tile([0, -1], (len(here.margin_db), 1))])
-        in_order = -np.diff(np.eye(count - 1, count + 2), axis=0)
-        room = [users / unit, here.margin_db, np.maximum(np.diff(here.point[:-1]) - _LEAST_GAP_LOBES, 0)]
+        under_users = np.hstack([-here.users_slopes / unit, np.tile([1, 0], (len(here.users), 1))])
+        over_shortfalls = np.hstack([-here.margin_slopes, np.tile([0, -1], (len(here.margins_db), 1))])
+        rings_in_order = -np.diff(np.eye(count - 1, count + 2), axis=0)
+        room = [here.users / unit, here.margins_db, np.maximum(np.diff(here.point[:-1]) - _LEAST_GAP_LOBES, 0)]
         moves = np.clip(self._bounds - here.point[:, None], -trust_radius, trust_radius)
-        bounds = [*moves, (None, 1 if self._needed else None), (0, None)]
-        best = linprog(-gains, np.vstack([by_ring, by_gap, in_order]), np.concatenate(room), bounds=bounds).x
+        lower, upper = np.vstack([moves, (-np.inf, 1 if self._needed else np.inf), (0, np.inf)]).T
+        constraints = LinearConstraint(
+            np.vstack([under_users, over_shortfalls, rings_in_order]), ub=np.concatenate(room)
+        )
+        # With no integer variables `milp` is the same solver as `linprog`, with less set-up on each call.
+        best = milp(-gains, constraints=constraints, bounds=Bounds(lower, upper)).x
         if best is None:
             return np.zeros(count), -math.inf
         aperture = math.exp((here.point + best[:count])[-1] / _PER_LOG_APERTURE)
         return best[:count], self._objective(unit * best[-2], -best[-1], aperture)
 
-
-def _climbed(problem: _Problem, incumbent: float) -> Tuned:
-    """Linear steps, each as long as the last one's promise held."""
-    here, trust_radius = problem.at(problem.start), _FIRST_TRUST_RADIUS
-    for _ in range(_MOST_STEPS):
-        move, promised = problem.step(here, trust_radius)
-        predicted_gain, length = promised - here.design.objective, float(np.abs(move).max())
-        if predicted_gain < _SETTLED or here.design.objective + _MOST_GAIN_PER_PREDICTED * predicted_gain < incumbent:
-            break
-        there = problem.at(here.point + move)
-        gain_ratio = (there.design.objective - here.design.objective) / predicted_gain  # the share of its promise
-        trust_radius = (
-            length * 0.4
-            if gain_ratio < 0.25
-            else min(max(trust_radius, 2 * length), _MOST_TRUST_RADIUS)
-            if gain_ratio > 0.7
-            else trust_radius
-        )
-        here = there if gain_ratio > 0 else here
-    return here.design
-
-
-def tuned(
-    surrogate: Surrogate, goal: Goal, start: Tuned, incumbent: float = -math.inf, correction: Correction | None = None
-) -> Tuned:
-    """For the most users; or, if the goal has a number of them, for the smallest aperture that carries it.
-
-    It gives up early once it is clear that it will stay under the objective `incumbent`.
-    """
-    for penalty_per_db in _PENALTIES_PER_DB:
-        start = _climbed(_Problem(surrogate, goal, start, correction or Correction(), penalty_per_db), incumbent)
-        if start.margin_db > -NEAR_ENOUGH_DB or start.objective < incumbent:
-            break
-    penalty = _PENALTIES_PER_DB[0] * max(-start.margin_db, 0) + _PENALTIES_PER_DB[-1] * max(
-        -start.margin_db - NEAR_ENOUGH_DB, 0
-    )
-    objective = goal.objective(sum(start.rings), min(start.users_by_ring), start.aperture_wavelengths, penalty)
-    return replace(start, objective=objective)
+    def solve(self, incumbent: float) -> RingDesign:
+        """Takes linear steps, and grows or shrinks the trust region by how well each one's prediction held."""
+        aims = np.array(self._start.aims_rad)[self._is_free] / self._lobe_rad
+        here = self._linearised(np.append(aims, _PER_LOG_APERTURE * math.log(self._start.aperture_wavelengths)))
+        trust_radius = self._tuner.model.first_trust_radius
+        for _ in range(self._tuner.model.most_steps):
+            move, predicted = self._step(here, trust_radius)
+            predicted_gain, length = predicted - here.design.objective, float(np.abs(move).max())
+            is_hopeless = here.design.objective + _MOST_GAIN_PER_PREDICTED * predicted_gain < incumbent
+            if predicted_gain < self._tuner.model.least_gain or is_hopeless:
+                break
+            there = self._linearised(here.point + move)
+            gain_ratio = (there.design.objective - here.design.objective) / predicted_gain
+            if gain_ratio < 0.25:
+                trust_radius = 0.4 * length
+            elif gain_ratio > 0.7:
+                trust_radius = min(max(trust_radius, 2 * length), _MOST_TRUST_RADIUS)
+            if gain_ratio > 0:
+                here = there
+        return here.design

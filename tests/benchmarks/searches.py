@@ -1,6 +1,13 @@
-"""The search for a design, cold, on the four questions for which a separate trial gave goals."""
+"""The search for a design, cold and on one core, beside the last release where that could be asked the same."""
 
+import io
+import json
+import subprocess
+import sys
+import tarfile
 import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from engine import Scenario, cache, find_design
 from engine.cache import progress
@@ -8,38 +15,114 @@ from engine.design.search import read_offer
 from engine.earth import wavelength_m
 from tests.benchmarks.timing import duration, show, show_time
 
-REAL = Scenario(designs="tapered").real_system()
-LOW = REAL.replace(altitude_km=550, frequency_ghz=2, terminal_eirp_dbm=23)
-QUESTIONS = {  # the scenario, the requirements, the least users per cell or the most beams, and the seconds
-    "16 tapered beams, up to 4.5 λ": (REAL, {"beams": 16, "max_size_m": 4.5 * wavelength_m(1.6)}, 112, 5),
-    "16 beams on 37 elements": (REAL, {"beams": 16, "antenna": "array"}, 114, 15),
-    "20,000 users, tapered": (REAL, {"users": 20_000}, 22, 45),
-    "48 tapered beams, up to 8.9 λ, at 550 km": (LOW, {"beams": 48, "max_size_m": 8.9 * wavelength_m(2)}, 122, 30),
-}
+RELEASE, MOST_RELEASE_S = "4329f1b", 150
+LOW = {"altitude_km": 550, "frequency_ghz": 2, "terminal_eirp_dbm": 23}
+_RELEASED_SEARCH = """
+import json, sys, time
+from threadpoolctl import threadpool_limits
+from engine import Scenario, find_design
+threadpool_limits(1)
+fields, asked = json.loads(sys.argv[1])
+started_s = time.perf_counter()
+best = find_design(Scenario(designs="tapered", **fields).real_system(), **asked).best
+print(json.dumps([time.perf_counter() - started_s, best and [best.beams, best.users_total, best.size_wavelengths]]))
+"""
 
 
-def search(scenario, asked):
-    """The best design, and the seconds until it and until the first design that the search itself found."""
+def most_beams(count):
+    return f"≤ {count} beams", lambda found: found.best.beams <= count and found.best.holds
+
+
+def least_users(total, beams=127):
+    return f"≥ {total:,}", lambda found: found.best.users_total >= total and found.best.beams <= beams
+
+
+def no_worse(beams, total, size_wavelengths):
+    """The release's own answer, with no tolerance."""
+
+    def is_met(found):
+        best = found.best
+        return best.beams <= beams and best.users_total >= total and best.size_wavelengths <= size_wavelengths + 1e-6
+
+    return "no worse", is_met
+
+
+ANSWER_OR_REASON = "an answer or a reason", lambda found: bool(found.best or found.obstacle)
+REFUSED = "refused", lambda found: not found.best
+# By name: the scenario's fields, the requirements, the goal, and the seconds allowed.
+QUESTIONS = {
+    "16 beams, up to 4.5 λ, no tolerance": (
+        {}, {"beams": 16, "max_size_m": 4.5 * wavelength_m(1.6), "tolerance": 0}, no_worse(16, 14_592, 4.5), 5),
+    "16 beams on 37 elements, no tolerance": (
+        {}, {"beams": 16, "antenna": "array", "tolerance": 0}, no_worse(16, 14_976, 3.3), 15),
+    "20,000 users, no tolerance": ({}, {"users": 20_000, "tolerance": 0}, no_worse(21, 20_000, 5.79), 45),
+    "48 beams, up to 8.9 λ, at 550 km, no tolerance": (
+        LOW, {"beams": 48, "max_size_m": 8.9 * wavelength_m(2), "tolerance": 0}, no_worse(48, 49_536, 8.9), 30),
+    "20,000 users": ({}, {"users": 20_000}, most_beams(22), 10),
+    "60,000 users": ({}, {"users": 60_000}, most_beams(59), 20),
+    "66,000 users from an array": ({}, {"users": 66_000, "antenna": "array"}, ANSWER_OR_REASON, 60),
+    "the most from 0.844 m": ({}, {"max_size_m": 0.844}, least_users(20_000, beams=64), 30),
+    "200,000 users from 0.5 m": ({}, {"users": 200_000, "max_size_m": 0.5}, REFUSED, 10),
+    "20,000 users per satellite, in orbit": ({}, {"users": 20_000, "orbit": True}, most_beams(23), 60),
+    "16 beams, up to 0.844 m, in orbit": (
+        {}, {"beams": 16, "max_size_m": 0.844, "orbit": True}, least_users(12_600), 20),
+}  # fmt: skip
+
+
+def search(fields, asked):
+    """The result, and the seconds until it and until the first design that the search offered."""
     cache.configure()
-    started_s, found_at_s = time.perf_counter(), []
+    started_s, offered_at_s = time.perf_counter(), []
 
     def note(offer):
-        so_far = read_offer(offer)
-        if (so_far.best or so_far.nearest) not in (None, so_far.current):
-            found_at_s.append(time.perf_counter() - started_s)
+        read_offer(offer)
+        offered_at_s.append(time.perf_counter() - started_s)
 
     with progress.taking_offers(note):
-        best = find_design(scenario, **asked).best
-    return best, time.perf_counter() - started_s, found_at_s[0]
+        found = find_design(Scenario(designs="tapered", **fields).real_system(), **asked)
+    return found, time.perf_counter() - started_s, offered_at_s[0]
+
+
+def unpack_release(folder):
+    """Returns whether this checkout's history has the release."""
+    archive = subprocess.run(["git", "archive", RELEASE, "engine"], cwd=Path(__file__).parents[2], capture_output=True)
+    if archive.returncode == 0:
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(folder, filter="data")
+    return archive.returncode == 0
+
+
+def show_release(folder, fields, asked, ours_s):
+    """The release has no tolerance, and cannot be asked about a size alone or an orbit."""
+    asked = {name: value for name, value in asked.items() if name != "tolerance"}
+    if "orbit" in asked or not asked.keys() & {"beams", "users"}:
+        return
+    command = [sys.executable, "-c", _RELEASED_SEARCH, json.dumps([fields, asked])]
+    try:
+        printed = subprocess.run(command, cwd=folder, capture_output=True, check=True, timeout=MOST_RELEASE_S).stdout
+    except subprocess.TimeoutExpired:
+        show(f"  {RELEASE}", f"unfinished after {MOST_RELEASE_S} s")
+        return
+    seconds, best = json.loads(printed)
+    answer = f"{best[0]} beams, {best[1]:,} users, {best[2]:.4g} λ" if best else "refused"
+    show(f"  {RELEASE}", f"{answer}; {duration(seconds)}, {seconds / ours_s:.2g}× ours")
+
+
+def described(found):
+    if not (best := found.best):
+        return f"none: {found.obstacle}"
+    notes = ("" if best.holds else ", nominal only") + ("" if found.is_finished else ", unfinished")
+    rings = ",".join(map(str, best.scenario.rings))
+    return f"{rings}; {best.size_wavelengths:.4g} λ; {best.users_total:,} (≥ {best.lowest_users_total:,}){notes} "
 
 
 def run():
-    for name, (scenario, asked, goal, limit_s) in QUESTIONS.items():
-        best, seconds, first_s = search(scenario, asked)
-        layout = f"rings {','.join(map(str, best.scenario.rings))}, {best.size_wavelengths:.3g} λ"
-        if "users" in asked:
-            show(name, f"{best.beams} beams: {layout}", f"≤ {goal}", best.beams <= goal)
-        else:
-            show(name, f"{best.users_per_cell} per cell: {layout}", f"≥ {goal}", best.users_per_cell >= goal)
-        show_time("  in", seconds, limit_s)
-        show("  its first design after", duration(first_s), "about 1 s", first_s < 1.5)
+    with TemporaryDirectory() as folder:
+        has_release = unpack_release(folder)
+        for name, (fields, asked, (goal, is_met), limit_s) in QUESTIONS.items():
+            found, seconds, first_s = search(fields, asked)
+            show(name, described(found), goal, is_met(found))
+            show_time("  in", seconds, limit_s)
+            show("  its first design after", duration(first_s), "about 1 s", first_s < 1.5)
+            if has_release:
+                show_release(folder, fields, asked, seconds)

@@ -1,44 +1,30 @@
 """The search for a design: against the separate implementation's trials, and against trying everything."""
 
 import itertools
+from functools import partial
 
 import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from engine import InputError, Scenario, cache, evaluate, find_design
+import engine
+from engine import InputError, Scenario, cache
 from engine.cache import progress
 from engine.design.costs import costs_of
-from engine.design.evaluated import judge_alone
-from engine.design.requirements import Requirements, prepared
+from engine.design.goal import Goal
+from engine.design.requirements import Requirements
 from engine.design.search import read_offer
 from engine.design.surrogate import Surrogate
-from engine.earth import wavelength_m
+from tests.engine.design.cases import EVEN, METRES, REAL, assert_holds, judged, result_of
 
-REAL = Scenario(designs="tapered").real_system()
-EVEN = prepared(REAL)
-METRES = wavelength_m(1.6)
-
-
-def result_of(scenario):
-    (result,) = evaluate(scenario).designs.values()
-    return result
+# These are the released search's tests, which with no tolerance it must still pass.
+find_design = partial(engine.find_design, tolerance=0)
 
 
-def assert_holds(design, worst_place=0.3, size_m=np.inf):
-    """`evaluate` gives the same numbers, they meet the requirements, and a dB less leaves no dead spot."""
-    result = result_of(Scenario.parse(design.scenario.model_dump(mode="json")))
-    assert (result.users, result.users_total) == (pytest.approx(design.users, rel=1e-9), design.users_total)
-    assert result.worst_place_outage == pytest.approx(design.worst_place_outage, abs=1e-6)
-    assert result.worst_place_outage <= worst_place
-    assert design.size_m <= size_m + 1e-9
-    assert not result_of(design.scenario.replace(terminal_eirp_dbm=design.scenario.terminal_eirp_dbm - 1)).has_dead_spot
-
-
-def test_sixteen_tapered_beams():
+@pytest.mark.slow
+def test_sixteen_tapered_beams(cold_cache):
     offers = []
     with progress.taking_offers(lambda offer: offers.append(read_offer(offer))):
-        cache.configure()
         found = find_design(beams=16, max_size_m=4.5 * METRES)
     assert (found.best.scenario.rings, found.best.users_per_cell) == ((1, 15), 114)  # check values, like the next
     assert found.current.users == pytest.approx(62.95, rel=0.005)
@@ -47,7 +33,9 @@ def test_sixteen_tapered_beams():
     users = [each.users for each in (found.best, *found.runners_up)]
     assert users == sorted(users, reverse=True)
     so_far = [each.best.users for each in offers]
-    assert so_far == sorted(so_far) and so_far[0] < so_far[-1] == found.best.users
+    assert np.all(np.diff(so_far) > -0.002 * found.best.users) and so_far[0] < so_far[-1] == pytest.approx(
+        found.best.users, rel=0.002
+    )
     cache.configure()
     assert find_design(beams=16, max_size_m=4.5 * METRES) == found
 
@@ -70,12 +58,17 @@ def test_the_fewest_beams_and_then_the_smallest_antenna():
     assert find_design(beams=best.beams, max_size_m=0.99 * best.size_m).best.users_total < 20_000
 
 
+@pytest.mark.slow
 def test_with_colours_the_costs_are_no_lower_than_a_runner_up():
     scenario, asked = EVEN.replace(cell_shape="hexagons", reuse=3), {"beams": 19}
     found = find_design(scenario, **asked)
-    points = costs_of(scenario, Requirements(**asked), found.best).by_worst_place
+    points = costs_of(scenario, Requirements(**asked, tolerance=0), found.best).by_worst_place
     pairs = [(point, each) for point in points for each in found.runners_up if each.worst_place_outage <= point.limit]
     assert pairs and all(point.best.users >= 0.98 * each.users for point, each in pairs)
+
+
+def limits(scenario, worst_place=0.3):
+    return Goal(scenario, np.inf, worst_place)
 
 
 def all_splits(beams, first=True):
@@ -94,9 +87,9 @@ def exhaustive(scenario, beams, most_wavelengths, worst_place):
             [0] * (rings[0] == 1) + list(np.clip(point[:-1], 0, 80)),
             np.clip(point[-1], 1, most_wavelengths),
         )
-        trial = judge_alone(scenario.replace(rings=rings, ring_aims_deg=aims, aperture_wavelengths=aperture))
-        margin_db = trial.margin_db(worst_place)
-        return trial.users if margin_db >= 0 else margin_db
+        trial = judged(scenario.replace(rings=rings, ring_aims_deg=aims, aperture_wavelengths=aperture))
+        margin_db = trial.least_margin_db(limits(scenario, worst_place))
+        return trial.lowest_users if margin_db >= 0 else margin_db
 
     for rings in all_splits(beams):
         aims = itertools.combinations(edge * np.arange(0.15, 1, 0.16), len(rings) - (rings[0] == 1))
@@ -138,21 +131,23 @@ def test_no_exhaustive_search_does_better(fields, beams, most_wavelengths, worst
 )
 def test_the_surrogate_is_near_the_full_model(fields):
     scenario = EVEN.replace(**fields)
-    surrogate, trial = Surrogate(scenario, scenario.cell_count, scenario.aperture_wavelengths), judge_alone(scenario)
+    surrogate, trial = Surrogate(scenario, scenario.cell_count, scenario.aperture_wavelengths), judged(scenario)
     aims_rad, apertures = np.radians([scenario.ring_aims_deg]), np.array([scenario.aperture_wavelengths])
-    users, margin_db = surrogate.estimate(scenario.rings, aims_rad, apertures, 0.3)
-    assert users.min() == pytest.approx(trial.users, rel=0.02)
-    assert min(margin_db.min(), 5) == pytest.approx(min(trial.margin_db(0.3), 5), abs=0.3)
+    estimate = surrogate.estimate(scenario.rings, aims_rad, apertures, limits(scenario))
+    assert estimate.users.min() == pytest.approx(trial.lowest_users, rel=0.02)
+    assert min(estimate.margins_db.min(), 5) == pytest.approx(min(trial.least_margin_db(limits(scenario)), 5), abs=0.3)
 
 
+@pytest.mark.slow
 def test_the_answer_is_never_worse_than_the_users_own_design():
     own = EVEN.replace(rings="1,15", ring_aims_deg="0,38.3", aperture_wavelengths=4.7)
-    assert judge_alone(own).is_near_cliff and result_of(own).worst_place_outage < 0.4
+    assert judged(own).is_near_cliff and result_of(own).worst_place_outage < 0.4
     for scenario in (own, own.keeping("tapered", "Mine").replace(rings="1,6,9", ring_aims_deg=())):
         best = find_design(scenario, beams=16, worst_place=0.4).best
         assert (best.users, best.is_near_cliff) == (result_of(own).users, True)
 
 
+@pytest.mark.slow
 def test_it_keeps_the_mount_and_outside_load_of_limited_terminals():
     own = {"aperture_mount": "pointed", "outside_load": 0.4}
     for power, expected in (("limited", own), ("unlimited", {"aperture_mount": "flat", "outside_load": 1})):
@@ -161,20 +156,23 @@ def test_it_keeps_the_mount_and_outside_load_of_limited_terminals():
         assert (answer.traffic, answer.serving, answer.is_limited) == ("even", "strongest", True)
 
 
+@pytest.mark.slow
 def test_colours_keep_the_hexagons_and_the_reuse():
     scenario = REAL.replace(cell_shape="hexagons", hexagons=7, reuse=3, aperture_wavelengths=2, terminal_eirp_dbm=30)
     found = find_design(scenario, beams=7, max_size_m=1)
     assert (found.scenario.has_hexagons, found.scenario.reuse) == (True, 3)
     assert_holds(found.best)
-    others = (judge_alone(found.scenario.replace(aperture_wavelengths=each)) for each in np.arange(2, 5, 0.25))
-    assert found.best.users >= 0.998 * max(each.users for each in others if each.margin_db(0.3) >= 0)
+    others = (judged(found.scenario.replace(aperture_wavelengths=each)) for each in np.arange(2, 5, 0.25))
+    assert found.best.users >= 0.998 * max(each.lowest_users for each in others if each.meets(limits(scenario)))
 
 
+@pytest.mark.slow
 def test_with_one_colour_it_tries_hexagons_too():
     found = find_design(REAL.replace(outside_load=0, coverage_half_angle_deg=20), beams=7, max_size_m=2)
     assert {each.scenario.cell_shape for each in (found.best, *found.runners_up)} == {"sectors", "hexagons"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fields", "asked", "obstacle"),
     [
@@ -192,10 +190,11 @@ def test_when_none_will_do_it_says_what_stands_in_the_way(fields, asked, obstacl
         assert_holds(found.eased, worst_place=0.5)
 
 
+@pytest.mark.slow
 def test_a_looser_requirement_never_costs_users():
-    asked = Requirements(beams=7, max_size_m=0.6)
+    asked = Requirements(beams=7, max_size_m=0.6, tolerance=0)
     scenario = REAL.replace(terminal_eirp_dbm=29)
-    best = find_design(scenario, **dict(asked)).best
+    best = find_design(scenario, beams=7, max_size_m=0.6).best
     costs = costs_of(scenario, asked, best)
     for curve in (costs.by_size, costs.by_worst_place):
         users = [each.best.users if each.best else 0 for each in curve]

@@ -1,0 +1,135 @@
+"""One design and its figures over its tolerance, in words."""
+
+from engine import Design, Scenario
+from engine.antennas.tapered import TAPERED
+from engine.design.requirements import Requirements
+
+from . import orbit, words
+from .naming import metres
+
+
+def size_in_metres(design: Design) -> str:
+    return metres(design.scenario, design.size_wavelengths).replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def antenna_words(design: Design) -> str:
+    if design.design == TAPERED.name:
+        return f"a {size_in_metres(design)} aperture"
+    return f"a {size_in_metres(design)} array of {design.scenario.array_elements} elements"
+
+
+def cells_words(scenario: Scenario) -> str:
+    if scenario.has_hexagons:
+        return f"hexagons of {scenario.reuse} colours" if scenario.reuse > 1 else "hexagons"
+    return f"rings of {words.listed(map(str, scenario.rings))}" if len(scenario.rings) > 1 else "one ring"
+
+
+def settings_words(design: Design) -> str:
+    """Returns what the search chose beside the cells and the size."""
+    scenario = design.scenario
+    sizing = f"equal {words.lowered(Scenario.specs()['cell_sizing'].show(scenario.cell_sizing))}"
+    if design.design != TAPERED.name:
+        return f"{sizing}, gain floor {words.margin(scenario.min_margin_db)}"
+    if scenario.has_hexagons or not scenario.ring_aims_deg:
+        return sizing
+    return f"pointed {', '.join(f'{aim:.1f}'.removesuffix('.0') + '°' for aim in scenario.ring_aims_deg)}"
+
+
+def design_words(design: Design) -> str:
+    """Returns a phrase such as “22 beams in rings of 4 and 18 from a 1.02 m aperture”."""
+    cells = f" in {cells_words(design.scenario)}" if design.beams > 1 else ""
+    return f"{words.counted(design.beams, 'beams')}{cells} from {antenna_words(design)}"
+
+
+def tolerance_words(tolerance: float) -> str:
+    return f"±{words.percent(tolerance)} in size"
+
+
+def sure_capacity(design: Design, asked: Requirements) -> str:
+    """Returns what a design carries at its worst size, in the unit of the question."""
+    if asked.density and design.lowest_users_per_1000_km2 is not None:
+        return f"{orbit.density(design.lowest_users_per_1000_km2)} {orbit.DENSITY_UNIT}"
+    return words.counted(design.lowest_users_total, "users")
+
+
+def carried_words(design: Design, asked: Requirements) -> str:
+    if not design.users_total:
+        return "nobody"
+    peak = words.outage(design.highest_worst_place_outage)
+    if design.tolerance:
+        return f"at least {sure_capacity(design, asked)}, with a peak outage of up to {peak}"
+    return f"{sure_capacity(design, asked)}, with a peak outage of {peak}"
+
+
+def described(design: Design, asked: Requirements) -> str:
+    return f"{design_words(design)} {'carries' if design.beams == 1 else 'carry'} {carried_words(design, asked)}"
+
+
+def need_words(asked: Requirements) -> str:
+    """Returns the quantity that the question gives, such as “20,000 users per satellite”."""
+    if asked.density:
+        return f"{asked.density:,g} {orbit.DENSITY_UNIT}"
+    if asked.users:
+        return f"{words.counted(asked.users, 'users')} per satellite"
+    return f"{asked.beams} beams" if asked.beams else f"{asked.max_size_m:g} m"
+
+
+def margin_share(design: Design, asked: Requirements) -> float | None:
+    """Returns by what share a design at its worst size passes the users or the density asked for, if either was."""
+    if asked.density and design.lowest_users_per_1000_km2 is not None:
+        return design.lowest_users_per_1000_km2 / asked.density - 1
+    return design.lowest_users_total / asked.users - 1 if asked.users else None
+
+
+def margin_words(share: float) -> str:
+    if share < 0.0005:
+        return "a margin of under 0.1%" if share else "no margin"
+    return f"a margin of {share:.1%}"
+
+
+def users_words(design: Design) -> str:
+    """Returns the sentence on a design's capacity, at its nominal size and over its tolerance."""
+    users = words.counted(design.users_total, "users")
+    if design.users_per_1000_km2 is not None:
+        users += f" per satellite, or {orbit.density(design.users_per_1000_km2)} per 1,000 km²,"
+    if not design.tolerance:
+        return f"It carries {users} at its nominal size, with no tolerance on that."
+    lowest = f"{design.lowest_users_total:,}"
+    if design.lowest_users_per_1000_km2 is not None:
+        lowest += f" ({orbit.density(design.lowest_users_per_1000_km2)})"
+    change = words.percent(design.tolerance)
+    return f"It carries {users} at its nominal size, and at least {lowest} from {change} smaller to {change} larger."
+
+
+def peak_words(design: Design, asked: Requirements) -> str:
+    nominal, limit = f"{design.worst_place_outage:.1%}", words.percent(asked.worst_place)
+    highest = f", and up to {design.highest_worst_place_outage:.1%} over the tolerance" if design.tolerance else ""
+    return f"Its peak outage is {nominal}{highest}; the limit is {limit}."
+
+
+def lowest_gain_words(design: Design, asked: Requirements) -> str:
+    """Returns the sentence on the lowest serving gain and its place."""
+    if not (place := design.weakest_place) or design.lowest_gain_dbi is None:
+        return ""
+    where = f"{place.off_nadir_deg:.0f}° off nadir at azimuth {place.azimuth_deg:.0f}°"
+    if place.off_nadir_deg < 0.5:
+        where = "at nadir"
+    elif place.off_nadir_deg > design.scenario.coverage_half_angle_deg - 0.1:
+        where = f"on the rim at azimuth {place.azimuth_deg:.0f}°"
+    lowest = f", and {words.number(design.lowest_gain_dbi)} dBi over the tolerance" if design.tolerance else ""
+    floor = "" if asked.min_gain_dbi is None else f"; the floor is {words.number(asked.min_gain_dbi)} dBi"
+    return f"Its lowest serving gain is {words.number(place.gain_dbi)} dBi, {where}{lowest}{floor}."
+
+
+def failures(design: Design, asked: Requirements) -> str:
+    """Returns a phrase that lists the requirements which a design fails, each with its figure."""
+    lowest_dbi, floor_dbi = design.lowest_gain_dbi or 0, asked.min_gain_dbi or 0
+    phrases = {
+        "users": f"it carries as few as {sure_capacity(design, asked)}" if design.users_total else "it carries nobody",
+        "worst_place": f"its peak outage reaches {words.outage(design.highest_worst_place_outage)} against a limit of "
+        f"{words.percent(asked.worst_place)}",
+        "min_gain_dbi": f"its gain falls to {words.number(lowest_dbi)} dBi, under {words.number(floor_dbi)} dBi",
+        "max_size_m": f"it is {size_in_metres(design)} across, which is over the size limit",
+        "beams": f"it has {design.beams} beams",
+    }
+    return words.listed(phrases[name] for name in design.unmet)

@@ -1,0 +1,111 @@
+"""The question that an adopted design answers, and whether the design still meets it, in words."""
+
+from typing import NamedTuple
+
+from engine import Design, InputError, Scenario
+from engine.design.requirements import NEAR_THE_MOST
+
+from ..state.question import Question
+from ..state.study import Study
+from . import design_phrases as phrases
+from . import orbit, words
+
+
+class Standing(NamedTuple):
+    """How an adopted design stands against its question. Each field is one or two whole sentences."""
+
+    headline: str
+    asked: str
+    found: str
+    margin: str
+    is_met: bool
+    weaknesses: list[str]
+
+
+def asked_words(question: Question) -> str:
+    """Returns the requirement with all its limits."""
+    asked, need = question.asked, phrases.need_words(question.asked)
+    aims = {
+        "users": f"{need}, with the fewest beams and then the smallest antenna",
+        "density": f"{need} at every served latitude, with the fewest beams and then the smallest antenna",
+        "beams": f"The most users from {need}",
+        "size": f"The fewest beams within {words.percent(1 - NEAR_THE_MOST)} of the most users from {need}",
+    }
+    limits = [f"peak outage up to {words.percent(asked.worst_place)}"]
+    if asked.max_size_m and asked.question != "size":
+        limits.append(f"an antenna of up to {asked.max_size_m:g} m")
+    if question.found.implied_size_m:
+        limits.append(f"an antenna no larger than the {question.found.implied_size_m:.3g} m one before it")
+    if asked.min_gain_dbi is not None:
+        limits.append(f"a gain of at least {words.number(asked.min_gain_dbi)} dBi")
+    limits.append(
+        f"over {phrases.tolerance_words(asked.size_tolerance)}" if asked.size_tolerance else "no size tolerance"
+    )
+    where = "in the constellation" if asked.is_in_orbit else "for a satellite alone"
+    return f"{aims[asked.question]}, {where}: {', '.join(limits)}."
+
+
+def found_words(question: Question) -> str:
+    """Returns the record of the search's answer, and whether the search had finished."""
+    found = question.found
+    least = "at least " if question.asked.size_tolerance else ""
+    carries = f"{least}{words.counted(found.lowest_users, 'users')}"
+    ending = "The search had finished." if found.finished == "yes" else "The search ran out of effort, unfinished."
+    return f"{words.counted(found.beams, 'beams')} from {found.size_m:.3g} m, for {carries}. {ending}"
+
+
+def _headline(question: Question, design: Design, is_changed: bool) -> str:
+    asked = question.asked
+    antenna = f"{words.counted(design.beams, 'beams')} from {phrases.antenna_words(design)}"
+    need = phrases.need_words(asked) if asked.users or asked.density else ""
+    if not design.holds:
+        state = "no longer met" if is_changed else "not met"
+        subject = f"The requirement of {need}" if need else "The requirement"
+        return f"{subject} is {state} by {antenna}: {phrases.failures(design, asked)}."
+    verb = "carries" if design.beams == 1 else "carry"
+    verb = f"still {verb}" if is_changed and need else verb
+    over = f" over {phrases.tolerance_words(design.tolerance)}" if design.tolerance else ""
+    share = phrases.margin_share(design, asked)
+    if share is None:
+        least = "at least " if design.tolerance else ""
+        return f"{antenna} {verb} {least}{phrases.sure_capacity(design, asked)} per satellite{over}."
+    return f"{antenna} {verb} {need}, with {phrases.margin_words(share)}{over}."
+
+
+def _margin(question: Question, design: Design, is_changed: bool) -> str:
+    state = ""
+    if is_changed:
+        state = (
+            f"The controls have changed since, and the requirement is {'still' if design.holds else 'no longer'} met."
+        )
+    figures = phrases.users_words(design), phrases.peak_words(design, question.asked)
+    return " ".join([state, *figures, phrases.lowest_gain_words(design, question.asked)]).strip()
+
+
+def _weaknesses(question: Question, scenario: Scenario) -> list[str]:
+    texts = []
+    if question.found.finished == "no":
+        texts.append("The search did not finish, so fewer beams or a smaller antenna may do.")
+    if not scenario.is_limited:
+        texts.append("The requirement is checked in the real system, since it means nothing with unlimited EIRP.")
+    return texts
+
+
+def standing(study: Study) -> Standing | None:
+    """Returns the standing of the study's question, or None if it has none. It may raise `Pending`."""
+    if not (question := study.document.question):
+        return None
+    scenario, asked, found = study.scenario, asked_words(question), found_words(question)
+    if not question.is_shown(scenario):
+        unchecked = "The design that answered it is no longer in the controls, so the requirement is not checked."
+        return Standing("", asked, found, unchecked, is_met=False, weaknesses=[])
+    try:
+        design = question.verdict(scenario)
+    except InputError as error:
+        return Standing("", asked, found, f"The requirement cannot be checked. {error}", is_met=False, weaknesses=[])
+    is_changed = question.is_changed(scenario)
+    headline = _headline(question, design, is_changed)
+    if question.asked.is_in_orbit and design.holds:
+        headline = f"{headline.removesuffix('.')}, among {orbit.constellation_words(scenario)}."
+    margin = _margin(question, design, is_changed)
+    return Standing(headline, asked, found, margin, design.holds, _weaknesses(question, scenario))

@@ -1,0 +1,230 @@
+"""The search among tapered beams in rings."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...inputs.scenario import HEXAGON_COUNTS
+from .. import splits
+from ..aperture_search import best_aperture_near, search_apertures
+from ..evaluated import Evaluated
+from ..goal import Goal
+from ..history import History
+from ..judge_model import JudgeModel
+from ..refinement import NEARLY, as_ring_design, as_scenario, polish, refine
+from ..ring_search import RingSearch
+from ..surrogate import Surrogate
+from ..tuning import Correction, RingDesign, Tuner, first_guess
+from .base import WITHIN_REACH, Family, conventional_layout
+from .hexagons import Hexagons
+
+_SURROGATE_ERROR = 0.02  # in the objective: a split that seems this far behind may still be ahead
+_CORRECTED_ERROR = 0.007  # of its users, once the judge has corrected it at about as many beams
+_ERROR_IN_ORBIT = 0.03  # the same, where the judge has a model of its own that may favour other splits
+_NEAR_MISS = 0.002  # of the peak outage over its limit
+_FEW_BEAMS = 32  # up to here a split is tuned so quickly that every seed is worth trying
+_SIMILAR_COUNT = 1.45  # a factor in the number of beams, within which a good split is a good start
+
+
+class _Breadth(NamedTuple):
+    climbs: int  # from so many of the best seeds
+    expansions: int  # leaders whose every neighbour is tried
+    least_refined: int  # leaders that are evaluated, which also gives the runners-up
+    most_refined: int
+
+
+_QUICK = _Breadth(climbs=1, expansions=0, least_refined=1, most_refined=1)
+
+
+class Rings(Family):
+    """Tapered beams in rings. The splits are explored on the surrogate, and only the leaders reach the judge."""
+
+    def __init__(self, history: History) -> None:
+        super().__init__(history)
+        self._searches: dict[tuple[Goal, int], RingSearch] = {}
+        self._refined: dict[tuple[Goal, splits.Rings], Evaluated] = {}
+        self._users_factors: dict[int, float] = {}  # by beams: the judge's users over the surrogate's
+
+    def _breadth(self, goal: Goal, beams: int, is_quick: bool) -> _Breadth:
+        if is_quick or self.history.budget.effort == "quick":
+            return _QUICK
+        if self.history.budget.effort == "thorough":
+            return _Breadth(climbs=6, expansions=20, least_refined=5, most_refined=8)
+        if self.history.judge.tuning_model(goal):  # each leader is tuned again, on a model that is far dearer
+            return _Breadth(climbs=2, expansions=3, least_refined=2, most_refined=2 if goal.users else 3)
+        if beams <= _FEW_BEAMS and goal.users:
+            return _Breadth(climbs=2, expansions=3, least_refined=3, most_refined=4)
+        if beams <= _FEW_BEAMS:
+            return _Breadth(climbs=4, expansions=10, least_refined=4, most_refined=6)
+        if goal.users:  # the search for enough beams has explored these splits already
+            return _Breadth(climbs=0, expansions=0, least_refined=1, most_refined=2)
+        return _Breadth(climbs=2, expansions=3, least_refined=2, most_refined=3)
+
+    def _users_factor(self, beams: int) -> float:
+        nearest = min(self._users_factors, key=lambda count: abs(math.log(count / beams)), default=None)
+        return self._users_factors[nearest] if nearest else 1
+
+    def _seeded(self, goal: Goal, beams: int) -> RingSearch:
+        """Returns the search for this goal and count. A new one starts from the leaders of the most similar one."""
+        if (goal, beams) not in self._searches:
+            count, other = min(
+                ((count, other) for (_, count), other in reversed(self._searches.items())),
+                key=lambda pair: abs(math.log(pair[0] / beams)),
+                default=(math.inf, None),
+            )
+            search = RingSearch(self.history, goal, beams, self._users_factor(beams) if goal.users else 1)
+            if other and 1 / _SIMILAR_COUNT < count / beams < _SIMILAR_COUNT:
+                search.seed_from(other.leaders[: 3 if count == beams else 1])
+            if not search.leaders or abs(count / beams - 1) > 0.1 or beams < _FEW_BEAMS / 2:
+                search.seed(None if beams < _FEW_BEAMS / 2 else 3)
+            self._searches[goal, beams] = search
+        return self._searches[goal, beams]
+
+    def first_look(self, goal: Goal, beams: int) -> None:
+        search = RingSearch(self.history, goal.for_most_users(), beams)
+        search.seed(1)
+        self.history.evaluate(as_scenario(goal, search.leaders[0]))
+
+    def leading_splits(self, goal: Goal, beams: int) -> list[RingDesign]:
+        """Returns the splits that carry most users on the surrogate, the best first, without evaluating any."""
+        search = self._seeded(goal.for_most_users(), beams)
+        if beams <= _FEW_BEAMS:
+            search.climb(starts=1)
+        return search.leaders
+
+    def estimate(self, goal: Goal, beams: int) -> float:
+        if beams == 1:
+            return super().estimate(goal, beams)
+        leader = self.leading_splits(goal, beams)[0]
+        if (goal.for_most_users(), leader.rings) in self._refined:
+            return self.found_users(goal, beams)
+        estimated = self._users_factor(beams) * leader.users if leader.margin_db > -Surrogate.near_enough_db else 0
+        return max(estimated, self.found_users(goal, beams))
+
+    def reach(self, goal: Goal, beams: int) -> None:
+        """Widens the search on the surrogate step by step, and evaluates as soon as the users seem within reach."""
+        if beams == 1:
+            self.search(goal, beams)
+            return
+        most_users, needed = goal.for_most_users(), goal.needed_per_cell(beams) or 0
+        search = self._seeded(most_users, beams)
+        error = _ERROR_IN_ORBIT if self.history.judge.tuning_model(goal) else _CORRECTED_ERROR
+        # What a step can still gain, as a share of the users, shrinks as the splits get finer.
+        steps = (0, 0, 0.0), (1, 0, min(2 / beams, 1 - WITHIN_REACH)), (1, 2, min(0.4 / beams, 1 - WITHIN_REACH))
+        for climbs, expansions, most_gain in steps:
+            if self.history.best(goal, beams):
+                return
+            if self.estimate(goal, beams) >= (1 - most_gain - error) * needed:
+                search.climb(climbs)
+                search.explore(expansions)
+                for leader in search.leaders[:2]:
+                    is_close = self._users_factor(beams) * leader.users >= (1 - error) * needed
+                    if is_close and not self.history.best(goal, beams):
+                        self._refine(most_users, search, leader, enough=needed)
+
+    def search(self, goal: Goal, beams: int, is_quick: bool = False) -> None:
+        if beams == 1:
+            one_beam = goal.scenario.replace(cell_shape="sectors", rings=1, ring_aims_deg=())
+            search_apertures(self.history, goal, [one_beam], is_quick)
+            return
+        search, breadth = self._seeded(goal, beams), self._breadth(goal, beams, is_quick)
+        if breadth.expansions and not goal.users:
+            search.seed()
+        search.climb(breadth.climbs)
+        search.explore(breadth.expansions)
+        first, *others = search.leaders[: breadth.most_refined]
+        self._refine(goal, search, first)
+        for place, leader in enumerate(others, 1):
+            is_contender = leader.objective > first.objective - _SURROGATE_ERROR * search.objective_scale
+            if (place < breadth.least_refined or is_contender) and self.history.budget.allows_more():
+                self._refine(goal, search, leader)
+        self._mend_near_misses(goal, beams, at_most=min(breadth.least_refined, 2))
+        if breadth is _QUICK:
+            return
+        best = self.history.best(goal, beams)
+        if best and goal.counts_whole_users:
+            self._polish(goal, best)
+        if beams in HEXAGON_COUNTS:
+            Hexagons(self.history).search(goal, beams)
+
+    def _polish(self, goal: Goal, best: Evaluated) -> None:
+        """Takes back the refinement's caution, where that gives a smaller aperture or one more whole user per cell."""
+        if goal.users:
+            history = self.history
+            # It gains a few tenths of a per cent, which is lost in any tolerance.
+            is_worth_it = history.budget.effort == "thorough" or (not history.tolerance and best.beams <= _FEW_BEAMS)
+            if is_worth_it and best.is_searched and best.scenario.ring_aims_deg:
+                model = JudgeModel(history.judge, goal, is_full=True)
+                polish(history, Tuner(model, goal, history.tolerance, history.budget), best)
+        elif best.lowest_users > NEARLY * math.ceil(best.lowest_users):
+            best_aperture_near(self.history, goal, best.scenario, first_step=0.005, last_step=0.002)
+
+    def _judges_tuner(self, goal: Goal, search: RingSearch) -> Tuner:
+        model = self.history.judge.tuning_model(goal)
+        return replace(search.tuner, model=model, goal=goal) if model else search.tuner
+
+    def _start_for_judge(self, goal: Goal, leader: RingDesign) -> RingDesign:
+        """Returns where to start a split on the judge's own model: at the most similar design tuned on it, if any."""
+        alike = [each for each in self._refined.values() if len(each.scenario.rings) == len(leader.rings)]
+        beams = sum(leader.rings)
+        near = min(alike, key=lambda each: (each.scenario.rings != leader.rings, abs(each.beams - beams)), default=None)
+        if near and near.meets(goal.for_most_users()) and 1 / _SIMILAR_COUNT < near.beams / beams < _SIMILAR_COUNT:
+            return first_guess(goal, leader.rings, as_ring_design(near.scenario))
+        return leader
+
+    def _evaluated_near(
+        self, goal: Goal, search: RingSearch, design: RingDesign, incumbent: float = -math.inf, enough: float = math.inf
+    ) -> Evaluated:
+        """Returns the best design that the judge accepts near one tuned on the surrogate, or else the nearest."""
+        tuner = self._judges_tuner(goal, search)
+        if tuner is search.tuner:
+            return refine(self.history, tuner, design, incumbent, enough)
+        start = self._start_for_judge(goal, design) if design.has_free_aims else design
+        cautious = Correction(1 - tuner.model.least_gain / 2, margins_db=-tuner.model.near_enough_db)
+        # The judge's own model has no error to correct, so the first design that meets the goal will do.
+        return refine(self.history, tuner, tuner.tuned(start, incumbent, cautious), incumbent, enough=0)
+
+    def _refine(self, goal: Goal, search: RingSearch, leader: RingDesign, enough: float = math.inf) -> None:
+        """Has the judge evaluate a leader, and learns from that how far the surrogate is out."""
+        beams = sum(leader.rings)
+        if (goal, leader.rings) in self._refined:
+            return
+        earlier = [each for (other, _), each in self._refined.items() if other == goal and each.beams == beams]
+        incumbent = max((each.objective(goal) for each in earlier), default=-math.inf)
+        found = self._evaluated_near(goal, search, leader, incumbent, enough)
+        self._refined[goal, leader.rings] = found
+        if not goal.users and not earlier and min(found.lowest_users, leader.users) >= 1:
+            self._users_factors[beams] = found.lowest_users / leader.users
+
+    def _mend_near_misses(self, goal: Goal, beams: int, at_most: int) -> None:
+        """Shrinks the aperture of designs that just miss the outage limit.
+
+        The outage is flat there, so the linear model cannot.
+        """
+
+        def objective_without_penalty(design: Evaluated) -> float:
+            return goal.objective(beams, design.lowest_users, design.size_wavelengths)
+
+        refined = [each for (other, _), each in self._refined.items() if other == goal and each.beams == beams]
+        misses = [each for each in refined if 0 < each.highest_peak_outage - goal.worst_place < _NEAR_MISS]
+        for miss in sorted(misses, key=objective_without_penalty, reverse=True)[:at_most]:
+            incumbent = max(each.objective(goal) for each in self.history.designs(beams))
+            if objective_without_penalty(miss) > incumbent + _SURROGATE_ERROR:
+                best_aperture_near(self.history, goal, miss.scenario, first_step=-0.04, last_step=0.004)
+
+    def mend(self, goal: Goal, design: Evaluated) -> None:
+        if design.scenario.has_hexagons or design.beams == 1:
+            super().mend(goal, design)
+            return
+        tuner = self._judges_tuner(goal, RingSearch(self.history, goal, design.beams))
+        refine(self.history, tuner, as_ring_design(design.scenario), is_full=True)
+
+    def conventional(self, goal: Goal, beams: int) -> Evaluated | None:
+        if beams == 1:
+            return None
+        search, layout = RingSearch(self.history, goal, beams), conventional_layout(goal, beams)
+        start = replace(
+            as_ring_design(layout), aperture_wavelengths=first_guess(goal, layout.rings).aperture_wavelengths
+        )
+        tuned = search.tuner.tuned(start, correction=Correction(self._users_factor(beams)))
+        return self._evaluated_near(goal, search, tuned)

@@ -1,0 +1,109 @@
+"""What evaluates a design for the search. This module has the interface, and the judge of a satellite alone."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..antennas.base import Antenna
+from ..antennas.designs import antenna_of, pattern_fields
+from ..antennas.lowest_gain import LowestGain, lowest_gain
+from ..antennas.symmetry import symmetry_of
+from ..arrays import FloatArray
+from ..cache import Slow, progress, stage
+from ..capacity.analysis import analyse, tabulate
+from ..capacity.limits import capacities, capacity_fields
+from ..capacity.link import Link
+from ..capacity.worst_place import load_at_capacity, worst_by_loss
+from ..footprint.traffic import traffic_of
+from ..inputs.scenario import Scenario
+from ..studies.size_tolerance import coarse_tables
+from .goal import Goal
+from .margins import LOSSES_DB
+from .surrogate import Model
+
+_FULL_COST = 5.0  # over a quick evaluation's
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """What a judge finds of one design at one electrical size."""
+
+    users_by_beam: FloatArray  # per cell, when that beam is full; infinite for a beam that serves nobody
+    outage_by_loss: FloatArray  # the peak outage, were every place weaker by each of `LOSSES_DB`
+    # The same at the unrounded capacity. Whole users make the peak outage a sawtooth in the size, and this bounds it.
+    outage_bound_by_loss: FloatArray
+    users_per_satellite: float | None = None  # like the next two, only in orbit
+    users_per_1000_km2: float | None = None
+    deciding_bands: list[int] = field(default_factory=list)  # the limiting band of latitude first
+
+    @property
+    def users(self) -> float:
+        return float(self.users_by_beam.min())
+
+
+class Judge(ABC):
+    """Evaluates designs, quickly while the search explores, and in full before one is reported."""
+
+    @abstractmethod
+    def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
+        """Evaluates the scenario's only design, with its antenna made electrically `size_factor` times as large."""
+
+    @abstractmethod
+    def cost(self, scenario: Scenario, is_full: bool) -> float:
+        """Returns what `assess` takes from the budget."""
+
+    @abstractmethod
+    def quick_error(self, scenario: Scenario) -> float:
+        """Returns the share of the users by which a quick evaluation may be out."""
+
+    def surrogate_scenario(self, goal: Goal) -> Scenario:
+        """Returns the scenario in which the surrogate, which knows only a satellite alone, comes nearest this judge."""
+        return goal.scenario
+
+    def tuning_model(self, goal: Goal) -> Model | None:
+        """Returns a model on which to tune the leading designs again, if the surrogate's optimum is not the judge's."""
+        return None
+
+
+def scaled_antenna(scenario: Scenario, design: str, size_factor: float) -> Antenna:
+    """Returns the design's antenna at that electrical size. One that has no size to change stays as it is."""
+    antenna = antenna_of(scenario, design)
+    return antenna if size_factor == 1 else antenna.scaled(size_factor) or antenna
+
+
+@stage(pattern_fields)
+def lowest_gain_of(scenario: Scenario, design: str, size_factor: float) -> LowestGain:
+    return lowest_gain(scaled_antenna(scenario, design, size_factor), scenario.coverage_half_angle_deg)
+
+
+@stage(capacity_fields, Slow("Evaluating a design", pool="analysis"))
+def _assess_alone(scenario: Scenario, design: str, size_factor: float, is_full: bool) -> Assessment:
+    """Only this small record is cached: the tables behind it are large, and seldom wanted again."""
+    antenna, link = scaled_antenna(scenario, design, size_factor), Link.of(scenario)
+    if is_full:
+        with progress.part(0, 2):
+            analysis = analyse(scenario, antenna)
+        with progress.part(1, 2):
+            tables = tabulate(scenario, antenna, analysis)
+    else:
+        tables = coarse_tables(scenario, antenna)[0]
+    users_by_beam = capacities(link, tables).by_beam
+    distinct = tables.of_beams(symmetry_of(traffic_of(scenario), antenna).distinct_beams)
+    loads = float(load_at_capacity(users_by_beam.min())), max(float(users_by_beam.min()), 1)
+    at_whole_users, at_capacity = (worst_by_loss(link, distinct, load, LOSSES_DB) for load in loads)
+    return Assessment(users_by_beam, at_whole_users, at_capacity)
+
+
+class SatelliteAlone(Judge):
+    """In full it gives exactly what `evaluate` does. Quickly, it leaves out the refinement of the quadrature."""
+
+    def quick_error(self, scenario: Scenario) -> float:
+        return 0.002 if scenario.reuse == 1 else 0.01  # with colours, the interference jumps between beams
+
+    def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
+        return _assess_alone(scenario, scenario.designs[0], size_factor, is_full)
+
+    def cost(self, scenario: Scenario, is_full: bool) -> float:
+        quick = float(np.maximum(scenario.cell_count / 16, 0.4) ** 1.2)
+        return quick * _FULL_COST if is_full else quick

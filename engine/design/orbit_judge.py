@@ -1,0 +1,173 @@
+"""The judge of a design in its constellation.
+
+A full evaluation covers every band of latitude, as `evaluate_orbit` does. A quick one covers only the bands that have
+decided a figure so far: the one that limits the density, the busiest, and the one with the highest peak outage.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import earth
+from ..antennas.designs import pattern_fields
+from ..arrays import FloatArray
+from ..cache import Slow, cached_property, stage
+from ..footprint.shadowing import shadow_profile
+from ..inputs.fields import InputError
+from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
+from ..orbit.band import LoadedBand, loaded_bands
+from ..orbit.constellation import footprint_km2, mean_overlap
+from ..orbit.coverage import latitude_coverage
+from ..orbit.evaluation import constellation_figures
+from ..orbit.sampling import bands_of
+from .goal import Goal
+from .judge_model import JudgeModel
+from .judges import Assessment, Judge, scaled_antenna
+from .margins import LOSSES_DB, RESERVE, RESERVE_DB
+from .splits import Rings
+from .surrogate import Estimate, Model, Surrogate
+
+_LADDER_DB = np.array([-12, -4, -1.2, 0, 0.4, RESERVE_DB, 2.2, 6])  # interpolated to `LOSSES_DB`
+_SAMPLING_NOISE_DB = 0.15  # the peak outage is a quantile of sampled places, so it is a little rough in the size
+_HIGHER_PEAK = 0.02  # by which another band's peak outage must pass the limiting band's to be worth watching
+_SOFT_SHADOW_DB = {"shadow_loss_db": 6.0, "shadow_spread_db": 2.0}
+_NOBODY_SERVED = "No satellite of this constellation ever serves a user in the served latitudes, whatever its antenna."
+
+
+def _users_by_beam(scenario: Scenario, bands: Sequence[LoadedBand], is_density: bool) -> FloatArray:
+    """Returns each beam's capacity, in the users per cell whose total is the figure that the goal counts."""
+    area_km2 = footprint_km2(scenario) if is_density else max(band.served_km2 for band in bands)
+    densities = np.min([band.beam_densities for band in bands], axis=0)
+    return np.asarray(densities * area_km2 / 1000 / scenario.cell_carriers)
+
+
+def _outage_by_loss(bands: Sequence[LoadedBand], density: float) -> FloatArray:
+    """Returns the highest peak outage of the bands at each of `LOSSES_DB`."""
+    outages = np.max([band.peak_outages(density, _LADDER_DB) for band in bands], axis=0)
+    return np.interp(LOSSES_DB, _LADDER_DB, np.maximum.accumulate(outages))
+
+
+def _fields(design: str, *_: object) -> tuple[str, ...]:
+    return (*pattern_fields(design), *CONSTELLATION_FIELDS, *LINK_FIELDS, *SURROUNDING_FIELDS, "carriers")
+
+
+@stage(_fields, Slow("Evaluating a design in orbit", pool="analysis"))
+def _assess_in_orbit(
+    scenario: Scenario, design: str, size_factor: float, numbers: tuple[int, ...] | None, is_density: bool
+) -> Assessment:
+    """`numbers` are those of the bands, or None for all."""
+    bands = loaded_bands(scenario, scaled_antenna(scenario, design, size_factor), numbers)
+    if not bands:
+        raise InputError({"inclination_deg": _NOBODY_SERVED})
+    density, users = constellation_figures(bands)
+    limiting, busiest = min(bands, key=lambda band: band.density), max(bands, key=lambda band: band.served_km2)
+    peaks = np.array([band.peak_outages(density, [0, RESERVE_DB]) for band in bands])  # (band, loss)
+    highest = list(dict.fromkeys(bands[index] for index in peaks.argmax(axis=0)))
+    deciding = [limiting, busiest]
+    if peaks[:, 0].max() > peaks[bands.index(limiting), 0] + _HIGHER_PEAK:
+        deciding.append(highest[0])
+    outages = _outage_by_loss(highest, density)
+    by_beam = _users_by_beam(scenario, [limiting, busiest], is_density)
+    return Assessment(
+        users_by_beam=by_beam,
+        outage_by_loss=outages,
+        outage_bound_by_loss=np.interp(LOSSES_DB + _SAMPLING_NOISE_DB, LOSSES_DB, outages),
+        users_per_satellite=users,
+        users_per_1000_km2=density,
+        deciding_bands=list(dict.fromkeys(band.number for band in deciding)),
+    )
+
+
+def _band_cost(scenario: Scenario, beams: int) -> float:
+    """The places sampled grow with the beams beyond 32, and each costs more with more beams and more overlap."""
+    return float(max(beams / 32, 1) * (0.6 + beams / 50) * max(mean_overlap(scenario) / 2, 1) ** 0.7)
+
+
+class InConstellation(Judge):
+    """Counts the users per satellite, or with `is_density` the users that its density would put in one footprint."""
+
+    def __init__(self, is_density: bool) -> None:
+        self.is_density = is_density
+        self.watched_bands: tuple[int, ...] = ()
+
+    def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
+        numbers = None if is_full or not self.watched_bands else self.watched_bands
+        found = _assess_in_orbit(scenario, scenario.designs[0], size_factor, numbers, self.is_density)
+        if numbers is None:
+            self.watched_bands = tuple(sorted({*self.watched_bands, *found.deciding_bands}))
+        return found
+
+    def cost(self, scenario: Scenario, is_full: bool) -> float:
+        bands = len(bands_of(scenario)) if is_full or not self.watched_bands else len(self.watched_bands)
+        return (0.5 + bands) * _band_cost(scenario, scenario.cell_count)
+
+    def quick_error(self, scenario: Scenario) -> float:
+        return 1  # a band that is not watched may turn out to limit
+
+    def surrogate_scenario(self, goal: Goal) -> Scenario:
+        """Keeps only the part of the footprint that the satellite ever has to serve, among fully loaded neighbours."""
+        scenario = goal.scenario.replace(outside_load=1)
+        if scenario.satellites is not None and goal.min_gain_dbi is None:
+            coverage = latitude_coverage(scenario)
+            needed_deg = coverage.lowest_elevation_deg[coverage.latitudes_deg <= scenario.served_latitude_deg].min()
+            if needed_deg > scenario.min_elevation_deg + 1:
+                half_angle_deg = earth.off_nadir_at_elevation_deg(float(needed_deg), scenario.altitude_km)
+                scenario, _ = scenario.salvage({"coverage_half_angle_deg": round(half_angle_deg, 2)})
+        return _with_softer_shadows(scenario) if scenario.diversity == "on" else scenario
+
+    def tuning_model(self, goal: Goal) -> Model:
+        return _WatchedBands(self, goal)
+
+
+def _with_softer_shadows(scenario: Scenario) -> Scenario:
+    """With diversity most shadows hand a call over, and do not end it: the surrogate gets fewer and shallower ones."""
+    middle_deg = np.array(scenario.min_elevation_deg + (90 - scenario.min_elevation_deg) / 4)
+    shadowed = float(shadow_profile(scenario.environment, middle_deg))
+    if scenario.environment == "uniform":
+        shadowed *= scenario.shadow_probability
+    depths = {name: min(getattr(scenario, name), most_db) for name, most_db in _SOFT_SHADOW_DB.items()}
+    return scenario.replace(environment="uniform", shadow_probability=shadowed * (1 + shadowed) / 2, **depths)
+
+
+class _WatchedBands(JudgeModel):
+    """The model of tapered rings in orbit.
+
+    Half as many moments and places would do for the users, but the slopes of the peak outage would then be noise.
+    """
+
+    difference_step = 0.04  # wide enough to step over the roughness of sampling
+    first_trust_radius = 0.1
+    least_gain = 3e-3
+    most_steps = 6
+    near_enough_db = 0.2
+
+    def __init__(self, judge: InConstellation, goal: Goal) -> None:
+        super().__init__(judge, goal)
+        self._surrogates: dict[int, Surrogate] = {}  # by the number of beams
+
+    def estimate(self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray, goal: Goal) -> Estimate:
+        in_orbit = super().estimate(rings, aims_rad, apertures, goal)
+        return in_orbit._replace(own_margins_db=self._inner_margins_db(rings, aims_rad, apertures, goal))
+
+    def _inner_margins_db(
+        self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray, goal: Goal
+    ) -> FloatArray | None:
+        """Returns how far the corners between the rings are from being dead (design, corner), by the surrogate.
+
+        The peak outage in orbit leaves out the worst 0.1% of users, so the optimiser would otherwise open a small null
+        at nadir for a per cent more users. That is harmless only where another satellite is always in view.
+        """
+        if self._is_always_covered_twice:
+            return None
+        beams = sum(rings)
+        if beams not in self._surrogates:
+            scenario = self._judge.surrogate_scenario(goal)
+            self._surrogates[beams] = Surrogate(scenario, beams, 1.1 * float(apertures.max()), has_rim=False)
+        return self._surrogates[beams].estimate(rings, aims_rad, apertures, goal).margins_db[:, RESERVE] + RESERVE_DB
+
+    @cached_property
+    def _is_always_covered_twice(self) -> bool:
+        if self._scenario.satellites is None:
+            return False
+        coverage = latitude_coverage(self._scenario)
+        return bool(coverage.double[coverage.latitudes_deg <= self._scenario.served_latitude_deg].min() == 1)

@@ -1,0 +1,71 @@
+"""From the search's own records to the designs that it reports."""
+
+import numpy as np
+
+from .evaluated import Evaluated
+from .goal import Goal
+from .history import History
+from .judges import lowest_gain_of
+from .margins import LOSSES_DB
+from .questions import most_beams_of_a_runner_up
+from .results import Design
+
+_RUNNERS_UP = 4
+_RUNNERS_UP_COST = 60  # the most that confirming them may take, so that a large answer is not kept waiting
+
+
+def as_design(found: Evaluated, goal: Goal, tolerance: float, is_estimate: bool = False) -> Design:
+    """Returns the public form of an evaluated design. An estimate goes without the survey of its lowest gain."""
+    scenario, nominal, sizes = found.scenario, found.nominal, found.by_size.values()
+    is_in_orbit = nominal.users_per_satellite is not None
+    if is_in_orbit:
+        users = (nominal.users_per_satellite or 0) / scenario.cell_carriers
+        lowest_total = int(min(each.users_per_satellite or 0 for each in sizes))
+    else:
+        users, lowest_total = nominal.users, scenario.users_total(found.lowest_users)
+    return Design(
+        scenario=scenario,
+        users=users,
+        size_wavelengths=found.size_wavelengths,
+        worst_place_outage=float(np.interp(0, LOSSES_DB, nominal.outage_by_loss)),
+        is_near_cliff=found.is_near_cliff,
+        tolerance=tolerance,
+        lowest_users_total=lowest_total,
+        highest_worst_place_outage=found.highest_peak_outage,
+        weakest_place=None if is_estimate else lowest_gain_of(scenario, scenario.designs[0], 1.0),
+        lowest_gain_dbi=None if is_estimate else min(map(found.lowest_gain_dbi, found.by_size)),
+        users_per_satellite=int(nominal.users_per_satellite or 0) if is_in_orbit else None,
+        users_per_1000_km2=nominal.users_per_1000_km2,
+        lowest_users_per_1000_km2=min(each.users_per_1000_km2 or 0 for each in sizes) if is_in_orbit else None,
+        unmet=tuple(found.unmet(goal)),
+        is_estimate=is_estimate,
+    )
+
+
+def _cells_of(design: Evaluated) -> object:
+    scenario = design.scenario
+    cells = scenario.hexagons if scenario.has_hexagons else scenario.rings
+    return cells, scenario.cell_sizing if scenario.reuse > 1 else None
+
+
+def runners_up(history: History, goal: Goal, best: Evaluated, conventional: Evaluated | None) -> list[Evaluated]:
+    """Returns the next best designs with other cells, confirmed. A few more beams count if their antenna is smaller."""
+    seen = {_cells_of(each) for each in (best, conventional) if each}
+    found, spent_before = list[Evaluated](), history.budget.spent
+    for design in history.ranked(goal):
+        is_trade = (
+            bool(goal.users)
+            and design.beams <= most_beams_of_a_runner_up(best.beams)
+            and design.size_wavelengths < best.size_wavelengths
+        )
+        if _cells_of(design) in seen or not design.is_searched or not (design.beams == best.beams or is_trade):
+            continue
+        if (
+            len(found) == _RUNNERS_UP
+            or history.budget.spent + history.judge.cost(design.scenario, True) - spent_before > _RUNNERS_UP_COST
+        ):
+            break
+        if (confirmed := history.confirm(design.scenario, goal)).meets(goal):
+            found.append(confirmed)
+            seen.add(_cells_of(design))
+    return [each for each in history.ranked(goal) if any(each is other for other in found)]

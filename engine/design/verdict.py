@@ -1,0 +1,44 @@
+"""Whether a scenario's design, as it now stands, meets requirements that were once asked."""
+
+from dataclasses import replace
+
+from ..cache import Slow, inline, stage
+from ..inputs.operating import prepared
+from ..inputs.scenario import Scenario
+from .answering import judge_for
+from .budget import Budget
+from .goal import Goal
+from .history import History
+from .reporting import as_design
+from .requirements import Requirements
+from .results import Design
+from .search import Record, check_question
+
+
+def as_judged(scenario: Scenario, asked: Requirements) -> Scenario:
+    """Returns the scenario in which requirements are checked.
+
+    No requirement means anything with unlimited power, and the study of the orbit has its own traffic. Otherwise the
+    user's traffic and beams stand as they are.
+    """
+    return scenario if scenario.is_limited and not asked.is_in_orbit else prepared(scenario)
+
+
+@stage((), Slow("Checking the requirement over the tolerance", pool="analysis"))
+def _verdict(_: Scenario, scenario: Scenario, asked: Requirements) -> Record:
+    goal = replace(Goal.of(scenario, asked), scenario=scenario)
+    history = History(judge_for(asked), asked.size_tolerance, Budget("thorough", expected=60))
+    with inline():
+        design = as_design(history.confirm(scenario, goal), goal, history.tolerance)
+    if asked.beams and design.beams > asked.beams:
+        design = replace(design, unmet=(*design.unmet, "beams"))
+    return Record(design.to_plain())
+
+
+def verdict_on(scenario: Scenario, asked: Requirements) -> Design:
+    """Returns the figures of a scenario's only design over the tolerance. Its `unmet` names what it fails.
+
+    For an answer that a search has just confirmed, every evaluation is in the cache.
+    """
+    check_question(scenario, asked)
+    return Design.from_plain(_verdict(scenario, as_judged(scenario, asked), asked).plain)
