@@ -1,10 +1,10 @@
 """Caching of the engine's stages, and running the slow ones off the caller's thread."""
 
-from .files import FILE_POOL, slow_file
+from .files import slow_file
 from .keys import ENGINE_FINGERPRINT
 from .patience import Pending, in_background, inline
 from .properties import cached_property
-from .slow import Slow
+from .slow import FILE_POOL, Slow
 from .stages import stage
 from .tiers import configure, withdraw
 

@@ -10,11 +10,10 @@ from numpy.typing import NDArray
 from . import codec
 from .keys import key_of
 from .patience import patience
-from .slow import Slow
+from .slow import FILE_POOL, Slow
 from .stages import WORTH_SHARING_S
 from .tiers import tiers
 
-FILE_POOL = "export"
 _LIFETIME_S = 30  # for its asker to fetch it through any process
 
 

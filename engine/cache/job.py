@@ -10,7 +10,7 @@ from typing import Any
 from . import progress
 from .board import Board
 from .patience import Patience, Pending, asking_with
-from .slow import Slow
+from .slow import FILE_POOL, Slow
 
 _log = logging.getLogger("beamcap.engine")
 FREE_START_S = 0.15  # the processor time that a job may use before it needs a slot
@@ -82,6 +82,8 @@ class Job:
             self._unwanted_since = None
             return False
         self._unwanted_since = self._unwanted_since or time.monotonic()
+        if self.slow.pool == FILE_POOL:  # no page polls for a file, so no other poll will renew the want
+            return True
         return time.monotonic() - self._unwanted_since > _GRACE_S
 
     def hold_lease(self, board: Board) -> None:

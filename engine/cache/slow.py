@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+FILE_POOL = "export"
 _WORKER_POOLS = ("search", "orbit")
 
 

@@ -83,7 +83,7 @@ def test_the_longest_link_opens_and_saves_in_this_format_and_the_last(server):
 
 def test_an_export_stops_when_the_script_that_waits_for_it_leaves(server):
     query = "?designs=tapered&rings=1,126&aperture_wavelengths=29"
-    with socket.create_connection(("127.0.0.1", server.port), timeout=2) as script:
+    with socket.create_connection(("127.0.0.1", server.port), timeout=1.2) as script:
         script.sendall(f"GET /export/stk-tapered.zip{query} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
         with pytest.raises(TimeoutError):  # no 202
             script.recv(1)
