@@ -10,8 +10,6 @@ from .evaluated import Evaluated, inner_size_factors, size_factors
 from .goal import Goal
 from .judges import Assessment, Judge
 
-_OUTAGE_PER_USERS = 0.2  # about how far the peak outage moves for an error in the users, as a share of them
-
 
 class History:
     """The designs evaluated by one judge over one tolerance. `on_change` is called after each."""
@@ -46,30 +44,22 @@ class History:
         self._designs[design.scenario] = replace(design, by_size={1.0: design.nominal})
 
     def confirm(self, scenario: Scenario, goal: Goal) -> Evaluated:
-        """Evaluates a design between the ends of its tolerance too, and in full wherever that can change a figure."""
+        """Evaluates a design in full: at its nominal size, at both ends of the tolerance, and between them."""
         design = self.evaluate(scenario)
         if design.is_confirmed:
             return design
-        design = self._with_sizes(design, inner_size_factors(self.tolerance), is_full=False)
-        design = self._with_sizes(design, design.hidden_worst_sizes(goal), is_full=False)
-        deciding = [each for each in design.by_size if self._needs_full(design, each, goal)]
-        return self._record(replace(self._with_sizes(design, deciding, is_full=True), is_confirmed=True))
+        design = self._in_full(design, [*design.by_size, *inner_size_factors(self.tolerance)])
+        design = self._in_full(design, design.hidden_worst_sizes(goal))
+        return self._record(replace(design, is_confirmed=True))
 
     def as_baseline(self, design: Evaluated) -> Evaluated:
         """Returns a design that is only compared with, evaluated in full at its nominal size."""
         design = self._designs[design.scenario]
-        return design if design.is_confirmed else self._with_sizes(design, [1.0], is_full=True)
+        return design if design.is_confirmed else self._in_full(design, [1.0])
 
-    def _with_sizes(self, design: Evaluated, factors: Iterable[float], is_full: bool) -> Evaluated:
-        assessed = {factor: self._assess(design.scenario, factor, is_full) for factor in factors}
+    def _in_full(self, design: Evaluated, size_factors: Iterable[float]) -> Evaluated:
+        assessed = {each: self._assess(design.scenario, each, is_full=True) for each in size_factors}
         return replace(design, by_size={**design.by_size, **assessed})
-
-    def _needs_full(self, design: Evaluated, size_factor: float, goal: Goal) -> bool:
-        """Returns whether this size is the nominal one, or may be the one that decides a requirement."""
-        error = self.judge.quick_error(design.scenario)
-        may_carry_fewest = (1 - error) * design.by_size[size_factor].users <= design.lowest_users
-        is_near_limit = abs(design.peak_outage(size_factor) - goal.worst_place) < _OUTAGE_PER_USERS * error
-        return size_factor == 1 or may_carry_fewest or is_near_limit
 
     def designs(self, beams: int | None = None) -> list[Evaluated]:
         """Returns the designs with so many beams, or all, in the order in which they were first evaluated."""

@@ -9,9 +9,9 @@ from ..antennas.base import Antenna
 from ..antennas.coverage import coverage_of
 from ..antennas.designs import antenna_of
 from ..antennas.symmetry import symmetry_of
+from ..arrays import IntArray
 from ..cache import Slow, progress, stage
-from ..capacity.analysis import has_unbounded_leak, table_fields
-from ..capacity.interference import first_orders
+from ..capacity.analysis import analysis_of, has_unbounded_leak, table_fields
 from ..capacity.limits import capacity_fields
 from ..capacity.link import Link
 from ..capacity.tables import Stack, Tables, stacked
@@ -26,16 +26,16 @@ _SIZE_FACTORS = (1 - DEFAULT_TOLERANCE, 1 + DEFAULT_TOLERANCE)
 _COARSE_FINENESS = 0.6
 
 
-def coarse_tables(scenario: Scenario, antenna: Antenna) -> tuple[Tables, bool]:
-    """Returns an antenna's tables on unrefined quadrature rules, and whether a coverage hole drowns it.
+def coarse_tables(scenario: Scenario, antenna: Antenna, orders: IntArray) -> tuple[Tables, bool]:
+    """Returns an antenna's tables, and whether a coverage hole drowns it.
 
-    The weak places are exact. The capacity is within about 0.1% with one colour, at a fifth of the cost or less.
+    `orders` are those of each cell's quadrature rule, which is not refined here. The weak places are exact.
     """
     with progress.part(0, 2):
         coverage = coverage_of(scenario, antenna)
     with progress.part(1, 2):
         weak = coverage.weak_directions, coverage.weak_reception_db
-        tables = tables_for(scenario, antenna, first_orders(scenario, antenna), _COARSE_FINENESS, weak)
+        tables = tables_for(scenario, antenna, orders, _COARSE_FINENESS, weak)
     return tables, has_unbounded_leak(scenario, coverage)
 
 
@@ -49,9 +49,11 @@ class _Ends(Stack):
 @stage(table_fields, Slow("Checking the size tolerance", pool="analysis"))
 def _ends(scenario: Scenario, design: str) -> _Ends:
     nominal, ends = antenna_of(scenario, design), list[tuple[Tables, bool]]()
+    # A change of size hardly moves the borders between beams, so the rules that were refined for them still serve.
+    orders = analysis_of(scenario, design).orders
     for index, size_factor in enumerate(_SIZE_FACTORS):
         with progress.part(index, len(_SIZE_FACTORS)):
-            ends.append(coarse_tables(scenario, nominal.scaled(size_factor) or nominal))
+            ends.append(coarse_tables(scenario, nominal.scaled(size_factor) or nominal, orders))
     stack = stacked([tables for tables, _ in ends], symmetry_of(traffic_of(scenario), nominal).distinct_beams)
     return _Ends(**vars(stack), is_drowned=[is_drowned for _, is_drowned in ends])
 
