@@ -45,7 +45,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="every requirement must hold for the antenna electrically this much smaller or larger, from 0 to 0.1 "
         f"(default: {DEFAULT_TOLERANCE}, and then a design that does only at its nominal size is given if none holds)",
     )
-    peak = f"the highest outage allowed at any place, {specs['worst_place'].allowed} (default: %(default)s)"
+    allowed = specs["worst_place"].allowed.replace("%", "%%")  # argparse formats its help
+    peak = f"the highest outage allowed at any place, {allowed} (default: %(default)s)"
     parser.add_argument("--worst-place", default=default.worst_place, metavar="P", help=peak)
     parser.add_argument("--min-gain-dbi", metavar="G", help="the lowest serving gain allowed in the footprint")
     parser.add_argument(

@@ -13,15 +13,13 @@ from .design_phrases import (
     described,
     design_words,
     failures,
-    lowest_gain_words,
-    margin_share,
+    figures_words,
     margin_words,
     need_words,
-    peak_words,
     size_in_metres,
     sure_capacity,
     tolerance_words,
-    users_words,
+    weaknesses_in_orbit,
 )
 from .naming import metres
 from .no_design import obstacle_words
@@ -50,9 +48,9 @@ def finding(asked: Requirements, found: DesignSearch) -> str:
         return f"Best so far, an estimate until it is {until}: {described(best, asked)}."
     if not best.holds:
         return f"Best found {_wanted(asked)}, at its nominal size only: {design_words(best)}."
+    if margin := margin_words(best, asked):
+        return f"Best found {_wanted(asked)}, with {margin}: {design_words(best)}."
     over = f" over {tolerance_words(best.tolerance)}" if best.tolerance else ""
-    if (share := margin_share(best, asked)) is not None:
-        return f"Best found {_wanted(asked)}, met with {margin_words(share)}{over}: {design_words(best)}."
     least = "at least " if best.tolerance else ""
     return f"Best found {_wanted(asked)}: {least}{sure_capacity(best, asked)}{over}, by {design_words(best)}."
 
@@ -111,8 +109,8 @@ def details(scenario: Scenario, asked: Requirements, found: DesignSearch) -> lis
         nearest = f"Nearest: {described(found.nearest, asked)}." if found.nearest and found.nearest.users_total else ""
         paragraphs = [obstacle_words(scenario, asked, found), nearest, size_words(scenario, asked, found)]
     else:
-        figures = users_words(best), peak_words(best, asked), lowest_gain_words(best, asked)
-        paragraphs = [" ".join(figures), size_words(scenario, asked, found), *baseline_words(scenario, asked, found)]
+        figures = " ".join([figures_words(best, asked), *weaknesses_in_orbit(best, asked)])
+        paragraphs = [figures, size_words(scenario, asked, found), *baseline_words(scenario, asked, found)]
     return [each for each in paragraphs if each]
 
 
@@ -134,11 +132,6 @@ def cautions(asked: Requirements, found: DesignSearch) -> list[str]:
             _NOT_FINISHED if asked.effort != "thorough" else "The search ran out of effort before it finished."
         )
     return texts
-
-
-def answer(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
-    """Returns all that a finished search has to say, as one paragraph."""
-    return " ".join([finding(asked, found), *cautions(asked, found), *details(scenario, asked, found)])
 
 
 def model_caveat(scenario: Scenario, asked: Requirements) -> str:

@@ -7,6 +7,8 @@ from engine.design.requirements import Requirements
 from . import orbit, words
 from .naming import metres
 
+_SAMPLING_ERROR = 0.02  # of a capacity in orbit, at worst; see Numerics in docs/orbit.md
+
 
 def size_in_metres(design: Design) -> str:
     return metres(design.scenario, design.size_wavelengths).replace(" ", "\N{NO-BREAK SPACE}")
@@ -74,20 +76,45 @@ def need_words(asked: Requirements) -> str:
     return f"{asked.beams} beams" if asked.beams else f"{asked.max_size_m:g} m"
 
 
-def margin_share(design: Design, asked: Requirements) -> float | None:
-    """Returns by what share a design at its worst size passes the users or the density asked for, if either was."""
-    if asked.density and design.lowest_users_per_1000_km2 is not None:
-        return design.lowest_users_per_1000_km2 / asked.density - 1
-    return design.lowest_users_total / asked.users - 1 if asked.users else None
+def _margins(design: Design, asked: Requirements) -> tuple[float, float] | None:
+    """Returns by what share a design passes the users or the density asked for, at its nominal and its worst size."""
+    if asked.density and design.users_per_1000_km2 is not None and design.lowest_users_per_1000_km2 is not None:
+        return design.users_per_1000_km2 / asked.density - 1, design.lowest_users_per_1000_km2 / asked.density - 1
+    if asked.users:
+        return design.users_total / asked.users - 1, design.lowest_users_total / asked.users - 1
+    return None
 
 
-def margin_words(share: float) -> str:
-    if share < 0.0005:
-        return "a margin of under 0.1%" if share else "no margin"
-    return f"a margin of {share:.1%}"
+def margin_words(design: Design, asked: Requirements) -> str:
+    """Returns a phrase such as “a margin of 2.4% (0.3% at the worst of ±3% in size)”, if a number was asked for."""
+    if not (margins := _margins(design, asked)):
+        return ""
+    nominal, worst = (f"{share:.2%}" if 0 < share < 0.001 else f"{share:.1%}" for share in margins)
+    if not design.tolerance:
+        return f"a margin of {nominal}"
+    if nominal == worst:
+        return f"a margin of {nominal} throughout {tolerance_words(design.tolerance)}"
+    return f"a margin of {nominal} ({worst} at the worst of {tolerance_words(design.tolerance)})"
 
 
-def users_words(design: Design) -> str:
+def weaknesses_in_orbit(design: Design, asked: Requirements) -> list[str]:
+    """Returns a sentence for each thing that the figures of a design in its constellation could hide."""
+    texts, margins = [], _margins(design, asked)
+    if design.inner_dead_spot_deg is not None:
+        where = f"{design.inner_dead_spot_deg:.0f}° off nadir" if design.inner_dead_spot_deg >= 0.5 else "at nadir"
+        texts.append(
+            f"Each satellite has a dead spot {where}. Other satellites serve it, or its users are among the 0.1% that "
+            "the peak outage leaves out. A lowest gain allowed would close it."
+        )
+    if margins and asked.is_in_orbit and 0 <= margins[1] < _SAMPLING_ERROR:
+        texts.append(
+            f"The lowest margin is within the {words.percent(_SAMPLING_ERROR)} to which the constellation is computed: "
+            "for a reserve, ask for more users."
+        )
+    return texts
+
+
+def _users_words(design: Design) -> str:
     """Returns the sentence on a design's capacity, at its nominal size and over its tolerance."""
     users = words.counted(design.users_total, "users")
     if design.users_per_1000_km2 is not None:
@@ -101,13 +128,13 @@ def users_words(design: Design) -> str:
     return f"It carries {users} at its nominal size, and at least {lowest} from {change} smaller to {change} larger."
 
 
-def peak_words(design: Design, asked: Requirements) -> str:
+def _peak_words(design: Design, asked: Requirements) -> str:
     nominal, limit = f"{design.worst_place_outage:.1%}", words.percent(asked.worst_place)
     highest = f", and up to {design.highest_worst_place_outage:.1%} over the tolerance" if design.tolerance else ""
     return f"Its peak outage is {nominal}{highest}; the limit is {limit}."
 
 
-def lowest_gain_words(design: Design, asked: Requirements) -> str:
+def _lowest_gain_words(design: Design, asked: Requirements) -> str:
     """Returns the sentence on the lowest serving gain and its place."""
     if not (place := design.weakest_place) or design.lowest_gain_dbi is None:
         return ""
@@ -119,6 +146,11 @@ def lowest_gain_words(design: Design, asked: Requirements) -> str:
     lowest = f", and {words.number(design.lowest_gain_dbi)} dBi over the tolerance" if design.tolerance else ""
     floor = "" if asked.min_gain_dbi is None else f"; the floor is {words.number(asked.min_gain_dbi)} dBi"
     return f"Its lowest serving gain is {words.number(place.gain_dbi)} dBi, {where}{lowest}{floor}."
+
+
+def figures_words(design: Design, asked: Requirements) -> str:
+    """Returns the sentences on a design's capacity, peak outage and lowest gain, each over its tolerance."""
+    return " ".join([_users_words(design), _peak_words(design, asked), _lowest_gain_words(design, asked)]).strip()
 
 
 def failures(design: Design, asked: Requirements) -> str:

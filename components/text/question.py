@@ -38,11 +38,9 @@ def asked_words(question: Question) -> str:
         limits.append(f"an antenna no larger than the {question.found.implied_size_m:.3g} m one before it")
     if asked.min_gain_dbi is not None:
         limits.append(f"a gain of at least {words.number(asked.min_gain_dbi)} dBi")
-    limits.append(
-        f"over {phrases.tolerance_words(asked.size_tolerance)}" if asked.size_tolerance else "no size tolerance"
-    )
-    where = "in the constellation" if asked.is_in_orbit else "for a satellite alone"
-    return f"{aims[asked.question]}, {where}: {', '.join(limits)}."
+    limits.append(phrases.tolerance_words(asked.size_tolerance) if asked.size_tolerance else "no size tolerance")
+    where = "in orbit" if asked.is_in_orbit else "for a satellite alone"
+    return f"{aims[asked.question]}, {where}. Limits: {', '.join(limits)}."
 
 
 def found_words(question: Question) -> str:
@@ -55,7 +53,7 @@ def found_words(question: Question) -> str:
 
 
 def _headline(question: Question, design: Design, is_changed: bool) -> str:
-    asked = question.asked
+    asked, scenario = question.asked, design.scenario
     antenna = f"{words.counted(design.beams, 'beams')} from {phrases.antenna_words(design)}"
     need = phrases.need_words(asked) if asked.users or asked.density else ""
     if not design.holds:
@@ -64,26 +62,25 @@ def _headline(question: Question, design: Design, is_changed: bool) -> str:
         return f"{subject} is {state} by {antenna}: {phrases.failures(design, asked)}."
     verb = "carries" if design.beams == 1 else "carry"
     verb = f"still {verb}" if is_changed and need else verb
-    over = f" over {phrases.tolerance_words(design.tolerance)}" if design.tolerance else ""
-    share = phrases.margin_share(design, asked)
-    if share is None:
-        least = "at least " if design.tolerance else ""
-        return f"{antenna} {verb} {least}{phrases.sure_capacity(design, asked)} per satellite{over}."
-    return f"{antenna} {verb} {need}, with {phrases.margin_words(share)}{over}."
+    among = f" among {orbit.constellation_words(scenario)}" if asked.is_in_orbit else ""
+    if margin := phrases.margin_words(design, asked):
+        return f"{antenna} {verb} {need}{among}, with {margin}."
+    capacity = f"{phrases.sure_capacity(design, asked)} per satellite{among}"
+    if design.tolerance:
+        return f"{antenna} {verb} at least {capacity}, throughout {phrases.tolerance_words(design.tolerance)}."
+    return f"{antenna} {verb} {capacity}."
 
 
 def _margin(question: Question, design: Design, is_changed: bool) -> str:
-    state = ""
-    if is_changed:
-        state = (
-            f"The controls have changed since, and the requirement is {'still' if design.holds else 'no longer'} met."
-        )
-    figures = phrases.users_words(design), phrases.peak_words(design, question.asked)
-    return " ".join([state, *figures, phrases.lowest_gain_words(design, question.asked)]).strip()
+    figures = phrases.figures_words(design, question.asked)
+    if not is_changed:
+        return figures
+    state = "still" if design.holds else "no longer"
+    return f"The controls have changed since, and the requirement is {state} met. {figures}"
 
 
-def _weaknesses(question: Question, scenario: Scenario) -> list[str]:
-    texts = []
+def _weaknesses(question: Question, design: Design, scenario: Scenario) -> list[str]:
+    texts = phrases.weaknesses_in_orbit(design, question.asked)
     if question.found.finished == "no":
         texts.append("The search did not finish, so fewer beams or a smaller antenna may do.")
     if not scenario.is_limited:
@@ -105,7 +102,5 @@ def standing(study: Study) -> Standing | None:
         return Standing("", asked, found, f"The requirement cannot be checked. {error}", is_met=False, weaknesses=[])
     is_changed = question.is_changed(scenario)
     headline = _headline(question, design, is_changed)
-    if question.asked.is_in_orbit and design.holds:
-        headline = f"{headline.removesuffix('.')}, among {orbit.constellation_words(scenario)}."
     margin = _margin(question, design, is_changed)
-    return Standing(headline, asked, found, margin, design.holds, _weaknesses(question, scenario))
+    return Standing(headline, asked, found, margin, design.holds, _weaknesses(question, design, scenario))

@@ -8,7 +8,7 @@ optimiser tunes on. A *judge* evaluates a design, first quickly and then, for th
     questions, obstacles                    which numbers of beams to search, and what stands in the way
     families                                one strategy for each of rings, hexagons and arrays, built on
                                             ring_search, refinement, aperture_search and array_search
-    tuning, line_search                     the optimisers
+    tuning, line_search                     the optimisers, of a ring_design in one of the splits
     surrogate, polar, corners, judge_model  the models that they tune on
     history, evaluated, budget              what has been evaluated, and how much more may be
     judges, orbit_judge, margins            what evaluates a design

@@ -12,6 +12,7 @@ from ..antennas.symmetry import symmetry_of
 from ..arrays import FloatArray
 from ..cache import Slow, progress, stage
 from ..capacity.analysis import analyse, tabulate
+from ..capacity.interference import first_orders
 from ..capacity.limits import capacities, capacity_fields
 from ..capacity.link import Link
 from ..capacity.worst_place import load_at_capacity, worst_by_loss
@@ -20,6 +21,7 @@ from ..inputs.scenario import Scenario
 from ..studies.size_tolerance import coarse_tables
 from .goal import Goal
 from .margins import LOSSES_DB
+from .ring_design import RingDesign
 from .surrogate import Model
 
 _FULL_COST = 5.0  # over a quick evaluation's
@@ -45,6 +47,8 @@ class Assessment:
 class Judge(ABC):
     """Evaluates designs, quickly while the search explores, and in full before one is reported."""
 
+    has_own_models = False  # true if the surrogate's optimum is not this judge's
+
     @abstractmethod
     def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
         """Evaluates the scenario's only design, with its antenna made electrically `size_factor` times as large."""
@@ -53,17 +57,16 @@ class Judge(ABC):
     def cost(self, scenario: Scenario, is_full: bool) -> float:
         """Returns what `assess` takes from the budget."""
 
-    @abstractmethod
-    def quick_error(self, scenario: Scenario) -> float:
-        """Returns the share of the users by which a quick evaluation may be out."""
-
     def surrogate_scenario(self, goal: Goal) -> Scenario:
         """Returns the scenario in which the surrogate, which knows only a satellite alone, comes nearest this judge."""
         return goal.scenario
 
-    def tuning_model(self, goal: Goal) -> Model | None:
-        """Returns a model on which to tune the leading designs again, if the surrogate's optimum is not the judge's."""
-        return None
+    def tuning_models(self, goal: Goal, start: RingDesign) -> list[Model]:
+        """Returns the judge's own models on which to tune a leading design again, if it `has_own_models`.
+
+        The first is preferred. Each later one has fewer constraints, and is taken only for a clear gain.
+        """
+        return []
 
 
 def scaled_antenna(scenario: Scenario, design: str, size_factor: float) -> Antenna:
@@ -87,7 +90,7 @@ def _assess_alone(scenario: Scenario, design: str, size_factor: float, is_full: 
         with progress.part(1, 2):
             tables = tabulate(scenario, antenna, analysis)
     else:
-        tables = coarse_tables(scenario, antenna)[0]
+        tables = coarse_tables(scenario, antenna, first_orders(scenario, antenna))[0]
     users_by_beam = capacities(link, tables).by_beam
     distinct = tables.of_beams(symmetry_of(traffic_of(scenario), antenna).distinct_beams)
     loads = float(load_at_capacity(users_by_beam.min())), max(float(users_by_beam.min()), 1)
@@ -96,10 +99,10 @@ def _assess_alone(scenario: Scenario, design: str, size_factor: float, is_full: 
 
 
 class SatelliteAlone(Judge):
-    """In full it gives exactly what `evaluate` does. Quickly, it leaves out the refinement of the quadrature."""
+    """In full it gives exactly what `evaluate` does. Quickly, it leaves out the refinement of the quadrature.
 
-    def quick_error(self, scenario: Scenario) -> float:
-        return 0.002 if scenario.reuse == 1 else 0.01  # with colours, the interference jumps between beams
+    That usually moves the users by under 1%, but a small central beam's by tens of per cent.
+    """
 
     def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
         return _assess_alone(scenario, scenario.designs[0], size_factor, is_full)

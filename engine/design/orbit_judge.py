@@ -11,7 +11,7 @@ import numpy as np
 from .. import earth
 from ..antennas.designs import pattern_fields
 from ..arrays import FloatArray
-from ..cache import Slow, cached_property, stage
+from ..cache import Slow, stage
 from ..footprint.shadowing import shadow_profile
 from ..inputs.fields import InputError
 from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
@@ -24,12 +24,14 @@ from .goal import Goal
 from .judge_model import JudgeModel
 from .judges import Assessment, Judge, scaled_antenna
 from .margins import LOSSES_DB, RESERVE, RESERVE_DB
+from .ring_design import RingDesign
 from .splits import Rings
 from .surrogate import Estimate, Model, Surrogate
 
 _LADDER_DB = np.array([-12, -4, -1.2, 0, 0.4, RESERVE_DB, 2.2, 6])  # interpolated to `LOSSES_DB`
 _SAMPLING_NOISE_DB = 0.15  # the peak outage is a quantile of sampled places, so it is a little rough in the size
 _HIGHER_PEAK = 0.02  # by which another band's peak outage must pass the limiting band's to be worth watching
+_RESTORABLE_DB = 3.0
 _SOFT_SHADOW_DB = {"shadow_loss_db": 6.0, "shadow_spread_db": 2.0}
 _NOBODY_SERVED = "No satellite of this constellation ever serves a user in the served latitudes, whatever its antenna."
 
@@ -86,6 +88,8 @@ def _band_cost(scenario: Scenario, beams: int) -> float:
 class InConstellation(Judge):
     """Counts the users per satellite, or with `is_density` the users that its density would put in one footprint."""
 
+    has_own_models = True
+
     def __init__(self, is_density: bool) -> None:
         self.is_density = is_density
         self.watched_bands: tuple[int, ...] = ()
@@ -101,9 +105,6 @@ class InConstellation(Judge):
         bands = len(bands_of(scenario)) if is_full or not self.watched_bands else len(self.watched_bands)
         return (0.5 + bands) * _band_cost(scenario, scenario.cell_count)
 
-    def quick_error(self, scenario: Scenario) -> float:
-        return 1  # a band that is not watched may turn out to limit
-
     def surrogate_scenario(self, goal: Goal) -> Scenario:
         """Keeps only the part of the footprint that the satellite ever has to serve, among fully loaded neighbours."""
         scenario = goal.scenario.replace(outside_load=1)
@@ -115,8 +116,9 @@ class InConstellation(Judge):
                 scenario, _ = scenario.salvage({"coverage_half_angle_deg": round(half_angle_deg, 2)})
         return _with_softer_shadows(scenario) if scenario.diversity == "on" else scenario
 
-    def tuning_model(self, goal: Goal) -> Model:
-        return _WatchedBands(self, goal)
+    def tuning_models(self, goal: Goal, start: RingDesign) -> list[Model]:
+        free, with_live_corners = _WatchedBands(self, goal), _WithLiveCorners(self, goal)
+        return [with_live_corners, free] if with_live_corners.has_live_corners(start, goal) else [free]
 
 
 def _with_softer_shadows(scenario: Scenario) -> Scenario:
@@ -141,33 +143,31 @@ class _WatchedBands(JudgeModel):
     most_steps = 6
     near_enough_db = 0.2
 
+
+class _WithLiveCorners(_WatchedBands):
+    """The same model, in which the corners between the beams must also not be dead for a satellite alone.
+
+    The peak outage in orbit leaves out the worst 0.1% of users. On that alone, the optimiser would open a small dead
+    spot at nadir for a fraction of a per cent more users.
+    """
+
     def __init__(self, judge: InConstellation, goal: Goal) -> None:
         super().__init__(judge, goal)
         self._surrogates: dict[int, Surrogate] = {}  # by the number of beams
 
     def estimate(self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray, goal: Goal) -> Estimate:
         in_orbit = super().estimate(rings, aims_rad, apertures, goal)
-        return in_orbit._replace(own_margins_db=self._inner_margins_db(rings, aims_rad, apertures, goal))
+        return in_orbit._replace(own_margins_db=self._corner_margins_db(rings, aims_rad, apertures, goal))
 
-    def _inner_margins_db(
-        self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray, goal: Goal
-    ) -> FloatArray | None:
-        """Returns how far the corners between the rings are from being dead (design, corner), by the surrogate.
+    def has_live_corners(self, design: RingDesign, goal: Goal) -> bool:
+        """Returns whether a design keeps this model's own constraint, or so nearly that tuning will restore it."""
+        aims_rad, apertures = np.array([design.aims_rad]), np.array([design.aperture_wavelengths])
+        return bool(self._corner_margins_db(design.rings, aims_rad, apertures, goal).min() > -_RESTORABLE_DB)
 
-        The peak outage in orbit leaves out the worst 0.1% of users, so the optimiser would otherwise open a small null
-        at nadir for a per cent more users. That is harmless only where another satellite is always in view.
-        """
-        if self._is_always_covered_twice:
-            return None
+    def _corner_margins_db(self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray, goal: Goal) -> FloatArray:
+        """Returns how far the corners inside the outermost ring are from being dead (design, corner)."""
         beams = sum(rings)
         if beams not in self._surrogates:
             scenario = self._judge.surrogate_scenario(goal)
             self._surrogates[beams] = Surrogate(scenario, beams, 1.1 * float(apertures.max()), has_rim=False)
         return self._surrogates[beams].estimate(rings, aims_rad, apertures, goal).margins_db[:, RESERVE] + RESERVE_DB
-
-    @cached_property
-    def _is_always_covered_twice(self) -> bool:
-        if self._scenario.satellites is None:
-            return False
-        coverage = latitude_coverage(self._scenario)
-        return bool(coverage.double[coverage.latitudes_deg <= self._scenario.served_latitude_deg].min() == 1)

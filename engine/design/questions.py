@@ -19,6 +19,7 @@ _LOOK_BACK = 2  # counts that must fail in a row: one more beam can suit the rin
 _MOST_BRACKETS = 4
 _LADDER_STEP = 1.4
 _LEVEL = 1.005  # a gain in the users under this factor is not worth more beams
+_ESTIMATE_TOO_LOW = 1.005  # at most, by this factor, between counts that have been estimated
 _MOST_MENDED = 2
 
 
@@ -53,12 +54,13 @@ def _bracket(family: Family, goal: Goal, counts: list[int], start: float) -> int
     return enough or max(totals, key=lambda count: totals[count])
 
 
-def enough_beams(family: Family, goal: Goal, start: float = FIRST_BEAMS) -> Evaluated | None:
+def enough_beams(family: Family, goal: Goal) -> Evaluated | None:
     """Returns a design that carries the goal's users with not many more beams than that takes, if it finds one.
 
     Each count that is evaluated corrects the estimates, so the bracketing is repeated until it agrees with itself.
     """
     history, counts, tried = family.history, list(family.beam_counts(goal)), set[int]()
+    start = FIRST_BEAMS
     while counts and len(tried) < _MOST_BRACKETS:
         beams, best = _bracket(family, goal, counts, start), history.best(goal)
         if beams in tried or (best and beams > 0.9 * best.beams):
@@ -77,10 +79,10 @@ def enough_beams(family: Family, goal: Goal, start: float = FIRST_BEAMS) -> Eval
     return history.best(goal)
 
 
-def fewest_beams(family: Family, goal: Goal, start: float = FIRST_BEAMS) -> int | None:
+def fewest_beams(family: Family, goal: Goal) -> int | None:
     """Returns the fewest beams with which a design was found to carry the goal's users."""
     assert goal.users
-    if not (best := enough_beams(family, goal, start)):
+    if not (best := enough_beams(family, goal)):
         return None
     history, failures = family.history, 0
     # With about as many users per cell, this count would do: it saves walking down one beam at a time.
@@ -141,6 +143,24 @@ def _interpolated_per_cell(family: Family, goal: Goal, ladder: list[int]) -> dic
     return dict(zip(counts.tolist(), (users / counts).tolist(), strict=True))
 
 
+def _first_to_reach(family: Family, goal: Goal, ladder: list[int]) -> int | None:
+    """Returns the lowest count on the plateau that carries the goal's users, trying only those that are likely to.
+
+    Whole users per cell make the total a sawtooth in the count, so a bracketing search would lose its way here.
+    """
+    most_users, known = goal.for_most_users(), set(ladder)
+    for beams in _interpolated_per_cell(family, most_users, ladder):
+        per_cell = _interpolated_per_cell(family, most_users, sorted(known))[beams]
+        if goal.total(beams, _ESTIMATE_TOO_LOW * per_cell) >= (goal.users or 0):
+            if not family.may_afford(goal, beams):
+                return None
+            family.reach(goal, beams)
+            known.add(beams)
+        if family.history.best(goal, beams):
+            return beams
+    return None
+
+
 def most_from_size(family: Family, goal: Goal) -> tuple[Goal, list[BeamsPoint]]:
     """Searches for the most users within the size limit, and then for the fewest beams that come near that.
 
@@ -168,12 +188,9 @@ def most_from_size(family: Family, goal: Goal) -> tuple[Goal, list[BeamsPoint]]:
         ladder = sorted({*ladder, beams})
     if not (most := confirmed_best(family, goal)):
         return goal, []
-    enough = NEAR_THE_MOST * most.total(goal)
-    near_the_most, per_cell = replace(goal, users=enough), _interpolated_per_cell(family, goal, ladder)
-    likely = next((count for count, users in per_cell.items() if goal.total(count, users) >= enough), most.beams)
-    family.reach(near_the_most, likely)
-    fewest = fewest_beams(family, near_the_most, likely) or most.beams
-    family.search(goal, fewest, is_quick=True)
+    near_the_most = replace(goal, users=NEAR_THE_MOST * most.total(goal))
+    if fewest := _first_to_reach(family, near_the_most, ladder):
+        family.search(goal, fewest, is_quick=True)
     best = confirmed_best(family, near_the_most) or most
     points = {beams: BeamsPoint(beams, int(goal.total(beams, family.estimate(goal, beams))), True) for beams in totals}
     points |= {each.beams: BeamsPoint(each.beams, int(each.total(goal)), False) for each in (best, most)}

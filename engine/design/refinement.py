@@ -16,7 +16,8 @@ from .evaluated import Evaluated
 from .goal import SIZINGS, Goal
 from .history import History
 from .margins import AMPLE_DB
-from .tuning import Correction, RingDesign, Tuner
+from .ring_design import RingDesign
+from .tuning import Correction, Tuner
 
 NEARLY = 0.998  # of the users that are needed: another round can still make up the rest
 _MOST_ROUNDS = 4

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from ..capacity.limits import capacities_of
+from ..capacity.worst_place import DEAD_OUTAGE, worst_place
+from ..inputs.scenario import Scenario
 from .evaluated import Evaluated
 from .goal import Goal
 from .history import History
@@ -10,8 +13,17 @@ from .margins import LOSSES_DB
 from .questions import most_beams_of_a_runner_up
 from .results import Design
 
+_RIM_BEGINS = 0.95  # of the coverage half-angle
 _RUNNERS_UP = 4
 _RUNNERS_UP_COST = 60  # the most that confirming them may take, so that a large answer is not kept waiting
+
+
+def _inner_dead_spot_deg(scenario: Scenario) -> float | None:
+    """Returns how far off nadir a satellite alone has a dead spot, unless it has none or that is at the rim."""
+    (design,) = scenario.designs
+    outage, place = worst_place(scenario, design, float(capacities_of(scenario, design).by_beam.min()))
+    is_inside = place.off_nadir_deg < _RIM_BEGINS * scenario.coverage_half_angle_deg
+    return place.off_nadir_deg if outage > DEAD_OUTAGE and is_inside else None
 
 
 def as_design(found: Evaluated, goal: Goal, tolerance: float, is_estimate: bool = False) -> Design:
@@ -38,6 +50,7 @@ def as_design(found: Evaluated, goal: Goal, tolerance: float, is_estimate: bool 
         users_per_1000_km2=nominal.users_per_1000_km2,
         lowest_users_per_1000_km2=min(each.users_per_1000_km2 or 0 for each in sizes) if is_in_orbit else None,
         unmet=tuple(found.unmet(goal)),
+        inner_dead_spot_deg=_inner_dead_spot_deg(scenario) if is_in_orbit and not is_estimate else None,
         is_estimate=is_estimate,
     )
 
@@ -60,10 +73,8 @@ def runners_up(history: History, goal: Goal, best: Evaluated, conventional: Eval
         )
         if _cells_of(design) in seen or not design.is_searched or not (design.beams == best.beams or is_trade):
             continue
-        if (
-            len(found) == _RUNNERS_UP
-            or history.budget.spent + history.judge.cost(design.scenario, True) - spent_before > _RUNNERS_UP_COST
-        ):
+        cost = history.budget.spent - spent_before + history.judge.cost(design.scenario, is_full=True)
+        if len(found) == _RUNNERS_UP or cost > _RUNNERS_UP_COST:
             break
         if (confirmed := history.confirm(design.scenario, goal)).meets(goal):
             found.append(confirmed)

@@ -8,7 +8,7 @@ from pydantic import model_validator
 from ..antennas.hexarray import array_of
 from ..capacity.worst_place import DEAD_OUTAGE
 from ..earth import wavelength_m
-from ..inputs.fields import Choice, Fields, InputError, Number, Requirement
+from ..inputs.fields import Choice, Fields, InputError, Requirement, Share
 from ..inputs.scenario import Scenario
 from ..studies.resizing import BEAMS
 from ..studies.size_tolerance import DEFAULT_TOLERANCE
@@ -32,9 +32,9 @@ class Requirements(Fields):
     max_size_m: Annotated[float | None, Requirement(
         label="Largest antenna", unit="m", low=0.001, high=100, whole=False,
         help="Across the aperture, or an array's corners, at the nominal size.")] = None
-    worst_place: Annotated[float, Number(
+    worst_place: Annotated[float, Share(
         label="Peak outage limit", low=0.001, high=DEAD_OUTAGE,
-        help="At the worst-case location: 0.3 is 30%.")] = 0.3
+        help="At the worst-case location.")] = 0.3
     min_gain_dbi: Annotated[float | None, Requirement(
         label="Lowest gain allowed", unit="dBi", low=-30, high=70, whole=False,
         help="Of the serving beam, anywhere in the footprint.")] = None

@@ -8,13 +8,15 @@ from . import splits
 from .goal import PENALTY_PER_SHORTAGE, Goal, filling_wavelengths
 from .history import History
 from .refinement import NEARLY
+from .ring_design import RingDesign, first_guess
 from .splits import Rings
 from .surrogate import Surrogate
-from .tuning import Correction, RingDesign, Tuner, first_guess
+from .tuning import Correction, Tuner
 
+_CROWDED = 0.6  # of the aperture whose beams would just fill the footprint
 _RUGGED = 0.012  # in the objective: a neighbour of a split this far behind may be ahead
 _SEEDS_BEHIND = 0.25  # in the objective: a climb can make up this much
-_SIZE_PER_USERS = 1.5  # 1% more users take about this many per cent more aperture
+SIZE_PER_USERS = 1.5  # 1% more users take about this many per cent more aperture
 
 
 class RingSearch:
@@ -38,12 +40,17 @@ class RingSearch:
         return sorted(self._tuned.values(), key=lambda each: -each.objective)
 
     @property
+    def is_crowded(self) -> bool:
+        """Whether the size limit makes the beams overlap widely."""
+        return self._goal.most_wavelengths < _CROWDED * self._filling
+
+    @property
     def objective_scale(self) -> float:
         """By how many hundredths the objective moves for 1% more users. A shortage of users is penalised steeply."""
         needed = self._goal.needed_per_cell(self._beams)
         if not needed:
             return 1
-        return _SIZE_PER_USERS if self.leaders[0].users > NEARLY * needed else PENALTY_PER_SHORTAGE
+        return SIZE_PER_USERS if self.leaders[0].users > NEARLY * needed else PENALTY_PER_SHORTAGE
 
     def _try(self, rings: Rings, near: RingDesign | None, incumbent: float) -> RingDesign:
         if rings not in self._tuned:
@@ -73,6 +80,13 @@ class RingSearch:
         leader = self.leaders[0]
         for rings in splits.aligned(leader.rings):
             self._seed(rings, leader)
+
+    def seed_one_more_ring(self) -> None:
+        """Starts from a split with one more ring than the leader. Crowded beams can gain by a ring beyond the rim."""
+        wanted = len(self.leaders[0].rings) + 1
+        for rings in splits.seeds(self._beams, self._beams, bool(self._goal.scenario.outside_load)):
+            if len(rings) == wanted and rings[0] == 1:
+                self._seed(rings, None)
 
     def climb(self, starts: int) -> None:
         """Climbs by first improvement from up to so many of the leaders."""

@@ -15,8 +15,9 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from ..arrays import FloatArray, IntArray
 from .budget import Budget
 from .evaluated import size_factors
-from .goal import FEW_USERS, LEAST_WAVELENGTHS, PENALTY_PER_SHORTAGE, Goal, filling_wavelengths, rim_of
+from .goal import FEW_USERS, LEAST_WAVELENGTHS, PENALTY_PER_SHORTAGE, Goal
 from .margins import AMPLE_DB, CONSTRAINTS, applicable
+from .ring_design import RingDesign
 from .splits import Rings
 from .surrogate import Estimate, Model
 
@@ -24,23 +25,9 @@ _PER_LOG_APERTURE = 2.0  # makes a unit of the aperture's coordinate about as te
 _PENALTIES_PER_DB = (0.05, 2.0)  # as shares of the users. A light one converges sooner, but a dB can be worth more.
 _DB_PER_NEPER = 20 / math.log(10)  # of the field
 _OF_CONCERN = 12.0  # a margin this far over the least, and over 0, cannot matter within one step
-_SAFE_SIDE = 0.98  # of a neighbour's aperture: a start that lies beyond a null has slopes that point the wrong way
 _LEAST_GAP_LOBES = 0.2  # between rings
 _MOST_TRUST_RADIUS = 0.3
 _MOST_GAIN_PER_PREDICTED = 4  # all the steps together seldom gain more than this times what the next one predicts
-
-
-@dataclass(frozen=True)
-class RingDesign:
-    """Tapered beams in rings. The last three fields are a model's estimate, once it has been tuned."""
-
-    rings: Rings
-    aims_rad: tuple[float, ...]
-    aperture_wavelengths: float
-    has_free_aims: bool = True
-    users: float = 0.0  # per cell, at the size that carries fewest
-    margin_db: float = 0.0  # the least
-    objective: float = -math.inf
 
 
 @dataclass(frozen=True)
@@ -53,28 +40,6 @@ class Correction:
 
 
 _NO_CORRECTION = Correction()
-
-
-def first_guess(goal: Goal, rings: Rings, near: RingDesign | None = None) -> RingDesign:
-    """Returns a start with each ring halfway through its share of the footprint, or placed as `near` places that."""
-
-    def radii(counts: Rings) -> FloatArray:
-        halfway = np.sqrt((np.cumsum(counts) - np.divide(counts, 2)) / sum(counts))
-        return np.where(np.greater(counts, 1), halfway, 0)
-
-    scenario, beams = goal.scenario, sum(rings)
-    if near:
-        aims_rad = np.array(near.aims_rad)
-        if (len(rings), rings[0] == 1) != (len(near.rings), near.rings[0] == 1):
-            edge_rad = max(math.radians(scenario.coverage_half_angle_deg), near.aims_rad[-1])
-            aims_rad = np.interp(radii(rings), [0, *radii(near.rings), 1], [0, *near.aims_rad, edge_rad])
-        aperture = _SAFE_SIDE * near.aperture_wavelengths * math.sqrt(beams / sum(near.rings))
-    else:
-        aims_rad, aperture = radii(rings) * rim_of(scenario), filling_wavelengths(scenario, beams)
-        if scenario.aperture_mount == "flat":
-            aims_rad = np.arcsin(aims_rad)
-    aperture = float(np.clip(aperture, LEAST_WAVELENGTHS, goal.most_wavelengths))
-    return RingDesign(rings, tuple(aims_rad.tolist()), aperture)
 
 
 @dataclass(frozen=True)

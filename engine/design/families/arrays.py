@@ -10,7 +10,7 @@ from ..evaluated import Evaluated
 from ..goal import Goal, filling_wavelengths
 from ..history import History
 from ..requirements import array_wavelengths
-from ..tuning import RingDesign
+from ..ring_design import RingDesign
 from .base import WITHIN_REACH, Family, conventional_layout
 from .rings import Rings
 

@@ -12,15 +12,19 @@ from ..goal import Goal
 from ..history import History
 from ..judge_model import JudgeModel
 from ..refinement import NEARLY, as_ring_design, as_scenario, polish, refine
-from ..ring_search import RingSearch
+from ..ring_design import RingDesign, first_guess
+from ..ring_search import SIZE_PER_USERS, RingSearch
 from ..surrogate import Surrogate
-from ..tuning import Correction, RingDesign, Tuner, first_guess
+from ..tuning import Correction, Tuner
 from .base import WITHIN_REACH, Family, conventional_layout
 from .hexagons import Hexagons
 
 _SURROGATE_ERROR = 0.02  # in the objective: a split that seems this far behind may still be ahead
 _CORRECTED_ERROR = 0.007  # of its users, once the judge has corrected it at about as many beams
 _ERROR_IN_ORBIT = 0.03  # the same, where the judge has a model of its own that may favour other splits
+_CLEAR_GAIN = 0.015  # in the users, for which a judge's preferred constraints are given up
+_CAUTION_DB, _COST_OF_CAUTION = 0.5, 0.06  # the most that tuning for a judge keeps in hand, and what that can cost
+_NEARLY_BINDING_DB = 1.0  # with more margin than this, dropping a constraint gains nothing
 _NEAR_MISS = 0.002  # of the peak outage over its limit
 _FEW_BEAMS = 32  # up to here a split is tuned so quickly that every seed is worth trying
 _SIMILAR_COUNT = 1.45  # a factor in the number of beams, within which a good split is a good start
@@ -34,6 +38,18 @@ class _Breadth(NamedTuple):
 
 
 _QUICK = _Breadth(climbs=1, expansions=0, least_refined=1, most_refined=1)
+
+
+def _is_held_back(found: Evaluated, goal: Goal, incumbent: float, enough: float) -> bool:
+    """Returns whether a design may win, or carry `enough` users per cell, once it uses up the margin that it has left.
+
+    Tuning on a judge's own model keeps a few tenths of a dB in hand, which cost many users where the link is weak.
+    """
+    if goal.users or not found.meets(goal) or found.size_wavelengths >= goal.most_wavelengths:
+        return False
+    may_do = enough == math.inf or (1 - _COST_OF_CAUTION) * enough < found.lowest_users < enough
+    may_win = found.objective(goal) + _COST_OF_CAUTION > incumbent
+    return may_do and may_win and found.least_margin_db(goal) < _CAUTION_DB
 
 
 class Rings(Family):
@@ -50,7 +66,7 @@ class Rings(Family):
             return _QUICK
         if self.history.budget.effort == "thorough":
             return _Breadth(climbs=6, expansions=20, least_refined=5, most_refined=8)
-        if self.history.judge.tuning_model(goal):  # each leader is tuned again, on a model that is far dearer
+        if self.history.judge.has_own_models:  # each leader is tuned again, on a model that is far dearer
             return _Breadth(climbs=2, expansions=3, least_refined=2, most_refined=2 if goal.users else 3)
         if beams <= _FEW_BEAMS and goal.users:
             return _Breadth(climbs=2, expansions=3, least_refined=3, most_refined=4)
@@ -75,8 +91,12 @@ class Rings(Family):
             search = RingSearch(self.history, goal, beams, self._users_factor(beams) if goal.users else 1)
             if other and 1 / _SIMILAR_COUNT < count / beams < _SIMILAR_COUNT:
                 search.seed_from(other.leaders[: 3 if count == beams else 1])
-            if not search.leaders or abs(count / beams - 1) > 0.1 or beams < _FEW_BEAMS / 2:
-                search.seed(None if beams < _FEW_BEAMS / 2 else 3)
+            if beams < _FEW_BEAMS / 2:
+                search.seed()
+            elif not search.leaders or abs(count / beams - 1) > 0.1:
+                search.seed(1 if search.is_crowded else 3)
+                if search.is_crowded:
+                    search.seed_one_more_ring()
             self._searches[goal, beams] = search
         return self._searches[goal, beams]
 
@@ -108,7 +128,7 @@ class Rings(Family):
             return
         most_users, needed = goal.for_most_users(), goal.needed_per_cell(beams) or 0
         search = self._seeded(most_users, beams)
-        error = _ERROR_IN_ORBIT if self.history.judge.tuning_model(goal) else _CORRECTED_ERROR
+        error = _ERROR_IN_ORBIT if self.history.judge.has_own_models else _CORRECTED_ERROR
         # What a step can still gain, as a share of the users, shrinks as the splits get finer.
         steps = (0, 0, 0.0), (1, 0, min(2 / beams, 1 - WITHIN_REACH)), (1, 2, min(0.4 / beams, 1 - WITHIN_REACH))
         for climbs, expansions, most_gain in steps:
@@ -159,9 +179,11 @@ class Rings(Family):
         elif best.lowest_users > NEARLY * math.ceil(best.lowest_users):
             best_aperture_near(self.history, goal, best.scenario, first_step=0.005, last_step=0.002)
 
-    def _judges_tuner(self, goal: Goal, search: RingSearch) -> Tuner:
-        model = self.history.judge.tuning_model(goal)
-        return replace(search.tuner, model=model, goal=goal) if model else search.tuner
+    def _judges_tuners(self, goal: Goal, start: RingDesign) -> list[Tuner]:
+        history = self.history
+        return [
+            Tuner(each, goal, history.tolerance, history.budget) for each in history.judge.tuning_models(goal, start)
+        ]
 
     def _start_for_judge(self, goal: Goal, leader: RingDesign) -> RingDesign:
         """Returns where to start a split on the judge's own model: at the most similar design tuned on it, if any."""
@@ -176,13 +198,29 @@ class Rings(Family):
         self, goal: Goal, search: RingSearch, design: RingDesign, incumbent: float = -math.inf, enough: float = math.inf
     ) -> Evaluated:
         """Returns the best design that the judge accepts near one tuned on the surrogate, or else the nearest."""
-        tuner = self._judges_tuner(goal, search)
-        if tuner is search.tuner:
-            return refine(self.history, tuner, design, incumbent, enough)
+        if not self.history.judge.has_own_models:
+            return refine(self.history, search.tuner, design, incumbent, enough)
         start = self._start_for_judge(goal, design) if design.has_free_aims else design
-        cautious = Correction(1 - tuner.model.least_gain / 2, margins_db=-tuner.model.near_enough_db)
+        tuner, tuned = self._tuned_for_judge(goal, start, incumbent, may_be_freer=enough == math.inf)
         # The judge's own model has no error to correct, so the first design that meets the goal will do.
-        return refine(self.history, tuner, tuner.tuned(start, incumbent, cautious), incumbent, enough=0)
+        found = refine(self.history, tuner, tuned, incumbent, enough=0)
+        if _is_held_back(found, goal, incumbent, enough):
+            return best_aperture_near(self.history, goal, found.scenario, first_step=0.02, last_step=0.005)
+        return found
+
+    def _tuned_for_judge(
+        self, goal: Goal, start: RingDesign, incumbent: float, may_be_freer: bool
+    ) -> tuple[Tuner, RingDesign]:
+        """Tunes a design on the judge's preferred model, and then on a freer one if that gains clearly."""
+        tuner, *freer_tuners = self._judges_tuners(goal, start)
+        cautious = Correction(1 - tuner.model.least_gain / 2, margins_db=-tuner.model.near_enough_db)
+        tuned = tuner.tuned(start, incumbent, cautious)
+        bar = max(tuned.objective, incumbent) + _CLEAR_GAIN * (SIZE_PER_USERS if goal.users else 1)
+        if may_be_freer and tuned.margin_db < _NEARLY_BINDING_DB:
+            for freer in freer_tuners:
+                if self.history.budget.allows_more() and (other := freer.tuned(tuned, bar, cautious)).objective > bar:
+                    return freer, other
+        return tuner, tuned
 
     def _refine(self, goal: Goal, search: RingSearch, leader: RingDesign, enough: float = math.inf) -> None:
         """Has the judge evaluate a leader, and learns from that how far the surrogate is out."""
@@ -216,8 +254,9 @@ class Rings(Family):
         if design.scenario.has_hexagons or design.beams == 1:
             super().mend(goal, design)
             return
-        tuner = self._judges_tuner(goal, RingSearch(self.history, goal, design.beams))
-        refine(self.history, tuner, as_ring_design(design.scenario), is_full=True)
+        start = as_ring_design(design.scenario)
+        tuners = self._judges_tuners(goal, start) or [RingSearch(self.history, goal, design.beams).tuner]
+        refine(self.history, tuners[0], start, is_full=True)
 
     def conventional(self, goal: Goal, beams: int) -> Evaluated | None:
         if beams == 1:

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from engine import Scenario, evaluate, evaluate_orbit
+from engine.antennas.designs import antenna_of
 from engine.design.evaluated import Evaluated
 from engine.design.judges import SatelliteAlone
-from engine.earth import wavelength_m
+from engine.earth import unit_directions, wavelength_m
 from engine.inputs.operating import prepared
 
 REAL = Scenario(designs="tapered").real_system()
@@ -33,6 +34,13 @@ def over_tolerance(scenario, tolerance, count):
     """The tapered design with its aperture typed in at `count` sizes, both ends included."""
     factors = np.linspace(1 - tolerance, 1 + tolerance, count)
     return [scenario.replace(aperture_wavelengths=factor * scenario.aperture_wavelengths) for factor in factors]
+
+
+def scanned_gain_dbi(scenario):
+    """The lowest gain of the strongest beam on a dense polar grid, with no search."""
+    off_nadir, azimuth = np.radians(np.linspace(0, scenario.coverage_half_angle_deg, 330)), np.linspace(0, np.pi, 900)
+    directions = unit_directions(off_nadir[:, None], azimuth)
+    return 10 * np.log10(antenna_of(scenario, "tapered").serving_gain("strongest", np.zeros(1, int), directions).min())
 
 
 def assert_holds(design, worst_place=0.3, size_m=np.inf):

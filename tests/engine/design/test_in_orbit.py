@@ -15,7 +15,7 @@ from engine.design.system_trade import trade_scenarios
 from engine.design.verdict import verdict_on
 from engine.orbit.band import loaded_bands
 from engine.orbit.constellation import constellation_of
-from tests.engine.design.cases import EVEN, METRES, in_orbit, over_tolerance
+from tests.engine.design.cases import EVEN, METRES, in_orbit, over_tolerance, result_of
 
 GLOBALSTAR = {"satellites": 48, "planes": 8, "phasing": 1, "inclination_deg": 52, "served_latitude_deg": 55}
 HIGH = EVEN.replace(altitude_km=1414, environment="rural", terminal_eirp_dbm=32, **GLOBALSTAR).with_min_elevation(10)
@@ -56,7 +56,7 @@ def test_a_density_is_met_at_every_served_latitude_with_diversity_and_deep_shado
 def exhaustive(scenario, all_rings, most_wavelengths, bands):
     """Every split on a grid of angles and apertures, then a simplex from its best point, with no tolerance.
 
-    It judges only the `bands` that limit, and keeps no reserve, so it can only be too generous.
+    It keeps the reserve of 1 dB against a dead spot, but judges only the `bands` that limit, which is generous.
     """
     edge, best = scenario.coverage_half_angle_deg, 0
 
@@ -67,12 +67,13 @@ def exhaustive(scenario, all_rings, most_wavelengths, bands):
         )
         loaded = loaded_bands(design, antenna_of(design, "tapered"), bands)
         density = min(band.density for band in loaded)
-        excess = max(band.peak_outage(density) for band in loaded) - 0.3
+        peaks = np.max([band.peak_outages(density, [0, 1]) for band in loaded], axis=0)
+        excess = max(peaks - [0.3, 0.5])
         return max(band.users_at(density) for band in loaded) if excess <= 0 else -excess
 
     for rings in all_rings:
         aims = itertools.combinations(edge * np.arange(0.2, 0.95, 0.18), len(rings) - rings.count(1))
-        grid = [(*aim, share * most_wavelengths) for aim in aims for share in (0.7, 0.85, 1)]
+        grid = [(*aim, share * most_wavelengths) for aim in aims for share in (0.6, 0.72, 0.85, 1)]
         start = np.array(max(grid, key=lambda point, rings=rings: users(rings, point)))
         simplex = np.vstack([start, start - np.diag([*[0.06 * edge] * (len(start) - 1), 0.2])])
         options = {"maxfev": 30, "initial_simplex": simplex}
@@ -85,14 +86,17 @@ def exhaustive(scenario, all_rings, most_wavelengths, bands):
     ("scenario", "all_rings", "most_wavelengths", "bands"),
     [
         (EVEN.replace(terminal_eirp_dbm=29), [(6,), (1, 5), (3, 3)], 3.0, [0]),
-        (HIGH, [(5,), (1, 4)], 2.6, [0, 2]),
+        (HIGH, [(5,), (1, 4)], 2.6, [0, 2]),  # a weak link, where a dB is worth many users
+        (HIGH.replace(terminal_eirp_dbm=40), [(5,), (1, 4)], 3.2, [0, 2]),
     ],
-    ids=["polar", "walker"],
+    ids=["polar", "walker", "strong walker"],
 )
 def test_no_exhaustive_search_does_better_by_two_per_cent(scenario, all_rings, most_wavelengths, bands):
     beams = sum(all_rings[0])
     best = find_design(scenario, beams=beams, max_size_m=most_wavelengths * METRES, tolerance=0, orbit=True).best
     assert_holds_in_orbit(best, 1)
+    alone = result_of(best.scenario)
+    assert (best.inner_dead_spot_deg == 0) == (alone.has_dead_spot and alone.worst_place.off_nadir_deg == 0)
     assert 1.02 * best.users_total >= exhaustive(scenario, all_rings, most_wavelengths, bands) > 0.9 * best.users_total
 
 

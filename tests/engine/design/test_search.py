@@ -115,7 +115,9 @@ def exhaustive(scenario, beams, most_wavelengths, worst_place):
 )
 def test_no_exhaustive_search_does_better(fields, beams, most_wavelengths, worst_place):
     scenario = EVEN.replace(**fields)
-    best = find_design(scenario, beams=beams, max_size_m=most_wavelengths * METRES, worst_place=worst_place).best
+    best = find_design(
+        scenario, beams=beams, max_size_m=most_wavelengths * METRES, worst_place=worst_place, tolerance=0
+    ).best
     assert_holds(best, worst_place)
     assert best.users >= 0.995 * exhaustive(scenario, beams, most_wavelengths, worst_place) > 0
 
@@ -143,7 +145,7 @@ def test_the_answer_is_never_worse_than_the_users_own_design():
     own = EVEN.replace(rings="1,15", ring_aims_deg="0,38.3", aperture_wavelengths=4.7)
     assert judged(own).is_near_cliff and result_of(own).worst_place_outage < 0.4
     for scenario in (own, own.keeping("tapered", "Mine").replace(rings="1,6,9", ring_aims_deg=())):
-        best = find_design(scenario, beams=16, worst_place=0.4).best
+        best = find_design(scenario, beams=16, worst_place=0.4, tolerance=0).best
         assert (best.users, best.is_near_cliff) == (result_of(own).users, True)
 
 

@@ -17,18 +17,10 @@ from engine.design.goal import Goal
 from engine.design.judges import Assessment
 from engine.design.margins import LOSSES_DB
 from engine.design.requirements import Requirements
-from engine.earth import unit_directions
 from engine.studies.size_tolerance import dead_size_changes
-from tests.engine.design.cases import EVEN, METRES, REAL, assert_holds, over_tolerance, result_of
+from tests.engine.design.cases import EVEN, METRES, REAL, assert_holds, over_tolerance, result_of, scanned_gain_dbi
 
 STRONG = REAL.replace(terminal_eirp_dbm=29)
-
-
-def scanned_gain_dbi(scenario):
-    """The lowest gain of the strongest beam on a dense polar grid, with no search."""
-    off_nadir, azimuth = np.radians(np.linspace(0, scenario.coverage_half_angle_deg, 330)), np.linspace(0, np.pi, 900)
-    directions = unit_directions(off_nadir[:, None], azimuth)
-    return 10 * np.log10(antenna_of(scenario, "tapered").serving_gain("strongest", np.zeros(1, int), directions).min())
 
 
 def varied_question(seed):
@@ -93,12 +85,11 @@ def test_an_array_holds_with_its_weights_held():
 
 @pytest.mark.slow
 def test_only_a_named_tolerance_turns_an_answer_into_a_refusal():
-    most = find_design(STRONG, beams=7, max_size_m=0.45, tolerance=0).best
-    asked = {"beams": 7, "max_size_m": 0.45, "min_gain_dbi": 8.9}
-    highest = find_design(STRONG, **asked | {"min_gain_dbi": 20}, tolerance=0)
+    """The size limits this gain, so it falls by 0.26 dB at 3% smaller. A scan of floors put the most at 9.35 dBi."""
+    scenario, asked = REAL.replace(terminal_eirp_dbm=33), {"beams": 12, "max_size_m": 0.3, "min_gain_dbi": 9.25}
+    highest = find_design(scenario, **asked | {"min_gain_dbi": 20}, tolerance=0)
     assert (highest.best, highest.obstacle) == (None, "min_gain_dbi")
-    assert most.lowest_gain_dbi < asked["min_gain_dbi"]
-    unnamed, named = find_design(STRONG, **asked), find_design(STRONG, **asked, tolerance=0.03)
+    unnamed, named = find_design(scenario, **asked), find_design(scenario, **asked, tolerance=0.03)
     assert (unnamed.best.unmet, unnamed.best.tolerance) == (("min_gain_dbi",), 0.03)
     assert scanned_gain_dbi(unnamed.best.scenario) >= asked["min_gain_dbi"] > unnamed.best.lowest_gain_dbi
     assert (named.best, named.obstacle, named.eased) == (None, "tolerance", unnamed.best)
@@ -132,7 +123,7 @@ def test_a_size_gets_the_fewest_beams_near_the_most_that_it_carries():
     assert_holds(best, size_m=0.45)
     assert best.lowest_users_total >= enough
     assert find_design(STRONG, beams=best.beams - 1, max_size_m=0.45).best.lowest_users_total < enough
-    assert find_design(STRONG, beams=3 * best.beams, max_size_m=0.45).best.lowest_users_total < 1.03 * enough / 0.95
+    assert find_design(STRONG, beams=75, max_size_m=0.45).best.lowest_users_total < 1.02 * found.most_users_total
     assert (best.beams, best.lowest_users_total, False) in found.by_beams
 
 
