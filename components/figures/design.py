@@ -42,7 +42,9 @@ def mapped_columns(study: Study) -> list[Column]:
 
 
 def answer_maps(study: Study, look: Look) -> Json:
-    return beam_maps(answer, look, has_cut=False) if (answer := mapped(study)) else blank(look)
+    if not (answer := mapped(study)):
+        return blank(look)
+    return beam_maps(answer, look, has_cut=False, is_half_width=not look.size_px)
 
 
 def at_worst_size(tolerance: float) -> str:

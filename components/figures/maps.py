@@ -59,7 +59,7 @@ def _has_room_for_numbers(study: Study, column: Column, diameter_px: float) -> b
     return bool(np.all(distances_px > _NUMBERS_APART_PX))
 
 
-def _cell_traces(cells: Layout, projection: str, colour: str, number_px: float | None) -> list[Json]:
+def _cell_traces(cells: Layout, projection: str, colour: str, number_px: float | None, has_cut: bool) -> list[Json]:
     """Returns the cells' outlines and, unless `number_px` is None, their numbers at that size."""
     gap = np.array([complex(np.nan, np.nan)])
     lines = np.concatenate([part for outline in _outlines(cells, projection) for part in (outline, gap)])
@@ -69,7 +69,7 @@ def _cell_traces(cells: Layout, projection: str, colour: str, number_px: float |
     numbers = {
         "mode": "text",
         "text": [str(cell) for cell in range(cells.count)],
-        "textposition": "top center",  # clear of a cut through the cell's middle
+        "textposition": "top center" if has_cut else "middle center",  # clear of a cut through the cell's middle
         "textfont": {"color": colour, "size": number_px, "shadow": "auto"},
     }
     traces = [plain | outlines | {"x": packed(lines.real), "y": packed(lines.imag)}]
@@ -103,18 +103,18 @@ def _shapes(study: Study, column: Column, slot: Slot, look: Look, has_cut: bool)
     return on_axes + selected_outline(study, column, slot, look)
 
 
-def _caption(study: Study, column: Column, look: Look) -> str:
+def _caption(study: Study, column: Column, is_tight: bool = False) -> str:
     role = "selected" if study.has_selection(column) else "limiting"
-    is_tight = len(study.columns) > 3 and not look.is_narrow
     beam = f'<span style="color:{MUTED}">{role} beam {study.beam(column)}</span>'
-    return f"{coloured(column, most=20 if is_tight else 26)}{'<br>' if is_tight else ' · '}{beam}"
+    name = coloured(column, most=20 if is_tight and len(study.columns) > 2 else 26)
+    return f"{name}{'<br>' if is_tight else ' · '}{beam}"
 
 
 def _unit(study: Study) -> tuple[str, str]:
     return ("Off nadir", "°") if study.view.projection == "deg" else ("Ground", "km")
 
 
-def _map_traces(study: Study, column: Column, number_px: float | None) -> list[Json]:
+def _map_traces(study: Study, column: Column, number_px: float | None, has_cut: bool) -> list[Json]:
     projection, quantity, unit = study.view.projection, QUANTITIES[study.view.quantity], _unit(study)[1]
     grid = map_grid(column.scenario, projection)
     edge, step = grid.edge, float(grid.x[0, 1] - grid.x[0, 0])
@@ -129,7 +129,7 @@ def _map_traces(study: Study, column: Column, number_px: float | None) -> list[J
         "meta": {"column": column.key},  # so that a click can be turned into a beam
     }
     cells = layout_of(column.scenario)
-    return [heatmap, *_cell_traces(cells, projection, quantity.line_colour, number_px)]
+    return [heatmap, *_cell_traces(cells, projection, quantity.line_colour, number_px, has_cut)]
 
 
 def _round_axes(study: Study, edge: float) -> Json:
@@ -145,9 +145,9 @@ def _number_px(column: Column, look: Look, is_tight: bool) -> float | None:
     return None if is_tight or count > _MOST_NUMBERED_CELLS else look.px(8)
 
 
-def _flat(study: Study, look: Look, has_cut: bool) -> Json:
+def _flat(study: Study, look: Look, has_cut: bool, is_half_width: bool) -> Json:
     (measure, unit), count = _unit(study), len(study.columns)
-    is_tight = count > 3 and not look.is_narrow
+    is_tight = count > (1 if is_half_width else 3) and not look.is_narrow
     edge = map_grid(study.scenario, study.view.projection).edge
     round_axes: Json = _round_axes(study, edge) | {"nticks": 4 if is_tight else 7}
     margin = 52, 64, 38 if is_tight else 24, 40
@@ -155,14 +155,14 @@ def _flat(study: Study, look: Look, has_cut: bool) -> Json:
     for index, (column, slot) in enumerate(
         zip(study.columns, slots(count, look, 0.03 if count < 5 else 0.012), strict=True)
     ):
-        data += slot.holding(_map_traces(study, column, _number_px(column, look, is_tight)))
+        data += slot.holding(_map_traces(study, column, _number_px(column, look, is_tight), has_cut))
         has_y = slot.x_domain[0] == 0
         y_axis = axis(f"{measure}, y ({unit})" if has_y else "", look, showticklabels=has_y, **round_axes)
         y_axis |= {} if index else {"scaleanchor": "x"}
         settings |= slot.zooming_together(axis(f"{measure}, x ({unit})", look, **round_axes), y_axis)
         dots, notes = flat_mark(study, column, slot, look)
         settings["shapes"] += [*_shapes(study, column, slot, look, has_cut), *dots]
-        settings["annotations"] += [slot.heading(_caption(study, column, look)), *notes]
+        settings["annotations"] += [slot.heading(_caption(study, column, is_tight)), *notes]
     return {"data": data, "layout": settings}
 
 
@@ -173,7 +173,7 @@ def bare_map(study: Study, column: Column, slot: Slot, diameter_px: float, has_c
     dots, notes = flat_mark(study, column, slot, look)
     over = {"shapes": [*_shapes(study, column, slot, look, has_cut), *dots], "annotations": notes}
     number_px = SMALLEST_PX if _has_room_for_numbers(study, column, diameter_px) else None
-    data = slot.holding(_map_traces(study, column, number_px))
+    data = slot.holding(_map_traces(study, column, number_px, has_cut))
     return {"data": data, "layout": slot.axes(hidden, hidden | {"scaleanchor": slot.x}) | over}
 
 
@@ -207,7 +207,7 @@ def _surfaces(study: Study, look: Look) -> Json:
     if study.view.quantity == "serving":
         surfaces.append(("<b>Ideal isoflux</b>", target_map_dbi(study.scenario, "3d")))
     for column in study.columns:
-        heading = _caption(study, column, Look(is_narrow=True)) if quantity.is_of_one_beam else coloured(column)
+        heading = _caption(study, column) if quantity.is_of_one_beam else coloured(column)
         surfaces.append((heading, map_values(study, column, "3d")))
     rows = 1 if len(study.columns) <= MOST_IN_A_ROW else 2
     data, settings = [], layout(look, (0, 64, 24, 0), annotations=[])
@@ -255,8 +255,8 @@ def map_colours(study: Study, look: Look) -> Json:
     return colours
 
 
-def beam_maps(study: Study, look: Look, has_cut: bool = True) -> Json:
-    figure = _surfaces(study, look) if study.view.projection == "3d" else _flat(study, look, has_cut)
+def beam_maps(study: Study, look: Look, has_cut: bool = True, is_half_width: bool = False) -> Json:
+    figure = _surfaces(study, look) if study.view.projection == "3d" else _flat(study, look, has_cut, is_half_width)
     figure["layout"]["coloraxis"] = map_colours(study, look)
     return figure
 

@@ -75,9 +75,13 @@ def _design_buttons(study: Study) -> Markup:
     if not is_running(study) or len((orbit := InOrbit(study)).columns) < 2:
         return Markup()
 
+    most_letters = 28 if len(orbit.columns) == 2 else 16
+
     def button(column: Column) -> Markup:
         edits, is_chosen = f'{{"orbit_design": "{column.key}"}}', str(column == orbit.featured).lower()
-        return tag("button", shortened(column.name, 16), type="button", data_edits=edits, aria_pressed=is_chosen)
+        return tag(
+            "button", shortened(column.name, most_letters), type="button", data_edits=edits, aria_pressed=is_chosen
+        )
 
     return tag("div.chooser", *map(button, orbit.columns), role="group", aria_label="Design on the map")
 
