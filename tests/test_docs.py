@@ -54,17 +54,17 @@ def test_the_readmes_headline_and_the_steps_to_the_real_system():
 
 
 @pytest.mark.slow
-def test_the_readmes_best_found():
-    for label, asked in (
-        ("Tapered, up to 0.844 m", {"max_size_m": 0.844}),
-        ("An array of 37 elements", {"antenna": "array"}),
-    ):
-        found, printed = (
-            find_design(beams=16, **asked),
-            re.search(rf"\| {label} \| (\d+) \| (\d+) \|", PAGES["README.md"]),
-        )
-        users = found.current.users_per_cell, found.best.users_per_cell
-        assert tuple(map(int, printed.groups())) == pytest.approx(users, abs=int("antenna" in asked))
+def test_the_readmes_answer_for_a_satellite_alone():
+    best = find_design(users=20_000).best
+    assert table_row("As a satellite alone", best.beams, f"{best.size_m:.2f} m") in PAGES["README.md"]
+
+
+def test_the_readmes_answer_in_orbit_is_the_one_that_the_worked_example_prints():
+    inner, outer, size_m = re.search(r"# \((\d+), (\d+)\) ([\d.]+) True", PAGES["example.md"]).groups()
+    assert (
+        table_row("In its constellation of 216 satellites", int(inner) + int(outer), f"{size_m} m")
+        in PAGES["README.md"]
+    )
 
 
 def test_the_public_functions_are_listed():

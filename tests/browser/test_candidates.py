@@ -40,8 +40,8 @@ def test_a_slow_design_holds_up_no_other_and_cancel_stops_only_it(visit, server)
     visitor.sees_users("tapered", f"{169 * 16 * 8:,}")  # the check value, in total
     visitor.sees("#maps", "Tapered")
     visitor.page.locator(".working").get_by_text("Cancel").click()
-    visitor.sees_users("tapered", 169)
     visitor.sees("#candidates", "Show")
+    visitor.sees_users("tapered", f"{169 * 16 * 8:,}")  # hiding a design keeps the study's unit
     visitor.until(lambda: len(server.logged("Stopped shaped_weights")) > stopped)
 
 

@@ -120,7 +120,7 @@ def test_the_report_opens_from_disk_without_a_network_and_prints(visit, profile,
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator("h1")).to_have_text(TITLE)
     expect(page.locator("#users-tapered")).to_have_text("156")
-    undrawn = {"monte-carlo", "design-maps", "costs"}  # no simulation was run, and no requirement set
+    undrawn = {"monte-carlo", "design-maps", "costs", "one-size", "system-trade"}  # no simulation or search was run
     undrawn |= {chart.id for chart in SCREENS["orbit"].SCREEN.charts}  # nor was the Orbit tab opened
     expect(page.locator(".js-plotly-plot")).to_have_count(len(CHARTS.keys() - undrawn))
     expect(page.get_by_role("heading", name="3GPP's calibration beside ours")).to_be_visible()

@@ -3,6 +3,7 @@
 import io
 import json
 import random
+import re
 from urllib.parse import urlencode
 
 import pytest
@@ -14,6 +15,7 @@ from components.exports.files import EXPORTS
 from components.state.document import Document
 from components.state.study import Study
 from tests.components.orbit_studies import SMALL as SMALL_ORBIT
+from tests.components.test_question import ASKING, FIXTURES
 
 # Gives each line of text with its size and its box. A line's box is cut to the height of its letters.
 MEASURE = """async (figure) => {
@@ -97,6 +99,10 @@ SLIDES = {
         f"{R}&designs=tapered&rings=1,6&aperture_wavelengths=2.3&c1=B&c1.design=tapered&c1.rings=3,9",
     ),
     "orbit": ("slide", SMALL_ORBIT.removeprefix("?")),
+    "an answer": ("slide", f"{ASKING.removeprefix('?')}&title={LONG_TITLE}"),
+    "an answer in orbit": ("slide", (FIXTURES / "link-v4-question.txt").read_text().strip().removeprefix("?")),
+    "no answer": ("slide", "v=4&search=answer&design_orbit=off&total_needed=200000&max_size_m=0.5"),
+    "the answer's maps": ("design-maps", f"{ASKING.removeprefix('?')}&aperture_wavelengths=3.2"),
     **{f"seed {seed}": ("slide", seeded_address(seed)) for seed in range(18)},
     **{f"{chart}, seed {seed}": (chart, seeded_address(seed)) for chart in ("maps", "outage") for seed in (1, 5, 11)},
 }
@@ -127,7 +133,7 @@ def faults(lines):
 @pytest.mark.parametrize(("name", "address"), SLIDES.values(), ids=SLIDES)
 def test_no_text_is_small_clipped_or_printed_over_other_text(measure, name, address):
     document, _ = Document.at(f"?{address}")
-    assert len(document.scenario.candidates) == address.count(".design=")
+    assert len(document.scenario.candidates) == len(re.findall(r"c\d+\.design=", address))
     figure = json.loads(EXPORTS[f"{name}.figure"](Study(document)))
     lines = measure(figure)
     assert len(lines) > 40 and figure["data"]

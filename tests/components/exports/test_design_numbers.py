@@ -3,11 +3,13 @@
 import pytest
 from pytest import approx
 
-from engine import resized
+from engine import evaluate_orbit, find_design, resized
+from engine.inputs.operating import prepared
 from tests.components import design_cases as cases
 from tests.components.exports.sheets import assert_row, read, where
 from tests.components.line_ups import ALIKE, is_dead, metres, result_of
 from tests.components.ties import writes
+from tests.engine.design.cases import over_tolerance, scanned_gain_dbi
 
 pytestmark = pytest.mark.slow
 
@@ -16,14 +18,14 @@ def listed(cell):
     return str(cell or "").removesuffix(".0").split()
 
 
-def described(row):
+def described(row, searched=None):
     """What a reader would type in, from the row alone."""
     settings = {name: row[name] for name in ("cell_shape", "cell_sizing")}
     if row["cell_shape"] == "hexagons":
         settings["hexagons"] = int(row["beams"])
     else:
         settings |= {name: ",".join(listed(row[name])) for name in ("rings", "ring_aims_deg")}
-    return cases.as_searched(aperture_wavelengths=row["size_wavelengths"], **settings)
+    return (searched or cases.as_searched()).replace(aperture_wavelengths=row["size_wavelengths"], **settings)
 
 
 def assert_describes_itself(row, **others):
@@ -32,15 +34,23 @@ def assert_describes_itself(row, **others):
     given = {name: row[name] for name in ("cell_shape", "cell_sizing", "rings", "ring_aims_deg", "size_wavelengths")}
     expected = {"kind": "tapered", "beams": scenario.cell_count, "array_elements": None, "min_margin_db": None}
     expected |= {"size_m": size_m, "users_total": result.users_total, "worst_place_outage": result.worst_place_outage}
+    expected |= {"tolerance": 0.03, "users_per_1000_km2": None, "lowest_users_per_1000_km2": None}
+    sizes = cases.at_three_sizes(scenario)
+    expected["lowest_users_total"] = min(each.users_total for each in sizes)
+    # The highest peak outage is a bound, taken at the capacity before it is rounded down to whole users.
+    expected["highest_worst_place_outage"] = approx(max(each.worst_place_outage for each in sizes) + 0.006, abs=0.007)
+    lowest_dbi = min(scanned_gain_dbi(each) for each in over_tolerance(scenario, 0.03, 3))
+    expected["lowest_gain_dbi"] = approx(lowest_dbi, abs=0.15)
     assert_row(row, given | expected | others, rel=1e-5)
 
 
 @writes("designs")
 def test_each_design_found_carries_what_its_row_says(sheet):
-    best, *runners_up, present = read(sheet, cases.search_study())
+    best, *runners_up, conventional, present = read(sheet, cases.search_study())
     assert (described(best), described(present)) == (cases.found().scenario, cases.as_searched())
     assert len(runners_up) == len(cases.found().runners_up) > 0
-    for role, row in (("best found", best), ("present", present), *(("runner-up", each) for each in runners_up)):
+    roles = [("best found", best), ("conventional", conventional), ("present", present)]
+    for role, row in roles + [("runner-up", each) for each in runners_up]:
         assert_describes_itself(row, role=role)
 
 
@@ -54,6 +64,33 @@ def test_each_cost_is_a_design_within_its_limits(sheet):
     kept = [(row["max_size_m"] == approx(cases.MAX_SIZE_M), row["worst_place"] == cases.WORST_PLACE) for row in rows]
     assert set(kept) == {(False, True), (True, False), (True, True)}
     assert kept.count((True, True)) == 2
+
+
+@writes("one-size")
+def test_the_answer_from_one_size_is_a_confirmed_row(sheet):
+    best = find_design(cases.SOUGHT_FOR, max_size_m=cases.SMALL_SIZE_M, effort="quick").best.scenario
+    rows = read(sheet, cases.size_study())
+    (row,) = where(rows, beams=best.cell_count)
+    assert_row(row, {"beams": best.cell_count, "lowest_users_total": cases.lowest_users(best), "is_estimate": 0})
+    assert where(rows, is_estimate=1)
+
+
+@writes("system-trade")
+def test_each_row_of_the_system_trade_has_the_density_in_its_own_constellation(sheet):
+    study = cases.trade_study()
+    rows = read(sheet, study)
+    assert len(rows) == 5
+    for row in rows:
+        footprint = prepared(study.scenario).replace(coverage_half_angle_deg=row["coverage_half_angle_deg"])
+        orbit = evaluate_orbit(described(row, footprint))
+        result = orbit.designs["tapered"]
+        assert (row["satellites"], row["min_elevation_deg"]) == approx(
+            (orbit.constellation.satellites, footprint.min_elevation_deg), rel=1e-4
+        )
+        assert (row["users_total"], row["users_per_1000_km2"]) == approx(
+            (result.users_per_satellite, result.users_per_1000_km2), rel=1e-3
+        )
+        assert row["lowest_users_per_1000_km2"] >= cases.DENSITY
 
 
 @writes("sizing")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine import outage_curve
+from engine import evaluate_orbit, find_design, outage_curve
 from tests.components import design_cases as cases
 from tests.components.figures import map_references as maps
 from tests.components.figures.plots import Plot, only, pairs, values
@@ -17,18 +17,19 @@ pytestmark = pytest.mark.slow
 
 
 @draws("design-maps")
-def test_the_answers_map_stands_beside_that_of_the_present_design(chart):
-    plot = Plot.of(chart, cases.search_study())
+def test_the_answers_map_stands_beside_that_of_the_conventional_design(chart):
+    plot, found = Plot.of(chart, cases.search_study()), cases.found()
     assert plot.layout["coloraxis"]["colorbar"]["title"]["text"] == "Outage (%)"
+    assert found.conventional.scenario != found.best.scenario
     for index, (name, scenario) in enumerate(
-        [("Best found", cases.found().scenario), ("Yours now", cases.as_searched())]
+        [("Tapered", found.scenario), ("Conventional", found.conventional.scenario)]
     ):
         panel, result = plot.panel(index), result_of(scenario)
         heatmap, dot = only(panel.where(type="heatmap")), only(panel.shapes("circle"))
         percents = values(heatmap["z"])
-        assert f"{name} · limiting beam {result.limiting_beam}" in panel.notes
+        assert any(re.fullmatch(f"{name}.* limiting beam {result.limiting_beam}", each) for each in panel.notes)
         assert [dot["xanchor"], dot["yanchor"]] == maps.map_point(scenario, result.worst_place)
-        said = only(re.findall(r"Worst\s*([\d.]+)%", " ".join(panel.notes)))
+        said = only(re.findall(r"Peak\s*([\d.]+)%", " ".join(panel.notes)))
         assert float(said) == approx(100 * result.worst_place_outage, abs=0.5)
         # The worst place is a corner between the pixels, so they come near it and no higher.
         assert 0.85 < np.nanmax(percents) / (100 * result.worst_place_outage) < 1.001
@@ -39,23 +40,65 @@ def test_the_answers_map_stands_beside_that_of_the_present_design(chart):
 
 @draws("costs")
 def test_each_cost_is_the_users_of_a_design_within_its_limit(chart):
-    plot, best = Plot.of(chart, cases.search_study()), result_of(cases.found().scenario)
+    plot, best = Plot.of(chart, cases.search_study()), cases.lowest_users(cases.found().scenario)
     by_size, by_place = plot.panel(0), plot.panel(1)
-    assert by_size.titles == ("Largest antenna (m)", "Users in total")
-    assert by_place.titles[0] == "Highest outage allowed at the worst place (%)"
+    assert by_size.titles == ("Largest antenna (m)", "Users per satellite")
+    assert by_place.titles[0] == "Peak outage limit (%)"
     for panel, asked in ((by_size, cases.MAX_SIZE_M), (by_place, 100 * cases.WORST_PLACE)):
         curve = only(panel.where(mode="lines+markers"))
-        assert only(pairs(panel.named("The answer"))) == approx([asked, best.users_total])
+        assert only(pairs(panel.named("The answer"))) == approx([asked, best])
         # The limit that was asked for is on the curve, which pins the unit of the others.
-        assert only(users for limit, users in pairs(curve) if limit == approx(asked)) >= best.users_total
+        assert only(users for limit, users in pairs(curve) if limit == approx(asked)) >= best
         assert len(curve["customdata"]) > 3
         for (limit, users), step in zip(pairs(curve), curve["customdata"], strict=True):
             scenario = cases.search_study().document.edited(step)[0].scenario.alone("tapered")
-            result = result_of(scenario)
             size_m, worst = (limit, cases.WORST_PLACE) if panel is by_size else (cases.MAX_SIZE_M, limit / 100)
-            assert (users, scenario.cell_count) == (result.users_total, cases.BEAMS)
+            assert (users, scenario.cell_count) == (cases.lowest_users(scenario), cases.BEAMS)
             assert metres(scenario, scenario.aperture_wavelengths) <= size_m + 1e-6
-            assert result.worst_place_outage <= worst + 1e-6
+            assert all(each.worst_place_outage <= worst + 1e-6 for each in cases.at_three_sizes(scenario))
+
+
+@draws("one-size")
+def test_the_curve_of_one_size_passes_through_its_answer_near_the_top(chart):
+    plot = Plot.of(chart, cases.size_study())
+    best = find_design(cases.SOUGHT_FOR, max_size_m=cases.SMALL_SIZE_M, effort="quick").best.scenario
+    curve, answer = only(plot.where(mode="lines+markers")), [best.cell_count, cases.lowest_users(best)]
+    assert only(pairs(plot.named("The answer"))).tolist() == answer and answer in pairs(curve).tolist()
+    confirmed = [
+        users for (_, users), fill in zip(pairs(curve), curve["marker"]["color"], strict=True) if fill != "#fff"
+    ]
+    assert answer[1] >= only(plot.shapes("line"))["y0"] == approx(0.95 * max(confirmed))
+    assert len(pairs(curve)) > 3 and all(users < answer[1] for beams, users in pairs(curve) if beams < answer[0])
+
+
+@draws("system-trade")
+def test_each_point_of_the_system_trade_adopts_a_constellation_that_has_the_density(chart):
+    study = cases.trade_study()
+    by_beams, by_size = (only(Plot.of(chart, study).panel(index).traces) for index in (0, 1))
+    assert by_beams["text"] == ["18°", "22°", "26°", "30°", "34°"]
+    for index, step in enumerate(by_beams["customdata"]):
+        scenario = cases.after(study.document.address, step).scenario.alone("tapered")
+        orbit = evaluate_orbit(scenario)
+        assert pairs(by_beams)[index].tolist() == [orbit.constellation.satellites, scenario.cell_count]
+        assert pairs(by_size)[index][1] == approx(metres(scenario, scenario.aperture_wavelengths))
+        assert orbit.designs["tapered"].users_per_1000_km2 >= cases.DENSITY
+
+
+@draws("sizing")
+def test_beside_a_search_the_sweep_uses_the_searchs_model(chart, monkeypatch):
+    """The controls hold the paper's model, in which the same beams carry over twice as many."""
+    monkeypatch.setattr("components.figures.sizing.beam_counts", lambda *_: [3, 7, 12])
+    study = cases.search_study()
+    plot, best = Plot.of(chart, study), cases.found().scenario
+    assert pairs(*plot.where(name="The answer")).tolist() == 2 * [[cases.BEAMS, result_of(best).users_total]]
+    assert not plot.where(name="Current")
+    curve = only(plot.where(mode="lines+markers+text"))
+    scenario = cases.after(study.document.address, curve["customdata"][2]).scenario.alone("tapered")
+    assert (scenario.is_limited, scenario.traffic, pairs(curve)[2][1]) == (
+        True,
+        "even",
+        result_of(scenario).users_total,
+    )
 
 
 @draws("sizing")

@@ -64,7 +64,7 @@ def test_the_dot_stands_at_each_designs_worst_place(chart, projection):
     plot = Plot.of(chart, MIXED.study(quantity="outage", projection=projection))
     for index, entry in enumerate(MIXED.entries):
         panel, result = plot.panel(index), entry.result()
-        dot, said = only(panel.shapes("circle")), only(re.findall(r"Worst\s*([\d.]+)%", " ".join(panel.notes)))
+        dot, said = only(panel.shapes("circle")), only(re.findall(r"Peak\s*([\d.]+)%", " ".join(panel.notes)))
         assert [dot["xanchor"], dot["yanchor"]] == maps.map_point(entry.scenario, result.worst_place, projection)
         assert float(said) == approx(100 * result.worst_place_outage, abs=0.5)
 

@@ -8,6 +8,7 @@ import pytest
 
 from components.figures.earth_maps import clicked_place
 from components.figures.style import Look
+from components.slides.orbit import orbit_slide
 from components.slides.plotting import slide_figure
 from components.tabs import CHARTS, orbit
 from engine import earth
@@ -83,7 +84,7 @@ def test_the_worlds_shading_is_about_the_coverage_and_a_click_moves_the_satellit
 
 def test_the_gap_travels_with_every_picture_and_every_figure_is_valid():
     study = study_at()
-    for slide in (orbit.slide(study), *(chart.slide(study) for chart in orbit.SCREEN.charts)):
+    for slide in (orbit_slide(study), *(chart.slide(study) for chart in orbit.SCREEN.charts)):
         figure = json.loads(json.dumps(slide_figure(slide), allow_nan=False))
         assert go.Figure(figure).data
         assert "Coverage gap: at" in said_on(figure)
