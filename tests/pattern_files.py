@@ -77,7 +77,9 @@ def grd(kind=1, beams=(PHI_DEG,), frequencies=(1.6,), is_ragged=False):
         lines += [f"{x_first} {y_first} {x_last} {y_last}", f"{width} {height} {int(is_ragged)}"]
         for index, row in enumerate(gain_dbi(grid_directions(kind, x, y), beam)):
             skipped = index % 3 * is_ragged
-            lines += [f"{skipped + 1} {width - skipped}"] * is_ragged + list(map(field_row, row[skipped:]))
+            if is_ragged:
+                lines.append(f"{skipped + 1} {width - skipped}")
+            lines += map(field_row, row[skipped:])
     return "\n".join(lines) + "\n"
 
 

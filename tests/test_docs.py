@@ -27,7 +27,9 @@ def table_row(*cells):
 
 def field_row(name, spec):
     allowed = re.sub("^(a number from|one of) ", "", spec.allowed).replace("a whole number from", "whole,")
-    return table_row(f"`{name}`", spec.title, as_text(getattr(Scenario(), name)) + "†" * spec.assumed, allowed)
+    return table_row(
+        f"`{name}`", spec.title, as_text(getattr(Scenario(), name)) + ("†" if spec.assumed else ""), allowed
+    )
 
 
 def test_table_1_is_what_validate_prints(capsys):

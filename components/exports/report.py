@@ -84,7 +84,7 @@ class _Charts:
     """Gives each chart's section, and keeps its figure for the script that draws them all."""
 
     def __init__(self, study: Study, searched_study: Study, count: int) -> None:
-        """`searched_study` is the study before its search's answer took the place of its designs."""
+        """Starts a report. `searched_study` is the study before its search's answer took the place of its designs."""
         self._searched_study = searched_study
         self._count = count  # at most, for the progress
         is_crowded = len(study.columns) > _DESIGNS_ACROSS

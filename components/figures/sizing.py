@@ -93,7 +93,7 @@ def size_edits(study: Study, size: Size) -> dict[str, str]:
 
 
 def has_dead_spot(size: Size) -> bool:
-    """With nobody served there is no spot to point at, as in the trade-offs."""
+    """Returns whether to mark a size for a dead spot. With nobody served there is no spot to point at."""
     return size.has_dead_spot and size.users_total > 0
 
 

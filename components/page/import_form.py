@@ -62,7 +62,7 @@ def _options(name: str) -> dict[str, str]:
 
 
 def _listed(options: Mapping[str, str]) -> list[Any]:
-    """As a list, since the browser would sort a mapping's numbers."""
+    """Returns the options as a list, since the browser would sort a mapping's numbers."""
     return [{"value": value, "label": label} for value, label in options.items()]
 
 

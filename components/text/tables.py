@@ -220,7 +220,7 @@ def beam_table(study: Study, kind: str) -> Markup:
         parts = [tag("th", edit_button(index, "Select", beam=index, **aim_at(scenario, index)), scope="row")]
         parts += [tag("td", text) for text in place[: len(places)]]
         for column, build in zip(columns, builders, strict=True):
-            first, *rest = build(index) if index < len(column.result.beams) else "–" * len(headings)
+            first, *rest = build(index) if index < len(column.result.beams) else ["–"] * len(headings)
             parts += [tag("td.first", first), *(tag("td", each) for each in rest)]
         rows.append(tag("tr.selected" if index == study.view.beam else "tr", join(parts)))
     head = [_groups(columns, 1 + len(places), len(headings)), header_row("Beam", *places, *headings * len(builders))]

@@ -78,7 +78,7 @@ class Answering:
         return min(self._goal.beam_counts, key=lambda count: abs(count - wanted))
 
     def _take_first_look(self, family: Family) -> None:
-        """In orbit even the first evaluation takes a while, so the satellite alone gives the first estimate."""
+        """Offers a first estimate. In orbit even one evaluation takes a while, so the satellite alone gives it."""
         if self._asked.is_in_orbit and isinstance(family, Rings):
             family = Rings(History(SatelliteAlone(), 0, self._budget, self._offer))
         family.first_look(self._goal, self._first_beams())
@@ -130,7 +130,7 @@ class Answering:
         )
 
     def _refused(self, family: Family, ceiling: Ceiling) -> DesignSearch:
-        """One quick search still shows what the limits do allow."""
+        """Returns the result for a hopeless question. One quick search still shows what the limits do allow."""
         self._history.evaluate(self._goal.scenario, is_users_own=True)
         if not self._goal.is_array:
             possible = replace(self._goal, users=None, min_gain_dbi=None)

@@ -25,7 +25,7 @@ _LAYOUTS_BY_SIZE = 60_000  # layouts × beams × elements
 
 
 def _first_sizing(scenario: Scenario) -> str:
-    """With one colour the outer beams hear the neighbours, so their cells should be small on the ground."""
+    """Returns the cell sizing to start from. With one colour the outer cells hear the neighbours, so are made small."""
     return "ground_area" if scenario.reuse == 1 else "solid_angle"
 
 
@@ -85,7 +85,7 @@ class ArraySearch:
         return bool(self._goal.users) and any(each.meets(self._goal) for each in self._tried.values())
 
     def _may_try(self, scenario: Scenario) -> bool:
-        """The first design is tried whatever it costs, so that there is one."""
+        """Returns whether a design is worth its cost. The first always is, so that there is one."""
         return not self._tried or (not self._has_enough and self._history.budget.allows_more(_cost_of(scenario)))
 
     def _objective(self, scenario: Scenario) -> float:

@@ -15,7 +15,7 @@ class Budget:
     """Once it is spent the search explores no further. It still confirms its best, which takes a few evaluations."""
 
     def __init__(self, effort: str, expected: float = math.inf) -> None:
-        """`expected` is roughly what the question will take, and only paces the progress bar."""
+        """Sets the limit from `effort`. `expected` is roughly what the question will take, for the progress bar."""
         self.effort, self.spent, self.ran_out = effort, 0.0, False
         self.limit = EVALUATIONS[effort]
         self._expected = min(expected, self.limit)

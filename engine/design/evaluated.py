@@ -47,7 +47,7 @@ class Evaluated:
         return min(each.users for each in self.by_size.values())
 
     def _outage_by_loss(self, size_factor: float) -> FloatArray:
-        """Over a range of sizes the bound applies, since it also covers the sizes between those evaluated."""
+        """Returns the peak outages, or over a tolerance their bound, which also covers the sizes in between."""
         found = self.by_size[size_factor]
         return found.outage_bound_by_loss if len(self.by_size) > 1 else found.outage_by_loss
 
@@ -91,7 +91,7 @@ class Evaluated:
         return [name for name, fails in failures.items() if fails]
 
     def meets(self, goal: Goal) -> bool:
-        """The user's own design counts even without the reserve, so that the answer is never worse than it."""
+        """Returns whether it may be the answer. The user's own needs no reserve, so that none is worse than it."""
         return not self.unmet(goal) and not (self.is_searched and self.is_near_cliff)
 
     def objective(self, goal: Goal) -> float:

@@ -82,7 +82,7 @@ def lowest_gain_of(scenario: Scenario, design: str, size_factor: float) -> Lowes
 
 @stage(capacity_fields, Slow("Evaluating a design", pool="analysis"))
 def _assess_alone(scenario: Scenario, design: str, size_factor: float, is_full: bool) -> Assessment:
-    """Only this small record is cached: the tables behind it are large, and seldom wanted again."""
+    """Evaluates a design at one size. The tables behind it are large and seldom wanted again, so are not cached."""
     antenna, link = scaled_antenna(scenario, design, size_factor), Link.of(scenario)
     if is_full:
         with progress.part(0, 2):

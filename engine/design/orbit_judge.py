@@ -57,7 +57,7 @@ def _fields(design: str, *_: object) -> tuple[str, ...]:
 def _assess_in_orbit(
     scenario: Scenario, design: str, size_factor: float, numbers: tuple[int, ...] | None, is_density: bool
 ) -> Assessment:
-    """`numbers` are those of the bands, or None for all."""
+    """Evaluates a design in the bands of latitude with those `numbers`, or in all for None."""
     bands = loaded_bands(scenario, scaled_antenna(scenario, design, size_factor), numbers)
     if not bands:
         raise InputError({"inclination_deg": _NOBODY_SERVED})
@@ -81,7 +81,10 @@ def _assess_in_orbit(
 
 
 def _band_cost(scenario: Scenario, beams: int) -> float:
-    """The places sampled grow with the beams beyond 32, and each costs more with more beams and more overlap."""
+    """Returns what one band takes from the budget.
+
+    The places sampled grow with the beams beyond 32, and each costs more with more beams and more overlap.
+    """
     return float(max(beams / 32, 1) * (0.6 + beams / 50) * max(mean_overlap(scenario) / 2, 1) ** 0.7)
 
 
@@ -122,7 +125,7 @@ class InConstellation(Judge):
 
 
 def _with_softer_shadows(scenario: Scenario) -> Scenario:
-    """With diversity most shadows hand a call over, and do not end it: the surrogate gets fewer and shallower ones."""
+    """Returns the scenario with fewer and shallower shadows, since with diversity most only hand a call over."""
     middle_deg = np.array(scenario.min_elevation_deg + (90 - scenario.min_elevation_deg) / 4)
     shadowed = float(shadow_profile(scenario.environment, middle_deg))
     if scenario.environment == "uniform":

@@ -24,7 +24,7 @@ _MOST_MENDED = 2
 
 
 def _estimated_total(family: Family, goal: Goal, beams: int) -> float:
-    """The total is not rounded to whole users per cell, which would hide the trend."""
+    """Returns the estimated users in total, without the rounding to whole users that would hide the trend."""
     return family.estimate(goal, beams) * beams * goal.scenario.carriers_per_beam
 
 

@@ -31,7 +31,7 @@ def is_long(_: Scenario, scenario: Scenario, asked: Requirements, *more: object)
 
 @stage((), Slow("Searching for a design", pool="search", is_long=is_long))
 def _search(_: Scenario, scenario: Scenario, asked: Requirements) -> Record:
-    """All of the scenario is in the key, since the answer is a scenario too."""
+    """Runs the search. All of the scenario is in the key, since the answer is a scenario too."""
     answering = Answering(scenario, asked, lambda so_far: progress.offer(json.dumps(so_far.to_plain())))
     with inline():
         return Record(answering.answer().to_plain())

@@ -64,7 +64,7 @@ class Surrogate:
     near_enough_db = 0.03
 
     def __init__(self, scenario: Scenario, beams: int, size_wavelengths: float, has_rim: bool = True) -> None:
-        """Without `has_rim`, the places beyond the outermost ring's axes have no margins to keep."""
+        """Prepares the grids. Without `has_rim`, the places beyond the outermost ring have no margins to keep."""
         self.scenario, self._link, self._has_rim = scenario, Link.of(scenario), has_rim
         self._grid = grid = PolarGrid(scenario, beams, size_wavelengths)
         self._path, self._outside_path = (self._path_to(each) for each in (grid.cosines, grid.outside_cosines))

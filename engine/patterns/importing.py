@@ -71,7 +71,7 @@ def import_pattern(
     unit: str | None = None,
     files: str | None = None,
 ) -> Scenario:
-    """Import far-field files as a scenario's ``imported`` design.
+    """Imports far-field files as a scenario's ``imported`` design.
 
     The pattern is stored in the data folder. The keywords answer what the files cannot tell; docs/patterns.md says
     when each is needed.

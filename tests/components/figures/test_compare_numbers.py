@@ -114,7 +114,7 @@ def test_the_distributions_are_those_of_one_user_per_channel(chart, curves, line
         result = sinr(entry.scenario, inner).designs[entry.design]
         points_db = np.array(getattr(result, key))
         figures = " / ".join(f"{each:z.1f}" if each < np.inf else "∞" for each in points_db).replace("-", "−")
-        bits = f", {result.bits_per_hz:.{2 if result.bits_per_hz >= 0.1 else 3}f} bit/s/Hz" * (curves == "sinr")
+        bits = f", {result.bits_per_hz:.{2 if result.bits_per_hz >= 0.1 else 3}f} bit/s/Hz" if curves == "sinr" else ""
         expected = np.column_stack([result.curves_db[key], 100 * result.shares])
         trace = plot.drawn_for(entry, name.format(f"{{}}: {figures} dB{bits}"))
         assert pairs(trace) == approx(expected[np.isfinite(expected[:, 0])], abs=1e-4)

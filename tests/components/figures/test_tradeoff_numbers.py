@@ -167,7 +167,7 @@ def test_the_power_curves_are_of_limited_terminals(chart, line_up):
         assert_curve(plot.drawn_for(pinned, "{}, baseline"), pinned, field, pinned.scale, 55, **limited)
     assert_crosses_along(plot, entries, field, [each.scale for each in entries], 0.5, 20, **limited)
     now = [[line_up.live.terminal_eirp_dbm, place(each)[1]] for each in entries]
-    assert [pairs(ring).tolist() for ring in plot.where(name="Current")] == [now] * line_up.live.is_limited
+    assert [pairs(ring).tolist() for ring in plot.where(name="Current")] == ([now] if line_up.live.is_limited else [])
 
 
 @draws("improvements")

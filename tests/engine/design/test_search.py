@@ -74,7 +74,7 @@ def limits(scenario, worst_place=0.3):
 def all_splits(beams, first=True):
     if not beams:
         yield ()
-    for count in [1] * first + list(range(3, beams + 1)):
+    for count in [1, *range(3, beams + 1)] if first else range(3, beams + 1):
         yield from ((count, *rest) for rest in all_splits(beams - count, first=False))
 
 
@@ -83,10 +83,7 @@ def exhaustive(scenario, beams, most_wavelengths, worst_place):
     edge, best = scenario.coverage_half_angle_deg, 0
 
     def users(rings, point):
-        aims, aperture = (
-            [0] * (rings[0] == 1) + list(np.clip(point[:-1], 0, 80)),
-            np.clip(point[-1], 1, most_wavelengths),
-        )
+        aims, aperture = [0, *np.clip(point[:-1], 0, 80)][-len(rings) :], np.clip(point[-1], 1, most_wavelengths)
         trial = judged(scenario.replace(rings=rings, ring_aims_deg=aims, aperture_wavelengths=aperture))
         margin_db = trial.least_margin_db(limits(scenario, worst_place))
         return trial.lowest_users if margin_db >= 0 else margin_db

@@ -23,8 +23,9 @@ def test_every_count_gets_round_cells():
 
 def test_the_roundest_split_is_that_of_an_exhaustive_search():
     def every_split(left, first):
-        yield from [()] * (left == 0)
-        for size in [1] * first + list(range(3, left + 1)):
+        if left == 0:
+            yield ()
+        for size in [1, *range(3, left + 1)] if first else range(3, left + 1):
             yield from ((size, *rest) for rest in every_split(left - size, False))
 
     def cost(rings):
