@@ -60,7 +60,8 @@ def listed(items: Iterable[str]) -> str:
 
 
 def in_a_sentence(design: str) -> str:
-    return lowered(KINDS[design].label)
+    kind = KINDS[design]
+    return kind.label if kind.is_proper_name else lowered(kind.label)
 
 
 def duration(seconds: float) -> str:

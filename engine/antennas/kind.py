@@ -36,6 +36,7 @@ class Kind(ABC):
     label: str  # on the page; it should read well before "beams"
     fields: tuple[str, ...]  # TARGET_FIELDS, and every other field of the scenario that `antenna` reads
 
+    is_proper_name = False  # whether the label keeps its capital within a sentence, as "Gaussian" does
     size_field: str | None = None  # the field that `resized` changes
     definition = ""  # a sentence for a reader who may not know the label
     note = ""  # a sentence that follows the description in a report

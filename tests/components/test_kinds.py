@@ -13,6 +13,7 @@ from components.state.document import Document
 from components.state.request import Request
 from components.state.study import Study
 from components.text.tables import datasheet_table
+from components.text.words import in_a_sentence
 from engine import evaluate, resized
 from engine.antennas.base import Antenna
 from engine.antennas.designs import KINDS, register
@@ -98,6 +99,12 @@ def test_the_slide_describes_it(study):
     for fact in ("Lens beams carry", "3 λ sphere, 0.562 m", LensKind.definition):
         assert fact in said
     assert not OTHER_KINDS.search(said)
+
+
+def test_a_proper_name_keeps_its_capital_within_a_sentence(study, monkeypatch):
+    assert in_a_sentence("lens") == "lens"
+    monkeypatch.setattr(LensKind, "is_proper_name", True)
+    assert in_a_sentence("lens") == "Lens"
 
 
 def test_the_report_describes_it(study):
