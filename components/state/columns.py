@@ -80,11 +80,11 @@ def candidate_key(index: int) -> str:
 COLUMN_KEYS = (*KINDS, *map(candidate_key, range(MOST_CANDIDATES)))
 
 
-def cells_name(scenario: Scenario) -> str:
+def cells_name(scenario: Scenario, with_reuse: bool = True) -> str:
     """Returns the cells in a few characters, for the name of a design."""
     if not scenario.has_hexagons:
         return f"rings {as_text(scenario.rings)}"
-    return f"{scenario.hexagons} hexagons" + (f", reuse {scenario.reuse}" if scenario.reuse > 1 else "")
+    return f"{scenario.hexagons} hexagons" + (f", reuse {scenario.reuse}" if with_reuse and scenario.reuse > 1 else "")
 
 
 def _live_name(scenario: Scenario, design: str, pattern_name: str) -> str:
@@ -94,7 +94,8 @@ def _live_name(scenario: Scenario, design: str, pattern_name: str) -> str:
         name = specific_name(scenario, design, pattern_name)
         of_its_size = [each for each in alike if specific_name(each, design, pattern_name) == name]
         if KINDS[design] is not IMPORTED and any(cells_name(each) != cells_name(scenario) for each in of_its_size):
-            name = f"{name}, {cells_name(scenario)}"
+            is_reuse_alike = all(each.reuse == scenario.reuse for each in of_its_size)
+            name = f"{name}, {cells_name(scenario, with_reuse=not is_reuse_alike)}"
     return f"{name} (live)" if any(each.name == name for each in shown) else name
 
 

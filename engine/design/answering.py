@@ -86,7 +86,10 @@ class Answering:
     def _search(self, family: Family) -> _Outcome | None:
         goal = self._goal
         for own in own_designs(self._scenario, goal):
-            family.history.evaluate(own, is_users_own=True)
+            beams = family.history.evaluate(own, is_users_own=True).beams
+            # Alone, a quick evaluation can be too low, and so let a worse design win. In orbit it can only be too high.
+            if self._beams in (None, beams) and not self._asked.is_in_orbit:
+                family.history.confirm(own, goal)
         if self._beams:
             family.search(goal, self._beams)
         elif goal.users:

@@ -9,7 +9,7 @@ from ..antennas.base import Antenna
 from ..antennas.designs import antenna_of, pattern_fields
 from ..antennas.lowest_gain import LowestGain, lowest_gain
 from ..antennas.symmetry import symmetry_of
-from ..arrays import FloatArray
+from ..arrays import FloatArray, IntArray
 from ..cache import Slow, progress, stage
 from ..capacity.analysis import analyse, tabulate
 from ..capacity.interference import first_orders
@@ -24,7 +24,7 @@ from .margins import LOSSES_DB
 from .ring_design import RingDesign
 from .surrogate import Model
 
-_FULL_COST = 5.0  # over a quick evaluation's
+_FULL_COST = 2.5  # over a quick evaluation's
 
 
 @dataclass(frozen=True)
@@ -80,6 +80,17 @@ def lowest_gain_of(scenario: Scenario, design: str, size_factor: float) -> Lowes
     return lowest_gain(scaled_antenna(scenario, design, size_factor), scenario.coverage_half_angle_deg)
 
 
+def _quick_orders(scenario: Scenario, antenna: Antenna) -> IntArray:
+    """Returns the lowest orders of quadrature, but doubled for the ring round a central beam.
+
+    That beam's border is nearly a circle, so all the nodes along it err alike. Its capacity could be 40% out.
+    """
+    orders = first_orders(scenario, antenna).copy()
+    if not scenario.has_hexagons and scenario.rings[0] == 1:
+        orders[1 : sum(scenario.rings[:2])] *= 2
+    return orders
+
+
 @stage(capacity_fields, Slow("Evaluating a design", pool="analysis"))
 def _assess_alone(scenario: Scenario, design: str, size_factor: float, is_full: bool) -> Assessment:
     """Evaluates a design at one size. The tables behind it are large and seldom wanted again, so are not cached."""
@@ -90,7 +101,7 @@ def _assess_alone(scenario: Scenario, design: str, size_factor: float, is_full: 
         with progress.part(1, 2):
             tables = tabulate(scenario, antenna, analysis)
     else:
-        tables = coarse_tables(scenario, antenna, first_orders(scenario, antenna))[0]
+        tables = coarse_tables(scenario, antenna, _quick_orders(scenario, antenna))[0]
     users_by_beam = capacities(link, tables).by_beam
     distinct = tables.of_beams(symmetry_of(traffic_of(scenario), antenna).distinct_beams)
     loads = float(load_at_capacity(users_by_beam.min())), max(float(users_by_beam.min()), 1)
@@ -99,10 +110,7 @@ def _assess_alone(scenario: Scenario, design: str, size_factor: float, is_full: 
 
 
 class SatelliteAlone(Judge):
-    """In full it gives exactly what `evaluate` does. Quickly, it leaves out the refinement of the quadrature.
-
-    That usually moves the users by under 1%, but a small central beam's by tens of per cent.
-    """
+    """In full it gives exactly what `evaluate` does. Quickly, it leaves out the refinement of the quadrature."""
 
     def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
         return _assess_alone(scenario, scenario.designs[0], size_factor, is_full)

@@ -74,7 +74,7 @@ class LineUp:
         scenario = self.live.replace(designs=design, **edits)
         name = f"Tapered {scenario.aperture_wavelengths:g} λ" if design == "tapered" else _LABELS[design]
         if design == "tapered" and self.kept.keys() == {"hexagons"}:  # only the cells tell it from the candidate
-            name += f", {scenario.hexagons} hexagons, reuse {scenario.reuse}"
+            name += f", {scenario.hexagons} hexagons"
         return Entry(name, design, design, scenario, self.is_in_total)
 
     def _entries(self, **edits):

@@ -47,9 +47,10 @@ def test_an_installed_copy_serves_the_page(tmp_path, source):
         [home / "bin/beamcap", "--no-browser", "--port", port], port, tmp_path, cwd=tmp_path
     ) as server:
         assets = re.findall(r'"(/assets/[^"?]+)', server.call("GET", "/").body.decode())
-        assert {Path(path).name for path in assets} == {path.name for path in (ROOT / "assets").iterdir()} - {
-            "report.css"
-        }
+        read_by_the_server = {"report.css", "coasts.json"}
+        shipped = {path.name for path in (ROOT / "assets").iterdir()}
+        assert {Path(path).name for path in assets} == shipped - read_by_the_server
+        assets += [f"/assets/{name}" for name in read_by_the_server]
         assert all(server.call("GET", path).status == 200 for path in assets)
         assert server.logged(re.escape(server.url))
         assert b"print-color-adjust" in server.call("GET", "/export/short-report.html").body

@@ -10,7 +10,7 @@ from ..aperture_search import best_aperture_near, search_apertures
 from ..evaluated import Evaluated
 from ..goal import Goal
 from ..history import History
-from ..judge_model import JudgeModel
+from ..judge_model import JudgeModel, PlateauModel
 from ..refinement import NEARLY, as_ring_design, as_scenario, polish, refine
 from ..ring_design import RingDesign, first_guess
 from ..ring_search import SIZE_PER_USERS, RingSearch
@@ -50,6 +50,12 @@ def _is_held_back(found: Evaluated, goal: Goal, incumbent: float, enough: float)
     may_do = enough == math.inf or (1 - _COST_OF_CAUTION) * enough < found.lowest_users < enough
     may_win = found.objective(goal) + _COST_OF_CAUTION > incumbent
     return may_do and may_win and found.least_margin_db(goal) < _CAUTION_DB
+
+
+def _is_on_the_plateau(design: Evaluated, goal: Goal) -> bool:
+    """Returns whether the limit binds where the peak outage hardly moves, which the surrogate cannot resolve."""
+    is_at_limit = goal.worst_place - design.highest_peak_outage < _NEAR_MISS
+    return is_at_limit and abs(goal.worst_place - goal.scenario.shadow_probability) < _NEAR_MISS
 
 
 class Rings(Family):
@@ -169,13 +175,16 @@ class Rings(Family):
 
     def _polish(self, goal: Goal, best: Evaluated) -> None:
         """Takes back the refinement's caution, where that gives a smaller aperture or one more whole user per cell."""
+        history = self.history
         if goal.users:
-            history = self.history
             # It gains a few tenths of a per cent, which is lost in any tolerance.
             is_worth_it = history.budget.effort == "thorough" or (not history.tolerance and best.beams <= _FEW_BEAMS)
             if is_worth_it and best.is_searched and best.scenario.ring_aims_deg:
                 model = JudgeModel(history.judge, goal, is_full=True)
                 polish(history, Tuner(model, goal, history.tolerance, history.budget), best)
+        elif best.is_searched and best.scenario.ring_aims_deg and _is_on_the_plateau(best, goal):
+            tuner = Tuner(PlateauModel(history.judge, goal), goal, history.tolerance, history.budget)
+            refine(history, tuner, as_ring_design(best.scenario))
         elif best.lowest_users > NEARLY * math.ceil(best.lowest_users):
             best_aperture_near(self.history, goal, best.scenario, first_step=0.005, last_step=0.002)
 

@@ -39,7 +39,11 @@ def test_the_page_sees_progress_and_waits_for_a_slot_while_saving_does_not(clien
     cache.configure(most_jobs=1)
     first = client.post(HELD, data="?seed=1")
     assert (first.status_code, first.json) == (202, {"label": "Writing the STK patterns", "fraction": 0.25})
-    assert client.post(HELD, data="?seed=2").json["label"] == "Waiting: 1st in the queue"
+
+    def labels():  # a job that may be quick starts at once, and only then takes its place in the queue
+        return [client.post(HELD, data=f"?seed={seed}").json["label"] for seed in (1, 2)]
+
+    eventually(lambda: labels() == ["Writing the STK patterns", "Waiting: 1st in the queue"])
     assert client.post("/export/scenario.json", data="?seed=2").json["seed"] == 2
     held.set()
     eventually(lambda: client.post(HELD, data="?seed=1").data == b"file")
