@@ -146,9 +146,9 @@ class Document:
             problem = str(error)
         else:
             document, problems = self.edited(settings | others)
-            if not (wrong := [problems[name] for name in settings if name in problems and name not in others]):
+            if not (wrong := [text for name, text in problems.items() if name in settings and name not in others]):
                 return document, problems
-            problem = wrong[0]
+            problem = wrong[0]  # the later ones may come from mixing its other values with the old constellation's
         document, problems = self.edited(others)
         return document, problems | {CONSTELLATION: problem}
 

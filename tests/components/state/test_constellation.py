@@ -51,3 +51,10 @@ def test_a_published_orbit_is_the_same_on_the_page_and_in_python(name):
 
 def test_a_link_remembers_that_the_tab_was_opened():
     assert Document.at(after({"tab": "compare"}).document.address)[0].view.orbit_study == "on"
+
+
+@pytest.mark.parametrize(("text", "typed"), [("52:48/7/1", "7"), ("52:48/8/9", "9")])
+def test_an_error_quotes_what_was_typed_and_not_the_constellation_before(text, typed):
+    before, _ = Document().edited({"constellation": "53:1584/72/17"})
+    after, problems = before.edited({"constellation": text})
+    assert after == before and f"got '{typed}'" in problems["constellation"]
