@@ -19,6 +19,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     document = options.read_document(arguments)
+    terminal.say_standing(Study(document))
     if arguments.json:
         print(json.dumps(evaluate(document.scenario).to_dict()))
     else:

@@ -17,7 +17,7 @@ from ..state.study import Study
 from ..text import orbit as text
 from ..text import words
 from . import options, patterns
-from .terminal import aligned, with_progress
+from .terminal import aligned, say_standing, with_progress
 
 SUMMARY = "print the coverage of a constellation, and each design's capacity in it"
 _WIDTH = 100
@@ -76,6 +76,7 @@ def run(arguments: argparse.Namespace) -> None:
     found = with_progress(lambda: evaluate_orbit(scenario))
     if found.scenario != scenario:
         print(f"beamcap: {text.conditions(scenario)}", file=sys.stderr)
+    say_standing(study)
     if at:
         contours = with_progress(lambda: beam_contours(scenario, at.latitude_deg, at.longitude_deg))
         for path, written in ((arguments.geojson, as_geojson), (arguments.kml, as_kml)):

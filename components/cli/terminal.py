@@ -12,6 +12,7 @@ from engine.studies.paper import Case
 from ..state.study import Study
 from ..text import caveats, headline
 from ..text.coverage import coverage_figure
+from ..text.question import standing
 from ..text.tables import result_rows
 
 T = TypeVar("T")
@@ -63,3 +64,10 @@ def with_progress(work: Callable[[], T]) -> T:
                 time.sleep(0.1)
     finally:
         print("\r".ljust(79), end="\r", file=sys.stderr)
+
+
+def say_standing(study: Study) -> None:
+    """Says on standard error whether a file's design still answers its question, if the scenario has changed since."""
+    question = study.document.question
+    if question and question.is_changed(study.scenario) and (state := standing(study)):
+        print("beamcap:", *(state.headline or state.margin).split(), file=sys.stderr)
