@@ -8,8 +8,10 @@ from engine import Scenario
 from engine.version import VERSION
 
 from ..state.columns import Column
+from ..state.orbit import InOrbit, is_running
 from ..state.study import Study
 from ..text import caveats, headline, naming, summary, words
+from ..text import orbit as orbit_text
 from ..text.markup import join, row, table, tag
 from ..text.question import standing
 
@@ -64,13 +66,13 @@ def _antenna(column: Column) -> str:
     return f"{column.kind.description(scenario)}, for {cells}. {column.kind.note}".strip()
 
 
-def _findings(study: Study) -> list[Markup]:
+def _findings(study: Study) -> list[Markup | None]:
     """Returns the finding. If a design answers a question, the answer leads and the comparison follows."""
     comparison = headline.finding(study)
     if not (state := standing(study)) or not study.document.question:
         return [tag("p.finding", comparison)]
     facts = row("Asked", state.asked), row("Found", state.found), row("Margin", state.margin)
-    alone = "As a satellite alone: " if study.document.question.asked.is_in_orbit else ""
+    is_in_orbit, orbit = study.document.question.asked.is_in_orbit, InOrbit(study)
     return [
         tag("p.finding", state.headline or comparison),
         tag(
@@ -79,7 +81,9 @@ def _findings(study: Study) -> list[Markup]:
             table([], facts, ".prose.facts"),
             *(tag("p.caution", each) for each in state.weaknesses),
         ),
-        tag("p", alone, comparison if state.headline else ""),
+        tag("section", orbit_text.results_table(orbit, orbit.ranked)) if is_in_orbit and is_running(study) else None,
+        tag("h2", "As a satellite alone") if is_in_orbit else None,
+        tag("p", comparison) if state.headline else None,
     ]
 
 

@@ -53,6 +53,12 @@ def _named(sheet: str, study: Study) -> Rows:
         yield from ((*row, *cells) for row in rows)
 
 
+def _judged_elsewhere(study: Study) -> list[str]:
+    if (question := study.document.question) and question.asked.is_in_orbit:
+        return ["These figures are for a satellite alone. The design was judged in its constellation: see orbit.csv."]
+    return []
+
+
 def _notes(sheet: str, study: Study) -> Iterable[str]:
     yield "notes"
     if study.title:
@@ -68,7 +74,7 @@ def _notes(sheet: str, study: Study) -> Iterable[str]:
             design.gap_warning(study.scenario, asked.is_in_orbit),
         ]
         yield " ".join(filter(None, [*texts, *design.cautions(asked, found), caveat]))
-    elif warnings := caveats.warnings(study):
+    elif warnings := [*_judged_elsewhere(study), *caveats.warnings(study)]:
         yield text_cell("Warnings: ", " ".join(warnings))
 
 
