@@ -11,7 +11,9 @@
   function show(id, value) {
     const typing = document.activeElement;
     if (typing?.id === id && typing.type === "text" && typing.value !== held[id]) return;
-    if (hold(id, value) && byId(id.split("-")[0])) beamcap.set(id, { value });
+    if (!hold(id, value) || !byId(id.split("-")[0])) return;
+    if (id === "tab") scrollTo(0, 0);
+    beamcap.set(id, { value });
   }
 
   function reveal(name) {

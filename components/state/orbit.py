@@ -91,9 +91,11 @@ class InOrbit:
 
     @cached_property
     def featured(self) -> Column:
-        """The design on the map and in the variants: the one chosen, or else the best as a single satellite."""
+        """The design on the map and in the variants: the one chosen, or else the best."""
         chosen = [each for each in self.columns if each.key == self.original.view.orbit_design]
-        return chosen[0] if chosen else max(self.columns, key=lambda each: each.result.users_total)
+        if chosen or len(self.columns) == 1:  # its map then need not wait for any capacity
+            return (chosen or self.columns)[0]
+        return self.ranked[0]
 
     @property
     def variants(self) -> list[Variant]:

@@ -213,7 +213,10 @@ def variants_words(orbit: InOrbit) -> str:
         name = words.lowered(variant_name(variant)).replace(" (upper bound)", "")
         bound = "at most " if variant.field == "diversity" and variant.column.scenario.diversity == "on" else ""
         parts.append(f"{bound}{other:,}{change} {name}")
-    return f"{orbit.featured.name} carries {words.counted(users, 'users')} per satellite; {', and '.join(parts)}."
+    return (
+        f"{orbit.featured.name} carries {words.counted(users, 'users')} per satellite; {', and '.join(parts)}. "
+        "Each point is what its band could carry; the constellation is held to the lowest density."
+    )
 
 
 def coverage_words(scenario: Scenario) -> str:
