@@ -236,7 +236,7 @@ def maps_words(study: Study) -> str:
     ]
     if passing.latitude_deg != study.view.latitude_deg:
         parts.insert(0, f"These orbits reach only {abs(passing.latitude_deg):g}° of latitude.")
-    return " ".join([*parts, "Click a map to move it.", CREDIT])
+    return " ".join([*parts, "On the page, a click on a map moves it.", CREDIT])
 
 
 def clicked_place(study: Study, trace: Json, point: Json) -> Json | None:

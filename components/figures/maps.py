@@ -106,7 +106,10 @@ def _shapes(study: Study, column: Column, slot: Slot, look: Look, has_cut: bool)
 def _caption(study: Study, column: Column, is_tight: bool = False) -> str:
     role = "selected" if study.has_selection(column) else "limiting"
     beam = f'<span style="color:{MUTED}">{role} beam {study.beam(column)}</span>'
-    name = coloured(column, most=20 if is_tight and len(study.columns) > 2 else 26)
+    most = 26
+    if is_tight:  # the name has a line to itself
+        most = 20 if len(study.columns) > 2 else 34
+    name = coloured(column, most=most)
     return f"{name}{'<br>' if is_tight else ' · '}{beam}"
 
 

@@ -68,7 +68,7 @@ def _room_for_labels(notes: list[Json], look: Look) -> float:
     if look.is_narrow:
         return 0.05
     # The row names take about a third of a slide. The report has smaller type than the page, and less width.
-    plot_px = 0.62 * look.size_px[0] if look.size_px else 680 if look.font_px >= 12 else 440
+    plot_px = 0.62 * look.size_px[0] if look.size_px else 680 if look.font_px >= 12 else 370
     label_px = max((width_px(plain(each["text"]), look.font_px) for each in notes), default=0) + look.px(14)
     share = min(label_px / plot_px, 0.35)  # of the whole axis, which is the span and twice the room
     return share / (1 - 2 * share)

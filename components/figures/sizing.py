@@ -195,8 +195,8 @@ def against_beams(study: Study, look: Look) -> Json:
 
 def _rule(scenario: Scenario) -> str:
     floor_db = sizing_floor_db(scenario)
-    keeping = "leaves no dead spot" if floor_db is None else f"keeps a gain margin of about {words.margin(floor_db)}"
-    return f"Tapered points have the aperture, written beside them, with most users that {keeping}, if any does."
+    keeping = "no dead spot" if floor_db is None else f"a gain margin of about {words.margin(floor_db)}"
+    return f"Beside the tapered points is their aperture: the one that carries most users with {keeping}."
 
 
 def sizing_heading(study: Study) -> str:

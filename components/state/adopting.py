@@ -59,7 +59,7 @@ def adopted(study: Study, design: Design, found: DesignSearch) -> Scenario:
     if not has_room(study):
         return scenario
     if (conventional := found.conventional) and conventional.scenario != design.scenario:
-        name = f"{CONVENTIONAL}: {cells_name(conventional.scenario)}"
+        name = f"{CONVENTIONAL}: {cells_name(conventional.scenario, with_reuse=False).removeprefix('rings ')}"
         scenario = _kept(scenario, conventional.scenario, conventional.design, name, is_hidden=False)
     for own in _own_designs(study, design):
         name = f"Before: {specific_name(before, own, study.view.pattern_name)}, {cells_name(before)}"

@@ -28,6 +28,10 @@ from .view import REQUIREMENT_KEYS
 Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)]
 
 
+def _still_using(name: str, value: object) -> str:
+    return "It still counts as empty." if value is None else f"Still using {SPECS[name].show(value)}."
+
+
 def _as_typed(value: object) -> str:
     """Returns a refused value as text that can go back to the page: short, and without half a surrogate pair."""
     return as_text(value)[:1000].encode(errors="replace").decode()
@@ -112,7 +116,7 @@ class Outcome:
         errors = {name: in_labels(error, name) if name in values else error for name, error in errors.items()}
         self.notices += [errors[name] for name in hidden if name in step]  # they have no box to stand under
         self.refused = {name: _as_typed(edits[name]) for name in errors if name in values and name not in hidden}
-        self.errors = {name: f"{errors[name]} Still using {SPECS[name].show(values[name])}." for name in self.refused}
+        self.errors = {name: f"{errors[name]} {_still_using(name, values[name])}" for name in self.refused}
         self.notices += [error for name, error in errors.items() if name not in values]
         self.groups |= {SPECS[name].group for name in self.refused if name in step}
         if "designs" in self.refused:  # its boxes spring back, so there is nothing to try again

@@ -133,16 +133,18 @@ def _answer(study: Study) -> Markup:
 
 def _maps_heading(study: Study) -> str:
     state = searched(study)
-    return "Outage of the design found" + (", as a satellite alone" if state and state.asked.is_in_orbit else "")
+    is_nearest = state and state.found and not state.found.best
+    subject = "the nearest design" if is_nearest else "the design found"
+    return f"Outage of {subject}" + (", as a satellite alone" if state and state.asked.is_in_orbit else "")
 
 
 def _maps_note(study: Study) -> str:
     if not (state := searched(study)):
         return ""
     state.finished()  # while it is not, the page asks again
-    return (
-        "In orbit, neighbours serve much of this rim, and the outage there is lower." if state.asked.is_in_orbit else ""
-    )
+    if not state.asked.is_in_orbit:
+        return ""
+    return "In orbit, neighbours can serve part of this rim, so the peak outage differs."
 
 
 def _maps_key(study: Study) -> str:

@@ -22,5 +22,7 @@ def requirement_banner(study: Study) -> Markup:
     assert state
     is_elsewhere = question.asked.is_in_orbit and study.view.tab != "orbit"
     alone = "The figures below are those of a satellite alone. " if is_elsewhere else ""
-    style = "p.requirement.met" if state.is_met else "p.requirement.unmet"
+    style = "p.requirement.unmet"
+    if state.is_met:
+        style = "p.requirement.flawed" if state.is_flawed else "p.requirement.met"
     return tag(style, tag("b", state.headline or state.margin), f" Asked: {state.asked} {alone}", forget)

@@ -14,6 +14,7 @@ from .design_phrases import (
     design_words,
     failures,
     figures_words,
+    flaws,
     margin_words,
     need_words,
     size_in_metres,
@@ -48,11 +49,12 @@ def finding(asked: Requirements, found: DesignSearch) -> str:
         return f"Best so far, an estimate until it is {until}: {described(best, asked)}."
     if not best.holds:
         return f"Best found {_wanted(asked)}, at its nominal size only: {design_words(best)}."
+    but = f" But {flawed}." if (flawed := flaws(best, asked)) else ""
     if margin := margin_words(best, asked):
-        return f"Best found {_wanted(asked)}, with {margin}: {design_words(best)}."
+        return f"Best found {_wanted(asked)}, with {margin}: {design_words(best)}.{but}"
     over = f" over {tolerance_words(best.tolerance)}" if best.tolerance else ""
     least = "at least " if best.tolerance else ""
-    return f"Best found {_wanted(asked)}: {least}{sure_capacity(best, asked)}{over}, by {design_words(best)}."
+    return f"Best found {_wanted(asked)}: {least}{sure_capacity(best, asked)}{over}, by {design_words(best)}.{but}"
 
 
 def size_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
@@ -66,7 +68,7 @@ def size_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> 
     if found.by_beams and found.best:
         most = max((each for each in found.by_beams if not each.is_estimate), key=lambda each: each.users_total)
         return (
-            f"These are the fewest beams within {words.percent(1 - NEAR_THE_MOST)} of the most found from that size, "
+            f"No fewer beams were found to come within {words.percent(1 - NEAR_THE_MOST)} of the most from that size, "
             f"which is {words.counted(found.most_users_total, 'users')} by {words.counted(most.beams, 'beams')}."
         )
     return ""
@@ -88,6 +90,11 @@ def baseline_words(scenario: Scenario, asked: Requirements, found: DesignSearch)
     sentences = []
     if conventional and conventional.scenario == best.scenario:
         sentences.append("That is the conventional design: no other cells were found to do better.")
+    elif conventional and conventional.holds and (asked.users or asked.density):
+        named = f"The conventional design, with the roundest cells ({cells_words(conventional.scenario)})"
+        saved = round(1 - best.size_m / conventional.size_m, 3)
+        smaller = f"{words.percent(saved)} smaller" if saved > 0 else "no smaller"
+        sentences.append(f"{named}, would do from {size_in_metres(conventional)}. The answer is {smaller}.")
     elif conventional:
         keeps_limits = set(conventional.unmet) <= {"users"}
         size = "its best size" if keeps_limits else "its nearest size, since none keeps the limits"

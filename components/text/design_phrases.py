@@ -3,6 +3,7 @@
 from engine import Design, Scenario
 from engine.antennas.tapered import TAPERED
 from engine.design.requirements import Requirements
+from engine.orbit.coverage import coverage_gap
 
 from . import orbit, words
 from .naming import metres
@@ -97,14 +98,25 @@ def margin_words(design: Design, asked: Requirements) -> str:
     return f"a margin of {nominal} ({worst} at the worst of {tolerance_words(design.tolerance)})"
 
 
+def _dead_spot_words(off_nadir_deg: float) -> str:
+    return "a dead spot " + (f"{off_nadir_deg:.0f}° off nadir" if off_nadir_deg >= 0.5 else "at nadir")
+
+
+def flaws(design: Design, asked: Requirements) -> str:
+    """Returns a clause on users whom a design in orbit leaves unserved outside its figures, or nothing."""
+    clauses = ["the coverage has gaps"] if asked.is_in_orbit and coverage_gap(design.scenario) else []
+    if design.inner_dead_spot_deg is not None:
+        clauses.append(f"each satellite has {_dead_spot_words(design.inner_dead_spot_deg)}")
+    return ", and ".join(clauses)
+
+
 def weaknesses_in_orbit(design: Design, asked: Requirements) -> list[str]:
     """Returns a sentence for each thing that the figures of a design in its constellation could hide."""
     texts, margins = [], _margins(design, asked)
     if design.inner_dead_spot_deg is not None:
-        where = f"{design.inner_dead_spot_deg:.0f}° off nadir" if design.inner_dead_spot_deg >= 0.5 else "at nadir"
         texts.append(
-            f"Each satellite has a dead spot {where}. Other satellites serve it, or its users are among the 0.1% that "
-            "the peak outage leaves out. A lowest gain allowed would close it."
+            f"Each satellite has {_dead_spot_words(design.inner_dead_spot_deg)}. Other satellites serve it, or its "
+            "users are among the 0.1% that the peak outage leaves out. A lowest gain allowed would close it."
         )
     if margins and asked.is_in_orbit and 0 <= margins[1] < _SAMPLING_ERROR:
         texts.append(
@@ -123,9 +135,8 @@ def _users_words(design: Design) -> str:
         return f"It carries {users} at its nominal size, with no tolerance on that."
     lowest = f"{design.lowest_users_total:,}"
     if design.lowest_users_per_1000_km2 is not None:
-        lowest += f" ({orbit.density(design.lowest_users_per_1000_km2)})"
-    change = words.percent(design.tolerance)
-    return f"It carries {users} at its nominal size, and at least {lowest} from {change} smaller to {change} larger."
+        lowest += f", or {orbit.density(design.lowest_users_per_1000_km2)},"
+    return f"It carries {users} at its nominal size, and at least {lowest} over {tolerance_words(design.tolerance)}."
 
 
 def _peak_words(design: Design, asked: Requirements) -> str:

@@ -7,12 +7,10 @@ from engine.design.requirements import Requirements, size_limit_wavelengths
 from engine.design.results import Ceiling
 
 from . import words
-from .design_phrases import (
-    described,
-    design_words,
-    tolerance_words,
-)
+from .design_phrases import described, design_words, tolerance_words
 from .naming import metres
+
+_AT_THE_LIMIT = 0.98
 
 
 def _ceiling_words(asked: Requirements, ceiling: Ceiling) -> str:
@@ -20,20 +18,32 @@ def _ceiling_words(asked: Requirements, ceiling: Ceiling) -> str:
     if ceiling.requirement == "min_gain_dbi":
         most = f"{words.number(ceiling.value)} dBi"
         return f"No antenna can keep that gain floor: {beams} cannot give more than {most} over the whole footprint."
-    antenna = f"An antenna of {asked.max_size_m:g} m keeps at most about {beams} apart"
-    if not asked.max_size_m:
+    if asked.max_size_m:
+        antenna = f"An antenna of {asked.max_size_m:g} m keeps at most about {beams} apart"
+    else:
         antenna = f"A design has at most {beams}"
     return (
-        f"No search was made, since no antenna could do it. {antenna}, and even at the link's pole capacity they would "
-        f"carry at most {math.ceil(ceiling.value):,} users."
+        f"No antenna could do it. {antenna}, and even at the link's pole capacity they would carry at most "
+        f"{math.ceil(ceiling.value):,} users."
     )
+
+
+def _effort_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
+    """Returns what can be said of the cause when the search ran out of effort before it could name one."""
+    nearest, ran_out = found.nearest, "The search ran out of effort first"
+    if not nearest or not nearest.users_total:
+        return f"{ran_out}. No design that it tried carries anybody, so the link may not close: try more terminal EIRP."
+    more = "" if asked.effort == "thorough" else ", or search with more effort"
+    if nearest.size_wavelengths > _AT_THE_LIMIT * size_limit_wavelengths(scenario, asked):
+        return f"{ran_out}. The nearest design is at the size limit, which may stand in the way: raise it{more}."
+    return f"{ran_out}, so there may still be one: ease a requirement{more}."
 
 
 def obstacle_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
     if found.ceiling:
         return _ceiling_words(asked, found.ceiling)
     if found.obstacle == "effort":
-        return "The search ran out of effort first, so there may still be one: try a thorough search."
+        return _effort_words(scenario, asked, found)
     size = f"size limit of {metres(scenario, size_limit_wavelengths(scenario, asked))}"
     peak = f"limit of {words.percent(asked.worst_place)} on the peak outage"
     if found.eased and found.obstacle == "tolerance":

@@ -20,6 +20,7 @@ class Standing(NamedTuple):
     margin: str
     is_met: bool
     weaknesses: list[str]
+    is_flawed: bool = False  # whether some users go unserved whatever the figures say, in a gap or a dead spot
 
 
 def asked_words(question: Question) -> str:
@@ -47,7 +48,7 @@ def found_words(question: Question) -> str:
     """Returns the record of the search's answer, and whether the search had finished."""
     found = question.found
     least = "at least " if question.asked.size_tolerance else ""
-    carries = f"{least}{words.counted(found.lowest_users, 'users')}"
+    carries = f"{least}{words.counted(found.lowest_users, 'users')} per satellite"
     ending = "The search had finished." if found.finished == "yes" else "The search ran out of effort, unfinished."
     return f"{words.counted(found.beams, 'beams')} from {found.size_m:.3g} m, for {carries}. {ending}"
 
@@ -82,7 +83,10 @@ def _margin(question: Question, design: Design, is_changed: bool) -> str:
 def _weaknesses(question: Question, design: Design, scenario: Scenario) -> list[str]:
     texts = phrases.weaknesses_in_orbit(design, question.asked)
     if question.found.finished == "no":
-        texts.append("The search did not finish, so fewer beams or a smaller antenna may do.")
+        better = (
+            "fewer beams or a smaller antenna may do" if design.holds else "another design may meet the requirement"
+        )
+        texts.append(f"The search did not finish, so {better}.")
     if not scenario.is_limited:
         texts.append("The requirement is checked in the real system, since it means nothing with unlimited EIRP.")
     return texts
@@ -103,4 +107,7 @@ def standing(study: Study) -> Standing | None:
     is_changed = question.is_changed(scenario)
     headline = _headline(question, design, is_changed)
     margin = _margin(question, design, is_changed)
-    return Standing(headline, asked, found, margin, design.holds, _weaknesses(question, design, scenario))
+    flaws = phrases.flaws(design, question.asked)
+    if flaws and design.holds:
+        headline = f"{headline} But {flaws}."
+    return Standing(headline, asked, found, margin, design.holds, _weaknesses(question, design, scenario), bool(flaws))

@@ -50,7 +50,7 @@ BUDGET = {
 }
 BEAMS_NOTES = {
     "capacity": "f2 is the other-cell interference factor: the power from other cells' users over that from the beam's "
-    "own. f4 is the same for its variance. "
+    "own, or negative where a beam hears less than an average cell's users in all. f4 is the same for its variance. "
     "The share is of all users. The beam that fills first sets the design's capacity.",
     "datasheet": "Widths are between half-power points, in the plane through nadir and across it. The crossover is "
     "with the nearest beam. Crossover and sidelobe are relative to the beam's peak.",

@@ -120,6 +120,9 @@ class Answering:
         family, goal, best = outcome
         is_finished = not self._budget.ran_out
         conventional = family.conventional(self._goal.for_most_users(), best.beams)
+        if self._goal.users and conventional and conventional.meets(goal):  # then its best size is its smallest
+            smallest = family.conventional(goal, best.beams)
+            conventional = smallest if smallest and smallest.meets(goal) else conventional
         # It, or a runner-up once confirmed, may turn out better after all.
         others = runners_up(family.history, goal, best, conventional)
         winner = confirmed_best(family, goal, self._beams) or best

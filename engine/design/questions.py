@@ -20,6 +20,7 @@ _MOST_BRACKETS = 4
 _LADDER_STEP = 1.4
 _LEVEL = 1.005  # a gain in the users under this factor is not worth more beams
 _ESTIMATE_TOO_LOW = 1.005  # at most, by this factor, between counts that have been estimated
+_LEAST_TRIES = 3  # for fewer beams, even with the budget spent: the most beams would be a poor answer to a size
 _MOST_MENDED = 2
 
 
@@ -149,13 +150,15 @@ def _first_to_reach(family: Family, goal: Goal, ladder: list[int]) -> int | None
     Whole users per cell make the total a sawtooth in the count, so a bracketing search would lose its way here.
     """
     most_users, known = goal.for_most_users(), set(ladder)
+    tries = _LEAST_TRIES if goal.is_array else 0  # an array is too dear to try beyond the budget
     for beams in _interpolated_per_cell(family, most_users, ladder):
         per_cell = _interpolated_per_cell(family, most_users, sorted(known))[beams]
         if goal.total(beams, _ESTIMATE_TOO_LOW * per_cell) >= (goal.users or 0):
-            if not family.may_afford(goal, beams):
+            if tries >= _LEAST_TRIES and not family.may_afford(goal, beams):
                 return None
             family.reach(goal, beams)
             known.add(beams)
+            tries += 1
         if family.history.best(goal, beams):
             return beams
     return None

@@ -16,7 +16,7 @@ from engine import Scenario, evaluate
 from engine.design.requirements import Requirements
 from engine.design.search import search
 from engine.inputs.scenario_file import read_scenario_file
-from tests.components.design_cases import after
+from tests.components.design_cases import after, lowest_users
 from tests.components.orbit_studies import study_at
 from tests.page_client import ask
 
@@ -69,14 +69,16 @@ def test_the_command_exits_with_1_if_none_will_do_and_2_for_bad_input(command):
         ({"terminal_eirp_dbm": 45, "coverage_half_angle_deg": 20}, {"users": 1}, ": 1 beam from a"),
         # 3.5 λ at 2 GHz is 0.525 m.
         ({"terminal_eirp_dbm": 31, "frequency_ghz": 2}, {"beams": 7}, "was given, so the search kept to 0.525 m"),
-        ({}, {"users": 200_000, "max_size_m": 0.5}, "No search was made, since no antenna could do it"),
+        ({}, {"users": 200_000, "max_size_m": 0.5}, "No antenna could do it. An antenna of 0.5 m keeps"),
+        ({}, {"users": 5_000_000}, "No antenna could do it. A design has at most 127 beams"),
+        ({}, {"density": 500, "effort": "quick"}, "No antenna could do it"),
     ],
 )
 def test_sentences(fields, asked, words):
     found, sentences = said(REAL.replace(**fields), Requirements(**asked))
     assert words in sentences
     for each in (found.best, found.nearest, found.eased):
-        if each and each.users and each != found.current:
+        if each and each.users and each != found.current and "density" not in asked:
             assert f"{each.lowest_users_total:,}" in sentences
 
 
@@ -99,6 +101,16 @@ def test_a_new_page_asks_in_orbit_over_a_tolerance_and_a_released_link_does_neit
 def test_a_link_with_a_search_opens_on_its_answer():
     assert Document.at("?v=3&total_needed=20000&search=on")[0].view.tab == "design"
     assert Document.at(after(SEVEN, {"tab": "compare"}).address)[0].view.tab == "compare"
+
+
+@pytest.mark.slow
+def test_a_conventional_design_that_also_carries_the_users_is_compared_by_size():
+    found, sentences = said(REAL.replace(terminal_eirp_dbm=40), Requirements(users=2200))
+    best, conventional = found.best, found.conventional
+    assert conventional.holds and conventional.scenario != best.scenario
+    assert f"The answer is {100 * (1 - best.size_m / conventional.size_m):.1f}% smaller" in sentences
+    smaller = conventional.scenario.replace(aperture_wavelengths=0.98 * conventional.size_wavelengths)
+    assert lowest_users(smaller) < 2200
 
 
 def test_a_gap_is_said_before_any_search(client):

@@ -10,6 +10,7 @@ from components.exports.files import exported
 from components.state.adopting import answer_or_itself
 from components.state.document import Document
 from components.state.study import Study
+from components.tabs.requirement import requirement_banner
 from tests.components.design_cases import after, at_three_sizes
 from tests.components.figures.plots import said_on
 from tests.components.orbit_studies import study_at
@@ -76,6 +77,31 @@ def test_once_a_control_changes_they_say_whether_it_is_still_met(adopted, client
         assert f"The controls have changed since, and the requirement is {state}" in said and f"{lowest:,}" in said
     banner = ask(client, address=changed.address).text("requirement")
     assert ("no longer met" in banner, "4,000 users" in banner) == (state != "still met", True)
+
+
+def test_a_command_says_when_a_change_breaks_the_requirement(adopted, command, tmp_path):
+    (path := tmp_path / "best.json").write_text(adopted.file, encoding="utf-8")
+    assert command("evaluate", path)[2] == ""
+    assert "4,000 users per satellite is no longer met" in command("evaluate", path, "--set", "sinr_req_db=5")[2]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("edits", "flaw"),
+    [
+        ({"constellation": "52:48/8/1"}, "the coverage has gaps"),
+        ({"aperture_wavelengths": 6.5}, "each satellite has a dead spot at nadir"),
+    ],
+)
+def test_a_requirement_that_is_met_only_by_leaving_users_out_says_so_at_once(edits, flaw):
+    changed = after((FIXTURES / "link-v4-question.txt").read_text().strip(), edits)
+    banner = requirement_banner(Study(changed))
+    assert "still carry 20,000" in banner and f"But {flaw}." in banner and "flawed" in banner
+
+
+def test_a_sheet_of_a_satellite_alone_says_that_its_design_was_judged_in_orbit():
+    document, _ = Document.at((FIXTURES / "link-v4-question.txt").read_text().strip())
+    assert "These figures are for a satellite alone" in exported("results.csv", Study(document)).decode()
 
 
 def test_a_question_whose_design_is_gone_is_not_called_met(adopted):

@@ -127,6 +127,12 @@ def test_a_size_gets_the_fewest_beams_near_the_most_that_it_carries():
     assert (best.beams, best.lowest_users_total, False) in found.by_beams
 
 
+@pytest.mark.slow
+def test_a_quick_search_from_a_size_does_not_end_on_the_most_beams():
+    best = find_design(max_size_m=0.844, effort="quick").best
+    assert best.users_total >= 20_000 and best.beams <= 64  # the goal that a separate trial set
+
+
 def test_a_hopeless_number_of_users_is_refused_from_the_bound():
     found = find_design(users=200_000, max_size_m=0.5)
     assert (found.best, found.obstacle, found.ceiling.requirement) == (None, "users", "users")
