@@ -35,6 +35,7 @@ def held(monkeypatch):
     release.set()
 
 
+@pytest.mark.slow
 def test_the_page_sees_progress_and_waits_for_a_slot_while_saving_does_not(client, held):
     cache.configure(most_jobs=1)
     first = client.post(HELD, data="?seed=1")
@@ -50,6 +51,7 @@ def test_the_page_sees_progress_and_waits_for_a_slot_while_saving_does_not(clien
     assert held.started.count(1) == 1
 
 
+@pytest.mark.slow
 def test_a_script_gets_its_file_from_one_get_however_long_it_takes(application, client, held):
     with ThreadPoolExecutor(1) as script:
         answer = script.submit(application.server.test_client().get, HELD)

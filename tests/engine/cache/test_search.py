@@ -74,6 +74,7 @@ def test_inline_a_synthesis_runs_on_the_calling_thread_and_is_cached():
     assert (ask(synthesis, 1), threads) == (Answer(1), [threading.current_thread()])
 
 
+@pytest.mark.slow
 def test_a_search_that_nobody_asks_for_is_stopped_inside_an_inline_stage(release):
     ended = []
 
