@@ -67,9 +67,10 @@ def size_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> 
         )
     if found.by_beams and found.best:
         most = max((each for each in found.by_beams if not each.is_estimate), key=lambda each: each.users_total)
+        over = f" over {tolerance_words(asked.size_tolerance)}" if asked.size_tolerance else ""
         return (
             f"No fewer beams were found to come within {words.percent(1 - NEAR_THE_MOST)} of the most from that size, "
-            f"which is {words.counted(found.most_users_total, 'users')} by {words.counted(most.beams, 'beams')}."
+            f"which is {words.counted(found.most_users_total, 'users')}{over}, by {words.counted(most.beams, 'beams')}."
         )
     return ""
 
@@ -113,7 +114,10 @@ def baseline_words(scenario: Scenario, asked: Requirements, found: DesignSearch)
 def details(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
     """Returns the paragraphs under a finished search's finding: the answer's figures, or why there is none."""
     if not (best := found.best):
-        nearest = f"Nearest: {described(found.nearest, asked)}." if found.nearest and found.nearest.users_total else ""
+        nearest = ""
+        if found.nearest and found.nearest.users_total:
+            lead = "For scale, from one quick look" if found.ceiling else "Nearest"
+            nearest = f"{lead}: {described(found.nearest, asked)}."
         paragraphs = [obstacle_words(scenario, asked, found), nearest, size_words(scenario, asked, found)]
     else:
         figures = " ".join([figures_words(best, asked), *weaknesses_in_orbit(best, asked)])

@@ -126,16 +126,14 @@ def weaknesses_in_orbit(design: Design, asked: Requirements) -> list[str]:
     return texts
 
 
-def _users_words(design: Design) -> str:
+def _users_words(design: Design, asked: Requirements) -> str:
     """Returns the sentence on a design's capacity, at its nominal size and over its tolerance."""
     users = words.counted(design.users_total, "users")
     if design.users_per_1000_km2 is not None:
         users += f" per satellite, or {orbit.density(design.users_per_1000_km2)} per 1,000 km²,"
     if not design.tolerance:
         return f"It carries {users} at its nominal size, with no tolerance on that."
-    lowest = f"{design.lowest_users_total:,}"
-    if design.lowest_users_per_1000_km2 is not None:
-        lowest += f", or {orbit.density(design.lowest_users_per_1000_km2)},"
+    lowest = sure_capacity(design, asked)
     return f"It carries {users} at its nominal size, and at least {lowest} over {tolerance_words(design.tolerance)}."
 
 
@@ -161,7 +159,9 @@ def _lowest_gain_words(design: Design, asked: Requirements) -> str:
 
 def figures_words(design: Design, asked: Requirements) -> str:
     """Returns the sentences on a design's capacity, peak outage and lowest gain, each over its tolerance."""
-    return " ".join([_users_words(design), _peak_words(design, asked), _lowest_gain_words(design, asked)]).strip()
+    return " ".join(
+        [_users_words(design, asked), _peak_words(design, asked), _lowest_gain_words(design, asked)]
+    ).strip()
 
 
 def failures(design: Design, asked: Requirements) -> str:
