@@ -61,14 +61,6 @@ def test_the_readmes_answer_for_a_satellite_alone():
     assert table_row("As a satellite alone", best.beams, f"{best.size_m:.2f} m") in PAGES["README.md"]
 
 
-def test_the_readmes_answer_in_orbit_is_the_one_that_the_worked_example_prints():
-    inner, outer, size_m = re.search(r"# \((\d+), (\d+)\) ([\d.]+) True", PAGES["example.md"]).groups()
-    assert (
-        table_row("In its constellation of 216 satellites", int(inner) + int(outer), f"{size_m} m")
-        in PAGES["README.md"]
-    )
-
-
 def test_the_public_functions_are_listed():
     names = [name for name in engine.__all__ if inspect.isfunction(getattr(engine, name))]
     assert [name for name in names if f"`{name}`" not in PAGES["api.md"]] == []

@@ -1,9 +1,13 @@
 """The Design tab."""
 
+import re
+
 from playwright.sync_api import expect
+from pytest import approx
 
 from components.state.document import Document
-from tests.engine.design.cases import in_orbit, over_tolerance
+from tests.engine.design.cases import METRES, in_orbit, over_tolerance
+from tests.servers import ROOT
 
 
 def test_five_clicks_lead_from_users_per_satellite_to_a_slide_that_answers(visit):
@@ -24,6 +28,11 @@ def test_five_clicks_lead_from_users_per_satellite_to_a_slide_that_answers(visit
     nominal, *ends = (in_orbit(each) for each in (scenario, *over_tolerance(scenario, 0.03, 2)))
     assert (notices, scenario.cell_count <= 23) == ([], True)  # a separate trial took 23
     assert all(each.users_per_satellite >= 20_000 and each.worst_place_outage <= 0.3 for each in (nominal, *ends))
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    beams, size_m = re.search(r"In its constellation of 216 satellites \| (\d+) \| ([\d.]+) m", readme).groups()
+    assert (scenario.cell_count, scenario.aperture_wavelengths * METRES) == approx(
+        (int(beams), float(size_m)), rel=0.015
+    )
     margin = f"a margin of {nominal.users_per_satellite / 20_000 - 1:.1%}"
     for fact in (f"{scenario.cell_count} beams from a", "216 satellites", margin, "±3% in size"):
         visitor.sees("#comparison", fact)
