@@ -8,11 +8,11 @@ from threadpoolctl import threadpool_limits
 from tests.benchmarks import browser, drags, hexagons, imports, load, orbits, queues, rivals, searches, stages
 
 PARTS = {
+    "imports": imports.run,  # first, since a child process inherits its parent's peak of memory
     "stages": stages.run,
     "hexagons": hexagons.run,
     "searches": searches.run,
     "orbits": orbits.run,
-    "imports": imports.run,
     "rivals": rivals.run,
     "browser": browser.run,
     "load": load.run,

@@ -23,7 +23,7 @@ def _grasp_grid():
 
 
 def _beams(count, delimiter=",", decimal=".", prefix=""):
-    sweep = "".join(f"{theta / 2},PHI,BEAM,{-theta / 7:.3f}\n" for theta in range(181))
+    sweep = "".join(f"{theta / 2},PHI,BEAM,{19 - theta / 7:.3f}\n" for theta in range(181))
     beam = "".join(sweep.replace("PHI", str(phi)) for phi in range(360)).replace(",", delimiter).replace(".", decimal)
     yield "theta,phi,beam,gain_dbi\n".replace(",", delimiter)
     yield from (beam.replace("BEAM", f"{prefix}{k}") for k in range(count))

@@ -105,7 +105,7 @@ def show_release(folder, fields, asked, ours_s):
         return
     seconds, best = json.loads(printed)
     answer = f"{best[0]} beams, {best[1]:,} users, {best[2]:.4g} λ" if best else "refused"
-    show(f"  {RELEASE}", f"{answer}; {duration(seconds)}, {seconds / ours_s:.2g}× ours")
+    show(f"  {RELEASE}", f"{answer}; {duration(seconds)}, {seconds / ours_s:.1f}× ours")
 
 
 def described(found):
