@@ -24,7 +24,7 @@ _CORRECTED_ERROR = 0.007  # of its users, once the judge has corrected it at abo
 _ERROR_IN_ORBIT = 0.03  # the same, where the judge has a model of its own that may favour other splits
 _CLEAR_GAIN = 0.015  # in the users, for which a judge's preferred constraints are given up
 _CAUTION_DB, _COST_OF_CAUTION = 0.5, 0.06  # the most that tuning for a judge keeps in hand, and what that can cost
-_NEARLY_BINDING_DB = 1.0  # with more margin than this, dropping a constraint gains nothing
+_NEARLY_BINDING_DB = 1.0  # a constraint whose margin is within this of 0 is what shapes the design
 _NEAR_MISS = 0.002  # of the peak outage over its limit
 _FEW_BEAMS = 32  # up to here a split is tuned so quickly that every seed is worth trying
 _SIMILAR_COUNT = 1.45  # a factor in the number of beams, within which a good split is a good start
@@ -213,6 +213,9 @@ class Rings(Family):
         tuner, tuned = self._tuned_for_judge(goal, start, incumbent, may_be_freer=enough == math.inf)
         # The judge's own model has no error to correct, so the first design that meets the goal will do.
         found = refine(self.history, tuner, tuned, incumbent, enough=0)
+        if -_NEARLY_BINDING_DB < found.least_margin_db(goal) < 0:
+            # The judge gives only the least margin of all places, whose corners can stall the linear steps.
+            return best_aperture_near(self.history, goal, found.scenario, first_step=-0.03, last_step=0.007)
         if _is_held_back(found, goal, incumbent, enough):
             return best_aperture_near(self.history, goal, found.scenario, first_step=0.02, last_step=0.005)
         return found

@@ -15,7 +15,7 @@ from engine.design.system_trade import trade_scenarios
 from engine.design.verdict import verdict_on
 from engine.orbit.band import loaded_bands
 from engine.orbit.constellation import constellation_of
-from tests.engine.design.cases import EVEN, METRES, in_orbit, over_tolerance, result_of
+from tests.engine.design.cases import EVEN, METRES, in_orbit, over_tolerance, result_of, scanned_gain_dbi
 
 GLOBALSTAR = {"satellites": 48, "planes": 8, "phasing": 1, "inclination_deg": 52, "served_latitude_deg": 55}
 HIGH = EVEN.replace(altitude_km=1414, environment="rural", terminal_eirp_dbm=32, **GLOBALSTAR).with_min_elevation(10)
@@ -51,6 +51,14 @@ def test_a_density_is_met_at_every_served_latitude_with_diversity_and_deep_shado
         assert all(band.users_per_1000_km2 >= 0.5 for band in in_orbit(each).bands)
     assert verdict_on(best.scenario, Requirements(density=0.5)).holds
     assert verdict_on(best.scenario.replace(diversity="off"), Requirements(density=0.5)).unmet[0] == "users"
+
+
+@pytest.mark.slow
+def test_a_gain_floor_that_binds_is_kept_in_orbit():
+    scenario = EVEN.replace(coverage_half_angle_deg=35, terminal_eirp_dbm=33, served_latitude_deg=20)
+    best = find_design(scenario, beams=12, max_size_m=1.2, min_gain_dbi=12, tolerance=0.03, orbit=True).best
+    assert 12 <= min(scanned_gain_dbi(each) for each in over_tolerance(best.scenario, 0.03, 3)) < 12.6
+    assert_holds_in_orbit(best, 2)
 
 
 def exhaustive(scenario, all_rings, most_wavelengths, bands):
