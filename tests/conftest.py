@@ -39,3 +39,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name in ("browser", "deployment"):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_xdist_auto_num_workers(config):
+    """The full run has many tests that wait for a browser or a server, so one more worker keeps the cores busy."""
+    return (os.cpu_count() or 1) + (0 if config.option.markexpr else 1)
