@@ -63,15 +63,23 @@ def _end_labels(row: list[Outcome], now: Outcome, y: int, look: Look) -> list[Js
     return labels
 
 
-def _room_for_labels(notes: list[Json], look: Look) -> float:
-    """Returns the room that the axis needs at each end, as a share of the span of the points."""
+def _range_with_labels(low: float, high: float, notes: list[Json], look: Look) -> tuple[float, float]:
+    """Returns the ends of an axis that holds the points from `low` to `high` and their labels, all as logarithms."""
+    pad = 0.03 + 0.05 * (high - low)
+    start, end = low - pad, high + pad
     if look.is_narrow:
-        return 0.05
+        return start, end
     # The row names take about a third of a slide. The report has smaller type than the page, and less width.
     plot_px = 0.62 * look.size_px[0] if look.size_px else 680 if look.font_px >= 12 else 370
-    label_px = max((width_px(plain(each["text"]), look.font_px) for each in notes), default=0) + look.px(14)
-    share = min(label_px / plot_px, 0.35)  # of the whole axis, which is the span and twice the room
-    return share / (1 - 2 * share)
+    # A label takes a fixed share of the axis, so widening the axis widens the label. Shares under a half converge.
+    for _ in range(20):
+        for note in notes:
+            share = min((width_px(plain(note["text"]), look.font_px) + look.px(14)) / plot_px, 0.45)
+            if note.get("xanchor") == "right":
+                start = min(start, note["x"] - share * (end - start))
+            else:
+                end = max(end, note["x"] + share * (end - start))
+    return start, end
 
 
 def ranking_ranges(study: Study, look: Look) -> Json:
@@ -91,16 +99,14 @@ def ranking_ranges(study: Study, look: Look) -> Json:
     for text, x, colour, side in (("equal", 1, MUTED, "right"), (f"now <b>{now.text}</b>", now.place, INK, "left")):
         notes.append(label(text, math.log10(x), 1, "x", yanchor="bottom", xanchor=side, font={"color": colour}))
     low, high = np.log10([min(every), max(every)])
-    room = 0.03 + _room_for_labels(notes, look) * (high - low)
-    apart, ticks = (0.2 if look.is_narrow else 0.08) * (high - low + 2 * room), [1.0]
+    start, end = _range_with_labels(low, high, notes, look)
+    apart, ticks = (0.2 if look.is_narrow else 0.08) * (end - start), [1.0]
     for tick in _TICKS:
         if all(abs(math.log10(tick / other)) > apart for other in ticks):
             ticks.append(tick)
     joint, most = ("<br>", 16) if look.is_narrow else (" ", 26)
     title = f"Users of {coloured(first, most=most)}{joint}over {coloured(second, most=most)}"
-    x_axis = axis(
-        title, look, type="log", range=[low - room, high + room], tickvals=ticks, ticktext=[f"{t:g}×" for t in ticks]
-    )
+    x_axis = axis(title, look, type="log", range=[start, end], tickvals=ticks, ticktext=[f"{t:g}×" for t in ticks])
     names = [_row_name(study, row, joint) for row in rows]
     y_axis = axis(
         "", look, range=[max(len(rows), 1) - 0.4, -0.6], tickvals=list(range(len(rows))), ticktext=names, tickfont={}
