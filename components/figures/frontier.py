@@ -38,10 +38,12 @@ def capacity_against_coverage(study: Study, look: Look) -> Json:
         every_x, every_y = every_x + x, every_y + y
 
     current = [each for each in study.columns if each.result.users]
+    # The tapered curve climbs from the lower left against peak outage, and from the lower right against gain margin.
+    off_the_curve = "top left" if scenario.is_limited else "bottom left"
     numbers = {
         "mode": "markers+text" if len(current) <= MOST_NUMBERED else "markers",
         "text": [f"<b>{study.users(each):,}</b>" for each in current],
-        "textposition": ["bottom left" if each.key == TAPERED.name else "top center" for each in current],
+        "textposition": [off_the_curve if each.key == TAPERED.name else "top center" for each in current],
     }
     x, y = coverages_and_capacities(study, current)
     data.append(current_ring(x, y, look, **numbers))
