@@ -45,7 +45,7 @@ def _exports(study: Study) -> str:
         sheets.append(item(f"STK patterns, {each.name}", "ZIP", data_download=f"stk-{each.key}.zip"))
     return join(
         [
-            item("Report", "About five pages, as one HTML file that prints.", data_download="short-report.html"),
+            item("Report", "A few pages, as one HTML file that prints.", data_download="short-report.html"),
             item("Full report", "With every tab, each beam and the scenario file.", data_download="report.html"),
             item("Slide", "This tab's Present view, as a PNG.", data_picture="slide.png"),
             item("PowerPoint slide", "The same, with text and tables that you can edit.", data_action="savePowerPoint"),
