@@ -36,18 +36,24 @@ def held(monkeypatch):
 
 
 @pytest.mark.slow
-def test_the_page_sees_progress_and_waits_for_a_slot_while_saving_does_not(client, held):
+def test_the_page_sees_progress_and_waits_for_a_slot_while_saving_does_not(application, client, held):
     cache.configure(most_jobs=1)
     first = client.post(HELD, data="?seed=1")
     assert (first.status_code, first.json) == (202, {"label": "Writing the STK patterns", "fraction": 0.25})
 
-    def labels():  # a job that may be quick starts at once, and only then takes its place in the queue
-        return [client.post(HELD, data=f"?seed={seed}").json["label"] for seed in (1, 2)]
+    def label(seed):
+        return client.post(HELD, data=f"?seed={seed}").json["label"]
 
-    eventually(lambda: labels() == ["Writing the STK patterns", "Waiting: 1st in the queue"])
-    assert client.post("/export/scenario.json", data="?seed=2").json["seed"] == 2
-    held.set()
-    eventually(lambda: client.post(HELD, data="?seed=1").data == b"file")
+    # Each page polls by itself. Polled in turn, the first download could go unwanted while the second starts.
+    first_page = application.server.test_client()
+    with ThreadPoolExecutor(1) as polling:
+        download = polling.submit(eventually, lambda: first_page.post(HELD, data="?seed=1").data == b"file")
+        # A job that may be quick starts at once, and only then takes its place in the queue.
+        eventually(lambda: label(2) == "Waiting: 1st in the queue")
+        assert label(1) == "Writing the STK patterns"
+        assert client.post("/export/scenario.json", data="?seed=2").json["seed"] == 2
+        held.set()
+        assert download.result()
     assert held.started.count(1) == 1
 
 
