@@ -33,6 +33,8 @@ def settle(visitor):
 def test_axe_finds_nothing_serious(visit, screen):
     visitor = visit(f"{SMALL}{KEPT}&model=real&users_needed=30&pin=1&{screen}")
     settle(visitor)
+    if screen == "present=on":  # without the focus its buttons fade out, and axe may measure them half gone
+        visitor.page.focus('#stage [data-picture="slide.png"]')
     assert serious_findings(visitor.page) == []
     visitor.page.set_viewport_size({"width": 390, "height": 844})
     settle(visitor)
