@@ -16,13 +16,9 @@ from ..text.design_phrases import cells_words, tolerance_words
 from ..text.naming import metres
 from .adopting import current_ring, dotted
 from .maps import beam_maps
-from .style import MUTED, PENS, Json, Look, Slot, axis, curve, label, layout, level, round_up, slots
+from .style import MUTED, PENS, Json, Look, Slot, axis, blank, curve, label, layout, level, round_up, slots
 
 USERS_TITLE = "Users per satellite"
-
-
-def blank(look: Look) -> Json:
-    return {"data": [], "layout": layout(look, (0, 0, 0, 0), xaxis={"visible": False}, yaxis={"visible": False})}
 
 
 def answer_column(design: Design) -> Column:

@@ -28,8 +28,8 @@ from ..state.study import Study
 from ..text import words
 from ..text.orbit import place_words
 from .coasts import CREDIT, coasts_deg
-from .orbit import GAP_COLOUR, nothing
-from .style import INK, PENS, Json, Look, Slot, axis, layout, packed
+from .orbit import GAP_COLOUR
+from .style import INK, PENS, Json, Look, Slot, axis, blank, layout, packed
 
 MOST_OUTLINED = 700  # footprints; more would be a mesh that hides the shading
 _MOST_OVERLAPPING = 40  # beams whose contours may cross and still be read
@@ -206,7 +206,7 @@ def local_axes(slot: Slot, look: Look, scenario: Scenario) -> Json:
 def earth_maps(study: Study, look: Look) -> Json:
     """Returns the world's map and the satellite's, side by side."""
     if not is_running(study):
-        return nothing(look)
+        return blank(look)
     orbit = InOrbit(study)
     if look.is_narrow:
         world, local = Slot("", (0, 1), (0.68, 1)), Slot("2", (0, 1), (0, 0.58))

@@ -15,7 +15,23 @@ from ..state.orbit import InOrbit, Variant, is_running
 from ..state.study import Study
 from ..text import orbit as text
 from ..text import words
-from .style import INK, MUTED, PENS, Json, Look, Slot, axis, curve, guide, layout, packed, points, round_up, slots
+from .style import (
+    INK,
+    MUTED,
+    PENS,
+    Json,
+    Look,
+    Slot,
+    axis,
+    blank,
+    curve,
+    guide,
+    layout,
+    packed,
+    points,
+    round_up,
+    slots,
+)
 
 GAP_COLOUR = "#f6c9c4"
 _ACCENT, _SECOND = "#1f3a5f", "#4c86d1"
@@ -24,11 +40,6 @@ _STEPS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 Measure = Callable[[BandResult], float]
 USERS: tuple[str, Measure] = "Users per satellite", lambda band: band.users_per_satellite
 DENSITY: tuple[str, Measure] = "Users per 1,000 km²", lambda band: band.users_per_1000_km2
-
-
-def nothing(look: Look) -> Json:
-    """Returns the figure of a chart whose study is stopped."""
-    return {"data": [], "layout": layout(look, xaxis={"visible": False}, yaxis={"visible": False})}
 
 
 def _latitude_axis(title: str, look: Look) -> Json:
@@ -113,7 +124,7 @@ def capacity_figure(orbit: InOrbit, look: Look, measures: list[tuple[str, Measur
 
 def capacity_by_latitude(study: Study, look: Look) -> Json:
     if not is_running(study):
-        return nothing(look)
+        return blank(look)
     return capacity_figure(InOrbit(study), look, [USERS, DENSITY], has_variants=True)
 
 
@@ -132,7 +143,7 @@ def _line(name: str, values: object, hover: str, look: Look, colour: str, dash: 
 def coverage_by_latitude(study: Study, look: Look) -> Json:
     """Returns the shares of the time with one and two satellites, beside the lowest elevation."""
     if not is_running(study):
-        return nothing(look)
+        return blank(look)
     scenario = study.scenario
     coverage, (left, right), minimum_deg = (
         latitude_coverage(scenario),

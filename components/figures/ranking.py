@@ -12,7 +12,7 @@ from ..state.study import Study
 from ..text import words
 from .marks import dead_spots, with_dead_spot_key
 from .measuring import plain, width_px
-from .style import GHOST_OPACITY, INK, MUTED, PENS, RULE, Json, Look, axis, coloured, label, layout, level
+from .style import GHOST_OPACITY, INK, MUTED, PENS, RULE, Json, Look, axis, blank, coloured, label, layout, level
 
 _SPECS = Scenario.specs()
 _TICKS = (0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7, 10, 20, 30)
@@ -84,7 +84,7 @@ def _range_with_labels(low: float, high: float, notes: list[Json], look: Look) -
 
 def ranking_ranges(study: Study, look: Look) -> Json:
     if not leaders(study):
-        return {"data": [], "layout": layout(look, xaxis={"visible": False}, yaxis={"visible": False})}
+        return blank(look)
     (first, second), now, rows = leaders(study), outcome_now(study), outcomes_by_field(study)
     data, notes, every = [], [], [1, now.place, *(each.place for row in rows for each in row)]
     for y, row in enumerate(rows):

@@ -246,6 +246,11 @@ def slots(count: int, look: Look, gap: float = 0.05, rows: int = 1) -> list[Slot
     return [Slot(str(n + 1) if n else "", across[n % len(across)], down[n // len(across)]) for n in range(count)]
 
 
+def blank(look: Look) -> Json:
+    """Returns the figure of a chart that has nothing to show."""
+    return {"data": [], "layout": layout(look, (0, 0, 0, 0), xaxis={"visible": False}, yaxis={"visible": False})}
+
+
 def round_up(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)) -> float:
     """Rounds up to one of a few round numbers per decade, so that an axis seldom moves while a slider does."""
     decade = 10 ** np.floor(np.log10(value))

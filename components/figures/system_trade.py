@@ -9,8 +9,8 @@ from ..state.study import Study
 from ..text import words
 from ..text.design_phrases import cells_words, need_words
 from .adopting import dotted
-from .design import answer_column, blank
-from .style import MUTED, Json, Look, axis, curve, layout, round_up, slots
+from .design import answer_column
+from .style import MUTED, Json, Look, axis, blank, curve, layout, round_up, slots
 
 
 def is_traded(study: Study) -> bool:
