@@ -29,7 +29,7 @@ from ..text import words
 from ..text.orbit import place_words
 from .coasts import CREDIT, coasts_deg
 from .orbit import GAP_COLOUR
-from .style import INK, PENS, Json, Look, Slot, axis, blank, layout, packed
+from .style import INK, PENS, Json, Look, Slot, axis, blank, layout, packed, swatch
 
 MOST_OUTLINED = 700  # footprints; more would be a mesh that hides the shading
 _MOST_OVERLAPPING = 40  # beams whose contours may cross and still be read
@@ -54,11 +54,6 @@ def _lines(name: str, points: FloatArray, colour: str, width: float, **more: obj
     place = {"x": packed(points[:, 0]), "y": packed(points[:, 1])}
     style = {"line": {"color": colour, "width": width}, "hoverinfo": "skip", "showlegend": False}
     return {"type": "scatter", "mode": "lines", "name": name, **place, **style, **more}
-
-
-def _swatch(name: str, colour: str) -> Json:
-    marker = {"symbol": "square", "size": 12, "color": colour, "line": {"color": "#c5ccd6", "width": 0.5}}
-    return {"type": "scatter", "mode": "markers", "name": name, "x": [None], "y": [None], "marker": marker}
 
 
 def _on_world(points: FloatArray) -> FloatArray:
@@ -105,16 +100,16 @@ def world_traces(orbit: InOrbit, look: Look) -> list[Json]:
     outlined = zip(frames, counts, strict=True) if len(frames) <= MOST_OUTLINED else ()
     outlines = _joined(_on_world(_footprint(scenario, frame, count)) for frame, count in outlined)
     keys = [
-        _swatch(name, each) for name, each in zip(("1 satellite", "2", "3 or more"), _COUNT_COLOURS[1:], strict=False)
+        swatch(name, each) for name, each in zip(("1 satellite", "2", "3 or more"), _COUNT_COLOURS[1:], strict=False)
     ]
     return [
         shading,
         _lines("Footprints", outlines, "rgba(76,134,209,0.4)", 0.6),
         _lines("Coasts", coasts_deg(0.4), _COAST, 0.8),
         _lines("This satellite", _on_world(_footprint(scenario, frames[0], 361)), colour, look.px(2.4)),
-        *([_swatch("Coverage gap", GAP_COLOUR)] if (classes == 0).any() else []),
+        *([swatch("Coverage gap", GAP_COLOUR)] if (classes == 0).any() else []),
         *keys,
-        *([_swatch("No users", _COUNT_COLOURS[4])] if (classes == 4).any() else []),
+        *([swatch("No users", _COUNT_COLOURS[4])] if (classes == 4).any() else []),
     ]
 
 
@@ -178,7 +173,7 @@ def local_traces(orbit: InOrbit, look: Look) -> list[Json]:
         _lines("Graticule", _near(map_frame, _graticule_deg(10), reach_km), _GRATICULE, 0.7),
         _lines("Coasts", _near(map_frame, coasts_deg(), reach_km), _COAST, 0.8),
         _lines("Footprint", footprint, INK, look.px(1.3), line={"color": INK, "width": look.px(1.3), "dash": "dash"}),
-        _swatch("Served", _SERVED),
+        swatch("Served", _SERVED),
         _lines(f"Beams at {words.number(level_db, 0)} dB", every, colour, look.px(1.2), showlegend=True),
         _lines(f"Beam {beam}, {levels}", own, "#b3261e" if column.pen != "kept4" else INK, look.px(1), showlegend=True),
         nadir | {"hoverinfo": "skip", "showlegend": False},

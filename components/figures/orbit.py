@@ -31,6 +31,7 @@ from .style import (
     points,
     round_up,
     slots,
+    swatch,
 )
 
 GAP_COLOUR = "#f6c9c4"
@@ -56,9 +57,7 @@ def _gap_shapes(scenario: Scenario, slot: Slot) -> list[Json]:
 
 
 def _gap_key(scenario: Scenario) -> list[Json]:
-    marker = {"symbol": "square", "size": 12, "color": GAP_COLOUR}
-    key = {"type": "scatter", "mode": "markers", "name": "Coverage gap", "x": [None], "y": [None], "marker": marker}
-    return [key] if coverage_gap(scenario) else []
+    return [swatch("Coverage gap", GAP_COLOUR)] if coverage_gap(scenario) else []
 
 
 def _by_band(column: Column, result: OrbitResult, measure: Measure, look: Look, **more: object) -> Json:
@@ -164,10 +163,7 @@ def coverage_by_latitude(study: Study, look: Look) -> Json:
         style = {"type": "rect", "layer": "below", "fillcolor": MUTED, "opacity": 0.12, "line": {"width": 0}}
         across = {"x0": served_deg, "x1": 90, "y0": 0, "y1": 1}
         shapes += [style | across | {"xref": slot.x, "yref": f"{slot.y} domain"} for slot in (left, right)]
-        marker = {"symbol": "square", "size": 12, "color": "#e0e3e7"}
-        keys.append(
-            {"type": "scatter", "mode": "markers", "name": "No users", "x": [None], "y": [None], "marker": marker}
-        )
+        keys.append(swatch("No users", "#e0e3e7"))
     low_deg = 10 * np.floor(min(coverage.lowest_elevation_deg.min(), 0) / 10)
     high_deg = 10 * np.ceil(max(coverage.lowest_elevation_deg.max(), minimum_deg) / 10 + 0.2)
     axes = left.axes(_latitude_axis("Latitude (°)", look), axis("Time covered (%)", look, (0, 104)))

@@ -246,6 +246,12 @@ def slots(count: int, look: Look, gap: float = 0.05, rows: int = 1) -> list[Slot
     return [Slot(str(n + 1) if n else "", across[n % len(across)], down[n // len(across)]) for n in range(count)]
 
 
+def swatch(name: str, colour: str) -> Json:
+    """Returns a trace that only puts a square of a shading's colour in the legend."""
+    marker = {"symbol": "square", "size": 12, "color": colour, "line": {"color": "#c5ccd6", "width": 0.5}}
+    return {"type": "scatter", "mode": "markers", "name": name, "x": [None], "y": [None], "marker": marker}
+
+
 def blank(look: Look) -> Json:
     """Returns the figure of a chart that has nothing to show."""
     return {"data": [], "layout": layout(look, (0, 0, 0, 0), xaxis={"visible": False}, yaxis={"visible": False})}
