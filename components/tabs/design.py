@@ -7,7 +7,6 @@ from markupsafe import Markup
 from engine import Design, DesignSearch, InputError
 from engine.design.requirements import Requirements, size_limit_wavelengths
 from engine.inputs.candidates import MOST_CANDIDATES
-from engine.inputs.fields import Choice
 from engine.inputs.scenario import WALKER_FIELDS
 
 from ..figures import design as figures
@@ -17,7 +16,6 @@ from ..slides import design as slides
 from ..state.adopting import adopting, has_room
 from ..state.columns import Column
 from ..state.designing import Searched, requirements_of, searched
-from ..state.document import SPECS
 from ..state.messages import in_labels
 from ..state.orbit import obstacle
 from ..state.request import Request
@@ -211,32 +209,22 @@ SCREEN = Screen(
 )
 
 
-def _asked(controls: Controls, name: str, **more: str) -> html.Div:
-    spec = SPECS[name]
-    if isinstance(spec, Choice):
-        parts = [html.Span(spec.title, title=spec.help), controls.segments(name)]
-    else:
-        mark = [html.Span("assumed", className="assumed")] if spec.assumed else []
-        parts = [html.Label([spec.title, *mark], htmlFor=name, title=spec.help), controls.box(name, **more)]
-    return html.Div(parts, className=f"asked {name}")
-
-
 def layout(controls: Controls) -> list[Component]:
     question = [
-        _asked(controls, "design_for"),
-        _asked(controls, "total_needed", placeholder="such as 20,000"),
-        _asked(controls, "density_needed", placeholder="such as 5"),
-        _asked(controls, "design_beams"),
-        _asked(controls, "max_size_m"),
-        _asked(controls, "design_antenna"),
+        controls.asked("design_for"),
+        controls.asked("total_needed", placeholder="such as 20,000"),
+        controls.asked("density_needed", placeholder="such as 5"),
+        controls.asked("design_beams"),
+        controls.asked("max_size_m"),
+        controls.asked("design_antenna"),
         step_button("Find the design", {"search": "on"}, style="primary"),
     ]
     limits = [
-        _asked(controls, "design_orbit"),
-        _asked(controls, "tolerance"),
-        _asked(controls, "worst_place"),
-        _asked(controls, "min_gain_dbi", placeholder="any"),
-        _asked(controls, "effort"),
+        controls.asked("design_orbit"),
+        controls.asked("tolerance"),
+        controls.asked("worst_place"),
+        controls.asked("min_gain_dbi", placeholder="any"),
+        controls.asked("effort"),
     ]
     rows = [html.Div(question, className="requirements"), html.Div(limits, className="requirements limits")]
     errors = [controls.error(name) for name in REQUIREMENT_KEYS]

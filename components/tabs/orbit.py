@@ -132,15 +132,6 @@ SCREEN = Screen(
 )
 
 
-def _asked(controls: Controls, name: str) -> html.Div:
-    spec = SPECS[name]
-    if name == "diversity":
-        return html.Div([html.Span(spec.title, title=spec.help), controls.segments(name)], className="asked")
-    return html.Div(
-        [html.Label(spec.title, htmlFor=name, title=spec.help), controls.box(name)], className=f"asked {name}"
-    )
-
-
 def _form(controls: Controls) -> html.Section:
     orbits = [
         step_button("Proposal", {KEY: ""}, "The smallest polar constellation for the footprint"),
@@ -151,10 +142,10 @@ def _form(controls: Controls) -> html.Section:
     ]
     fields = [
         html.Div([html.Span("Orbit"), html.Div(orbits, className="tools")], className="asked"),
-        *(_asked(controls, name) for name in (KEY, *WALKER_FIELDS)),
+        *(controls.asked(name) for name in (KEY, *WALKER_FIELDS)),
     ]
     rows = [html.Div(fields, className="requirements")]
-    rows.append(html.Div([*(_asked(controls, name) for name in _USE_FIELDS), ORIGIN.slot()], className="requirements"))
+    rows.append(html.Div([*(controls.asked(name) for name in _USE_FIELDS), ORIGIN.slot()], className="requirements"))
     return html.Section([*rows, *map(controls.error, (KEY, *WALKER_FIELDS, *_USE_FIELDS))], className="card")
 
 

@@ -111,6 +111,16 @@ class Controls:
         parts = [html.Label("I need", htmlFor=name, title=SPECS[name].label), self.box(name)]
         return html.Div([*parts, html.Label(unit, htmlFor=name), self.error(name)], className="inline-field")
 
+    def asked(self, name: str, **more: str) -> html.Div:
+        """Returns a control under its title, for a tab's own form. `more` are further properties of a box."""
+        spec = SPECS[name]
+        if isinstance(spec, Choice):
+            parts = [html.Span(spec.title, title=spec.help), self.segments(name)]
+        else:
+            mark = [html.Span("assumed", className="assumed")] if spec.assumed else []
+            parts = [html.Label([spec.title, *mark], htmlFor=name, title=spec.help), self.box(name, **more)]
+        return html.Div(parts, className=f"asked {name}")
+
     def slider_row(self, name: str) -> html.Div:
         spec = SPECS[name]
         parts = [_caption(spec, f"{name}-box"), self.box(name), self.track(name), self._help(name), self.error(name)]
