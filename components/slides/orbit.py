@@ -52,25 +52,20 @@ def _gap(scenario: Scenario) -> list[str]:
     return [warning] if (warning := text.gap_warning(scenario)) else []
 
 
-def _placed(scenario: Scenario) -> str:
-    proposed = ", the smallest polar constellation for this footprint" if scenario.satellites is None else ""
-    return f"{text.constellation_words(scenario)}{proposed}."
-
-
 def capacity_basis(study: Study) -> Basis:
     if not is_running(study):
         return Basis("The study of the constellation has not been run.", coverage_reads)
     orbit = InOrbit(study)
-    weaknesses = dict.fromkeys(
-        [*text.warnings(orbit), text.DIVERSITY_CAVEAT, text.EVEN_USERS]
-    )  # a variant has diversity
-    return Basis(f"{_placed(orbit.scenario)} {text.model(orbit.scenario)}", orbit_reads, list(weaknesses))
+    model = f"{text.constellation_and_source(orbit.scenario)}. {text.model(orbit.scenario)}"
+    weaknesses = [*text.warnings(orbit), text.DIVERSITY_CAVEAT, text.EVEN_USERS]  # a variant has diversity
+    return Basis(model, orbit_reads, list(dict.fromkeys(weaknesses)))
 
 
 def coverage_basis(study: Study) -> Basis:
     if not is_running(study):
         return capacity_basis(study)
-    model = f"{_placed(study.scenario)} The geometry alone: circular orbits over a spherical Earth."
+    placed = text.constellation_and_source(study.scenario)
+    model = f"{placed}. The geometry alone: circular orbits over a spherical Earth."
     return Basis(model, coverage_reads, _gap(study.scenario))
 
 
@@ -78,7 +73,8 @@ def map_basis(study: Study) -> Basis:
     if not is_running(study):
         return capacity_basis(study)
     orbit = InOrbit(study)
-    model = f"{_placed(orbit.scenario)} The antenna patterns of the real system at one moment, with no shadows."
+    placed = text.constellation_and_source(orbit.scenario)
+    model = f"{placed}. The antenna patterns of the real system at one moment, with no shadows."
     return Basis(model, map_reads, [*_gap(orbit.scenario), *text.antenna_warnings(orbit)])
 
 

@@ -83,6 +83,10 @@ def _compared_with(design: Design, other: Design, asked: Requirements) -> str:
     return f"carries {carried_words(other, asked)}. The answer carries {ratio} as many"
 
 
+def _conventional_words(conventional: Design) -> str:
+    return f"The conventional design, with the roundest cells ({cells_words(conventional.scenario)})"
+
+
 def baseline_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
     """Returns the gain over the conventional design, and over the user's own if they have one."""
     best, conventional, current = found.best, found.conventional, found.current
@@ -92,14 +96,14 @@ def baseline_words(scenario: Scenario, asked: Requirements, found: DesignSearch)
     if conventional and conventional.scenario == best.scenario:
         sentences.append("That is the conventional design: no other cells were found to do better.")
     elif conventional and conventional.holds and (asked.users or asked.density):
-        named = f"The conventional design, with the roundest cells ({cells_words(conventional.scenario)})"
         saved = round(1 - best.size_m / conventional.size_m, 3)
         smaller = f"{words.percent(saved)} smaller" if saved > 0 else "no smaller"
+        named = _conventional_words(conventional)
         sentences.append(f"{named}, would do from {size_in_metres(conventional)}. The answer is {smaller}.")
     elif conventional:
         keeps_limits = set(conventional.unmet) <= {"users"}
         size = "its best size" if keeps_limits else "its nearest size, since none keeps the limits"
-        named = f"The conventional design, with the roundest cells ({cells_words(conventional.scenario)})"
+        named = _conventional_words(conventional)
         sentences.append(
             f"{named} at {size} ({size_in_metres(conventional)}), {_compared_with(best, conventional, asked)}."
         )
@@ -172,5 +176,4 @@ def conditions(scenario: Scenario, is_in_orbit: bool = False) -> str:
         sentence = "The search keeps your scenario's link, surroundings and traffic."
     if not is_in_orbit:
         return sentence
-    origin = ", the smallest polar constellation for this footprint" if scenario.satellites is None else ""
-    return f"{sentence} Each design is judged among {orbit.constellation_words(scenario)}{origin}."
+    return f"{sentence} Each design is judged among {orbit.constellation_and_source(scenario)}."

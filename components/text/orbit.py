@@ -56,6 +56,12 @@ def constellation_words(scenario: Scenario) -> str:
     return f"{words.counted(found.satellites, 'satellites')} in {planes} at {scenario.altitude_km:,g} km"
 
 
+def constellation_and_source(scenario: Scenario) -> str:
+    """Returns `constellation_words`, and says so if the constellation is the proposal."""
+    proposed = ", the smallest polar constellation for this footprint" if scenario.satellites is None else ""
+    return constellation_words(scenario) + proposed
+
+
 def origin(scenario: Scenario) -> str:
     """Returns a sentence that says where the constellation comes from, and how its planes lie."""
     found = constellation_of(scenario)
