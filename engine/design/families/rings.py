@@ -234,12 +234,15 @@ class Rings(Family):
                     return freer, other
         return tuner, tuned
 
+    def _refined_for(self, goal: Goal, beams: int) -> list[Evaluated]:
+        return [each for (other, _), each in self._refined.items() if other == goal and each.beams == beams]
+
     def _refine(self, goal: Goal, search: RingSearch, leader: RingDesign, enough: float = math.inf) -> None:
         """Has the judge evaluate a leader, and learns from that how far the surrogate is out."""
         beams = sum(leader.rings)
         if (goal, leader.rings) in self._refined:
             return
-        earlier = [each for (other, _), each in self._refined.items() if other == goal and each.beams == beams]
+        earlier = self._refined_for(goal, beams)
         incumbent = max((each.objective(goal) for each in earlier), default=-math.inf)
         found = self._evaluated_near(goal, search, leader, incumbent, enough)
         self._refined[goal, leader.rings] = found
@@ -255,7 +258,7 @@ class Rings(Family):
         def objective_without_penalty(design: Evaluated) -> float:
             return goal.objective(beams, design.lowest_users, design.size_wavelengths)
 
-        refined = [each for (other, _), each in self._refined.items() if other == goal and each.beams == beams]
+        refined = self._refined_for(goal, beams)
         misses = [each for each in refined if 0 < each.highest_peak_outage - goal.worst_place < _NEAR_MISS]
         for miss in sorted(misses, key=objective_without_penalty, reverse=True)[:at_most]:
             incumbent = max(each.objective(goal) for each in self.history.designs(beams))
