@@ -88,7 +88,7 @@ class Layout(ABC):
     @property
     @abstractmethod
     def moves(self) -> tuple[Move, ...]:
-        """The symmetries of the cells' shapes, `STAY` first. `antennas.symmetry` decides which hold for a result."""
+        """The symmetries of the cells' shapes, the identity first. `antennas.symmetry` picks those of a result."""
 
     @property
     @abstractmethod

@@ -32,9 +32,8 @@ class Move(NamedTuple):
 
 
 def moves_of_fold(fold: int) -> tuple[Move, ...]:
-    """Returns the symmetries of a regular polygon with `fold` corners, one of them on +x. The first is `STAY`."""
+    """Returns the symmetries of a regular polygon with `fold` corners, one of them on +x, the identity first."""
     return tuple(Move(Fraction(turn, fold), is_mirrored) for is_mirrored in (False, True) for turn in range(fold))
 
 
-STAY = Move(Fraction(0), is_mirrored=False)
 LATTICE_MOVES = moves_of_fold(6)

@@ -11,7 +11,7 @@ from ..inputs.scenario import Scenario
 from .constellation import Constellation, constellation_of, footprint_rad, mean_overlap
 
 BAND_DEG = 10
-NORMAL, COARSE = 1.0, 0.5  # values of `fineness`, which scales the numbers of moments and places
+NORMAL = 1.0  # the usual `fineness`, which scales the numbers of moments and places
 _MOMENTS, _MOMENTS_IF_CROSSING = 24, 64
 _SEAM_SHARE = 1 / 3  # of the moments, at least, where there is a seam
 _PLACE_SETS = 7  # the moments take turns with these, so that no one place decides the peak outage

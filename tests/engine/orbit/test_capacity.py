@@ -9,9 +9,11 @@ from engine.antennas.designs import antenna_of
 from engine.orbit.band import loaded_bands
 from engine.orbit.constellation import constellation_of, footprint_km2
 from engine.orbit.evaluation import orbit_result
-from engine.orbit.sampling import COARSE, bands_of
+from engine.orbit.sampling import bands_of
 from tests.orbit_cases import DEEP_SHADOWS, DEFAULTS, HEXAGONS, A, B
 from tests.servers import ROOT
+
+COARSE = 0.5  # half the usual moments and places
 
 
 def band_of(scenario, number, fineness=1, antenna=None):
