@@ -215,7 +215,8 @@ def variants_words(orbit: InOrbit) -> str:
     users, parts = orbit.results[orbit.featured.key].users_per_satellite, []
     for variant in orbit.variants:
         other = variant.result.users_per_satellite
-        change = f" ({words.number(100 * (other / users - 1), 0, sign=True)}%)" if users else ""
+        percent = round(100 * (other / users - 1)) if users else None
+        change = "" if percent is None else f" ({words.number(percent, 0, sign=percent != 0)}%)"
         name = words.lowered(variant_name(variant)).replace(" (upper bound)", "")
         bound = "at most " if variant.field == "diversity" and variant.column.scenario.diversity == "on" else ""
         parts.append(f"{bound}{other:,}{change} {name}")
