@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from engine import Design
-from engine.antennas.tapered import TAPERED
+from engine.antennas.designs import kind_of
 from engine.earth import wavelength_m
 from engine.inputs.fields import as_text
 
@@ -25,7 +25,7 @@ _DESIGN_HEADER = ("kind", "beams", *_SETTINGS, *_FIGURES)
 def _design_cells(design: Design | None) -> tuple[object, ...]:
     if not design:
         return (None,) * len(_DESIGN_HEADER)
-    idle = {"array_elements", "min_margin_db"} if design.design == TAPERED.name else {"ring_aims_deg"}
+    idle = set(_SETTINGS) - set(kind_of(design.design).fields)
     if design.scenario.has_hexagons:
         idle |= {"rings", "ring_aims_deg"}
     values = (None if name in idle else getattr(design.scenario, name) for name in _SETTINGS)

@@ -1,7 +1,8 @@
 """One design and its figures over its tolerance, in words."""
 
 from engine import Design, Scenario
-from engine.antennas.tapered import TAPERED
+from engine.antennas.array_kind import ArrayKind
+from engine.antennas.designs import kind_of
 from engine.design.requirements import Requirements
 from engine.orbit.coverage import coverage_gap
 
@@ -16,9 +17,7 @@ def size_in_metres(design: Design) -> str:
 
 
 def antenna_words(design: Design) -> str:
-    if design.design == TAPERED.name:
-        return f"a {size_in_metres(design)} aperture"
-    return f"a {size_in_metres(design)} array of {design.scenario.array_elements} elements"
+    return f"a {size_in_metres(design)} {kind_of(design.design).noun(design.scenario)}"
 
 
 def cells_words(scenario: Scenario) -> str:
@@ -31,7 +30,7 @@ def settings_words(design: Design) -> str:
     """Returns what the search chose beside the cells and the size."""
     scenario = design.scenario
     sizing = f"equal {words.lowered(Scenario.specs()['cell_sizing'].show(scenario.cell_sizing))}"
-    if design.design != TAPERED.name:
+    if isinstance(kind_of(design.design), ArrayKind):
         return f"{sizing}, gain floor {words.margin(scenario.min_margin_db)}"
     if scenario.has_hexagons or not scenario.ring_aims_deg:
         return sizing

@@ -25,6 +25,9 @@ class ArrayKind(Kind):
     def construction(self, scenario: Scenario) -> str:
         return self.size_words(scenario)
 
+    def noun(self, scenario: Scenario) -> str:
+        return f"array of {self.size_words(scenario)}"
+
     def resized(self, scenario: Scenario, ratio: float) -> int:
         """Returns the filled hexagon that comes nearest to `ratio` times as many elements."""
         counts: list[int] = list(cast(Choice, Scenario.specs()["array_elements"]).options)

@@ -62,6 +62,10 @@ class Kind(ABC):
         """Returns what the antenna is made of, in a few words for the datasheet."""
         return self.sized_label(scenario)
 
+    def noun(self, scenario: Scenario) -> str:
+        """Returns what the antenna is called after its size in metres, such as "aperture" in "a 1.02 m aperture"."""
+        return "antenna"
+
     def resized(self, scenario: Scenario, ratio: float) -> float:
         """Returns the value of `size_field` for `ratio` times as many cells in the same footprint."""
         raise NotImplementedError(f"{type(self).__name__} names a size_field, so it must say how that scales.")

@@ -213,6 +213,9 @@ class TaperedKind(Kind):
     def construction(self, scenario: Scenario) -> str:
         return "flat aperture" if scenario.aperture_mount == "flat" else "aperture per beam"
 
+    def noun(self, scenario: Scenario) -> str:
+        return "aperture"
+
     def resized(self, scenario: Scenario, ratio: float) -> float:
         """Returns the diameter at which the aperture has `ratio` times the area."""
         return clipped("aperture_wavelengths", scenario.aperture_wavelengths * math.sqrt(ratio), scenario)

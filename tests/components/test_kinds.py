@@ -12,6 +12,7 @@ from components.state.columns import columns_of
 from components.state.document import Document
 from components.state.request import Request
 from components.state.study import Study
+from components.text.question import standing
 from components.text.tables import datasheet_table
 from components.text.words import in_a_sentence
 from engine import evaluate, resized
@@ -99,6 +100,13 @@ def test_the_slide_describes_it(study):
     for fact in ("Lens beams carry", "3 λ sphere, 0.562 m", LensKind.definition):
         assert fact in said
     assert not OTHER_KINDS.search(said)
+
+
+def test_the_headline_of_a_requirement_describes_it(study):
+    document, notices = Document.at(f"{LINK}&asked.users=100&found.design=lens")
+    assert notices == []
+    assert "7 beams from a 0.562\N{NO-BREAK SPACE}m antenna" in standing(Study(document)).headline
+    assert not OTHER_KINDS.search(said_on(EXPORTS["slide.figure"](Study(document))))
 
 
 def test_a_proper_name_keeps_its_capital_within_a_sentence(study, monkeypatch):
