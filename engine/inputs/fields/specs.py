@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+import numpy as np
+
 from ..plausible import Plausible
 from .parsers import as_text, number_readings, parse_number, split_items
 
@@ -73,7 +75,8 @@ class Number(Spec):
     @property
     def allowed(self) -> str:
         kind = "a whole number" if self.whole else "a number"
-        return f"{kind} from {as_text(self.low)} to {as_text(self.high)}"
+        low, high = (np.format_float_positional(limit, trim="-") for limit in (self.low, self.high))
+        return f"{kind} from {low} to {high}"
 
     def allowed_instead_of(self, raw: object) -> str:
         try:

@@ -59,6 +59,11 @@ def test_two_possible_readings_are_both_named(name, text, readings):
     assert document == Document()
 
 
+def test_a_range_is_stated_without_an_exponent():
+    _, problems = Document().edited({"density_needed": "0"})
+    assert "from 0.000001 to 1000000" in problems["density_needed"]
+
+
 def test_a_candidates_fields_are_read_in_the_same_way():
     assert Scenario().keeping("tapered", "A", aperture_wavelengths="4,5") == Scenario().keeping(
         "tapered", "A", aperture_wavelengths=4.5
