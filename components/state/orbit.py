@@ -1,7 +1,7 @@
 """The study as the Orbit tab sees it: in the real system, with each design's capacity in the constellation."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 from engine import InputError, OrbitResult, PatternError, Scenario
@@ -17,7 +17,6 @@ from .study import Study
 
 TRIED_POINTING_ERROR_DEG = 1.0
 _DEFAULT = Scenario()
-_prepared = lru_cache(maxsize=16)(prepared_line_up)  # every panel asks, and with candidates it is slow to check
 
 
 class Variant(NamedTuple):
@@ -59,7 +58,7 @@ class InOrbit:
     @cached_property
     def study(self) -> Study:
         """The same study in the real system, without the designs whose pattern is missing."""
-        document = replace(self.original.document, scenario=_prepared(self.original.scenario), baseline=None)
+        document = replace(self.original.document, scenario=prepared_line_up(self.original.scenario), baseline=None)
         missing = [key for key, why in self.original.absent.items() if isinstance(why, PatternError)]
         keys = tuple(each.key for each in self.original.listed if each.key not in missing)
         return replace(self.original, document=document, is_partial=False, only=keys)

@@ -1,8 +1,14 @@
 """The scenario as a satellite in service meets it, which the design search and the study of the orbit both use."""
 
+from functools import lru_cache
+
 from .scenario import EVEN_TRAFFIC, Scenario
 
+# Every panel of a page asks for the same few scenarios, and each is slow to check.
+_REMEMBERED = 32
 
+
+@lru_cache(maxsize=_REMEMBERED)
 def prepared(scenario: Scenario) -> Scenario:
     """Returns the scenario in the real system, with even traffic and the strongest beam serving.
 
@@ -12,6 +18,7 @@ def prepared(scenario: Scenario) -> Scenario:
     return real.replace(**EVEN_TRAFFIC)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def prepared_line_up(scenario: Scenario) -> Scenario:
     """Returns the scenario prepared, with the same change made to each candidate's own settings."""
     candidates = []
