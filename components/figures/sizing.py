@@ -8,7 +8,6 @@ from engine.antennas.optimised import OPTIMISED
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
 from engine.cache import Pending
-from engine.capacity.worst_place import DEAD_OUTAGE
 from engine.inputs.fields import as_text
 from engine.inputs.operating import prepared
 from engine.inputs.scenario import EVEN_TRAFFIC, REAL_SYSTEM
@@ -63,7 +62,7 @@ def _in_orbit(size: Size) -> Size:
     """Returns the same antenna with its users per satellite, and its dead spots, in the constellation."""
     result = orbit_result(size.scenario, size.scenario.designs[0])
     judged = Size(size.scenario, result.users_per_satellite, size.worst_margin_db, size.has_hole)
-    judged.has_dead_spot = result.worst_place_outage > DEAD_OUTAGE
+    judged.has_dead_spot = result.has_dead_spot
     return judged
 
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from engine import Scenario
-from engine.capacity.worst_place import DEAD_OUTAGE
 from engine.inputs.scenario import TRAFFIC_FIELDS, WALKER_FIELDS
 from engine.orbit.constellation import constellation_of
 
@@ -112,7 +111,7 @@ def orbit_exhibits(orbit: InOrbit) -> list[Stack]:
 def _result_columns(orbit: InOrbit) -> list[TableColumn]:
     results = [orbit.results[each.key] for each in orbit.ranked]
     by_heading = zip(text.RESULT_HEADINGS, zip(*map(text.result_cells, results), strict=True), strict=True)
-    is_dead = [bool(each.users_per_satellite) and each.worst_place_outage > DEAD_OUTAGE for each in results]
+    is_dead = [each.has_dead_spot for each in results]
     return [
         TableColumn(heading, cells, warned=is_dead if heading == "Peak outage" else ())
         for heading, cells in by_heading

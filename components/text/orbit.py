@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from engine import OrbitResult, Scenario
-from engine.capacity.worst_place import DEAD_OUTAGE
 from engine.inputs.operating import prepared_line_up
 from engine.orbit.constellation import constellation_of
 from engine.orbit.coverage import coverage_gap, latitude_coverage
@@ -181,7 +180,7 @@ def design_warnings(orbit: InOrbit) -> list[str]:
         result = orbit.results[column.key]
         if result.zero_reason and rank:
             texts.append(f"{column.name} carries no users. {result.zero_reason}")
-        elif result.users_per_satellite and result.worst_place_outage > DEAD_OUTAGE:
+        elif result.has_dead_spot:
             peak = words.outage(result.worst_place_outage)
             texts.append(f"{column.name} has dead spots: its peak outage is {peak}.")
     return texts

@@ -10,6 +10,7 @@ from ..antennas.designs import antenna_of, pattern_fields
 from ..cache import Slow, stage
 from ..capacity.limits import capacities_of
 from ..capacity.link import Link
+from ..capacity.worst_place import DEAD_OUTAGE
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import LINK_FIELDS, Scenario
 from .band import LoadedBand, bands_from
@@ -45,6 +46,11 @@ class OrbitResult:
     bands: tuple[BandResult, ...]
     single_satellite_users: int  # in total, serving its whole footprint among mirror images
     zero_reason: str | None  # why the capacity is 0
+
+    @property
+    def has_dead_spot(self) -> bool:
+        """Whether most calls fail somewhere. With nobody served there is no spot to point at."""
+        return self.users_per_satellite > 0 and self.worst_place_outage > DEAD_OUTAGE
 
     @property
     def limiting_band(self) -> BandResult | None:
