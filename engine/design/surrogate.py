@@ -24,7 +24,7 @@ from .margins import AMPLE_DB, margins_db
 from .polar import PolarGrid
 from .splits import Rings
 
-_FINE_STEP, _FINE_HEADROOMS = 0.02, (-12.0, 12.0)  # nepers; a user's levels are looked up on this scale
+_TABLE_STEP, _TABLE_HEADROOMS = 0.02, (-12.0, 12.0)  # nepers; a user's levels are looked up on this scale
 _LADDER_STEPS_DB, _MOST_RUNGS = (0.6, 0.9), 48  # the finer for shadows that spread little
 _MEAN_STRIDE = 2  # in azimuth: a mean over a whole ring needs fewer samples than one beam does
 _OWN_LEVELS, _SENT_LEVELS = slice(0, 2), slice(2, 6)
@@ -72,7 +72,7 @@ class Surrogate:
         self._outside_profiles = np.transpose(
             [self._profile_at(grid.outside_cosines), self._profile[grid.mirror_circle]]
         )
-        self._fine = np.arange(*_FINE_HEADROOMS, _FINE_STEP) - self._link.headroom
+        self._tabulated = np.arange(*_TABLE_HEADROOMS, _TABLE_STEP) - self._link.headroom
         self._levels = self._tabulated_levels()
         self._rises = np.diff(self._levels, append=0)
         self._ladder = self._ladder_of_receptions()
@@ -94,8 +94,12 @@ class Surrogate:
         moments of what they send when clear, and the same two when shadowed.
         """
         powers = self._profile[:, None]
-        own = [sum(term * powers**k for k, term in enumerate(each)) for each in self._link.user_terms(self._fine)]
-        sent = [each[k] * np.exp(-(k + 1) * self._fine) for each in self._link.sent_levels(self._fine) for k in (0, 1)]
+        own = [sum(term * powers**k for k, term in enumerate(each)) for each in self._link.user_terms(self._tabulated)]
+        sent = [
+            each[k] * np.exp(-(k + 1) * self._tabulated)
+            for each in self._link.sent_levels(self._tabulated)
+            for k in (0, 1)
+        ]
         return np.array(np.broadcast_arrays(*own, *sent))
 
     def _ladder_of_receptions(self) -> FloatArray:
@@ -109,9 +113,9 @@ class Surrogate:
 
     def _looked_up(self, levels: slice, receptions: FloatArray) -> FloatArray:
         """Returns those levels (level, design, circle, azimuth), interpolated so that finite differences work."""
-        places = np.clip((receptions - self._fine[0]) / _FINE_STEP, 0, len(self._fine) - 1.001)
+        places = np.clip((receptions - self._tabulated[0]) / _TABLE_STEP, 0, len(self._tabulated) - 1.001)
         below = places.astype(np.intp)
-        index, beyond = below + len(self._fine) * np.arange(len(self._path))[:, None], places - below
+        index, beyond = below + len(self._tabulated) * np.arange(len(self._path))[:, None], places - below
         pairs = zip(self._levels[levels], self._rises[levels], strict=True)
         return np.array([values.take(index) + rises.take(index) * beyond for values, rises in pairs])
 
