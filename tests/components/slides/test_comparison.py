@@ -6,10 +6,9 @@ import pytest
 
 from components.exports.files import EXPORTS
 from components.slides.comparison import comparison_slide
-from components.state.document import Document
-from components.state.study import Study
 from components.tabs import PRESENT
 from tests.components.figures.plots import said_on
+from tests.components.orbit_studies import study_at
 
 REAL = "v=3&terminal_power=limited&outside_load=1&traffic=even&serving=strongest&ring_gain=aperture&aperture_mount=flat"
 REUSES = (
@@ -17,12 +16,6 @@ REUSES = (
     "&c1=Reuse+3&c1.design=tapered&c1.reuse=3&c2=Reuse+4&c2.design=tapered"
 )
 PLAIN = "v=3&designs=tapered&c1=Small&c1.design=tapered&c1.aperture_wavelengths=3"
-
-
-def study_at(address):
-    document, notices = Document.at(f"?{address}")
-    assert notices == []
-    return Study(document)
 
 
 def headings(address):
