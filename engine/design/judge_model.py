@@ -6,7 +6,7 @@ from ..arrays import FloatArray
 from .goal import Goal
 from .judges import Judge, lowest_gain_of
 from .margins import AMPLE_DB, LOSSES_DB, margins_db
-from .splits import Rings
+from .splits import Rings, first_beams
 from .surrogate import Estimate
 
 _MOST_OVER_LOWEST = 3  # stands in for the capacity of a ring that serves too few users to count
@@ -32,7 +32,7 @@ class JudgeModel:
                 cell_shape="sectors", rings=rings, ring_aims_deg=tuple(aims), aperture_wavelengths=aperture
             )
             found = self._judge.assess(scenario, 1.0, self._is_full)
-            by_ring = np.minimum.reduceat(found.users_by_beam, np.cumsum([0, *rings[:-1]]))
+            by_ring = np.minimum.reduceat(found.users_by_beam, first_beams(rings))
             users.append(np.minimum(by_ring, _MOST_OVER_LOWEST * by_ring.min()))
             gain_dbi = 0 if goal.min_gain_dbi is None else lowest_gain_of(scenario, scenario.designs[0], 1.0).gain_dbi
             margins.append(

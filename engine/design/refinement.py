@@ -17,6 +17,7 @@ from .goal import SIZINGS, Goal
 from .history import History
 from .margins import AMPLE_DB
 from .ring_design import RingDesign
+from .splits import first_beams
 from .tuning import Correction, Tuner
 
 NEARLY = 0.998  # of the users that are needed: another round can still make up the rest
@@ -50,8 +51,7 @@ def as_scenario(goal: Goal, design: RingDesign) -> Scenario:
 
 def as_ring_design(scenario: Scenario) -> RingDesign:
     """Returns the tapered beams of a scenario whose cells are ring sectors."""
-    first_beams = np.cumsum([0, *scenario.rings[:-1]])
-    aims_rad = earth.angles_rad(beam_axes(scenario)[first_beams])[0]
+    aims_rad = earth.angles_rad(beam_axes(scenario)[first_beams(scenario.rings)])[0]
     has_free_aims = bool(scenario.ring_aims_deg)
     return RingDesign(scenario.rings, tuple(aims_rad.tolist()), scenario.aperture_wavelengths, has_free_aims)
 
@@ -60,9 +60,9 @@ def _correction(tuner: Tuner, evaluated: Evaluated, safety: int) -> Correction:
     """Returns the judge's figures less the model's, made `safety` steps more cautious."""
     rings = evaluated.scenario.rings
     guess = tuner.over_tolerance(as_ring_design(evaluated.scenario))
-    sizes, first_beams = len(guess.users), np.cumsum([0, *rings[:-1]])
+    sizes = len(guess.users)
     by_beam = np.array([each.users_by_beam for each in evaluated.by_size.values()][:sizes])
-    users = np.minimum.reduceat(by_beam, first_beams, axis=1)  # (size, ring)
+    users = np.minimum.reduceat(by_beam, first_beams(rings), axis=1)  # (size, ring)
     # A ring that serves nobody has no capacity to correct, and nor has one whose link does not close.
     is_known = np.isfinite(users) & (np.maximum(users, guess.users) >= 1)
     margins_db, guessed_db = (

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..arrays import IntArray
+
 Rings = tuple[int, ...]
 
 _OUTER_WEIGHT = 1.25  # the outer beams hear the neighbours, so they should have fewer users of their own
@@ -13,6 +15,11 @@ _OUTER_WEIGHT = 1.25  # the outer beams hear the neighbours, so they should have
 def is_valid(rings: Rings) -> bool:
     """Returns whether each ring has at least three beams, but for a central beam."""
     return bool(rings) and (rings[0] == 1 or rings[0] >= 3) and all(count >= 3 for count in rings[1:])
+
+
+def first_beams(rings: Rings) -> IntArray:
+    """Returns the number of each ring's first beam."""
+    return np.cumsum([0, *rings[:-1]])
 
 
 def seeds(beams: int, resolved_beams: float, has_neighbours: bool) -> list[Rings]:
