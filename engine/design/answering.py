@@ -13,7 +13,7 @@ from .bounds import passed_ceiling
 from .budget import Budget
 from .evaluated import Evaluated
 from .families import Family, Rings, family_for
-from .goal import Goal, rim_of
+from .goal import Goal
 from .history import History
 from .judges import Judge, SatelliteAlone
 from .obstacles import find_obstacle
@@ -73,8 +73,7 @@ class Answering:
 
     def _first_beams(self, overlap: float = 1, most: int = FIRST_BEAMS) -> int:
         """Returns a number of beams for a first look: up to `overlap` times those that would fill the footprint."""
-        filling = (self._goal.most_wavelengths * rim_of(self._goal.scenario)) ** 2
-        wanted = self._beams or min(max(overlap * filling, 3), most)
+        wanted = self._beams or min(max(overlap * self._goal.filling_beams, 3), most)
         return min(self._goal.beam_counts, key=lambda count: abs(count - wanted))
 
     def _take_first_look(self, family: Family) -> None:

@@ -82,6 +82,11 @@ class Goal:
         useful = max(_APERTURES.usual_range.high, 1.3 * filling_wavelengths(self.scenario, MOST_CELLS))
         return math.floor(100 * min(self.size_limit_wavelengths, useful, _APERTURES.high)) / 100
 
+    @property
+    def filling_beams(self) -> float:
+        """Roughly how many beams of the largest aperture fill the footprint."""
+        return (self.most_wavelengths * rim_of(self.scenario)) ** 2
+
     def allowed_aperture(self, wavelengths: float) -> float:
         """Returns the nearest aperture that an answer may have."""
         return min(max(round(wavelengths, 2), LEAST_WAVELENGTHS), self.most_wavelengths)

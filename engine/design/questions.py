@@ -7,7 +7,7 @@ import numpy as np
 
 from .evaluated import Evaluated
 from .families import Family
-from .goal import Goal, rim_of
+from .goal import Goal
 from .requirements import NEAR_THE_MOST
 from .results import BeamsPoint
 
@@ -131,8 +131,8 @@ def confirmed_best(family: Family, goal: Goal, beams: int | None = None) -> Eval
 
 def _ladder(family: Family, goal: Goal) -> list[int]:
     """Returns counts that rise in steps, from half as many beams as would fill the footprint at the goal's size."""
-    counts, filling = family.beam_counts(goal), (goal.most_wavelengths * rim_of(goal.scenario)) ** 2
-    first = min(max(filling / 2, 3), FIRST_BEAMS)
+    counts = family.beam_counts(goal)
+    first = min(max(goal.filling_beams / 2, 3), FIRST_BEAMS)
     wanted = (first * _LADDER_STEP**step for step in range(2 + int(math.log(counts[-1] / first, _LADDER_STEP))))
     return sorted({min(counts, key=lambda count: abs(count - each)) for each in wanted})
 
