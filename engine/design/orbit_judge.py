@@ -12,7 +12,7 @@ from .. import earth
 from ..antennas.designs import pattern_fields
 from ..arrays import FloatArray
 from ..cache import Slow, stage
-from ..footprint.shadowing import shadow_profile
+from ..footprint.shadowing import shadow_probability_at
 from ..inputs.fields import InputError
 from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
 from ..orbit.band import LoadedBand, loaded_bands
@@ -126,10 +126,8 @@ class InConstellation(Judge):
 
 def _with_softer_shadows(scenario: Scenario) -> Scenario:
     """Returns the scenario with fewer and shallower shadows, since with diversity most only hand a call over."""
-    middle_deg = np.array(scenario.min_elevation_deg + (90 - scenario.min_elevation_deg) / 4)
-    shadowed = float(shadow_profile(scenario.environment, middle_deg))
-    if scenario.environment == "uniform":
-        shadowed *= scenario.shadow_probability
+    middle_deg = scenario.min_elevation_deg + (90 - scenario.min_elevation_deg) / 4
+    shadowed = shadow_probability_at(scenario, middle_deg)
     depths = {name: min(getattr(scenario, name), most_db) for name, most_db in _SOFT_SHADOW_DB.items()}
     return scenario.replace(environment="uniform", shadow_probability=shadowed * (1 + shadowed) / 2, **depths)
 

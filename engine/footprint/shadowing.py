@@ -22,5 +22,12 @@ def shadow_profile(environment: str, elevation_deg: ArrayLike) -> FloatArray:
     return np.asarray(1 - np.interp(np.asarray(elevation_deg), range(10, 91, 10), _LINE_OF_SIGHT[environment]) / 100)
 
 
+def shadow_probability_at(scenario: Scenario, elevation_deg: float) -> float:
+    """Returns the probability that a path at this elevation is shadowed, in any environment."""
+    if scenario.environment == "uniform":
+        return scenario.shadow_probability
+    return float(shadow_profile(scenario.environment, elevation_deg))
+
+
 def shadow_profile_towards(scenario: Scenario, directions: FloatArray) -> FloatArray:
     return shadow_profile(scenario.environment, elevation_deg(directions[..., 2], scenario.altitude_km))

@@ -18,7 +18,7 @@ from ..antennas.colours import beam_colours
 from ..arrays import GAIN_FLOOR, NEPERS_PER_DB, FloatArray, IntArray
 from ..cache import progress
 from ..footprint.cells import layout_of
-from ..footprint.shadowing import shadow_profile
+from ..footprint.shadowing import shadow_probability_at
 from ..inputs.scenario import Scenario
 from .constellation import mean_overlap
 from .sampling import NORMAL, Resolution, places_round, resolution_for
@@ -71,9 +71,7 @@ def ranking_depth(scenario: Scenario) -> int:
     """Returns how many of a user's best satellites can matter: one, or with diversity enough to find a clear path."""
     if scenario.diversity == "off":
         return 1
-    shadowed = float(shadow_profile(scenario.environment, scenario.min_elevation_deg))
-    if scenario.environment == "uniform":
-        shadowed = scenario.shadow_probability
+    shadowed = shadow_probability_at(scenario, scenario.min_elevation_deg)
     if mean_overlap(scenario) < 3:  # depth then costs little, and the shadowing slider never has to rank again
         return _DEPTHS[-1]
     return next((depth for depth in _DEPTHS if shadowed**depth <= _NEGLIGIBLE), _DEPTHS[-1])
