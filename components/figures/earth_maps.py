@@ -4,7 +4,6 @@ Both are drawn on plain axes, so they need no network and take a click anywhere.
 The satellite's own map is azimuthal equidistant about its nadir, which has no seam at 180° or at a pole.
 """
 
-import base64
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -29,7 +28,7 @@ from ..text import words
 from ..text.orbit import place_words
 from .coasts import CREDIT, coasts_deg
 from .orbit import GAP_COLOUR
-from .style import INK, PENS, Json, Look, Slot, axis, blank, layout, packed, swatch
+from .style import INK, PENS, Json, Look, Slot, axis, blank, flat_bands, layout, packed, swatch
 
 MOST_OUTLINED = 700  # footprints; more would be a mesh that hides the shading
 _MOST_OVERLAPPING = 40  # beams whose contours may cross and still be read
@@ -38,11 +37,6 @@ _COUNT_COLOURS = (GAP_COLOUR, "#f3f7fc", "#d9e6f5", "#bcd2ec", "#e4e6e9")  # non
 _MARGIN = 1.3  # the satellite's map, over its footprint
 _WORLD, _LOCAL = "world", "local"  # the `meta` of the layers that take a click
 _BREAK = np.full((1, 2), np.nan)
-
-
-def _bytes(values: np.ndarray) -> Json:
-    data = base64.b64encode(np.ascontiguousarray(values, dtype="u1").tobytes()).decode()
-    return {"dtype": "u1", "bdata": data, "shape": ",".join(map(str, values.shape))}
 
 
 def _joined(lines: Iterable[FloatArray]) -> FloatArray:
@@ -84,7 +78,7 @@ def covering_counts(scenario: Scenario, nadirs: FloatArray) -> np.ndarray:
 
 def _stepped(colours: Sequence[str]) -> Json:
     """Returns the settings of a heat map whose whole values 0, 1, ... have these colours."""
-    scale = [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
+    scale = flat_bands(colours)
     return {"type": "heatmap", "colorscale": scale, "zmin": -0.5, "zmax": len(colours) - 0.5, "showscale": False}
 
 
@@ -93,7 +87,7 @@ def world_traces(orbit: InOrbit, look: Look) -> list[Json]:
     scenario, frames, colour = orbit.scenario, orbit.passing.frames, PENS[orbit.featured.pen].colour
     classes = np.minimum(covering_counts(scenario, frames[:, 2]), 3)
     classes[(classes == 0) & (np.abs(np.arange(-89.5, 90)) > scenario.served_latitude_deg)[:, None]] = 4
-    shading = _stepped(_COUNT_COLOURS) | {"z": _bytes(classes), "x0": -179.5, "dx": 1, "y0": -89.5, "dy": 1}
+    shading = _stepped(_COUNT_COLOURS) | {"z": packed(classes, "u1"), "x0": -179.5, "dx": 1, "y0": -89.5, "dy": 1}
     shading |= {"meta": _WORLD, "hovertemplate": "Put the satellite over %{y:.0f}°, %{x:.0f}°<extra></extra>"}
     # Near a pole, a footprint's outline sweeps through many longitudes, and needs more points.
     counts = np.where(np.abs(frames[:, 2, 2]) > np.cos(1.7 * footprint_rad(scenario)), 181, 37)
@@ -161,7 +155,7 @@ def local_traces(orbit: InOrbit, look: Look) -> list[Json]:
     every = _joined(ring for (_, level), some in rings.items() if level == level_db for ring in some)
     own = _joined(ring for (number, _), some in rings.items() if number == beam for ring in some)
     start_km, step_km = served.steps_km[0], served.steps_km[1] - served.steps_km[0]
-    ground = _stepped(["#fff", _SERVED]) | {"z": _bytes(served.is_served), "zsmooth": "fast", "meta": _LOCAL}
+    ground = _stepped(["#fff", _SERVED]) | {"z": packed(served.is_served, "u1"), "zsmooth": "fast", "meta": _LOCAL}
     ground |= {"x0": start_km, "dx": step_km, "y0": start_km, "dy": step_km}
     ground |= {"hovertemplate": "%{x:,.0f} km east, %{y:,.0f} km north<extra></extra>"}
     footprint = flattened_km(map_frame, _footprint(scenario, passing.frames[0], 181))

@@ -19,7 +19,7 @@ from engine.studies.sampling import (
 
 from ..state.columns import Column
 from ..state.study import Study
-from .style import Json, Look, round_up
+from .style import Json, Look, flat_bands, round_up
 
 _MARGIN_SCALE = [[0, "#7f3b08"], [0.25, "#f1a340"], [0.5, "#f7f7f7"], [0.75, "#8fa8cf"], [1, "#21407a"]]
 _LEAK_SCALE = [
@@ -160,7 +160,7 @@ def colour_axis(title: str, colours: object, span: tuple[float, float], look: Lo
 
 def reuse_bands(count: int) -> list[list[object]]:
     """Returns a colour scale of `count` flat bands."""
-    return [[(index + end) / count, _REUSE_COLOURS[index]] for index in range(count) for end in (0, 1)]
+    return flat_bands(_REUSE_COLOURS[:count])
 
 
 def value_hover(study: Study) -> str:

@@ -3,6 +3,7 @@
 import base64
 import html
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -54,14 +55,14 @@ class Look:
         return round(at_12_px * self.font_px / 12, 1)
 
 
-def packed(values: ArrayLike) -> Json:
-    """Returns an array in Plotly's typed float32 form.
+def packed(values: ArrayLike, dtype: str = "f4") -> Json:
+    """Returns an array in Plotly's typed form: as float32, or as bytes for a `dtype` of "u1".
 
     That is a fraction of the size of a JSON list, and quicker to draw.
     """
-    array = np.ascontiguousarray(values, dtype="<f4")
+    array = np.ascontiguousarray(values, dtype=f"<{dtype}")
     shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
-    return {"dtype": "f4", "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
+    return {"dtype": dtype, "bdata": base64.b64encode(array.tobytes()).decode(), **shape}
 
 
 def literal(text: str) -> str:
@@ -244,6 +245,11 @@ def slots(count: int, look: Look, gap: float = 0.05, rows: int = 1) -> list[Slot
         rows, row_gap = math.ceil(count / look.most_across), 0.17  # room for an axis and the next heading
     across, down = _spans(math.ceil(count / rows), gap), _spans(rows, row_gap)[::-1]
     return [Slot(str(n + 1) if n else "", across[n % len(across)], down[n // len(across)]) for n in range(count)]
+
+
+def flat_bands(colours: Sequence[str]) -> list[list[object]]:
+    """Returns a colour scale with one flat band for each colour."""
+    return [[(index + end) / len(colours), colour] for index, colour in enumerate(colours) for end in (0, 1)]
 
 
 def swatch(name: str, colour: str) -> Json:
