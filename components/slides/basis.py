@@ -75,6 +75,10 @@ class Basis(NamedTuple):
     reads: Reads = capacity_reads
     weaknesses: Sequence[str] = ()
 
+    def also_reading(self, *names: str) -> "Basis":
+        """Returns the same basis with further fields."""
+        return self._replace(reads=also(self.reads, *names))
+
 
 def model_weakness(scenario: Scenario) -> str:
     """Returns the gravest simplification in a scenario's model of one satellite."""

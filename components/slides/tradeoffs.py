@@ -10,7 +10,7 @@ from ..state.columns import Column
 from ..state.real_system import limited
 from ..state.study import Study
 from ..text import caveats, headline
-from .basis import TARGET_GAINS, Basis, also, model_weakness, pattern_reads, users_basis
+from .basis import TARGET_GAINS, Basis, model_weakness, pattern_reads, users_basis
 
 
 def aperture_designs(study: Study) -> list[Column]:
@@ -29,7 +29,7 @@ def antenna_basis(study: Study) -> Basis:
     basis = users_basis(study)
     if study.scenario.is_limited:
         return basis
-    return basis._replace(reads=also(basis.reads, *TARGET_GAINS, "min_margin_db"))
+    return basis.also_reading(*TARGET_GAINS, "min_margin_db")
 
 
 def effects_basis(study: Study) -> Basis:

@@ -15,7 +15,7 @@ from ..figures.cut import cut_heading, gain_cut
 from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key
 from ..figures.quantities import QUANTITIES, quantity_note
 from ..figures.style import Json, Look
-from ..slides.basis import TARGET_GAINS, Basis, also, channel_basis, map_fields, pattern_basis, users_basis
+from ..slides.basis import TARGET_GAINS, Basis, channel_basis, map_fields, pattern_basis, users_basis
 from ..slides.maps import every_map
 from ..state.request import Request
 from ..state.study import Study
@@ -73,15 +73,13 @@ def _maps(study: Study, look: Look) -> Json:
 
 def _maps_basis(study: Study) -> Basis:
     """Returns the capacity's basis, since every map marks the beam that fills first."""
-    basis = users_basis(study)
-    return basis._replace(reads=also(basis.reads, *map_fields(study.view)))
+    return users_basis(study).also_reading(*map_fields(study.view))
 
 
 def _cut_basis(study: Study) -> Basis:
     """Returns the patterns' own basis, unless the cut is of the limiting beams, which the link picks."""
     if study.view.cut == "beam" and not all(map(study.has_selection, study.columns)):
-        basis = users_basis(study)
-        return basis._replace(reads=also(basis.reads, *TARGET_GAINS))
+        return users_basis(study).also_reading(*TARGET_GAINS)
     return pattern_basis(study)
 
 

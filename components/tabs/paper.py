@@ -7,7 +7,7 @@ from engine.studies.paper import CITATION, READINGS
 
 from ..figures.style import Json
 from ..figures.validation import figures_6_to_8, interference_bars, monte_carlo_points
-from ..slides.basis import Basis, also, paper_basis, users_basis
+from ..slides.basis import Basis, paper_basis, users_basis
 from ..state.columns import Column, columns_of
 from ..state.request import Request
 from ..state.study import Study
@@ -26,7 +26,7 @@ def _papers_designs(study: Study) -> list[Column]:
 
 def _simulation_basis(study: Study) -> Basis:
     basis = users_basis(study)
-    return basis._replace(reads=also(basis.reads, "seed")) if study.view.monte_carlo == "on" else basis
+    return basis.also_reading("seed") if study.view.monte_carlo == "on" else basis
 
 
 FIGURES = Chart(
