@@ -17,7 +17,7 @@ from .markup import header_row, row, table, tag
 
 DENSITY_UNIT = "users per 1,000 km²"
 DIVERSITY_CAVEAT = "Diversity is an upper bound: each path is shadowed independently, and real shadows are correlated."
-EVEN_USERS = "Users stand equally densely over land and sea, and handover is instant and free."
+EVEN_USERS = "Traffic is uniform over land and sea, and handover is instant and free."
 _CLOSE = 0.02  # of two capacities, which are then called about the same
 
 
@@ -79,8 +79,8 @@ def conditions(scenario: Scenario) -> str:
         real = f"a flat aperture, untrimmed beams and terminals of up to {moved.terminal_eirp_dbm:g} dBm"
         return f"This study moves your scenario to the real system: {real}."
     if moved.ring_gain != scenario.ring_gain or moved.candidates != scenario.candidates:
-        return "This study keeps your link, but leaves the beams untrimmed and spreads the users evenly."
-    return "This study keeps your link and antennas. Users stand evenly, and take the strongest beam."
+        return "This study keeps your link, but leaves the beams untrimmed and makes the traffic uniform."
+    return "This study keeps your link and antennas. The traffic is uniform, and the strongest beam serves."
 
 
 def model(scenario: Scenario) -> str:
