@@ -111,10 +111,10 @@ def progress(pending: Pending, cancel: Mapping[str, object], is_stale: bool = Fa
 def _facts(study: Study, column: Column) -> Markup:
     before, (name, value) = study.before(column), coverage_figure(column)
     coverage = join([tag("span.worse", value) if has_dead_spots(column) else value, _coverage_change(column, before)])
-    other = (
-        ("Per beam", "On each of its carriers") if study.is_in_total else ("In total", "In all beams, on all carriers")
-    )
-    users = tag("div", tag("dt", other[0]), tag("dd", _users(column, before, not study.is_in_total)), title=other[1])
+    measure, hint = "In total", "In all beams, on all carriers"
+    if study.is_in_total:
+        measure, hint = "Per beam per carrier", "In one beam, on each of its carriers"
+    users = tag("div", tag("dt", measure), tag("dd", _users(column, before, not study.is_in_total)), title=hint)
     return tag("dl", users, tag("div", tag("dt", name), tag("dd", coverage)))
 
 
