@@ -10,6 +10,7 @@ from engine import InputError, Scenario
 from engine.inputs.candidates import MOST_CANDIDATES, MOST_NAME_CHARACTERS
 from engine.inputs.fields import Choice, Choices, Number, Requirement, Rings, Text, as_text
 from engine.inputs.parameters import OWN_FIELDS
+from engine.inputs.regions import Regions
 from engine.inputs.scenario import WALKER_FIELDS
 from engine.inputs.scenario_file import Heading, base_scenario
 
@@ -28,6 +29,8 @@ def _attempts(spec, variant):
         return [list(spec.options)[variant % 2 :]]
     if isinstance(spec, Choice):
         return list(spec.options)
+    if isinstance(spec, Regions):
+        return [["India", "Nepal"][variant % 2 :]]
     if isinstance(spec, Rings):
         return [[3 + variant] + [3] * count for count in range(spec.most_cells // 3)]
     if isinstance(spec, Text):

@@ -6,7 +6,7 @@ from engine import Scenario
 from engine.earth import limb_angle_deg
 from engine.inputs.facts import SomeFields
 from engine.inputs.fields import Choice, Number
-from engine.inputs.scenario import LINE_UP_FIELDS, TRAFFIC_FIELDS, WALKER_FIELDS
+from engine.inputs.scenario import LINE_UP_FIELDS, MARKET_FIELDS, TRAFFIC_FIELDS, WALKER_FIELDS
 
 # They have rules of their own, and the plain references assume sectors with as many users in each.
 GROUND_FIELDS = (*TRAFFIC_FIELDS, "ring_aims_deg", "cell_shape", "hexagons", "reuse")
@@ -24,8 +24,9 @@ def field_values(name, is_wide=False):
 
 @st.composite
 def scenarios(draw, names=None, is_wide=False, **fixed):
-    """`names` are the fields to vary: by default all but the designs, `WALKER_FIELDS` and `GROUND_FIELDS`."""
-    names = set(names or Scenario.specs().keys() - set(GROUND_FIELDS)) - {*LINE_UP_FIELDS, *WALKER_FIELDS, *fixed}
+    """`names` are the fields to vary: by default all but the designs, the market, the orbit and `GROUND_FIELDS`."""
+    names = set(names or Scenario.specs().keys() - {*GROUND_FIELDS, *MARKET_FIELDS})
+    names -= {*LINE_UP_FIELDS, *WALKER_FIELDS, *fixed}
     values = {name: draw(field_values(name, is_wide)) for name in sorted(names - {"rings", "ring_aims_deg"})}
     if "rings" in names:
         centre = draw(st.sampled_from([1, 3, 4, 7]))

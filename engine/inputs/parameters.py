@@ -6,6 +6,7 @@ from .candidates import Candidate, Candidates
 from .facts import Facts
 from .fields import Angles, Choice, Choices, Fields, Idle, Number, Requirement, Rings, Share, Text
 from .plausible import Adjacent, Instead, OtherSplits, Plus, Times
+from .regions import Regions
 
 LINK, ORBIT, COVERAGE, TAPERED, ARRAY = "Link", "Orbit and cells", "Coverage", "Tapered beams", "Array"
 TERMINAL, SURROUNDINGS, TRAFFIC = "Terminal and noise", "Shadowing and interference", "Traffic"
@@ -28,11 +29,16 @@ _UNLESS_HOT_SPOT = Idle(lambda s: s.traffic != "hot_spot", "No effect without a 
 _UNLESS_SECTORS = Idle(lambda s: s.has_hexagons, "No effect on hexagons.", hides=True)
 _UNLESS_HEXAGONS = Idle(lambda s: not s.has_hexagons, "Only hexagons have this.", hides=True)
 _UNLESS_TYPED = Idle(lambda s: s.satellites is None, "No effect until the satellites are given.")
+_UNLESS_CALLS = Idle(lambda s: s.service != "calls", "No effect on messages.", hides=True)
+_UNLESS_MESSAGES = Idle(lambda s: s.service != "messages", "No effect on calls.", hides=True)
 
 # Reasons for limits. Each follows "must be a number from ... to ..., since".
 _UNIT_SLIP = "a value beyond that is most likely in another unit"
 _GAIN_TOO_LOW = "even the smallest antenna has far more gain"
 _GAIN_TOO_HIGH = "even the largest aperture has far less gain"
+
+# How a scenario names an imported file.
+_STORED, _STORED_IN_WORDS = "([0-9a-f]{32})?", "empty, or the 32 hexadecimal digits that an import gave"
 
 
 class Parameters(Fields, Facts):
@@ -241,12 +247,41 @@ class Parameters(Fields, Facts):
         label="Pointing error", unit="°", low=0, high=10,
         help="A roll of every antenna, about its direction of flight.")] = 0.0
 
+    market: Annotated[tuple[str, ...], Regions(
+        label="Market", help="Countries, continents or the world.")] = ()
+    demand: Annotated[str, Text(
+        label="Imported demand", pattern=_STORED, described=_STORED_IN_WORDS,
+        help="Names the stored file that replaces the built-in people.")] = ""
+    most_people_per_km2: Annotated[float | None, Requirement(
+        label="Population density cap", unit="per km²", low=0.001, high=10**6, whole=False,
+        help="People beyond this density are left to terrestrial networks.")] = None
+    service: Annotated[str, Choice(
+        label="Service", options={"calls": "Calls", "messages": "Messages"},
+        help="A device keeps its messages until a satellite covers it.")] = "calls"
+    erlangs_per_subscriber: Annotated[float, Number(
+        label="Traffic per subscriber", unit="E", low=1e-6, high=1, assumed=True,
+        idle=_UNLESS_CALLS, help="In erlangs, in the busy hour.")] = 0.02
+    messages_per_day: Annotated[float, Number(
+        label="Messages a day", low=0.001, high=10**6, assumed=True,
+        idle=_UNLESS_MESSAGES, help="From each device.")] = 24.0
+    message_bits: Annotated[float, Number(
+        label="Message length", unit="bits", low=1, high=10**9, assumed=True,
+        idle=_UNLESS_MESSAGES, help="With all overheads.")] = 200.0
+    price_per_satellite: Annotated[float, Number(
+        label="Price per satellite", low=0, high=10**12, assumed=True,
+        help="Without its antenna, in any one unit.")] = 1.0
+    price_per_m2: Annotated[float, Number(
+        label="Price per m² of antenna", low=0, high=10**12, assumed=True,
+        help="Of a circle as wide as the antenna.")] = 1.0
+    price_per_beam: Annotated[float, Number(
+        label="Price per beam", low=0, high=10**12, assumed=True,
+        help="On each satellite.")] = 0.02
+
     designs: Annotated[tuple[str, ...], Choices(
         label="Designs", options=DESIGN_LABELS,
         help="The antennas to compare.")] = ("shaped", "tapered")
     pattern: Annotated[str, Text(
-        label="Imported pattern", pattern="([0-9a-f]{32})?",
-        described="empty, or the 32 hexadecimal digits that an import gave",
+        label="Imported pattern", pattern=_STORED, described=_STORED_IN_WORDS,
         help="Names the stored pattern behind the imported design.")] = ""
     candidates: Annotated[tuple[Candidate, ...], Candidates(
         label="Candidates", own_fields=OWN_FIELDS,

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .calibration import calibration_scenario
-from .scenario import EVEN_TRAFFIC, LINE_UP_FIELDS, REAL_SYSTEM, Scenario
+from .scenario import EVEN_TRAFFIC, LINE_UP_FIELDS, MARKET_FIELDS, REAL_SYSTEM, Scenario
 
 
 class Preset(NamedTuple):
@@ -17,7 +17,7 @@ class Preset(NamedTuple):
     def fields(self) -> list[str]:
         """The fields that choosing the preset sets."""
         kept = (*LINE_UP_FIELDS, *REAL_SYSTEM, *EVEN_TRAFFIC) if self.keeps_model else LINE_UP_FIELDS
-        return [name for name in Scenario.specs() if name not in kept]
+        return [name for name in Scenario.specs() if name not in (*kept, *MARKET_FIELDS)]
 
 
 PRESETS = {

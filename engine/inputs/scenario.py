@@ -51,6 +51,11 @@ TRAFFIC_FIELDS = ("traffic", *HOT_SPOT_FIELDS)
 WALKER_FIELDS = ("satellites", "planes", "phasing", "inclination_deg", "plane_spacing_deg")
 # Only the study of the constellation reads these. They have no group, since their controls are on the Orbit tab.
 CONSTELLATION_FIELDS = (*WALKER_FIELDS, "served_latitude_deg", "diversity", "pointing_error_deg")
+# Only the study of a market reads these, and only the search for a system the prices.
+DEMAND_FIELDS = ("market", "demand", "most_people_per_km2")
+SERVICE_FIELDS = ("service", "erlangs_per_subscriber", "messages_per_day", "message_bits")
+PRICE_FIELDS = ("price_per_satellite", "price_per_m2", "price_per_beam")
+MARKET_FIELDS = (*DEMAND_FIELDS, *SERVICE_FIELDS, *PRICE_FIELDS)
 # All designs share the orbit, the link, the surroundings and the traffic. A candidate keeps none of these.
 SHARED_FIELDS = ("altitude_km", "coverage_half_angle_deg", *LINK_FIELDS, *SURROUNDING_FIELDS, *TRAFFIC_FIELDS)
 LINE_UP_FIELDS = ("designs", "pattern", "candidates")  # which antennas are compared; presets leave these alone

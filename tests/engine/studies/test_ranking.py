@@ -1,6 +1,7 @@
 import pytest
 
 from engine import Scenario, evaluate, real_system_steps
+from engine.inputs.scenario import MARKET_FIELDS
 from engine.studies.ranking import assumed_fields, sensitivities
 
 
@@ -15,7 +16,7 @@ def test_each_trial_is_what_evaluate_gives_with_that_one_field_moved():
 
 def test_every_assumed_field_that_has_an_effect_is_tried():
     real = Scenario().real_system()
-    assumed = {name for name, spec in Scenario.specs().items() if spec.assumed}
+    assumed = {name for name, spec in Scenario.specs().items() if spec.assumed} - set(MARKET_FIELDS)
     assert set(assumed_fields(real.alone("tapered"), real.alone("optimised"))) == assumed
     assert "terminal_eirp_dbm" not in assumed_fields(Scenario().alone("tapered"), Scenario().alone("shaped"))
 
