@@ -14,12 +14,12 @@ from engine.cache import progress
 from engine.inputs.fields import Choice
 from engine.inputs.relevance import fields_in_use, is_hidden
 from engine.inputs.scenario import CONSTELLATION_FIELDS, DESIGN_LABELS, LINE_UP_FIELDS, OWN_FIELDS
+from engine.orbit.model import ORBIT
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
 from ..figures.style import Json, Look
 from ..slides.basis import capacity_basis, capacity_reads
-from ..slides.orbit import orbit_reads
 from ..state.adopting import answer_or_itself
 from ..state.orbit import is_running
 from ..state.study import Study
@@ -160,7 +160,7 @@ def _parameters(study: Study, is_short: bool) -> Markup:
         if each.index is None or name not in OWN_FIELDS[each.design]
     }
     if is_running(study):
-        used |= {name for name in orbit_reads(study.columns[0].scenario) if name in CONSTELLATION_FIELDS}
+        used |= {name for name in ORBIT.reads(study.columns[0].scenario) if name in CONSTELLATION_FIELDS}
     rows = []
     for name, spec in _SPECS.items():
         if name not in LINE_UP_FIELDS and (name in used if is_short else not is_hidden(scenario, name)):

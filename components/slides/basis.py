@@ -4,9 +4,10 @@ from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from engine import Scenario
-from engine.antennas.designs import KINDS
-from engine.inputs.relevance import fields_in_use, idle_reason
-from engine.inputs.scenario import TRAFFIC_FIELDS
+from engine.antennas.designs import pattern_reads
+from engine.capacity.model import model_of
+from engine.inputs.relevance import idle_reason
+from engine.inputs.scenario import TARGET_GAINS, TRAFFIC_FIELDS
 from engine.studies.channel import CHANNEL_FIELDS
 
 from ..state.study import Study
@@ -16,8 +17,6 @@ from ..text import caveats, channel, headline
 # Takes the scenario of one design, and returns the names of the fields that move that design's result.
 Reads = Callable[[Scenario], Collection[str]]
 
-TARGET_GAINS = ("nadir_gain_dbi", "edge_gain_dbi")
-_OF_SHADOWED_USERS = ("pce_shadowed_db", "shadow_loss_db", "shadow_spread_db")
 _OF_HEADROOM = ("terminal_eirp_dbm", "system_temperature_k", "link_loss_db", "frequency_ghz")
 _MIRROR = "Adjacent satellites are mirror images of this one, not a constellation, which can be far out either way."
 _PAPER = "With unlimited terminal EIRP, absolute gain does not count: do not choose an antenna on this model."
@@ -25,26 +24,9 @@ _INFERRED = "The paper's printed parameters do not give its own table, and its a
 _ALONE = "Users of adjacent satellites are left out, which flatters every design."
 
 
-def pattern_reads(scenario: Scenario) -> set[str]:
-    """Returns the fields that shape a design's beams and say which beam serves where."""
-    kind = KINDS[scenario.designs[0]]
-    names = {name for name in kind.fields if not idle_reason(scenario, name)} | {"serving"}
-    if not kind.follows_gain_target(scenario):
-        names -= set(TARGET_GAINS)
-    if not scenario.edge_taper_db:
-        names.discard("taper_order")
-    return names
-
-
 def capacity_reads(scenario: Scenario) -> set[str]:
     """Returns the fields behind a design's users, and behind its peak outage or, in the paper's model, its margin."""
-    kind = KINDS[scenario.designs[0]]
-    names = set(fields_in_use(scenario)) - {"seed", *kind.fields} | pattern_reads(scenario)
-    if not scenario.is_limited:
-        names |= set(TARGET_GAINS)
-    if scenario.environment == "uniform" and not scenario.shadow_probability:
-        names -= set(_OF_SHADOWED_USERS)
-    return names
+    return model_of(scenario).reads(scenario)
 
 
 def ci_reads(scenario: Scenario) -> set[str]:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from engine.orbit.model import ORBIT
+
 from ..figures.design import mapped
 from ..state.adopting import answer_or_itself
 from ..state.designing import searched
@@ -74,10 +76,10 @@ def answer_basis(study: Study) -> Basis:
         return capacity_basis(answer)
     model = f"{orbit_text.constellation_words(answer.scenario)}. {orbit_text.model(answer.scenario)}"
     weaknesses = text.gap_warning(answer.scenario, True), text.model_caveat(answer.scenario, state.asked)
-    return Basis(model, orbit.orbit_reads, [*filter(None, weaknesses), orbit_text.EVEN_USERS])
+    return Basis(model, ORBIT.reads, [*filter(None, weaknesses), orbit_text.EVEN_USERS])
 
 
 def trade_basis(study: Study) -> Basis:
     """Returns the basis of the system trade, each of whose points has a constellation of its own."""
     caveats = [orbit_text.DIVERSITY_CAVEAT] if study.scenario.diversity == "on" else []
-    return Basis(orbit_text.model(study.scenario), orbit.orbit_reads, [*caveats, orbit_text.EVEN_USERS])
+    return Basis(orbit_text.model(study.scenario), ORBIT.reads, [*caveats, orbit_text.EVEN_USERS])

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from engine import Scenario
-from engine.inputs.scenario import TRAFFIC_FIELDS, WALKER_FIELDS
+from engine.inputs.scenario import WALKER_FIELDS
 from engine.orbit.constellation import constellation_of
+from engine.orbit.model import ORBIT, coverage_reads, map_reads
 
 from ..figures import earth_maps
 from ..figures.coasts import CREDIT
@@ -14,29 +15,12 @@ from ..state.orbit import InOrbit, is_running
 from ..state.study import Study
 from ..text import orbit as text
 from ..text import words
-from .basis import Basis, capacity_reads, pattern_reads
+from .basis import Basis
 from .comparison import history_lines, ranks_by
 from .content import Exhibit, Input, Line, Slide, Stack, TableColumn
 from .inputs import CONSTELLATION, compared
 
 _WHOLE = Slot("", (0, 1), (0, 1))
-
-
-def coverage_reads(scenario: Scenario) -> set[str]:
-    """Returns the fields behind the coverage. Those of a typed constellation count only if they are given."""
-    typed = [name for name in WALKER_FIELDS if scenario.satellites and getattr(scenario, name) is not None]
-    return {"altitude_km", "coverage_half_angle_deg", "served_latitude_deg", *typed}
-
-
-def map_reads(scenario: Scenario) -> set[str]:
-    """Returns the fields behind a satellite's contours and the ground that it serves."""
-    return pattern_reads(scenario) - {"serving"} | coverage_reads(scenario) | {"pointing_error_deg"}
-
-
-def orbit_reads(scenario: Scenario) -> set[str]:
-    """Returns the fields behind a design's capacity in the constellation."""
-    of_the_link = capacity_reads(scenario) - {*TRAFFIC_FIELDS, "serving", "outside_load"}
-    return of_the_link | map_reads(scenario) | {"diversity", "blocked_below_deg"}
 
 
 def constellation_input(scenario: Scenario) -> Input:
@@ -57,7 +41,7 @@ def capacity_basis(study: Study) -> Basis:
     orbit = InOrbit(study)
     model = f"{text.constellation_and_source(orbit.scenario)}. {text.model(orbit.scenario)}"
     weaknesses = [*text.warnings(orbit), text.DIVERSITY_CAVEAT, text.EVEN_USERS]  # a variant has diversity
-    return Basis(model, orbit_reads, list(dict.fromkeys(weaknesses)))
+    return Basis(model, ORBIT.reads, list(dict.fromkeys(weaknesses)))
 
 
 def coverage_basis(study: Study) -> Basis:
@@ -128,7 +112,7 @@ def orbit_slide(study: Study) -> Slide | None:
     ranks = ranks_by(designs, lambda each: orbit.results[each.key].users_per_satellite)
 
     def reads(alone: Scenario) -> set[str]:  # the single satellite's column has the adjacent satellites' loading in it
-        return orbit_reads(alone) - set(WALKER_FIELDS) | {"outside_load"}
+        return ORBIT.reads(alone) - set(WALKER_FIELDS) | {"outside_load"}
 
     table, inputs = compared(designs, reads, _result_columns(orbit), ranks)
     inputs.insert(

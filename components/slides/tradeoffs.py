@@ -1,16 +1,17 @@
 """The designs and the basis behind those trade-off charts that do not simply show the study's own."""
 
 from engine import Scenario
+from engine.antennas.designs import pattern_reads
 from engine.antennas.optimised import OPTIMISED
 from engine.antennas.tapered import TAPERED
-from engine.inputs.scenario import PAPER_SYSTEM
+from engine.inputs.scenario import PAPER_SYSTEM, TARGET_GAINS
 
 from ..state.antenna_tradeoffs import single_points, wants_frontier
 from ..state.columns import Column
 from ..state.real_system import limited
 from ..state.study import Study
 from ..text import caveats, headline
-from .basis import TARGET_GAINS, Basis, model_weakness, pattern_reads, users_basis
+from .basis import Basis, model_weakness, users_basis
 
 
 def aperture_designs(study: Study) -> list[Column]:

@@ -9,13 +9,14 @@ from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 
 from engine.capacity.analysis import analysis_of
+from engine.inputs.scenario import TARGET_GAINS
 
 from ..figures.channel import curves, curves_heading, curves_key
 from ..figures.cut import cut_heading, gain_cut
 from ..figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key
 from ..figures.quantities import QUANTITIES, quantity_note
 from ..figures.style import Json, Look
-from ..slides.basis import TARGET_GAINS, Basis, channel_basis, map_fields, pattern_basis, users_basis
+from ..slides.basis import Basis, channel_basis, map_fields, pattern_basis, users_basis
 from ..slides.maps import every_map
 from ..state.request import Request
 from ..state.study import Study

@@ -4,7 +4,8 @@ import re
 
 from ..inputs.fields import InputError, unknown_name
 from ..inputs.parameters import DESIGN_FIELDS, DESIGN_LABELS, OWN_FIELDS
-from ..inputs.scenario import SHARED_FIELDS, TARGET_FIELDS, Scenario
+from ..inputs.relevance import idle_reason
+from ..inputs.scenario import SHARED_FIELDS, TARGET_FIELDS, TARGET_GAINS, Scenario
 from .base import Antenna
 from .imported import IMPORTED
 from .kind import Kind
@@ -51,3 +52,14 @@ def antenna_of(scenario: Scenario, design: str) -> Antenna:
 def pattern_fields(design: str, *_: object) -> tuple[str, ...]:
     """Returns the fields behind everything that depends on a design's beams but not on the link."""
     return (*kind_of(design).fields, "serving")
+
+
+def pattern_reads(scenario: Scenario) -> set[str]:
+    """Returns the fields that shape a design's beams and say which beam serves where."""
+    kind = KINDS[scenario.designs[0]]
+    names = {name for name in kind.fields if not idle_reason(scenario, name)} | {"serving"}
+    if not kind.follows_gain_target(scenario):
+        names -= set(TARGET_GAINS)
+    if not scenario.edge_taper_db:
+        names.discard("taper_order")
+    return names

@@ -25,7 +25,8 @@ MIN_ELEVATION = Number(
 
 # What each part of the model reads; stages are cached on these.
 LAYOUT_FIELDS = ("altitude_km", "coverage_half_angle_deg", "cell_shape", "rings", "hexagons", "reuse", "cell_sizing")
-TARGET_FIELDS = (*LAYOUT_FIELDS, "nadir_gain_dbi", "edge_gain_dbi")
+TARGET_GAINS = ("nadir_gain_dbi", "edge_gain_dbi")
+TARGET_FIELDS = (*LAYOUT_FIELDS, *TARGET_GAINS)
 ARRAY_FIELDS = (*TARGET_FIELDS, "array_elements", "element_spacing_wavelengths", "element_exponent")
 LINK_FIELDS = (
     "sinr_req_db",
