@@ -1,6 +1,6 @@
 """Turns an antenna's tables into the moments of the interference on a given link: equations (13) to (16)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -190,6 +190,19 @@ class Link:
             own_variance=own_variance,
         )
         return Beams(self.target, shortfall, conditions)
+
+    def poisson_beams(
+        self, mean: FloatArray, variance: FloatArray, shadowed: ArrayLike = 0, shortfall: Shortfall | None = None
+    ) -> Beams:
+        """Returns beams in a Poisson field of users, whose interference has this mean and variance at a load of 1.
+
+        No user is taken out, since the other users of a Poisson field are the same field. `shadowed` is the share of
+        each beam's own users who are in shadow. `Beams.outage_by_reception` needs neither that nor `shortfall`.
+        """
+        inside = np.array([mean, variance])
+        sources = Sources(one_own_user=np.zeros((2, 1)), inside=inside, outside=np.zeros((2, 1)))
+        shares = np.broadcast_to(np.asarray(shadowed, dtype=float), mean.shape)
+        return replace(self, shadow_scale=np.array(1.0)).beams_under(sources, shares, shortfall)
 
     def beams(self, tables: Tables, sources: Sources | None = None) -> Beams:
         shortfall = Shortfall(tables.shortfall, tables.shortfall_axis) if tables.is_limited else None

@@ -4,21 +4,22 @@ A call fails if the user's error δ is under the level t that the interference c
 cannot reach t. The first part is the paper's; with unlimited power there is no second.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
 
 from ..arrays import FloatArray, IntArray
 from ..cache import cached_property
 from .exceedance import exceedance
 from .reach import Demand, Shortfall, out_of_reach_at
+from .solver import Solver
 
-_WORTH_SKIPPING = 100  # settled beams
+_USUAL_LOAD = 0.55  # of the capacity that there would be with nothing random
+_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,62 +102,24 @@ class Beams:
         spreads = np.array([0, shadow_spread], ndmin=failing.ndim).T
         return np.asarray(failing[..., None] + (1 - failing[..., None]) * out_of_reach_at(demand, receptions, spreads))
 
+    def _solver(self) -> Solver:
+        """Returns the solver whose cases are the beams, in the order of a flat array."""
+        flat = self._rearranged(np.ravel)
+        each, per_user = flat.each, np.maximum(flat.each.mean, 1e-12)
+
+        def outage(users: FloatArray, beams: IntArray) -> FloatArray:
+            picked = Conditions(**{name: array[beams] for name, array in vars(each).items()})
+            return replace(flat, each=picked).outage(users)
+
+        without_randomness = np.maximum(each.signal - each.noise, 1e-9) / per_user
+        hopeless = 1 + (8 * each.signal + each.own_mean) / per_user
+        return Solver(outage, self.target, np.ones(flat.shape), _USUAL_LOAD * without_randomness, hopeless, _TOLERANCE)
+
+    def capacity(self) -> FloatArray:
+        """Returns the users per cell at which the outage meets the target, or 0 if one user already misses it."""
+        return self._solver().capacities().reshape(self.shape)
+
     def lowest_capacity(self) -> FloatArray:
-        """Returns the minimum of `capacity` over the last axis, without solving for every beam.
-
-        It solves for the beam with the highest outage at a guessed load. If another beam misses the target at that
-        capacity, it solves for that one, and so on until none does.
-        """
-        if self.shape[-1] <= 3:
-            return np.asarray(self.capacity().min(axis=-1))
-        without_randomness = (self.each.signal - self.each.noise) / np.maximum(self.each.mean, 1e-12)
-        outages, users = self.outage(np.maximum(0.6 * without_randomness.min(-1, keepdims=True), 1)), np.array(np.inf)
-        for attempt in range(self.shape[-1]):
-            worst = self._rearranged(partial(np.take_along_axis, indices=outages.argmax(-1, keepdims=True), axis=-1))
-            users = np.minimum(users, worst.capacity(users if attempt else None))
-            outages = self.outage(np.maximum(users * (1 - 3e-5), 1))
-            if np.all((outages <= self.target) | (users == 0)):
-                break
-        return np.asarray(users[..., 0])
-
-    def capacity(self, near: FloatArray | None = None) -> FloatArray:
-        """Returns the users per cell at which the outage meets the target, or 0 if one user already misses it.
-
-        A bracketed secant search on all beams at once. SciPy's elementwise solver spends more than
-        a slider's whole budget on its own bookkeeping. It starts from `near`, if that is given.
-        """
-
-        def excess(log_users: FloatArray, beams: Beams = self) -> FloatArray:
-            # On these two scales the outage is close to a straight line.
-            outage = np.clip(beams.outage(np.exp(log_users)), 1e-300, 1 - 1e-16)
-            return np.asarray(ndtri(outage) - ndtri(self.target))
-
-        load_per_user = np.maximum(self.each.mean, 1e-12)
-        guess = np.log(np.maximum(self.each.signal - self.each.noise, 1e-9) / load_per_user)  # with no randomness
-        guess, stride = (guess - 0.5, 0.2) if near is None else (np.log(np.maximum(near, 1)), 0.005)
-        high = np.log(1 + (8 * self.each.signal + self.each.own_mean) / load_per_user)
-        guess, high = np.broadcast_to(guess, self.shape), np.broadcast_to(high, self.shape)
-        low, previous = np.zeros(guess.shape), np.clip(guess, 0, high)
-        current = np.where(previous > stride, previous - stride, (previous + high) / 2)
-        alone, previous_excess, current_excess = excess(np.array([low, previous, current]))
-        for step in range(100):
-            low = np.where(current_excess <= 0, current, low)
-            high = np.where(current_excess > 0, current, high)
-            with np.errstate(divide="ignore", invalid="ignore"):
-                secant = current - current_excess * (current - previous) / (current_excess - previous_excess)
-            is_inside = (secant > low) & (secant < high)
-            is_close = (np.abs(current_excess) < 1e-4) & (np.abs(secant - current) < 1e-4)
-            settled = is_close | (current_excess == 0) | (high - low < 1e-9) | (alone > 0)
-            if settled.all():
-                break
-            previous, previous_excess = (
-                np.where(settled, previous, current),
-                np.where(settled, previous_excess, current_excess),
-            )
-            trusts_secant = is_inside & (step < 8 or step % 2 == 1)  # on a plateau it can creep for ever
-            current = np.where(settled, current, np.where(trusts_secant, secant, (low + high) / 2))
-            if settled.sum() < _WORTH_SKIPPING:
-                current_excess = excess(current)
-            else:
-                current_excess[~settled] = excess(current[~settled], self.picked(*np.nonzero(~settled)))
-        return np.where(alone > 0, 0.0, np.exp(np.where(is_inside, secant, current)))
+        """Returns the minimum of `capacity` over the last axis, without solving for every beam."""
+        _, users = self._solver().limiting(np.arange(math.prod(self.shape)).reshape(-1, self.shape[-1]))
+        return users.reshape(self.shape[:-1])

@@ -1,12 +1,14 @@
 """Whether a limited terminal reaches the level t that the interference calls for. Levels are in nepers."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
+from scipy.linalg import toeplitz
 from scipy.special import ndtr
 
 from ..antennas.base import chunks
-from ..arrays import FloatArray, IntArray
+from ..arrays import GAIN_FLOOR, FloatArray, IntArray
+from .tables import histograms
 
 _SLICES = np.linspace(0, 1, 28, dtype=np.float32)
 _LOWEST_Z, _HIGHEST_Z = -4.2, 5.25
@@ -63,6 +65,14 @@ def out_of_reach_at(demand: Demand, receptions: FloatArray, shadow_spread: Float
     return np.asarray(np.vecdot(ndtr(gaps / blur), weights[..., None, :]))
 
 
+class Grid(NamedTuple):
+    """The receptions at which a `Shortfall` is tabulated."""
+
+    axes: FloatArray  # (beam, state, 2): start and step
+    points: int
+    tail: float  # standard deviations of a shadow's loss, for which the axes leave room on either side
+
+
 class Shortfall(NamedTuple):
     """The distribution of how strongly each beam's own users are received, when clear and when shadowed.
 
@@ -72,6 +82,33 @@ class Shortfall(NamedTuple):
 
     areas: FloatArray  # (beam, state, k)
     axes: FloatArray  # (beam, state, 2): start and step
+
+    @classmethod
+    def of(
+        cls,
+        beams: IntArray,
+        receptions: FloatArray,
+        users: FloatArray,
+        shadow_spread: float,
+        grid: Grid,
+        images: IntArray | None = None,
+    ) -> Self:
+        """Tabulates the `users` (state, place) of places with these serving `beams` and `receptions` (place,).
+
+        With `images` (move, beam), as in a `Symmetry`, each beam also gets the users of its images.
+        """
+        starts, steps = grid.axes.T
+        counts = np.empty((2, len(grid.axes), grid.points))
+        for state in (0, 1):
+            positions = (receptions - starts[state].take(beams)) / steps[state].take(beams)
+            found = histograms(beams, positions, users[state], (len(grid.axes), grid.points))
+            counts[state] = found if images is None else found[images].sum(axis=0)
+        if shadow_spread > 1e-6:  # subtracting the shadow's random part convolves the histogram with its Gaussian
+            for step in np.unique(steps[1]):
+                z, alike = np.arange(grid.points) * step / shadow_spread, steps[1] == step
+                counts[1, alike] = counts[1, alike] @ toeplitz(np.exp(-(z**2) / 2) * (z <= grid.tail))
+        below = np.cumsum(counts, axis=2) / np.maximum(counts.sum(axis=2, keepdims=True), GAIN_FLOOR)
+        return cls(np.stack(list(np.cumsum(below, axis=2) - below), axis=1), grid.axes)
 
     def out_of_reach(self, beams: IntArray, states: IntArray, demand: Demand) -> FloatArray:
         """Returns the share whose terminal falls short, among a beam's users whose error would do. Arguments broadcast.

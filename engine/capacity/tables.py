@@ -5,7 +5,7 @@ the path gain relative to nadir, as a natural logarithm. So the tables are sums 
 weighted by the powers 0, 1 and 2 of the shadow profile. With unlimited power there is one bin.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -110,6 +110,29 @@ class Stack(Tables):
     """Beams of several antennas, so that one search serves them all."""
 
     members: IntArray  # (antenna, k): its beams, some repeated to fill the row
+
+
+def neighbouring_bins(positions: FloatArray, count: int) -> Iterator[tuple[IntArray, FloatArray]]:
+    """Yields the bin on each side of each position, with its share. Sharing linearly keeps the position's mean."""
+    if count == 1:
+        yield np.zeros(positions.shape, dtype=np.intp), np.ones(positions.shape)
+        return
+    positions = np.clip(positions, 0, count - 1)
+    left = np.minimum(positions.astype(np.intp), count - 2)
+    yield left, left + 1 - positions
+    yield left + 1, positions - left
+
+
+def histograms(rows: IntArray, positions: FloatArray, weights: FloatArray, shape: tuple[int, int]) -> FloatArray:
+    """Sums `weights` into a table (row, bin), by their row and their position among the bins.
+
+    The arguments broadcast.
+    """
+    sums = (
+        np.bincount((rows * shape[1] + bins).ravel(), (weights * shares).ravel(), shape[0] * shape[1])
+        for bins, shares in neighbouring_bins(positions, shape[1])
+    )
+    return np.reshape(sum(sums), shape)
 
 
 def _joined(arrays: Sequence[FloatArray], lefts: Sequence[int], filler: float) -> FloatArray:

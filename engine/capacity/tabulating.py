@@ -1,11 +1,9 @@
 """Builds an antenna's `Tables` by quadrature over its users."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 from scipy.sparse import csr_array
 
 from .. import earth
@@ -19,12 +17,14 @@ from ..footprint.shadowing import shadow_profile_towards
 from ..footprint.traffic import Traffic, traffic_of
 from ..inputs.scenario import Scenario
 from .interference import leak_ratios, rule_over
-from .tables import BIN_NEPERS, Tables
+from .reach import Grid, Shortfall
+from .tables import BIN_NEPERS, Tables, histograms, neighbouring_bins
 
 _OWN_ORDER = 40  # of the rule over a beam's own users, whose weakest few per cent decide the outage
 _DEPTH_NEPERS = 70 * NEPERS_PER_DB  # nulls are lifted to this far under the best reception
 _LARGE_WAVELENGTHS, _LARGE_DEPTH_NEPERS = 30, 120 * NEPERS_PER_DB  # a larger antenna's far sidelobes lie deeper
 _POINTS = 384  # in each distribution of reception
+_TAIL = 5.5  # standard deviations of a shadow's loss
 _CHUNK_NODES = 4_000
 _POWERS = np.arange(3)[:, None]
 
@@ -53,29 +53,6 @@ def _nodes(scenario: Scenario, traffic: Traffic, symmetry: Symmetry, orders: Int
         users = traffic.users_at(cells, directions, area) / symmetry.repeats(cells)[:, None]
         parts.append(_Nodes(directions.reshape(-1, 3), np.repeat(cells, area.shape[1]), users.ravel()))
     return _Nodes(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-def _spread(positions: FloatArray, count: int) -> Iterator[tuple[IntArray, FloatArray]]:
-    """Yields the bin on each side of each position, with its share. Sharing linearly keeps the position's mean."""
-    if count == 1:
-        yield np.zeros(positions.shape, dtype=np.intp), np.ones(positions.shape)
-        return
-    positions = np.clip(positions, 0, count - 1)
-    left = np.minimum(positions.astype(np.intp), count - 2)
-    yield left, left + 1 - positions
-    yield left + 1, positions - left
-
-
-def histograms(rows: IntArray, positions: FloatArray, weights: FloatArray, shape: tuple[int, int]) -> FloatArray:
-    """Sums `weights` into a table (row, bin), by their row and their position among the bins.
-
-    The arguments broadcast.
-    """
-    sums = (
-        np.bincount((rows * shape[1] + bins).ravel(), (weights * shares).ravel(), shape[0] * shape[1])
-        for bins, shares in _spread(positions, shape[1])
-    )
-    return np.reshape(sum(sums), shape)
 
 
 class _Builder:
@@ -115,7 +92,7 @@ class _Builder:
 
     def _binning(self, positions: FloatArray, users: FloatArray, directions: FloatArray) -> csr_array:
         """Returns a matrix (node, power × bin) of each node's users times each power of its shadow profile."""
-        bins, shares = map(np.array, zip(*_spread(positions, self.bins), strict=True))
+        bins, shares = map(np.array, zip(*neighbouring_bins(positions, self.bins), strict=True))
         values = shares[:, None] * users * shadow_profile_towards(self.scenario, directions) ** _POWERS
         columns, starts = bins[:, None] + self.bins * _POWERS, np.arange(len(users) + 1) * len(_POWERS) * len(bins)
         return csr_array((values.T.ravel(), columns.T.ravel(), starts), (len(users), len(_POWERS) * self.bins))
@@ -148,31 +125,22 @@ class _Builder:
         sums[share == 0] = sums.sum(axis=0)  # everyone stands in for the users of a beam that has none
         return share, sums / sums[:, :1].sum(axis=2, keepdims=True)
 
-    def shortfall(self) -> tuple[FloatArray, FloatArray]:
-        """Returns the `areas` and `axes` of a `Shortfall`."""
+    def shortfall(self) -> Shortfall:
+        """Returns how each beam's own users are received, on axes that span just their receptions."""
         if not self.scenario.is_limited:
-            return np.empty((self.beams, 2, 0)), np.ones((self.beams, 2, 2))
-        areas, axes = np.empty((self.beams, 2, _POINTS)), np.empty((self.beams, 2, 2))
+            return Shortfall(np.empty((self.beams, 2, 0)), np.ones((self.beams, 2, 2)))
         low, high = np.full(self.beams, self.receptions.max()), np.full(self.beams, self.receptions.min())
         np.minimum.at(low, self.owners, self.receptions)
         np.maximum.at(high, self.owners, self.receptions)
         low, high = low[self.symmetry.beams].min(axis=0), high[self.symmetry.beams].max(axis=0)
         profile = shadow_profile_towards(self.scenario, self.own.directions)
         clear = profile if self.scenario.environment == "uniform" else 1 - profile
-        states = (clear, 0), (profile, self.scenario.shadow_spread_db * NEPERS_PER_DB)
-        for state, (chance, spread) in enumerate(states):
-            step = (np.maximum(high - low, 0) + 11 * spread + 0.01) / (_POINTS - 3)
-            start = low - 5.5 * spread - step
-            positions = (self.receptions - start[self.owners]) / step[self.owners]
-            counts = self._everywhere(
-                histograms(self.owners, positions, self.own.users * chance, (self.beams, _POINTS))
-            )
-            if spread > 1e-6:  # subtracting the shadow's random part convolves the histogram with its Gaussian
-                for beam in range(self.beams):
-                    counts[beam] = gaussian_filter1d(counts[beam], spread / step[beam], mode="constant", truncate=5.5)
-            below = np.cumsum(counts, axis=1) / np.maximum(counts.sum(axis=1, keepdims=True), GAIN_FLOOR)
-            areas[:, state], axes[:, state] = np.cumsum(below, axis=1) - below, np.transpose([start, step])
-        return areas, axes
+        spread = self.scenario.shadow_spread_db * NEPERS_PER_DB
+        tails = np.array([0, _TAIL * spread])
+        steps = (np.maximum(high - low, 0)[:, None] + 2 * tails + 0.01) / (_POINTS - 3)
+        grid = Grid(np.stack([low[:, None] - tails - steps, steps], axis=-1), _POINTS, _TAIL)
+        users = self.own.users * np.array([clear, profile])
+        return Shortfall.of(self.owners, self.receptions, users, spread, grid, self.symmetry.beams)
 
     def _heard(self, circles: FloatArray, symmetry: Symmetry) -> FloatArray:
         """Returns the mean of G·p and of its square round each circle, as (beam, moment, circle).

@@ -2,22 +2,20 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import toeplitz
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from ..antennas.base import Antenna
 from ..arrays import GAIN_FLOOR, NEPERS_PER_DB, FloatArray, IntArray
 from ..cache import cached_property, progress
-from ..capacity.link import Link, Sources
-from ..capacity.reach import Shortfall
-from ..capacity.tabulating import histograms
+from ..capacity.link import Link
+from ..capacity.reach import Grid, Shortfall
+from ..capacity.solver import Solver
 from ..inputs.scenario import Scenario
 from .constellation import footprint_km2
-from .loading import Load, Loader, OwnUsers
+from .loading import Load, Loader
 from .sampling import NORMAL, bands_of
 from .serving import Rankings, rank_satellites, ranking_depth
 
@@ -26,34 +24,14 @@ WORST_LEFT_OUT = 1e-3  # the share of users that the peak outage leaves out
 _SCREENED, _FEWEST_SCREENED = 4e-3, 20  # of the places, those whose outage is computed in full to find that peak
 _STEP_NEPERS = 0.25 * NEPERS_PER_DB
 _TAIL = 4.5  # standard deviations of a shadow's loss
-_LEAST_LOAD = 1e-6  # of the load at which the mean interference alone equals the signal
-_TOLERANCE = 1e-4  # of a capacity, relative
-_LAST_STEP = 30 * _TOLERANCE  # a secant step's error is of the order of its square
-_USUAL_LOAD, _USUAL_SLOPE = -0.9, 2.5  # where a search starts: the log of that share, and the slope of `_excess`
 
 
-def _blur(points: int, spread: float) -> FloatArray:
-    """Returns one side of a Gaussian of this spread in steps, unscaled, and cut off where it no longer counts."""
-    steps = np.arange(points) / spread
-    return np.where(steps <= _TAIL, np.exp(-(np.minimum(steps, _TAIL) ** 2) / 2), 0)
-
-
-def _shortfall(own: OwnUsers, rows: IntArray, count: int, shadow_spread: float) -> Shortfall:
-    """Returns how the users of each row are received, clear and in shadow. Both states have the same length of axis."""
-    low, high = own.receptions.min(), own.receptions.max()
-    steps = _STEP_NEPERS, max(_STEP_NEPERS, shadow_spread / 12)
-    starts = [
-        step * math.floor((low - tail) / step - 1) for step, tail in zip(steps, (0, _TAIL * shadow_spread), strict=True)
-    ]
-    points = 4 + math.ceil(max((high - low) / steps[0], (high - low + 2 * _TAIL * shadow_spread) / steps[1]))
-    areas, axes = np.empty((count, 2, points)), np.empty((count, 2, 2))
-    for state, (start, step, spread) in enumerate(zip(starts, steps, (0, shadow_spread), strict=True)):
-        users = histograms(rows, (own.receptions - start) / step, own.areas_km2 * own.chances[state], (count, points))
-        if spread > 1e-6:
-            users = users @ toeplitz(_blur(points, spread / step))
-        below = np.cumsum(users, axis=1) / np.maximum(users.sum(axis=1, keepdims=True), GAIN_FLOOR)
-        areas[:, state], axes[:, state] = np.cumsum(below, axis=1) - below, (start, step)
-    return Shortfall(areas, axes)
+def _grid(receptions: FloatArray, rows: int, shadow_spread: float) -> Grid:
+    """Returns one grid for all the rows. It stays put as the gains change, so that results are smooth in those."""
+    low, high, tails = receptions.min(), receptions.max(), np.array([0, _TAIL * shadow_spread])
+    steps = np.array([_STEP_NEPERS, max(_STEP_NEPERS, shadow_spread / 12)])
+    axes = np.transpose([steps * np.floor((low - tails) / steps - 1), steps])
+    return Grid(np.tile(axes, (rows, 1, 1)), 4 + math.ceil(np.max((high - low + 2 * tails) / steps)), _TAIL)
 
 
 class LoadedBand:
@@ -75,15 +53,13 @@ class LoadedBand:
         self.beam_km2 = np.bincount(self._row_beams, self._row_km2, self._beam_count).astype(float)
         self.served_km2 = float(self.beam_km2.sum())
 
-        per_density = np.array([load.mean.ravel()[used], load.variance.ravel()[used]]) / (
-            1000 * scenario.carriers_per_beam
-        )
-        nobody = np.zeros(per_density.shape)  # the other users of a Poisson field are the same field
-        # The rows' share in shadow is known outright, so it is given as a profile with a scale of 1.
-        self._rows = replace(link, shadow_scale=np.array(1.0)).beams_under(
-            Sources(one_own_user=nobody, inside=per_density, outside=nobody),
-            shadowed_km2 / self._row_km2,
-            _shortfall(own, rows, len(used), float(link.shadow_spread)),
+        per_density, spread = 1000 * scenario.carriers_per_beam, float(link.shadow_spread)
+        grid = _grid(own.receptions, len(used), spread)
+        self._rows = link.poisson_beams(
+            mean=load.mean.take(used) / per_density,
+            variance=load.variance.take(used) / per_density,
+            shadowed=shadowed_km2 / self._row_km2,
+            shortfall=Shortfall.of(rows, own.receptions, own.areas_km2 * own.chances, spread, grid),
         )
         self._counted = np.flatnonzero(self.beam_km2 >= LEAST_BEAM_SHARE * self.beam_km2.mean())
 
@@ -105,62 +81,23 @@ class LoadedBand:
         by_beam_km2 = np.bincount(self._row_beams[rows], failing_km2, self._beam_count)
         return np.asarray(by_beam_km2[beams] / self.beam_km2[beams])
 
-    def _excess(self, log_densities: ArrayLike, beams: IntArray) -> FloatArray:
-        """Returns the outage less the target, on scales on which it is close to a straight line."""
-        outages = np.clip(self.beam_outages(np.exp(log_densities), beams), 1e-300, 1 - 1e-16)
-        return np.asarray(ndtri(outages) - ndtri(self._link.target))
-
-    def _log_saturation(self, beams: IntArray) -> FloatArray:
-        """Returns the logarithm of the density at which each beam's mean interference equals the signal."""
-        mean = np.bincount(self._row_beams, self._row_km2 * self._rows.each.mean, self._beam_count)[beams]
-        return np.asarray(np.log(self._link.signal * self.beam_km2[beams] / np.maximum(mean, GAIN_FLOOR)))
-
-    def _capacities(self, beams: IntArray, log_guesses: FloatArray) -> FloatArray:
-        """Returns the density at which each of `beams` meets the target, by a secant search inside a bracket."""
-        saturation = self._log_saturation(beams)
-        least = saturation + math.log(_LEAST_LOAD)
-        low, high = least.copy(), saturation + math.log(1000)
-        current = np.clip(log_guesses, low, high)
-        previous, previous_excess = np.full((2, len(beams)), np.nan)
-        unsettled = np.arange(len(beams))
-        for step in range(60):
-            if not len(unsettled):
-                break
-            at, excess = current[unsettled], self._excess(current[unsettled], beams[unsettled])
-            low[unsettled], high[unsettled] = (
-                np.where(excess <= 0, at, low[unsettled]),
-                np.where(excess > 0, at, high[unsettled]),
-            )
-            with np.errstate(divide="ignore", invalid="ignore"):
-                slope = (excess - previous_excess[unsettled]) / (at - previous[unsettled]) if step else _USUAL_SLOPE
-                secant = at - excess / slope
-            is_trusted = (secant >= low[unsettled]) & (secant <= high[unsettled]) & (step < 8 or step % 2 == 1)
-            previous[unsettled], previous_excess[unsettled] = at, excess
-            current[unsettled] = np.where(is_trusted, secant, (low[unsettled] + high[unsettled]) / 2)
-            is_close = is_trusted & (step > 0) & (np.abs(secant - at) < _LAST_STEP)
-            unsettled = unsettled[~is_close & (high[unsettled] - low[unsettled] > _TOLERANCE)]
-        return np.where(current < least + 2 * _TOLERANCE, 0, np.exp(current))
+    def _solver(self) -> Solver:
+        """Returns the solver whose cases are the beams."""
+        mean_km2 = np.bincount(self._row_beams, self._row_km2 * self._rows.each.mean, self._beam_count)
+        saturation = self._link.signal * self.beam_km2 / np.maximum(mean_km2, GAIN_FLOOR)
+        return Solver.from_saturation(self.beam_outages, self._link.target, saturation)
 
     @cached_property
     def beam_densities(self) -> FloatArray:
         """Each beam's own capacity; infinite for a beam with too few users to count."""
         densities = np.full(self._beam_count, np.inf)
-        densities[self._counted] = self._capacities(self._counted, self._log_saturation(self._counted) + _USUAL_LOAD)
+        densities[self._counted] = self._solver().capacities(self._counted)
         return densities
 
     @cached_property
     def _limit(self) -> tuple[int, float]:
-        """The limiting beam and its capacity. Only the beams that fail at the lowest capacity so far are solved."""
-        saturations = self._log_saturation(self._counted)
-        first = self._counted[[saturations.argmin()]]
-        (density,) = self._capacities(first, saturations.min(keepdims=True) + _USUAL_LOAD)
-        others = self._counted[self._counted != first[0]]
-        if density == 0 or not len(others):
-            return int(first[0]), float(density)
-        failing = others[self.beam_outages(density, others) > self._link.target]
-        beams = np.append(first, failing)
-        densities = np.append(density, self._capacities(failing, np.full(len(failing), math.log(density))))
-        return int(beams[densities.argmin()]), float(densities.min())
+        (beam,), (density,) = self._solver().limiting(self._counted[None])
+        return int(beam), float(density)
 
     @property
     def limiting_beam(self) -> int:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.fft import irfft, next_fast_len, rfft
 
 from ..arrays import FloatArray, IntArray
-from ..capacity.tabulating import histograms
+from ..capacity.tables import histograms
 
 STEP_DB = 0.02
 _DEPTH_DB = 160  # nulls are lifted to this far under the highest level
