@@ -159,7 +159,7 @@ class Requirement(Spec):
 
     @property
     def _number(self) -> Number:
-        return Number(label=self.label, low=self.low, high=self.high, whole=self.whole)
+        return Number(label=self.label, unit=self.unit, low=self.low, high=self.high, whole=self.whole)
 
     @property
     def allowed(self) -> str:
