@@ -34,6 +34,15 @@ class Coverage:
     double: FloatArray  # the same for two
     lowest_elevation_deg: FloatArray  # that the nearest satellite ever has; negative below the horizon
 
+    def rows(self) -> list[dict[str, float | None]]:
+        """Returns a row of plain numbers for each whole degree of latitude, with None for NaN."""
+        columns = {name: values.tolist() for name, values in vars(self).items() if name != "latitudes_deg"}
+        return [
+            {"latitude_deg": int(latitude_deg)}
+            | {name: None if math.isnan(values[index]) else values[index] for name, values in columns.items()}
+            for index, latitude_deg in enumerate(self.latitudes_deg)
+        ]
+
 
 @dataclass(frozen=True)
 class Gap:
