@@ -1,4 +1,4 @@
-"""Outage by counting: every user is drawn, and the SINR of equation (7) is formed in each trial.
+"""Outage by counting: every user is drawn, and each trial forms SINR = (B/R) · wanted / (interference + noise).
 
 This checks the Gaussian formula, so it shares no code with it: nothing here comes from `capacity`, and the traffic
 is drawn anew. Only the antenna, the cells and the table of shadowing by elevation are common to both.

@@ -1,4 +1,9 @@
-"""The uplink's budget, which says what a terminal achieves at its maximum EIRP."""
+"""The uplink's budget, which says what a terminal achieves at its maximum EIRP.
+
+With d the slant range, T the system temperature and R the bit rate, a user in the clear has, in dB,
+
+    headroom = EIRP − losses + G_serving − 20 log(4πd/λ) − 10 log(kTR) − the nominal Eb/N0
+"""
 
 import math
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""The probability behind equation (18), for any mix of its two spreads.
+"""The probability that a user's power-control error leaves them under the required SINR, for any mix of spreads.
 
 With x and z standard normal, it is Pr[a·exp(t·x) < m + s·z]: a lognormal signal under Gaussian
 interference. Integrating over x meets a step when s is small, and over z when t is small. In axes turned

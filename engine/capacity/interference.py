@@ -1,4 +1,8 @@
-"""Sums over each cell's users of what they put into each beam: equations (6), (13) and (14)."""
+"""Sums over each cell's users of what they put into each beam.
+
+Power control puts a user into beam i at β² = G_i / G_serving times their own level. With E_j the mean over cell j,
+1 + f2 = Σ_j E_j[β²] and 1 + f4 = Σ_j E_j[β⁴]: equations (6), (13) and (14) of Xu et al., 2011.
+"""
 
 from dataclasses import dataclass
 

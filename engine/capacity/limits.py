@@ -1,11 +1,11 @@
 """Finds each beam's capacity, and what limits it by removing each cause in turn."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import NEPERS_PER_DB, FloatArray
+from ..arrays import FloatArray
 from ..cache import stage
 from ..inputs.scenario import LINK_FIELDS, Scenario
 from .analysis import analysis_of, has_unbounded_leak, table_fields, tables_of
@@ -13,7 +13,7 @@ from .link import Link, Sources
 from .outage import Beams
 from .tables import Tables
 
-_AMPLE_NEPERS = 100 * NEPERS_PER_DB
+_AMPLE_DB = 100
 _AS_IT_IS = "as_it_is"
 
 
@@ -39,10 +39,10 @@ def capacities(link: Link, tables: Tables, sources: Sources | None = None) -> Ca
     if tables.has_outside_users:
         cases["outside_users"] = now._replace(outside=0 * now.outside)
     if tables.is_limited:
-        cases["terminal_power"] = replace(link, headroom=link.headroom + _AMPLE_NEPERS).sources(tables)
-    headrooms = np.array([link.headroom + (_AMPLE_NEPERS if name == "terminal_power" else 0) for name in cases])
+        cases["terminal_power"] = link.with_more_power(_AMPLE_DB).sources(tables)
+    extras_db = np.array([_AMPLE_DB if name == "terminal_power" else 0 for name in cases])
     together = Sources(*(np.stack(parts, axis=1) for parts in zip(*cases.values(), strict=True)))
-    beams = replace(link, headroom=headrooms[:, None]).beams(tables, together)  # (case, beam)
+    beams = link.with_more_power(extras_db[:, None]).beams(tables, together)  # (case, beam)
     # The present case is solved for every beam that has users. The others need only the beams that can limit.
     rows = [serving if name == _AS_IT_IS else tables.contenders for name in cases]
     case = np.repeat(np.arange(len(rows)), list(map(len, rows)))
@@ -84,7 +84,7 @@ def power_to_close_db(link: Link, tables: Tables) -> float | None:
     tables = tables.of_beams(tables.contenders)
 
     def least(extras_db: FloatArray) -> float | None:
-        raised = replace(link, headroom=link.headroom + NEPERS_PER_DB * extras_db[:, None])
+        raised = link.with_more_power(extras_db[:, None])
         enough = extras_db[raised.beams(tables).outage(1).max(axis=1) <= link.target]
         return float(enough.min()) if len(enough) else None
 

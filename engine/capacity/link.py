@@ -1,4 +1,13 @@
-"""Turns an antenna's tables into the moments of the interference on a given link: equations (13) to (16)."""
+"""Turns an antenna's tables into the moments of the interference on a given link.
+
+A user transmits with the probability v, and arrives in their own beam at the level ℓ = min(δ, M − L): their error in
+power control, unless the headroom less their shadow is lower. With g_k = E[exp(k·ℓ)] and N users in each cell j,
+
+    mean     = N Σ_j E_j[β² v g₁]            − the wanted user's own part + N · outside mean
+    variance = N Σ_j E_j[β⁴ v (g₂ − v g₁²)]  − the wanted user's own part + N · outside variance
+
+With unlimited power and no outside users, these are equations (13) to (16) of Xu et al., 2011.
+"""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -52,17 +61,17 @@ class UserTerms(NamedTuple):
 
 @dataclass(frozen=True)
 class Link:
-    """The link's constants, with levels in nepers. Each may be an array whose last axis has length 1."""
+    """The link's constants. Each may be an array whose last axis has length 1."""
 
     signal: FloatArray  # B/(R·S)
-    noise: FloatArray
+    noise: FloatArray  # B/(R·Eb/N0)
     activity: FloatArray
     shadow_scale: FloatArray  # times the shadow profile, this is A
-    error_clear: FloatArray  # hσ
-    error_shadowed: FloatArray
-    headroom: FloatArray  # of a clear user at a reception of 0
-    shadow_loss: FloatArray
-    shadow_spread: FloatArray
+    error_clear_nepers: FloatArray  # hσ
+    error_shadowed_nepers: FloatArray
+    headroom_nepers: FloatArray  # of a clear user at a reception of 0
+    shadow_loss_nepers: FloatArray
+    shadow_spread_nepers: FloatArray
     target: float
 
     @classmethod
@@ -80,29 +89,35 @@ class Link:
             noise=processing_gain / from_db(value("ebn0_db")),
             activity=value("voice_activity"),
             shadow_scale=probability if scenario.environment == "uniform" else np.ones_like(probability),
-            error_clear=h * value("pce_clear_db"),
-            error_shadowed=h * value("pce_shadowed_db"),
-            headroom=NEPERS_PER_DB * nadir_headroom_db(value) if is_limited else np.array(_UNLIMITED_NEPERS),
-            shadow_loss=NEPERS_PER_DB * value("shadow_loss_db"),
-            shadow_spread=NEPERS_PER_DB * value("shadow_spread_db"),
+            error_clear_nepers=h * value("pce_clear_db"),
+            error_shadowed_nepers=h * value("pce_shadowed_db"),
+            headroom_nepers=NEPERS_PER_DB * nadir_headroom_db(value) if is_limited else np.array(_UNLIMITED_NEPERS),
+            shadow_loss_nepers=NEPERS_PER_DB * value("shadow_loss_db"),
+            shadow_spread_nepers=NEPERS_PER_DB * value("shadow_spread_db"),
             target=scenario.outage_target,
         )
+
+    def with_more_power(self, extra_db: ArrayLike) -> "Link":
+        """Returns the link with terminals of so much more EIRP."""
+        return replace(self, headroom_nepers=self.headroom_nepers + np.multiply(NEPERS_PER_DB, extra_db))
 
     def received_levels(self, receptions: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Returns the mean k-th power of a user's level in their own beam, over the nominal.
 
         The two arrays are for a clear and a shadowed user, with the axes (k, ..., reception) and k = 1, 2.
         """
-        headroom = self.headroom[..., None] + receptions
-        in_shadow = headroom - self.shadow_loss[..., None]
+        headroom = self.headroom_nepers[..., None] + receptions
+        in_shadow = headroom - self.shadow_loss_nepers[..., None]
         return (
-            _moments_of_lesser(_NONE, self.error_clear[..., None], headroom, _NONE),
-            _moments_of_lesser(_NONE, self.error_shadowed[..., None], in_shadow, self.shadow_spread[..., None]),
+            _moments_of_lesser(_NONE, self.error_clear_nepers[..., None], headroom, _NONE),
+            _moments_of_lesser(
+                _NONE, self.error_shadowed_nepers[..., None], in_shadow, self.shadow_spread_nepers[..., None]
+            ),
         )
 
     def through_shadow(self, k: int) -> FloatArray:
         """Returns the mean k-th power of the share that gets through a shadow: the lognormal's E[exp(−k·L)]."""
-        return np.asarray(np.exp((k * self.shadow_spread) ** 2 / 2 - k * self.shadow_loss))
+        return np.asarray(np.exp((k * self.shadow_spread_nepers) ** 2 / 2 - k * self.shadow_loss_nepers))
 
     def user_terms(self, receptions: FloatArray) -> UserTerms:
         """Returns the mean and variance (..., reception) of what one user puts into their own beam.
@@ -124,10 +139,11 @@ class Link:
         The two arrays are for a clear and a shadowed user, with the axes (k, ..., reception) and k = 1, 2. A user makes
         up for their own shadow as far as their terminal can.
         """
-        headroom, raised_spread = self.headroom + receptions, np.hypot(self.error_shadowed, self.shadow_spread)
+        headroom = self.headroom_nepers + receptions
+        raised_spread = np.hypot(self.error_shadowed_nepers, self.shadow_spread_nepers)
         return (
-            _moments_of_lesser(_NONE, self.error_clear, headroom, _NONE),
-            _moments_of_lesser(self.shadow_loss, raised_spread, headroom, _NONE),
+            _moments_of_lesser(_NONE, self.error_clear_nepers, headroom, _NONE),
+            _moments_of_lesser(self.shadow_loss_nepers, raised_spread, headroom, _NONE),
         )
 
     def arriving(self, clear: FloatArray, shadowed: FloatArray, profiles: FloatArray) -> list[FloatArray]:
@@ -180,10 +196,10 @@ class Link:
             signal=self.signal,
             noise=self.noise,
             shadowed=self.shadow_scale * own_profile,
-            error_clear=self.error_clear,
-            error_shadowed=self.error_shadowed,
-            headroom_clear=self.headroom,
-            headroom_shadowed=self.headroom - self.shadow_loss,
+            error_clear_nepers=self.error_clear_nepers,
+            error_shadowed_nepers=self.error_shadowed_nepers,
+            headroom_clear_nepers=self.headroom_nepers,
+            headroom_shadowed_nepers=self.headroom_nepers - self.shadow_loss_nepers,
             mean=mean,
             variance=variance,
             own_mean=own_mean,
@@ -214,5 +230,5 @@ class Link:
 
     def outage_at(self, beams: Beams, users: ArrayLike, receptions: FloatArray, profiles: ArrayLike) -> FloatArray:
         """Returns the outage (..., beam, place) at places with these receptions and shadow profiles."""
-        clear, shadowed = beams.outage_by_reception(users, receptions, float(self.shadow_spread))
+        clear, shadowed = beams.outage_by_reception(users, receptions, float(self.shadow_spread_nepers))
         return np.asarray(clear + self.shadow_scale * np.asarray(profiles) * (shadowed - clear))

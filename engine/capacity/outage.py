@@ -1,7 +1,12 @@
-"""Outage and capacity of beams whose interference is known: equations (12), (17) and (18), with a power limit.
+"""Outage and capacity of beams whose interference is known.
 
-A call fails if the user's error δ is under the level t that the interference calls for, or else if the terminal
-cannot reach t. The first part is the paper's; with unlimited power there is no second.
+Against the Gaussian interference I, a call needs the level t. It fails if the user's power-control error δ is under t,
+or else if the terminal's headroom M, less its shadow L, does not reach t:
+
+    t     = ln((I + noise) / signal)
+    P_out = 1 − E[P(δ ≥ t) · P(M − L ≥ t)],    over I, the beam's own users, and their clear and shadowed states
+
+With unlimited power the second factor is 1, which leaves equations (12), (17) and (18) of Xu et al., 2011.
 """
 
 import math
@@ -27,15 +32,15 @@ class Conditions:
     """What each beam's outage depends on. The arrays broadcast against each other, with the beams on the last axis."""
 
     row: IntArray  # the beam's, in its `Shortfall`
-    signal: FloatArray  # B/(R·S): Λ of (12) is signal·exp(δ) − noise
-    noise: FloatArray
+    signal: FloatArray  # B/(R·S)
+    noise: FloatArray  # B/(R·Eb/N0)
     shadowed: FloatArray  # A, over the beam's own users
-    error_clear: FloatArray  # σ, in nepers
-    error_shadowed: FloatArray
-    headroom_clear: FloatArray  # at a reception of 0
-    headroom_shadowed: FloatArray  # less the mean shadow
-    mean: FloatArray  # of the interference (13), for each user per cell
-    variance: FloatArray  # (14)
+    error_clear_nepers: FloatArray  # σ
+    error_shadowed_nepers: FloatArray
+    headroom_clear_nepers: FloatArray  # at a reception of 0
+    headroom_shadowed_nepers: FloatArray  # less the mean shadow
+    mean: FloatArray  # of the interference, for each user per cell
+    variance: FloatArray
     own_mean: FloatArray  # what the wanted user would have added
     own_variance: FloatArray
 
@@ -79,9 +84,9 @@ class Beams:
         """
         each, floor = self.each, mean + self.each.noise
         errors, headrooms = np.empty((2, 2, *np.broadcast_shapes(self.shape, floor.shape, deviation.shape)))
-        errors[0], errors[1] = each.error_clear, each.error_shadowed
-        headrooms[0], headrooms[1] = each.headroom_clear, each.headroom_shadowed
-        demand = Demand(level=np.log(floor / each.signal), wobble=deviation / floor, error=errors, headroom=headrooms)
+        errors[0], errors[1] = each.error_clear_nepers, each.error_shadowed_nepers
+        headrooms[0], headrooms[1] = each.headroom_clear_nepers, each.headroom_shadowed_nepers
+        demand = Demand(np.log(floor / each.signal), deviation / floor, errors, headrooms)
         return exceedance(each.signal, errors, floor, deviation), demand
 
     def outage_under(self, mean: FloatArray, deviation: FloatArray) -> FloatArray:
@@ -93,7 +98,7 @@ class Beams:
         return np.asarray((1 - self.each.shadowed) * failing[0] + self.each.shadowed * failing[1])
 
     def outage(self, users: ArrayLike) -> FloatArray:
-        """Returns the outage probability (18) at that load, averaged over each beam's own users."""
+        """Returns P_out at that load, averaged over each beam's own users."""
         return self.outage_under(*self.interference(users))
 
     def outage_by_reception(self, users: ArrayLike, receptions: FloatArray, shadow_spread: float) -> FloatArray:

@@ -18,10 +18,10 @@ _CHUNK = 600
 class Demand(NamedTuple):
     """What a beam asks of a user in one state, clear or shadowed. The arrays broadcast."""
 
-    level: FloatArray  # t at the mean interference
+    level_nepers: FloatArray  # t at the mean interference
     wobble: FloatArray  # interference and noise are 1 + wobble·z times their mean, with z standard normal
-    error: FloatArray  # σ of the user's power control
-    headroom: FloatArray  # at a reception of 0, less the state's mean shadow
+    error_nepers: FloatArray  # σ of the user's power control
+    headroom_nepers: FloatArray  # at a reception of 0, less the state's mean shadow
 
 
 def _roughly_normal(x: FloatArray) -> FloatArray:
@@ -59,9 +59,10 @@ def out_of_reach_at(demand: Demand, receptions: FloatArray, shadow_spread: Float
     One falls short if the random part of their shadow exceeds headroom + reception − t. That part is Gaussian, and
     the spread of t within a slice is added to its own.
     """
-    edges, weights = _needed_levels(demand.level, demand.wobble, demand.error)
+    edges, weights = _needed_levels(demand.level_nepers, demand.wobble, demand.error_nepers)
     blur = np.sqrt(shadow_spread[..., None] ** 2 + np.diff(edges) ** 2 / 12)[..., None, :]
-    gaps = ((edges[..., 1:] + edges[..., :-1]) / 2)[..., None, :] - (demand.headroom[..., None] + receptions)[..., None]
+    middles, headrooms = (edges[..., 1:] + edges[..., :-1]) / 2, demand.headroom_nepers[..., None] + receptions
+    gaps = middles[..., None, :] - headrooms[..., None]
     return np.asarray(np.vecdot(ndtr(gaps / blur), weights[..., None, :]))
 
 
@@ -118,7 +119,7 @@ class Shortfall(NamedTuple):
         step, which a value at each slice's middle would miss, but its mean over a slice from x₀ to x₁ is exactly
         (area(x₁) − area(x₀)) / (x₁ − x₀). Below the table F is 0, and above it the last slope, 1, goes on.
         """
-        arrays = np.broadcast_arrays(2 * beams + states, demand.level, demand.wobble, demand.error, demand.headroom)
+        arrays = np.broadcast_arrays(2 * beams + states, *demand)
         row, level, wobble, error, headroom = (each.ravel() for each in arrays)
         shares, last = np.empty(len(row)), self.areas.shape[-1] - 1
         for part in chunks(len(row), _CHUNK):

@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 
 from ..antennas.coverage import HOLE_DEPTH_DB
-from ..arrays import NEPERS_PER_DB
 from ..cache import stage
 from ..inputs.scenario import Scenario, range_for
 from .analysis import analysis_of, tables_of
@@ -50,8 +49,7 @@ def _useful_power(scenario: Scenario, link: Link, tables: Tables) -> tuple[float
     powers_dbm = np.arange(np.floor(scenario.terminal_eirp_dbm) + 1, range_for(scenario, "terminal_eirp_dbm").high + 1)
     if not len(powers_dbm):
         return None, 0
-    extras = NEPERS_PER_DB * (powers_dbm[:, None] - scenario.terminal_eirp_dbm)
-    raised = replace(link, headroom=link.headroom + extras)
+    raised = link.with_more_power(powers_dbm[:, None] - scenario.terminal_eirp_dbm)
     users = np.floor(raised.beams(tables.of_beams(tables.contenders)).lowest_capacity())
     first = int(np.argmax(users >= users.max() / 2))
     return (float(powers_dbm[first]), int(users[first])) if users.max() else (None, 0)

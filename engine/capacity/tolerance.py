@@ -38,7 +38,7 @@ def _likely_to_limit(tables: Tables) -> Tables:
     headroom_db, share, sinr_db = np.array(_PROBES).T[..., None]
     weakest_reception = (tables.own[:, 0] @ tables.receptions).min()
     link = Link.of(Scenario(), shadow_probability=share, sinr_req_db=sinr_db)
-    users = replace(link, headroom=NEPERS_PER_DB * headroom_db - weakest_reception).beams(tables).capacity()
+    users = replace(link, headroom_nepers=NEPERS_PER_DB * headroom_db - weakest_reception).beams(tables).capacity()
     ranks = users.argsort(axis=1, kind="stable").argsort(axis=1)
     return tables.of_beams(np.sort(ranks.min(axis=0).argsort(kind="stable")[:MOST_BEAMS_KEPT]))
 

@@ -109,7 +109,7 @@ def outage_at(
     # There are far more places than receptions that differ, so a table per beam is interpolated.
     steps = np.linspace(max(receptions.min(), receptions.max() - 12), receptions.max() + 1e-6, 160)
     used, rows = np.unique(beams, return_inverse=True)
-    by_state = link.beams(tables.of_beams(used)).outage_by_reception(users, steps, float(link.shadow_spread))
+    by_state = link.beams(tables.of_beams(used)).outage_by_reception(users, steps, float(link.shadow_spread_nepers))
     places = np.array([rows, np.interp(receptions, steps, np.arange(len(steps)))])
     clear, in_shadow = (map_coordinates(each, places, order=1, mode="nearest") for each in by_state)
     return np.asarray(clear + link.shadow_scale * shadow_profile_towards(scenario, directions) * (in_shadow - clear))

@@ -15,7 +15,7 @@ from ..antennas.tapered import untrimmed_beams
 from ..arrays import NEPERS_PER_DB, FloatArray, IntArray, to_db
 from ..capacity.link import Link, Sources
 from ..capacity.outage import Beams
-from ..capacity.tabulating import histograms
+from ..capacity.tables import histograms
 from ..footprint.shadowing import shadow_profile
 from ..inputs.scenario import Scenario
 from .corners import corners_of
@@ -72,7 +72,7 @@ class Surrogate:
         self._outside_profiles = np.transpose(
             [self._profile_at(grid.outside_cosines), self._profile[grid.mirror_circle]]
         )
-        self._tabulated = np.arange(*_TABLE_HEADROOMS, _TABLE_STEP) - self._link.headroom
+        self._tabulated = np.arange(*_TABLE_HEADROOMS, _TABLE_STEP) - self._link.headroom_nepers
         self._levels = self._tabulated_levels()
         self._rises = np.diff(self._levels, append=0)
         self._ladder = self._ladder_of_receptions()
@@ -106,10 +106,10 @@ class Surrogate:
         """Returns evenly spaced receptions, from too weak for a clear user to ample for one in a deep shadow."""
         link = self._link
         lowest = np.clip(np.log(link.noise / link.signal), -3, 0) - 0.5
-        highest = link.shadow_loss + 3 * link.shadow_spread + 0.2
+        highest = link.shadow_loss_nepers + 3 * link.shadow_spread_nepers + 0.2
         step_db = np.clip(self.scenario.shadow_spread_db / 2, *_LADDER_STEPS_DB)
         rungs = min(math.ceil((highest - lowest) / NEPERS_PER_DB / step_db), _MOST_RUNGS)
-        return np.asarray(np.linspace(lowest, highest, max(rungs, 8)) - link.headroom)
+        return np.asarray(np.linspace(lowest, highest, max(rungs, 8)) - link.headroom_nepers)
 
     def _looked_up(self, levels: slice, receptions: FloatArray) -> FloatArray:
         """Returns those levels (level, design, circle, azimuth), interpolated so that finite differences work."""
@@ -176,7 +176,7 @@ class Surrogate:
         for _ in range(8):
             steps = 0.06 * loads + 0.5
             pairs = np.array([loads, loads + steps])[..., None]
-            outages = beams.outage_by_reception(pairs, self._ladder, float(self._link.shadow_spread))
+            outages = beams.outage_by_reception(pairs, self._ladder, float(self._link.shadow_spread_nepers))
             mean = np.clip(np.einsum("sldrk,sdrk->ldr", outages, own), 1e-12, 1 - 1e-9)
             low, high = ndtri(mean) - ndtri(self._link.target)
             shares = -low / np.maximum(high - low, 1e-3 * steps[:, None] / most)  # of the step

@@ -53,7 +53,7 @@ class LoadedBand:
         self.beam_km2 = np.bincount(self._row_beams, self._row_km2, self._beam_count).astype(float)
         self.served_km2 = float(self.beam_km2.sum())
 
-        per_density, spread = 1000 * scenario.carriers_per_beam, float(link.shadow_spread)
+        per_density, spread = 1000 * scenario.carriers_per_beam, float(link.shadow_spread_nepers)
         grid = _grid(own.receptions, len(used), spread)
         self._rows = link.poisson_beams(
             mean=load.mean.take(used) / per_density,
@@ -133,7 +133,7 @@ class LoadedBand:
         clear, shadowed = self._rough_outages(density, rows, receptions)
         count = min(_FEWEST_SCREENED + int(_SCREENED * len(rows)), len(rows))
         worst = np.argpartition(chances[0] * clear + chances[1] * shadowed, -count)[-count:]
-        spread = float(self._link.shadow_spread)
+        spread = float(self._link.shadow_spread_nepers)
         by_state = self._rows.picked(rows[worst]).outage_by_reception(density, receptions[worst, None], spread)
         outages = np.sum(chances[:, worst] * by_state[..., 0], axis=0)
         order = np.argsort(-outages)
@@ -151,10 +151,14 @@ class LoadedBand:
         """
         link, (mean, deviation) = self._link, self._rows.interference(density)
         level, wobble = np.log((mean + link.noise) / link.signal), np.maximum(deviation / (mean + link.noise), 1e-3)
-        states = (link.error_clear, 0, 0), (link.error_shadowed, link.shadow_loss, link.shadow_spread)
+        states = (
+            (link.error_clear_nepers, 0, 0),
+            (link.error_shadowed_nepers, link.shadow_loss_nepers, link.shadow_spread_nepers),
+        )
         outages, singles = [], receptions.astype(np.float32)
         for error, loss, spread in states:
-            by_row = ndtr(-level / np.hypot(error, wobble)), level - link.headroom + loss, np.hypot(spread, wobble)
+            reception_needed = level - link.headroom_nepers + loss
+            by_row = ndtr(-level / np.hypot(error, wobble)), reception_needed, np.hypot(spread, wobble)
             error_will_do, needed, deviations = (each.astype(np.float32).take(rows) for each in by_row)
             outages.append(1 - error_will_do * (0.5 + 0.5 * np.tanh(0.85 * (singles - needed) / deviations)))
         return outages

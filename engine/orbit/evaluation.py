@@ -160,7 +160,7 @@ def _zero_reason(scenario: Scenario, bands: tuple[BandResult, ...]) -> str:
     if not failing:
         return "At the density that meets the outage target, a satellite carries less than one user."
     link = Link.of(scenario)
-    least_error = max(min(float(link.error_clear), float(link.error_shadowed)), 1e-9)
+    least_error = max(min(float(link.error_clear_nepers), float(link.error_shadowed_nepers)), 1e-9)
     # With ample power and no interference, a call fails only if its control error puts it under the noise's level.
     if ndtr(np.log(link.noise / link.signal) / least_error) > link.target:
         return (

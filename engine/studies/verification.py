@@ -73,7 +73,7 @@ def formula_is_doubtful(scenario: Scenario, design: str, result: DesignResult) -
     )
     # One user's moments without a limit give the shape, and the formula's own moments give the scale.
     shares = np.array([1 - beams.each.shadowed[0], beams.each.shadowed[0]])
-    errors = np.array([link.error_clear, link.error_shadowed])
+    errors = np.array([link.error_clear_nepers, link.error_shadowed_nepers])
     m1, m2, m3 = (scenario.voice_activity * shares @ np.exp((k * errors) ** 2 / 2) for k in (1, 2, 3))
     variance, third = (users - 1) * own_variance, (users - 1) * (m3 - 3 * m1 * m2 + 2 * m1**3)
     f2 = max(others[0] / m1, 1e-9)
