@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
+from pydantic import TypeAdapter
 from scipy.special import ndtr
 
 from ..antennas.designs import antenna_of, pattern_fields
@@ -76,22 +77,10 @@ class OrbitEvaluation:
 
     def to_dict(self) -> dict[str, Any]:
         """Returns what `beamcap orbit --json` prints."""
-        rows = zip(*(each.tolist() for each in vars(self.coverage).values()), strict=True)
-        return {
-            "scenario": self.scenario.model_dump(mode="json"),
-            "constellation": asdict(self.constellation) | {"is_proposed": self.scenario.satellites is None},
-            "coverage": [
-                {"latitude_deg": int(latitude), "single": single, "double": double, "lowest_elevation_deg": lowest}
-                for latitude, single, double, lowest in rows
-            ],
-            "gap": asdict(self.gap) if self.gap else None,
-            "designs": {name: _plain(result) for name, result in self.designs.items()},
-            "candidates": {name: _plain(result) for name, result in self.candidates.items()},
-        }
-
-
-def _plain(result: OrbitResult) -> dict[str, Any]:
-    return asdict(result) | {"bands": [asdict(band) for band in result.bands]}
+        parts = vars(self) | {"coverage": self.coverage.rows()}
+        plain: dict[str, Any] = TypeAdapter(Any).dump_python(parts, mode="json")
+        plain["constellation"]["is_proposed"] = self.scenario.satellites is None
+        return plain
 
 
 def _ranking_fields(design: str, *_: object) -> tuple[str, ...]:
