@@ -58,7 +58,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     document = options.read_document(arguments)
     scenario, said = document.scenario, set[str]()
-    asked = Requirements.parse({name: getattr(arguments, name) for name in Requirements.specs()})
+    asked = Requirements.parse({name: value for name, value in vars(arguments).items() if name in Requirements.specs()})
     check_question(scenario, asked)
 
     def say(*sentences: str) -> None:

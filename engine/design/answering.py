@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..antennas.array_kind import ArrayKind
 from ..antennas.designs import kind_of
 from ..inputs.operating import prepared
 from ..inputs.scenario import Scenario
@@ -13,7 +12,7 @@ from .bounds import passed_ceiling
 from .budget import Budget
 from .evaluated import Evaluated
 from .families import Family, Rings, family_for
-from .goal import Goal
+from .goal import Goal, users_per_unit
 from .history import History
 from .judges import Judge, SatelliteAlone
 from .obstacles import find_obstacle
@@ -35,7 +34,7 @@ def own_designs(scenario: Scenario, goal: Goal) -> list[Scenario]:
     """Returns the controls' design of the kind that is sought, and then any other of that kind in the scenario."""
 
     def is_sought(design: str) -> bool:
-        return isinstance(kind_of(design), ArrayKind) if goal.is_array else (design,) == goal.scenario.designs
+        return kind_of(design).size_field == kind_of(goal.scenario.designs[0]).size_field
 
     alone = [scenario.alone(each) for each in scenario.designs if is_sought(each)]
     alone += [scenario.alone(each) for each in scenario.candidates if is_sought(each.design)]
@@ -67,9 +66,8 @@ class Answering:
         if shown and shown is not self._offered and (shown.is_searched or not self._offered):
             self._offered = shown
             design = as_design(shown, self._goal, history.tolerance, is_estimate=True)
-            self._on_offer(
-                DesignSearch(design if best else None, None, nearest=None if best else design, tried=history.tried)
-            )
+            so_far = DesignSearch(None, None, tried=history.tried, is_finished=False)
+            self._on_offer(replace(so_far, best=design) if best else replace(so_far, nearest=design))
 
     def _first_beams(self, overlap: float = 1, most: int = FIRST_BEAMS) -> int:
         """Returns a number of beams for a first look: up to `overlap` times those that would fill the footprint."""
@@ -134,14 +132,17 @@ class Answering:
             is_finished=is_finished,
         )
 
-    def _refused(self, family: Family, ceiling: Ceiling) -> DesignSearch:
+    def _refused(self, family: Family, ceiling: Ceiling, least_share: float) -> DesignSearch:
         """Returns the result for a hopeless question. One quick search still shows what the limits do allow."""
         self._history.evaluate(self._goal.scenario, is_users_own=True)
         if not self._goal.is_array:
             possible = replace(self._goal, users=None, min_gain_dbi=None)
             family.search(possible, self._first_beams(overlap=4, most=2 * FIRST_BEAMS), is_quick=True)
         nearest = self._reported(self._history.nearest(self._goal, self._beams))
-        return replace(self._result(family), nearest=nearest, obstacle=ceiling.requirement, ceiling=ceiling)
+        result = replace(self._result(family), nearest=nearest, obstacle=ceiling.requirement, ceiling=ceiling)
+        if ceiling.requirement != "users":
+            return result
+        return replace(result, most_possible=ceiling.value / least_share / users_per_unit(self._scenario, self._asked))
 
     def _at_nominal_size(self) -> _Outcome | None:
         """Searches again with no tolerance, unless there was none or the users are far out of reach."""
@@ -177,7 +178,7 @@ class Answering:
         family = family_for(self._goal, self._history)
         least_share = 1 / max(mean_overlap(self._goal.scenario), 1) if self._asked.density else 1
         if ceiling := passed_ceiling(self._goal, self._beams, least_share):
-            return self._refused(family, ceiling)
+            return self._refused(family, ceiling, least_share)
         self._take_first_look(family)
         if outcome := self._search(family):
             return self._answered(outcome)

@@ -9,7 +9,6 @@ from ..antennas.optimised import OPTIMISED
 from ..antennas.tapered import TAPERED
 from ..earth import wavelength_m
 from ..inputs.fields import Choice, InputError, Number
-from ..inputs.operating import prepared
 from ..inputs.scenario import HEXAGON_COUNTS, MOST_CELLS, Scenario
 from ..orbit.constellation import footprint_km2
 from .requirements import Requirements, array_wavelengths, size_limit_wavelengths
@@ -35,6 +34,11 @@ def filling_wavelengths(scenario: Scenario, beams: int) -> float:
     return max(round(0.95 * math.sqrt(beams) / rim_of(scenario), 2), LEAST_WAVELENGTHS)
 
 
+def users_per_unit(scenario: Scenario, asked: Requirements) -> float:
+    """Returns the users that one of `asked.amount_field` counts as. A density counts as its users in one footprint."""
+    return footprint_km2(scenario) / 1000 if asked.density else 1
+
+
 @dataclass(frozen=True)
 class Goal:
     """What one optimisation aims for. A question may need several goals, each a variation of the first."""
@@ -43,8 +47,9 @@ class Goal:
     size_limit_wavelengths: float
     worst_place: float  # the limit on the peak outage
     min_gain_dbi: float | None = None
-    users: float | None = None  # in total; None asks for the most. A density counts as its users in one footprint.
+    users: float | None = None  # in total, with the reserve; None asks for the most
     counts_whole_users: bool = True  # per cell, as `evaluate` does. In orbit the users are a density.
+    is_array: bool = False
 
     @classmethod
     def of(cls, scenario: Scenario, asked: Requirements) -> "Goal":
@@ -59,17 +64,14 @@ class Goal:
             shells = f"one of {', '.join(map(str, HEXAGON_COUNTS))}, since colours need whole shells of hexagons"
             raise InputError({"beams": asked.problem("beams", shells, asked.beams)})
         return cls(
-            scenario=prepared(scenario).alone(KIND_OF[asked.antenna].name),
+            scenario=asked.model.prepare(scenario).alone(KIND_OF[asked.antenna].name),
             size_limit_wavelengths=limit + 1e-9,
             worst_place=asked.worst_place,
             min_gain_dbi=asked.min_gain_dbi,
-            users=asked.density * footprint_km2(scenario) / 1000 if asked.density else asked.users,
-            counts_whole_users=not asked.is_in_orbit,
+            users=asked.amount and asked.amount * (1 + asked.reserve_share) * users_per_unit(scenario, asked),
+            counts_whole_users=asked.judge == "alone",
+            is_array=asked.antenna == "array",
         )
-
-    @property
-    def is_array(self) -> bool:
-        return self.scenario.designs == (OPTIMISED.name,)
 
     @property
     def beam_counts(self) -> Sequence[int]:

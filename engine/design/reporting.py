@@ -52,6 +52,7 @@ def as_design(found: Evaluated, goal: Goal, tolerance: float, is_estimate: bool 
         unmet=tuple(found.unmet(goal)),
         inner_dead_spot_deg=_inner_dead_spot_deg(scenario) if is_in_orbit and not is_estimate else None,
         is_estimate=is_estimate,
+        judge="orbit" if is_in_orbit else "alone",
     )
 
 

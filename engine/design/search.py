@@ -54,6 +54,13 @@ def read_offer(offer: str) -> DesignSearch:
     return DesignSearch.from_plain(json.loads(offer))
 
 
+def _switch(value: bool | str) -> str:
+    """Returns a flag as its field spells it. Text is left for the field to check, since "off" is true to Python."""
+    if isinstance(value, str) and value:
+        return value
+    return "on" if value else "off"
+
+
 def find_design(
     scenario: Scenario | None = None,
     *,
@@ -65,8 +72,10 @@ def find_design(
     worst_place: float = 0.3,
     min_gain_dbi: float | None = None,
     tolerance: float | None = None,
-    orbit: bool = False,
+    orbit: bool | str = False,
     effort: str = "normal",
+    reserve: float | None = None,
+    judge: str | None = None,
 ) -> DesignSearch:
     """Searches for the best antenna for a scenario's orbit, link and surroundings.
 
@@ -91,6 +100,8 @@ def find_design(
         holds, with `holds` false.
     orbit: judges each design in the scenario's constellation, and not as a satellite alone.
     effort: "quick", "normal" or "thorough". If it runs out, `is_finished` is false.
+    reserve: the share by which the capacity must exceed what is asked for. It is 0.02 for a market, and otherwise 0.
+    judge: "alone", "orbit" or "market". It takes the place of `orbit`.
 
     Returns
     -------
@@ -104,6 +115,7 @@ def find_design(
     ((1, 15), 114)
     """
     question = {"beams": beams, "users": users, "density": density, "antenna": antenna, "max_size_m": max_size_m}
-    limits = {"worst_place": worst_place, "min_gain_dbi": min_gain_dbi, "tolerance": tolerance}
-    asked = Requirements.parse(question | limits | {"orbit": "on" if orbit else "off", "effort": effort})
+    limits = {"worst_place": worst_place, "min_gain_dbi": min_gain_dbi, "tolerance": tolerance, "reserve": reserve}
+    how = {"judge": judge, "orbit": _switch(orbit), "effort": effort}
+    asked = Requirements.parse({**question, **limits, **how})
     return search(scenario or Scenario(), asked)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from ..cache import Slow, inline, stage
-from ..inputs.operating import prepared
 from ..inputs.scenario import Scenario
 from .answering import judge_for
 from .budget import Budget
@@ -18,10 +17,10 @@ from .search import Record, check_question
 def as_judged(scenario: Scenario, asked: Requirements) -> Scenario:
     """Returns the scenario in which requirements are checked.
 
-    No requirement means anything with unlimited power, and the study of the orbit has its own traffic. Otherwise the
+    No requirement means anything with unlimited power, and an orbit or a market has its own traffic. Otherwise the
     user's traffic and beams stand as they are.
     """
-    return scenario if scenario.is_limited and not asked.is_in_orbit else prepared(scenario)
+    return scenario if scenario.is_limited and asked.judge == "alone" else asked.model.prepare(scenario)
 
 
 @stage((), Slow("Checking the requirement over the tolerance", pool="analysis"))

@@ -47,7 +47,9 @@ class Arrays(Family):
     def _tapered_leaders(self, goal: Goal, beams: int) -> list[RingDesign]:
         size = _AS_TAPERED * array_wavelengths(goal.scenario, self._elements(goal, beams))
         scenario = goal.scenario.alone(TAPERED.name).replace(reuse=1)
-        like_it = replace(goal, scenario=scenario, size_limit_wavelengths=max(size, 1), min_gain_dbi=None)
+        like_it = replace(
+            goal, scenario=scenario, size_limit_wavelengths=max(size, 1), min_gain_dbi=None, is_array=False
+        )
         return self._tapered.leading_splits(like_it, beams)
 
     def _splits(self, goal: Goal, beams: int) -> list[splits.Rings]:

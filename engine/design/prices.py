@@ -1,0 +1,41 @@
+"""How firm the cheapest system is against its prices."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..inputs.scenario import PRICE_FIELDS
+from .results import Design, satellite_price
+
+NEAR_THE_CHEAPEST = 0.05
+_FACTORS = (0.5, 2.0)
+
+
+class Upset(NamedTuple):
+    """A change of one price under which another system is the cheapest."""
+
+    price_field: str
+    factor: float
+    winner: Design
+
+
+class Firmness(NamedTuple):
+    near: tuple[Design, ...]  # the other systems within 5% of the winner's price
+    upsets: tuple[Upset, ...]
+
+
+def _price_if(system: Design, field: str, factor: float) -> float:
+    prices = system.scenario.trusting(**{field: factor * getattr(system.scenario, field)})
+    return system.satellites * satellite_price(prices, system.beams, system.size_wavelengths)
+
+
+def firmness(systems: Sequence[Design]) -> Firmness:
+    """Returns the rivals of the first of `systems`, which is the cheapest, and which wins as each price moves."""
+    winner, *others = systems
+    upsets = []
+    for field in PRICE_FIELDS:
+        for factor in _FACTORS:
+            prices = [_price_if(each, field, factor) for each in systems]
+            if place := prices.index(min(prices)):
+                upsets.append(Upset(field, factor, systems[place]))
+    near = [each for each in others if each.price <= (1 + NEAR_THE_CHEAPEST) * winner.price]
+    return Firmness(tuple(near), tuple(upsets))
