@@ -45,6 +45,7 @@ class FolderCache(BaseCache):
         super().__init__()
         self.folder = folder
         self.limit_bytes = limit_bytes
+        self._unpruned_bytes = 0
 
     def _path(self, key: str) -> Path:
         return self.folder / (key + _SUFFIX)
@@ -74,9 +75,10 @@ class FolderCache(BaseCache):
         return None
 
     def set(self, key: str, value: Any, timeout: Timeout = None) -> bool:
-        is_new = not self._path(key).exists()
         self._write(key, value, timeout, os.replace)
-        if is_new:
+        self._unpruned_bytes += max(len(value), _BLOCK_BYTES)
+        if self._unpruned_bytes > self.limit_bytes / 100:  # pruning reads the whole folder
+            self._unpruned_bytes = 0
             self._prune()
         return True
 
