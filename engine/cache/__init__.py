@@ -2,7 +2,7 @@
 
 from .files import slow_file
 from .keys import ENGINE_FINGERPRINT
-from .patience import Pending, in_background, inline
+from .patience import Pending, attempt, gather, if_ready, in_background, inline
 from .properties import cached_property
 from .slow import FILE_POOL, Slow
 from .stages import stage
@@ -13,8 +13,11 @@ __all__ = [
     "FILE_POOL",
     "Pending",
     "Slow",
+    "attempt",
     "cached_property",
     "configure",
+    "gather",
+    "if_ready",
     "in_background",
     "inline",
     "slow_file",

@@ -1,9 +1,13 @@
 """How long a request will wait for slow work, and what it is told when that is not long enough."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import ParamSpec, TypeVar, cast
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 # How long one request keeps its work wanted.
 WANTED_BRIEFLY_S = 2  # for a caller who asks again at once and never retries, such as a download
@@ -101,3 +105,26 @@ def inline() -> Iterator[None]:
     """
     with asking_with(None):
         yield
+
+
+def attempt(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T | Pending:
+    """Returns the function's result, or the `Pending` that it raises."""
+    try:
+        return function(*args, **kwargs)
+    except Pending as pending:
+        return pending
+
+
+def if_ready(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T | None:
+    """Returns the function's result, or None while it is on its way. The page still shows progress and asks again."""
+    result = attempt(function, *args, **kwargs)
+    return None if isinstance(result, Pending) else result
+
+
+def gather(functions: Iterable[Callable[[], T]]) -> list[T]:
+    """Returns the results in order. All are asked for before a `Pending` is raised, so their jobs run side by side."""
+    results = [attempt(function) for function in functions]
+    for result in results:
+        if isinstance(result, Pending):
+            raise result
+    return cast(list[T], results)
