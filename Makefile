@@ -1,17 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 6 --dist worksteal
 
-.PHONY: run test quick lint bench
+.PHONY: run test quick exhaustive lint bench
 
 run: .venv/.run
 	$(BIN)/beamcap $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/python tests/provide.py
-	$(BIN)/pytest --numprocesses auto --maxprocesses 6 --dist worksteal $(ARGS)
+	$(PYTEST) -m "not exhaustive" $(ARGS)
 
 quick: .venv/.dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 6 --dist worksteal -m "not slow" $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+exhaustive: .venv/.dev
+	$(PYTEST) -m exhaustive $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
 from engine import cache
+from engine.cache.backends import FolderCache
 from engine.cache.tiers import tiers
 from engine.patterns.store import store
 
@@ -26,21 +27,39 @@ def data_folder(tmp_path, monkeypatch):
     return tmp_path / "data"
 
 
-@pytest.fixture
-def cold_cache():
-    """Gives the test an empty cache, then puts back the warm one, whose results the other tests share."""
-    warm = dict(vars(tiers))
-    cache.configure()
+@pytest.fixture(scope="session")
+def cache_folder(tmp_path_factory):
+    """The shared cache of this run. It starts empty, and all of pytest's processes and their servers use it."""
+    own = tmp_path_factory.getbasetemp()
+    return (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "cache"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def warm_tiers(cache_folder):
+    cache.configure(FolderCache(cache_folder, 2000 * 10**6), memory_bytes=400_000_000)
+    return dict(vars(tiers))
+
+
+@pytest.fixture(autouse=True)
+def warm_cache(warm_tiers):
+    """Every test has the run's cache, whatever another has configured, as building an application does."""
+    vars(tiers).update(warm_tiers)
     yield
-    vars(tiers).update(warm)
+    vars(tiers).update(warm_tiers)
+
+
+@pytest.fixture
+def cold_cache(warm_cache):
+    """Gives the test an empty cache of its own."""
+    cache.configure()
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.parent.name in ("browser", "deployment"):
+        if item.path.parent.name in ("browser", "deployment") or item.get_closest_marker("exhaustive"):
             item.add_marker(pytest.mark.slow)
 
 
 def pytest_xdist_auto_num_workers(config):
     """The full run has many tests that wait for a browser or a server, so one more worker keeps the cores busy."""
-    return (os.cpu_count() or 1) + (0 if config.option.markexpr else 1)
+    return (os.cpu_count() or 1) + (1 if config.option.markexpr == "not exhaustive" else 0)
