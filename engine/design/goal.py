@@ -50,6 +50,7 @@ class Goal:
     users: float | None = None  # in total, with the reserve; None asks for the most
     counts_whole_users: bool = True  # per cell, as `evaluate` does. In orbit the users are a density.
     is_array: bool = False
+    step_wavelengths: float = 0.01  # in which apertures are given
 
     @classmethod
     def of(cls, scenario: Scenario, asked: Requirements) -> "Goal":
@@ -91,7 +92,8 @@ class Goal:
 
     def allowed_aperture(self, wavelengths: float) -> float:
         """Returns the nearest aperture that an answer may have."""
-        return min(max(round(wavelengths, 2), LEAST_WAVELENGTHS), self.most_wavelengths)
+        rounded = round(self.step_wavelengths * round(wavelengths / self.step_wavelengths), 2)
+        return min(max(rounded, LEAST_WAVELENGTHS), self.most_wavelengths)
 
     def for_most_users(self) -> "Goal":
         return replace(self, users=None)

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from engine import InputError, Scenario, beams_sweep, evaluate, fewest_beams, resized
+from engine.design.sizing import best_size
 from engine.footprint.rings import splits, worst_aspect
 from engine.studies.resizing import suited, unsuited_sizes
-from engine.studies.sizing import best_size
 
 TAPERED = Scenario(designs="tapered")
 
