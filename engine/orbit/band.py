@@ -1,7 +1,7 @@
 """The outage and the capacity of a satellite in one band of latitude."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +17,7 @@ from ..inputs.scenario import Scenario
 from .constellation import footprint_km2
 from .loading import Load, Loader
 from .sampling import NORMAL, bands_of
-from .serving import Rankings, rank_satellites, ranking_depth
+from .serving import OwnGains, Paths, Ranker, ranking_depth
 
 LEAST_BEAM_SHARE = 1 / 20  # of the mean beam's users; a beam with fewer does not limit the band
 WORST_LEFT_OUT = 1e-3  # the share of users that the peak outage leaves out
@@ -46,9 +46,9 @@ class LoadedBand:
         pairs = own.moments * self._beam_count + own.beams
         has_users = np.bincount(pairs) > 0
         used, rows = np.flatnonzero(has_users), (np.cumsum(has_users) - 1).take(pairs)
-        self._own, self._own_rows, self._row_beams = own, rows, used % self._beam_count
-        self._own_km2 = own.areas_km2 * load.moment_weights[own.moments]
-        clear_km2, shadowed_km2 = (np.bincount(rows, self._own_km2 * each) for each in own.chances)
+        self._row_beams = used % self._beam_count
+        own_km2 = own.areas_km2 * np.array([each.weight for each in load.moments])[own.moments]
+        clear_km2, shadowed_km2 = (np.bincount(rows, own_km2 * each) for each in own.chances)
         self._row_km2 = clear_km2 + shadowed_km2
         self.beam_km2 = np.bincount(self._row_beams, self._row_km2, self._beam_count).astype(float)
         self.served_km2 = float(self.beam_km2.sum())
@@ -62,6 +62,10 @@ class LoadedBand:
             shortfall=Shortfall.of(rows, own.receptions, own.areas_km2 * own.chances, spread, grid),
         )
         self._counted = np.flatnonzero(self.beam_km2 >= LEAST_BEAM_SHARE * self.beam_km2.mean())
+        # The peak outage needs only the places where we rank first, with the shares of their calls in each state.
+        first = np.flatnonzero(own.is_strongest)
+        chances = own.chances.take(first, axis=1)
+        self._strongest = rows[first], own_km2[first], own.receptions[first], chances / (chances[0] + chances[1])
 
     @property
     def served_share(self) -> float:
@@ -108,18 +112,6 @@ class LoadedBand:
         """The band's capacity: the highest density at which every beam that counts meets the outage target."""
         return self._limit[1]
 
-    @cached_property
-    def _strongest(self) -> tuple[IntArray, FloatArray, FloatArray, FloatArray]:
-        """Where we rank first: each place's row, area and reception, and the shares of its calls in each state."""
-        first = np.flatnonzero(self._own.is_strongest)
-        chances = self._own.chances.take(first, axis=1)
-        return (
-            self._own_rows[first],
-            self._own_km2[first],
-            self._own.receptions[first],
-            chances / (chances[0] + chances[1]),
-        )
-
     def peak_outage(self, density: float, loss_db: float = 0) -> float:
         """Returns the highest outage of the users for whom we are the strongest, leaving out the worst 0.1%.
 
@@ -164,13 +156,17 @@ class LoadedBand:
         return outages
 
 
-def bands_from(scenario: Scenario, rankings: Rankings) -> Iterator[LoadedBand]:
-    """Yields the ranked bands on the scenario's link, leaving out those whose satellites serve nobody."""
-    loader = Loader(scenario, rankings)
-    for band in rankings.bands:
-        progress.report(rankings.bands.index(band) / len(rankings.bands))
-        if load := loader.load(band):
-            yield LoadedBand(scenario, loader.link, band, load)
+def bands_from(
+    scenario: Scenario, gains: OwnGains, parts: Callable[[int], Iterable[Paths]], numbers: Sequence[int] | None = None
+) -> list[LoadedBand]:
+    """Puts the bands with these numbers, or all, on the scenario's link. `parts` gives the paths of each."""
+    loader, bands = Loader(scenario, gains), []
+    numbers = range(len(bands_of(scenario))) if numbers is None else numbers
+    for done, band in enumerate(numbers):
+        with progress.part(done, len(numbers)):
+            if load := loader.load(band, parts(band)):
+                bands.append(LoadedBand(scenario, loader.link, band, load))
+    return bands
 
 
 def loaded_bands(
@@ -181,5 +177,5 @@ def loaded_bands(
     Only the geometry is cached. The scenario is taken as it is, and not moved to the real system. A band whose
     satellites serve nobody is left out.
     """
-    numbers = range(len(bands_of(scenario))) if bands is None else bands
-    return list(bands_from(scenario, rank_satellites(scenario, antenna, numbers, ranking_depth(scenario), fineness)))
+    ranker = Ranker(scenario, antenna, ranking_depth(scenario), fineness)
+    return bands_from(scenario, ranker.gains, ranker.parts, bands)

@@ -14,14 +14,14 @@ from ..capacity.link import Link
 from ..capacity.worst_place import DEAD_OUTAGE
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import LINK_FIELDS, Scenario
-from .band import LoadedBand, bands_from
+from .band import LoadedBand, bands_from, loaded_bands
 from .constellation import Constellation, constellation_of, mean_overlap
 from .coverage import Coverage, Gap, coverage_gap, latitude_coverage
-from .sampling import bands_of
-from .serving import Rankings, rank_satellites, ranking_depth
+from .serving import Ranker, Rankings, ranking_depth, rankings_bytes
 from .sightings import SIGHTING_FIELDS
 
 _LONG_OVERLAP = 15  # satellites over a place; the ranking then takes some ten seconds
+_MOST_KEPT_BYTES = 16e6  # of rankings; the shared cache takes no larger result
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def _is_long(scenario: Scenario, *_: object) -> bool:
 @stage(_ranking_fields, Slow("Ranking the satellites at every place", pool="orbit", is_long=_is_long))
 def rankings_of(scenario: Scenario, design: str, depth: int) -> Rankings:
     """Returns the rankings in all the bands."""
-    return rank_satellites(scenario, antenna_of(scenario, design), range(len(bands_of(scenario))), depth)
+    return Ranker(scenario, antenna_of(scenario, design), depth).rankings()
 
 
 def constellation_figures(bands: list[LoadedBand]) -> tuple[float, float]:
@@ -119,8 +119,18 @@ def _capacity_fields(design: str, *_: object) -> tuple[str, ...]:
 
 
 @stage(_capacity_fields, Slow("Finding the capacity at each latitude", pool="analysis"))
-def _capacity_of(scenario: Scenario, design: str) -> _Capacity:
-    bands = list(bands_from(scenario, rankings_of(scenario, design, ranking_depth(scenario))))
+def _capacity_from_rankings(scenario: Scenario, design: str) -> _Capacity:
+    rankings = rankings_of(scenario, design, ranking_depth(scenario))
+    return _capacity(bands_from(scenario, rankings, rankings.parts))
+
+
+@stage(_capacity_fields, Slow("Ranking the satellites at every place", pool="orbit", is_long=_is_long))
+def _capacity_in_parts(scenario: Scenario, design: str) -> _Capacity:
+    """Keeps no rankings, so its memory stays small however many satellites there are, but a slider ranks again."""
+    return _capacity(loaded_bands(scenario, antenna_of(scenario, design)))
+
+
+def _capacity(bands: list[LoadedBand]) -> _Capacity:
     density, users = constellation_figures(bands)
     peaks, worst = {band: band.peak_outage(band.density) for band in bands}, 0.0
     # Outage rises with the density, so a band's peak at its own capacity bounds that at the constellation's.
@@ -170,7 +180,8 @@ def _zero_reason(scenario: Scenario, bands: tuple[BandResult, ...]) -> str:
 
 def orbit_result(scenario: Scenario, design: str) -> OrbitResult:
     """Returns a design's capacity in the scenario as it is, which is not moved to the real system."""
-    found = _capacity_of(scenario, design)
+    is_large = rankings_bytes(scenario, antenna_of(scenario, design).beam_count) > _MOST_KEPT_BYTES
+    found = (_capacity_in_parts if is_large else _capacity_from_rankings)(scenario, design)
     bands = tuple(BandResult(**band) for band in found.bands)
     return OrbitResult(
         users_per_satellite=found.users_per_satellite,

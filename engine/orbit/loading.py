@@ -1,5 +1,6 @@
 """What the users of a band put into our beams, and whom we serve, for one user per km² on a carrier."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +11,9 @@ from ..arrays import BoolArray, FloatArray, IntArray
 from ..capacity.link import Link
 from ..footprint.shadowing import shadow_profile
 from ..inputs.scenario import Scenario
-from .sampling import Resolution, places_round
-from .serving import LEVEL_NEPERS, LEVELS, Paths, Rankings, paths_in
-from .sightings import band_moments, step_cosines
+from .sampling import Moment, Resolution, band_moments, places_round
+from .serving import LEVEL_NEPERS, LEVELS, OwnGains, Paths
+from .sightings import step_cosines
 
 Singles = NDArray[np.float32]  # the sums need no more, and it halves the time
 _LEAST_CHANCE = 1e-6  # of being served by us, for a user to count as ours
@@ -32,7 +33,7 @@ class OwnUsers(NamedTuple):
 class Load(NamedTuple):
     """A band at a density of one user per km²."""
 
-    moment_weights: FloatArray
+    moments: list[Moment]
     mean: FloatArray  # (moment, beam): of the interference
     variance: FloatArray
     own: OwnUsers
@@ -51,13 +52,13 @@ def _singles(values: ArrayLike) -> Singles:
 
 
 class Loader:
-    """Applies a scenario's link to the rankings of an antenna, band by band. Powers k = 1, 2 are on a first axis."""
+    """Applies a scenario's link to ranked paths, band by band. Powers k = 1, 2 are on a first axis."""
 
-    def __init__(self, scenario: Scenario, rankings: Rankings) -> None:
-        self.scenario, self.rankings, self.link = scenario, rankings, Link.of(scenario)
-        self.resolution = Resolution(*rankings.resolution)
+    def __init__(self, scenario: Scenario, gains: OwnGains) -> None:
+        self.scenario, self.gains, self.link = scenario, gains, Link.of(scenario)
+        self.resolution = Resolution(*gains.resolution)
         self.places = places_round(scenario, self.resolution)
-        self.receptions = rankings.best_reception - LEVEL_NEPERS * np.arange(LEVELS)
+        self.receptions = gains.best_reception - LEVEL_NEPERS * np.arange(LEVELS)
         # By level: power control divides what a user sends by their reception.
         over_reception = np.exp(-np.array([[1], [2]]) * self.receptions)
         self.sent_clear, self.sent_shadowed = _singles(over_reception * self.link.sent_levels(self.receptions))
@@ -66,7 +67,7 @@ class Loader:
         self.shadowed_by_distance = self._shadowed(step_cosines(scenario))
         ours = self._shadowed(np.cos(earth.off_nadir_rad(self.places.central_rad, scenario.altitude_km)))
         self.through_our_path = 1 - ours + ours * self.through_shadow  # C_k, while that path's state is unknown
-        heard = np.square(rankings.amplitudes, dtype=np.float32)
+        heard = np.square(gains.amplitudes, dtype=np.float32)
         talkers = _singles(self.link.activity * self.places.area_km2)  # at each place, for one user per km²
         self.heard = talkers * heard, talkers * np.square(heard)
 
@@ -76,7 +77,7 @@ class Loader:
 
     def _sent(self, paths: Paths) -> _Sent:
         """Follows each user down their ranking to the first clear path, or back to the first of all if none is."""
-        count, colours = len(paths.counts), int(self.rankings.beam_colours.max()) + 1
+        count, colours = len(paths.counts), int(self.gains.beam_colours.max()) + 1
         arriving, served = np.zeros((2, colours * count), dtype=np.float32), np.zeros((2, count), dtype=np.float32)
         # Every place is given a first path, so that the commonest case needs no indexing. It is void if there is none.
         starts = np.minimum(np.cumsum(paths.counts, dtype=np.intp) - paths.counts, len(paths.levels) - 1)
@@ -84,7 +85,7 @@ class Loader:
         is_first = paths.is_ours.take(starts) & is_covered
         first = np.flatnonzero(is_first)
         all_shadowed = self.shadowed_by_distance.take(paths.distances.take(starts)) * is_covered
-        through = np.tile(self.through_our_path, self.resolution.moments)
+        through = np.tile(self.through_our_path, count // len(self.places.area_km2))
         through[:, first], served[0, first] = 1, 1 - all_shadowed[first]
         by_first = (is_covered - all_shadowed) * self.sent_clear.take(first_levels, axis=1) * through
 
@@ -112,36 +113,43 @@ class Loader:
             by_colour[:, colour] += by_first * (first_colours == colour)
         return _Sent(by_colour, served, is_first)
 
-    def load(self, band: int) -> Load | None:
-        """Returns the load of the band with this number, or None if its satellites serve nobody.
+    def _part(self, paths: Paths, first_moment: int) -> tuple[FloatArray, OwnUsers]:
+        """Returns the interference's mean and variance (2, moment, beam) at some moments, and our users then.
 
         In a Poisson field of users, the interference's mean is the integral of E[X], and its variance that of E[X²].
         """
-        rankings, area_km2, (moments, sets, *_) = self.rankings, self.places.area_km2, self.resolution
-        paths = paths_in(rankings, band)
-        if not paths.is_ours.any():
-            return None
-        sent = self._sent(paths)
-        ours = np.flatnonzero(sent.served[0] + sent.served[1] > _LEAST_CHANCE)
-        if not len(ours):
-            return None
+        gains, area_km2, sets = self.gains, self.places.area_km2, self.resolution.place_sets
+        moments, sent = len(paths.counts) // len(area_km2), self._sent(paths)
         arriving = sent.arriving.reshape(2, -1, moments, len(area_km2))
-        sums = np.empty((2, moments, len(rankings.beam_colours)))
-        for colour in np.unique(rankings.beam_colours):
-            beams = np.flatnonzero(rankings.beam_colours == colour)
+        sums = np.empty((2, moments, len(gains.beam_colours)))
+        for colour in np.unique(gains.beam_colours):
+            beams = np.flatnonzero(gains.beam_colours == colour)
             for k, place_set in np.ndindex(2, sets):
                 sums[k][place_set::sets, beams] = (
                     arriving[k, colour, place_set::sets] @ self.heard[k][place_set, beams].T
                 )
+        ours = np.flatnonzero(sent.served[0] + sent.served[1] > _LEAST_CHANCE)
         moment, place = np.divmod(ours, len(area_km2))
         where = moment % sets * self.places.inside + place
-        own = OwnUsers(
-            moments=moment,
-            beams=rankings.own_beams.take(where),
-            receptions=self.receptions.take(rankings.own_levels.take(where)),
+        return sums, OwnUsers(
+            moments=first_moment + moment,
+            beams=gains.own_beams.take(where),
+            receptions=self.receptions.take(gains.own_levels.take(where)),
             areas_km2=area_km2[place],
             chances=sent.served.take(ours, axis=1).astype(float),
             is_strongest=sent.is_first[ours],
         )
-        weights = np.array([each.weight for each in band_moments(self.scenario, band, self.resolution)])
-        return Load(weights, sums[0], sums[1], own)
+
+    def load(self, band: int, parts: Iterable[Paths]) -> Load | None:
+        """Returns the load of the band with this number from its paths, or None if its satellites serve nobody."""
+        moments, done, own_parts = band_moments(self.scenario, band, self.resolution), 0, []
+        sums = np.zeros((2, len(moments), len(self.gains.beam_colours)))
+        for paths in parts:
+            first, done = done, done + len(paths.counts) // len(self.places.area_km2)
+            if paths.is_ours.any():
+                sums[:, first:done], own = self._part(paths, first)
+                own_parts.append(own)
+        if not any(len(each.beams) for each in own_parts):
+            return None
+        own = OwnUsers._make(np.concatenate(arrays, axis=-1) for arrays in zip(*own_parts, strict=True))
+        return Load(moments, sums[0], sums[1], own)

@@ -112,6 +112,11 @@ def moments_in(constellation: Constellation, band: Band, count: int) -> list[Mom
     return moments
 
 
+def band_moments(scenario: Scenario, band: int, resolution: Resolution) -> list[Moment]:
+    """Returns the moments of the band with this number. Moment m uses the set of places m modulo their number."""
+    return moments_in(constellation_of(scenario), bands_of(scenario)[band], resolution.moments)
+
+
 def places_round(scenario: Scenario, resolution: Resolution) -> Places:
     """Returns a quadrature over the ground from nadir out to the elevation `blocked_below_deg`.
 

@@ -13,7 +13,7 @@ from ..arrays import BoolArray, FloatArray
 from ..cache import progress, stage
 from ..inputs.scenario import Scenario
 from .constellation import GEOMETRY_FIELDS, constellation_of, footprint_rad, mean_overlap
-from .sampling import Moment, Places, Resolution, bands_of, moments_in, places_round
+from .sampling import Moment, Places, Resolution, band_moments, places_round
 
 SIGHTING_FIELDS = (*GEOMETRY_FIELDS, "served_latitude_deg", "blocked_below_deg")
 DISTANCE_STEPS = 256  # from nadir to the rim
@@ -24,6 +24,7 @@ _MOST_CACHED = 600_000  # sightings in a band, on average; more would push every
 class Sightings(NamedTuple):
     """The other satellites that cover each place at one moment, listed place by place."""
 
+    first_place: int  # where many satellites are in view, the places come in several runs
     has_users: BoolArray  # (place,): whether it is in the served latitudes; if not, nothing is listed
     counts: NDArray[np.uint16]  # (place,)
     grid_cells: NDArray[np.int32]  # (sighting,): the place's direction from that satellite, as in `grid_directions`
@@ -53,7 +54,7 @@ def grid_directions(scenario: Scenario, side: int) -> tuple[FloatArray, BoolArra
     return directions, np.hypot(u, v) <= step * (side + 1) / 2
 
 
-def _sightings(scenario: Scenario, places: Places, place_set: int, moment: Moment, side: int) -> Sightings:
+def _sightings(scenario: Scenario, places: Places, place_set: int, moment: Moment, side: int) -> Iterator[Sightings]:
     frames, edge_rad = constellation_of(scenario).frames(moment.time_rad), footprint_rad(scenario)
     ours = frames[moment.satellite]
     ground = earth.unit_directions(places.central_rad, places.azimuth_rad[place_set]) @ ours
@@ -61,46 +62,39 @@ def _sightings(scenario: Scenario, places: Places, place_set: int, moment: Momen
     is_near = frames[:, 2] @ ours[2] > math.cos(min(places.central_rad.max() + edge_rad, math.pi))
     is_near[moment.satellite] = False
     ahead, right, up = np.moveaxis(frames[is_near], 1, 0)
-    counts, found = np.zeros(len(ground), dtype=np.uint16), []
+    orbit = 1 + scenario.altitude_km / earth.EARTH_RADIUS_KM
     for part in chunks(len(ground), _CHUNK_PAIRS // max(len(up), 1)):
         some = ground[part] * has_users[part, None]
         cosines = some @ up.T
         pairs = np.flatnonzero(cosines >= math.cos(edge_rad))
-        counts[part] = np.bincount(pairs // max(len(up), 1), minlength=len(some))
-        found.append([cosines.take(pairs), (some @ ahead.T).take(pairs), (some @ right.T).take(pairs)])
-    cosines, x, y = np.concatenate(found, axis=1)
-    # In Earth radii, the place is x ahead of the satellite and y to its right, and the cosine rule gives its range.
-    orbit = 1 + scenario.altitude_km / earth.EARTH_RADIUS_KM
-    cells_per_radius = 1 / (_grid_step(scenario, side) * np.sqrt(1 + orbit**2 - 2 * orbit * cosines))
-    row, column = ((each * cells_per_radius + side / 2).astype(np.int32) for each in (x, y))
-    distances = distance_steps(scenario, np.arccos(np.minimum(cosines, 1)))
-    return Sightings(has_users, counts, row * np.int32(side) + column, distances)
+        counts = np.bincount(pairs // max(len(up), 1), minlength=len(some)).astype(np.uint16)
+        cosines, x, y = cosines.take(pairs), (some @ ahead.T).take(pairs), (some @ right.T).take(pairs)
+        # In Earth radii, the place is x ahead of the satellite and y to its right, and the cosine rule gives its range.
+        cells_per_radius = 1 / (_grid_step(scenario, side) * np.sqrt(1 + orbit**2 - 2 * orbit * cosines))
+        row, column = ((each * cells_per_radius + side / 2).astype(np.int32) for each in (x, y))
+        distances = distance_steps(scenario, np.arccos(np.minimum(cosines, 1)))
+        yield Sightings(part.start, has_users[part], counts, row * np.int32(side) + column, distances)
 
 
-def band_moments(scenario: Scenario, band: int, resolution: Resolution) -> list[Moment]:
-    """Returns the moments of the band with this number. Moment m uses the set of places m modulo their number."""
-    return moments_in(constellation_of(scenario), bands_of(scenario)[band], resolution.moments)
-
-
-def _each_sighting(scenario: Scenario, band: int, resolution: Resolution) -> Iterator[Sightings]:
-    places = places_round(scenario, resolution)
-    for index, moment in enumerate(band_moments(scenario, band, resolution)):
-        progress.report(index / resolution.moments)
+def _each_moment(scenario: Scenario, band: int, resolution: Resolution) -> Iterator[Iterator[Sightings]]:
+    places, moments = places_round(scenario, resolution), band_moments(scenario, band, resolution)
+    for index, moment in enumerate(moments):
+        progress.report(index / len(moments))
         yield _sightings(scenario, places, index % resolution.place_sets, moment, resolution.grid_side)
 
 
 @stage(SIGHTING_FIELDS)
-def _kept_sightings(scenario: Scenario, band: int, resolution: Resolution) -> tuple[Sightings, ...]:
-    return tuple(_each_sighting(scenario, band, resolution))
+def _kept_sightings(scenario: Scenario, band: int, resolution: Resolution) -> list[list[Sightings]]:
+    return [list(runs) for runs in _each_moment(scenario, band, resolution)]
 
 
-def band_sightings(scenario: Scenario, band: int, resolution: Resolution) -> Iterable[Sightings]:
-    """Returns the sightings at each moment of a band.
+def band_sightings(scenario: Scenario, band: int, resolution: Resolution) -> Iterable[Iterable[Sightings]]:
+    """Returns the runs of sightings at each moment of a band.
 
     They are cached, since every antenna meets the same ones. If they are many, only the equator's are: they are the
     fewest, and that band is the one that a search usually tunes on.
     """
     count = resolution.moments * (resolution.inside + resolution.outside) * mean_overlap(scenario)
     if count > _MOST_CACHED * (1 if band else 5):
-        return _each_sighting(scenario, band, resolution)
+        return _each_moment(scenario, band, resolution)
     return _kept_sightings(scenario, band, resolution)

@@ -4,8 +4,9 @@ import re
 import numpy as np
 import pytest
 
-from engine import InputError, Scenario, evaluate_orbit
+from engine import InputError, Scenario, cache, evaluate_orbit
 from engine.antennas.designs import antenna_of
+from engine.orbit import evaluation, serving, sightings
 from engine.orbit.band import loaded_bands
 from engine.orbit.constellation import constellation_of, footprint_km2
 from engine.orbit.evaluation import orbit_result
@@ -135,3 +136,29 @@ def test_the_docs_table_of_the_single_satellite_beside_the_constellation():
         result = orbit_result(scenario, "tapered")
         expected = pytest.approx([result.single_satellite_users, result.users_per_satellite], abs=2)
         assert [int(each.replace(",", "")) for each in figures] == expected
+
+
+def test_working_in_parts_changes_no_number(monkeypatch, cold_cache):
+    """Against the same band in one piece, which the check values hold."""
+    scenario = B.replace(diversity="on")
+    whole = band_of(scenario, 2, COARSE)
+    cache.configure()
+    monkeypatch.setattr(serving, "_PART_PATHS", 0)
+    monkeypatch.setattr(sightings, "_CHUNK_PAIRS", 3000)
+    assert len(list(serving.Ranker(scenario, antenna_of(scenario, "tapered"), 48, COARSE).parts(2))) == 5
+    in_parts = band_of(scenario, 2, COARSE)
+    assert in_parts.beam_densities == pytest.approx(whole.beam_densities, rel=1e-5)
+    assert in_parts.peak_outage(whole.density) == pytest.approx(whole.peak_outage(whole.density), rel=1e-5)
+
+
+@pytest.mark.slow
+def test_no_large_ranking_goes_to_the_cache(monkeypatch, cold_cache):
+    scenario = A.replace(served_latitude_deg=10, diversity="on")
+    kept = evaluation.rankings_of(scenario, "tapered", serving.ranking_depth(scenario))
+    size_bytes = sum(getattr(each, "nbytes", 0) for each in vars(kept).values())
+    assert size_bytes <= serving.rankings_bytes(scenario, 21)
+    expected = orbit_result(scenario, "tapered")
+    monkeypatch.setattr(evaluation, "_MOST_KEPT_BYTES", size_bytes - 1)
+    monkeypatch.delattr(evaluation, "_capacity_from_rankings")
+    monkeypatch.delattr(evaluation, "rankings_of")
+    assert orbit_result(scenario, "tapered") == expected
