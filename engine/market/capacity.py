@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..antennas.base import Antenna
-from ..arrays import GAIN_FLOOR, FloatArray
+from ..arrays import GAIN_FLOOR, FloatArray, IntArray
 from ..cache import cached_property, progress
 from ..capacity.solver import Solver
 from ..inputs.scenario import Scenario
@@ -17,7 +17,7 @@ from .sightings import covered_shares, even_sightings
 
 USERS_LEFT_OUT = 0.05  # the share of the users, at the worst places, who may miss the target
 _PEAK_BINS = 4000
-_GROUPS = 8  # of moments, whose scatter gives the sampling error
+_GROUPS = 16  # of moments, whose scatter gives the sampling error
 
 
 def offered_shares(scenario: Scenario, resolution: Resolution) -> FloatArray:
@@ -35,10 +35,11 @@ class LoadedMarket:
     def __init__(self, scenario: Scenario, places: Places, offered: FloatArray, moments: int, load: Load) -> None:
         self.places, self._offered, self._moments, self._load = places, offered, moments, load
         self._table, self._target = outage_table(scenario), scenario.outage_target
-        self._columns, self._call_places = self._table.columns(load), load.samples % len(offered)
+        self._columns, self._call_places = self._table.columns(load), (load.samples % len(offered)).astype(np.intp)
         self._firsts = np.flatnonzero(np.diff(load.samples, prepend=-1))  # the first call of each covered sample
         self._times_covered = np.bincount(self._call_places[self._firsts], minlength=len(offered))
         self._covered = np.flatnonzero(self._times_covered)
+        self._outages_by_load: dict[float, FloatArray] = {}
 
     @property
     def covered_shares(self) -> FloatArray:
@@ -51,13 +52,14 @@ class LoadedMarket:
 
     def place_outages(self, users: float) -> FloatArray:
         """Returns each place's mean outage over the moments at which it is covered; NaN if it never is."""
-        progress.report(1)
-        failing = np.bincount(
-            self._call_places, self._table.failing(self._load, users, self._columns), len(self._offered)
-        )
-        return np.minimum(failing / np.where(self._times_covered, self._times_covered, np.nan), 1)
+        if users not in self._outages_by_load:
+            progress.report(1)
+            failing = self._table.failing(self._load, users, self._columns)
+            times = np.where(self._times_covered, self._times_covered, np.nan)
+            self._outages_by_load[users] = np.minimum(np.bincount(self._call_places, failing, len(times)) / times, 1)
+        return self._outages_by_load[users]
 
-    def _from_worst(self, outages: FloatArray) -> tuple[np.typing.NDArray[np.intp], FloatArray]:
+    def _from_worst(self, outages: FloatArray) -> tuple[IntArray, FloatArray]:
         """Returns the covered places from the worst to the best, and the share of the users up to each one's end."""
         order = self._covered[np.argsort(-outages[self._covered])]
         ends = np.cumsum(self.places.shares[order])
@@ -93,7 +95,7 @@ class LoadedMarket:
         def outage(loads: FloatArray, _: object) -> FloatArray:
             return np.array([self.judged_outage(float(loads[0]))])
 
-        return float(Solver.from_saturation(outage, self._target, 0.5 * self.saturation).capacities()[0])
+        return float(Solver.from_saturation(outage, self._target, 0.6 * self.saturation).capacities()[0])
 
     def limiting_place(self, users: float) -> tuple[float, float] | None:
         """Returns the latitude and longitude of the place with the highest outage; None if none is ever covered."""

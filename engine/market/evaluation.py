@@ -20,7 +20,7 @@ from .sampling import SIGHTING_FIELDS
 
 GAP_UNDER = 0.999  # a covered share under this is a gap
 _DAY_S = 86_400
-_CURVE_LOADS = 2 ** (np.arange(-8, 4) / 2)  # times the capacity
+_CURVE_LOADS = np.array([1 / 32, 1 / 8, 0.3, 0.6, 1, 1.05, 1.5, 2.2, 4])  # times the capacity
 _LONG_OVERLAP = 15  # satellites over a place
 
 

@@ -1,19 +1,48 @@
 """The outage of a market's calls. There are too many to compute one by one, so it is read from a table of the link."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 
+from ..antennas.base import chunks
 from ..arrays import NEPERS_PER_DB, FloatArray
 from ..cache import stage
 from ..inputs.scenario import LINK_FIELDS, Scenario
 from .loading import Load, Singles, market_link
 
-_LEVELS, _RECEPTIONS = 40, 96
-_WOBBLES, _EXACT_WOBBLES, _MOST_WOBBLE = 64, 11, 4.0
-_WOBBLE_SCALE = 0.1  # the table is even in asinh(wobble / this)
 _TAIL = 4.0  # standard deviations
+_CALLS_AT_ONCE = 30_000
+
+
+class _Axis(NamedTuple):
+    """Values from `low` to `high` that are even in asinh((value − middle) / scale), so closest about the middle."""
+
+    low: float
+    high: float
+    middle: float
+    scale: float
+    points: int
+
+    def _ends(self) -> tuple[float, float]:
+        return math.asinh((self.low - self.middle) / self.scale), math.asinh((self.high - self.middle) / self.scale)
+
+    def values(self) -> FloatArray:
+        return self.middle + self.scale * np.sinh(np.linspace(*self._ends(), self.points))
+
+    def steps(self, values: Singles) -> Singles:
+        """Returns the positions of values on the axis, in steps from its start. Those beyond it are at its ends."""
+        first, last = self._ends()
+        steps = (np.arcsinh((values - self.middle) / self.scale) - first) * ((self.points - 1) / (last - first))
+        return np.asarray(np.clip(steps, 0, self.points - 1), dtype=np.float32)
+
+
+_WOBBLES = _Axis(low=0, high=4, middle=0, scale=0.1, points=64)
+_EXACT_WOBBLES = _WOBBLES._replace(points=11)  # the others are interpolated
+_LEVEL_POINTS, _RECEPTION_POINTS = 40, 96
 
 
 @dataclass(frozen=True)
@@ -26,25 +55,25 @@ class OutageTable:
 
     signal: float
     noise: float
-    levels: FloatArray
+    levels: _Axis
     receptions: FloatArray
-    entries: Singles  # (level, wobble, reception; 4): clear and shadowed, then their rises to the next level
+    entries: Singles  # (level × wobble × reception, 4): clear and shadowed, then their rises to the next level
 
-    def columns(self, load: Load, loss_db: float = 0) -> np.typing.NDArray[np.uint8]:
+    def columns(self, load: Load, loss_db: float = 0) -> NDArray[np.uint8]:
         """Returns the entry on the axis of receptions for each call, were it received `loss_db` weaker."""
         first, step = self.receptions[0] + NEPERS_PER_DB * loss_db, self.receptions[1] - self.receptions[0]
-        return np.clip((load.receptions - float(first)) / float(step) + 0.5, 0, _RECEPTIONS - 1).astype(np.uint8)
+        steps = (load.receptions - float(first)) / float(step)
+        return np.clip(steps + 0.5, 0, _RECEPTION_POINTS - 1).astype(np.uint8)
 
-    def failing(self, load: Load, users: float, columns: np.typing.NDArray[np.uint8]) -> Singles:
+    def failing(self, load: Load, users: float, columns: NDArray[np.uint8]) -> Singles:
         """Returns, for each call at a load of `users`, the chance that a user of its sample makes it and it fails."""
-        floors = users * load.mean.astype(float) + self.noise
-        steps = np.interp(np.log(floors / self.signal), self.levels, np.arange(_LEVELS))
-        wobbles = np.arcsinh(np.minimum(np.sqrt(users * load.variance) / floors, _MOST_WOBBLE) / _WOBBLE_SCALE)
-        nearest = (wobbles * (_WOBBLES - 1) / np.arcsinh(_MOST_WOBBLE / _WOBBLE_SCALE) + 0.5).astype(np.intp)
-        firsts, shares = (steps.astype(np.intp) * _WOBBLES + nearest) * _RECEPTIONS, (steps % 1).astype(np.float32)
+        floors = float(users) * load.mean + self.noise
+        steps = self.levels.steps(np.log(floors / self.signal))
+        wobbles = np.rint(_WOBBLES.steps(np.sqrt(float(users) * load.variance) / floors))
+        below = np.floor(steps)
+        firsts, shares = ((below * _WOBBLES.points + wobbles) * _RECEPTION_POINTS).astype(np.intp), steps - below
         failing = np.empty(len(columns), dtype=np.float32)
-        for start in range(0, len(columns), 30_000):
-            part = slice(start, start + 30_000)
+        for part in chunks(len(columns), _CALLS_AT_ONCE):
             rows = load.rows[part].astype(np.intp)
             clear, shadowed, *rises = self.entries.take(firsts.take(rows) + columns[part], axis=0).T
             share = shares.take(rows)
@@ -57,24 +86,22 @@ class OutageTable:
 def outage_table(scenario: Scenario) -> OutageTable:
     """Returns the table of the scenario's link."""
     link = market_link(scenario)
-    signal, noise, spread = float(link.signal), float(link.noise), float(link.shadow_spread_nepers)
-    error = float(max(link.error_clear_nepers, link.error_shadowed_nepers))
+    signal, noise = float(link.signal), float(link.noise)
+    loss, spread = float(link.shadow_loss_nepers), float(link.shadow_spread_nepers)
+    error = max(float(link.error_clear_nepers), float(link.error_shadowed_nepers))
     # The levels run from the noise alone to where every call fails, and are closest where calls begin to.
-    lowest = np.log(noise / signal)
-    highest, middle, scale = max(_TAIL * error + 1, lowest + 1), -1.2 * error - 0.1, error + 0.15
-    levels = middle + scale * np.sinh(np.linspace(*np.arcsinh((np.array([lowest, highest]) - middle) / scale), _LEVELS))
-    # A terminal falls short if its headroom and reception, less its shadow, are under the level.
-    weakest = lowest - 0.7 - max(_TAIL * spread - float(link.shadow_loss_nepers), 0)
-    strongest = max(2 * error + 0.5, lowest + 0.5) + float(link.shadow_loss_nepers) + _TAIL * spread
-    receptions = np.linspace(weakest, strongest, _RECEPTIONS) - link.headroom_nepers
+    lowest = math.log(noise / signal)
+    levels = _Axis(lowest, max(_TAIL * error, lowest) + 1, -1.2 * error - 0.1, error + 0.15, _LEVEL_POINTS)
+    # A terminal falls short if its headroom and reception, less its shadow, are under the level. The receptions run
+    # from where it always does to where it never does, or the call has failed by its power-control error anyway.
+    weakest = lowest - 0.7 - max(_TAIL * spread - loss, 0)
+    strongest = max(2 * error, lowest) + 0.5 + loss + _TAIL * spread
+    receptions = np.linspace(weakest, strongest, _RECEPTION_POINTS) - link.headroom_nepers
 
-    exact, fine = (
-        np.linspace(0, np.arcsinh(_MOST_WOBBLE / _WOBBLE_SCALE), count) for count in (_EXACT_WOBBLES, _WOBBLES)
-    )
-    floors = np.repeat(signal * np.exp(levels), _EXACT_WOBBLES)
-    deviations = floors * np.tile(_WOBBLE_SCALE * np.sinh(exact), _LEVELS)
-    beams = link.poisson_beams(np.maximum(floors - noise, 0), deviations**2)
-    outages = beams.outage_by_reception(1, receptions, spread).reshape(2, _LEVELS, _EXACT_WOBBLES, _RECEPTIONS)
-    outages = PchipInterpolator(exact, np.where(outages > 1e-12, outages, 0), axis=2)(fine).astype(np.float32)
-    entries = np.concatenate([outages, np.diff(outages, axis=1, append=outages[:, -1:])])
-    return OutageTable(signal, noise, levels, receptions, np.ascontiguousarray(entries.reshape(4, -1).T))
+    floors, wobbles = np.meshgrid(signal * np.exp(levels.values()), _EXACT_WOBBLES.values(), indexing="ij")
+    beams = link.poisson_beams(np.maximum(floors - noise, 0).ravel(), np.square(floors * wobbles).ravel())
+    exact = beams.outage_by_reception(1, receptions, spread).reshape(2, *floors.shape, -1)
+    by_wobble = PchipInterpolator(wobbles[0], np.where(exact > 1e-12, exact, 0), axis=2)
+    outages = by_wobble(_WOBBLES.values()).astype(np.float32)
+    entries = np.stack([*outages, *np.diff(outages, axis=1, append=outages[:, -1:])], axis=-1)
+    return OutageTable(signal, noise, levels, receptions, entries.reshape(-1, 4))

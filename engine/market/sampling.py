@@ -17,7 +17,7 @@ SIGHTING_FIELDS = (*DEMAND_FIELDS, *GEOMETRY_FIELDS, "blocked_below_deg")
 MOST_RANKED = 48  # satellites that a user tries with diversity
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _FIBONACCI = (34, 55, 89, 144, 233, 377, 610, 987, 1597, 2584, 4181, 6765)
-_USUAL_MOMENTS = 987
+_USUAL_MOMENTS, _GRID_SIDE = 987, 192
 _PLACES_PER_SQUARE_DEGREE, _FEWEST_PLACES, _MOST_PLACES = 1.4, 400, 4000
 _CHEAP_SIGHTINGS = 3e6  # a small market or a sparse fleet gets more moments until it has so many
 _MOST_SIGHTINGS = 45e6  # this bounds the time, and the next the memory
@@ -89,4 +89,4 @@ def full_resolution(scenario: Scenario) -> Resolution:
     most_places = int(min(max(suited, _FEWEST_PLACES), _MOST_PLACES, max(most_samples / 233, _FEWEST_PLACES / 2)))
     places = len(places_of(scenario, most_places).shares)
     moments = min(max(_CHEAP_SIGHTINGS / (places * max(heard, 3)), _USUAL_MOMENTS), most_samples / places)
-    return Resolution(max(each for each in _FIBONACCI if each <= max(moments, _FIBONACCI[0])), most_places, 256)
+    return Resolution(max(each for each in _FIBONACCI if each <= max(moments, _FIBONACCI[0])), most_places, _GRID_SIDE)
