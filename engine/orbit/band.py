@@ -51,7 +51,9 @@ class LoadedBand:
         clear_km2, shadowed_km2 = (np.bincount(rows, own_km2 * each) for each in own.chances)
         self._row_km2 = clear_km2 + shadowed_km2
         self.beam_km2 = np.bincount(self._row_beams, self._row_km2, self._beam_count).astype(float)
-        self.served_km2 = float(self.beam_km2.sum())
+        # The slivers that are served from beyond the band's first 10° would hide how busy its satellites are.
+        is_beyond = np.array([each.is_beyond for each in load.moments])[used // self._beam_count]
+        self.served_km2 = float(self._row_km2[~is_beyond].sum())
 
         per_density, spread = 1000 * scenario.carriers_per_beam, float(link.shadow_spread_nepers)
         grid = _grid(own.receptions, len(used), spread)

@@ -33,7 +33,7 @@ class BandResult:
     users_per_satellite: int  # at the band's own density
     users_per_1000_km2: float  # on all the carriers
     worst_place_outage: float  # the peak outage at that density
-    served_share: float  # of the footprint's area
+    served_share: float  # of the footprint's area, within 10° of from_deg
     limiting_beam: int
 
 

@@ -42,7 +42,8 @@ class Moment(NamedTuple):
 
     satellite: int
     time_rad: float
-    weight: float  # the share of the band's satellite time that it stands for
+    weight: float  # the satellite time that it stands for, over that in the band's first 10°
+    is_beyond: bool = False  # whether the satellite is past those 10°
 
 
 class Places(NamedTuple):
@@ -55,10 +56,16 @@ class Places(NamedTuple):
 
 
 def bands_of(scenario: Scenario) -> list[Band]:
-    """Returns the bands of 10° up to the highest latitude of the satellites. A band's number is its index here."""
-    highest_deg = constellation_of(scenario).highest_latitude_deg
-    starts_deg = range(0, max(math.ceil(highest_deg), 1), BAND_DEG)
-    return [Band(float(start), float(min(start + BAND_DEG, highest_deg))) for start in starts_deg]
+    """Returns the bands of 10° up to the highest latitude of the satellites. A band's number is its index here.
+
+    Satellites beyond the served latitudes serve only a sliver at their rim, which by itself could carry nobody. So they
+    count in the last band that starts under the served latitude, and it goes on as far as any of them has users.
+    """
+    highest_deg, served_deg = constellation_of(scenario).highest_latitude_deg, scenario.served_latitude_deg
+    starts_deg = range(0, max(math.ceil(min(highest_deg, served_deg)), 1), BAND_DEG)
+    last_deg = max(starts_deg[-1] + BAND_DEG, math.ceil(served_deg + math.degrees(footprint_rad(scenario))))
+    ends_deg = [*starts_deg[1:], min(last_deg, highest_deg)]
+    return [Band(float(start), float(end)) for start, end in zip(starts_deg, ends_deg, strict=True)]
 
 
 def resolution_for(scenario: Scenario, beams: int, fineness: float = NORMAL) -> Resolution:
@@ -113,8 +120,18 @@ def moments_in(constellation: Constellation, band: Band, count: int) -> list[Mom
 
 
 def band_moments(scenario: Scenario, band: int, resolution: Resolution) -> list[Moment]:
-    """Returns the moments of the band with this number. Moment m uses the set of places m modulo their number."""
-    return moments_in(constellation_of(scenario), bands_of(scenario)[band], resolution.moments)
+    """Returns the moments of the band with this number. Moment m uses the set of places m modulo their number.
+
+    What a band has beyond its first 10° gets as many moments again, weighted by the time that satellites spend there.
+    """
+    constellation, (from_deg, to_deg) = constellation_of(scenario), bands_of(scenario)[band]
+    middle_deg = min(from_deg + BAND_DEG, to_deg)
+    moments = moments_in(constellation, Band(from_deg, middle_deg), resolution.moments)
+    if middle_deg < to_deg:
+        first_rad, beyond_rad = np.diff([past_node_rad(constellation, each) for each in (from_deg, middle_deg, to_deg)])
+        for each in moments_in(constellation, Band(middle_deg, to_deg), resolution.moments):
+            moments.append(each._replace(weight=each.weight * beyond_rad / first_rad, is_beyond=True))
+    return moments
 
 
 def places_round(scenario: Scenario, resolution: Resolution) -> Places:

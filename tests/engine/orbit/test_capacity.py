@@ -14,6 +14,7 @@ from engine.orbit.sampling import bands_of
 from tests.orbit_cases import DEEP_SHADOWS, DEFAULTS, HEXAGONS, A, B
 from tests.servers import ROOT
 
+WEAK = DEFAULTS.replace(terminal_eirp_dbm=20.5)  # the link barely closes at the rim
 COARSE = 0.5  # half the usual moments and places
 
 
@@ -100,9 +101,20 @@ def test_the_capacity_is_smooth_in_the_aperture():
     assert np.abs(np.diff(np.log(densities), 2)).max() < 2e-3
 
 
-def test_bands_whose_satellites_serve_nobody_are_left_out():
-    result = orbit_result(DEFAULTS.replace(served_latitude_deg=20), "tapered")
-    assert [band.from_deg for band in result.bands] in ([0, 10, 20], [0, 10, 20, 30])  # the footprint reaches 11°
+def test_satellites_beyond_the_served_latitudes_count_in_the_last_band():
+    """The footprint reaches 11.1°. The separate implementation has 0.60 users per 1,000 km² in the first and last."""
+    scenario = WEAK.replace(served_latitude_deg=22)
+    assert bands_of(scenario) == [(0, 10), (10, 20), (20, 34)]
+    assert [band_of(scenario, number).density for number in (0, 2)] == pytest.approx([0.6, 0.6], rel=0.06)
+
+
+@pytest.mark.slow
+def test_narrowing_the_served_latitudes_costs_no_more_than_the_samplings_error():
+    """Fewer users only take interference away. With a band for the slivers alone, 33° and 22° cost 60% and 100%."""
+    everywhere = band_of(WEAK, 0).density  # the equator limits a polar constellation
+    for latitude_deg in (33, 22, 20.1, 15, 10):
+        narrowed = orbit_result(WEAK.replace(served_latitude_deg=latitude_deg), "tapered")
+        assert narrowed.users_per_1000_km2 > 0.98 * everywhere, latitude_deg
 
 
 def test_no_capacity_comes_with_its_reason():
