@@ -7,7 +7,8 @@ Natural Earth's at 1:50m (public domain), from `world-atlas` 2.0.2 on npm:
     python -m engine.demand.estimating package/countries-50m.json
 
 Each cell is split over the countries that have land in it, since going by its centre loses much of an archipelago.
-Towns keep their people, and the rest of a country's are spread over its land round its towns.
+Towns keep their people, but for the districts of a city that GeoNames lists beside it. The rest of a country's people
+are spread over its land round its towns.
 """
 
 import csv
@@ -27,7 +28,9 @@ from ..inputs.regions import COUNTRIES_FILE
 from .atlas import ATLAS_FILE, CELL_DEG, UNIT_DEG, URALS_DEG
 from .sphere import cell_area_km2, cell_centres_deg, cell_numbers, positions_km
 
-_MOST_IN_TOWNS = 0.8  # of a country's people: GeoNames lists many a district beside its city, and so counts it twice
+_MOST_IN_TOWNS = 0.8  # of a country's people, since a town's figure often includes the country round it
+_CITY_PEOPLE_PER_KM2 = 10_000  # a dense city's, so that the circle it gives is surely inside the city
+_FEWEST_IN_CITY = 100_000
 _SPREAD_KM = 50  # the standard deviation of the Gaussian round each town
 _TOWN_POWER = 0.3  # a town's pull on the rest grows as its people to this power
 _BORDER_TOLERANCE_DEG = 0.05
@@ -95,6 +98,17 @@ def _land_in_cells(land: Any) -> Iterator[tuple[float, float, float]]:
                     yield part.centroid.y, part.centroid.x, part.area * float(cell_area_km2(part.centroid.y, 1))
 
 
+def _without_districts(towns: Towns) -> Towns:
+    """Leaves out each town that lies within a larger city, whose people it is already counted among."""
+    tree, is_kept = KDTree(positions_km(towns.latitudes_deg, towns.longitudes_deg)), np.full(len(towns.people), True)
+    for city in np.argsort(-towns.people, kind="stable"):
+        if is_kept[city] and towns.people[city] >= _FEWEST_IN_CITY:
+            radius_km = np.sqrt(towns.people[city] / _CITY_PEOPLE_PER_KM2 / np.pi)
+            within = np.array(tree.query_ball_point(tree.data[city], radius_km))
+            is_kept[within[towns.people[within] < towns.people[city]]] = False
+    return towns.where(is_kept)
+
+
 def spread(total: float, towns: Towns, land: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Shares a country's people out. Returns those in each town, and those on each row of `_land_in_cells`."""
     in_towns = towns.people * min(1, _MOST_IN_TOWNS * total / max(towns.people.sum(), 1))
@@ -153,7 +167,7 @@ def write_atlas(topology_file: Path) -> None:
     thinned = dict(zip(land, shapely.coverage_simplify(list(land.values()), _BORDER_TOLERANCE_DEG), strict=True))
     rows, cells, named, outlines = [], [], [], []
     for code, country in sorted(countries.items()):
-        own = towns.where(towns.countries == code)
+        own = _without_districts(towns.where(towns.countries == code))
         if country["continentcode"] not in _CONTINENTS or not country["population"] or not len(own.people):
             continue
         own_cells, known = cells_of(country, own, land.get(code, shapely.MultiPolygon())), _best_known(own)
