@@ -10,7 +10,7 @@ import shapely
 from ..arrays import BoolArray, FloatArray, IntArray
 from ..inputs.regions import WORLD, countries, market_name
 from .places import Demand
-from .sphere import Window, positions_km
+from .sphere import Window, cell_numbers, positions_km
 
 ATLAS_FILE = Path(__file__).with_name("atlas.npz")
 CELL_DEG = 0.5
@@ -18,8 +18,10 @@ UNIT_DEG = 0.02  # of the file's positions
 URALS_DEG = 60  # the meridian that parts European from Asian Russia
 ESTIMATE_SOURCE = (
     "People are an estimate from GeoNames (CC BY 4.0) and Natural Earth. Against the GPW census grid, a large "
-    "country's share in its fullest 250 km circle is out by 19% RMS."
+    "country's share in its fullest 250 km circle is out by 16% RMS."
 )
+_COAST_REACH_DEG = 0.25  # a place this far off a coast still counts as on it, since the outlines are rough
+_FEWEST_IN_INHABITED_CELL = 2000
 _TOWN_REACH_KM = 300
 _TOWN_RADIUS_KM = 50  # within about this, a town's size counts for more than its distance
 
@@ -77,6 +79,37 @@ def land_cells(market: tuple[str, ...]) -> Demand:
         cell_deg=CELL_DEG,
     )
     return world.where(members(market)[cells.countries])
+
+
+def _sum_at(places: tuple[FloatArray, FloatArray], values: FloatArray, cell_deg: float) -> FloatArray:
+    """Returns, for the cell of each place, the sum of a value that each of the atlas's cells has."""
+    cells = _spots("cell")
+    numbers, cell = np.unique(cell_numbers(cells.latitudes_deg, cells.longitudes_deg, cell_deg), return_inverse=True)
+    wanted = cell_numbers(*places, cell_deg)
+    found = np.minimum(np.searchsorted(numbers, wanted), len(numbers) - 1)
+    return np.where(numbers[found] == wanted, np.bincount(cell, values)[found], 0)
+
+
+def is_inhabited(latitudes_deg: FloatArray, longitudes_deg: FloatArray) -> BoolArray:
+    return _sum_at((latitudes_deg, longitudes_deg), _spots("cell").people, CELL_DEG) >= _FEWEST_IN_INHABITED_CELL
+
+
+def shares_inside(demand: Demand, market: tuple[str, ...]) -> FloatArray:
+    """Returns the share of each place that lies in a market.
+
+    A large cell on a border is split as its land is. A point or a small cell there goes to the nearest country, as
+    does one just off a coast.
+    """
+    places, cell_deg = (demand.latitudes_deg, demand.longitudes_deg), max(demand.cell_deg, CELL_DEG)
+    is_member, land_km2 = members(market), _array("cell_land_km2").astype(float)
+    all_km2 = _sum_at(places, land_km2, cell_deg)
+    shares = _sum_at(places, land_km2 * is_member[_spots("cell").countries], cell_deg) / np.maximum(all_km2, 1)
+    doubtful = np.flatnonzero((all_km2 == 0) | ((shares > 0) & (shares < 1) & (demand.cell_deg < CELL_DEG)))
+    pieces, owners = shapely.get_parts(outlines(), return_index=True)
+    points = shapely.points(demand.longitudes_deg[doubtful], demand.latitudes_deg[doubtful])
+    point, piece = shapely.STRtree(pieces).query_nearest(points, max_distance=_COAST_REACH_DEG, all_matches=False)
+    shares[doubtful[point]] = is_member[owners[piece]]
+    return shares
 
 
 def nearest_town(latitude_deg: float, longitude_deg: float, market: tuple[str, ...] = ()) -> str | None:

@@ -60,20 +60,21 @@ class Demand:
         )
 
     def merged(self, cell_deg: float) -> "Demand":
-        """Returns one place for each cell of that size that has people, at their centre."""
+        """Returns one place for each cell of that size that has any, at its centre of people."""
         _, cell = np.unique(cell_numbers(self.latitudes_deg, self.longitudes_deg, cell_deg), return_inverse=True)
-        people = np.bincount(cell, self.people)
+        weights = np.maximum(self.people, 1e-200)  # gives a centre to a cell with nobody in it
+        totals = np.bincount(cell, weights)
         # Measured from a place in the cell, so that rounding cannot move a centre off the cell's edge into the next.
         centres_deg = []
         for angles_deg in (self.latitudes_deg, wrapped_deg(self.longitudes_deg)):
-            lowest_deg = np.full(len(people), np.inf)
+            lowest_deg = np.full(len(totals), np.inf)
             np.minimum.at(lowest_deg, cell, angles_deg)
-            centres_deg.append(lowest_deg + np.bincount(cell, self.people * (angles_deg - lowest_deg[cell])) / people)
+            centres_deg.append(lowest_deg + np.bincount(cell, weights * (angles_deg - lowest_deg[cell])) / totals)
         return replace(
             self,
             latitudes_deg=centres_deg[0],
             longitudes_deg=centres_deg[1],
-            people=people,
+            people=np.bincount(cell, self.people),
             areas_km2=np.bincount(cell, self.areas_km2),
             cell_deg=max(cell_deg, self.cell_deg),
         )

@@ -21,6 +21,13 @@ class PatternError(InputError):
         super().__init__({"pattern": f"line {line}: {reason}" if line else reason})
 
 
+class DemandError(InputError):
+    """What reading, storing or using a demand file raises. It is here for the store, which holds both."""
+
+    def __init__(self, reason: str, line: int | None = None) -> None:
+        super().__init__({"demand": f"line {line}: {reason}" if line else reason})
+
+
 class Unanswered(PatternError):
     """A question that the user must answer before the import can go on.
 

@@ -1,4 +1,4 @@
-"""Imported patterns on disk. They are the users' data: nothing here lists them or evicts them."""
+"""Imported patterns and demands on disk. They are the users' data: nothing here lists them or evicts them."""
 
 import hashlib
 import json
@@ -6,18 +6,20 @@ import os
 import re
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 import numpy as np
 from platformdirs import user_data_path
 
+from ..inputs.fields import InputError
 from .grids import Grid
-from .model import PatternError
+from .model import DemandError, PatternError
 
+IDENTITY = "[0-9a-f]{32}"
 _MAGIC, _VERSION = b"beamcap-pattern", 1
 _ABANDONED_AFTER_S = 3600
 
@@ -36,6 +38,21 @@ class MissingPattern(PatternError):
     pass
 
 
+class MissingDemand(DemandError):
+    pass
+
+
+class Kind(NamedTuple):
+    """A sort of import. Its noun also names its folder, its files' suffix and its field in a scenario."""
+
+    noun: str
+    error: Callable[[str], InputError]
+    missing: Callable[[str], InputError]
+
+
+PATTERN, DEMAND = Kind("pattern", PatternError, MissingPattern), Kind("demand", DemandError, MissingDemand)
+
+
 def _encode(pattern: Pattern) -> bytes:
     """Returns a pattern file's bytes.
 
@@ -51,7 +68,7 @@ def _encode(pattern: Pattern) -> bytes:
     return b"%s %d\n%s\n%s" % (_MAGIC, _VERSION, header.encode(), b"".join(arrays))
 
 
-def _decode(data: bytes) -> Pattern:
+def decode(data: bytes) -> Pattern:
     version, header, body = data.split(b"\n", 2)
     if version != b"%s %d" % (_MAGIC, _VERSION):
         raise PatternError("This pattern was stored by a newer beamcap. Update beamcap to open it.")
@@ -66,7 +83,7 @@ def _decode(data: bytes) -> Pattern:
     return Pattern(tuple(grids), (theta_deg, phi_deg))
 
 
-def _identity(data: bytes) -> str:
+def identity_of(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
 
 
@@ -86,7 +103,7 @@ def drafted(path: Path) -> Iterator[IO[bytes]]:
 def _used_bytes(folder: Path) -> int:
     """Returns the size of a folder's files, and deletes abandoned drafts on the way."""
     used = 0
-    for path in folder.iterdir():
+    for path in folder.glob("*"):
         with suppress(FileNotFoundError):
             status = path.stat()
             if path.suffix == ".draft" and status.st_mtime < time.time() - _ABANDONED_AFTER_S:
@@ -109,15 +126,15 @@ class Store:
 
     @contextmanager
     def without_keeping(self) -> Iterator[None]:
-        """Sends new patterns to a temporary folder for the duration. Those already stored can still be read."""
-        own = self.folder
+        """Sends new imports to a temporary folder for the duration. Those already stored can still be read."""
+        own = self.folder.parent
         with tempfile.TemporaryDirectory() as folder:
             self.configure(Path(folder), self.quota_bytes)
             self._also_read = own
             try:
                 yield
             finally:
-                self.configure(own.parent, self.quota_bytes)
+                self.configure(own, self.quota_bytes)
 
     def problem(self) -> str | None:
         """Tries to write to the data folder, leaving nothing behind. Returns why that failed, or None."""
@@ -128,22 +145,24 @@ class Store:
         except OSError as error:
             return f"The data folder {self.folder.parent} cannot be written: {error.strerror}."
 
-    def _path(self, identity: str) -> Path:
-        if not re.fullmatch("[0-9a-f]{32}", identity):
-            raise MissingPattern("That is not the name of an imported pattern.")
-        name = f"{identity}.pattern"
+    def _folder(self, kind: Kind) -> Path:
+        return self.folder.with_name(f"{kind.noun}s")
+
+    def _path(self, identity: str, kind: Kind = PATTERN) -> Path:
+        if not re.fullmatch(IDENTITY, identity):
+            raise kind.missing(f"That is not the name of an imported {kind.noun}.")
+        path = self._folder(kind) / f"{identity}.{kind.noun}"
         with suppress(OSError):
-            if self._also_read and (self._also_read / name).is_file():
-                return self._also_read / name
-        return self.folder / name
+            if self._also_read and (kept := self._also_read / path.parent.name / path.name).is_file():
+                return kept
+        return path
 
     def _description_path(self, identity: str) -> Path:
-        return self.descriptions / self._path(identity).with_suffix(".json").name
+        return self._path(identity).parent.with_name(self.descriptions.name) / f"{identity}.json"
 
-    def save(self, pattern: Pattern) -> str:
-        """Stores a pattern and returns its name. That is a hash of its content, so it is the same on every server."""
-        data = _encode(pattern)
-        path = self._path(identity := _identity(data))
+    def write(self, data: bytes, kind: Kind) -> str:
+        """Stores an import and returns its name. That is a hash of its content, so it is the same on every server."""
+        path = self._path(identity := identity_of(data), kind)
         try:
             if path.exists() and path.read_bytes() == data:
                 return identity
@@ -152,13 +171,15 @@ class Store:
                 draft.flush()
                 os.fsync(draft.fileno())
                 # Counted with the draft in place, so that two uploads at once cannot both squeeze in.
-                if _used_bytes(self.folder) > self.quota_bytes:
-                    raise PatternError(
-                        f"The pattern store is full: this import needs {len(data) / 1e6:.2f} MB and the quota is "
-                        f"{self.quota_bytes / 1e6:g} MB. Delete a pattern, or raise BEAMCAP_DATA_MB."
+                if sum(_used_bytes(self._folder(each)) for each in (PATTERN, DEMAND)) > self.quota_bytes:
+                    raise kind.error(
+                        f"The {kind.noun} store is full: this import needs {len(data) / 1e6:.2f} MB and the quota is "
+                        f"{self.quota_bytes / 1e6:g} MB. Delete a {kind.noun}, or raise BEAMCAP_DATA_MB."
                     )
         except OSError as error:
-            raise PatternError(f"The pattern could not be stored: {error.strerror}. Check BEAMCAP_DATA_DIR.") from None
+            raise kind.error(
+                f"The {kind.noun} could not be stored: {error.strerror}. Check BEAMCAP_DATA_DIR."
+            ) from None
         return identity
 
     def describe(self, identity: str, description: str) -> None:
@@ -174,25 +195,34 @@ class Store:
             return self._description_path(identity).read_text(encoding="utf-8")
         return None
 
-    def require(self, identity: str) -> None:
+    def has(self, identity: str, kind: Kind) -> bool:
         with suppress(OSError):
-            if self._path(identity).is_file():
-                return
-        raise MissingPattern(f"The imported pattern {identity[:8]}… is not stored here. Import its file again.")
+            return self._path(identity, kind).is_file()
+        return False
+
+    def require(self, identity: str, kind: Kind = PATTERN) -> None:
+        if not self.has(identity, kind):
+            raise kind.missing(f"The imported {kind.noun} {identity[:8]}… is not stored here. Import its file again.")
+
+    def read(self, identity: str, kind: Kind) -> bytes:
+        self.require(identity, kind)
+        with suppress(OSError):
+            if identity_of(data := self._path(identity, kind).read_bytes()) == identity:
+                return data
+        raise kind.missing(f"The stored {kind.noun} {identity[:8]}… is damaged or unreadable. Import its file again.")
+
+    def remove(self, identity: str, kind: Kind = PATTERN) -> None:
+        try:
+            self._description_path(identity).unlink(missing_ok=True)
+            self._path(identity, kind).unlink(missing_ok=True)
+        except OSError as error:
+            raise kind.error(f"The {kind.noun} could not be deleted: {error.strerror}.") from None
+
+    def save(self, pattern: Pattern) -> str:
+        return self.write(_encode(pattern), PATTERN)
 
     def load(self, identity: str) -> Pattern:
-        self.require(identity)
-        with suppress(OSError):
-            if _identity(data := self._path(identity).read_bytes()) == identity:
-                return _decode(data)
-        raise MissingPattern(f"The stored pattern {identity[:8]}… is damaged or unreadable. Import its file again.")
-
-    def remove(self, identity: str) -> None:
-        try:
-            self._path(identity).unlink(missing_ok=True)
-            self._description_path(identity).unlink(missing_ok=True)
-        except OSError as error:
-            raise PatternError(f"The pattern could not be deleted: {error.strerror}.") from None
+        return decode(self.read(identity, PATTERN))
 
 
 store = Store()
