@@ -44,6 +44,11 @@ class Antenna(ABC):
         """The antenna's physical size across, or None if that is not known."""
         return None
 
+    @property
+    def amplifier_loss_db(self) -> FloatArray | None:
+        """Each beam's loss in G/T with an amplifier at each element, or None for an antenna without elements."""
+        return None
+
     def scaled(self, factor: float) -> "Antenna | None":
         """Returns the same antenna made electrically `factor` times as large, or None if it has no size to change."""
         return None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import hyp0f1
 
-from ..arrays import ComplexArray, FloatArray, IntArray
+from ..arrays import ComplexArray, FloatArray, IntArray, to_db
 from ..cache import cached_property, stage
 from ..footprint.moves import Move
 from ..inputs.scenario import Scenario
@@ -130,6 +130,14 @@ class ArrayAntenna(Antenna):
     @property
     def extent_wavelengths(self) -> float:
         return self.array.extent_wavelengths
+
+    @property
+    def amplifier_loss_db(self) -> FloatArray:
+        # Each amplifier's noise enters with |w|², so G/T goes as |field|² / Σ|w|², while the directivity divides by the
+        # radiated power wᴴPw. Passive elements radiate no more than they are fed, so at best the weights that radiate
+        # most lose nothing. Their wᴴPw / Σ|w|² is the largest eigenvalue of P.
+        lossless = np.linalg.eigvalsh(self.array.power_matrix)[-1] * squared_magnitude(self.weights).sum(axis=1)
+        return to_db(lossless / self.array.radiated_power(self.weights))
 
     def scaled(self, factor: float) -> "ArrayAntenna":
         """Returns the array with its spacing scaled and its weights held, so the beams squint as well as narrow."""

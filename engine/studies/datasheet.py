@@ -31,6 +31,7 @@ class Datasheet:
     crossover_db: FloatArray  # relative to the peak, where it meets the nearest beam
     sidelobe_db: FloatArray  # relative to the peak: the highest within 90° of it
     lowest_pattern_ci_db: FloatArray  # over the places that it serves
+    amplifier_loss_db: FloatArray  # of an array's G/T with an amplifier at each element, which no capacity counts
 
 
 def _around(centres: FloatArray, angles_rad: FloatArray, turns: int) -> FloatArray:
@@ -98,6 +99,7 @@ def _measured(scenario: Scenario, design: str) -> Datasheet:
         alike = symmetry.beams[:, beam]
         radial_deg[alike], across_deg[alike], sidelobe_db[alike] = _lobes(antenna, beam, peak)
         crossover_db[alike] = _crossover_dbi(antenna, beam, centres) - peak_dbi[beam]
+    loss_db = antenna.amplifier_loss_db
     return Datasheet(
         peak_dbi=peak_dbi,
         lowest_serving_dbi=extremes.lowest_dbi,
@@ -106,6 +108,7 @@ def _measured(scenario: Scenario, design: str) -> Datasheet:
         crossover_db=crossover_db,
         sidelobe_db=sidelobe_db,
         lowest_pattern_ci_db=lowest_pattern_ci_db(scenario, antenna),
+        amplifier_loss_db=np.full(antenna.beam_count, np.nan) if loss_db is None else loss_db,
     )
 
 

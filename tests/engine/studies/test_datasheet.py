@@ -3,6 +3,7 @@ import pytest
 from scipy.optimize import brentq
 
 from engine import Scenario, datasheet, import_pattern, link_budgets
+from engine.antennas.designs import antenna_of
 from engine.antennas.tapered import taper_shape
 from engine.footprint.cells import layout_of
 from tests import pattern_files as files
@@ -55,3 +56,13 @@ def test_the_link_budget_is_at_the_outer_corner():
     assert nadir.headroom_db == pytest.approx(6.215 + 13.23 - 11, abs=0.01)  # check values, like the next
     assert (weakest.range_km, weakest.elevation_deg) == pytest.approx((1524.39, 25.98), abs=0.01)
     assert weakest.headroom_db == pytest.approx(5.615 - 6.41, abs=0.01)
+
+
+def test_the_loss_with_an_amplifier_at_each_element_is_that_against_the_elements_own_areas():
+    """In a large lattice with no grating lobes, an element has the gain 4πA/λ² of its cell. Noise goes as Σ|w|²."""
+    scenario = Scenario(designs="shaped")
+    weights = antenna_of(scenario, "shaped").weights  # scaled so that |field|² is the directivity
+    element_gain = 4 * np.pi * 0.55**2 * np.sqrt(3) / 2
+    expected_db = 10 * np.log10(np.sum(np.abs(weights) ** 2, axis=1) / element_gain)
+    assert datasheet(scenario, "shaped").amplifier_loss_db == pytest.approx(expected_db, abs=0.01)
+    assert np.isnan(datasheet(scenario, "tapered").amplifier_loss_db).all()
