@@ -30,7 +30,7 @@ from .scatter import scatter
 SHARES = np.arange(1, 200) / 200  # of users, at which the distributions are given
 CHANNEL_FIELDS = (
     *("terminal_eirp_dbm", "pce_clear_db", "link_loss_db"),
-    *("frequency_ghz", "system_temperature_k", "carrier_bandwidth_hz"),
+    *("frequency_ghz", "system_temperature_k", "carrier_bandwidth_hz", "carriers"),
 )
 # SHARC's uplink: this share of Shannon's rate, nothing under the first SINR, and no more above the second.
 _SHANNON_SHARE, _LOWEST_SINR_DB, _HIGHEST_SINR_DB = 0.4, -10, 22
@@ -63,11 +63,13 @@ class ChannelResult:
     sir_db: Percentiles
     sinr_db: Percentiles
     bits_per_hz: float  # per beam, over the whole band that the colours share
+    mbit_per_s_per_beam: float  # the mean, with a user on each of its carriers
+    kbit_per_s_per_km2: float  # of the beams that count, over their cells' ground
 
     def to_dict(self) -> dict[str, Any]:
         """Returns the percentiles and the throughput as plain values, with None for infinity, which JSON lacks."""
         points = {name: [each if math.isfinite(each) else None for each in vars(self)[name]] for name in self.curves_db}
-        return points | {"bits_per_hz": self.bits_per_hz}
+        return points | {name: value for name, value in vars(self).items() if isinstance(value, float)}
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,7 @@ class _Levels:
     wanted: FloatArray  # without the spread; each row adds up to that beam's share of the statistics
     interference_first_db: float
     interference: FloatArray  # with the spread; each row adds up to 1, or to 0 if the beam hears nobody
+    km2_per_beam: float  # the ground of the beams that count, over those of them that have users
 
 
 class _Interferers:
@@ -186,12 +189,17 @@ def _levels(scenario: Scenario, design: str, inner: int) -> _Levels:
     path = earth.relative_path_gain(places.directions[:, 2], scenario.altitude_km)
     wanted = Histogram.of(to_db(found.gains * path)[is_counted], weights, rows, len(beams))
     interference, is_finite = _interference(interferers, beams, scenario.pce_clear_db), np.isfinite(ci_db)
+    is_by_cell = antenna.is_aimed_at_cells  # otherwise the beams are taken to share the footprint equally
+    share = traffic.layout.area_shares[:inner].sum() if is_by_cell else inner / antenna.beam_count
+    edge_rad = scenario.footprint_radius_km / earth.EARTH_RADIUS_KM
+    footprint_km2 = np.pi * (2 * earth.EARTH_RADIUS_KM * np.sin(edge_rad / 2)) ** 2
     return _Levels(
         pattern_ci_db=Histogram.of(ci_db[is_finite], weights[is_finite]).quantiles_db(SHARES),
         wanted_first_db=wanted.first_db,
         wanted=wanted.weights,
         interference_first_db=interference.first_db,
         interference=interference.weights,
+        km2_per_beam=float(share * footprint_km2 / counted[beams].sum()),
     )
 
 
@@ -224,7 +232,16 @@ def _result(scenario: Scenario, design: str, inner: int) -> ChannelResult:
         "sinr_db": sinr.quantiles_db(SHARES),
     }
     points = {name: Percentiles.of(curve) for name, curve in curves_db.items()}
-    return ChannelResult(SHARES, curves_db, bits_per_hz=_bits_per_hz(sinr) / scenario.reuse, **points)
+    efficiency = _bits_per_hz(sinr)
+    beam_bps = efficiency * scenario.carrier_bandwidth_hz * scenario.carriers_per_beam
+    return ChannelResult(
+        SHARES,
+        curves_db,
+        bits_per_hz=efficiency / scenario.reuse,
+        mbit_per_s_per_beam=beam_bps / 1e6,
+        kbit_per_s_per_km2=beam_bps / 1e3 / levels.km2_per_beam,
+        **points,
+    )
 
 
 def channel_result(scenario: Scenario, design: str, inner: int | None = None) -> ChannelResult:
@@ -250,7 +267,9 @@ def sinr(scenario: Scenario | None = None, inner: int | None = None) -> ChannelE
     Returns
     -------
     A `ChannelEvaluation`, whose `designs` and `candidates` map names to a `ChannelResult` each: `pattern_ci_db`,
-    `coupling_loss_db`, `sir_db` and `sinr_db` at 5, 50 and 95% of users, their whole `curves_db`, and `bits_per_hz`.
+    `coupling_loss_db`, `sir_db` and `sinr_db` at 5, 50 and 95% of users, and their whole `curves_db`.
+    Its throughput is `bits_per_hz`, `mbit_per_s_per_beam` and `kbit_per_s_per_km2`: 0.4 of Shannon's rate, with every
+    carrier of every beam always in use.
 
     Examples
     --------

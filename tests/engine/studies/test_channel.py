@@ -162,3 +162,15 @@ def test_the_datasheets_lowest_ci_is_that_of_a_dense_grid(fields):
     found_db = datasheet(scenario, "tapered").lowest_pattern_ci_db.min()
     assert lowest_db - 0.3 < found_db < lowest_db + 0.02
     assert lowest_db - 0.3 < np.nanmin(pattern_ci_map_db(scenario, "tapered", "deg").values_db) < lowest_db + 1.5
+
+
+def test_the_throughput_is_the_efficiency_on_a_beams_carriers_and_ground():
+    scenario = HEXAGONS.replace(hexagons=7, reuse=3, carriers=8, carrier_bandwidth_hz=2e5, aperture_wavelengths=2.5)
+    every, first = (sinr(scenario, inner).designs["tapered"] for inner in (None, 1))
+    # Each colour gets two of the eight carriers, and `bits_per_hz` is over the band of all three colours.
+    assert every.mbit_per_s_per_beam == pytest.approx(3 * every.bits_per_hz * 2 * 0.2)
+    footprint_km2 = 2 * np.pi * 6371**2 * (1 - np.cos(np.radians(90 - 53 - 25.98)))  # the check value of the elevation
+    assert every.kbit_per_s_per_km2 == pytest.approx(7e3 * every.mbit_per_s_per_beam / footprint_km2, rel=2e-3)
+    central_km2 = layout_of(scenario).area_shares[0] * footprint_km2
+    assert first.kbit_per_s_per_km2 == pytest.approx(1e3 * first.mbit_per_s_per_beam / central_km2, rel=2e-3)
+    assert every.to_dict()["kbit_per_s_per_km2"] == every.kbit_per_s_per_km2
