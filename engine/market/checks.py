@@ -1,0 +1,55 @@
+"""The market's formula beside its simulation."""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import earth
+from ..cache import gather
+from ..demand import demand_of
+from ..inputs.scenario import Scenario
+from ..orbit.ground import points_at
+from ..orbit.simulation import Simulated
+from .evaluation import market_state
+from .places import places_of
+from .sampling import full_resolution
+from .simulation import NEAR_KM, simulate_market
+
+_LOADS = (0.5, 1, 1.5)  # times the capacity
+
+
+class Comparison(NamedTuple):
+    """The mean outage at one load, in the whole market or within `NEAR_KM` of its limiting place."""
+
+    users: float
+    is_nearby: bool
+    formula: float
+    simulated: Simulated
+
+
+def _compared(scenario: Scenario, design: str, users: float, place_deg: list[float], trials: int) -> list[Comparison]:
+    state, demand = market_state(scenario, design, users), demand_of(scenario)
+    counted = simulate_market(scenario, design, users, place_deg, trials)
+    place = places_of(scenario, full_resolution(scenario).places).of_demand
+    cosines = points_at(demand.latitudes_deg, demand.longitudes_deg) @ points_at(*place_deg)
+    is_near, covered = cosines >= math.cos(NEAR_KM / earth.EARTH_RADIUS_KM), state.covered_shares[place]
+    calls = demand.shares * is_near * (covered if scenario.service == "calls" else covered > 0)
+    nearby = calls @ np.nan_to_num(state.place_outages)[place] / max(calls.sum(), 1e-300)
+    return [
+        Comparison(users, False, state.mean_outage, counted.everywhere),
+        Comparison(users, True, float(nearby), counted.nearby),
+    ]
+
+
+def comparisons(scenario: Scenario, design: str, trials: int) -> list[Comparison]:
+    """Returns the formula and the simulation at loads round a design's capacity; nothing if that is 0."""
+    at_capacity = market_state(scenario, design)
+    if not at_capacity.users:
+        return []
+    loads = [factor * at_capacity.users for factor in _LOADS]
+    found = gather(
+        [partial(_compared, scenario, design, users, at_capacity.worst_place_deg, trials) for users in loads]
+    )
+    return [each for pair in found for each in pair]
