@@ -3,9 +3,9 @@
 import math
 from urllib.parse import urlencode
 
-from components.state.document import Document
-from components.state.links import to_keys
-from components.state.view import View
+from components.kit.state.document import Document
+from components.kit.state.links import to_keys
+from components.kit.state.view import View
 from engine import InputError, Scenario
 from engine.inputs.candidates import MOST_CANDIDATES, MOST_NAME_CHARACTERS
 from engine.inputs.fields import Choice, Choices, Number, Requirement, Rings, Text, as_text

@@ -10,8 +10,8 @@ import pytest
 
 import engine
 from app import main
+from components.kit.state.view import View
 from components.server.settings import Settings
-from components.state.view import View
 from engine import Scenario, find_design, real_system_steps
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import DESIGN_LABELS

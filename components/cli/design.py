@@ -9,8 +9,8 @@ from engine.design.search import check_question, read_offer, search
 from engine.inputs.scenario_file import write_scenario_file
 from engine.studies.size_tolerance import DEFAULT_TOLERANCE
 
-from ..state.question import Question
-from ..text import design as text
+from ..design import sentences as text
+from ..kit.state.question import Question
 from . import options
 
 SUMMARY = "print the scenario file of the best design found for some requirements"

@@ -5,7 +5,7 @@ import json
 
 from engine import evaluate
 
-from ..state.study import Study
+from ..kit.state.study import Study
 from . import options, patterns, terminal
 
 SUMMARY = "print each design's capacity"

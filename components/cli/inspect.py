@@ -10,7 +10,7 @@ from engine.patterns.importing import read_paths
 from engine.patterns.interpreting import inspected
 from engine.patterns.reading import PatternFile
 
-from ..text.patterns import pattern_facts, pattern_rows
+from ..importing.sentences import pattern_facts, pattern_rows
 from . import options, patterns
 from .terminal import aligned
 

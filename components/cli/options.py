@@ -12,8 +12,8 @@ from engine.inputs.walker import KEY as CONSTELLATION
 from engine.inputs.walker import WALKER, walker_settings
 from engine.patterns.importing import SET_NOTE, with_imported
 
-from ..state.document import Document, read_question
-from ..state.follow_on import ELEVATION, HALF_ANGLE, half_angle_deg
+from ..kit.state.document import Document, read_question
+from ..kit.state.follow_on import ELEVATION, HALF_ANGLE, half_angle_deg
 from . import patterns
 
 

@@ -11,11 +11,11 @@ from engine import InputError, beam_contours, evaluate_orbit
 from engine.inputs.fields import quoted
 from engine.orbit.contours import Position
 
-from ..exports.contours import as_geojson, as_kml, labelled
-from ..state.orbit import InOrbit
-from ..state.study import Study
-from ..text import orbit as text
-from ..text import words
+from ..kit.state.study import Study
+from ..kit.text import words
+from ..orbit import sentences as text
+from ..orbit.contour_files import as_geojson, as_kml, labelled
+from ..orbit.state import InOrbit
 from . import options, patterns
 from .terminal import aligned, say_standing, with_progress
 

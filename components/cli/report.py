@@ -5,7 +5,7 @@ from pathlib import Path
 
 from engine import InputError
 
-from ..state.study import Study
+from ..kit.state.study import Study
 from . import options, patterns, terminal
 
 SUMMARY = "write a self-contained HTML report"

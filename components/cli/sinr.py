@@ -6,8 +6,8 @@ import textwrap
 
 from engine import sinr
 
-from ..state.columns import columns_of
-from ..text import channel
+from ..compare import channel_words as channel
+from ..kit.state.columns import columns_of
 from . import options, patterns
 from .terminal import aligned, with_progress
 

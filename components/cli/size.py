@@ -6,7 +6,7 @@ import sys
 from engine import resized
 from engine.inputs.scenario_file import write_scenario_file
 
-from ..text.naming import changes
+from ..kit.text.naming import changes
 from . import options
 
 SUMMARY = "print the scenario file, resized to a number of beams"

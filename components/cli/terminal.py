@@ -9,11 +9,11 @@ from engine.cache import Pending, in_background
 from engine.inputs.parameters import DESIGN_LABELS
 from engine.studies.paper import Case
 
-from ..state.study import Study
-from ..text import caveats, headline
-from ..text.coverage import coverage_figure
-from ..text.question import standing
-from ..text.tables import result_rows
+from ..compare.tables import result_rows
+from ..design.standing import standing
+from ..kit.state.study import Study
+from ..kit.text import caveats, headline
+from ..kit.text.coverage import coverage_figure
 
 T = TypeVar("T")
 

@@ -8,7 +8,7 @@ from engine.inputs.calibration import COUNTED_BEAMS
 from engine.studies.calibration import PATTERN_CASES, UPLINK_CASES, Case
 from engine.studies.paper import READINGS, table_1_cases
 
-from ..text import channel
+from ..compare import channel_words as channel
 from . import options
 from .terminal import aligned, validation_table, with_progress
 

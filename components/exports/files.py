@@ -8,20 +8,21 @@ from functools import partial
 
 from engine.cache import Pending, slow_file
 
-from ..slides.content import Slide
-from ..slides.design import compare_tab_slide
-from ..slides.plotting import exhibit_figures, slide_figure
-from ..state.adopting import answer_or_itself
-from ..state.columns import COLUMN_KEYS
-from ..state.study import Study
-from ..tabs import CHARTS, PRESENT, design
-from .contours import as_geojson, as_kml, mapped_contours
-from .design_sheets import column_named
+from ..compare.sheets import column_named
+from ..compare.stk import stk_patterns_zip
+from ..design import tab as design
+from ..design.adopting import answer_or_itself
+from ..design.sheets import SEARCH_SHEETS
+from ..design.slide import compare_tab_slide
+from ..kit.slides.content import Slide
+from ..kit.slides.plotting import exhibit_figures, slide_figure
+from ..kit.state.columns import COLUMN_KEYS
+from ..kit.state.study import Study
+from ..orbit.contour_files import as_geojson, as_kml, mapped_contours
+from ..tabs import CHARTS, PRESENT
 from .powerpoint import powerpoint_file
 from .report import report_html
-from .search_sheets import SEARCH_SHEETS
 from .spreadsheets import SHEETS, as_csv
-from .stk import stk_patterns_zip
 
 POWERPOINT = "slide.pptx"
 

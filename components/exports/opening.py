@@ -7,13 +7,13 @@ from markupsafe import Markup
 from engine import Scenario
 from engine.version import VERSION
 
-from ..state.columns import Column
-from ..state.orbit import InOrbit, is_running
-from ..state.study import Study
-from ..text import caveats, headline, naming, summary, words
-from ..text import orbit as orbit_text
-from ..text.markup import join, row, table, tag
-from ..text.question import standing
+from ..design.standing import standing
+from ..kit.state.columns import Column
+from ..kit.state.study import Study
+from ..kit.text import caveats, headline, naming, summary, words
+from ..kit.text.markup import join, row, table, tag
+from ..orbit import sentences as orbit_text
+from ..orbit.state import InOrbit, is_running
 
 _SPECS = Scenario.specs()
 _PURPOSE = "How many users one low-orbit satellite can receive at once by CDMA, with each of these multibeam antennas."

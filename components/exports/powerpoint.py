@@ -22,11 +22,11 @@ from pptx.util import Emu
 
 from engine import InputError
 
-from ..figures.measuring import LINE_HEIGHT, SMALLEST_PX
-from ..figures.style import MUTED
-from ..slides.arranging import arranged
-from ..slides.boxes import HEIGHT, WIDTH, Box, Grid, Text
-from ..slides.content import Slide
+from ..kit.figures.measuring import LINE_HEIGHT, SMALLEST_PX
+from ..kit.figures.style import MUTED
+from ..kit.slides.arranging import arranged
+from ..kit.slides.boxes import HEIGHT, WIDTH, Box, Grid, Text
+from ..kit.slides.content import Slide
 
 _EMU_PER_PX = 9525  # at 96 pixels an inch, which makes the usual slide of 13⅓ by 7½ inches
 _TITLE_ONLY_LAYOUT = 5  # in python-pptx's default template

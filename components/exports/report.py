@@ -18,16 +18,22 @@ from engine.orbit.model import ORBIT
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
-from ..figures.style import Json, Look
-from ..slides.basis import capacity_basis, capacity_reads
-from ..state.adopting import answer_or_itself
-from ..state.orbit import is_running
-from ..state.study import Study
-from ..state.view import View
-from ..tabs import CHARTS, TABS, compare, orbit, paper, tradeoffs
-from ..text import naming, paper_tables, tables
-from ..text.markup import header_row, join, row, table, tag
-from ..widgets.panels import GRAPH_CONFIG, Chart
+from ..compare import tab as compare
+from ..compare import tables
+from ..design.adopting import answer_or_itself
+from ..kit.figures.style import Json, Look
+from ..kit.slides.basis import capacity_basis, capacity_reads
+from ..kit.state.study import Study
+from ..kit.state.view import View
+from ..kit.text import naming
+from ..kit.text.markup import header_row, join, row, table, tag
+from ..kit.widgets.panels import GRAPH_CONFIG, Chart
+from ..orbit import tab as orbit
+from ..orbit.state import is_running
+from ..tabs import CHARTS, TABS
+from ..tradeoffs import tab as tradeoffs
+from ..validation import paper_tables
+from ..validation import tab as paper
 from .opening import opening, title_of
 
 ASSETS = Path(__file__).parents[2] / "assets"

@@ -10,17 +10,18 @@ from engine.antennas.designs import KINDS
 from engine.antennas.imported import IMPORTED
 from engine.version import VERSION
 
-from ..state.columns import Column
-from ..state.designing import searched
-from ..state.document import Document
-from ..state.study import Study
-from ..text import caveats, design
-from .channel_sheets import CHANNEL_SHEETS, channel_notes
-from .design_sheets import DESIGN_SHEETS
-from .orbit_sheets import ORBIT_SHEETS, orbit_notes
-from .rows import Rows, design_cell, text_cell
-from .search_sheets import SEARCH_SHEETS
-from .tradeoff_sheets import TRADEOFF_SHEETS
+from ..compare.channel_sheets import CHANNEL_SHEETS, channel_notes
+from ..compare.sheets import DESIGN_SHEETS
+from ..design import sentences as design
+from ..design.sheets import SEARCH_SHEETS
+from ..design.state import searched
+from ..kit.sheets import Rows, design_cell, text_cell
+from ..kit.state.columns import Column
+from ..kit.state.document import Document
+from ..kit.state.study import Study
+from ..kit.text import caveats
+from ..orbit.sheets import ORBIT_SHEETS, orbit_notes
+from ..tradeoffs.sheets import TRADEOFF_SHEETS
 
 SHEETS = DESIGN_SHEETS | CHANNEL_SHEETS | SEARCH_SHEETS | ORBIT_SHEETS | TRADEOFF_SHEETS
 _SWEEPS = ("frontier", "sizing")  # whose built-in designs are not those of the controls

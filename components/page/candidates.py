@@ -5,9 +5,9 @@ import json
 from dash import MATCH, Dash, Input, html
 from dash.development.base_component import Component
 
-from ..state.study import Study
-from ..widgets.controls import aria, step_button, text_box
-from ..widgets.wiring import in_browser
+from ..kit.state.study import Study
+from ..kit.widgets.controls import aria, step_button, text_box
+from ..kit.widgets.wiring import in_browser
 
 
 def layout(study: Study) -> list[Component]:

@@ -2,19 +2,21 @@
 
 from dash import ALL, MATCH, Dash, Input, Output, State, ctx, dcc, html, no_update
 
-from ..figures.style import Json
-from ..state.document import PIN, Document
-from ..state.request import Outcome, Request
-from ..state.study import Study
+from ..importing import dialog as importing
+from ..importing import status as pattern_status
+from ..kit.figures.style import Json
+from ..kit.state.document import PIN, Document
+from ..kit.state.request import Outcome, Request
+from ..kit.state.study import Study
+from ..kit.text import naming, notices
+from ..kit.text.field_help import field_help
+from ..kit.text.markup import edit_button, join, tag
+from ..kit.widgets.controls import Controls, browser_button, control_values, step_button
+from ..kit.widgets.drawing import Changes, outputs_of
+from ..kit.widgets.panels import Html, Panel, as_markdown, markup_slot
+from ..kit.widgets.wiring import in_browser
 from ..tabs import SCREENS
-from ..text import naming, notices
-from ..text.field_help import field_help
-from ..text.markup import edit_button, join, tag
-from ..widgets.controls import Controls, browser_button, control_values, step_button
-from ..widgets.drawing import Changes, outputs_of
-from ..widgets.panels import Html, Panel, as_markdown, markup_slot
-from ..widgets.wiring import in_browser
-from . import candidates, header, importing, pattern_status, sidebar
+from . import candidates, header, sidebar
 
 _SAFE_LINK_CHARACTERS = 2000  # some mail and office programs stop near here, and most proxies at 8,000
 

@@ -7,14 +7,14 @@ from dash.development.base_component import Component
 
 from engine.inputs.presets import PRESETS
 
-from ..state.document import PIN, SPECS
-from ..state.study import Study
-from ..state.view import ALL_BEAMS
-from ..text.channel import CALIBRATION_VIEW
-from ..text.markup import join, tag
-from ..widgets.controls import Controls, aria, browser_button, step_button
-from ..widgets.panels import Html, Panel
-from ..widgets.wiring import listen_to
+from ..compare.channel_words import CALIBRATION_VIEW
+from ..kit.state.document import PIN, SPECS
+from ..kit.state.study import Study
+from ..kit.state.view import ALL_BEAMS
+from ..kit.text.markup import join, tag
+from ..kit.widgets.controls import Controls, aria, browser_button, step_button
+from ..kit.widgets.panels import Html, Panel
+from ..kit.widgets.wiring import listen_to
 from .sidebar import edits_to
 
 _SHEET_LABELS = {

@@ -11,14 +11,14 @@ from engine.antennas.tapered import useful_apertures_wavelengths
 from engine.inputs.parameters import DESIGN_LABELS
 from engine.inputs.scenario import LINE_UP_FIELDS
 
-from ..state.follow_on import ELEVATION, HALF_ANGLE
-from ..state.study import Study
-from ..text.fit import fit_caveats
-from ..text.markup import join, tag
-from ..text.summary import offered
-from ..widgets.controls import Controls, aria, has_slider, shown, step_button
-from ..widgets.panels import Html, Panel
-from ..widgets.wiring import listen_to
+from ..kit.state.follow_on import ELEVATION, HALF_ANGLE
+from ..kit.state.study import Study
+from ..kit.text.fit import fit_caveats
+from ..kit.text.markup import join, tag
+from ..kit.text.summary import offered
+from ..kit.widgets.controls import Controls, aria, has_slider, shown, step_button
+from ..kit.widgets.panels import Html, Panel
+from ..kit.widgets.wiring import listen_to
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
 POWER_SLIDER = "terminal_eirp_dbm"  # only under a power limit

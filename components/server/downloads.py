@@ -20,8 +20,8 @@ from engine.cache.patience import WANTED_BRIEFLY_S
 
 from ..exports.files import EXPORTS, POWERPOINT, exported, file_name
 from ..exports.powerpoint import with_pictures
-from ..state.document import Document
-from ..state.study import Study
+from ..kit.state.document import Document
+from ..kit.state.study import Study
 
 downloads = Blueprint("downloads", __name__)
 _WAIT_S = 0.5

@@ -10,7 +10,7 @@ from dash.exceptions import DependencyException
 from flask import Flask, Response, abort, g, request
 from werkzeug.exceptions import BadRequest, HTTPException, InternalServerError, NotFound
 
-from ..state.stores import MalformedStore
+from ..kit.state.stores import MalformedStore
 
 _log = logging.getLogger(__name__)
 _MALFORMED = "The request is malformed, or a part of it is too long."

@@ -15,8 +15,8 @@ from engine.patterns.reading import Parsed, check_size, parse
 from engine.patterns.staging import Busy, one_at_a_time, stage
 from engine.patterns.store import store
 
-from ..text.markup import join
-from ..text.patterns import files_described, guesses_list
+from ..importing.sentences import files_described, guesses_list
+from ..kit.text.markup import join
 
 uploads = Blueprint("uploads", __name__, url_prefix="/patterns")
 _FORM_OVERHEAD_BYTES = 100_000

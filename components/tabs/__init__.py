@@ -5,10 +5,14 @@ from typing import Protocol
 from dash import Dash
 from dash.development.base_component import Component
 
-from ..slides.design import compare_tab_slide, design_tab_slide, orbit_tab_slide
-from ..widgets.controls import Controls
-from ..widgets.drawing import Screen
-from . import compare, design, orbit, paper, tradeoffs
+from ..compare import tab as compare
+from ..design import tab as design
+from ..design.slide import compare_tab_slide, design_tab_slide, orbit_tab_slide
+from ..kit.widgets.controls import Controls
+from ..kit.widgets.drawing import Screen
+from ..orbit import tab as orbit
+from ..tradeoffs import tab as tradeoffs
+from ..validation import tab as paper
 from .present import Present, SlideOf
 
 

@@ -5,15 +5,15 @@ from collections.abc import Callable, Mapping
 from dash import Dash, Input, State, html
 from dash.development.base_component import Component
 
-from ..figures.style import Json
-from ..slides.comparison import comparison_slide
-from ..slides.content import Slide
-from ..slides.plotting import slide_figure
-from ..state.request import Request
-from ..state.study import Study
-from ..widgets.controls import Controls, browser_button, step_button
-from ..widgets.drawing import Screen
-from ..widgets.panels import Chart, graph
+from ..compare.slide import comparison_slide
+from ..kit.figures.style import Json
+from ..kit.slides.content import Slide
+from ..kit.slides.plotting import slide_figure
+from ..kit.state.request import Request
+from ..kit.state.study import Study
+from ..kit.widgets.controls import Controls, browser_button, step_button
+from ..kit.widgets.drawing import Screen
+from ..kit.widgets.panels import Chart, graph
 
 SlideOf = Callable[[Study], Slide | None]  # None while the tab has nothing to show
 

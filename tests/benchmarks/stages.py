@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from components.state.view import QUESTION_LABELS
+from components.kit.state.view import QUESTION_LABELS
 from engine import Scenario, aperture_sweep, beams_sweep, cache, evaluate, frontier, link_map, outage_curve, resized
 from engine.antennas.optimised import optimised_weights
 from engine.antennas.shaped import shaped_weights

@@ -2,7 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from components.state.view import QUESTION_LABELS, View
+from components.kit.state.view import QUESTION_LABELS, View
 
 # dcc.Dropdown takes the Tab key in a hidden input of its own, and has no property that changes this.
 UNAVOIDABLE = {("aria-hidden-focus", "dash-dropdown-focus-target")}

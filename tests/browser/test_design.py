@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 from pytest import approx
 
-from components.state.document import Document
+from components.kit.state.document import Document
 from tests.engine.design.cases import METRES, in_orbit, over_tolerance
 from tests.servers import ROOT
 

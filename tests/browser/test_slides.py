@@ -12,8 +12,8 @@ from pptx import Presentation
 from pptx.enum.shapes import MSO_SHAPE_TYPE
 
 from components.exports.files import EXPORTS
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from tests.components.orbit_studies import SMALL as SMALL_ORBIT
 from tests.components.test_question import ASKING, FIXTURES
 

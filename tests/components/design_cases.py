@@ -3,9 +3,9 @@
 import json
 from dataclasses import replace
 
-from components.state.document import Document
-from components.state.request import Request
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.request import Request
+from components.kit.state.study import Study
 from engine import Scenario, find_design
 from tests.components.line_ups import ALIKE, MIXED, result_of
 
@@ -24,7 +24,7 @@ UNSERVED = replace(SIZED["hexagons"], live=SIZED["hexagons"].live.replace(termin
 
 def with_arrays(monkeypatch):
     """A sweep of all three designs at the present seven beams alone, since larger arrays take minutes."""
-    monkeypatch.setattr("components.figures.sizing.beam_counts", lambda *_: [7])
+    monkeypatch.setattr("components.design.sizing.beam_counts", lambda *_: [7])
     return ALIKE.study(sizing="all")
 
 

@@ -6,8 +6,8 @@ An `Entry` is built apart from the page's `Column`, so that it shares none of th
 from dataclasses import dataclass
 from functools import cache
 
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from engine import Scenario, evaluate
 
 _LABELS = {"shaped": "GA-shaped", "tapered": "Tapered", "optimised": "Optimised"}

@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from engine import evaluate_orbit
 
 # Three bands and seven beams, with a gap at the higher latitudes.

@@ -4,14 +4,14 @@ import re
 
 import pytest
 
+from components.design import sentences as text
+from components.design.adopting import adopting
+from components.design.figures import mapped
+from components.design.state import searched
 from components.exports.report import report_html
-from components.figures.design import mapped
-from components.state.adopting import adopting
-from components.state.designing import searched
-from components.state.document import Document
-from components.state.study import Study
-from components.text import caveats
-from components.text import design as text
+from components.kit.state.document import Document
+from components.kit.state.study import Study
+from components.kit.text import caveats
 from engine import Scenario, evaluate
 from engine.design.requirements import Requirements
 from engine.design.search import search

@@ -6,15 +6,15 @@ import re
 import numpy as np
 import pytest
 
+from components.compare.tables import datasheet_table
+from components.design.standing import standing
 from components.exports.files import EXPORTS
-from components.figures.style import PENS
-from components.state.columns import columns_of
-from components.state.document import Document
-from components.state.request import Request
-from components.state.study import Study
-from components.text.question import standing
-from components.text.tables import datasheet_table
-from components.text.words import in_a_sentence
+from components.kit.figures.style import PENS
+from components.kit.state.columns import columns_of
+from components.kit.state.document import Document
+from components.kit.state.request import Request
+from components.kit.state.study import Study
+from components.kit.text.words import in_a_sentence
 from engine import evaluate, resized
 from engine.antennas.base import Antenna
 from engine.antennas.designs import KINDS, register

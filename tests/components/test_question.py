@@ -6,11 +6,11 @@ import re
 
 import pytest
 
+from components.design.adopting import answer_or_itself
+from components.design.requirement import requirement_banner
 from components.exports.files import exported
-from components.state.adopting import answer_or_itself
-from components.state.document import Document
-from components.state.study import Study
-from components.tabs.requirement import requirement_banner
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from tests.components.design_cases import after, at_three_sizes
 from tests.components.figures.plots import said_on
 from tests.components.orbit_studies import study_at

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy.special import j1
 
-from components.state.document import Document
+from components.kit.state.document import Document
 from engine import InputError, Scenario, evaluate, improvements, link_sweep, resized
 from engine.antennas.designs import antenna_of
 from engine.antennas.tapered import useful_apertures_wavelengths

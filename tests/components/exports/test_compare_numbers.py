@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from components.state.columns import COLUMN_KEYS
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.columns import COLUMN_KEYS
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from engine import Scenario, datasheet, import_pattern, outage_curve, sinr
 from engine.inputs.candidates import MOST_CANDIDATES
 from tests import pattern_files as files

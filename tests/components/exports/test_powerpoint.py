@@ -10,9 +10,9 @@ from PIL import Image
 from pptx import Presentation
 from pptx.enum.shapes import MSO_SHAPE_TYPE
 
-from components.slides.comparison import comparison_slide
-from components.state.document import Document
-from components.state.study import Study
+from components.compare.slide import comparison_slide
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 
 TITLE, NAME = '<a:t>&amp; "x"</a:t> =1+1 卫星', "<b>$x$</b> _x0041_ {1}"
 ADDRESS = "?" + urlencode(

@@ -4,8 +4,8 @@ import re
 import pytest
 
 from components.exports.report import report_html
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from components.tabs import CHARTS
 from engine import Scenario, import_pattern
 from tests import pattern_files as files

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from components.exports.spreadsheets import as_csv
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from engine import Scenario, import_pattern
 from tests import pattern_files as files
 from tests.servers import ROOT

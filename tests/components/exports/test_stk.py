@@ -3,7 +3,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from components.exports.stk import stk_patterns_zip
+from components.compare.stk import stk_patterns_zip
 from engine import InputError, Scenario, evaluate, import_pattern
 
 

@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from components.figures.style import PENS, Look
+from components.kit.figures.style import PENS, Look
 from components.tabs import SCREENS
 
 EVERY_CHART = {chart.id: chart for part in SCREENS.values() for chart in part.SCREEN.charts}  # the slide's too

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from components.slides.comparison import comparison_slide
-from components.state.view import View
+from components.compare.slide import comparison_slide
+from components.kit.state.view import View
 from engine import outage_curve, sinr
 from tests.components import plain_ground as ground
 from tests.components.figures import map_references as maps

@@ -87,7 +87,7 @@ def test_each_point_of_the_system_trade_adopts_a_constellation_that_has_the_dens
 @draws("sizing")
 def test_beside_a_search_the_sweep_uses_the_searchs_model(chart, monkeypatch):
     """The controls hold the paper's model, in which the same beams carry over twice as many."""
-    monkeypatch.setattr("components.figures.sizing.beam_counts", lambda *_: [3, 7, 12])
+    monkeypatch.setattr("components.design.sizing.beam_counts", lambda *_: [3, 7, 12])
     study = cases.search_study()
     plot, best = Plot.of(chart, study), cases.found().scenario
     assert pairs(*plot.where(name="The answer")).tolist() == 2 * [[cases.BEAMS, result_of(best).users_total]]

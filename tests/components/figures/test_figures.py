@@ -11,12 +11,12 @@ import pytest
 
 from components.exports.files import EXPORTS
 from components.exports.report import ASSETS
-from components.figures.maps import beam_maps
-from components.figures.style import PENS, Look
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.figures.maps import beam_maps
+from components.kit.figures.style import PENS, Look
+from components.kit.state.document import Document
+from components.kit.state.study import Study
+from components.kit.widgets.panels import Html
 from components.tabs import CHARTS, SCREENS
-from components.widgets.panels import Html
 from engine import Scenario, evaluate, import_pattern
 from engine.studies.sampling import map_grid, outage_map
 from tests import pattern_files as files

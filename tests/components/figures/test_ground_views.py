@@ -9,13 +9,14 @@ from zipfile import ZipFile
 import numpy as np
 import pytest
 
+from components.compare import tab as compare
 from components.exports.files import EXPORTS
-from components.figures.maps import beam_maps
-from components.figures.style import Look
-from components.state.document import Document
-from components.state.study import Study
-from components.tabs import compare, equations
-from components.text.paper_tables import checks
+from components.kit.figures.maps import beam_maps
+from components.kit.figures.style import Look
+from components.kit.state.document import Document
+from components.kit.state.study import Study
+from components.validation import equations
+from components.validation.paper_tables import checks
 from engine import InputError, Scenario, import_pattern, sinr
 from engine.footprint.cells import layout_of
 from engine.studies.sampling import map_points

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from components.state.view import View
+from components.kit.state.view import View
 from engine.footprint.cells import layout_of
 from tests.components import plain_ground as ground
 from tests.components.figures import map_references as maps

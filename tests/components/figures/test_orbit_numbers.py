@@ -6,11 +6,12 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from components.figures.earth_maps import clicked_place
-from components.figures.style import Look
-from components.slides.orbit import orbit_slide
-from components.slides.plotting import slide_figure
-from components.tabs import CHARTS, orbit
+from components.kit.figures.style import Look
+from components.kit.slides.plotting import slide_figure
+from components.orbit import tab as orbit
+from components.orbit.earth_maps import clicked_place
+from components.orbit.slide import orbit_slide
+from components.tabs import CHARTS
 from engine import earth
 from engine.antennas.designs import antenna_of
 from tests.components.figures.plots import Plot, only, pairs, said_on, values, xy

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from components.state.view import View
+from components.kit.state.view import View
 from tests.components.figures.plots import Plot, only, pairs, values, words, xy
 from tests.components.line_ups import ALIKE, MIXED, is_dead
 from tests.components.ties import draws, on_both_models, on_each_line_up

@@ -1,8 +1,8 @@
 import plotly.graph_objects as go
 import pytest
 
-from components.page import import_form
-from components.page.import_review import Given, import_step, reviewed
+from components.importing import form as import_form
+from components.importing.review import Given, import_step, reviewed
 from engine.patterns.description import stored_description
 from engine.patterns.reading import parse
 from engine.patterns.store import store

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from components.exports import files
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from engine import cache
 from engine.cache import progress
 from tests.longest import longest_document

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
+from components.compare.slide import comparison_slide
 from components.exports.files import EXPORTS
-from components.slides.comparison import comparison_slide
 from components.tabs import PRESENT
 from tests.components.figures.plots import said_on
 from tests.components.orbit_studies import study_at

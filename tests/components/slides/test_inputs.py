@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pytest
 
-from components.figures.style import Look
-from components.slides.plotting import slide_figure
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.figures.style import Look
+from components.kit.slides.plotting import slide_figure
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from components.tabs import CHARTS, PRESENT
 from engine import InputError, Scenario
 from engine.inputs.fields import Choice

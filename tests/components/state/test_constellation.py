@@ -2,8 +2,8 @@
 
 import pytest
 
-from components.state.document import Document
-from components.state.request import Request
+from components.kit.state.document import Document
+from components.kit.state.request import Request
 from engine import Scenario, with_constellation
 from engine.inputs.scenario import WALKER_FIELDS
 

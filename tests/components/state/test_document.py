@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.state.document import Document
-from components.state.request import Request
-from components.state.view import View
+from components.kit.state.document import Document
+from components.kit.state.request import Request
+from components.kit.state.view import View
 from engine import Scenario
 from engine.inputs.fields import as_text
 from engine.inputs.scenario_file import Heading

@@ -2,10 +2,10 @@ import re
 
 import pytest
 
+from components.kit.state.document import SPECS, Document
+from components.kit.text import notices
+from components.kit.text.field_help import field_help
 from components.page.sidebar import edits_to
-from components.state.document import SPECS, Document
-from components.text import notices
-from components.text.field_help import field_help
 from engine import Scenario
 from engine.inputs.presets import PRESETS
 from tests.components.state.test_request import after

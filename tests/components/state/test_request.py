@@ -3,9 +3,9 @@ import json
 
 import pytest
 
-from components.state.columns import columns_of
-from components.state.document import Document
-from components.state.request import Request
+from components.kit.state.columns import columns_of
+from components.kit.state.document import Document
+from components.kit.state.request import Request
 from engine import Scenario, import_pattern
 from tests import pattern_files as files
 

@@ -11,20 +11,20 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from components.figures.style import Look
-from components.state.antenna_tradeoffs import frontier_so_far, swept
-from components.state.document import Document
-from components.state.link_tradeoffs import NEED_FIELDS, Allowance, ranked_improvements
-from components.state.ranking import leaders
-from components.state.real_system import power_dead_spots
-from components.state.study import Study
-from components.tabs import tradeoffs as tab
-from components.text import words
-from components.text.antenna_tradeoffs import best_aperture_words, frontier_words
-from components.text.link_tradeoffs import allowance_words, improvement_words, improvements_words
-from components.text.naming import subject
-from components.text.ranking import ranking_words
-from components.text.real_system import power_words
+from components.kit.figures.style import Look
+from components.kit.state.document import Document
+from components.kit.state.study import Study
+from components.kit.text import words
+from components.kit.text.naming import subject
+from components.tradeoffs import tab
+from components.tradeoffs.sentences.antenna_tradeoffs import best_aperture_words, frontier_words
+from components.tradeoffs.sentences.link_tradeoffs import allowance_words, improvement_words, improvements_words
+from components.tradeoffs.sentences.ranking import ranking_words
+from components.tradeoffs.sentences.real_system import power_words
+from components.tradeoffs.state.antenna_tradeoffs import frontier_so_far, swept
+from components.tradeoffs.state.link_tradeoffs import NEED_FIELDS, Allowance, ranked_improvements
+from components.tradeoffs.state.ranking import leaders
+from components.tradeoffs.state.real_system import power_dead_spots
 from engine import InputError, evaluate, link_map
 from engine.studies.dead_spots import dead_on_map
 from engine.studies.ranking import sensitivities

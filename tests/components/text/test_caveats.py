@@ -3,13 +3,14 @@ import re
 
 import pytest
 
-from components.slides.comparison import comparison_slide
-from components.slides.plotting import slide_figure
-from components.state.request import Request
-from components.state.study import Study
-from components.text import caveats, headline, summary, tables
-from components.text.fit import fit_caveats
-from components.text.stoppage import stoppage_of
+from components.compare import tables
+from components.compare.slide import comparison_slide
+from components.kit.slides.plotting import slide_figure
+from components.kit.state.request import Request
+from components.kit.state.study import Study
+from components.kit.text import caveats, headline, summary
+from components.kit.text.fit import fit_caveats
+from components.kit.text.stoppage import stoppage_of
 from engine import Scenario, import_pattern
 from engine.capacity import evaluation
 from tests import pattern_files as files

@@ -5,10 +5,10 @@ from collections import Counter
 
 import pytest
 
-from components.state.document import Document
-from components.state.study import Study
-from components.text import caveats, headline, summary
-from components.text.naming import subject
+from components.kit.state.document import Document
+from components.kit.state.study import Study
+from components.kit.text import caveats, headline, summary
+from components.kit.text.naming import subject
 from engine import evaluate, resized
 from engine.capacity.evaluation import nominal_result
 from tests.components.text.varied import varied_study

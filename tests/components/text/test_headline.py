@@ -1,9 +1,9 @@
 import pytest
 
-from components.state.document import Document
-from components.state.study import Study
-from components.text import caveats, headline, summary
-from components.text.words import margin
+from components.kit.state.document import Document
+from components.kit.state.study import Study
+from components.kit.text import caveats, headline, summary
+from components.kit.text.words import margin
 from engine import evaluate
 from engine.inputs.presets import PRESETS
 

@@ -2,8 +2,8 @@
 
 import random
 
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from engine import Scenario
 from engine.inputs.scenario import REAL_SYSTEM
 

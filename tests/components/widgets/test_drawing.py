@@ -8,9 +8,9 @@ import pytest
 from dash import no_update
 from dash.exceptions import PreventUpdate
 
-from components.state.request import Request
-from components.widgets.drawing import Screen
-from components.widgets.panels import Chart, Panel
+from components.kit.state.request import Request
+from components.kit.widgets.drawing import Screen
+from components.kit.widgets.panels import Chart, Panel
 from engine import Scenario
 from engine.cache import Pending, Slow, progress, stage
 from engine.cache.tiers import tiers

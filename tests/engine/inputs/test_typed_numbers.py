@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.state.document import SPECS, Document
+from components.kit.state.document import SPECS, Document
 from engine import InputError, Scenario
 from engine.inputs.fields import Number, Requirement, as_text
 from engine.inputs.scenario_file import read_scenario_file

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from components.exports.spreadsheets import as_csv
-from components.state.document import Document
-from components.state.study import Study
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from engine import PatternError, Scenario, evaluate, import_pattern
 from engine.antennas.imported import imported_antenna
 from engine.antennas.tapered import taper_efficiency, taper_shape

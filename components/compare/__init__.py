@@ -1,0 +1,1 @@
+"""The Compare tab: the designs side by side, on one satellite."""

@@ -1,0 +1,115 @@
+"""The sheets of the designs as they stand."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from engine import (
+    InputError,
+    datasheet,
+    outage_curve,
+)
+from engine.cache import progress
+from engine.earth import wavelength_m
+from engine.studies.sampling import gain_grid_dbi
+
+from ..kit.figures.style import round_up
+from ..kit.sheets import Rows, design_cell
+from ..kit.state.columns import COLUMN_KEYS, Column
+from ..kit.state.study import Study
+from ..kit.text.naming import extent_wavelengths
+from .tables import BUDGET, DATASHEET, budget_lines, budgets
+
+_EXCEL_ROWS = 1_048_576
+
+
+def column_named(study: Study, key: str) -> Column:
+    if not (found := [each for each in study.columns if each.key == key]):
+        raise InputError({"designs": f"The scenario shows no {key} design."})
+    return found[0]
+
+
+def _results(study: Study) -> Rows:
+    figures = "users_per_cell", "users_total", "limiting_beam", "worst_margin_db", "worst_place_outage", "dead_share"
+    of_place = "off_nadir_deg", "azimuth_deg", "beam"
+    yield "design", *figures, "has_dead_spot", *(f"worst_place_{name}" for name in of_place)
+    for column in study.columns:
+        values = (getattr(column.result, name) for name in figures)
+        place = (getattr(column.result.worst_place, name) for name in of_place)
+        yield design_cell(column), *values, int(column.result.has_dead_spot), *place
+
+
+def _outage(study: Study) -> Rows:
+    top = int(round_up(max(10, *(1.35 * each.result.users for each in (*study.columns, *study.pinned_columns)))))
+    users = np.unique(np.linspace(1, top, min(top, 1000)).round()).astype(int)
+    yield ["users_per_cell", *(f"{design_cell(each)}_outage_probability" for each in study.columns)]
+    yield from zip(users, *(outage_curve(each.scenario, each.design, users) for each in study.columns), strict=True)
+
+
+def _beams(study: Study) -> Rows:
+    yield "design", "beam", "f2_ratio", "f4_ratio", "users_per_cell", "is_limiting", "share_of_users"
+    for column in study.columns:
+        for index, beam in enumerate(column.result.beams):
+            yield (
+                design_cell(column),
+                index,
+                beam.f2,
+                beam.f4,
+                beam.users,
+                int(index == column.result.limiting_beam),
+                beam.share,
+            )
+
+
+def _datasheet(study: Study) -> Rows:
+    yield "design", "beam", "size_wavelengths", "size_m", *DATASHEET, "worst_place_outage", "dead_share"
+    for column in study.columns:
+        sheet, extent = datasheet(column.scenario, column.design), extent_wavelengths(column)
+        size = extent, extent and extent * wavelength_m(study.scenario.frequency_ghz)
+        for beam, values in enumerate(zip(*(getattr(sheet, name) for name in DATASHEET), strict=True)):
+            yield design_cell(column), beam, *size, *values, column.result.worst_place_outage, column.result.dead_share
+
+
+def _budget(study: Study) -> Rows:
+    yield "design", "place", "beam", *BUDGET
+    for column in study.columns:
+        worst = column.result.worst_place
+        for place, beam, budget in zip(
+            ("nadir", "weakest"), (None, worst and worst.beam), budgets(column), strict=True
+        ):
+            yield design_cell(column), place, beam, *budget_lines(study.scenario, budget).values()
+
+
+def _weights(study: Study) -> Rows:
+    if all(each.result.weights is None for each in study.columns):
+        raise InputError({"designs": "Only array designs have weights: add GA-shaped or Optimised."})
+    yield "design", "beam", "element", "x_wavelengths", "y_wavelengths", "amplitude_linear", "phase_deg"
+    for column in study.columns:
+        weights, elements = column.result.weights, column.result.elements
+        if weights is not None and elements is not None:
+            for (beam, element), weight in np.ndenumerate(weights):
+                yield design_cell(column), beam, element, *elements[element], abs(weight), np.angle(weight, deg=True)
+
+
+def _gains(key: str, study: Study) -> Rows:
+    column = column_named(study, key)
+    theta_deg, phi_deg, gains_dbi = gain_grid_dbi(column.scenario, column.design, _EXCEL_ROWS - 1)
+    yield "theta_deg", "phi_deg", "beam", "gain_dbi"
+    angles = list(product(map("{:g}".format, theta_deg), map("{:g}".format, phi_deg)))
+    for beam, grid in enumerate(gains_dbi):
+        progress.report(beam / len(gains_dbi))
+        for (theta, phi), gain in zip(angles, grid.ravel().tolist(), strict=True):
+            yield theta, phi, beam, f"{gain:.3f}"
+
+
+DESIGN_SHEETS: dict[str, Callable[[Study], Rows]] = {
+    "results": _results,
+    "outage": _outage,
+    "beams": _beams,
+    "datasheet": _datasheet,
+    "budget": _budget,
+    "weights": _weights,
+    **{f"gain-{key}": partial(_gains, key) for key in COLUMN_KEYS},
+}

@@ -1,0 +1,1 @@
+"""The Design tab: from requirements to the best design found."""

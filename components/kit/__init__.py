@@ -1,0 +1,1 @@
+"""What the features share: the page's state, common sentences and figures, slides, sheets and widgets."""

@@ -1,0 +1,1 @@
+"""The Orbit tab: the satellite in its constellation."""

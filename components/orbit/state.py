@@ -1,0 +1,115 @@
+"""The study as the Orbit tab sees it: in the real system, with each design's capacity in the constellation."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from engine import InputError, OrbitResult, PatternError, Scenario
+from engine.cache import Pending
+from engine.inputs.operating import prepared_line_up
+from engine.inputs.scenario import CONSTELLATION_FIELDS
+from engine.orbit.constellation import constellation_of
+from engine.orbit.evaluation import orbit_result
+from engine.orbit.ground import Overflight, overflight
+
+from ..kit.state.columns import Column
+from ..kit.state.study import Study
+
+TRIED_POINTING_ERROR_DEG = 1.0
+_DEFAULT = Scenario()
+
+
+class Variant(NamedTuple):
+    """A design with one setting of the constellation changed."""
+
+    field: str
+    column: Column
+
+    @property
+    def result(self) -> OrbitResult:
+        return orbit_result(self.column.scenario, self.column.design)
+
+
+def obstacle(study: Study) -> InputError | None:
+    """Returns why the scenario has no constellation that can be studied, if that is so."""
+    try:
+        constellation_of(study.scenario)
+    except InputError as error:
+        return error
+    return None
+
+
+def is_running(study: Study) -> bool:
+    """Returns whether the page and the reports show the constellation.
+
+    They do once the Orbit tab has been opened or the scenario sets one of its fields, unless the study is stopped.
+    """
+    is_set = not study.scenario.differences(_DEFAULT).keys().isdisjoint(CONSTELLATION_FIELDS)
+    is_wanted = is_set if study.view.orbit_study == "unused" else study.view.orbit_study == "on"
+    return is_wanted and not obstacle(study)
+
+
+@dataclass(frozen=True)
+class InOrbit:
+    """The designs of a study in the constellation. Results raise `Pending` while they are being computed."""
+
+    original: Study
+
+    @cached_property
+    def study(self) -> Study:
+        """The same study in the real system, without the designs whose pattern is missing."""
+        document = replace(self.original.document, scenario=prepared_line_up(self.original.scenario), baseline=None)
+        missing = [key for key, why in self.original.absent.items() if isinstance(why, PatternError)]
+        keys = tuple(each.key for each in self.original.listed if each.key not in missing)
+        return replace(self.original, document=document, is_partial=False, only=keys)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.study.scenario
+
+    @property
+    def columns(self) -> list[Column]:
+        return self.study.columns
+
+    @cached_property
+    def results(self) -> dict[str, OrbitResult]:
+        """By the key of each column. All are asked for before any `Pending` is raised, so that they start together."""
+        results, waiting = {}, []
+        for column in self.columns:
+            try:
+                results[column.key] = orbit_result(column.scenario, column.design)
+            except Pending as pending:
+                waiting.append(pending)
+        if waiting:
+            raise waiting[0]
+        return results
+
+    @property
+    def ranked(self) -> list[Column]:
+        return sorted(self.columns, key=lambda each: -self.results[each.key].users_per_1000_km2)
+
+    @cached_property
+    def featured(self) -> Column:
+        """The design on the map and in the variants: the one chosen, or else the best."""
+        chosen = [each for each in self.columns if each.key == self.original.view.orbit_design]
+        if chosen or len(self.columns) == 1:  # its map then need not wait for any capacity
+            return (chosen or self.columns)[0]
+        return self.ranked[0]
+
+    @property
+    def variants(self) -> list[Variant]:
+        """The featured design with the diversity switched, and with a pointing error added or taken away."""
+        column, scenario = self.featured, self.featured.scenario
+        changes = {
+            "diversity": "off" if scenario.diversity == "on" else "on",
+            "pointing_error_deg": 0.0 if scenario.pointing_error_deg else TRIED_POINTING_ERROR_DEG,
+        }
+        return [
+            Variant(name, replace(column, scenario=scenario.trusting(**{name: value})))
+            for name, value in changes.items()
+        ]
+
+    @cached_property
+    def passing(self) -> Overflight:
+        """The constellation with a satellite over the view's place."""
+        return overflight(self.scenario, self.original.view.latitude_deg, self.original.view.longitude_deg)

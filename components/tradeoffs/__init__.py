@@ -1,0 +1,1 @@
+"""The Trade-offs tab: what to change, and what it buys."""

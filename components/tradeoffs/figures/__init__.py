@@ -1,0 +1,1 @@
+"""The charts that answer each question."""

@@ -1,0 +1,1 @@
+"""The words that answer each question."""

@@ -1,0 +1,1 @@
+"""The Validation tab: how far the numbers can be trusted."""
