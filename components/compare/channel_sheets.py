@@ -1,12 +1,11 @@
 """The distributions with one user per channel, and the data of whichever curves the outage card shows."""
 
 import math
-from collections.abc import Callable
 
-from ..kit.sheets import Rows, design_cell
+from ..kit.sheets import Rows, Sheet, design_cell, satellite_notes
 from ..kit.state.study import Study
 from . import channel_words as channel
-from .sheets import DESIGN_SHEETS
+from .sheets import OUTAGE
 
 
 def _distributions(study: Study) -> Rows:
@@ -28,15 +27,15 @@ def _distributions(study: Study) -> Rows:
             )
 
 
-CHANNEL_SHEETS: dict[str, Callable[[Study], Rows]] = {
-    "sinr": _distributions,
-    "curves": lambda study: (DESIGN_SHEETS["outage"] if study.view.curves == "outage" else _distributions)(study),
-}
+def _notes(study: Study) -> list[str]:
+    return [*satellite_notes(study), f"One user per channel. {channel.READING} {channel.link_words(study.scenario)}"]
 
 
-def channel_notes(name: str, study: Study) -> list[str]:
-    """Returns the notes on the model that must go with the sheet of that name, if it holds the distributions."""
-    has_distributions = name == "sinr" or (name == "curves" and study.view.curves != "outage")
-    if not has_distributions:
-        return []
-    return [f"One user per channel. {channel.READING} {channel.link_words(study.scenario)}"]
+SINR = Sheet("sinr", _distributions, _notes)
+
+
+def _shown(study: Study) -> Sheet:
+    return OUTAGE if study.view.curves == "outage" else SINR
+
+
+CURVES = Sheet("curves", lambda study: _shown(study).rows(study), lambda study: _shown(study).notes(study))

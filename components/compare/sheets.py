@@ -1,6 +1,5 @@
 """The sheets of the designs as they stand."""
 
-from collections.abc import Callable
 from functools import partial
 from itertools import product
 
@@ -16,7 +15,7 @@ from engine.earth import wavelength_m
 from engine.studies.sampling import gain_grid_dbi
 
 from ..kit.figures.style import round_up
-from ..kit.sheets import Rows, design_cell
+from ..kit.sheets import Rows, Sheet, design_cell
 from ..kit.state.columns import COLUMN_KEYS, Column
 from ..kit.state.study import Study
 from ..kit.text.naming import extent_wavelengths
@@ -104,12 +103,12 @@ def _gains(key: str, study: Study) -> Rows:
             yield theta, phi, beam, f"{gain:.3f}"
 
 
-DESIGN_SHEETS: dict[str, Callable[[Study], Rows]] = {
-    "results": _results,
-    "outage": _outage,
-    "beams": _beams,
-    "datasheet": _datasheet,
-    "budget": _budget,
-    "weights": _weights,
-    **{f"gain-{key}": partial(_gains, key) for key in COLUMN_KEYS},
-}
+OUTAGE = Sheet("outage", _outage)
+BEAMS = Sheet("beams", _beams)
+DATASHEETS = Sheet("datasheet", _datasheet)
+BUDGETS = Sheet("budget", _budget)
+OF_THE_MENU = [
+    Sheet("results", _results),
+    Sheet("weights", _weights),
+    *(Sheet(f"gain-{key}", partial(_gains, key)) for key in COLUMN_KEYS),
+]

@@ -1,6 +1,6 @@
 """The Compare tab's slide: the designs ranked, with the maps and curves that the view shows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,33 +14,25 @@ from ..kit.slides.basis import (
     also,
     capacity_basis,
     capacity_reads,
-    channel_basis,
-    map_fields,
-    sinr_reads,
     users_basis,
 )
+from ..kit.slides.charts import history_lines
 from ..kit.slides.content import Exhibit, Line, Slide, Stack, TableColumn
-from ..kit.slides.inputs import compared
+from ..kit.slides.inputs import compared, ranks_by
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from ..kit.state.view import View
-from ..kit.text import headline, naming, words
+from ..kit.text import headline, words
 from ..kit.text.coverage import coverage_figure, has_dead_spots
 from . import channel_words as channel
+from .basis import channel_basis, map_fields, sinr_reads
 from .channel_figure import curves, curves_heading
 from .cut_figure import cut_heading, gain_cut
 from .slide_maps import mapped_groups, maps_exhibit
 
 _MOST_WITHOUT_LEGEND = 3  # designs, whose colours in the table tell their curves apart
 _LEGEND_ROOM_PX = 230  # a smaller chart would be mostly legend
-_MOST_ASSUMPTIONS = 2  # of each import
 _MAP_WEIGHTS = {1: 0.75, 2: 1.6, 3: 2}  # by the number of maps, against 1 for the curves
-
-
-def ranks_by(designs: Sequence[Column], merit: Callable[[Column], float]) -> list[int]:
-    """Returns each design's rank, from 1 for the highest merit. Ties share a rank."""
-    merits = [merit(each) for each in designs]
-    return [1 + sum(other > own for other in merits) for own in merits]
 
 
 def capacity_columns(study: Study, designs: Sequence[Column]) -> list[TableColumn]:
@@ -154,16 +146,6 @@ def _reads(study: Study) -> Reads:
     of_users = capacity_reads if study.view.curves == "outage" else users_basis(study, shows_coverage=True).reads
     reads = also(of_users, *map_fields(study.view))
     return (lambda scenario: {*reads(scenario), *sinr_reads(scenario)}) if study.view.curves == "sinr" else reads
-
-
-def history_lines(study: Study) -> list[Line]:
-    """Returns the lines on what has changed from a pinned baseline, and on what each import assumed."""
-    lines = [Line("Import", naming.import_words(each, _MOST_ASSUMPTIONS)) for each in study.columns if each.is_imported]
-    if study.baseline:
-        lines.insert(
-            0, Line("Changed", f"From the baseline: {'; '.join(naming.baseline_changes(study)) or 'nothing'}.")
-        )
-    return lines
 
 
 def _asked(study: Study) -> str:

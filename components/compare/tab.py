@@ -4,19 +4,17 @@ A slider, here or in the sidebar, is an Input of the gate. The gate writes the `
 """
 
 import json
+from functools import partial
 
-from dash import Dash, Input, State, html
+from dash import html
 from dash.development.base_component import Component
 
 from engine.capacity.analysis import analysis_of
-from engine.inputs.scenario import TARGET_GAINS
 
-from ..design.requirement import requirement_banner
 from ..kit.figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key
 from ..kit.figures.quantities import QUANTITIES, quantity_note
 from ..kit.figures.style import Json, Look
-from ..kit.slides.basis import Basis, channel_basis, map_fields, pattern_basis, users_basis
-from ..kit.state.request import Request
+from ..kit.state.columns import COLUMN_KEYS
 from ..kit.state.study import Study
 from ..kit.state.view import LIMITING_BEAM
 from ..kit.text import headline, summary
@@ -24,12 +22,14 @@ from ..kit.text.markup import edit_button, join
 from ..kit.widgets.controls import Controls, aria, browser_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel, Table
-from ..kit.widgets.wiring import click_stores, listen_to, on_click
-from . import tables
+from ..kit.widgets.tab import Tab
+from . import basis, channel_sheets, sheets, tables
 from .channel_figure import curves, curves_heading, curves_key
 from .channel_words import channel_note
 from .cut_figure import cut_heading, gain_cut
+from .slide import comparison_slide
 from .slide_maps import every_map
+from .stk import stk_patterns_zip
 
 _RARER_QUANTITIES = {  # the last of the View's, which assets/channel.css keeps out of the row
     "ci": "Serving gain over the other beams of its colour.",
@@ -73,51 +73,41 @@ def _maps(study: Study, look: Look) -> Json:
     return every_map(study, look) if look.size_px else beam_maps(study, look)
 
 
-def _maps_basis(study: Study) -> Basis:
-    """Returns the capacity's basis, since every map marks the beam that fills first."""
-    return users_basis(study).also_reading(*map_fields(study.view))
-
-
-def _cut_basis(study: Study) -> Basis:
-    """Returns the patterns' own basis, unless the cut is of the limiting beams, which the link picks."""
-    if study.view.cut == "beam" and not all(map(study.has_selection, study.columns)):
-        return users_basis(study).also_reading(*TARGET_GAINS)
-    return pattern_basis(study)
-
-
-def _curves_basis(study: Study) -> Basis:
-    return users_basis(study, shows_coverage=True) if study.view.curves == "outage" else channel_basis(study)
-
-
 FINDING = Panel("finding", headline.finding, needs_results=False)
 CONTEXT = Html("context", summary.context, needs_results=False)
 WARNINGS = Html("warnings", summary.warning_box, needs_results=False, can_wait=True)
-REQUIREMENT = Html("requirement", requirement_banner, needs_results=False, can_wait=True)
 CARDS = Html("cards", summary.cards, needs_results=False)
 SELECTION = Html("selection", _selection)
 AIM = Html("aim", _aim)
-MAPS = Chart("maps", maps_heading, _maps, key=maps_key, basis=_maps_basis, depends_on=maps_inputs)
-CUT = Chart("gain-cut", cut_heading, gain_cut, basis=_cut_basis, depends_on=Study.beams_key)
-OUTAGE = Chart("outage", curves_heading, curves, "curves", key=curves_key, basis=_curves_basis)
+MAPS = Chart(
+    id="maps",
+    heading=maps_heading,
+    figure=_maps,
+    key=maps_key,
+    basis=basis.maps_basis,
+    depends_on=maps_inputs,
+    on_click=_select,
+    report_heights_px=(330, 520),
+)
+CUT = Chart(id="gain-cut", heading=cut_heading, figure=gain_cut, basis=basis.cut_basis, depends_on=Study.beams_key)
+OUTAGE = Chart(
+    id="outage",
+    heading=curves_heading,
+    figure=curves,
+    sheet=channel_sheets.CURVES,
+    key=curves_key,
+    basis=basis.curves_basis,
+)
 CHANNEL_NOTE = Html("channel-note", channel_note)
 OUTAGE_SCALE = Panel("outage-scale-row", lambda study: study.view.curves != "outage", "hidden", needs_results=False)
-DATASHEET = Table("datasheet", "Datasheet", tables.datasheet_note, tables.datasheet_table, "datasheet")
-BUDGET = Table("budget", "Link budget", tables.budget_note, tables.budget_table, "budget")
+DATASHEET = Table("datasheet", "Datasheet", tables.datasheet_note, tables.datasheet_table, sheets.DATASHEETS)
+BUDGET = Table("budget", "Link budget", tables.budget_note, tables.budget_table, sheets.BUDGETS)
 BEAMS = Table(
     "beam-table",
     "Beam by beam",
     lambda study: tables.BEAMS_NOTES[study.view.per_beam],
     lambda study: tables.beam_table(study, study.view.per_beam),
-    "beams",
-)
-SCREEN = Screen(
-    "compare",
-    [
-        *(REQUIREMENT, FINDING, CONTEXT, WARNINGS, CARDS, SELECTION, AIM, CHANNEL_NOTE, OUTAGE_SCALE),
-        *(*DATASHEET.panels, *BUDGET.panels, *BEAMS.panels),
-    ],
-    [MAPS, CUT, OUTAGE],
-    shows_progress=True,
+    sheets.BEAMS,
 )
 
 
@@ -131,7 +121,7 @@ def _more_quantities() -> html.Details:
     )
 
 
-def layout(controls: Controls) -> list[Component]:
+def _cards(controls: Controls) -> list[Component]:
     azimuth = html.Div(
         [
             html.Label("Azimuth (°)", htmlFor="azimuth_deg-box"),
@@ -149,7 +139,6 @@ def layout(controls: Controls) -> list[Component]:
     scale = html.Div(controls.segments("outage_scale"), id=OUTAGE_SCALE.id)
     outage = OUTAGE.card(controls.segments("curves"), below=html.Div([scale, CHANNEL_NOTE.slot("note")]))
     first_screen = [
-        REQUIREMENT.slot(),
         html.P(id=FINDING.id, className="finding"),
         CONTEXT.slot("lead"),
         WARNINGS.slot("caution"),
@@ -157,18 +146,33 @@ def layout(controls: Controls) -> list[Component]:
         html.Div([CUT.card(controls.segments("cut"), below=azimuth), outage], className="pair"),
     ]
     return [
-        *SCREEN.fixtures(),
         html.Div(first_screen, className="first-screen"),
         html.Div([DATASHEET.card(), BUDGET.card()], className="pair tables"),
         BEAMS.card(controls.segments("per_beam")),
-        *click_stores(MAPS),
     ]
 
 
-def connect(app: Dash) -> None:
-    listen_to(app, ["quantity", "projection", "cut", "azimuth_deg", "curves", "outage_scale", "per_beam"])
-    on_click(app, MAPS, _select)
+def _stk(key: str, study: Study) -> bytes:
+    column = sheets.column_named(study, key)
+    return stk_patterns_zip(column.scenario, column.design)
 
-    @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("compare-reply", "data")])
-    def draw(request: Json, last_reply: Json | None) -> Json:
-        return SCREEN.drawn(Request.model_validate(request), last_reply)
+
+SCREEN = Screen(
+    name="compare",
+    cards=_cards,
+    panels=[
+        *(FINDING, CONTEXT, WARNINGS, CARDS, SELECTION, AIM, CHANNEL_NOTE, OUTAGE_SCALE),
+        *(*DATASHEET.panels, *BUDGET.panels, *BEAMS.panels),
+    ],
+    charts=[MAPS, CUT, OUTAGE],
+    controls=["quantity", "projection", "cut", "azimuth_deg", "curves", "outage_scale", "per_beam"],
+    slide=comparison_slide,
+    also_reads=basis.beyond_the_capacity,
+    shows_progress=True,
+)
+TAB = Tab(
+    name="compare",
+    screens=[SCREEN],
+    sheets=[*sheets.OF_THE_MENU, sheets.OUTAGE, sheets.BEAMS, sheets.DATASHEETS, sheets.BUDGETS, channel_sheets.SINR],
+    files={f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
+)

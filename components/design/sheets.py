@@ -1,15 +1,13 @@
 """The sheets behind the Design tab's charts."""
 
-from collections.abc import Callable
-
 from engine import Design
 from engine.antennas.designs import kind_of
 from engine.earth import wavelength_m
 from engine.inputs.fields import as_text
 
-from ..kit.sheets import Rows
+from ..kit.sheets import Rows, Sheet, satellite_notes
 from ..kit.state.study import Study
-from . import sizing, system_trade
+from . import sentences, sizing, system_trade
 from .figures import from_one_size, priced
 from .state import searched
 
@@ -77,10 +75,21 @@ def _sizing(study: Study) -> Rows:
         yield scenario.designs[0], size.beams, rings, *extents, size.users_total, size.worst_margin_db, *map(int, flaws)
 
 
-SEARCH_SHEETS: dict[str, Callable[[Study], Rows]] = {
-    "designs": _found,
-    "costs": _costs,
-    "one-size": _one_size,
-    "system-trade": _system_trade,
-    "sizing": _sizing,
-}
+def _notes(study: Study) -> list[str]:
+    if not (state := searched(study)):
+        return satellite_notes(study)
+    scenario, asked = study.scenario, state.asked
+    texts = [
+        sentences.conditions(scenario, asked.is_in_orbit),
+        sentences.gap_warning(scenario, asked.is_in_orbit),
+        *sentences.cautions(asked, state.finished()),
+        sentences.model_caveat(scenario, asked),
+    ]
+    return [" ".join(filter(None, texts))]
+
+
+FOUND = Sheet("designs", _found, _notes)
+COSTS = Sheet("costs", _costs, _notes)
+ONE_SIZE = Sheet("one-size", _one_size, _notes)
+SYSTEM_TRADE = Sheet("system-trade", _system_trade, _notes)
+SIZING = Sheet("sizing", _sizing, _notes, is_sweep=True)

@@ -1,20 +1,21 @@
 """The Design tab: from a few requirements to the best design found."""
 
-from dash import Dash, Input, State, html
+from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
 from engine import Design, DesignSearch, InputError
+from engine.antennas.optimised import OPTIMISED
+from engine.antennas.tapered import TAPERED
 from engine.design.requirements import Requirements, size_limit_wavelengths
 from engine.inputs.candidates import MOST_CANDIDATES
+from engine.inputs.relevance import fields_in_use
 from engine.inputs.scenario import WALKER_FIELDS
 
-from ..kit.figures.style import Json
 from ..kit.state.columns import Column
+from ..kit.state.design_view import REQUIREMENT_KEYS
 from ..kit.state.messages import in_labels
-from ..kit.state.request import Request
 from ..kit.state.study import Study
-from ..kit.state.view import REQUIREMENT_KEYS
 from ..kit.text import words
 from ..kit.text.markup import edit_button, header_row, join, row, table, tag
 from ..kit.text.naming import metres
@@ -22,9 +23,9 @@ from ..kit.widgets.adoption import adopt, with_built_in_designs
 from ..kit.widgets.controls import Controls, step_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel
-from ..kit.widgets.wiring import click_stores, listen_to, on_click
+from ..kit.widgets.tab import Tab
 from ..orbit.state import obstacle
-from . import figures, sizing, system_trade
+from . import figures, sheets, sizing, system_trade
 from . import sentences as text
 from . import slide as slides
 from .adopting import adopting, has_room
@@ -165,50 +166,73 @@ def _answer_alone(study: Study) -> list[Column]:
 
 
 MAPS = Chart(
-    "design-maps", _maps_heading, figures.answer_maps, "designs", _maps_note, _maps_key,
-    subjects=figures.mapped_columns, basis=slides.maps_basis, stop={"search": "off"},
+    id="design-maps",
+    heading=_maps_heading,
+    figure=figures.answer_maps,
+    sheet=sheets.FOUND,
+    note=_maps_note,
+    key=_maps_key,
+    subjects=figures.mapped_columns,
+    basis=slides.maps_basis,
+    stop={"search": "off"},
     applies=lambda study: bool(searched(study)),
-)  # fmt: skip
+)
 ONE_SIZE = Chart(
-    "one-size", lambda _: "Users against beams, from the size given", figures.users_from_one_size,
-    "one-size", figures.one_size_words, subjects=_answer_alone, basis=slides.answer_basis, stop={"search": "off"},
-    applies=lambda study: bool(figures.from_one_size(study)), varied=_SEARCHED_FIELDS,
-)  # fmt: skip
+    id="one-size",
+    heading=lambda _: "Users against beams, from the size given",
+    figure=figures.users_from_one_size,
+    sheet=sheets.ONE_SIZE,
+    note=figures.one_size_words,
+    subjects=_answer_alone,
+    basis=slides.answer_basis,
+    stop={"search": "off"},
+    applies=lambda study: bool(figures.from_one_size(study)),
+    varied=_SEARCHED_FIELDS,
+)
 TRADE = Chart(
-    "system-trade", lambda _: "What a satellite costs against a beam", system_trade.satellites_against_beams,
-    "system-trade", system_trade.trade_words, subjects=_answer_alone, basis=slides.trade_basis,
-    stop={"system_trade": "off"}, applies=system_trade.is_traded,
+    id="system-trade",
+    heading=lambda _: "What a satellite costs against a beam",
+    figure=system_trade.satellites_against_beams,
+    sheet=sheets.SYSTEM_TRADE,
+    note=system_trade.trade_words,
+    subjects=_answer_alone,
+    basis=slides.trade_basis,
+    stop={"system_trade": "off"},
+    applies=system_trade.is_traded,
     varied=(*_SEARCHED_FIELDS, "coverage_half_angle_deg", *WALKER_FIELDS),
-)  # fmt: skip
+    on_click=adopt,
+)
 COSTS = Chart(
-    "costs", lambda _: "What each requirement costs", figures.cost_curves, "costs", figures.costs_words,
-    subjects=_answer_alone, basis=slides.answer_basis, stop={"search": "answer"},
-    applies=lambda study: bool(figures.priced(study)), varied=_SEARCHED_FIELDS,
-)  # fmt: skip
+    id="costs",
+    heading=lambda _: "What each requirement costs",
+    figure=figures.cost_curves,
+    sheet=sheets.COSTS,
+    note=figures.costs_words,
+    subjects=_answer_alone,
+    basis=slides.answer_basis,
+    stop={"search": "answer"},
+    applies=lambda study: bool(figures.priced(study)),
+    varied=_SEARCHED_FIELDS,
+    on_click=adopt,
+)
 SIZING = Chart(
-    "sizing", sizing.sizing_heading, sizing.against_beams, "sizing", sizing.sizing_words,
-    subjects=lambda study: with_built_in_designs(figures.mapped(study) or study), basis=slides.answer_basis,
+    id="sizing",
+    heading=sizing.sizing_heading,
+    figure=sizing.against_beams,
+    sheet=sheets.SIZING,
+    note=sizing.sizing_words,
+    subjects=lambda study: with_built_in_designs(figures.mapped(study) or study),
+    basis=slides.answer_basis,
     stop={"sizing": "off"},
-)  # fmt: skip
+    on_click=adopt,
+    report_heights_px=(300, 300),
+)
 CONDITIONS = Html("conditions", _conditions, needs_results=False)
 ANSWER = Html("answer", _answer, needs_results=False)
 SIZING_BUTTON = Html("sizing-button", _sizing_button)
-SCREEN = Screen(
-    "design",
-    [
-        CONDITIONS,
-        ANSWER,
-        SIZING_BUTTON,
-        Panel("design", _state, "data-search", needs_results=False),
-        Panel("design", lambda study: study.view.design_for, "data-for", needs_results=False),
-        Panel("design_beams", lambda study: str(max(study.scenario.cell_count, 3)), "placeholder", needs_results=False),
-        Panel("max_size_m", _size_placeholder, "placeholder", needs_results=False),
-    ],
-    [MAPS, ONE_SIZE, TRADE, COSTS, SIZING],
-)
 
 
-def layout(controls: Controls) -> list[Component]:
+def _cards(controls: Controls) -> list[Component]:
     question = [
         controls.asked("design_for"),
         controls.asked("total_needed", placeholder="such as 20,000"),
@@ -235,14 +259,24 @@ def layout(controls: Controls) -> list[Component]:
         COSTS.card(),
         SIZING.card(SIZING_BUTTON.slot()),
     ]
-    return [*SCREEN.fixtures(), html.Div(cards, id="design"), *click_stores(TRADE, COSTS, SIZING)]
+    return [html.Div(cards, id="design")]
 
 
-def connect(app: Dash) -> None:
-    listen_to(app, REQUIREMENT_KEYS)
-    for chart in (TRADE, COSTS, SIZING):
-        on_click(app, chart, adopt)
-
-    @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("design-reply", "data")])
-    def draw(request: Json, last_reply: Json | None) -> Json:
-        return SCREEN.drawn(Request.model_validate(request), last_reply)
+SCREEN = Screen(
+    name="design",
+    cards=_cards,
+    panels=[
+        CONDITIONS,
+        ANSWER,
+        SIZING_BUTTON,
+        Panel("design", _state, "data-search", needs_results=False),
+        Panel("design", lambda study: study.view.design_for, "data-for", needs_results=False),
+        Panel("design_beams", lambda study: str(max(study.scenario.cell_count, 3)), "placeholder", needs_results=False),
+        Panel("max_size_m", _size_placeholder, "placeholder", needs_results=False),
+    ],
+    charts=[MAPS, ONE_SIZE, TRADE, COSTS, SIZING],
+    controls=REQUIREMENT_KEYS,
+    slide=slides.design_tab_slide,
+    also_reads=lambda study: {*fields_in_use(study.scenario.alone(OPTIMISED.name)), *TAPERED.fields},
+)
+TAB = Tab(name="design", screens=[SCREEN])

@@ -8,21 +8,15 @@ from functools import partial
 
 from engine.cache import Pending, slow_file
 
-from ..compare.sheets import column_named
-from ..compare.stk import stk_patterns_zip
-from ..design import tab as design
 from ..design.adopting import answer_or_itself
-from ..design.sheets import SEARCH_SHEETS
 from ..design.slide import compare_tab_slide
 from ..kit.slides.content import Slide
 from ..kit.slides.plotting import exhibit_figures, slide_figure
-from ..kit.state.columns import COLUMN_KEYS
 from ..kit.state.study import Study
-from ..orbit.contour_files import as_geojson, as_kml, mapped_contours
-from ..tabs import CHARTS, PRESENT
+from ..kit.widgets.tab import Export, Tab
+from ..tabs import PRESENT, TABS
 from .powerpoint import powerpoint_file
 from .report import report_html
-from .spreadsheets import SHEETS, as_csv
 
 POWERPOINT = "slide.pptx"
 
@@ -31,32 +25,25 @@ def _figure(slide_of: Callable[[Study], Slide], study: Study) -> bytes:
     return json.dumps(slide_figure(slide_of(study))).encode()
 
 
-def _stk(key: str, study: Study) -> bytes:
-    column = column_named(study, key)
-    return stk_patterns_zip(column.scenario, column.design)
+def _exports_of(tab: Tab) -> dict[str, Export]:
+    return {f"{chart.id}.figure": partial(_figure, chart.slide) for chart in tab.charts} | tab.exports
 
 
 # The browser turns a ".figure" into PNG or SVG, and ".charts" into the PowerPoint file's pictures.
 # So the server needs no renderer.
-EXPORTS: dict[str, Callable[[Study], bytes]] = {
+_OF_THE_OPEN_TAB: dict[str, Export] = {
     "report.html": lambda study: report_html(study).encode(),
     "short-report.html": lambda study: report_html(study, is_short=True).encode(),
-    "scenario.json": lambda study: study.document.file.encode(),
     "slide.figure": partial(_figure, PRESENT.slide),
     "slide.charts": lambda study: json.dumps(exhibit_figures(PRESENT.slide(study))).encode(),
     POWERPOINT: lambda study: powerpoint_file(PRESENT.slide(study)),
-    "comparison.figure": partial(_figure, compare_tab_slide),
-    **{f"{name}.figure": partial(_figure, chart.slide) for name, chart in CHARTS.items()},
-    "contours.geojson": lambda study: as_geojson(mapped_contours(study)),
-    "contours.kml": lambda study: as_kml(mapped_contours(study)),
-    **{f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
-    **{f"{name}.csv": partial(as_csv, name) for name in SHEETS},
 }
-# These draw on a search themselves. On the Design tab, every other export is of the answer as Adopt would give it.
-_OF_THE_SEARCH = {
-    *("report.html", "short-report.html", "slide.figure", "slide.charts", POWERPOINT),
-    *(f"{chart.id}.figure" for chart in design.SCREEN.charts),
-    *(f"{name}.csv" for name in SEARCH_SHEETS),
+_BY_TAB = {name: _exports_of(tab) for name, tab in TABS.items()}
+EXPORTS: dict[str, Export] = {
+    **_OF_THE_OPEN_TAB,
+    "scenario.json": lambda study: study.document.file.encode(),
+    "comparison.figure": partial(_figure, compare_tab_slide),
+    **{name: export for exports in _BY_TAB.values() for name, export in exports.items()},
 }
 _LABELS = {
     "pptx": "Writing the slide",
@@ -77,8 +64,8 @@ def exported(name: str, study: Study) -> bytes:
         with suppress(Pending):
             study = answer_or_itself(study)
         return EXPORTS[name](study)
-    if name not in _OF_THE_SEARCH:
-        study = answer_or_itself(study)
+    if name not in _OF_THE_OPEN_TAB and name not in _BY_TAB[study.view.tab]:
+        study = answer_or_itself(study).prepared  # another tab's file is of this tab's answer, in this tab's model
     label = _LABELS.get(name.rpartition(".")[2], "Drawing the picture")
     return slow_file(label, (name, study.document.address), partial(EXPORTS[name], study))
 

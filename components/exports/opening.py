@@ -7,16 +7,13 @@ from markupsafe import Markup
 from engine import Scenario
 from engine.version import VERSION
 
-from ..design.standing import standing
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from ..kit.text import caveats, headline, naming, summary, words
 from ..kit.text.markup import join, row, table, tag
-from ..orbit import sentences as orbit_text
-from ..orbit.state import InOrbit, is_running
 
 _SPECS = Scenario.specs()
-_PURPOSE = "How many users one low-orbit satellite can receive at once by CDMA, with each of these multibeam antennas."
+_PURPOSE = "The CDMA uplink capacity that low-orbit satellites have with each of these multibeam antennas."
 
 
 def title_of(study: Study) -> str:
@@ -66,38 +63,25 @@ def _antenna(column: Column) -> str:
     return f"{column.kind.description(scenario)}, for {cells}. {column.kind.note}".strip()
 
 
-def _findings(study: Study) -> list[Markup | None]:
-    """Returns the finding. If a design answers a question, the answer leads and the comparison follows."""
-    comparison = headline.finding(study)
-    if not (state := standing(study)) or not study.document.question:
-        return [tag("p.finding", comparison)]
-    facts = row("Asked", state.asked), row("Found", state.found), row("Margin", state.margin)
-    is_in_orbit, orbit = study.document.question.asked.is_in_orbit, InOrbit(study)
-    return [
-        tag("p.finding", state.headline or comparison),
-        tag(
-            "section",
-            tag("h3", "The question"),
-            table([], facts, ".prose.facts"),
-            *(tag("p.caution", each) for each in state.weaknesses),
-        ),
-        tag("section", orbit_text.results_table(orbit, orbit.ranked)) if is_in_orbit and is_running(study) else None,
-        tag("h2", "As a satellite alone") if is_in_orbit else None,
-        tag("p", comparison) if state.headline else None,
-    ]
+def heading(study: Study) -> Markup:
+    lead = f"{date.today().isoformat()} · beamcap {VERSION}. {_PURPOSE}"
+    return join([tag("h1", title_of(study)), tag("p.lead", lead)])
 
 
-def opening(study: Study) -> Markup:
+def designs(study: Study) -> Markup:
+    rows = (row(summary.design_name(each), _antenna(each)) for each in study.columns)
+    return tag("section", tag("h3", "The designs"), table([], rows, ".prose.facts"))
+
+
+def comparison(study: Study, leads: bool) -> Markup:
+    """Returns the opening of the study of one satellite. Its finding is large only if it `leads` the report."""
     changes = study.baseline and "; ".join(naming.baseline_changes(study))
-    designs = (row(summary.design_name(each), _antenna(each)) for each in study.columns)
     return join(
         [
-            tag("h1", title_of(study)),
-            tag("p.lead", f"{date.today().isoformat()} · beamcap {VERSION}. {_PURPOSE}"),
-            *_findings(study),
+            tag("p.finding" if leads else "p", headline.finding(study)),
             tag("p.lead", f"{headline.glossary(study)} {headline.trimming(study)}".strip()),
             tag("section", tag("h3", "The system"), _system(study)),
-            tag("section", tag("h3", "The designs"), table([], designs, ".prose.facts")),
+            designs(study),
             tag("div.caution", *(tag("p", warning) for warning in caveats.warnings(study))),
             tag("p.banner", f"Changed from the pinned baseline: {changes or 'nothing'}.") if study.baseline else None,
             tag("div", summary.cards(study), id="cards", data_count=len(study.listed)),

@@ -1,7 +1,8 @@
 """One HTML file that holds everything, opens offline and prints cleanly."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import cast
 from urllib.parse import quote
@@ -13,45 +14,31 @@ from engine import Scenario
 from engine.cache import progress
 from engine.inputs.fields import Choice
 from engine.inputs.relevance import fields_in_use, is_hidden
-from engine.inputs.scenario import CONSTELLATION_FIELDS, DESIGN_LABELS, LINE_UP_FIELDS, OWN_FIELDS
-from engine.orbit.model import ORBIT
+from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS, MARKET_FIELDS
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
 from ..compare import tab as compare
 from ..compare import tables
-from ..design.adopting import answer_or_itself
+from ..design.requirement import reported
 from ..kit.figures.style import Json, Look
-from ..kit.slides.basis import capacity_basis, capacity_reads
+from ..kit.slides.basis import capacity_basis
 from ..kit.state.study import Study
 from ..kit.state.view import View
 from ..kit.text import naming
 from ..kit.text.markup import header_row, join, row, table, tag
 from ..kit.widgets.panels import GRAPH_CONFIG, Chart
-from ..orbit import tab as orbit
+from ..kit.widgets.tab import Chapter
 from ..orbit.state import is_running
-from ..tabs import CHARTS, TABS
-from ..tradeoffs import tab as tradeoffs
+from ..tabs import CHARTS, SCREENS, TABS
 from ..validation import paper_tables
 from ..validation import tab as paper
-from .opening import opening, title_of
+from . import opening
 
 ASSETS = Path(__file__).parents[2] / "assets"
 _SPECS, _TAB_LABELS = Scenario.specs(), cast(Choice, View.specs()["tab"]).options
 _WIDTH_PX = 690  # inside the margins of both A4 and Letter
 _DESIGNS_ACROSS = 3  # in a table or a row of maps
-_TWO_ROWS_PX = {"maps": 520, "link-maps": 460, "improvements": 400}
-_HEIGHTS_PX = {
-    "orbit-maps": 300,
-    "maps": 330,
-    "aperture": 320,
-    "frontier": 300,
-    "shares": 150,
-    "sizing": 300,
-    "ranking": 400,
-}
-_UNDER_CHARTS = {tradeoffs.NEED.id: tradeoffs.need_table}
-_IN_BOTH_REPORTS = ("compare", "orbit")  # tabs
 _LIMITS = (
     "Interference is taken as Gaussian.",
     "Except in the study of the constellation, adjacent satellites are mirror images of this one, and satellite "
@@ -96,38 +83,44 @@ class _Charts:
         is_crowded = len(study.columns) > _DESIGNS_ACROSS
         self.study, self.figures = study, dict[str, Json]()
         self._look = Look(font_px=9 if is_crowded else 11, most_across=_DESIGNS_ACROSS)
-        self._heights_px = _HEIGHTS_PX | (_TWO_ROWS_PX if is_crowded else {})
+        self._is_crowded = is_crowded
 
     def _drawn(self, chart: Chart, study: Study) -> Markup:
         place = None
         with progress.part(len(self.figures), self._count):
             note, figure = tag("p.note", _caption(chart, study)), chart.figure(study, self._look)
         if figure["data"]:  # otherwise its note says why not
-            size = {"width": _WIDTH_PX, "height": self._heights_px.get(chart.id, 245)}
+            size = {"width": _WIDTH_PX, "height": chart.report_heights_px[self._is_crowded]}
             self.figures[chart.id], place = figure | {"layout": figure["layout"] | size}, tag("div", id=chart.id)
-        under = _UNDER_CHARTS[chart.id](study) if chart.id in _UNDER_CHARTS else None
+        under = chart.report_table(study) if chart.report_table else None
         whose = " (the paper's scenario)" if chart.is_of_the_paper else ""
         return _section(chart.heading(study) + whose, note, place, under)
 
     def of(self, tab: str, of_the_paper: bool = False) -> list[Markup]:
-        charts = [chart for part in TABS[tab] for chart in part.SCREEN.charts if chart.is_of_the_paper == of_the_paper]
+        charts = [chart for chart in TABS[tab].charts if chart.is_of_the_paper == of_the_paper]
         is_unasked = {paper.MONTE_CARLO.id: self.study.view.monte_carlo == "off"}
         study = self._searched_study if tab == "design" else self.study
         return [self._drawn(each, study) for each in charts if not (is_unasked.get(each.id) or each.is_left_out(study))]
 
 
-def _comparison(study: Study, charts: _Charts) -> Iterator[Markup]:
+def _comparison(study: Study, charts: _Charts, leads: bool) -> Iterator[Markup]:
+    yield opening.comparison(study, leads)
     yield from charts.of("compare")
     for each in (compare.DATASHEET, compare.BUDGET):
         yield from (_section(each.heading, each.content(part)) for part in study.in_parts(_DESIGNS_ACROSS))
 
 
-def _constellation(study: Study, charts: _Charts) -> Markup | None:
-    """Returns the chapter on the constellation, if the Orbit tab was used."""
-    if not is_running(study):
-        return None
-    opening_words = tag("section", orbit.finding(study), orbit.origin(study))
-    return join([tag("h2", "In the constellation"), opening_words, *charts.of("orbit")])
+def _on_tab(study: Study, tab: str) -> Study:
+    return replace(study, document=replace(study.document, view=study.view.trusting(tab=tab)))
+
+
+def _chapters(study: Study) -> dict[str, Chapter]:
+    """Returns, by tab, the chapters that the study has."""
+    return {name: tab.chapter for name, tab in TABS.items() if tab.chapter and tab.chapter.is_wanted(study)}
+
+
+def _chapter(name: str, chapter: Chapter, study: Study, charts: _Charts) -> Markup:
+    return join([tag("h2", chapter.heading), tag("section", chapter.finding(study)), *charts.of(name)])
 
 
 def _checks(study: Study) -> list[Markup]:
@@ -145,7 +138,7 @@ def _details(study: Study, charts: _Charts) -> Iterator[Markup]:
         note = tag("p.note", tables.BEAMS_NOTES[kind])
         yield from (_section("Beam by beam", note, tables.beam_table(part, kind)) for part in study.in_parts(across))
     for tab in TABS:
-        sections = [] if tab in _IN_BOTH_REPORTS else charts.of(tab)
+        sections = [] if tab == "compare" or TABS[tab].chapter else charts.of(tab)
         if sections := sections + (_checks(study) if tab == "paper" else []):
             yield join([tag("h2", _TAB_LABELS[tab]), *sections])
     yield join([tag("h2", "Against the paper"), tag("p.banner", _OF_THE_PAPER), tag("p", paper_tables.verdict(study))])
@@ -153,29 +146,41 @@ def _details(study: Study, charts: _Charts) -> Iterator[Markup]:
     yield from charts.of("paper", of_the_paper=True)
 
 
-def _parameters(study: Study, is_short: bool) -> Markup:
-    """Returns the table of parameters.
+def _inputs(study: Study) -> dict[str, object]:
+    """Returns the fields behind the open tab's answer, with the values that its model gives them."""
+    prepared = study.prepared
+    # The frequency gives the sizes in metres.
+    names = {*SCREENS[study.view.tab_screen].reads(study), *study.model.fixed, "frequency_ghz"}
+    return {name: value for name, value in prepared.scenario if name in names}
 
-    The short report has just those behind its results, and none of their names in the code.
-    """
-    scenario = study.scenario
-    used = {
-        name
-        for each in study.columns
-        for name in {*capacity_reads(each.scenario), "frequency_ghz"}  # the frequency gives the sizes in metres
-        if each.index is None or name not in OWN_FIELDS[each.design]
-    }
-    if is_running(study):
-        used |= {name for name in ORBIT.reads(study.columns[0].scenario) if name in CONSTELLATION_FIELDS}
+
+def _parameters(heading: str, scenario: Scenario, names: Collection[str], is_short: bool) -> Markup:
+    """Returns a table of parameters. That of the short report has none of their names in the code."""
     rows = []
     for name, spec in _SPECS.items():
-        if name not in LINE_UP_FIELDS and (name in used if is_short else not is_hidden(scenario, name)):
+        if name in names and name not in LINE_UP_FIELDS and not is_hidden(scenario, name):
             cells = [spec.show(getattr(scenario, name)), "assumed" if naming.is_assumed(scenario, name) else ""]
             rows.append(row(spec.label, *cells) if is_short else row(spec.label, *cells, tag("code", name)))
     head = [header_row("Parameter", "Value", "") if is_short else header_row("Parameter", "Value", "", "Name")]
     half = (len(rows) + 1) // 2
     parts = [rows[:half], rows[half:]] if is_short else [rows]
-    return _section("Parameters", tag("div.halves", *(table(head, part, ".prose") for part in parts)))
+    return _section(heading, tag("div.halves", *(table(head, part, ".prose") for part in parts if part)))
+
+
+def _all_parameters(study: Study, further: Mapping[str, Chapter], is_short: bool) -> Iterator[Markup]:
+    """Yields the table of parameters, and one for each further chapter, whose model may read or set others.
+
+    The short report has just those behind its results.
+    """
+    stated = _inputs(study)
+    if not is_short:
+        stated |= {name: value for name, value in study.scenario if name not in MARKET_FIELDS}
+    yield _parameters("Parameters", study.scenario, stated, is_short)
+    for name, chapter in further.items():
+        there = _on_tab(study, name)
+        if others := _inputs(there).items() - stated.items():
+            heading = f"{chapter.heading}: further parameters, and those that it changes"
+            yield _parameters(heading, there.prepared.scenario, dict(others), is_short)
 
 
 def _candidates(study: Study, is_short: bool) -> Markup | None:
@@ -203,27 +208,39 @@ def _reopening(study: Study, is_short: bool) -> Markup:
 def report_html(study: Study, is_short: bool = False) -> str:
     """Returns the report as one HTML page.
 
-    The short one leaves out the tables of beams, every tab but Compare and Orbit, and the scenario file.
+    The open tab's answer leads. The short report has no other model's, but for the chapters of the tabs that were used
+    if that answer is a satellite's alone. It also leaves out the tables of beams and the scenario file.
     """
-    searched_study, study = study, answer_or_itself(study)
-    charts = _Charts(study, searched_study, len([*compare.SCREEN.charts, *orbit.SCREEN.charts] if is_short else CHARTS))
+    asked, (answer, question) = study, reported(study)
+    study = answer.prepared
+    charts, further = _Charts(study, asked, len(CHARTS)), _chapters(study)
+    parts: list[Markup] = []
+    if leading := further.pop(study.view.tab, None):
+        parts.append(_chapter(study.view.tab, leading, study, charts))
+    if leading and is_short:
+        parts.append(opening.designs(study))
+        further = {}
+    else:
+        parts += [tag("h2", "As a satellite alone")] if leading else []
+        parts += _comparison(study, charts, leads=not (leading or question))
     body = [
-        opening(study),
-        *_comparison(study, charts),
-        _constellation(study, charts),
+        opening.heading(study),
+        question,
+        *parts,
+        *(_chapter(name, chapter, study, charts) for name, chapter in further.items()),
         *(() if is_short else _details(study, charts)),
         tag("h2", "What this rests on"),
         _section("Limits of the model", tag("ul", *(tag("li", text) for text in _LIMITS))),
-        _parameters(study, is_short),
+        *_all_parameters(study, further, is_short),
         _candidates(study, is_short),
-        _reopening(study, is_short),
+        _reopening(answer, is_short),
         tag("footer", f"beamcap {VERSION}, seed {study.scenario.seed}. The model follows {CITATION}."),
     ]
     payload = json.dumps({"figures": charts.figures, "config": GRAPH_CONFIG | {"displayModeBar": False}})
     styles = "".join((ASSETS / name).read_text(encoding="utf-8") for name in ("content.css", "report.css"))
     head = [
         Markup('<meta charset="utf-8"><link rel="icon" href="data:,">'),
-        tag("title", title_of(study)),
+        tag("title", opening.title_of(study)),
         tag("style", Markup(styles)),
     ]
     scripts = [

@@ -1,9 +1,21 @@
-"""What the sheets share: their type, and how they name a design without letting a user's text become a formula."""
+"""Data as CSV that Excel opens correctly. Headers carry the units, and a user's text never becomes a formula."""
 
+import csv
+import io
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice, zip_longest
+
+from engine.antennas.designs import KINDS
+from engine.antennas.imported import IMPORTED
+from engine.version import VERSION
 
 from .state.columns import Column
+from .state.document import Document
+from .state.study import Study
+from .text import caveats
 
 Rows = Iterator[Sequence[object]]  # the header first
 
@@ -17,3 +29,70 @@ def text_cell(prefix: str, text: str) -> str:
 def design_cell(column: Column) -> str:
     """Returns a design's name for a `design` column, or for the start of a header."""
     return column.key if column.index is None else text_cell("candidate: ", column.name)
+
+
+def satellite_notes(study: Study) -> list[str]:
+    """Returns the warnings that go with the figures of one satellite."""
+    warnings = caveats.warnings(study)
+    if (question := study.document.question) and question.asked.is_in_orbit:
+        elsewhere = (
+            "These figures are for a satellite alone. The design was judged in its constellation: see orbit.csv."
+        )
+        warnings.insert(0, elsewhere)
+    return [text_cell("Warnings: ", " ".join(warnings))] if warnings else []
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A CSV file. That of a chart writes out the table from which the chart is drawn."""
+
+    name: str  # without ".csv"
+    rows: Callable[[Study], Rows]
+    notes: Callable[[Study], Iterable[str]] = satellite_notes  # its model and its caveats
+    is_sweep: bool = False  # whether its built-in designs are other than those of the controls
+
+
+def _name_cell(study: Study, column: Column) -> str:
+    is_named_by_file = column.key == IMPORTED.name and study.view.pattern_name
+    name = study.view.pattern_name if is_named_by_file else column.name
+    looks_like_a_formula = name.lstrip('" ').startswith(("=", "+", "-", "@"))
+    return text_cell("name: " if looks_like_a_formula else "", name)
+
+
+def _named(sheet: Sheet, study: Study) -> Rows:
+    """Yields a sheet's rows with the names that the page shows.
+
+    They follow the sheet's own columns, which so keep their places.
+    """
+    rows = sheet.rows(study)
+    header, columns = next(rows), {design_cell(each): each for each in study.columns}
+    if header[0] == "design":
+        names = {cell: (each.key, _name_cell(study, each)) for cell, each in columns.items()}
+        built_in = {key: (key, kind.label) for key, kind in KINDS.items() if kind is not IMPORTED}
+        names = names | built_in if sheet.is_sweep else built_in | names
+        yield *header, "design_key", "design_name"
+        yield from ((*row, *names[str(row[0])]) for row in rows)
+    else:
+        across = [each for cell, each in columns.items() if any(str(h).startswith(f"{cell}_") for h in header)]
+        cells = [_name_cell(study, each) for each in across]
+        yield *header, *(f"{each.key}_name" for each in across)
+        yield from ((*row, *cells) for row in rows)
+
+
+def _cell(value: object) -> object:
+    return ("" if math.isnan(value) else f"{value:z.8g}") if isinstance(value, float) else value
+
+
+def as_csv(sheet: Sheet, study: Study) -> bytes:
+    """Returns a sheet as a CSV file.
+
+    Notes stand in a last column, so that the first row is the header for every reader.
+    """
+    text = io.StringIO()
+    rows = _named(sheet, study)
+    title = [text_cell("Title: ", study.title)] if study.title else []
+    notes = ["notes", *title, f"beamcap {VERSION}, scenario {Document(study.scenario).address}", *sheet.notes(study)]
+    first = [[*(row or []), note] for row, note in zip_longest(islice(rows, len(notes)), notes)]
+    first = [[None] * (len(first[0]) - len(row)) + row for row in first]
+    csv.writer(text).writerows(map(_cell, row) for row in chain(first, ((*row, None) for row in rows)))
+    return text.getvalue().encode("utf-8-sig")  # without the mark, Excel misreads all but ASCII

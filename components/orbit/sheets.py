@@ -1,12 +1,12 @@
 """The sheets behind the Orbit tab's charts."""
 
-from collections.abc import Callable
+from functools import partial
 
 from engine.orbit.contours import contours_of
 from engine.orbit.coverage import latitude_coverage
 from engine.orbit.ground import coordinates_deg, landing_points
 
-from ..kit.sheets import Rows, design_cell, text_cell
+from ..kit.sheets import Rows, Sheet, design_cell, text_cell
 from ..kit.state.study import Study
 from . import sentences as text
 from .state import InOrbit
@@ -46,11 +46,8 @@ def _contours(study: Study) -> Rows:
                 yield design_cell(column), contour.beam, contour.level_db, number, *place
 
 
-ORBIT_SHEETS: dict[str, Callable[[Study], Rows]] = {"orbit": _capacity, "coverage": _coverage, "contours": _contours}
-
-
-def orbit_notes(sheet: str, study: Study) -> list[str]:
-    """Returns the notes of one of `ORBIT_SHEETS`, which stand in place of the single satellite's warnings."""
+def _notes(sheet: str, study: Study) -> list[str]:
+    """Returns the notes of one of the sheets, which stand in place of the single satellite's warnings."""
     orbit = InOrbit(study)
     notes = [f"{text.constellation_words(study.scenario)}. {text.origin(study.scenario)}"]
     warnings = [text.gap_warning(study.scenario)]
@@ -63,3 +60,8 @@ def orbit_notes(sheet: str, study: Study) -> list[str]:
             f"The satellite is over {text.place_words(orbit.passing.latitude_deg, orbit.passing.longitude_deg)}."
         )
     return [*notes, text_cell("Warnings: ", " ".join(filter(None, warnings)))] if any(warnings) else notes
+
+
+CAPACITY = Sheet("orbit", _capacity, partial(_notes, "orbit"))
+COVERAGE = Sheet("coverage", _coverage, partial(_notes, "coverage"))
+CONTOURS = Sheet("contours", _contours, partial(_notes, "contours"))

@@ -7,12 +7,12 @@ from engine.inputs.scenario import WALKER_FIELDS
 from engine.orbit.constellation import constellation_of
 from engine.orbit.model import ORBIT, coverage_reads, map_reads
 
-from ..compare.slide import history_lines, ranks_by
 from ..kit.figures.coasts import CREDIT
 from ..kit.figures.style import Json, Look, Slot, layout
 from ..kit.slides.basis import Basis
+from ..kit.slides.charts import history_lines
 from ..kit.slides.content import Exhibit, Input, Line, Slide, Stack, TableColumn
-from ..kit.slides.inputs import CONSTELLATION, compared
+from ..kit.slides.inputs import CONSTELLATION, compared, ranks_by
 from ..kit.state.study import Study
 from ..kit.text import words
 from . import earth_maps

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 
-from dash import Dash, Input, State, html
+from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
@@ -12,21 +12,19 @@ from engine.inputs.scenario import WALKER_FIELDS
 from engine.inputs.walker import KEY, PUBLISHED_ORBITS
 from engine.orbit.constellation import constellation_of
 
-from ..design.requirement import requirement_banner
-from ..kit.figures.style import Json
 from ..kit.state.columns import Column
 from ..kit.state.document import SPECS
-from ..kit.state.request import Request
 from ..kit.state.study import Study
 from ..kit.text.markup import edit_button, join, tag
 from ..kit.text.naming import shortened
 from ..kit.widgets.controls import Controls, browser_button, step_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel
-from ..kit.widgets.wiring import click_stores, listen_to, on_click
-from . import earth_maps, figures
+from ..kit.widgets.tab import Chapter, Tab
+from . import earth_maps, figures, sheets
 from . import sentences as text
 from . import slide as slides
+from .contour_files import as_geojson, as_kml, mapped_contours
 from .state import InOrbit, is_running, obstacle
 
 _STOP = {"orbit_study": "off"}
@@ -98,37 +96,43 @@ def _featured(study: Study) -> list[Column]:
 
 
 CAPACITY = Chart(
-    "orbit-capacity", lambda _: "Capacity against latitude", figures.capacity_by_latitude, "orbit",
-    _while_running(lambda study: text.variants_words(InOrbit(study))),
-    subjects=_columns, basis=slides.capacity_basis, stop=_STOP, applies=is_running,
-)  # fmt: skip
+    id="orbit-capacity",
+    heading=lambda _: "Capacity against latitude",
+    figure=figures.capacity_by_latitude,
+    sheet=sheets.CAPACITY,
+    note=_while_running(lambda study: text.variants_words(InOrbit(study))),
+    subjects=_columns,
+    basis=slides.capacity_basis,
+    stop=_STOP,
+    applies=is_running,
+)
 MAPS = Chart(
-    "orbit-maps", earth_maps.maps_heading, earth_maps.earth_maps, "contours", earth_maps.maps_words,
-    subjects=_featured, basis=slides.map_basis, stop=_STOP, applies=is_running,
-)  # fmt: skip
+    id="orbit-maps",
+    heading=earth_maps.maps_heading,
+    figure=earth_maps.earth_maps,
+    sheet=sheets.CONTOURS,
+    note=earth_maps.maps_words,
+    subjects=_featured,
+    basis=slides.map_basis,
+    stop=_STOP,
+    applies=is_running,
+    on_click=earth_maps.clicked_place,
+    report_heights_px=(300, 300),
+)
 COVERAGE = Chart(
-    "orbit-coverage", lambda _: "Coverage against latitude", figures.coverage_by_latitude, "coverage",
-    _while_running(lambda study: text.coverage_words(study.scenario)),
-    subjects=lambda study: _columns(study)[:1], basis=slides.coverage_basis, stop=_STOP, applies=is_running,
-)  # fmt: skip
-REQUIREMENT = Html("orbit-requirement", requirement_banner, needs_results=False, can_wait=True)
+    id="orbit-coverage",
+    heading=lambda _: "Coverage against latitude",
+    figure=figures.coverage_by_latitude,
+    sheet=sheets.COVERAGE,
+    note=_while_running(lambda study: text.coverage_words(study.scenario)),
+    subjects=lambda study: _columns(study)[:1],
+    basis=slides.coverage_basis,
+    stop=_STOP,
+    applies=is_running,
+)
 ORIGIN = Html("orbit-origin", origin, needs_results=False)
 ANSWER = Html("orbit-answer", _answer, stop=_STOP)
 DESIGNS = Html("orbit-designs", _design_buttons)
-SCREEN = Screen(
-    "orbit",
-    [
-        REQUIREMENT,
-        ORIGIN,
-        ANSWER,
-        DESIGNS,
-        *(
-            Panel(name, partial(_placeholder, name), "placeholder", needs_results=False)
-            for name in (KEY, *WALKER_FIELDS)
-        ),
-    ],
-    [CAPACITY, MAPS, COVERAGE],
-)
 
 
 def _form(controls: Controls) -> html.Section:
@@ -163,15 +167,38 @@ def _map_tools(controls: Controls) -> list[Component]:
     return [DESIGNS.slot(), *boxes, html.Div(files, className="downloads")]
 
 
-def layout(controls: Controls) -> list[Component]:
+def _cards(controls: Controls) -> list[Component]:
     cards = [_form(controls), ANSWER.slot("card"), CAPACITY.card(), MAPS.card(*_map_tools(controls)), COVERAGE.card()]
-    return [*SCREEN.fixtures(), REQUIREMENT.slot(), html.Div(cards, id="orbit-tab"), *click_stores(MAPS)]
+    return [html.Div(cards, id="orbit-tab")]
 
 
-def connect(app: Dash) -> None:
-    listen_to(app, [KEY, *_PLACE_KEYS])  # the sidebar listens to all of the scenario's own fields
-    on_click(app, MAPS, earth_maps.clicked_place)
-
-    @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("orbit-reply", "data")])
-    def draw(request: Json, last_reply: Json | None) -> Json:
-        return SCREEN.drawn(Request.model_validate(request), last_reply)
+SCREEN = Screen(
+    name="orbit",
+    cards=_cards,
+    panels=[
+        ORIGIN,
+        ANSWER,
+        DESIGNS,
+        *(
+            Panel(name, partial(_placeholder, name), "placeholder", needs_results=False)
+            for name in (KEY, *WALKER_FIELDS)
+        ),
+    ],
+    charts=[CAPACITY, MAPS, COVERAGE],
+    controls=[KEY, *WALKER_FIELDS, *_USE_FIELDS, *_PLACE_KEYS],
+    slide=slides.orbit_slide,
+    also_reads=lambda _: ["outside_load"],  # for the single satellite beside each design
+)
+TAB = Tab(
+    name="orbit",
+    screens=[SCREEN],
+    files={
+        "contours.geojson": lambda study: as_geojson(mapped_contours(study)),
+        "contours.kml": lambda study: as_kml(mapped_contours(study)),
+    },
+    chapter=Chapter(
+        heading="In the constellation",
+        finding=lambda study: join([finding(study), origin(study)]),
+        is_wanted=is_running,
+    ),
+)

@@ -14,7 +14,7 @@ from ..kit.text.markup import edit_button, join, tag
 from ..kit.widgets.controls import Controls, browser_button, control_values, step_button
 from ..kit.widgets.drawing import Changes, outputs_of
 from ..kit.widgets.panels import Html, Panel, as_markdown, markup_slot
-from ..kit.widgets.wiring import in_browser
+from ..kit.widgets.wiring import in_browser, listen_to
 from ..tabs import SCREENS
 from . import candidates, header, sidebar
 
@@ -171,7 +171,9 @@ def mount(app: Dash) -> None:
     in_browser(app, "onButton", Input({"step": MATCH, "label": MATCH}, "n_clicks"))
     for name in ("frame", *SCREENS):
         in_browser(app, "onReply", Input(f"{name}-reply", "data"))
-    for part in (header, sidebar, candidates, importing):
+    for part in (header, candidates, importing):
         part.connect(app)
+    on_screens = [name for screen in SCREENS.values() for name in screen.controls]
+    listen_to(app, dict.fromkeys([*sidebar.CONTROLS, *on_screens]))
     for screen in SCREENS.values():
         screen.connect(app)

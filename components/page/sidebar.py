@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from functools import partial
+from itertools import chain
 
-from dash import Dash, dcc, html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from engine import Scenario
@@ -18,7 +19,6 @@ from ..kit.text.markup import join, tag
 from ..kit.text.summary import offered
 from ..kit.widgets.controls import Controls, aria, has_slider, shown, step_button
 from ..kit.widgets.panels import Html, Panel
-from ..kit.widgets.wiring import listen_to
 
 _SPECS, _DEFAULT = Scenario.specs(), Scenario()
 POWER_SLIDER = "terminal_eirp_dbm"  # only under a power limit
@@ -28,6 +28,7 @@ GROUPS = {
     for group in dict.fromkeys(spec.group for spec in _SPECS.values() if spec.group)
 }
 GROUP_IDS = {group: f"group-{index}" for index, group in enumerate(GROUPS)}
+CONTROLS = ["model", "beams", ELEVATION, "designs", *SLIDERS, POWER_SLIDER, *chain.from_iterable(GROUPS.values())]
 
 
 def edits_to(scenario: Scenario, names: Iterable[str] = ()) -> dict[str, object]:
@@ -98,7 +99,3 @@ def layout(controls: Controls) -> html.Aside:
     model = [html.Div(controls.segments("model"), className="model"), html.Div(id="power-row")]
     first = html.Div([*map(controls.slider_row, SLIDERS), *model, FIT.slot("caution"), _designs(controls)])
     return html.Aside([first, html.Div([*groups, reset], className="groups")], **aria(label="Scenario"))
-
-
-def connect(app: Dash) -> None:
-    listen_to(app, ["model", "beams", ELEVATION, *(name for name in _SPECS if name not in ("pattern", "candidates"))])

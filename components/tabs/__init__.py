@@ -1,45 +1,17 @@
-"""One module per tab. Each gives its `SCREEN` of panels and charts, its `layout` and its callbacks."""
-
-from typing import Protocol
-
-from dash import Dash
-from dash.development.base_component import Component
+"""The register of the features. The page, the downloads and the reports all follow it."""
 
 from ..compare import tab as compare
 from ..design import tab as design
-from ..design.slide import compare_tab_slide, design_tab_slide, orbit_tab_slide
-from ..kit.widgets.controls import Controls
-from ..kit.widgets.drawing import Screen
+from ..design.requirement import with_requirement
 from ..orbit import tab as orbit
 from ..tradeoffs import tab as tradeoffs
-from ..validation import tab as paper
-from .present import Present, SlideOf
+from ..validation import tab as validation
+from .present import Present
 
-
-class Part(Protocol):
-    """A tab's module, or one of the screens of a tab that has several."""
-
-    @property
-    def SCREEN(self) -> Screen: ...
-    def layout(self, controls: Controls) -> list[Component]: ...
-    def connect(self, app: Dash) -> None: ...
-
-
-# By the View's `tab`. The page, the picture exports and the full report all follow this.
-TABS: dict[str, list[Part]] = {
-    "compare": [compare],
-    "design": [design],
-    "orbit": [orbit],
-    "tradeoffs": [*tradeoffs.QUESTIONS],
-    "paper": [paper],
-}
-# By screen, what Present shows. A screen that is not here shows its first chart.
-SLIDES: dict[str, SlideOf] = {
-    "compare": compare_tab_slide,
-    "design": design_tab_slide,
-    "orbit": orbit_tab_slide,
-}
-_IN_TABS = [part for parts in TABS.values() for part in parts]
-PRESENT = Present({part.SCREEN.name: part.SCREEN for part in _IN_TABS}, SLIDES)
-SCREENS: dict[str, Part] = {part.SCREEN.name: part for part in _IN_TABS} | {PRESENT.SCREEN.name: PRESENT}
-CHARTS = {chart.id: chart for part in _IN_TABS for chart in part.SCREEN.charts}
+_TABS = [with_requirement(compare.TAB), design.TAB, with_requirement(orbit.TAB), tradeoffs.TAB, validation.TAB]
+TABS = {tab.name: tab for tab in _TABS}
+_IN_TABS = {screen.name: screen for tab in _TABS for screen in tab.screens}
+PRESENT = Present(_IN_TABS)
+SCREENS = _IN_TABS | {PRESENT.screen.name: PRESENT.screen}
+CHARTS = {chart.id: chart for tab in _TABS for chart in tab.charts}
+SHEETS = {sheet.name: sheet for tab in _TABS for sheet in tab.all_sheets}

@@ -1,6 +1,6 @@
 """The sheets behind the trade-offs' charts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import product
 
 from engine import (
@@ -13,7 +13,7 @@ from engine.cache import progress
 from engine.inputs.fields import as_text
 from engine.studies.dead_spots import dead_along_sweep, has_dead_spot, worst_outage_of
 
-from ..kit.sheets import Rows, design_cell
+from ..kit.sheets import Rows, Sheet, design_cell
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from .state import ranking
@@ -117,13 +117,11 @@ def _need(study: Study) -> Rows:
         yield from ((design_cell(column), field, "curve", *point) for point in points)
 
 
-TRADEOFF_SHEETS: dict[str, Callable[[Study], Rows]] = {
-    "frontier": _frontier,
-    "aperture": _aperture,
-    "effects": _effects,
-    "power": _power,
-    "link-maps": _link_maps,
-    "improvements": _improvements,
-    "need": _need,
-    "ranking": _ranking,
-}
+FRONTIER = Sheet("frontier", _frontier, is_sweep=True)
+APERTURE = Sheet("aperture", _aperture)
+EFFECTS = Sheet("effects", _effects)
+POWER = Sheet("power", _power)
+LINK_MAPS = Sheet("link-maps", _link_maps)
+IMPROVEMENTS = Sheet("improvements", _improvements)
+NEED = Sheet("need", _need)
+RANKING = Sheet("ranking", _ranking)

@@ -1,30 +1,30 @@
 """The Trade-offs tab: what to change, and what it buys. Each question is a screen, so only the open one is computed."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from functools import partial
 
-from dash import Dash, Input, State, html
+from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
+from engine.capacity.model import REAL
 from engine.inputs.scenario import REAL_SYSTEM
 
-from ..kit.figures.style import Json
 from ..kit.slides.basis import users_basis
 from ..kit.state.columns import Column
-from ..kit.state.request import Request
 from ..kit.state.study import Study
 from ..kit.state.view import QUESTION_LABELS
 from ..kit.text import caveats, headline
 from ..kit.text.markup import edit_button, header_row, join, row, table, tag
 from ..kit.text.stoppage import stoppage_of
 from ..kit.text.summary import design_name, offered, stopped
-from ..kit.widgets.adoption import adopt
+from ..kit.widgets.adoption import adopt, with_built_in_designs
 from ..kit.widgets.controls import Controls, aria, step_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html
-from ..kit.widgets.wiring import click_stores, listen_to, on_click
+from ..kit.widgets.tab import Tab
+from . import sheets
 from .figures.aperture import against_aperture
 from .figures.frontier import capacity_against_coverage
 from .figures.improvements import improvement_bars
@@ -97,101 +97,145 @@ def need_table(study: Study) -> Markup:
 
 
 RANKING = Chart(
-    "ranking", lambda _: "The two leading designs, as each assumption moves", ranking_ranges, "ranking",
-    ranking_words, subjects=lambda study: leaders(study) or study.columns, stop={"ranking": "off"},
-    basis=users_basis, applies=lambda study: bool(leaders(study)),
-)  # fmt: skip
+    id="ranking",
+    heading=lambda _: "The two leading designs, as each assumption moves",
+    figure=ranking_ranges,
+    sheet=sheets.RANKING,
+    note=ranking_words,
+    subjects=lambda study: leaders(study) or study.columns,
+    stop={"ranking": "off"},
+    basis=users_basis,
+    applies=lambda study: bool(leaders(study)),
+    report_heights_px=(400, 400),
+)
 FRONTIER = Chart(
-    "frontier", frontier_heading, capacity_against_coverage, "frontier", frontier_words,
-    subjects=frontier_designs, basis=antenna_basis, stop={"frontier": "off"}, applies=has_frontier,
-)  # fmt: skip
+    id="frontier",
+    heading=frontier_heading,
+    figure=capacity_against_coverage,
+    sheet=sheets.FRONTIER,
+    note=frontier_words,
+    subjects=frontier_designs,
+    basis=antenna_basis,
+    stop={"frontier": "off"},
+    applies=has_frontier,
+    on_click=adopt,
+    report_heights_px=(300, 300),
+)
 APERTURE = Chart(
-    "aperture", lambda _: "Tapered beams against aperture", against_aperture, "aperture",
-    best_aperture_words, subjects=aperture_designs, basis=antenna_basis, applies=has_aperture_with_users,
-)  # fmt: skip
+    id="aperture",
+    heading=lambda _: "Tapered beams against aperture",
+    figure=against_aperture,
+    sheet=sheets.APERTURE,
+    note=best_aperture_words,
+    subjects=aperture_designs,
+    basis=antenna_basis,
+    applies=has_aperture_with_users,
+    on_click=adopt,
+    report_heights_px=(320, 320),
+)
 EFFECTS = Chart(
-    "effects", lambda _: "From the paper to the real system", effects_in_turn, "effects",
-    effects_words, basis=effects_basis, varied=tuple(REAL_SYSTEM), applies=has_step_with_users,
+    id="effects",
+    heading=lambda _: "From the paper to the real system",
+    figure=effects_in_turn,
+    sheet=sheets.EFFECTS,
+    note=effects_words,
+    basis=effects_basis,
+    varied=tuple(REAL_SYSTEM),
+    applies=has_step_with_users,
     subjects=lambda study: [replace(each, scenario=each.scenario.real_system()) for each in study.columns],
-)  # fmt: skip
+    on_click=adopt,
+)
 POWER = Chart(
-    "power", lambda _: "Capacity against maximum terminal EIRP", against_power, "power",
-    power_words, basis=power_basis, varied=("terminal_eirp_dbm",), applies=has_power_with_users,
+    id="power",
+    heading=lambda _: "Capacity against maximum terminal EIRP",
+    figure=against_power,
+    sheet=sheets.POWER,
+    note=power_words,
+    basis=power_basis,
+    varied=("terminal_eirp_dbm",),
+    applies=has_power_with_users,
     subjects=lambda study: [replace(each, scenario=limited(each.scenario)) for each in study.columns],
-)  # fmt: skip
+    on_click=adopt,
+)
 IMPROVEMENTS = Chart(
-    "improvements", lambda _: "What each improvement buys", improvement_bars, "improvements",
-    improvements_words, basis=users_basis, applies=has_improvement_with_users,
-)  # fmt: skip
-NEED = Chart("need", need_heading, need_curves, "need", basis=users_basis, applies=has_curve_with_users)
+    id="improvements",
+    heading=lambda _: "What each improvement buys",
+    figure=improvement_bars,
+    sheet=sheets.IMPROVEMENTS,
+    note=improvements_words,
+    basis=users_basis,
+    applies=has_improvement_with_users,
+    on_click=adopt,
+    report_heights_px=(245, 400),
+)
+NEED = Chart(
+    id="need",
+    heading=need_heading,
+    figure=need_curves,
+    sheet=sheets.NEED,
+    basis=users_basis,
+    applies=has_curve_with_users,
+    on_click=adopt,
+    report_table=need_table,
+)
 LINK_MAPS = Chart(
-    "link-maps", lambda _: "Capacity over the link", link_maps, "link-maps",
-    link_maps_words, basis=users_basis, applies=has_link_with_users,
-)  # fmt: skip
+    id="link-maps",
+    heading=lambda _: "Capacity over the link",
+    figure=link_maps,
+    sheet=sheets.LINK_MAPS,
+    note=link_maps_words,
+    basis=users_basis,
+    applies=has_link_with_users,
+    on_click=adopt,
+    report_heights_px=(245, 460),
+)
 RANKING_BUTTON = Html("ranking-button", _ranking_button)
 LONE_DESIGN = Html("lone-design", _lone_design)
 FRONTIER_BUTTON = Html("frontier-button", _frontier_button)
 NEED_TABLE = Html("need-table", need_table)
 
 
-@dataclass(frozen=True)
-class Question:
-    """A question and the charts that answer it. Like a tab's module, it gives a `SCREEN`, a `layout` and callbacks."""
+def _context(charts: Sequence[Chart], study: Study) -> str:
+    said = headline.model_words(study.scenario)
+    if study.columns and any(chart.on_click and not chart.is_left_out(study) for chart in charts):
+        said += " Click a point to adopt it."
+    if study.view.total_needed or study.view.sizing == "all":  # an older link to this tab may have meant that chart
+        sweep = " The sweep over the number of beams is under ", edit_button("Design", "", tab="design"), "."
+        return join([said, *sweep])
+    return said
 
-    key: str
-    charts: Sequence[Chart]
-    cards: Callable[[Controls], list[Component]]
-    panels: Sequence[Html] = ()
-    fields: Sequence[str] = ()  # of the view, whose controls are on its cards
-    is_clickable: bool = True
 
-    @cached_property
-    def _openings(self) -> dict[Html, str]:
-        """The panels above the charts, with their styles. Dash lets each callback write only its own."""
-        name = f"tradeoffs-{self.key}"
-        return {
-            Html(f"{name}-context", self._context, needs_results=False): "lead",
-            Html(f"{name}-stoppage", _stoppage, can_wait=True): "card stoppage",
-            Html(f"{name}-warnings", _warnings, needs_results=False, can_wait=True): "caution",
-        }
+def _question(
+    key: str,
+    charts: Sequence[Chart],
+    cards: Callable[[Controls], list[Component]],
+    panels: Sequence[Html] = (),
+    controls: Sequence[str] = (),
+    also_reads: Callable[[Study], Collection[str]] = lambda _: (),
+) -> Screen:
+    """Returns the screen of one question, under the row of all the questions."""
+    name = f"tradeoffs-{key}"
+    # With their styles. Each screen has its own, since Dash lets only one callback write a panel.
+    openings = {
+        Html(f"{name}-context", partial(_context, charts), needs_results=False): "lead",
+        Html(f"{name}-stoppage", _stoppage, can_wait=True): "card stoppage",
+        Html(f"{name}-warnings", _warnings, needs_results=False, can_wait=True): "caution",
+    }
 
-    @cached_property
-    def SCREEN(self) -> Screen:
-        return Screen(f"tradeoffs-{self.key}", [*self._openings, *self.panels], self.charts)
-
-    def _context(self, study: Study) -> str:
-        has_chart = self.is_clickable and bool(study.columns) and not all(c.is_left_out(study) for c in self.charts)
-        said = headline.model_words(study.scenario)
-        if has_chart:
-            said += " Click a point to adopt it."
-        if study.view.total_needed or study.view.sizing == "all":  # an older link to this tab may have meant that chart
-            return join(
-                [said, " The sweep over the number of beams is under ", edit_button("Design", "", tab="design"), "."]
-            )
-        return said
-
-    def layout(self, controls: Controls) -> list[Component]:
+    def all_cards(controls: Controls) -> list[Component]:
         buttons = [
-            step_button(label, {"question": key}, **aria(pressed=str(key == self.key).lower()))
-            for key, label in QUESTION_LABELS.items()
+            step_button(label, {"question": other}, **aria(pressed=str(other == key).lower()))
+            for other, label in QUESTION_LABELS.items()
         ]
         return [
-            *self.SCREEN.fixtures(),
             html.Div(buttons, className="questions", **aria(role="group", label="Question")),
-            *(panel.slot(style) for panel, style in self._openings.items()),
-            *self.cards(controls),
-            *click_stores(*self.charts if self.is_clickable else ()),
+            *(panel.slot(style) for panel, style in openings.items()),
+            *cards(controls),
         ]
 
-    def connect(self, app: Dash) -> None:
-        listen_to(app, self.fields)
-        for chart in self.charts if self.is_clickable else ():
-            on_click(app, chart, adopt)
-        screen = self.SCREEN
-
-        @app.callback(output=screen.outputs, inputs=[Input("request", "data"), State(f"{screen.name}-reply", "data")])
-        def draw(request: Json, last_reply: Json | None) -> Json:
-            return screen.drawn(Request.model_validate(request), last_reply)
+    return Screen(
+        name=name, cards=all_cards, panels=[*openings, *panels], charts=charts, controls=controls, also_reads=also_reads
+    )
 
 
 def _pair(*cards: Component) -> html.Div:
@@ -204,14 +248,33 @@ def _link_cards(controls: Controls) -> list[Component]:
 
 
 QUESTIONS = [
-    Question(
-        "ranking", [RANKING], lambda _: [LONE_DESIGN.slot("card"), RANKING.card(RANKING_BUTTON.slot())],
-        [LONE_DESIGN, RANKING_BUTTON], is_clickable=False,
+    _question(
+        "ranking",
+        charts=[RANKING],
+        cards=lambda _: [LONE_DESIGN.slot("card"), RANKING.card(RANKING_BUTTON.slot())],
+        panels=[LONE_DESIGN, RANKING_BUTTON],
     ),
-    Question(
-        "antenna", [FRONTIER, APERTURE], lambda _: [_pair(FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card())],
-        [FRONTIER_BUTTON],
+    _question(
+        "antenna",
+        charts=[FRONTIER, APERTURE],
+        cards=lambda _: [_pair(FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card())],
+        panels=[FRONTIER_BUTTON],
+        also_reads=lambda study: {
+            name for each in with_built_in_designs(study) for name in study.model.reads(each.scenario)
+        },
     ),
-    Question("system", [EFFECTS, POWER], lambda _: [_pair(EFFECTS.card(), POWER.card())]),
-    Question("link", [IMPROVEMENTS, NEED, LINK_MAPS], _link_cards, [NEED_TABLE], ["users_needed", "map_axes"]),
-]  # fmt: skip
+    _question(
+        "system",
+        charts=[EFFECTS, POWER],
+        cards=lambda _: [_pair(EFFECTS.card(), POWER.card())],
+        also_reads=lambda study: REAL.reads_in_all(study.scenario.real_system()),
+    ),
+    _question(
+        "link",
+        charts=[IMPROVEMENTS, NEED, LINK_MAPS],
+        cards=_link_cards,
+        panels=[NEED_TABLE],
+        controls=["users_needed", "map_axes"],
+    ),
+]
+TAB = Tab(name="tradeoffs", screens=QUESTIONS)

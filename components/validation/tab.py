@@ -1,21 +1,19 @@
 """The Validation tab: how far the numbers can be trusted."""
 
-from dash import Dash, Input, State, html
+from dash import html
 from dash.development.base_component import Component
 
 from engine.studies.paper import CITATION, READINGS
 
 from ..compare import channel_words as channel
-from ..kit.figures.style import Json
 from ..kit.slides.basis import Basis, paper_basis, users_basis
 from ..kit.state.columns import Column, columns_of
-from ..kit.state.request import Request
 from ..kit.state.study import Study
 from ..kit.text.markup import tag
 from ..kit.widgets.controls import Controls
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel, Table
-from ..kit.widgets.wiring import listen_to
+from ..kit.widgets.tab import Tab
 from . import equations, orbit_checks, paper_tables
 from .figures import figures_6_to_8, interference_bars, monte_carlo_points
 
@@ -30,22 +28,32 @@ def _simulation_basis(study: Study) -> Basis:
 
 
 FIGURES = Chart(
-    "paper-figures", lambda _: "The paper's figures 6–8 recomputed, with the points of its Table 1", figures_6_to_8,
-    key=paper_tables.verdict, subjects=_papers_designs, basis=paper_basis,
-    is_of_the_paper=True, varied=("sinr_req_db", "pce_shadowed_db"),
-)  # fmt: skip
-SHARES = Chart(
-    "shares",
-    lambda _: "Where the interference comes from",
-    interference_bars,
+    id="paper-figures",
+    heading=lambda _: "The paper's figures 6–8 recomputed, with the points of its Table 1",
+    figure=figures_6_to_8,
+    key=paper_tables.verdict,
     subjects=_papers_designs,
     basis=paper_basis,
     is_of_the_paper=True,
+    varied=("sinr_req_db", "pce_shadowed_db"),
+)
+SHARES = Chart(
+    id="shares",
+    heading=lambda _: "Where the interference comes from",
+    figure=interference_bars,
+    subjects=_papers_designs,
+    basis=paper_basis,
+    is_of_the_paper=True,
+    report_heights_px=(150, 150),
 )
 MONTE_CARLO = Chart(
-    "monte-carlo", lambda _: "Monte Carlo check of the current scenario", monte_carlo_points,
-    note=paper_tables.monte_carlo_note, basis=_simulation_basis, stop={"monte_carlo": "off"},
-)  # fmt: skip
+    id="monte-carlo",
+    heading=lambda _: "Monte Carlo check of the current scenario",
+    figure=monte_carlo_points,
+    note=paper_tables.monte_carlo_note,
+    basis=_simulation_basis,
+    stop={"monte_carlo": "off"},
+)
 
 TABLES = [
     Table(
@@ -69,13 +77,18 @@ CALIBRATION = Table(
     "calibration", "3GPP's calibration beside ours", channel.calibration_note, channel.calibration_table
 )
 GEOMETRIES = Table(
-    "orbit-geometry", "Published constellations beside ours", lambda _: orbit_checks.GEOMETRY_NOTE,
+    "orbit-geometry",
+    "Published constellations beside ours",
+    lambda _: orbit_checks.GEOMETRY_NOTE,
     orbit_checks.geometry_table,
-)  # fmt: skip
+)
 ORBIT_SIMULATION = Table(
-    "orbit-simulation", "Simulation of the constellation's capacity", lambda _: orbit_checks.SIMULATION_NOTE,
-    orbit_checks.simulation_table, stop={"orbit_check": "off"},
-)  # fmt: skip
+    "orbit-simulation",
+    "Simulation of the constellation's capacity",
+    lambda _: orbit_checks.SIMULATION_NOTE,
+    orbit_checks.simulation_table,
+    stop={"orbit_check": "off"},
+)
 _ALL_TABLES = (*TABLES, CALIBRATION, GEOMETRIES, ORBIT_SIMULATION)
 
 
@@ -87,19 +100,13 @@ def _button(study: Study) -> str:
 
 VERDICT = Panel("verdict", paper_tables.verdict)
 RUN = Html("monte-carlo-button", _button)
-SCREEN = Screen(
-    "paper",
-    [VERDICT, RUN, *(panel for table in _ALL_TABLES for panel in table.panels), *equations.PANELS],
-    [FIGURES, SHARES, MONTE_CARLO],
-)
 
 
-def layout(controls: Controls) -> list[Component]:
+def _cards(controls: Controls) -> list[Component]:
     table_1, fits, claims = (table.card() for table in TABLES)
     source = f"{CITATION}. The comparison uses the paper's own scenario and model, whatever the controls say."
     source += " Further down are 3GPP's calibration, published constellations, simulations and the equations."
     return [
-        *SCREEN.fixtures(),
         html.Div([html.P(id=VERDICT.id, className="finding"), controls.segments("reading")], className="verdict"),
         html.P(source, className="lead"),
         html.Div([table_1, fits], className="pair"),
@@ -113,9 +120,12 @@ def layout(controls: Controls) -> list[Component]:
     ]
 
 
-def connect(app: Dash) -> None:
-    listen_to(app, ["reading"])
-
-    @app.callback(output=SCREEN.outputs, inputs=[Input("request", "data"), State("paper-reply", "data")])
-    def draw(request: Json, last_reply: Json | None) -> Json:
-        return SCREEN.drawn(Request.model_validate(request), last_reply)
+SCREEN = Screen(
+    name="paper",
+    cards=_cards,
+    panels=[VERDICT, RUN, *(panel for table in _ALL_TABLES for panel in table.panels), *equations.PANELS],
+    charts=[FIGURES, SHARES, MONTE_CARLO],
+    controls=["reading"],
+    also_reads=lambda _: ["seed"],
+)
+TAB = Tab(name="paper", screens=[SCREEN])

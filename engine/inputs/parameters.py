@@ -4,7 +4,7 @@ from typing import Annotated
 
 from .candidates import Candidate, Candidates
 from .facts import Facts
-from .fields import Angles, Choice, Choices, Fields, Idle, Number, Requirement, Rings, Share, Text
+from .fields import SWITCH, Angles, Choice, Choices, Fields, Idle, Number, Requirement, Rings, Share, Text
 from .plausible import Adjacent, Instead, OtherSplits, Plus, Times
 from .regions import Regions
 
@@ -241,7 +241,7 @@ class Parameters(Fields, Facts):
         label="Served latitude", unit="°", low=10, high=90,
         help="There are users up to here, north and south.")] = 90.0
     diversity: Annotated[str, Choice(
-        label="Satellite diversity", options={"off": "Off", "on": "On"},
+        label="Satellite diversity", options=SWITCH,
         help="A user in shadow turns to a clear satellite. An upper bound.")] = "off"
     pointing_error_deg: Annotated[float, Number(
         label="Pointing error", unit="°", low=0, high=10,

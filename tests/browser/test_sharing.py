@@ -87,7 +87,7 @@ def test_every_figure_and_its_data_download(visit, screen):
     visitor = visit(f"{TITLED}&tab={tab}&question={question or 'auto'}")
     visitor.sees("#screen", "PNG")
     study = Study(Document.at(TITLED)[0])
-    for chart in (each for each in SCREENS[screen].SCREEN.charts if not each.is_left_out(study)):
+    for chart in (each for each in SCREENS[screen].charts if not each.is_left_out(study)):
         name, svg = visitor.downloads(f'[data-picture="{chart.id}.svg"]')
         text = "".join(ElementTree.fromstring(svg).itertext())
         assert name.endswith(f"卫星 - {chart.id}.svg")
@@ -121,7 +121,7 @@ def test_the_report_opens_from_disk_without_a_network_and_prints(visit, profile,
     expect(page.locator("h1")).to_have_text(TITLE)
     expect(page.locator("#users-tapered")).to_have_text("156")
     undrawn = {"monte-carlo", "design-maps", "costs", "one-size", "system-trade"}  # no simulation or search was run
-    undrawn |= {chart.id for chart in SCREENS["orbit"].SCREEN.charts}  # nor was the Orbit tab opened
+    undrawn |= {chart.id for chart in SCREENS["orbit"].charts}  # nor was the Orbit tab opened
     expect(page.locator(".js-plotly-plot")).to_have_count(len(CHARTS.keys() - undrawn))
     expect(page.get_by_role("heading", name="3GPP's calibration beside ours")).to_be_visible()
     expect(page.locator("tr", has_text="altitude_km")).to_contain_text("assumed")

@@ -6,19 +6,14 @@ from typing import NamedTuple
 from engine import Scenario
 from engine.antennas.designs import pattern_reads
 from engine.capacity.model import model_of
-from engine.inputs.relevance import idle_reason
-from engine.inputs.scenario import TARGET_GAINS, TRAFFIC_FIELDS
-from engine.studies.channel import CHANNEL_FIELDS
+from engine.inputs.scenario import TARGET_GAINS
 
-from ...compare import channel_words as channel
 from ..state.study import Study
-from ..state.view import View
 from ..text import caveats, headline
 
 # Takes the scenario of one design, and returns the names of the fields that move that design's result.
 Reads = Callable[[Scenario], Collection[str]]
 
-_OF_HEADROOM = ("terminal_eirp_dbm", "system_temperature_k", "link_loss_db", "frequency_ghz")
 _MIRROR = "Adjacent satellites are mirror images of this one, not a constellation, which can be far out either way."
 _PAPER = "With unlimited terminal EIRP, absolute gain does not count: do not choose an antenna on this model."
 _INFERRED = "The paper's printed parameters do not give its own table, and its authors have not confirmed our reading."
@@ -28,24 +23,6 @@ _ALONE = "Users of adjacent satellites are left out, which flatters every design
 def capacity_reads(scenario: Scenario) -> set[str]:
     """Returns the fields behind a design's users, and behind its peak outage or, in the paper's model, its margin."""
     return model_of(scenario).reads(scenario)
-
-
-def ci_reads(scenario: Scenario) -> set[str]:
-    """Returns the fields behind the distribution of the pattern C/I over the users."""
-    return pattern_reads(scenario) | {name for name in TRAFFIC_FIELDS if not idle_reason(scenario, name)}
-
-
-def sinr_reads(scenario: Scenario) -> set[str]:
-    """Returns the fields behind the distribution of the SINR with one user per channel."""
-    return ci_reads(scenario) | set(CHANNEL_FIELDS)
-
-
-def map_fields(view: View) -> tuple[str, ...]:
-    """Returns the fields that the view's maps read, beyond those behind the capacity."""
-    has_ideal_surface = (view.quantity, view.projection) == ("serving", "3d")
-    if view.quantity == "margin" or has_ideal_surface:
-        return TARGET_GAINS
-    return _OF_HEADROOM if view.quantity == "headroom" else ()
 
 
 def also(reads: Reads, *names: str) -> Reads:
@@ -92,14 +69,6 @@ def users_basis(study: Study, shows_coverage: bool = False) -> Basis:
     return capacity_basis(study)._replace(reads=reads)
 
 
-def channel_basis(study: Study) -> Basis:
-    """Returns the basis of the C/I or the SINR with one user per channel, whichever the view shows."""
-    weaknesses = [*caveats.antenna_warnings(study), channel.NOT_CDMA]
-    if study.view.curves == "sinr":
-        return Basis(channel.sinr_model_words(study), sinr_reads, weaknesses)
-    return Basis(channel.ci_model_words(study), ci_reads, weaknesses)
-
-
 def paper_basis(_: Study) -> Basis:
     """Returns the basis of a chart that uses the paper's own scenario, whatever the controls say."""
     model = "The paper's own scenario and model: one satellite alone, and terminals of unlimited EIRP."
@@ -108,9 +77,3 @@ def paper_basis(_: Study) -> Basis:
 
 def _without_results_in_total(scenario: Scenario) -> set[str]:
     return capacity_reads(scenario) - {"carriers"}
-
-
-def pattern_basis(study: Study) -> Basis:
-    """Returns the basis of a figure of the beams beside the isoflux target, in which the link has no part."""
-    model = "The antenna patterns alone, with no link and no traffic."
-    return Basis(model, also(pattern_reads, *TARGET_GAINS), caveats.antenna_warnings(study))

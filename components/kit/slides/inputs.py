@@ -1,6 +1,6 @@
 """The inputs behind some designs' results. Those that they share go in the block of inputs, the rest in the table."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from engine import Scenario
@@ -142,3 +142,9 @@ def compared(
     names, colours = [each.name for each in designs], [PENS[each.pen].colour for each in designs]
     table = SlideTable(names, colours, differences, results, ranks) if differences or results else None
     return Compared(table, sorted(shared, key=lambda each: _GROUPS.index(each.group)))
+
+
+def ranks_by(designs: Sequence[Column], merit: Callable[[Column], float]) -> list[int]:
+    """Returns each design's rank, from 1 for the highest merit. Ties share a rank."""
+    merits = [merit(each) for each in designs]
+    return [1 + sum(other > own for other in merits) for own in merits]

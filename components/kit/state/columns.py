@@ -15,7 +15,7 @@ from engine.inputs.fields import as_text
 
 MOST_COLUMNS = 6
 FALLBACK_DESIGN = TAPERED.name  # ticked when nothing else is left to show, since it needs no file and no search
-# A pen is a colour, a dash and a marker, drawn by figures/style.py and assets/content.css.
+# A pen is a colour, a dash and a marker, drawn by kit/figures/style.py and assets/content.css.
 KIND_PENS = ("shaped", "tapered", "optimised", "imported")  # named after the kinds that are registered first
 SPARE_PENS = ("spare1", "spare2")  # further kinds take these in turn
 CANDIDATE_PENS = ("kept1", "kept2", "kept3", "kept4")

@@ -7,8 +7,10 @@ from typing import cast
 from urllib.parse import parse_qsl, urlencode
 
 from engine import InputError, Scenario, resized
+from engine.capacity.model import model_of
 from engine.inputs.candidates import MOST_CANDIDATES
 from engine.inputs.fields import Choice, Spec, as_text, unknown_name
+from engine.inputs.model import Model
 from engine.inputs.scenario import MIN_ELEVATION, ORBIT, OWN_FIELDS, PAPER_SYSTEM, REAL_SYSTEM
 from engine.inputs.scenario_file import (
     FORMAT_VERSION,
@@ -22,10 +24,11 @@ from engine.inputs.walker import KEY as CONSTELLATION
 from engine.inputs.walker import WALKER, walker_settings, walker_text
 from engine.studies.resizing import BEAMS
 
+from .design_view import BEFORE_TOLERANCE, REQUIREMENT_KEYS
 from .follow_on import ELEVATION, HALF_ANGLE, half_angle_deg, prepared
 from .links import baseline_from, baseline_keys, from_keys, salvaged, to_keys
 from .question import PARTS, Question
-from .view import BEFORE_TOLERANCE, REQUIREMENT_KEYS, View
+from .view import View
 
 _MODELS = {"paper": PAPER_SYSTEM, "real": REAL_SYSTEM}
 # Controls that set several fields at once. Their own values follow from the scenario, so no link holds them.
@@ -90,6 +93,19 @@ class Document:
     heading: Heading = field(default_factory=Heading)
     baseline: Scenario | None = None
     question: Question | None = None
+
+    @property
+    def model(self) -> Model[object]:
+        """The model behind the open tab's answer: the tab's own, or else the one that the scenario chooses."""
+        return self.view.own_model or model_of(self.scenario)
+
+    @cached_property
+    def prepared(self) -> "Document":
+        """The document with its scenario and its baseline as that model takes them."""
+        if not (model := self.view.own_model):
+            return self
+        baseline = self.baseline and model.prepare(self.baseline)
+        return replace(self, scenario=model.prepare(self.scenario), baseline=baseline)
 
     @property
     def values(self) -> dict[str, object]:

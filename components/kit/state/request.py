@@ -19,11 +19,11 @@ from engine.inputs.relevance import is_hidden
 from engine.studies.resizing import BEAMS
 
 from . import line_up, walker_edits
+from .design_view import REQUIREMENT_KEYS
 from .document import SPECS, Document
 from .follow_on import ELEVATION, HALF_ANGLE
 from .messages import in_labels
 from .stores import StoreData
-from .view import REQUIREMENT_KEYS
 
 Step = Annotated[dict[Annotated[str, Field(max_length=100)], Any], Field(max_length=100)]
 

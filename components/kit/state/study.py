@@ -6,6 +6,7 @@ from functools import cached_property
 from engine import PatternError, Scenario
 from engine.antennas.designs import pattern_fields
 from engine.cache import Pending
+from engine.inputs.model import Model
 
 from .columns import MOST_COLUMNS, Column, columns_of, layout_key
 from .document import Document
@@ -30,6 +31,17 @@ class Study:
     @property
     def title(self) -> str:
         return self.document.heading.title
+
+    @property
+    def model(self) -> Model[object]:
+        """The model behind the open tab's answer."""
+        return self.document.model
+
+    @cached_property
+    def prepared(self) -> "Study":
+        """The study as its model takes it."""
+        document = self.document.prepared
+        return self if document is self.document else replace(self, document=document)
 
     @cached_property
     def wanted(self) -> list[Column]:

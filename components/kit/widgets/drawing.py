@@ -6,10 +6,10 @@ updates it together with them or not at all, so a lost reply does no harm.
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from dash import Output, Patch, dcc, no_update
+from dash import Dash, Input, Output, Patch, State, dcc, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 from markupsafe import Markup
@@ -19,13 +19,16 @@ from engine.cache import ENGINE_FINGERPRINT, Pending, in_background, withdraw
 from engine.cache.patience import WANTED_HIDDEN_S, WANTED_S, Patience
 
 from ..figures.style import Json, Look
+from ..slides.content import Slide
 from ..state.document import PIN
 from ..state.request import Request
 from ..state.stores import StoreData
 from ..state.study import Study
 from ..text.markup import join, tag
 from ..text.summary import leaving_out, progress
+from .controls import Controls
 from .panels import Chart, Panel, as_markdown, markup_slot
+from .wiring import click_stores, on_click
 
 _COMPUTING = "Computing…"
 _PATIENCE_S = 0.05
@@ -89,13 +92,21 @@ class Changes:
         return self.values | {"reply": reply | {"digests": self._digests}}
 
 
-@dataclass(frozen=True)
+SlideOf = Callable[[Study], Slide | None]  # None while the screen has nothing to show
+
+
+@dataclass(frozen=True, kw_only=True)
 class Screen:
     """What a tab, or the Present view, shows of a study."""
 
     name: str
-    panels: Sequence[Panel]
-    charts: Sequence[Chart]
+    cards: Callable[[Controls], list[Component]]
+    panels: Sequence[Panel] = ()
+    charts: Sequence[Chart] = ()
+    controls: Sequence[str] = ()  # the fields that have a control on its cards, and so none in the sidebar
+    slide: SlideOf | None = None  # without one, Present shows its first chart
+    # The fields that move what it shows, beyond those that the study's model reads. It gets the prepared study.
+    also_reads: Callable[[Study], Collection[str]] = lambda _: ()
     shows_progress: bool = False  # whether its own panels show the designs that are being computed
 
     @property
@@ -107,9 +118,23 @@ class Screen:
         figures = {f"{chart.id}.figure": Output(chart.id, "figure") for chart in self.charts}
         return outputs_of(self.name, self._all_panels) | figures | {"status": Output(f"{self.name}-status", "children")}
 
-    def fixtures(self) -> list[Component]:
-        """Returns the progress bar and the store. As parts of the screen's layout, they start empty with it."""
-        return [markup_slot(f"{self.name}-status", "toast progress"), dcc.Store(id=f"{self.name}-reply")]
+    def reads(self, study: Study) -> set[str]:
+        """Returns the fields that move what it shows of a study."""
+        return {*study.model.reads_in_all(study.prepared.scenario), *self.also_reads(study.prepared)}
+
+    def layout(self, controls: Controls) -> list[Component]:
+        """Returns its cards, with the progress bar and the stores, which so start empty with them."""
+        status, reply = markup_slot(f"{self.name}-status", "toast progress"), dcc.Store(id=f"{self.name}-reply")
+        return [status, reply, *self.cards(controls), *click_stores(self.charts)]
+
+    def connect(self, app: Dash) -> None:
+        for chart in self.charts:
+            if chart.on_click:
+                on_click(app, chart, chart.on_click)
+
+        @app.callback(output=self.outputs, inputs=[Input("request", "data"), State(f"{self.name}-reply", "data")])
+        def draw(request: Json, last_reply: Json | None) -> Json:
+            return self.drawn(Request.model_validate(request), last_reply)
 
     def drawn(self, request: Request, last_reply: Json | None) -> Json:
         """Returns every output that has changed and can be built now.

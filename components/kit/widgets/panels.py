@@ -11,10 +11,10 @@ from markupsafe import escape
 
 from engine.cache import Pending
 
-from ...compare.slide import history_lines
 from ..figures.style import MUTED, Json, Look, label
+from ..sheets import Sheet
 from ..slides.basis import Basis, capacity_basis
-from ..slides.charts import chart_slide
+from ..slides.charts import chart_slide, history_lines
 from ..slides.content import Slide
 from ..state.columns import Column
 from ..state.study import Study
@@ -74,14 +74,17 @@ def as_markdown(content: str) -> str:
     return "<div>{}</div>".format(" ".join(str(escape(content)).splitlines())) if content else ""
 
 
-@dataclass(frozen=True)
+Click = Callable[[Study, Json, Json], Json | None]  # the study, the trace and the point: the edits
+
+
+@dataclass(frozen=True, kw_only=True)
 class Chart:
     """A figure with its words. The page, the picture exports and the report all draw on this."""
 
     id: str
     heading: Callable[[Study], str]
     figure: Callable[[Study, Look], Json]
-    sheet: str | None = None  # its data, in exports.spreadsheets.SHEETS
+    sheet: Sheet | None = None  # the table that it is drawn from
     note: Callable[[Study], str] | None = None  # it raises Pending while the figure is still filling in
     key: Callable[[Study], str] | None = None  # for exports, what the page explains by other means
     subjects: Callable[[Study], list[Column]] = lambda study: study.columns  # the designs behind the figure
@@ -93,6 +96,9 @@ class Chart:
     depends_on: Callable[[Study], object] | None = None
     # Whether it has anything to show. If not, the page and the report leave it out.
     applies: Callable[[Study], bool] | None = None
+    on_click: Click | None = None
+    report_heights_px: tuple[int, int] = (245, 245)  # with up to three designs, and with more
+    report_table: Callable[[Study], str] | None = None  # what follows it in the report
 
     @property
     def panels(self) -> list[Panel]:
@@ -123,7 +129,7 @@ class Chart:
             for kind in ("png", "svg")
         ]
         if self.sheet:
-            kinds.append(browser_button("CSV", "Download the data", download=f"{self.sheet}.csv"))
+            kinds.append(browser_button("CSV", "Download the data", download=f"{self.sheet.name}.csv"))
         head = [
             html.H2(id=f"{self.id}-heading"),
             *([html.Div(list(tools), className="tools")] if tools else []),
@@ -142,7 +148,7 @@ class Table:
     heading: str
     note: Callable[[Study], str]
     body: Callable[[Study], str]
-    sheet: str | None = None
+    sheet: Sheet | None = None
     stop: Mapping[str, str] = field(default_factory=dict, hash=False)  # as for a `Panel`
 
     def content(self, study: Study) -> str:
@@ -157,7 +163,7 @@ class Table:
         if self.sheet:
             head.append(
                 html.Div(
-                    browser_button("CSV", "Download the data", download=f"{self.sheet}.csv"), className="downloads"
+                    browser_button("CSV", "Download the data", download=f"{self.sheet.name}.csv"), className="downloads"
                 )
             )
         return html.Section([html.Div(head, className="head"), markup_slot(self.id, "waits")], className="card")

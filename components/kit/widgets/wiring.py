@@ -1,6 +1,6 @@
 """Callbacks that feed the gate in assets/00-gate.js, which keeps one request in flight."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc
@@ -12,9 +12,7 @@ from ..figures.style import Json, Look
 from ..state.request import Request
 from ..state.study import Study
 from .controls import control_ids
-from .panels import Chart
-
-Click = Callable[[Study, Json, Json], Json | None]  # the study, the trace and the point: the edits
+from .panels import Chart, Click
 
 
 def in_browser(app: Dash, function: str, *dependencies: Input | Output | State, at_start: bool = False) -> None:
@@ -34,8 +32,8 @@ def listen_to(app: Dash, names: Iterable[str]) -> None:
                 in_browser(app, "onControl", Input(control, "value"))
 
 
-def click_stores(*charts: Chart) -> list[dcc.Store]:
-    return [dcc.Store(id=f"{chart.id}-{part}") for chart in charts for part in ("point", "edits")]
+def click_stores(charts: Iterable[Chart]) -> list[dcc.Store]:
+    return [dcc.Store(id=f"{chart.id}-{part}") for chart in charts if chart.on_click for part in ("point", "edits")]
 
 
 def on_click(app: Dash, chart: Chart, edits_for: Click) -> None:

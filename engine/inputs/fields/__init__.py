@@ -7,9 +7,10 @@ text, and `errors` what bad input raises.
 from .errors import InputError, quoted, unknown_name
 from .model import Fields
 from .parsers import as_text
-from .specs import Angles, Choice, Choices, Idle, Number, Requirement, Rings, Share, Spec, Text, one_line
+from .specs import SWITCH, Angles, Choice, Choices, Idle, Number, Requirement, Rings, Share, Spec, Text, one_line
 
 __all__ = [
+    "SWITCH",
     "Angles",
     "Choice",
     "Choices",

@@ -11,6 +11,8 @@ import numpy as np
 from ..plausible import Plausible
 from .parsers import as_text, number_readings, parse_number, split_items
 
+SWITCH = {"off": "Off", "on": "On"}  # the options of a `Choice`
+
 
 @dataclass(frozen=True)
 class Idle:

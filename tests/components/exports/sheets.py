@@ -6,7 +6,8 @@ from itertools import islice
 
 from pytest import approx
 
-from components.exports.spreadsheets import as_csv
+from components.kit.sheets import as_csv
+from components.tabs import SHEETS
 
 
 def _cell(text):
@@ -18,7 +19,7 @@ def _cell(text):
 
 def read(sheet, study, every=1):
     """The rows, with numbers as floats and None in empty cells. Those that hold only a note are left out."""
-    rows = csv.DictReader(io.StringIO(as_csv(sheet, study).decode("utf-8-sig")))
+    rows = csv.DictReader(io.StringIO(as_csv(SHEETS[sheet], study).decode("utf-8-sig")))
     cells = (
         {name: _cell(text) for name, text in row.items() if name != "notes"} for row in islice(rows, 0, None, every)
     )

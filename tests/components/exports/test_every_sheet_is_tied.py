@@ -1,4 +1,4 @@
-from components.exports.spreadsheets import SHEETS
+from components.tabs import SHEETS
 from tests.components.ties import tied
 
 

@@ -8,7 +8,8 @@ import shapely
 
 from components.exports.files import EXPORTS
 from components.exports.report import report_html
-from components.exports.spreadsheets import as_csv
+from components.kit.sheets import as_csv
+from components.tabs import SHEETS
 from engine import beam_contours
 from tests.components.exports.sheets import read, where
 from tests.components.orbit_studies import SMALL, expected, study_at
@@ -63,7 +64,7 @@ def test_the_contours_are_the_same_in_all_three_files(sheet):
 
 
 def test_the_gap_travels_with_every_file():
-    files = [as_csv(name, study_at()) for name in ("orbit", "coverage", "contours")]
+    files = [as_csv(SHEETS[name], study_at()) for name in ("orbit", "coverage", "contours")]
     files += [EXPORTS[f"contours.{kind}"](study_at()) for kind in ("geojson", "kml")]
     assert all(b"Coverage gap: at" in each for each in files)
 

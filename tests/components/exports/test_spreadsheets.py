@@ -4,9 +4,10 @@ import json
 
 import pytest
 
-from components.exports.spreadsheets import as_csv
+from components.kit.sheets import as_csv
 from components.kit.state.document import Document
 from components.kit.state.study import Study
+from components.tabs import SHEETS
 from engine import Scenario, import_pattern
 from tests import pattern_files as files
 from tests.servers import ROOT
@@ -18,13 +19,13 @@ ADDRESS += "&c1=Small&c1.design=tapered&c1.aperture_wavelengths=2"
 
 
 def rows(name, document):
-    return list(csv.DictReader(io.StringIO(as_csv(name, Study(document)).decode("utf-8-sig"))))
+    return list(csv.DictReader(io.StringIO(as_csv(SHEETS[name], Study(document)).decode("utf-8-sig"))))
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", RELEASED_HEADERS)
 def test_released_columns_keep_their_names_and_places(name):
-    header = as_csv(name, Study(Document.at(ADDRESS)[0])).decode("utf-8-sig").splitlines()[0]
+    header = as_csv(SHEETS[name], Study(Document.at(ADDRESS)[0])).decode("utf-8-sig").splitlines()[0]
     assert header.startswith(RELEASED_HEADERS[name] + ",")
     assert header.endswith(",notes")
 

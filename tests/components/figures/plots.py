@@ -10,7 +10,7 @@ import numpy as np
 from components.kit.figures.style import PENS, Look
 from components.tabs import SCREENS
 
-EVERY_CHART = {chart.id: chart for part in SCREENS.values() for chart in part.SCREEN.charts}  # the slide's too
+EVERY_CHART = {chart.id: chart for part in SCREENS.values() for chart in part.charts}  # the slide's too
 
 
 def values(data):

@@ -61,7 +61,7 @@ def assert_all_can_be_shown(study):
             assert validated(figure) or name == "ranking.figure" or chart.is_left_out(study)
             assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
     for tab in SCREENS.values():
-        for panel in tab.SCREEN.panels:
+        for panel in tab.panels:
             value = str(panel.value(study))
             assert not re.search(r"\bnan\b", value.casefold())
             assert "<b>$" not in value or not isinstance(panel, Html)

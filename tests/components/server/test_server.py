@@ -12,9 +12,9 @@ import pytest
 
 from app import create_app
 from components.exports.files import file_name
-from components.exports.spreadsheets import SHEETS
 from components.kit.widgets import drawing
 from components.server.settings import Settings
+from components.tabs import SHEETS
 from engine import InputError
 from engine.cache import in_background
 from tests import pattern_files as files

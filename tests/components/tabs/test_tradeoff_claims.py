@@ -224,7 +224,7 @@ def test_the_crosses_on_a_link_map_are_where_evaluate_finds_dead_spots():
 def test_with_no_capacity_only_the_charts_that_show_a_way_out_are_left():
     study = study_at(NAMED["nobody"] + "&frontier=off")
     assert [chart.id for chart in CHARTS if not chart.is_left_out(study)] == ["effects", "power"]
-    said = " ".join(str(panel.value(study)) for panel in tab.QUESTIONS[0].SCREEN.panels)
+    said = " ".join(str(panel.value(study)) for panel in tab.QUESTIONS[0].panels)
     assert said.count("No design carries") == said.count("With maximum terminal EIRP at") == 1
 
 

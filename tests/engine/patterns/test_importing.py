@@ -5,9 +5,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from components.exports.spreadsheets import as_csv
+from components.kit.sheets import as_csv
 from components.kit.state.document import Document
 from components.kit.state.study import Study
+from components.tabs import SHEETS
 from engine import PatternError, Scenario, evaluate, import_pattern
 from engine.antennas.imported import imported_antenna
 from engine.antennas.tapered import taper_efficiency, taper_shape
@@ -65,7 +66,7 @@ def test_a_cut_in_elevation_equals_the_same_beam_off_axis(imported, last_deg):
 @pytest.mark.slow
 def test_the_gain_export_reads_back_to_within_one_percent(imported, design):
     original = Scenario(designs=design)
-    scenario = imported(as_csv(f"gain-{design}", Study(Document(original))), scenario=original)
+    scenario = imported(as_csv(SHEETS[f"gain-{design}"], Study(Document(original))), scenario=original)
     assert scenario.serving == "strongest"
     for serving in ("strongest", "cell"):
         exported, read_back = evaluate(scenario.replace(serving=serving)).designs.values()
