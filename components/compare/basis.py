@@ -3,7 +3,7 @@
 from engine import Scenario
 from engine.antennas.designs import pattern_reads
 from engine.inputs.relevance import idle_reason
-from engine.inputs.scenario import TARGET_GAINS, TRAFFIC_FIELDS
+from engine.inputs.scenario import LOSS_FIELDS, TARGET_GAINS, TRAFFIC_FIELDS
 from engine.studies.channel import CHANNEL_FIELDS
 
 from ..kit.slides.basis import Basis, also, users_basis
@@ -12,7 +12,7 @@ from ..kit.state.view import View
 from ..kit.text import caveats
 from . import channel_words as channel
 
-_OF_HEADROOM = ("terminal_eirp_dbm", "system_temperature_k", "link_loss_db", "frequency_ghz")
+_OF_HEADROOM = ("terminal_eirp_dbm", "system_temperature_k", *LOSS_FIELDS, "frequency_ghz")
 
 
 def ci_reads(scenario: Scenario) -> set[str]:

@@ -57,6 +57,7 @@ PANELS = [
     Panel("page", lambda study: study.view.projection, "data-projection"),
     Panel("page", lambda study: str(len(study.listed)), "data-designs"),
     Panel("page", lambda study: str(len(study.listed) > 2 or study.view.projection == "3d"), "data-wide"),
+    Panel("page", lambda study: study.model.name, "data-model"),
     Panel("page", _crowding, "data-crowd"),
     *header.PANELS,
     *sidebar.PANELS,
@@ -70,8 +71,13 @@ OUTPUTS |= {
 }
 
 
+def live_fields(study: Study) -> set[str]:
+    """Returns the fields whose controls are not greyed: all that move what the open tab shows."""
+    return SCREENS[study.view.tab_screen].reads(study) - study.model.fixed.keys()
+
+
 def _layout() -> html.Div:
-    controls = Controls(Outcome(Document(), {}, set()))
+    controls = Controls(Outcome(Document(), {}, set()), live_fields(Study(Document())))
     main = [
         html.Div(
             [html.P(id="notices", role="alert"), step_button("Dismiss", {"dismiss": True}, style="link")],
@@ -106,25 +112,31 @@ def _layout() -> html.Div:
     )
 
 
-def _mount(changes: Changes, study: Study, outcome: Outcome) -> None:
+def _mount(changes: Changes, study: Study, outcome: Outcome, live: set[str]) -> None:
     """Mounts the open tab and the open groups, and no others, since each component slows every callback."""
-    controls, scenario = Controls(outcome), study.scenario
+    controls, scenario, screen = Controls(outcome, live), study.scenario, SCREENS[study.view.screen]
     if changes.is_new("screen", study.view.screen):
-        changes.values["screen"] = SCREENS[study.view.screen].layout(controls)
+        changes.values["screen"] = screen.layout(controls)
     for group, element_id in sidebar.GROUP_IDS.items():
-        if changes.is_new(element_id, is_open := group in outcome.groups):
-            changes.values[element_id] = sidebar.group_layout(controls, group, is_open)
-    if changes.is_new("power-row", is_limited := scenario.is_limited):
-        changes.values["power-row"] = [controls.slider_row(sidebar.POWER_SLIDER)] if is_limited else []
+        # A control is mounted only once, so the sidebar gives up those that the screen has.
+        names = (
+            [name for name in sidebar.rows_of(group) if name not in screen.controls]
+            if group in outcome.groups
+            else None
+        )
+        if changes.is_new(element_id, names):
+            changes.values[element_id] = sidebar.group_layout(controls, group, names)
+    if changes.is_new("power-row", has_power := sidebar.POWER_SLIDER in live):
+        changes.values["power-row"] = [controls.slider_row(sidebar.POWER_SLIDER)] if has_power else []
     listing = [(each.name, each.hidden) for each in scenario.candidates], [each.pen for each in study.listed]
     if changes.is_new("candidates", [listing, outcome.notices]):  # a refused name springs back with its notice
         changes.values["candidates"] = candidates.layout(study)
 
 
-def _annotate(changes: Changes, outcome: Outcome) -> None:
+def _annotate(changes: Changes, study: Study, outcome: Outcome, live: set[str]) -> None:
     """Updates the errors and help lines of whichever controls are mounted."""
     slots = {kind: [each["id"][kind] for each in ctx.outputs_grouping[f"{kind}s"]] for kind in ("error", "help")}
-    helps = {name: field_help(outcome.document.scenario, name) for name in slots["help"]}
+    helps = {name: field_help(study, live, name) for name in slots["help"]}
     for output, values in (
         ("errors", [outcome.errors.get(name) for name in slots["error"]]),
         ("helps", [each.text for each in helps.values()]),
@@ -144,8 +156,9 @@ def _refreshed(request: Request, last_reply: Json | None) -> Json:
         changes.offer(panel, study)
     changes.put("pattern-status", as_markdown(pattern_status.status(study)))
     changes.put("notices", "\n".join(outcome.notices))
-    _mount(changes, study, outcome)
-    _annotate(changes, outcome)
+    live = live_fields(study)
+    _mount(changes, study, outcome, live)
+    _annotate(changes, study, outcome, live)
     kept = {"refused": outcome.refused, "groups": sorted(outcome.groups), "notices": outcome.notices}
     return changes.with_reply(
         number=request.number,

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from engine import Scenario
 from engine.antennas.tapered import useful_apertures_wavelengths
 from engine.inputs.parameters import DESIGN_LABELS
-from engine.inputs.scenario import LINE_UP_FIELDS
+from engine.inputs.scenario import DEMAND_FIELDS, LINE_UP_FIELDS
 
 from ..kit.state.follow_on import ELEVATION, HALF_ANGLE
 from ..kit.state.study import Study
@@ -32,8 +32,8 @@ CONTROLS = ["model", "beams", ELEVATION, "designs", *SLIDERS, POWER_SLIDER, *cha
 
 
 def edits_to(scenario: Scenario, names: Iterable[str] = ()) -> dict[str, object]:
-    """Returns the edits that give `names` their values in `scenario`. By default that is all but the designs."""
-    names = names or [name for name in _SPECS if name not in LINE_UP_FIELDS]
+    """Returns the edits that give `names` their values in `scenario`. By default that is all but designs and demand."""
+    names = names or [name for name in _SPECS if name not in (*LINE_UP_FIELDS, *DEMAND_FIELDS)]
     return {name: shown(name, getattr(scenario, name)) for name in names}
 
 
@@ -58,12 +58,12 @@ def _pattern(study: Study) -> str:
 
 
 PATTERN = Html("pattern", _pattern)
-FIT = Html("fit", lambda study: join(map(offered, fit_caveats(study.scenario))))
+FIT = Html("fit", lambda study: join(map(offered, fit_caveats(study.prepared.scenario))))
 PANELS = [
     PATTERN,
     FIT,
-    Panel("aperture_wavelengths-slider", lambda study: useful_apertures_wavelengths(study.scenario)[0], "min"),
-    Panel("aperture_wavelengths-slider", lambda study: useful_apertures_wavelengths(study.scenario)[1], "max"),
+    Panel("aperture_wavelengths-slider", lambda study: useful_apertures_wavelengths(study.prepared.scenario)[0], "min"),
+    Panel("aperture_wavelengths-slider", lambda study: useful_apertures_wavelengths(study.prepared.scenario)[1], "max"),
     *(Panel(GROUP_IDS[group], partial(_changed, names=names), "data-changed") for group, names in GROUPS.items()),
 ]
 
@@ -77,24 +77,28 @@ def _designs(controls: Controls) -> html.Div:
     )
 
 
-def group_layout(controls: Controls, group: str, is_open: bool) -> list[Component]:
-    toggle = step_button(group, {"toggle": group}, style="toggle", **aria(expanded=str(is_open).lower()))
-    if not is_open:
+def rows_of(group: str) -> list[str]:
+    """Returns a group's controls: its fields, and beside them the shortcuts that set them."""
+    with_shortcut = {"rings": ["beams", "rings"], HALF_ANGLE: [HALF_ANGLE, ELEVATION]}
+    return [each for name in GROUPS[group] for each in with_shortcut.get(name, [name])]
+
+
+def group_layout(controls: Controls, group: str, names: list[str] | None) -> list[Component]:
+    """Returns a group with the controls of `names`, or closed if that is None."""
+    toggle = step_button(group, {"toggle": group}, style="toggle", **aria(expanded=str(names is not None).lower()))
+    if names is None:
         return [toggle]
-    reset = step_button("Reset this group", edits_to(_DEFAULT, GROUPS[group]), style="link")
     rows: list[Component] = []
-    for name in GROUPS[group]:
-        if name == "rings":
+    for name in names:
+        rows.append(controls.field_row(name))
+        if name == "beams":
             search = step_button("Or let the Design tab find the best", {"tab": "design"}, style="link")
-            rows += [controls.field_row("beams"), html.Div(search, className="pointer")]
-        rows += map(controls.field_row, [name, ELEVATION] if name == HALF_ANGLE else [name])
-    return [toggle, *rows, reset]
+            rows.append(html.Div(search, className="pointer"))
+    return [toggle, *rows, step_button("Reset this group", edits_to(_DEFAULT, GROUPS[group]), style="link")]
 
 
 def layout(controls: Controls) -> html.Aside:
-    groups = [
-        html.Div(group_layout(controls, group, False), id=GROUP_IDS[group], className="group") for group in GROUPS
-    ]
+    groups = [html.Div(group_layout(controls, group, None), id=GROUP_IDS[group], className="group") for group in GROUPS]
     reset = step_button("Reset all parameters", edits_to(_DEFAULT), style="link reset")
     model = [html.Div(controls.segments("model"), className="model"), html.Div(id="power-row")]
     first = html.Div([*map(controls.slider_row, SLIDERS), *model, FIT.slot("caution"), _designs(controls)])

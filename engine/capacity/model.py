@@ -1,9 +1,11 @@
 """The models of one satellite, among mirror images of itself."""
 
+from collections.abc import Mapping
+
 from ..antennas.designs import KINDS, pattern_reads
 from ..inputs.model import InService, Model
 from ..inputs.relevance import fields_in_use
-from ..inputs.scenario import TARGET_GAINS, Scenario
+from ..inputs.scenario import PAPER_SYSTEM, REAL_SYSTEM, TARGET_GAINS, Scenario
 from .evaluation import DesignResult, nominal_result
 
 _OF_SHADOWED_USERS = ("pce_shadowed_db", "shadow_loss_db", "shadow_spread_db")
@@ -13,6 +15,11 @@ class OneSatellite(Model[DesignResult]):
     """One satellite as the scenario has it, with terminals of limited EIRP. Its coverage is its peak outage."""
 
     name, label = "real", "Real system"
+    settings: Mapping[str, object] = REAL_SYSTEM  # the values that its name stands for
+
+    def departures(self, scenario: Scenario) -> list[str]:
+        """Returns the fields in which a scenario is not what the model's name stands for."""
+        return [name for name, value in self.settings.items() if getattr(scenario, name) != value]
 
     def reads(self, scenario: Scenario) -> set[str]:
         kind = KINDS[scenario.designs[0]]
@@ -29,6 +36,7 @@ class Paper(OneSatellite):
     """Terminals of unlimited EIRP. Absolute gain does not count, so coverage is the margin over the gain target."""
 
     name, label = "paper", "Paper"
+    settings = PAPER_SYSTEM | {"traffic": "per_cell", "serving": "cell", "environment": "uniform"}
 
     def reads(self, scenario: Scenario) -> set[str]:
         return super().reads(scenario) | set(TARGET_GAINS)

@@ -13,6 +13,7 @@ TERMINAL, SURROUNDINGS, TRAFFIC = "Terminal and noise", "Shadowing and interfere
 MOST_CELLS = 127
 MOST_SATELLITES = 5000
 HEXAGON_COUNTS = (7, 13, 19, 31, 37, 43, 55, 61, 73, 85, 91, 97, 109, 121, 127)  # whole shells of the lattice
+LOSS_FIELDS = ("link_loss_db",)  # fixed losses in dB, which the link budget and the simulations add up
 
 # What a scenario must know of each kind of antenna, by its name. `register`, in antennas/designs.py, fills these in.
 DESIGN_LABELS: dict[str, str] = {}

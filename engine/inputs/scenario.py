@@ -12,6 +12,7 @@ from .fields import InputError, Number, as_text, quoted
 from .parameters import DESIGN_FIELDS as DESIGN_FIELDS
 from .parameters import DESIGN_LABELS as DESIGN_LABELS
 from .parameters import HEXAGON_COUNTS as HEXAGON_COUNTS
+from .parameters import LOSS_FIELDS as LOSS_FIELDS
 from .parameters import MOST_CELLS as MOST_CELLS
 from .parameters import ORBIT as ORBIT
 from .parameters import OWN_FIELDS as OWN_FIELDS
@@ -41,7 +42,7 @@ LINK_FIELDS = (
     "outage_target",
     "terminal_eirp_dbm",
     "system_temperature_k",
-    "link_loss_db",
+    *LOSS_FIELDS,
     "shadow_loss_db",
     "frequency_ghz",
 )

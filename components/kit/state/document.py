@@ -7,11 +7,11 @@ from typing import cast
 from urllib.parse import parse_qsl, urlencode
 
 from engine import InputError, Scenario, resized
-from engine.capacity.model import model_of
+from engine.capacity.model import PAPER, REAL, model_of
 from engine.inputs.candidates import MOST_CANDIDATES
 from engine.inputs.fields import Choice, Spec, as_text, unknown_name
 from engine.inputs.model import Model
-from engine.inputs.scenario import MIN_ELEVATION, ORBIT, OWN_FIELDS, PAPER_SYSTEM, REAL_SYSTEM
+from engine.inputs.scenario import MIN_ELEVATION, ORBIT, OWN_FIELDS
 from engine.inputs.scenario_file import (
     FORMAT_VERSION,
     Heading,
@@ -30,10 +30,10 @@ from .links import baseline_from, baseline_keys, from_keys, salvaged, to_keys
 from .question import PARTS, Question
 from .view import View
 
-_MODELS = {"paper": PAPER_SYSTEM, "real": REAL_SYSTEM}
+_MODELS = {model.name: model for model in (PAPER, REAL)}
 # Controls that set several fields at once. Their own values follow from the scenario, so no link holds them.
 _SHORTCUTS: dict[str, Spec] = {
-    "model": Choice(label="Model", options={"paper": "Paper", "real": "Real system"}),
+    "model": Choice(label="Model", options={name: model.label for name, model in _MODELS.items()}),
     "beams": replace(BEAMS, group=ORBIT, help="Picks the roundest cells, and rescales antenna and target."),
     ELEVATION: MIN_ELEVATION,
     CONSTELLATION: WALKER,
@@ -51,11 +51,10 @@ def _among(edits: Mapping[str, object], names: Mapping[str, object]) -> dict[str
     return {name: value for name, value in edits.items() if name in names}
 
 
-def _model_of(scenario: Scenario) -> str:
-    """Returns the choice that the Model switch shows. With only one of a real system's two effects, it shows none."""
-    if scenario.is_limited and scenario.outside_load:
-        return "real"
-    return "" if scenario.is_limited or scenario.outside_load else "paper"
+def _switched_to(scenario: Scenario) -> str:
+    """Returns the choice that the Model switch shows. After any departure it shows none, so a click restores it."""
+    model = model_of(scenario)
+    return "" if model.departures(scenario) else model.name
 
 
 def _in_the_baseline(problems: Mapping[str, str]) -> list[str]:
@@ -110,7 +109,7 @@ class Document:
     @property
     def values(self) -> dict[str, object]:
         shortcuts = {
-            "model": _model_of(self.scenario),
+            "model": _switched_to(self.scenario),
             "beams": self.scenario.cell_count,
             ELEVATION: round(self.scenario.min_elevation_deg, 2),
             CONSTELLATION: walker_text(self.scenario),
@@ -126,10 +125,10 @@ class Document:
             for name in edits
             if name not in SPECS and name not in (PIN, ANSWERED)
         }
-        model = _MODELS.get(str(edits.get("model")), {})
+        model = _MODELS.get(str(edits.get("model")))
         if "model" in edits and not model:
             problems["model"] = f"model must be {_SHORTCUTS['model'].allowed}."
-        fields = model | _among(edits, Scenario.specs())
+        fields = dict(model.settings if model else {}) | _among(edits, Scenario.specs())
         if ELEVATION in edits:
             try:
                 fields[HALF_ANGLE] = half_angle_deg(self.scenario, edits)

@@ -13,9 +13,11 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from engine import InputError, Scenario
+from engine.capacity.model import PAPER
 from engine.inputs.fields import as_text
 from engine.inputs.parameters import DESIGN_LABELS
 from engine.inputs.relevance import is_hidden
+from engine.inputs.scenario import REAL_SYSTEM
 from engine.studies.resizing import BEAMS
 
 from . import line_up, walker_edits
@@ -79,9 +81,32 @@ class Outcome:
                 self._change(line_up.forgotten, pattern)
             case {"designs": list(ticked)} if len(step) == 1:  # a checklist gives them in the order of the clicks
                 self._edit({"designs": [design for design in DESIGN_LABELS if design in ticked]})
+            case _ if self._is_overruled(step):
+                tab = SPECS["tab"].show(self.document.view.tab)
+                self.notices = [
+                    f"The {tab} tab always studies the real system, with untrimmed beams of which the strongest serves "
+                    "each user. To change that, go to Compare."
+                ]
             case _:
-                for each in walker_edits.completed(self.document.scenario, step):
+                for each in walker_edits.completed(self.document.scenario, self._with_what_is_shown(step)):
                     self._edit(each)
+
+    def _is_overruled(self, step: Step) -> bool:
+        """Returns whether the step is one control's, and asks for what the open tab's model does not allow."""
+        if len(step) != 1 or not (model := self.document.view.own_model):
+            return False
+        ((name, value),) = step.items()
+        return (name, value) == ("model", PAPER.name) or value != model.fixed.get(name, value)
+
+    def _with_what_is_shown(self, step: Step) -> Step:
+        """Returns the step, and with it the real system if it edits a value that only the open tab's model had set.
+
+        Otherwise the model would set that value again, and the edit would have no effect.
+        """
+        document = self.document
+        if len(step) == 1 and step.keys() <= REAL_SYSTEM.keys() and document.view.own_model:
+            return {name: getattr(document.prepared.scenario, name) for name in REAL_SYSTEM} | step
+        return step
 
     def _change(self, change: Callable[..., Document], *arguments: object) -> None:
         try:

@@ -5,6 +5,7 @@ import math
 from engine import Scenario
 from engine.antennas.coverage import LOWEST_MARGIN_DB
 from engine.capacity.analysis import analysis_of
+from engine.capacity.model import PAPER, model_of
 from engine.capacity.stopping import NARROW_DEPTH_DB
 from engine.footprint.traffic import traffic_of
 
@@ -21,6 +22,14 @@ _CAUSES = {
     "other_beams": "inter-beam interference",
     "outside_users": "adjacent-satellite interference",
     "terminal_power": "terminal EIRP",
+}
+# What follows "but with", for each value that is not a model's own. The loading has its own words.
+_DEPARTURES = {
+    "ring_gain": {"aperture": "untrimmed beams", "isoflux": "beams trimmed to the gain target"},
+    "aperture_mount": {"flat": "a flat aperture", "pointed": "apertures pointed at the cells"},
+    "traffic": {"even": "uniform traffic", "hot_spot": "a hot spot"},
+    "serving": {"strongest": "the strongest beam serving"},
+    "environment": {"rural": "rural shadowing", "urban": "urban shadowing", "dense_urban": "dense urban shadowing"},
 }
 _NOTABLY_WORSE = 1.1  # times the outage
 
@@ -116,18 +125,21 @@ def finding(study: Study) -> str:
 
 def model_words(scenario: Scenario, terminals: str = "") -> str:
     """Returns the sentence that names a scenario's model. `terminals` replaces what it says of their EIRP."""
-    is_limited, has_neighbours = scenario.is_limited, bool(scenario.outside_load)
+    model = model_of(scenario)
     if not terminals:
-        limit = f"limited to {scenario.terminal_eirp_dbm:g} dBm" if is_limited else "of unlimited"
+        limit = "of unlimited" if model is PAPER else f"limited to {scenario.terminal_eirp_dbm:g} dBm"
         terminals = f"terminals {limit} EIRP"
     others = "one satellite alone"
-    if has_neighbours:
+    if scenario.outside_load:
         others = f"adjacent satellites at {percent(scenario.outside_load)} loading, as mirror images"
-    if is_limited and has_neighbours:
-        name = "Real system"
-    else:
-        name = "Part of a real system" if is_limited or has_neighbours else "The paper's model"
-    return f"{name}: {others}, and {terminals}."
+    name = "The paper's model" if model is PAPER else model.label
+    departures = [
+        _DEPARTURES[each][getattr(scenario, each)] for each in model.departures(scenario) if each in _DEPARTURES
+    ]
+    if scenario.outside_load != model.settings["outside_load"] and (model is PAPER or not scenario.outside_load):
+        name = "Part of a real system"
+    but = f", but with {listed(departures)}" if departures else ""
+    return f"{name}{but}: {others}, and {terminals}."
 
 
 def is_uneven(column: Column) -> bool:

@@ -9,6 +9,7 @@ from engine import PatternError
 from engine.antennas.coverage import LOWEST_MARGIN_DB
 from engine.antennas.imported import UnassignedBeams
 from engine.cache import Pending
+from engine.capacity.model import PAPER, REAL
 from engine.inputs.scenario import EVEN_TRAFFIC
 
 from ..state.columns import FALLBACK_DESIGN, Column, layout_key
@@ -37,7 +38,9 @@ def stopped(stoppage: Stoppage) -> Markup:
 def context(study: Study) -> Markup:
     """Returns the lines under the finding: its model, with buttons to a more real one, and its terms."""
     lines: list[object] = [headline.model_words(study.scenario), " "]
-    if study.document.values["model"] != "real":
+    if study.model is PAPER and PAPER.departures(study.scenario):
+        lines += [edit_button("Restore the paper's model", "", model=PAPER.name), ". "]
+    if REAL.departures(study.scenario):
         lines += [edit_button("Switch to the real system", "", model="real"), ". "]
     lines += [headline.traffic_words(study), " "]
     if headline.says_uneven(study):

@@ -1,7 +1,7 @@
 """Controls, built from the fields' declarations. A control's element id is its field's name."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any, cast
 
 from dash import dcc, html
@@ -11,6 +11,7 @@ from engine.inputs.fields import Choice, Choices, Number, Share, Spec, as_text
 
 from ..state.document import SPECS
 from ..state.request import Outcome
+from ..state.study import Study
 from ..text.field_help import field_help
 
 _MOST_SEGMENTS = 4
@@ -35,9 +36,11 @@ def shown(name: str, value: object) -> object:
 def control_values(outcome: Outcome) -> dict[str, object]:
     """Returns what each control should hold, by element id. A refused value stays in its box."""
     values: dict[str, object] = {}
-    for name, value in outcome.document.values.items():
+    for name, value in outcome.document.prepared.values.items():
         first, *slider = control_ids(name)
-        if name not in ("pattern", "candidates") and (name not in outcome.refused or isinstance(SPECS[name], Choice)):
+        if name not in ("pattern", "demand", "candidates") and (
+            name not in outcome.refused or isinstance(SPECS[name], Choice)
+        ):
             values |= {first: shown(name, value)} | dict.fromkeys(slider, value)
     return values
 
@@ -74,11 +77,14 @@ def _caption(spec: Spec, target: str) -> html.Label:
 
 
 class Controls:
-    """Builds controls that start with a page's values and errors."""
+    """Builds controls that start with a page's values, as the open tab's model takes them, and its errors.
 
-    def __init__(self, outcome: Outcome) -> None:
-        self.values, self._refused, self._errors = outcome.document.values, outcome.refused, outcome.errors
-        self._scenario = outcome.document.scenario
+    `live` are the fields that the tab reads.
+    """
+
+    def __init__(self, outcome: Outcome, live: Collection[str]) -> None:
+        self.values, self._refused, self._errors = outcome.document.prepared.values, outcome.refused, outcome.errors
+        self._study, self._live = Study(outcome.document), live
 
     def _text(self, name: str) -> str:
         return as_text(self._refused[name] if name in self._refused else shown(name, self.values[name]))
@@ -103,7 +109,7 @@ class Controls:
         return html.Div(self._errors.get(name), id={"error": name}, className="error", role="alert")
 
     def _help(self, name: str) -> html.Div:
-        text, style = field_help(self._scenario, name)
+        text, style = field_help(self._study, self._live, name)
         return html.Div(text, id={"help": name}, className=style)
 
     def needed(self, name: str, unit: str) -> html.Div:
