@@ -8,11 +8,11 @@ from engine.antennas.optimised import OPTIMISED
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
 from engine.cache import Pending
+from engine.design.sizing import Size, beam_counts, best_size, sizing_floor_db
 from engine.inputs.fields import as_text
 from engine.inputs.operating import prepared
 from engine.inputs.scenario import EVEN_TRAFFIC, REAL_SYSTEM
 from engine.orbit.evaluation import orbit_result
-from engine.studies.sizing import Size, beam_counts, best_size, sizing_floor_db
 
 from ..kit.figures.adopting import adopting, baseline_ring, current_ring, dotted
 from ..kit.figures.style import MUTED, PENS, Json, Look, axis, curve, label, layout, level, points, round_up

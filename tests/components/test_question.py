@@ -75,7 +75,7 @@ def test_once_a_control_changes_they_say_whether_it_is_still_met(adopted, client
     for name in ("slide.figure", "short-report.html"):
         said = said_in(name, changed)
         assert f"The controls have changed since, and the requirement is {state}" in said and f"{lowest:,}" in said
-    banner = ask(client, address=changed.address).text("requirement")
+    banner = ask(client, address=changed.address).text("compare-requirement")
     assert ("no longer met" in banner, "4,000 users" in banner) == (state != "still met", True)
 
 

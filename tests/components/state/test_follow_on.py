@@ -3,6 +3,7 @@ import re
 import pytest
 
 from components.kit.state.document import SPECS, Document
+from components.kit.state.study import Study
 from components.kit.text import notices
 from components.kit.text.field_help import field_help
 from components.page.sidebar import edits_to
@@ -87,7 +88,7 @@ def test_an_orbits_preset_keeps_the_model_and_a_models_preset_sets_it():
 
 def test_fields_hide_with_their_choice_and_a_typed_value_is_not_assumed():
     def styles(name, **values):
-        return field_help(Scenario(**values), name).style.split()
+        return field_help(Study(Document(Scenario(**values))), [name], name).style.split()
 
     assert "hidden" in styles("hot_spot_share")
     assert "hidden" not in styles("hot_spot_share", traffic="hot_spot")

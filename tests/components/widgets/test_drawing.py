@@ -46,12 +46,16 @@ def search(cold_cache):
     release.set()
 
 
+def screen_of(**parts):
+    return Screen(name="compare", cards=lambda _: [], **parts)
+
+
 @pytest.mark.parametrize("is_in_a_chart", [False, True], ids=["panel, with no design to show", "chart"])
 def test_a_screen_asks_again_for_work_that_one_of_its_parts_has_caught(search, is_in_a_chart):
     if is_in_a_chart:
-        screen = Screen("compare", [], [Chart("found", search, lambda *_: {"data": [], "layout": {}})])
+        screen = screen_of(charts=[Chart(id="found", heading=search, figure=lambda *_: {"data": [], "layout": {}})])
     else:
-        screen = Screen("compare", [Panel("found-heading", search, needs_results=False)], [])
+        screen = screen_of(panels=[Panel("found-heading", search, needs_results=False)])
     request = Request(address="?designs=tapered" if is_in_a_chart else NO_RESULTS)
     first = screen.drawn(request, None)
     assert (first["found-heading.children"], first["reply"]["is_waiting"]) == ("Searching…", True)
@@ -63,7 +67,7 @@ def test_a_screen_asks_again_for_work_that_one_of_its_parts_has_caught(search, i
 
 
 def test_a_screen_withdraws_the_jobs_that_it_no_longer_waits_for(search):
-    screen = Screen("compare", [Panel("found", search, needs_results=False)], [])
+    screen = screen_of(panels=[Panel("found", search, needs_results=False)])
     reply, keys = None, []
     for seed in (1, 1, 2):
         reply = screen.drawn(Request(address=f"{NO_RESULTS}&seed={seed}"), reply)["reply"]
