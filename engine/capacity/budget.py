@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from .. import earth
 from ..arrays import FloatArray, to_db
 from ..inputs.scenario import Scenario
+from ..printing import brief
 
 BOLTZMANN_DBW = 10 * math.log10(1.380649e-23)  # per kelvin and hertz
 
@@ -56,6 +57,8 @@ class Budget:
     ebn0_db: float
     headroom_db: float  # over the nominal Eb/η0
     shadowed_headroom_db: float  # in a shadow of the mean depth
+
+    __repr__ = brief
 
 
 def budget_at(scenario: Scenario, gain_dbi: float, cos_off_nadir: float) -> Budget:

@@ -13,6 +13,7 @@ from ..arrays import ComplexArray, FloatArray
 from ..cache import stage
 from ..inputs.fields import InputError
 from ..inputs.scenario import Scenario
+from ..printing import listing
 from .analysis import analysis_of, tables_of
 from .limits import beams_of, capacities_of, capacity_fields, is_drowned
 from .stopping import stop_of
@@ -58,6 +59,14 @@ class DesignResult:
     dead_share: float = 0.0  # of the footprint's area, where that chance is over one half
     worst_place: Place | None = None
 
+    def __repr__(self) -> str:
+        if self.zero_reason:
+            return f"<DesignResult: no users. {self.zero_reason}>"
+        return (
+            f"<DesignResult: {self.users_per_cell:,} users per beam per carrier, {self.users_total:,} in total; "
+            f"worst margin {self.worst_margin_db:.1f} dB, peak outage {self.worst_place_outage:.1%}>"
+        )
+
     @property
     def has_dead_spot(self) -> bool:
         return self.worst_place_outage > DEAD_OUTAGE
@@ -77,6 +86,9 @@ class Evaluation:
     scenario: Scenario
     designs: dict[str, DesignResult]
     candidates: dict[str, DesignResult] = field(default_factory=dict)  # by name, hidden ones included
+
+    def __repr__(self) -> str:
+        return listing("Evaluation of one satellite", self.designs, self.candidates)
 
     def to_dict(self) -> dict[str, Any]:
         """Returns what `beamcap evaluate --json` prints."""
@@ -178,6 +190,14 @@ def evaluate(scenario: Scenario | None = None) -> Evaluation:
     )
 
 
+def beam_number(scenario: Scenario, design: str, beam: int) -> int:
+    """Returns a caller's `beam` as an index, which 1.0 is not. Raises `InputError` if the design has no such beam."""
+    count = len(analysis_of(scenario, design).f2)
+    if beam not in range(count):
+        raise InputError({"beam": f"The beam must be from 0 to {count - 1}; got {beam}."})
+    return int(beam)
+
+
 def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | None = None) -> FloatArray:
     """Computes a design's outage at each load in `users` per cell, in `beam` or else in the worst beam.
 
@@ -190,12 +210,10 @@ def outage_curve(scenario: Scenario, design: str, users: ArrayLike, beam: int | 
     >>> outage_curve(Scenario(), "tapered", [100, 200]).round(2).tolist()
     [0.01, 0.14]
     """
-    analysis = analysis_of(scenario, design)
     loads = np.asarray(users, dtype=float)
     if not np.all(np.isfinite(loads) & (loads >= 1)):
         raise InputError({"users": "Each load must be 1 user per cell or more."})
-    if beam is not None and beam not in range(len(analysis.f2)):
-        raise InputError({"beam": f"The beam must be from 0 to {len(analysis.f2) - 1}; got {beam}."})
+    beam = None if beam is None else beam_number(scenario, design, beam)
     if is_drowned(scenario, design):
         return np.ones(loads.shape)
     tables, by_beam = tables_of(scenario, design), capacities_of(scenario, design).by_beam

@@ -14,6 +14,7 @@ from ..capacity.link import Link
 from ..capacity.worst_place import DEAD_OUTAGE
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..printing import brief, listing
 from .band import LoadedBand, bands_from, loaded_bands
 from .constellation import Constellation, constellation_of, mean_overlap
 from .coverage import Coverage, Gap, coverage_gap, latitude_coverage
@@ -36,6 +37,8 @@ class BandResult:
     served_share: float  # of the footprint's area, within 10° of from_deg
     limiting_beam: int
 
+    __repr__ = brief
+
 
 @dataclass(frozen=True)
 class OrbitResult:
@@ -47,6 +50,14 @@ class OrbitResult:
     bands: tuple[BandResult, ...]
     single_satellite_users: int  # in total, serving its whole footprint among mirror images
     zero_reason: str | None  # why the capacity is 0
+
+    def __repr__(self) -> str:
+        if self.zero_reason:
+            return f"<OrbitResult: no users. {self.zero_reason}>"
+        return (
+            f"<OrbitResult: {self.users_per_satellite:,} users per satellite, {self.users_per_1000_km2:.3g} per "
+            f"1,000 km²; peak outage {self.worst_place_outage:.1%}>"
+        )
 
     @property
     def has_dead_spot(self) -> bool:
@@ -74,6 +85,11 @@ class OrbitEvaluation:
     gap: Gap | None  # in the served latitudes
     designs: dict[str, OrbitResult]
     candidates: dict[str, OrbitResult] = field(default_factory=dict)  # by name, hidden ones included
+
+    def __repr__(self) -> str:
+        coverage = "with a gap in its coverage" if self.gap else "with no gap"
+        heading = f"OrbitEvaluation of {self.constellation.notation} at {self.scenario.altitude_km:g} km, {coverage}"
+        return listing(heading, self.designs, self.candidates)
 
     def to_dict(self) -> dict[str, Any]:
         """Returns what `beamcap orbit --json` prints."""

@@ -14,7 +14,8 @@ from ..capacity.link import Link
 from ..capacity.tables import Stack, stacked
 from ..capacity.worst_place import DEAD_OUTAGE, worst_outages
 from ..inputs.scenario import Scenario
-from .sweeps import TradePoint, all_but, check_argument
+from ..printing import brief
+from .sweeps import TradePoint, all_but, checked_points
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class ApertureSweep:
     worst_margin_db: FloatArray
     has_hole: BoolArray
     worst_place_outage: FloatArray = dataclasses.field(default_factory=lambda: np.empty(0))
+
+    __repr__ = brief
 
     @property
     def has_dead_spot(self) -> BoolArray:
@@ -91,7 +94,7 @@ def aperture_sweep(scenario: Scenario, points: int = 40) -> ApertureSweep:
     >>> aperture_sweep(Scenario(), points=3).has_hole.tolist()
     [False, False, True]
     """
-    check_argument("points", points, range(2, 1001), "from 2 to 1000")
+    points = checked_points(points, 1000)
     low, high = useful_apertures_wavelengths(scenario)
     return sweep_at(scenario, tuple(np.linspace(max(1, low / 2), high, points).round(2).tolist()))
 

@@ -24,6 +24,7 @@ from ..capacity.budget import BOLTZMANN_DBW, path_loss_db
 from ..footprint.traffic import traffic_of
 from ..inputs.fields import InputError, Number, quoted
 from ..inputs.scenario import Scenario
+from ..printing import listing
 from .histogram import Histogram
 from .scatter import scatter
 
@@ -66,6 +67,12 @@ class ChannelResult:
     mbit_per_s_per_beam: float  # the mean, with a user on each of its carriers
     kbit_per_s_per_km2: float  # of the beams that count, over their cells' ground
 
+    def __repr__(self) -> str:
+        return (
+            f"<ChannelResult: {self.mbit_per_s_per_beam:.3g} Mbit/s per beam, {self.kbit_per_s_per_km2:.3g} "
+            f"kbit/s/km²; median SINR {self.sinr_db.p50:.1f} dB, pattern C/I {self.pattern_ci_db.p50:.1f} dB>"
+        )
+
     def to_dict(self) -> dict[str, Any]:
         """Returns the percentiles and the throughput as plain values, with None for infinity, which JSON lacks."""
         points = {name: [each if math.isfinite(each) else None for each in vars(self)[name]] for name in self.curves_db}
@@ -78,6 +85,9 @@ class ChannelEvaluation:
     inner: int | None
     designs: dict[str, ChannelResult]
     candidates: dict[str, ChannelResult]  # by name, hidden ones included
+
+    def __repr__(self) -> str:
+        return listing("ChannelEvaluation with one user per channel", self.designs, self.candidates)
 
     def to_dict(self) -> dict[str, Any]:
         """Returns what `beamcap sinr --json` prints."""

@@ -13,6 +13,7 @@ from ..arrays import FloatArray, IntArray, to_db
 from ..cache import Slow, progress, stage
 from ..footprint.cells import beam_axes, layout_of
 from ..inputs.scenario import Scenario
+from ..printing import brief
 from .places import extremes_of
 
 _RAYS = 48
@@ -32,6 +33,8 @@ class Datasheet:
     sidelobe_db: FloatArray  # relative to the peak: the highest within 90° of it
     lowest_pattern_ci_db: FloatArray  # over the places that it serves
     amplifier_loss_db: FloatArray  # of an array's G/T with an amplifier at each element, which no capacity counts
+
+    __repr__ = brief
 
 
 def _around(centres: FloatArray, angles_rad: FloatArray, turns: int) -> FloatArray:

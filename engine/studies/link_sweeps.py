@@ -11,7 +11,8 @@ from ..capacity.limits import capacity_fields, is_drowned
 from ..inputs.fields import InputError, quoted
 from ..inputs.relevance import idle_reason
 from ..inputs.scenario import Scenario, range_for
-from .sweeps import all_but, check_argument, field_range, limiting_beams, lowest_users
+from ..printing import brief
+from .sweeps import all_but, check_argument, checked_points, field_range, limiting_beams, lowest_users
 
 MAP_FIELDS = ("sinr_req_db", "pce_shadowed_db", "shadow_probability")
 IMPROVEMENTS = {  # field: the step that improves it
@@ -28,6 +29,8 @@ class LinkMap:
     x: FloatArray
     y: FloatArray
     users: FloatArray  # (y, x)
+
+    __repr__ = brief
 
 
 @stage(
@@ -57,8 +60,7 @@ def link_map(scenario: Scenario, design: str, x: str, y: str, points: int = 40) 
     """
     if x == y or not {x, y} <= set(MAP_FIELDS):
         raise InputError({"x": f"x and y must be two different names out of {', '.join(MAP_FIELDS)}."})
-    check_argument("points", points, range(2, 501), "from 2 to 500")
-    return _link_map(scenario, design, x, y, points)
+    return _link_map(scenario, design, x, y, checked_points(points, 500))
 
 
 @stage(lambda design, field, _: all_but(capacity_fields(design), field))
@@ -85,8 +87,7 @@ def link_sweep(scenario: Scenario, design: str, field: str, points: int = 141) -
     (4.0, 156)
     """
     check_argument("field", field, IMPROVEMENTS)
-    check_argument("points", points, range(2, 10_001), "from 2 to 10000")
-    values, users = _link_sweep(scenario, design, field, points)
+    values, users = _link_sweep(scenario, design, field, checked_points(points, 10_000))
     return values.copy(), users.copy()  # the caller's own, to change at will
 
 

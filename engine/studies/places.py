@@ -10,6 +10,7 @@ from ..antennas.designs import antenna_of, pattern_fields
 from ..arrays import FloatArray, to_db
 from ..cache import Slow, progress, stage
 from ..capacity.budget import Budget, budget_at
+from ..capacity.evaluation import beam_number
 from ..capacity.worst_place import Place, weak_place
 from ..footprint.cells import layout_of
 from ..inputs.scenario import Scenario
@@ -72,6 +73,7 @@ def link_budgets(scenario: Scenario, design: str, beam: int) -> Budgets:
     >>> round(link_budgets(Scenario(), "tapered", beam=8).nadir.headroom_db, 1)
     8.4
     """
+    beam = beam_number(scenario, design, beam) if beam >= 0 else beam  # a negative one counts from the last
     nadir, place = np.array([[0.0, 0.0, 1.0]]), weak_place(scenario, design, beam)
     nadir_dbi = to_db(antenna_of(scenario, design).serving_gain(scenario.serving, np.zeros(1, dtype=int), nadir))
     return Budgets(budget_at(scenario, nadir_dbi.item(), 1), place_budget(scenario, place) if place else None)

@@ -36,6 +36,12 @@ def check_argument(name: str, value: object, allowed: Collection[object], descri
         raise InputError({name: f"{name} must be {described}; got {quoted(value)}."})
 
 
+def checked_points(points: int, most: int) -> int:
+    """Returns a caller's number of points as an int, or raises `InputError`."""
+    check_argument("points", points, range(2, most + 1), f"from 2 to {most}")
+    return int(points)
+
+
 def all_but(fields: tuple[str, ...], *swept: str) -> list[str]:
     """Returns `fields` without those that are `swept`, since a sweep is not cached on what it sets itself."""
     return [name for name in fields if name not in swept]
