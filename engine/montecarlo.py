@@ -76,7 +76,8 @@ def _sites(
     if not is_outside:  # only those on our carrier are drawn out there
         colours = beam_colours(layout_of(scenario), antenna)
         leak *= colours[serving] == colours[beam]
-    sent_w = 10 ** ((scenario.terminal_eirp_dbm - scenario.link_loss_db) / 10) / 1e3
+    eirp_dbm = scenario.terminal_eirp_dbm if scenario.is_limited else math.inf
+    sent_w = 10 ** ((eirp_dbm - scenario.link_loss_db) / 10) / 1e3
     received_w = sent_w * (gain + GAIN_FLOOR) * (earth.wavelength_m(scenario.frequency_ghz) / (4 * np.pi * own_m)) ** 2
     set_point_w = Boltzmann * scenario.system_temperature_k * scenario.bit_rate_bps * 10 ** (scenario.ebn0_db / 10)
     scale = scenario.shadow_probability if scenario.environment == "uniform" else 1
@@ -212,7 +213,7 @@ class _Draws:
         levels *= np.float32(clear) + np.float32(shadowed - clear) * in_shadow
         if self.is_limited or is_outside:
             loss = self._depths(where.shape) * in_shadow
-            sent = np.minimum(levels + loss, sites.most.take(where)) if self.is_limited else levels + loss
+            sent = np.minimum(levels + loss, sites.most.take(where))
             if is_outside:  # the path to us is another, with a shadow of its own
                 loss = self._depths(where.shape) * self._in_shadow(sites.our_shadowing, where)
             levels = sent - loss

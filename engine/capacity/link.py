@@ -24,7 +24,7 @@ from .reach import Shortfall
 from .tables import Stack, Tables
 
 _ERROR_SCALE = {"power": NEPERS_PER_DB, "amplitude": NEPERS_PER_DB / 2}  # h
-_UNLIMITED_NEPERS = 1e3
+_UNLIMITED_DB = 4e3  # of headroom
 _NONE = np.zeros(1)
 
 
@@ -81,7 +81,8 @@ class Link:
         def value(name: str) -> FloatArray:
             return np.asarray(varied[name] if name in varied else getattr(scenario, name), dtype=float)
 
-        h, is_limited = _ERROR_SCALE[scenario.pce_convention], scenario.is_limited
+        h = _ERROR_SCALE[scenario.pce_convention]
+        headroom_db = nadir_headroom_db(value) if scenario.is_limited else np.array(_UNLIMITED_DB)
         processing_gain = value("carrier_bandwidth_hz") / value("bit_rate_bps")
         probability = value("shadow_probability")
         return cls(
@@ -91,7 +92,7 @@ class Link:
             shadow_scale=probability if scenario.environment == "uniform" else np.ones_like(probability),
             error_clear_nepers=h * value("pce_clear_db"),
             error_shadowed_nepers=h * value("pce_shadowed_db"),
-            headroom_nepers=NEPERS_PER_DB * nadir_headroom_db(value) if is_limited else np.array(_UNLIMITED_NEPERS),
+            headroom_nepers=NEPERS_PER_DB * headroom_db,
             shadow_loss_nepers=NEPERS_PER_DB * value("shadow_loss_db"),
             shadow_spread_nepers=NEPERS_PER_DB * value("shadow_spread_db"),
             target=scenario.outage_target,

@@ -84,7 +84,7 @@ def stop_of(scenario: Scenario, design: str) -> Stop:
     link, tables = Link.of(scenario), tables_of(scenario, design)
     outages = np.where(tables.share > 0, link.beams(tables).outage(1), 0)
     beam = int(outages.round(9).argmax())  # of equals by symmetry, the first
-    if scenario.is_limited and (more_db := power_to_close_db(link, tables)):
+    if more_db := power_to_close_db(link, tables):
         cause, sentence = _short_of_power(scenario, design, beam, more_db)
         return Stop(cause, beam, sentence, more_db, *_useful_power(scenario, link, tables))
     if link.beams(Tables.of_factors(0, 0)).outage(1) > link.target:

@@ -65,11 +65,11 @@ class _Builder:
             self.own = _nodes(scenario, traffic, self.symmetry, np.maximum(orders, own_order))
         self.owners, gains = antenna.serving(scenario.serving, self.own.cells, self.own.directions)
         receptions = np.log(np.maximum(gains, GAIN_FLOOR) * self._path(self.own.directions))
-        depth = _LARGE_DEPTH_NEPERS if antenna.size_wavelengths > _LARGE_WAVELENGTHS else _DEPTH_NEPERS
-        self.lowest = receptions.max() - depth if scenario.is_limited else -np.inf
-        self.receptions = np.maximum(receptions, self.lowest)
-        self.first_bin, self.bins = 0, 1
-        if scenario.is_limited:
+        self.lowest, self.receptions, self.first_bin, self.bins = -np.inf, receptions, 0, 1
+        if scenario.is_limited:  # with unlimited power, all receptions are alike to the link and share one bin
+            depth = _LARGE_DEPTH_NEPERS if antenna.size_wavelengths > _LARGE_WAVELENGTHS else _DEPTH_NEPERS
+            self.lowest = receptions.max() - depth
+            self.receptions = np.maximum(receptions, self.lowest)
             self.first_bin = math.floor(self.receptions.min() / BIN_NEPERS) - 1
             self.bins = math.ceil(self.receptions.max() / BIN_NEPERS) - self.first_bin + 2
 
