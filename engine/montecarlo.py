@@ -22,7 +22,7 @@ from .cache import Slow, progress, stage
 from .footprint.cells import layout_of
 from .footprint.layout import Layout
 from .footprint.shadowing import shadow_profile
-from .inputs.scenario import LINK_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
+from .inputs.scenario import LINK_FIELDS, LOSS_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
 
 _SITES = 128  # squared: the places in each cell that a user's position is drawn from
 _BLOCK_USERS = 100_000  # drawn at once, which bounds the memory
@@ -77,7 +77,7 @@ def _sites(
         colours = beam_colours(layout_of(scenario), antenna)
         leak *= colours[serving] == colours[beam]
     eirp_dbm = scenario.terminal_eirp_dbm if scenario.is_limited else math.inf
-    sent_w = 10 ** ((eirp_dbm - scenario.link_loss_db) / 10) / 1e3
+    sent_w = 10 ** ((eirp_dbm - sum(getattr(scenario, name) for name in LOSS_FIELDS)) / 10) / 1e3
     received_w = sent_w * (gain + GAIN_FLOOR) * (earth.wavelength_m(scenario.frequency_ghz) / (4 * np.pi * own_m)) ** 2
     set_point_w = Boltzmann * scenario.system_temperature_k * scenario.bit_rate_bps * 10 ** (scenario.ebn0_db / 10)
     scale = scenario.shadow_probability if scenario.environment == "uniform" else 1

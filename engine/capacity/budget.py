@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from .. import earth
 from ..arrays import FloatArray, to_db
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import LOSS_FIELDS, Scenario
 from ..printing import brief
 
 BOLTZMANN_DBW = 10 * math.log10(1.380649e-23)  # per kelvin and hertz
@@ -25,9 +25,14 @@ def path_loss_db(range_km: ArrayLike, frequency_ghz: ArrayLike) -> FloatArray:
     return 2 * to_db(4e3 * np.pi * np.multiply(range_km, frequency_ghz) / earth.wavelength_m(1))
 
 
+def fixed_losses_db(scenario: Scenario) -> float:
+    """Returns the sum of the losses that are the same for every user."""
+    return float(sum(getattr(scenario, name) for name in LOSS_FIELDS))
+
+
 def nadir_headroom_db(value: Callable[[str], FloatArray]) -> FloatArray:
     """Returns the headroom at nadir with a gain of 0 dBi. `value` gives a field by name, and may give an array."""
-    received_dbw = value("terminal_eirp_dbm") - 30 - value("link_loss_db")
+    received_dbw = value("terminal_eirp_dbm") - 30 - sum(map(value, LOSS_FIELDS))
     received_dbw = received_dbw - path_loss_db(value("altitude_km"), value("frequency_ghz"))
     noise_dbw = BOLTZMANN_DBW + to_db(value("system_temperature_k") * value("bit_rate_bps"))
     return np.asarray(received_dbw - noise_dbw - value("ebn0_db"))
@@ -49,7 +54,7 @@ class Budget:
     range_km: float
     eirp_dbw: float
     path_loss_db: float
-    link_loss_db: float
+    link_loss_db: float  # all the fixed losses
     gain_dbi: float
     g_over_t_db_per_k: float
     c_over_n0_dbhz: float
@@ -65,7 +70,7 @@ def budget_at(scenario: Scenario, gain_dbi: float, cos_off_nadir: float) -> Budg
     range_km = float(earth.slant_range_km(cos_off_nadir, scenario.altitude_km))
     eirp_dbw, loss_db = scenario.terminal_eirp_dbm - 30, float(path_loss_db(range_km, scenario.frequency_ghz))
     g_over_t = gain_dbi - 10 * math.log10(scenario.system_temperature_k)
-    c_over_n0 = eirp_dbw - loss_db - scenario.link_loss_db + g_over_t - BOLTZMANN_DBW
+    c_over_n0 = eirp_dbw - loss_db - fixed_losses_db(scenario) + g_over_t - BOLTZMANN_DBW
     rate_dbhz = 10 * math.log10(scenario.bit_rate_bps)
     spare_db = c_over_n0 - rate_dbhz - scenario.ebn0_db
     return Budget(
@@ -74,7 +79,7 @@ def budget_at(scenario: Scenario, gain_dbi: float, cos_off_nadir: float) -> Budg
         range_km=range_km,
         eirp_dbw=eirp_dbw,
         path_loss_db=loss_db,
-        link_loss_db=scenario.link_loss_db,
+        link_loss_db=fixed_losses_db(scenario),
         gain_dbi=gain_dbi,
         g_over_t_db_per_k=g_over_t,
         c_over_n0_dbhz=c_over_n0,

@@ -20,17 +20,17 @@ from ..antennas.symmetry import Symmetry, symmetry_of
 from ..arrays import BoolArray, FloatArray, IntArray, from_db, to_db
 from ..cache import Slow, progress, stage
 from ..capacity.analysis import analysis_fields
-from ..capacity.budget import BOLTZMANN_DBW, path_loss_db
+from ..capacity.budget import BOLTZMANN_DBW, fixed_losses_db, path_loss_db
 from ..footprint.traffic import traffic_of
 from ..inputs.fields import InputError, Number, quoted
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import LOSS_FIELDS, Scenario
 from ..printing import listing
 from .histogram import Histogram
 from .scatter import scatter
 
 SHARES = np.arange(1, 200) / 200  # of users, at which the distributions are given
 CHANNEL_FIELDS = (
-    *("terminal_eirp_dbm", "pce_clear_db", "link_loss_db"),
+    *("terminal_eirp_dbm", "pce_clear_db", *LOSS_FIELDS),
     *("frequency_ghz", "system_temperature_k", "carrier_bandwidth_hz", "carriers"),
 )
 # SHARC's uplink: this share of Shannon's rate, nothing under the first SINR, and no more above the second.
@@ -231,7 +231,7 @@ def _result(scenario: Scenario, design: str, inner: int) -> ChannelResult:
     levels, spread_db = _levels(scenario, design, inner), scenario.pce_clear_db
     wanted = Histogram(levels.wanted_first_db, levels.wanted)
     interference = Histogram(levels.interference_first_db, levels.interference)
-    nadir_loss_db = float(path_loss_db(scenario.altitude_km, scenario.frequency_ghz)) + scenario.link_loss_db
+    nadir_loss_db = float(path_loss_db(scenario.altitude_km, scenario.frequency_ghz)) + fixed_losses_db(scenario)
     noise_dbw = BOLTZMANN_DBW + float(to_db(scenario.system_temperature_k * scenario.carrier_bandwidth_hz))
     noise_db = noise_dbw - (scenario.terminal_eirp_dbm - 30 - nadir_loss_db)  # on the scale of the levels
     sinr = wanted.plus(_with_noise(interference, noise_db).negated()).spread(spread_db)
