@@ -167,11 +167,13 @@ def _check_words(column: Column, check: Check | str) -> str:
 
 
 def monte_carlo_note(study: Study) -> str:
-    if found := checks(study):
-        return " ".join(_check_words(column, check) for column, check in found.items())
-    return (
+    """Says what the check does, or once it has run what it found. The rule for agreement follows either."""
+    findings = " ".join(_check_words(column, check) for column, check in checks(study).items())
+    method = (
         "Draws every user's position, voice activity, shadow, power-control error and EIRP limit, adjacent "
-        "satellites' users included, and counts outages from the "
-        f"SINR itself. The two agree if, at all five loads, they differ "
-        f"by less than the sampling error plus {AGREEMENT:.0%}."
+        "satellites' users included, and counts outages from the SINR itself."
+    )
+    return (
+        f"{findings or method} Formula and simulation agree if, at all five loads, they differ by less than the "
+        f"sampling error plus {AGREEMENT:.0%}."
     )

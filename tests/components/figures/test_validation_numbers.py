@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 from scipy.stats import binomtest
 
+from components.validation.paper_tables import monte_carlo_note
 from engine import Scenario, outage_curve
 from engine.footprint.cells import layout_of
 from engine.montecarlo import count_outages
@@ -14,6 +15,7 @@ from engine.studies.verification import TRIALS
 from tests.components import plain_ground as ground
 from tests.components.figures.plots import Plot, only, pairs, words, xy
 from tests.components.line_ups import ALIKE, Entry, result_of
+from tests.components.orbit_studies import study_at
 from tests.components.ties import draws
 from tests.references import outage_by_quad
 
@@ -93,3 +95,11 @@ def test_the_simulated_points_are_the_counts_with_their_intervals(chart):
         assert (users.tolist(), percents) == ([entry.scale * load for load in loads], approx(100 * counts / TRIALS))
         ends = np.column_stack([percents - dots["error_y"]["arrayminus"], percents + dots["error_y"]["array"]])
         assert ends == approx(100 * np.array([binomtest(count, TRIALS).proportion_ci() for count in counts]))  # SciPy's
+
+
+@pytest.mark.parametrize("state", ["off", "on"])
+def test_the_rule_for_agreement_stands_before_and_after_the_check(state):
+    study = study_at(f"designs=tapered&bit_rate_bps=48000&tab=paper&monte_carlo={state}")
+    note = monte_carlo_note(study)
+    assert "less than the sampling error plus 10%" in note
+    assert ("20,000 trials give" in note) == (state == "on")
