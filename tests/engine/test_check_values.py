@@ -1,4 +1,4 @@
-"""Expected values here are the check values of docs/model.md, from a separate plain implementation."""
+"""Expected values here are check values from a separate, plain implementation of docs/model.md."""
 
 import numpy as np
 import pytest

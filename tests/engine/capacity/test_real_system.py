@@ -1,4 +1,4 @@
-"""Check values are those of docs/real-system.md, from a separate plain implementation."""
+"""The check values are from a separate, plain implementation of docs/real-system.md."""
 
 import numpy as np
 import pytest
