@@ -150,7 +150,7 @@ class Parameters(Fields, Facts):
         label="Cells per ring", most_cells=MOST_CELLS, group=ORBIT, assumed=True,
         plausible=OtherSplits(2), idle=_UNLESS_SECTORS, help="From the centre out.")] = (1, 6, 9)
     ring_aims_deg: Annotated[tuple[float, ...], Angles(
-        label="Beam pointing angles", unit="°", high=85, most=MOST_CELLS // 3 + 1, if_empty="at the cells' centres",
+        label="Beam pointing angles", unit="°", high=85, most=MOST_CELLS // 3 + 1, if_empty="Cell centres",
         group=ORBIT, idle=_UNLESS_SECTORS, help="Off nadir, one per ring. Empty points at the cells' centres.")] = ()
     hexagons: Annotated[int, Choice(
         label="Hexagons", options={n: str(n) for n in HEXAGON_COUNTS}, group=ORBIT,

@@ -5,10 +5,11 @@ from typing import Any, Self, cast
 
 from pydantic import ValidationInfo, field_serializer, field_validator, model_validator
 
-from ..earth import off_nadir_at_elevation_deg
+from ..earth import off_nadir_at_elevation_deg, wavelength_m
 from .candidates import Candidate, Candidates, refusal
 from .facts import SomeFields
 from .fields import InputError, Number, as_text, quoted
+from .fields.units import split_unit
 from .parameters import DESIGN_FIELDS as DESIGN_FIELDS
 from .parameters import DESIGN_LABELS as DESIGN_LABELS
 from .parameters import HEXAGON_COUNTS as HEXAGON_COUNTS
@@ -23,6 +24,7 @@ from .rules import broken_rules
 MIN_ELEVATION = Number(
     label="Minimum elevation", unit="°", low=0.1, high=89, group=ORBIT, help="At the rim; it sets the half-angle."
 )
+_LENGTH = Number(label="Length", unit="m", low=0, high=10**4)
 
 # What each part of the model reads; stages are cached on these.
 LAYOUT_FIELDS = ("altitude_km", "coverage_half_angle_deg", "cell_shape", "rings", "hexagons", "reuse", "cell_sizing")
@@ -71,6 +73,20 @@ class Scenario(Parameters):
     >>> Scenario(rings="1,6,12").replace(carriers=4).users_total(100)
     7600
     """
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_an_aperture_in_metres(cls, values: dict[str, Any]) -> dict[str, Any]:
+        """Turns an aperture that is typed as a length, such as "80 cm", into wavelengths at the given frequency."""
+        typed = values.get("aperture_wavelengths") if isinstance(values, dict) else None
+        if not split_unit(typed)[1]:
+            return values
+        try:
+            frequency_ghz = values.get("frequency_ghz", cls.model_fields["frequency_ghz"].default)
+            wavelengths = _LENGTH.parse(typed) / wavelength_m(cls.specs()["frequency_ghz"].parse(frequency_ghz))
+        except (ValueError, OverflowError):  # each field's own check says what is wrong
+            return values
+        return values | {"aperture_wavelengths": float(f"{wavelengths:.4g}")}
 
     @field_validator("candidates")
     @classmethod

@@ -49,8 +49,6 @@ def _field_input(scenario: Scenario, name: str) -> Input:
     group = _GROUP_OF_FIELDS.get(name) or _GROUP_OF_CONTROLS.get(spec.group, _ANTENNA)
     if spec.unit == "Hz" and value >= 1e6:
         shown = f"{value / 1e6:.10g} MHz"
-    elif name == "ring_aims_deg" and not value:
-        shown = "Cell centres"
     else:
         shown = f"{100 * value:.10g}%" if name in _SHARES else spec.show(value)
     return Input(group, _FULLER_LABELS.get(name, spec.label), shown, (name,), is_assumed(scenario, name))

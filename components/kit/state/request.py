@@ -14,7 +14,7 @@ from pydantic import Field
 
 from engine import InputError, Scenario
 from engine.capacity.model import PAPER
-from engine.inputs.fields import as_text
+from engine.inputs.fields import as_meant, as_text
 from engine.inputs.parameters import DESIGN_LABELS
 from engine.inputs.relevance import is_hidden
 from engine.inputs.scenario import REAL_SYSTEM
@@ -88,8 +88,10 @@ class Outcome:
                     "each user. To change that, go to Compare."
                 ]
             case _:
-                for each in walker_edits.completed(self.document.scenario, self._with_what_is_shown(step)):
+                meant, readings = as_meant(SPECS, step) if len(step) == 1 else (step, [])  # a box sends one value
+                for each in walker_edits.completed(self.document.scenario, self._with_what_is_shown(meant)):
                     self._edit(each)
+                self.notices = readings or self.notices
 
     def _is_overruled(self, step: Step) -> bool:
         """Returns whether the step is one control's, and asks for what the open tab's model does not allow."""

@@ -5,7 +5,7 @@ text, and `errors` what bad input raises.
 """
 
 from .errors import InputError, quoted, unknown_name
-from .model import Fields
+from .model import Fields, as_meant
 from .parsers import as_text
 from .specs import SWITCH, Angles, Choice, Choices, Idle, Number, Requirement, Rings, Share, Spec, Text, one_line
 
@@ -23,6 +23,7 @@ __all__ = [
     "Share",
     "Spec",
     "Text",
+    "as_meant",
     "as_text",
     "one_line",
     "quoted",

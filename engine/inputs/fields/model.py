@@ -1,6 +1,6 @@
 """The base class of every checked set of fields: the scenario, the page's view, the server's settings."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any, Self, cast
 
@@ -56,6 +56,10 @@ class Fields(BaseModel):
             super().__init__(**values)
         except ValidationError as error:
             raise InvalidFields.of(error, self.specs()) from None
+
+    def __repr_args__(self) -> Iterator[tuple[str, Any]]:
+        """Prints only the fields that differ from their defaults."""
+        return ((name, value) for name, value in self if value != type(self).model_fields[name].default)
 
     @classmethod
     @cache
@@ -113,3 +117,9 @@ class Fields(BaseModel):
     def differences(self, other: Self) -> dict[str, Any]:
         """Returns the fields whose values differ from those in `other`."""
         return {name: value for name, value in vars(self).items() if value != getattr(other, name)}
+
+
+def as_meant(specs: Mapping[str, Spec], typed: Mapping[str, object]) -> tuple[dict[str, object], list[str]]:
+    """Returns what a person has typed, made unambiguous, and a sentence on each reading that was chosen."""
+    read = {name: specs[name].as_meant(raw) if name in specs else (raw, "") for name, raw in typed.items()}
+    return {name: value for name, (value, _) in read.items()}, [said for _, said in read.values() if said]

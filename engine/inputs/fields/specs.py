@@ -10,7 +10,9 @@ import numpy as np
 
 from ..plausible import Plausible
 from .parsers import as_text, number_readings, parse_number, split_items
+from .units import conversion, converted, split_unit
 
+_PLUS_MINUS = re.compile(r"^(±|\+/?[-−])\s*")  # as a tolerance is written
 SWITCH = {"off": "Off", "on": "On"}  # the options of a `Choice`
 
 
@@ -48,6 +50,13 @@ class Spec:
         """Returns the value that `raw` stands for. Raises ValueError if it is not allowed."""
         raise NotImplementedError
 
+    def as_meant(self, raw: object) -> tuple[object, str]:
+        """Returns what a person has typed, made unambiguous, and a sentence on the reading if there was a choice.
+
+        Programs, links and files do not come this way, so a number of theirs has only one meaning.
+        """
+        return raw, ""
+
     @property
     def title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
@@ -82,9 +91,11 @@ class Number(Spec):
 
     def allowed_instead_of(self, raw: object) -> str:
         try:
-            readings, possible = number_readings(raw), self._possible_values(raw)
+            readings, possible = self._readings(raw), self._possible_values(raw)
         except OverflowError:
             return self.allowed
+        if not readings and number_readings(split_unit(raw)[0]):
+            return f"{self.allowed}, {f'in {self.unit}' if self.unit else 'with no unit'}"
         if len(possible) > 1:
             return f"written as {as_text(possible[0])} or as {as_text(possible[1])}, since it can be read as either"
         if readings and self.why_not_lower and max(readings) < self.low:
@@ -99,9 +110,37 @@ class Number(Spec):
             raise ValueError
         return int(possible[0]) if self.whole else possible[0]
 
+    @property
+    def is_proportion(self) -> bool:
+        """Whether it may be typed as a percentage."""
+        return not (self.unit or self.whole) and self.low >= 0 and self.high <= 2
+
+    def as_meant(self, raw: object) -> tuple[object, str]:
+        if not (self.is_proportion and isinstance(raw, str) and number_readings(raw)):
+            return raw, ""
+        percentage = f"{raw.strip()}%"
+        as_ratio, as_percentage = self._possible_values(raw), self._possible_values(percentage)
+        if as_ratio == as_percentage or len(as_percentage) != 1 or len(as_ratio) > 1:
+            return raw, ""
+        if not as_ratio:
+            return percentage, f"{self.label}: {raw.strip()} was read as {percentage}."
+        if not self.show(as_ratio[0]).endswith("%"):  # its box shows a ratio, so one is what a person expects
+            return raw, ""
+        return raw, f"{self.label}: {raw.strip()} was read as {self.show(as_ratio[0])}. Type {percentage} to mean that."
+
+    def _readings(self, raw: object) -> list[float]:
+        """Returns the numbers that `raw` can stand for, in the field's unit."""
+        number, unit = split_unit(raw)
+        factor = conversion(unit, self.unit)
+        if self.is_proportion and isinstance(number, str):
+            number, factor = _PLUS_MINUS.sub("", number), 0.01 if unit == "%" else factor
+        elif not self.unit and f"{self.label.casefold()} ".startswith(f"{unit} "):  # what it counts: "23 beams"
+            factor = 1
+        return [] if factor is None else [converted(each, factor) for each in number_readings(number)]
+
     def _possible_values(self, raw: object) -> list[float]:
         """Returns the readings of `raw` that the field allows. More than one means that the text is ambiguous."""
-        readings = number_readings(raw)
+        readings = self._readings(raw)
         if self.whole and len(readings) == 2 and "," in str(raw):
             readings = readings[1:]  # counts are printed as 2,000, which therefore never stands for 2
         possible = [each for each in readings if self.low <= each <= self.high]
@@ -110,8 +149,8 @@ class Number(Spec):
         if len(possible) < 2:
             return possible
         # What beamcap writes must read back: 50.301 in a link or a box, and 128,000 in a sentence.
-        text = str(raw).strip().replace("-", "−")
-        ours = [each for each in possible if text in (as_text(each).replace("-", "−"), self.show(each).split()[0])]
+        text = str(split_unit(raw)[0]).replace("-", "−")
+        ours = [each for each in possible if text in (as_text(each).replace("-", "−"), split_unit(self.show(each))[0])]
         return ours or possible
 
     @property
@@ -141,12 +180,6 @@ class Share(Number):
     def allowed(self) -> str:
         return f"{super().allowed}, or from {self.show(self.low)} to {self.show(self.high)}"
 
-    def parse(self, raw: object) -> float:
-        if isinstance(raw, str) and raw.strip().endswith("%"):
-            percentages = Number(label=self.label, low=100 * self.low, high=100 * self.high)
-            return float(f"{percentages.parse(raw.strip().removesuffix('%')) / 100:.12g}")
-        return super().parse(raw)
-
     def show(self, value: Any) -> str:
         return f"{100 * value:.12g}%"
 
@@ -172,7 +205,10 @@ class Requirement(Spec):
         return self.allowed if words == self._number.allowed else words
 
     def parse(self, raw: object) -> float | None:
-        return self._number.parse(raw) if as_text(raw).strip() else None
+        return None if as_text(raw).strip().casefold() in ("", "none") else self._number.parse(raw)
+
+    def as_meant(self, raw: object) -> tuple[object, str]:
+        return self._number.as_meant(raw)
 
     def show(self, value: float | None) -> str:
         return "none" if value is None else f"{value:,}" if self.whole else super().show(value)
@@ -190,6 +226,9 @@ class Choice(Spec):
         wanted = as_text(raw).strip().casefold()
         for option in self.options:
             if as_text(option) == wanted:
+                return option
+        for option, label in self.options.items():
+            if wanted and label.casefold() == wanted.removesuffix("*"):
                 return option
         raise ValueError
 
@@ -249,6 +288,8 @@ class Angles(Spec):
         return f"empty, or angles like 0,25,46 from 0 to {as_text(self.high)}"
 
     def parse(self, raw: object) -> tuple[float, ...]:
+        if isinstance(raw, str):
+            raw = "" if raw.strip().casefold() == self.if_empty.casefold() else raw.replace(self.unit, "")
         items = split_items(raw)
         angles = () if items == [""] else tuple(map(parse_number, items))
         if len(angles) > self.most or not all(0 <= angle <= self.high for angle in angles):
