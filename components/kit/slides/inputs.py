@@ -7,7 +7,7 @@ from engine import Scenario
 from engine.antennas.kind import metres
 from engine.inputs.fields import as_text
 from engine.inputs.parameters import ARRAY, COVERAGE, LINK, ORBIT, SURROUNDINGS, TAPERED, TERMINAL, TRAFFIC
-from engine.inputs.scenario import CONSTELLATION_FIELDS, LINE_UP_FIELDS
+from engine.inputs.scenario import CONSTELLATION_FIELDS, LINE_UP_FIELDS, MARKET_FIELDS
 
 from ..figures.style import PENS
 from ..state.columns import Column
@@ -17,8 +17,8 @@ from ..text.words import number
 from .basis import Reads
 from .content import NOT_APPLICABLE, Input, SlideTable, TableColumn
 
-CONSTELLATION, _ORBIT, _ANTENNA = "Constellation", "Orbit", "Antenna and cells"
-_GROUPS = (_ORBIT, CONSTELLATION, LINK, "Traffic and shadowing", _ANTENNA)
+MARKET, CONSTELLATION, _ORBIT, _ANTENNA = "Market", "Constellation", "Orbit", "Antenna and cells"
+_GROUPS = (MARKET, _ORBIT, CONSTELLATION, LINK, "Traffic and shadowing", _ANTENNA)
 # The controls' groups are finer than a slide has room for, and the main sliders have none.
 _GROUP_OF_CONTROLS = {
     **dict.fromkeys((LINK, TERMINAL), LINK),
@@ -29,6 +29,7 @@ _GROUP_OF_FIELDS = {
     **dict.fromkeys(("altitude_km", "coverage_half_angle_deg", "frequency_ghz"), _ORBIT),
     **dict.fromkeys(("sinr_req_db", "pce_shadowed_db", "terminal_eirp_dbm"), LINK),
     **dict.fromkeys(CONSTELLATION_FIELDS, CONSTELLATION),
+    **dict.fromkeys(MARKET_FIELDS, MARKET),
     "shadow_probability": "Traffic and shadowing",
 }
 # A control has a line of help, which a slide lacks.
@@ -58,7 +59,7 @@ def field_inputs(scenario: Scenario, names: Collection[str]) -> list[Input]:
     """Returns the named fields as inputs, in their declared order. A few say what follows from them too."""
     inputs = []
     for name in Scenario.specs():
-        if name not in names or name in (*LINE_UP_FIELDS, *_CELL_FIELDS):
+        if name not in names or name in (*LINE_UP_FIELDS, *_CELL_FIELDS) or getattr(scenario, name) is None:
             continue
         if name == "terminal_power" and "terminal_eirp_dbm" in names and scenario.is_limited:
             continue

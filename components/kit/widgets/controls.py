@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from engine.inputs.fields import Choice, Choices, Number, Share, Spec, as_text
+from engine.inputs.regions import Regions
 
 from ..state.document import SPECS
 from ..state.request import Outcome
@@ -28,7 +29,7 @@ def control_ids(name: str) -> list[str]:
 
 def shown(name: str, value: object) -> object:
     """Returns a value in the form that its control holds."""
-    if isinstance(SPECS[name], Choices):
+    if isinstance(SPECS[name], Choices | Regions):
         return list(cast(tuple[str, ...], value))
     return SPECS[name].show(value) if isinstance(SPECS[name], Share) else as_text(value)
 

@@ -32,7 +32,7 @@ from .wiring import click_stores, on_click
 
 _COMPUTING = "Computing…"
 _PATIENCE_S = 0.05
-_GRACE_S = 0.6  # a design that is back within this time keeps its place, and its last figures stay up
+_GRACE_S = 0.6  # what is back within this time keeps its place, and its last figures stay up
 _MOST_AWAITED = 200
 
 
@@ -70,6 +70,17 @@ class Changes:
 
     def offer(self, panel: Panel, study: Study) -> None:
         self.put(f"{panel.id}.{panel.prop}", panel.value(study))
+
+    def wait_for(self, panel: Panel, pending: Pending) -> bool:
+        """Has a panel say that it is being computed, unless its work has only just begun and its last text can stay.
+
+        Returns whether that text stays, in which case the page must dim it.
+        """
+        name = f"{panel.id}.{panel.prop}"
+        if self._digests.get(name, _digest(_COMPUTING)) != _digest(_COMPUTING) and 0 < pending.elapsed_s < _GRACE_S:
+            return True
+        self.put(name, _COMPUTING)
+        return False
 
     def offer_chart(self, chart: Chart, study: Study, look: Look) -> None:
         figure = chart.figure(study, look)
@@ -186,8 +197,8 @@ class Screen:
                 if (study.columns or not panel.needs_results) and not (request.is_quick and panel.can_wait):
                     changes.offer(panel, study)
             except Pending as pending:
-                bars.append(progress(pending, panel.stop))
-                changes.put(f"{panel.id}.{panel.prop}", _COMPUTING)
+                is_stale = changes.wait_for(panel, pending)
+                bars.insert(0 if is_stale else len(bars), progress(pending, panel.stop, is_stale))  # the first is shown
         return bars
 
 
@@ -221,7 +232,7 @@ def _offer_chart(changes: Changes, chart: Chart, study: Study, look: Look) -> Pe
             changes.offer(panel, study)
         except Pending as pending:
             unfinished = pending
-            changes.put(f"{panel.id}.{panel.prop}", _COMPUTING)
+            changes.wait_for(panel, pending)
     try:
         changes.offer_chart(chart, study, look)
     except Pending as pending:
