@@ -3,10 +3,9 @@
 import argparse
 from pathlib import Path
 
-from engine import InputError
-
 from ..kit.state.study import Study
 from . import options, patterns, terminal
+from .outputs import check_writable
 
 SUMMARY = "write a self-contained HTML report"
 
@@ -21,9 +20,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from ..exports.report import report_html  # Dash takes half a second to load
 
+    check_writable(arguments.output)
     study = Study(options.read_document(arguments))
-    if not arguments.output.parent.is_dir():
-        raise InputError({"output": f"There is no folder {arguments.output.parent} to write the report in."})
     html = terminal.with_progress(lambda: report_html(study, arguments.short))
     arguments.output.write_text(html, encoding="utf-8")
     print(f"Wrote {arguments.output}")

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 from engine.cache import Pending, slow_file
 
@@ -15,7 +16,6 @@ from ..kit.slides.plotting import exhibit_figures, slide_figure
 from ..kit.state.study import Study
 from ..kit.widgets.tab import Export, Tab
 from ..tabs import PRESENT, TABS
-from .powerpoint import powerpoint_file
 from .report import report_html
 
 POWERPOINT = "slide.pptx"
@@ -23,6 +23,12 @@ POWERPOINT = "slide.pptx"
 
 def _figure(slide_of: Callable[[Study], Slide], study: Study) -> bytes:
     return json.dumps(slide_figure(slide_of(study))).encode()
+
+
+def _powerpoint(study: Study) -> bytes:
+    from .powerpoint import powerpoint_file  # python-pptx is large, so it loads on first use
+
+    return powerpoint_file(PRESENT.slide(study))
 
 
 def _exports_of(tab: Tab) -> dict[str, Export]:
@@ -36,7 +42,7 @@ _OF_THE_OPEN_TAB: dict[str, Export] = {
     "short-report.html": lambda study: report_html(study, is_short=True).encode(),
     "slide.figure": partial(_figure, PRESENT.slide),
     "slide.charts": lambda study: json.dumps(exhibit_figures(PRESENT.slide(study))).encode(),
-    POWERPOINT: lambda study: powerpoint_file(PRESENT.slide(study)),
+    POWERPOINT: _powerpoint,
 }
 _BY_TAB = {name: _exports_of(tab) for name, tab in TABS.items()}
 EXPORTS: dict[str, Export] = {
@@ -45,14 +51,32 @@ EXPORTS: dict[str, Export] = {
     "comparison.figure": partial(_figure, compare_tab_slide),
     **{name: export for exports in _BY_TAB.values() for name, export in exports.items()},
 }
-_LABELS = {
-    "pptx": "Writing the slide",
-    "zip": "Writing the STK patterns",
-    "html": "Writing the report",
-    "csv": "Writing the sheet",
-    "geojson": "Writing the contours",
-    "kml": "Writing the contours",
+
+
+class _Format(NamedTuple):
+    content_type: str  # stated here, since the standard library's guess depends on the host's own table
+    progress_label: str
+
+
+_FORMATS = {
+    "pptx": _Format("application/vnd.openxmlformats-officedocument.presentationml.presentation", "Writing the slide"),
+    "zip": _Format("application/zip", "Writing the STK patterns"),
+    "html": _Format("text/html", "Writing the report"),
+    "csv": _Format("text/csv", "Writing the sheet"),
+    "geojson": _Format("application/geo+json", "Writing the map's file"),
+    "kml": _Format("application/vnd.google-earth.kml+xml", "Writing the map's file"),
+    "json": _Format("application/json", "Writing the file"),
+    "figure": _Format("application/json", "Drawing the picture"),
+    "charts": _Format("application/json", "Drawing the picture"),
 }
+
+
+def _format(name: str) -> _Format:
+    return _FORMATS[name.rpartition(".")[2]]
+
+
+def content_type(name: str) -> str:
+    return _format(name).content_type
 
 
 def exported(name: str, study: Study) -> bytes:
@@ -66,8 +90,7 @@ def exported(name: str, study: Study) -> bytes:
         return EXPORTS[name](study)
     if name not in _OF_THE_OPEN_TAB and name not in _BY_TAB[study.view.tab]:
         study = answer_or_itself(study).prepared  # another tab's file is of this tab's answer, in this tab's model
-    label = _LABELS.get(name.rpartition(".")[2], "Drawing the picture")
-    return slow_file(label, (name, study.document.address), partial(EXPORTS[name], study))
+    return slow_file(_format(name).progress_label, (name, study.document.address), partial(EXPORTS[name], study))
 
 
 def file_name(title: str, name: str) -> str:

@@ -9,6 +9,7 @@ import re
 import struct
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from typing import Any
 
 from pptx import Presentation
 from pptx.dml.color import RGBColor
@@ -16,6 +17,7 @@ from pptx.dml.fill import FillFormat
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.presentation import Presentation as Deck
 from pptx.shapes.autoshape import Shape
+from pptx.shapes.base import BaseShape
 from pptx.shapes.shapetree import SlideShapes
 from pptx.text.text import TextFrame
 from pptx.util import Emu
@@ -111,6 +113,25 @@ def _add_table(shapes: SlideShapes, grid: Grid) -> None:
             _write(cell.text_frame, text, row.height)
 
 
+def _widen(deck: Deck) -> None:
+    """Makes the 4:3 template 16:9, with its master and layouts, so that slides added later fill the width too."""
+    assert deck.slide_width
+    stretch = _emu(WIDTH) / deck.slide_width
+    deck.slide_width, deck.slide_height = _emu(WIDTH), _emu(HEIGHT)  # the height is the template's already
+    # A layout's placeholder may inherit its place from the master, so all are read before any is moved.
+    shapes = [shape for owner in (deck.slide_master, *deck.slide_layouts) for shape in owner.shapes]
+    places = [(shape.left, shape.top, shape.width, shape.height) for shape in shapes]
+    for shape, (left, top, width, height) in zip(shapes, places, strict=True):
+        shape.left, shape.width = Emu(round(stretch * left)), Emu(round(stretch * width))
+        shape.top, shape.height = top, height
+    deck.element.xpath("p:sldSz")[0].attrib.pop("type", None)  # it says "screen4x3"; python-pptx has no setting for it
+
+
+def _description(shape: BaseShape) -> Any:
+    """Returns the element whose `descr` is a shape's alternative text. python-pptx has no setting for it."""
+    return shape.element.xpath(".//p:cNvPr")[0]
+
+
 def _saved(deck: Deck) -> bytes:
     file = io.BytesIO()
     deck.save(file)
@@ -120,7 +141,7 @@ def _saved(deck: Deck) -> bytes:
 def powerpoint_file(slide: Slide) -> bytes:
     """Returns the slide as a PowerPoint file, with a frame in the place of each exhibit."""
     parts, deck = arranged(slide), Presentation()
-    deck.slide_width, deck.slide_height = _emu(WIDTH), _emu(HEIGHT)
+    _widen(deck)
     about = deck.core_properties  # the template's name its own author
     about.title = _NOT_IN_XML.sub("", slide.title or slide.headline)[:255]
     about.author, about.last_modified_by, about.comments = "", "beamcap", ""
@@ -135,8 +156,10 @@ def powerpoint_file(slide: Slide) -> bytes:
     for grid in parts.grids:
         _add_table(shapes, grid)
     for box, exhibit in parts.exhibits:
-        name = _NOT_IN_XML.sub("", exhibit.heading) or about.title
-        _add_text(shapes, box, _NO_PICTURE).name = _FRAME_NAME + name
+        frame = _add_text(shapes, box, _NO_PICTURE)
+        frame.name = _NOT_IN_XML.sub("", _FRAME_NAME + (exhibit.heading or slide.headline))
+        finding = slide.headline if exhibit.heading else slide.subhead  # a lone chart's headline is its heading
+        _description(frame).set("descr", _NOT_IN_XML.sub("", f"{frame.name}. {finding}".strip()))
     return _saved(deck)
 
 
@@ -159,8 +182,10 @@ def with_pictures(file: bytes, pictures: Sequence[bytes]) -> bytes:
         if not _is_png(picture):
             raise refusal
         try:
-            shapes.add_picture(io.BytesIO(picture), frame.left, frame.top, frame.width, frame.height).name = frame.name
+            added = shapes.add_picture(io.BytesIO(picture), frame.left, frame.top, frame.width, frame.height)
         except OSError:  # Pillow's word for a damaged picture
             raise refusal from None
+        added.name = frame.name
+        _description(added).set("descr", _description(frame).get("descr"))
         frame.element.getparent().remove(frame.element)
     return _saved(deck)

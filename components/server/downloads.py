@@ -7,7 +7,6 @@ file is ready. A script GETs it with the address as the query, and is kept waiti
 For the PowerPoint file, the page posts a form instead, with the `address` and the `pictures` that it has drawn.
 """
 
-import mimetypes
 import socket
 import time
 from urllib.parse import quote
@@ -18,8 +17,7 @@ from engine import InputError
 from engine.cache import FILE_POOL, Pending, in_background
 from engine.cache.patience import WANTED_BRIEFLY_S
 
-from ..exports.files import EXPORTS, POWERPOINT, exported, file_name
-from ..exports.powerpoint import with_pictures
+from ..exports.files import EXPORTS, POWERPOINT, content_type, exported, file_name
 from ..kit.state.document import Document
 from ..kit.state.study import Study
 
@@ -69,11 +67,12 @@ def export(name: str) -> Response | tuple[Response, int]:
     try:
         content = _content(name, document)
         if has_pictures and not isinstance(content, Pending):
+            from ..exports.powerpoint import with_pictures  # python-pptx is large, so it loads on first use
+
             content = with_pictures(content, [each.read() for each in request.files.getlist("pictures")])
     except InputError as error:
         abort(400, str(error))
     if isinstance(content, Pending):
         return jsonify(label=content.label, fraction=content.fraction), 202
     disposition = f"attachment; filename*=UTF-8''{quote(file_name(document.heading.title, name), safe='')}"
-    kind = mimetypes.guess_type(name)[0] or "application/json"
-    return Response(content, mimetype=kind, headers={"Content-Disposition": disposition})
+    return Response(content, mimetype=content_type(name), headers={"Content-Disposition": disposition})

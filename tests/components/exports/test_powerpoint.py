@@ -56,6 +56,16 @@ def test_the_headline_table_and_inputs_are_text_and_a_users_text_stays_as_typed(
     assert [text for _, text in rows_of(shapes, "Weaknesses")] == slide.weaknesses
 
 
+def test_the_master_and_every_layout_are_as_wide_as_the_slide(client):
+    file = client.get(f"/export/slide.pptx{ADDRESS}").data
+    deck = Presentation(io.BytesIO(file))
+    assert deck.slide_width / deck.slide_height == pytest.approx(16 / 9)
+    assert b"4x3" not in ZipFile(io.BytesIO(file)).read("ppt/presentation.xml")
+    for owner in (deck.slide_master, *deck.slide_layouts):
+        left, right = min(each.left for each in owner.shapes), max(each.left + each.width for each in owner.shapes)
+        assert left == pytest.approx(deck.slide_width - right, rel=0.01) and all(each.height for each in owner.shapes)
+
+
 def test_a_character_that_xml_forbids_does_not_spoil_the_file(client):
     response = client.get("/export/slide.pptx?v=3&designs=&c1=a%EF%BF%BF&c1.design=tapered&title=%EF%BF%BE")
     assert "a\N{REPLACEMENT CHARACTER}" in shapes_of(response).title.text
@@ -70,6 +80,9 @@ def test_each_picture_takes_the_place_and_the_shape_of_its_chart(client):
     for picture, chart in zip(pictures, charts, strict=True):
         size_px = chart["layout"]["width"], chart["layout"]["height"]
         assert (picture.width.inches * 96, picture.height.inches * 96) == pytest.approx(size_px, abs=0.51)
+    for picture, heading in zip(pictures, ("Serving gain", "Outage", "Gain cut"), strict=True):
+        (text,) = picture.element.xpath(".//p:cNvPr/@descr")
+        assert text.startswith(f"Chart: {heading}") and text.endswith(shapes_of(response).title.text)
     assert b"Save this slide from the page" not in ZipFile(io.BytesIO(response.data)).read("ppt/slides/slide1.xml")
 
 

@@ -1,5 +1,8 @@
 """Long exports are slow work, and no export depends on the length of the address."""
 
+import mimetypes
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -12,6 +15,7 @@ from engine import cache
 from engine.cache import progress
 from tests.longest import longest_document
 from tests.page_client import ask
+from tests.servers import ROOT
 from tests.waiting import eventually
 
 pytestmark = pytest.mark.usefixtures("application", "cold_cache")
@@ -93,3 +97,17 @@ def test_only_a_long_link_has_a_notice_which_offers_the_file(client):
     notice = ask(client, address="?designs=tapered&title=" + "%E5%8D%AB" * 200 + "&c1.design=tapered&c1=" + "я" * 60)
     assert f"This link has {len(notice.address):,} characters" in notice.text("long-link")
     assert 'data-download="scenario.json"' in notice.parts["long-link.children"]
+
+
+def test_content_types_do_not_depend_on_the_host(client, monkeypatch):
+    monkeypatch.setattr(mimetypes, "guess_type", lambda *_, **__: ("application/vnd.ms-excel", None))  # as on Windows
+    assert client.get("/export/results.csv?designs=tapered").content_type == "text/csv; charset=utf-8"
+    types = {name.rpartition(".")[2]: files.content_type(name) for name in files.EXPORTS}
+    # As registered with IANA.
+    assert (types["kml"], types["geojson"]) == ("application/vnd.google-earth.kml+xml", "application/geo+json")
+
+
+@pytest.mark.slow
+def test_the_server_loads_the_libraries_of_exports_only_when_they_are_used():
+    code = "import sys, components.server.application; print({'pptx', 'plotly.offline'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
