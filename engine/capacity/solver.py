@@ -16,6 +16,7 @@ from ..arrays import FloatArray, IntArray
 Outage = Callable[[FloatArray, IntArray], FloatArray]  # (loads, cases) → the outage of each case at its own load
 
 _USUAL_SLOPE = 2.5  # of Φ⁻¹(outage) against ln(load), for the first step
+_STEEP_SLOPE = 5.0
 _LAST_STEP = 30  # tolerances: a secant step leaves an error of the order of its square
 _MOST_STEPS = 100
 
@@ -45,7 +46,8 @@ class Solver:
         """Returns the capacity of each of `cases`, or of all. The search starts from `near`, if that is given."""
         cases = np.arange(len(self.guess)) if cases is None else cases
         least, high = np.log(self.least[cases]), np.log(self.most[cases])
-        low, at = least, np.clip(np.log(self.guess[cases] if near is None else near), least, high)
+        low = np.full(len(cases), -np.inf)  # until some load has met the target
+        at = np.clip(np.log(self.guess[cases] if near is None else near), least, high)
         found, unsettled = np.empty(len(cases)), np.arange(len(cases))
         previous, previous_excess = np.full((2, len(cases)), np.nan)
         for step in range(_MOST_STEPS):
@@ -53,16 +55,17 @@ class Solver:
                 break
             outages = np.clip(self.outage(np.exp(at), cases[unsettled]), 1e-300, 1 - 1e-16)
             excess = ndtri(outages) - ndtri(self.target)
-            is_least_untried = (excess > 0) & (low == least) & (previous != least)
             low, high = np.where(excess <= 0, at, low), np.where(excess > 0, at, high)
             with np.errstate(divide="ignore", invalid="ignore"):
                 secant = at - excess / ((excess - previous_excess) / (at - previous) if step else _USUAL_SLOPE)
             # On a plateau the secant can creep for ever, so after eight steps every other one bisects.
-            is_trusted = (secant >= low) & (secant <= high) & (step < 8 or step % 2 == 1)
-            following = np.where(is_trusted, secant, np.where(is_least_untried & (step < 8), least, (low + high) / 2))
-            found[unsettled] = np.where(high > least + self.tolerance, np.exp(following), 0)
-            is_close = is_trusted & (step > 0) & (np.abs(secant - at) < _LAST_STEP * self.tolerance)
-            goes_on = ~is_close & (high - low > self.tolerance)
+            is_trusted = (secant >= np.maximum(low, least)) & (secant <= high) & (step < 8 or step % 2 == 1)
+            following = np.where(is_trusted, secant, np.maximum((low + high) / 2, least))
+            found[unsettled] = np.where(high > least, np.exp(following), 0)
+            # Beside a jump in the outage the secant's step is short too, so the excess must also be small.
+            distance = np.maximum(np.abs(secant - at), np.abs(excess) / _STEEP_SLOPE)
+            is_close = is_trusted & (step > 0) & (distance < _LAST_STEP * self.tolerance)
+            goes_on = ~is_close & (high > least) & (high - low > self.tolerance)
             unsettled, least, low, high, previous, previous_excess, at = (
                 each[goes_on] for each in (unsettled, least, low, high, at, excess, following)
             )

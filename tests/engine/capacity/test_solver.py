@@ -25,7 +25,7 @@ def solver(outage):
     ids=["smooth", "a plateau just under the target", "a step", "never met"],
 )
 def test_every_case_reaches_its_root(outage, root):
-    assert solver(outage).capacities() == pytest.approx(root * SCALES, rel=5e-3 if root == 0.7 else 5e-4)
+    assert solver(outage).capacities() == pytest.approx(root * SCALES, rel=5e-4)
 
 
 def test_the_limiting_case_is_found_although_another_is_tried_first():
