@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 
 from engine.antennas.designs import KINDS
-from engine.antennas.imported import IMPORTED
 from engine.version import VERSION
 
 from .state.columns import Column
@@ -53,7 +52,7 @@ class Sheet:
 
 
 def _name_cell(study: Study, column: Column) -> str:
-    is_named_by_file = column.key == IMPORTED.name and study.view.pattern_name
+    is_named_by_file = column.is_imported and column.index is None and study.view.pattern_name
     name = study.view.pattern_name if is_named_by_file else column.name
     looks_like_a_formula = name.lstrip('" ').startswith(("=", "+", "-", "@"))
     return text_cell("name: " if looks_like_a_formula else "", name)
@@ -68,7 +67,7 @@ def _named(sheet: Sheet, study: Study) -> Rows:
     header, columns = next(rows), {design_cell(each): each for each in study.columns}
     if header[0] == "design":
         names = {cell: (each.key, _name_cell(study, each)) for cell, each in columns.items()}
-        built_in = {key: (key, kind.label) for key, kind in KINDS.items() if kind is not IMPORTED}
+        built_in = {key: (key, kind.label) for key, kind in KINDS.items() if not kind.is_from_file}
         names = names | built_in if sheet.is_sweep else built_in | names
         yield *header, "design_key", "design_name"
         yield from ((*row, *names[str(row[0])]) for row in rows)

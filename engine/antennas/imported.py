@@ -98,9 +98,13 @@ class ImportedKind(Kind):
     name = "imported"
     label = "Imported"
     fields = _FIELDS
+    is_from_file = True
 
     def antenna(self, scenario: Scenario) -> ImportedAntenna:
         return imported_antenna(scenario)
+
+    def check(self, scenario: Scenario) -> None:
+        imported_antenna(scenario)
 
     def size_words(self, scenario: Scenario) -> str:
         """Returns the peak gain, since a pattern's file does not give the antenna's size."""

@@ -37,6 +37,9 @@ class Kind(ABC):
     fields: tuple[str, ...]  # TARGET_FIELDS, and every other field of the scenario that `antenna` reads
 
     is_proper_name = False  # whether the label keeps its capital within a sentence, as "Gaussian" does
+    is_from_file = False  # whether it is a user's own pattern, which is named after its file and may be missing
+    is_closed_form = False  # whether another size costs next to nothing to try, since it needs no synthesis
+    mount_fields: tuple[str, ...] = ()  # how it is mounted and fed: in a fair comparison, candidates agree in these
     size_field: str | None = None  # the field that `resized` changes
     definition = ""  # a sentence for a reader who may not know the label
     note = ""  # a sentence that follows the description in a report
@@ -53,6 +56,10 @@ class Kind(ABC):
     @abstractmethod
     def description(self, scenario: Scenario) -> str:
         """Returns a phrase that can open a sentence, such as "An array of 37 elements, 0.618 m across"."""
+
+    def check(self, scenario: Scenario) -> None:
+        """Raises `PatternError` if the antenna cannot be built. It must be quick."""
+        return
 
     def sized_label(self, scenario: Scenario) -> str:
         """Returns a name that tells this antenna from others of its kind, such as "Tapered 3.5 λ"."""
@@ -80,6 +87,18 @@ class Kind(ABC):
     def follows_gain_target(self, scenario: Scenario) -> bool:
         """Returns whether the beams are fitted or trimmed to the isoflux target."""
         return False
+
+    def untrimmed(self, scenario: Scenario) -> Scenario | None:
+        """Returns the scenario with the beams at their full gain, or None if they give up none worth a remark."""
+        return None
+
+    def mount_words(self, scenario: Scenario) -> str:
+        """Returns the values of `mount_fields` for a reader, such as "trimmed and flat"."""
+        return ""
+
+    def steady_peak_dbi(self, scenario: Scenario) -> float | None:
+        """Returns a top for a map's colours that holds still while a slider sets the size, or None if none does."""
+        return None
 
     def meets_floor(self, scenario: Scenario, worst_margin_db: float) -> bool | None:
         """Returns whether the beams keep the gain floor, or None for a kind that does not aim to."""

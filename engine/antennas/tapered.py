@@ -192,6 +192,8 @@ class TaperedKind(Kind):
     name = "tapered"
     label = "Tapered"
     fields = _FIELDS
+    is_closed_form = True
+    mount_fields = ("ring_gain", "aperture_mount")
     size_field = "aperture_wavelengths"
     to_narrow_beams = "a larger aperture"
 
@@ -231,6 +233,20 @@ class TaperedKind(Kind):
 
     def follows_gain_target(self, scenario: Scenario) -> bool:
         return scenario.ring_gain == "isoflux"
+
+    def untrimmed(self, scenario: Scenario) -> Scenario | None:
+        full = scenario.trusting(ring_gain="aperture")
+        is_trimmed = tapered_antenna(scenario).peak_gains.min() < 0.95 * tapered_antenna(full).peak_gains.min()
+        return full if is_trimmed else None
+
+    def mount_words(self, scenario: Scenario) -> str:
+        gain = "trimmed" if scenario.ring_gain == "isoflux" else "untrimmed"
+        return f"{gain} and {'flat' if scenario.aperture_mount == 'flat' else 'pointed, with no scan loss'}"
+
+    def steady_peak_dbi(self, scenario: Scenario) -> float:
+        if self.follows_gain_target(scenario):
+            return max(scenario.nadir_gain_dbi, scenario.edge_gain_dbi) + 5
+        return 20 * math.log10(math.pi * first_hole_wavelengths(scenario)) - 3  # about the slider's end
 
 
 TAPERED = TaperedKind()

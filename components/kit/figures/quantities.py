@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.antennas.tapered import TAPERED, first_hole_wavelengths
 from engine.studies.sampling import (
     colour_map,
     density_map,
@@ -89,11 +88,9 @@ def _gain_span_dbi(study: Study, depth_db: float | None) -> tuple[float, float]:
     for column in study.columns:
         scenario = column.scenario
         low, high = sorted((scenario.nadir_gain_dbi, scenario.edge_gain_dbi))
-        peak = high + 5
-        if column.key != TAPERED.name:
+        peak = column.kind.steady_peak_dbi(scenario) if column.index is None else None
+        if peak is None:
             peak = float(np.nanmax(gain_map_dbi(scenario, column.design, "deg", None).values_db))
-        elif scenario.ring_gain == "aperture":
-            peak = 20 * math.log10(math.pi * first_hole_wavelengths(scenario)) - 3
         lows.append(min(low, peak + 3))
         peaks += [high + 5, peak]
     top = math.ceil(max(peaks))

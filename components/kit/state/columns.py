@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import cycle
 
-from engine import DesignResult, Scenario
+from engine import DesignResult, PatternError, Scenario
 from engine.antennas.designs import KINDS
-from engine.antennas.imported import IMPORTED
 from engine.antennas.kind import Kind
 from engine.antennas.tapered import TAPERED
 from engine.capacity.evaluation import nominal_result
@@ -52,11 +51,20 @@ class Column:
     @property
     def is_imported(self) -> bool:
         """Whether the design comes from a user's file, which has a history and assumptions of its own."""
-        return self.kind is IMPORTED
+        return self.kind.is_from_file
 
     @property
     def is_named(self) -> bool:
         return self.index is not None or self.name != self.kind.label
+
+    @cached_property
+    def problem(self) -> PatternError | None:
+        """Why the design can have no result, such as that its pattern is not on this server."""
+        try:
+            self.kind.check(self.scenario)
+        except PatternError as error:
+            return error
+        return None
 
     @cached_property
     def result(self) -> DesignResult:
@@ -71,6 +79,11 @@ class Column:
 def layout_key(scenario: Scenario) -> tuple[object, ...]:
     """Returns a key that is equal for scenarios whose cells are alike enough to compare their users per beam."""
     return (scenario.hexagons, scenario.reuse) if scenario.has_hexagons else (scenario.rings,)
+
+
+def ticks_import(scenario: Scenario) -> bool:
+    """Returns whether the pattern in the controls is among the designs shown."""
+    return any(KINDS[design].is_from_file for design in scenario.designs)
 
 
 def candidate_key(index: int) -> str:
@@ -93,7 +106,7 @@ def _live_name(scenario: Scenario, design: str, pattern_name: str) -> str:
     if alike := [scenario.alone(each) for each in shown if each.design == design]:
         name = specific_name(scenario, design, pattern_name)
         of_its_size = [each for each in alike if specific_name(each, design, pattern_name) == name]
-        if KINDS[design] is not IMPORTED and any(cells_name(each) != cells_name(scenario) for each in of_its_size):
+        if not KINDS[design].is_from_file and any(cells_name(each) != cells_name(scenario) for each in of_its_size):
             is_reuse_alike = all(each.reuse == scenario.reuse for each in of_its_size)
             name = f"{name}, {cells_name(scenario, with_reuse=not is_reuse_alike)}"
     return f"{name} (live)" if any(each.name == name for each in shown) else name
@@ -102,7 +115,7 @@ def _live_name(scenario: Scenario, design: str, pattern_name: str) -> str:
 def specific_name(scenario: Scenario, design: str, pattern_name: str) -> str:
     """Returns a name that tells a design from others of its kind: its file's name, or its label and size."""
     kind = KINDS[design]
-    return pattern_name if kind is IMPORTED and pattern_name else kind.sized_label(scenario)
+    return pattern_name if kind.is_from_file and pattern_name else kind.sized_label(scenario)
 
 
 def columns_of(scenario: Scenario, pattern_name: str = "") -> list[Column]:

@@ -6,11 +6,10 @@ from dataclasses import replace
 from engine import InputError, PatternError, Scenario
 from engine.antennas.designs import KINDS
 from engine.antennas.imported import IMPORTED
-from engine.antennas.tapered import TAPERED
 from engine.inputs.candidates import MOST_CANDIDATES, Candidate, free_name
 from engine.patterns.store import store
 
-from .columns import FALLBACK_DESIGN, specific_name
+from .columns import FALLBACK_DESIGN, specific_name, ticks_import
 from .document import Document
 
 
@@ -35,7 +34,7 @@ def _holders(scenario: Scenario, pattern: object) -> list[Candidate]:
 
 def kept(document: Document, design: str) -> Document:
     scenario = document.scenario
-    if design == IMPORTED.name:  # it is a candidate from its import on, so only other cells make a new one
+    if KINDS[design].is_from_file:  # it is a candidate from its import on, so only other cells make a new one
         for same in _holders(scenario, scenario.pattern):
             if all(getattr(scenario, name) == value for name, value in same.settings):
                 raise InputError({"candidates": f"It is kept already, as “{same.name}”."})
@@ -63,7 +62,7 @@ def imported(document: Document, edits: Mapping[str, object]) -> Document:
     """
     pattern, name = edits.get("pattern"), edits.get("pattern_name", "")
     scenario = document.scenario.replace(serving=edits.get("serving", document.scenario.serving))
-    view, is_live = document.view.replace(pattern_name=name), IMPORTED.name in scenario.designs
+    view, is_live = document.view.replace(pattern_name=name), ticks_import(scenario)
     if is_live and pattern == scenario.pattern:  # the file that a link asked for
         return replace(document, scenario=scenario, view=view)
     if holders := _holders(scenario, pattern):
@@ -79,7 +78,7 @@ def forgotten(document: Document, pattern: str) -> Document:
     """Returns the document without the designs that use a pattern which has been deleted."""
     scenario = document.scenario
     if scenario.pattern == pattern:
-        others = [each for each in scenario.designs if each != IMPORTED.name]
+        others = [each for each in scenario.designs if not KINDS[each].is_from_file]
         has_candidate = not all(each.hidden for each in scenario.candidates)
         scenario = scenario.replace(pattern="", designs=others if others or has_candidate else [FALLBACK_DESIGN])
         document = replace(document, view=document.view.replace(pattern_name=""))
@@ -98,9 +97,9 @@ def _loaded(document: Document, candidate: Candidate) -> Document:
     scenario, settings = document.scenario, dict(candidate.settings)
     if settings["rings"] != scenario.rings:  # an array brings rings, but no aims for them
         settings.setdefault("ring_aims_deg", ())
-    if candidate.design == IMPORTED.name and settings["pattern"] != scenario.pattern:
+    if KINDS[candidate.design].is_from_file and settings["pattern"] != scenario.pattern:
         if _is_only_live(scenario):
-            scenario = kept(document, IMPORTED.name).scenario
+            scenario = kept(document, candidate.design).scenario
         document = replace(document, view=document.view.replace(pattern_name=candidate.name))
     return replace(document, scenario=scenario.replace(**settings, designs=_with_design(scenario, candidate.design)))
 
@@ -129,12 +128,13 @@ def changed(document: Document, index: int, action: str, text: str = "") -> Docu
 
 
 def mounted_alike(document: Document, is_pointed: bool = False) -> Document:
-    """Returns the document with every tapered candidate given the controls' mount and peak gain.
+    """Returns the document with every candidate mounted as the controls say.
 
-    With `is_pointed`, all tapered designs are pointed instead, as imported beams are.
+    With `is_pointed`, all apertures are pointed instead, as imported beams are.
     """
     scenario = document.scenario.replace(aperture_mount="pointed") if is_pointed else document.scenario
-    names = ("aperture_mount",) if is_pointed else ("ring_gain", "aperture_mount")
-    shared = {name: getattr(scenario, name) for name in names}
-    candidates = [each.to_dict() | (shared if each.design == TAPERED.name else {}) for each in scenario.candidates]
+    candidates = []
+    for each in scenario.candidates:
+        names = [name for name in KINDS[each.design].mount_fields if name == "aperture_mount" or not is_pointed]
+        candidates.append(each.to_dict() | {name: getattr(scenario, name) for name in names})
     return replace(document, scenario=scenario.replace(candidates=candidates))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from engine.antennas.designs import antenna_of
-from engine.antennas.tapered import TAPERED
 from engine.cache import Pending
 from engine.inputs.scenario import EVEN_TRAFFIC, clipped
 from engine.patterns.importing import SET_NOTE
@@ -43,20 +42,17 @@ def _unequal_targets(study: Study) -> Iterator[Caveat]:
 
 
 def _mounts(study: Study) -> Iterator[Caveat]:
-    shared = study.scenario.ring_gain, study.scenario.aperture_mount
-    tapered = [each for each in study.columns if each.kind is TAPERED]
-    if odd := [each for each in tapered if (each.scenario.ring_gain, each.scenario.aperture_mount) != shared]:
-        how = "trimmed" if odd[0].scenario.ring_gain == "isoflux" else "untrimmed"
-        how += " and pointed, with no scan loss" if odd[0].scenario.aperture_mount == "pointed" else " and flat"
+    odd = [each for each in study.columns if each.scenario.differences(study.scenario).keys() & each.kind.mount_fields]
+    if odd:
         kept = f"{listed(map(subject, odd))} {'was' if len(odd) == 1 else 'were'} kept with another mount or peak gain"
-        is_alike = len({(each.scenario.ring_gain, each.scenario.aperture_mount) for each in odd}) == 1
-        yield Caveat(f"{kept}: {how}." if is_alike else f"{kept}.", "Match the controls", {"mount_alike": True})
+        how, *others = {each.kind.mount_words(each.scenario) for each in odd}
+        yield Caveat(f"{kept}." if others else f"{kept}: {how}.", "Match the controls", {"mount_alike": True})
 
 
 def _imports(study: Study) -> Iterator[Caveat]:
     imported = [each for each in study.columns if each.is_imported]
     lone = [each for each in imported if antenna_of(each.scenario, each.design).is_aimed_at_cells]
-    flat = [each for each in study.columns if each.kind is TAPERED and each.scenario.aperture_mount == "flat"]
+    flat = [each for each in study.columns if each.kind.mount_fields and each.scenario.aperture_mount == "flat"]
     arrays = [each for each in study.columns if each.result.weights is not None]
     steered = flat or (arrays if study.scenario.aperture_mount == "flat" else [])
     if lone and steered:

@@ -12,7 +12,7 @@ from engine.footprint.traffic import traffic_of
 from ..state.columns import Column
 from ..state.study import Study
 from .coverage import coverage_figure, has_dead_spots
-from .naming import is_trimmed, subject, verb
+from .naming import subject, verb
 from .words import counted, listed, margin, number, outage, percent, times
 
 _EVEN_WITHIN = 1.05  # in the density of users
@@ -187,14 +187,15 @@ def trimming(study: Study) -> str:
 
     Their coverage is then no fair measure of the antenna.
     """
-    if not (trimmed := [each for each in compared_pair(study) if is_trimmed(each)]):
+    full_gain = {each: full for each in compared_pair(study) if (full := each.kind.untrimmed(each.scenario))}
+    if not (trimmed := list(full_gain)):
         return ""
     is_one = trimmed[0].is_named and len(trimmed) == 1
     names = listed(subject(each, starts=not index) for index, each in enumerate(trimmed))
     said = f"{names} {'is' if is_one else 'are'} trimmed to the target"
     if study.scenario.is_limited:
         return f"{said}, which gives up gain that the terminals could use."
-    untrimmed = (analysis_of(each.scenario.trusting(ring_gain="aperture"), each.design) for each in trimmed)
+    untrimmed = (analysis_of(full, each.design) for each, full in full_gain.items())
     margins = listed(margin(float(each.margin_db.min())) for each in untrimmed)
     return f"{said}; untrimmed, {'its' if is_one else 'their'} worst gain margin would be {margins}."
 

@@ -5,12 +5,10 @@ from typing import Any
 
 from engine import Scenario
 from engine.antennas.designs import KINDS, antenna_of
-from engine.antennas.imported import IMPORTED
 from engine.antennas.kind import metres as metres
-from engine.antennas.tapered import TAPERED, tapered_antenna
 from engine.inputs.fields import as_text
 
-from ..state.columns import Column
+from ..state.columns import Column, ticks_import
 from ..state.study import Study
 from . import imports
 from .words import counted, in_a_sentence
@@ -36,14 +34,6 @@ def shortened(name: str, most: int) -> str:
 
 def extent_wavelengths(column: Column) -> float | None:
     return antenna_of(column.scenario, column.design).extent_wavelengths
-
-
-def is_trimmed(column: Column) -> bool:
-    """Returns whether tapered beams are held under the gain that their aperture allows."""
-    if column.kind is not TAPERED or column.scenario.ring_gain != "isoflux":
-        return False
-    untrimmed = tapered_antenna(column.scenario.replace(ring_gain="aperture"))
-    return bool(tapered_antenna(column.scenario).peak_gains.min() < 0.95 * untrimmed.peak_gains.min())
 
 
 def _reuse(scenario: Scenario) -> list[str]:
@@ -110,7 +100,7 @@ def _changed(name: str, before: Any, after: Any) -> str:
 
 def changes(before: Scenario, after: Scenario) -> list[str]:
     changed = after.differences(before)
-    if not all(IMPORTED.name in each.designs for each in (before, after)):
+    if not (ticks_import(before) and ticks_import(after)):
         changed.pop("pattern", None)  # the designs or the candidates tell of it
     return [_changed(name, getattr(before, name), value) for name, value in changed.items()]
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from engine import InputError, Scenario
-from engine.antennas.tapered import TAPERED
 from engine.capacity.stopping import Stop, stop_of
 from engine.inputs.relevance import idle_reason
 from engine.inputs.scenario import LINK_FIELDS
@@ -41,8 +40,9 @@ def _trials(column: Column) -> Iterator[tuple[str, object]]:
     scenario, found = column.scenario, stop(column)
     if found.cause in ("hole", "narrow_beam", "other_beams"):
         yield "serving", "strongest"
-    if column.kind is TAPERED and column.index is None:  # the controls do not reach a candidate's aperture
-        yield "aperture_wavelengths", round(suited(scenario).aperture_wavelengths, 1)
+    size_field = column.kind.size_field
+    if size_field and column.kind.is_closed_form and column.index is None:  # the controls do not reach a candidate's
+        yield size_field, round(getattr(suited(scenario), size_field), 1)
     if found.useful_power_dbm:
         yield "terminal_eirp_dbm", found.useful_power_dbm
     if found.cause == "outside_users":
