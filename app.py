@@ -1,4 +1,4 @@
-"""Wiring: `create_app()`, `server` for gunicorn, and `main` for the `beamcap` command."""
+"""Wiring: `create_app()`, `app` or `server` for gunicorn, and `main` for the `beamcap` command."""
 
 import sys
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 sys.path.insert(0, str(Path(__file__).parent))
 
 from components.cli.main import run
-from engine import InputError
+from engine import InputError, jobs
 
 if TYPE_CHECKING:
     from dash import Dash
@@ -24,15 +24,18 @@ def create_app() -> "Dash":
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    return run(argv, create_app)
+    try:
+        return run(argv, create_app)
+    finally:
+        jobs.stop_all()
 
 
 _the_app = cache(create_app)
 
 
 def __getattr__(name: str) -> object:
-    """Builds `server` on first use, so that commands such as `evaluate` do not pay for it."""
-    if name != "server":
+    """Builds the WSGI application on first use, so that commands such as `evaluate` do not pay for it."""
+    if name not in ("app", "server"):
         raise AttributeError(name)
     try:
         return _the_app().server

@@ -1,4 +1,4 @@
-"""Read by `gunicorn app:server` in this folder, and so by the Docker image."""
+"""Read by `gunicorn app:app` in this folder, and so by the Docker image."""
 
 import atexit
 import os
@@ -18,6 +18,12 @@ preload_app = True  # the default scenario is computed once, before any worker t
 graceful_timeout = 5  # Docker kills ten seconds after SIGTERM
 limit_request_line = 0  # none: the highest limit that gunicorn takes is 8190 bytes, and a valid link can be longer
 control_socket_disable = True
+
+
+def worker_exit(server: object, worker: object) -> None:
+    from engine import jobs
+
+    jobs.stop_all()
 
 
 def _remove(folder: str, owner: int) -> None:

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
-from engine import cache
+from engine import cache, jobs
 from engine.cache.backends import FolderCache
 from engine.cache.tiers import tiers
 from engine.patterns.store import store
@@ -44,14 +44,18 @@ def warm_tiers(cache_folder):
 def warm_cache(warm_tiers):
     """Every test has the run's cache, whatever another has configured, as building an application does."""
     vars(tiers).update(warm_tiers)
+    jobs.configure()
     yield
+    jobs.stop_all()
     vars(tiers).update(warm_tiers)
+    jobs.configure()
 
 
 @pytest.fixture
 def cold_cache(warm_cache):
     """Gives the test an empty cache of its own."""
     cache.configure()
+    jobs.configure()
 
 
 def pytest_collection_modifyitems(items):

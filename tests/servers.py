@@ -20,7 +20,7 @@ import pytest
 from redis import Redis
 from rq import Worker
 
-from engine.cache.worker_queues import listening_note, queue_on
+from engine.jobs.workers import listening_note, queue_on
 from tests.page_client import DEPENDENCIES, UPDATE, exchange
 from tests.provide import IS_CI, find
 from tests.waiting import eventually
@@ -126,13 +126,11 @@ def beamcap(folder, port=None, **settings):
 
 
 @contextmanager
-def gunicorn(folder, **settings):
+def gunicorn(folder, target="app:app", **settings):
     if os.name == "nt":
         pytest.skip("gunicorn does not run on Windows")
     port = free_port()
-    with running(
-        ["env", f"PORT={port}", sys.executable, "-m", "gunicorn", "app:server"], port, folder, **settings
-    ) as server:
+    with running(["env", f"PORT={port}", sys.executable, "-m", "gunicorn", target], port, folder, **settings) as server:
         eventually(lambda: len(server.workers()) == 2 and server.call("GET", "/healthz").status == 200)
         yield server
 

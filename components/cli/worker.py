@@ -21,7 +21,7 @@ SUMMARY = "run searches and orbits for the servers that share BEAMCAP_REDIS_URL"
 
 _log = logging.getLogger("beamcap.engine")
 _REDIS_TIMEOUT_S = 5.0  # longer than a server's, since no slider waits here
-_RESTART_AFTER_S = 2.0
+_RESTART_AFTER_S = 1.0
 _FINISH_WITHIN_S = 3.0  # Docker kills ten seconds after SIGTERM
 
 
@@ -38,7 +38,7 @@ def _end_with_parent() -> None:
 def _serve_queue(settings: Settings, is_long: bool) -> None:
     from redis import RedisError
 
-    from engine.cache.worker import work  # RQ takes a tenth of a second to load
+    from engine.jobs.worker import work  # RQ takes a tenth of a second to load
 
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if is_long and hasattr(os, "nice"):

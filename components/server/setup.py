@@ -3,11 +3,10 @@
 import logging
 from pathlib import Path
 
-from flask_caching.backends.base import BaseCache
 from threadpoolctl import threadpool_limits
 
-from engine import InputError, cache
-from engine.cache.backends import FolderCache, RedisBytesCache
+from engine import InputError, cache, jobs
+from engine.cache.backends import BytesCache, FolderCache, RedisBytesCache
 from engine.patterns.store import store
 
 from .settings import Settings
@@ -23,16 +22,17 @@ def redis_cache(settings: Settings, timeout_s: float = _REDIS_TIMEOUT_S) -> Redi
         raise InputError({"redis_url": Settings.problem("redis_url", allowed, None)}) from None
 
 
-def shared_cache(settings: Settings) -> BaseCache | None:
+def shared_cache(settings: Settings) -> BytesCache | None:
     if settings.redis_url:
         return redis_cache(settings)
     return FolderCache(Path(settings.cache_dir), settings.cache_mb * 10**6) if settings.cache_dir else None
 
 
-def set_up(settings: Settings, shared: BaseCache | None) -> None:
+def set_up(settings: Settings, shared: BytesCache | None) -> None:
     threadpool_limits(1)  # threaded BLAS under several processes oversubscribes the cores
     logging.basicConfig(format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s")
     logging.getLogger("beamcap.engine").setLevel(logging.INFO)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns of every page load
-    cache.configure(shared, settings.memory_cache_mb * 10**6, settings.max_syntheses)
+    cache.configure(shared, settings.memory_cache_mb * 10**6)
+    jobs.configure(settings.max_syntheses)
     store.configure(Path(settings.data_dir) if settings.data_dir else None, settings.data_mb * 10**6)

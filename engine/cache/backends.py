@@ -5,6 +5,7 @@ import os
 import struct
 import tempfile
 import time
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -14,8 +15,12 @@ from flask_caching.backends.base import BaseCache
 
 from .timeouts import Timeout, lifetime_s
 
-_EXPIRY = struct.Struct("<d")
+_LARGEST_SHARE = 1 / 16  # of a cache's size, for one entry
+_UNBOUNDED_REDIS_BYTES = 256_000_000  # the size assumed for a Redis with no `maxmemory`
+_TIMES = struct.Struct("<dd")  # a file's header: when it was written and how long it lives, then their checksum
+_HEADER_BYTES = _TIMES.size + 4
 _BLOCK_BYTES = 4096  # what even a tiny file takes on disk
+_SMALL_BYTES = 32_000  # there is always room for so much
 _LARGE_BYTES = 1_000_000
 _SUFFIX = ".entry"
 _RESERVED_S = 3  # an empty entry is a name that its writer is about to fill
@@ -33,12 +38,35 @@ def _place_if_absent(draft: Path, path: Path) -> None:
         draft.replace(path)
 
 
+def _header(written_at: float, lifetime_s: float) -> bytes:
+    times = _TIMES.pack(written_at, lifetime_s)
+    return times + zlib.crc32(times).to_bytes(4)
+
+
+def _is_live(header: bytes) -> bool:
+    """Says whether an entry has yet to expire. Neither damage nor a clock that is set back can prolong its life."""
+    if len(header) < _HEADER_BYTES:
+        return False
+    written_at, lifetime_s = _TIMES.unpack_from(header)
+    return header == _header(written_at, lifetime_s) and abs(time.time() - written_at) < lifetime_s
+
+
 def _has_expired(path: Path) -> bool:
     with path.open("rb") as entry:
-        return bool(_EXPIRY.unpack(entry.read(_EXPIRY.size))[0] <= time.time())
+        return not _is_live(entry.read(_HEADER_BYTES))
 
 
-class FolderCache(BaseCache):
+class BytesCache(BaseCache):
+    """A cache of bounded size, which refuses an entry so large that it would push out many others."""
+
+    def size_bytes(self) -> int:
+        raise NotImplementedError
+
+    def has_room_for(self, value: bytes) -> bool:
+        return len(value) <= _SMALL_BYTES or len(value) <= _LARGEST_SHARE * self.size_bytes()
+
+
+class FolderCache(BytesCache):
     """Keeps one file per entry, and removes the oldest past `limit_bytes`."""
 
     def __init__(self, folder: Path, limit_bytes: int) -> None:
@@ -46,6 +74,9 @@ class FolderCache(BaseCache):
         self.folder = folder
         self.limit_bytes = limit_bytes
         self._unpruned_bytes = 0
+
+    def size_bytes(self) -> int:
+        return self.limit_bytes
 
     def _path(self, key: str) -> Path:
         return self.folder / (key + _SUFFIX)
@@ -56,7 +87,7 @@ class FolderCache(BaseCache):
         handle, name = tempfile.mkstemp(dir=self.folder, suffix=_SUFFIX)
         try:
             with os.fdopen(handle, "wb") as draft:
-                draft.write(_EXPIRY.pack(time.time() + lifetime_s(self, timeout)) + value)
+                draft.write(_header(time.time(), lifetime_s(self, timeout)) + value)
             place(Path(name), self._path(key))
         finally:
             Path(name).unlink(missing_ok=True)
@@ -67,14 +98,16 @@ class FolderCache(BaseCache):
         except FileNotFoundError:
             return None
         with suppress(FileNotFoundError):
-            if not data and time.time() - self._path(key).stat().st_mtime < _RESERVED_S:
+            if not data and abs(time.time() - self._path(key).stat().st_mtime) < _RESERVED_S:
                 return None
-        if len(data) >= _EXPIRY.size and time.time() < _EXPIRY.unpack_from(data)[0]:
-            return data[_EXPIRY.size :]
+        if _is_live(data[:_HEADER_BYTES]):
+            return data[_HEADER_BYTES:]
         self.delete(key)
         return None
 
     def set(self, key: str, value: Any, timeout: Timeout = None) -> bool:
+        if not self.has_room_for(value):
+            return False
         self._write(key, value, timeout, os.replace)
         self._unpruned_bytes += max(len(value), _BLOCK_BYTES)
         if self._unpruned_bytes > self.limit_bytes / 100:  # pruning reads the whole folder
@@ -122,7 +155,7 @@ class FolderCache(BaseCache):
                 path.unlink(missing_ok=True)
 
 
-class RedisBytesCache(BaseCache):
+class RedisBytesCache(BytesCache):
     """Keeps entries in Redis, whose own `maxmemory` is the bound in bytes.
 
     The stock RedisCache pickles, and its `add` sets the expiry in a second command, so a crash could lock for ever.
@@ -134,6 +167,9 @@ class RedisBytesCache(BaseCache):
         super().__init__()
         self.client = redis.Redis.from_url(url, socket_timeout=timeout_s, socket_connect_timeout=timeout_s)
 
+    def size_bytes(self) -> int:
+        return cast(dict[str, int], self.client.info("memory")).get("maxmemory") or _UNBOUNDED_REDIS_BYTES
+
     def _write(self, key: str, value: bytes, timeout: Timeout, only_if_absent: bool) -> bool:
         seconds = lifetime_s(self, timeout)
         milliseconds = None if math.isinf(seconds) else max(round(1000 * seconds), 1)
@@ -143,7 +179,7 @@ class RedisBytesCache(BaseCache):
         return cast(bytes | None, self.client.get(_REDIS_PREFIX + key))
 
     def set(self, key: str, value: Any, timeout: Timeout = None) -> bool:
-        return self._write(key, value, timeout, only_if_absent=False)
+        return self.has_room_for(value) and self._write(key, value, timeout, only_if_absent=False)
 
     def add(self, key: str, value: Any, timeout: Timeout = None) -> bool:
         return self._write(key, value, timeout, only_if_absent=True)

@@ -1,104 +1,73 @@
-"""One call of a slow stage, and its form in JSON, in which it is sent to a worker.
+"""One call of a costly stage, whose result processes leave for one another in the shared cache."""
 
-That form can name only a registered stage, and can build only plain values and `Fields` models.
-"""
-
-import json
-from collections.abc import Callable, Iterator
+import logging
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import cache
+from typing import Any, ClassVar, get_type_hints
+
+from threadpoolctl import ThreadpoolController
 
 from ..inputs.facts import SomeFields
-from ..inputs.fields import Fields
-from .slow import Slow
+from . import codec
+from .tiers import tiers
 
-
-def _full_name(thing: Any) -> str:
-    return f"{thing.__module__}.{thing.__qualname__}"
-
-
-@dataclass(frozen=True)
-class SlowStage:
-    function: Callable[..., Any]
-    result_type: type
-    slow: Slow
-
-
-_worker_stages: dict[str, SlowStage] = {}
-
-
-def register(stage: SlowStage) -> SlowStage:
-    """Lets workers run the stage, if its pool suits them."""
-    if stage.slow.suits_workers:
-        _worker_stages[_full_name(stage.function)] = stage
-    return stage
+_log = logging.getLogger("beamcap.engine")
+_WORTH_SHARING_S = 0.05  # of processor time; a slider's own stages take less
+_thread_pools = cache(ThreadpoolController)  # found on first use, once the libraries are loaded
 
 
 @dataclass(frozen=True)
 class Call:
-    stage: SlowStage
+    function: Callable[..., Any]  # it returns a flat dataclass, and is annotated so
     key: str
-    fields: dict[str, Any]  # those of the scenario that the stage reads
+    fields: dict[str, Any]  # those of the scenario that the function reads
     args: tuple[Any, ...]
     kwargs: dict[str, Any]
+    may_be_quick: bool = False  # if it proves so, its result is not worth sharing
+
+    lifetime_s: ClassVar[int] = 30 * 24 * 3600
+
+    def passed_to(self, function: Callable[..., Any]) -> Any:
+        """Returns what `function` gives for this call's arguments."""
+        return function(SomeFields(**self.fields), *self.args, **self.kwargs)
 
     def compute(self) -> Any:
-        return self.stage.function(SomeFields(**self.fields), *self.args, **self.kwargs)
+        started_s = time.thread_time()
+        # On these small matrices, threaded BLAS gains nothing, and on a busy machine it is many times slower.
+        with _thread_pools().limit(limits=1):
+            result = self.passed_to(self.function)
+        level = logging.DEBUG if self.may_be_quick else logging.INFO
+        _log.log(level, "Computed %s in %.2f s", self.key, time.thread_time() - started_s)
+        return result
 
-    @property
-    def is_long(self) -> bool:
-        is_long = self.stage.slow.is_long
-        return bool(is_long and is_long(SomeFields(**self.fields), *self.args, **self.kwargs))
+    def decode(self, data: bytes) -> Any:
+        """Returns the result, or None if `data` is not an intact result of this call."""
+        return codec.decode(self.key, data, get_type_hints(self.function)["return"])
 
-    def to_json(self) -> str:
-        """Raises `ValueError` if an argument has no JSON form, or would not come back from it unchanged."""
-        arguments = _encoded((self.fields, self.args, self.kwargs))
-        text = json.dumps({"stage": _full_name(self.stage.function), "key": self.key, "arguments": arguments})
-        if self.from_json(text) != self:
-            raise ValueError("Its arguments do not come back from JSON unchanged.")
-        return text
+    def fetch(self) -> Any:
+        """Returns the result from the shared cache, or None."""
+        data = tiers.shared.get(self.key)
+        return None if data is None else self.decode(data)
 
-    @staticmethod
-    def from_json(text: str) -> "Call":
-        plain = json.loads(text)
-        if plain["stage"] not in _worker_stages:
-            raise ValueError(f"{plain['stage']!r} is not a stage that workers run.")
-        return Call(_worker_stages[plain["stage"]], plain["key"], *_decoded(plain["arguments"]))
+    def share(self, result: Any) -> None:
+        if tiers.shared.is_working:
+            tiers.shared.set(self.key, codec.encode(self.key, result), self.lifetime_s)
 
+    def fetch_or_compute(self) -> Any:
+        if (result := self.fetch()) is None:
+            started_s, result = time.thread_time(), self.compute()
+            if not self.may_be_quick or time.thread_time() - started_s >= _WORTH_SHARING_S:
+                self.share(result)
+        return result
 
-def _models(base: type[Fields] = Fields) -> Iterator[type[Fields]]:
-    for model in base.__subclasses__():
-        yield model
-        yield from _models(model)
+    def find(self) -> Any:
+        """Returns the result if it is in memory or in the shared cache, or else None."""
+        if (result := tiers.memory.get(self.key)) is None and (result := self.fetch()) is not None:
+            tiers.memory.set(self.key, result)
+        return result
 
-
-def _encoded(value: object) -> object:
-    """Returns a value as JSON data. Each container is tagged with its kind, since JSON has no tuples or models."""
-    match value:
-        case None | bool() | int() | float() | str():
-            return value
-        case Fields():
-            return {"model": _full_name(type(value)), "values": value.model_dump(mode="json")}
-        case tuple() if type(value) is tuple:  # a named tuple would lose its names
-            return {"tuple": [_encoded(item) for item in value]}
-        case list():
-            return {"list": [_encoded(item) for item in value]}
-        case dict():
-            return {"dict": [[_encoded(key), _encoded(item)] for key, item in value.items()]}
-    raise ValueError(f"A {type(value).__name__} has no JSON form.")
-
-
-def _decoded(plain: object) -> Any:
-    match plain:
-        case {"model": name, "values": dict(values)}:
-            for model in _models():
-                if _full_name(model) == name:
-                    return model.parse(values)
-            raise ValueError(f"{name!r} is not a model.")
-        case {"tuple": list(items)}:
-            return tuple(map(_decoded, items))
-        case {"list": list(items)}:
-            return list(map(_decoded, items))
-        case {"dict": list(pairs)}:
-            return {_decoded(key): _decoded(item) for key, item in pairs}
-    return plain
+    def result(self) -> Any:
+        """Returns the result, and computes it on this thread if no cache has it."""
+        return tiers.memory.get_or_compute(self.key, self.fetch_or_compute)

@@ -50,6 +50,7 @@ class _Entry:
 class MemoryCache(BaseCache):
     """Holds results as they are, read-only, and drops the least recently used past `limit_bytes`.
 
+    A result of over half that size would push out most others. So the latest such is held beside them, uncounted.
     The stock SimpleCache pickles at every hit and counts entries, not bytes.
     """
 
@@ -60,6 +61,7 @@ class MemoryCache(BaseCache):
         self._entries: OrderedDict[str, _Entry] = OrderedDict()
         self._keys_by_part: dict[int, builtins.set[str]] = {}  # the entries that hold each object, by its id
         self._turns: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()  # of the keys being computed
+        self._oversized_key = ""
         self._lock = threading.RLock()
 
     def get(self, key: str) -> Any:
@@ -92,6 +94,8 @@ class MemoryCache(BaseCache):
             if (entry := self._entries.pop(key, None)) is None:
                 return False
             self.used_bytes -= entry.size_bytes
+            if key == self._oversized_key:
+                self._oversized_key = ""
             for part_id in entry.part_ids:
                 self._keys_by_part[part_id].discard(key)
                 if not self._keys_by_part[part_id]:
@@ -110,7 +114,8 @@ class MemoryCache(BaseCache):
         size_bytes = _freeze(value, part_ids)
         with self._lock:
             for key in list(self._keys_by_part.get(id(owner), ())):
-                self._charge(key, size_bytes, part_ids)
+                if key in self._entries:
+                    self._charge(key, size_bytes, part_ids)
             self._trim()
 
     def _charge(self, key: str, size_bytes: int, part_ids: builtins.set[int]) -> None:
@@ -120,9 +125,15 @@ class MemoryCache(BaseCache):
         self.used_bytes += size_bytes
         for part_id in part_ids:
             self._keys_by_part.setdefault(part_id, set()).add(key)
+        if entry.size_bytes > self.limit_bytes / 2 and key != self._oversized_key:
+            self.delete(self._oversized_key)
+            self._oversized_key = key
 
     def _trim(self) -> None:
-        while self.used_bytes > self.limit_bytes and len(self._entries) > 1:
+        while True:
+            oversized = self._entries.get(self._oversized_key)
+            if self.used_bytes - (oversized.size_bytes if oversized else 0) <= self.limit_bytes:
+                return
             self.delete(next(iter(self._entries)))
 
     def get_or_compute(self, key: str, compute: Callable[[], Any]) -> Any:
@@ -130,6 +141,8 @@ class MemoryCache(BaseCache):
 
         No stage calls itself, so two callers cannot wait for each other.
         """
+        if (result := self.get(key)) is not None:
+            return result
         with self._lock:
             turn = self._turns.setdefault(key, threading.Lock())
         with turn:

@@ -26,7 +26,7 @@ def test_the_command_ends_when_sigterm_comes_twice_as_under_make(tmp_path):
 
 def test_replicas_share_redis_and_go_on_while_it_is_frozen_then_stopped_then_back(tmp_path):
     with servers.redis(tmp_path) as redis, servers.gunicorn(tmp_path, redis_url=redis.redis_url) as server:
-        with servers.gunicorn(tmp_path, redis_url=redis.redis_url) as replica:
+        with servers.gunicorn(tmp_path, "app:server", redis_url=redis.redis_url) as replica:
             assert_eight_people_cause_one_synthesis(server, replica)
         warning = "shared cache cannot be (read|written)"
         earlier = len(server.logged(warning))
@@ -78,7 +78,7 @@ def test_the_largest_scenario_leaves_sliders_free_queues_its_rivals_and_stops_on
             replies[:] = [server.ask(f"{LARGEST}&designs=shaped&seed={seed}") for seed in range(5)]
             return re.findall("Shaping|Waiting", "".join(reply.text("cards") for reply in replies))
 
-        eventually(lambda: (shown := labels())[:2] == ["Shaping"] * 2 and shown[4:] == ["Waiting"])
+        eventually(lambda: sorted(labels()) == ["Shaping"] * 2 + ["Waiting"] * 3)  # one slot in each process
         assert server.ask(edits={"sinr_req_db": 5}).users["tapered"] == 115  # at once, with no polling
         assert server.ask(edits={"aperture_wavelengths": 4}).users["tapered"] == 169
         for reply in replies:

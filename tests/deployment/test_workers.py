@@ -2,25 +2,27 @@
 
 import os
 import re
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from types import SimpleNamespace
 
 import psutil
 import pytest
 import rq
 from rq.serializers import JSONSerializer
+from rq.suspension import resume, suspend
 
-from engine import PatternError, Scenario, cache, evaluate_orbit, find_design, import_pattern
-from engine.cache import Pending, in_background
+from engine import PatternError, Scenario, cache, evaluate_orbit, find_design, import_pattern, jobs
 from engine.cache.backends import RedisBytesCache
-from engine.cache.worker_queues import queue_on
+from engine.jobs import GivenUp, Pending, attempt, if_ready, in_background
+from engine.jobs.workers import listening_note, queue_on
 from engine.patterns.store import store
 from tests import pattern_files as files
 from tests import servers
-from tests.deployment.stand_ins import LONG, held_search
+from tests.deployment.stand_ins import DEADLY, LARGE, LARGE_BYTES, LONG, held_search
 from tests.waiting import eventually
 
 STAND_INS = "-m", "tests.deployment.stand_ins"
+MARKING = rq.Callback("tests.deployment.stand_ins.make_folder")
 
 
 @pytest.fixture(scope="module")
@@ -36,14 +38,12 @@ class Searches:
     def __init__(self, redis, folder):
         self.folder, self.backend = folder, RedisBytesCache(redis.redis_url, timeout_s=60)
         cache.configure(self.backend)
+        jobs.configure()
         (folder / "started").touch()
 
     def ask(self, seed, **fields):
-        try:
-            with in_background(0):
-                return held_search(Scenario(seed=seed, **fields), str(self.folder))
-        except Pending as pending:
-            return pending
+        with in_background(0):
+            return attempt(held_search, Scenario(seed=seed, **fields), str(self.folder))
 
     def running(self, seed):
         return eventually(lambda: (status := self.ask(seed)).fraction and status)
@@ -104,9 +104,9 @@ def test_cancel_stops_a_running_search_and_removes_a_waiting_one(team, connect):
     searches = connect(team.redis)
     running = [searches.running(seed).key for seed in (0, 1)]
     waiting = [searches.ask(seed).key for seed in (2, 3)]
-    cache.withdraw(waiting[:1])
+    jobs.cancel(waiting[:1])
     eventually(lambda: [searches.ask(seed).place for seed in (0, 1, 3)] == [None, None, 1])
-    cache.withdraw(running[:1])
+    jobs.cancel(running[:1])
     searches.running(3)
     assert searches.seeds() == [0, 1, 3]
     assert any(worker.logged(f"Stopped {running[0]}") for worker in team.workers)
@@ -136,13 +136,46 @@ def test_a_worker_unpickles_nothing_and_calls_nothing_that_a_job_names(team, con
     queue = queue_on(connect(team.redis).backend.client, is_long=False)
     pickling = rq.Queue(queue.name, connection=queue.connection)
     (marks := tmp_path / "marks").mkdir()
-    jobs = [
+    queued = [
         pickling.enqueue("stage", MakesAFolder(marks / "unpickled")),
         queue.enqueue("os.mkdir", str(marks / "called")),
+        queue.enqueue("stage", str(marks / "failed"), on_failure=MARKING),
     ]
-    for job in jobs:
+    for job in queued:
         eventually(lambda job=job: rq.job.Job(job.id, queue.connection, JSONSerializer).get_status() == "failed")
     assert list(marks.iterdir()) == []
+
+
+@pytest.mark.parametrize("is_stock", [True, False], ids=["RQ's own job, as a control", "ours"])
+def test_the_clean_up_of_an_abandoned_job_calls_no_callback(team, connect, tmp_path, is_stock):
+    client = connect(team.redis).backend.client
+    ours = queue_on(client, is_long=False)
+    queue = rq.Queue("unserved", client, serializer=JSONSerializer, job_class=None if is_stock else ours.job_class)
+    job = queue.create_job("stage", (str(tmp_path / "mark"),), on_failure=MARKING, status=rq.job.JobStatus.STARTED)
+    job.save()
+    client.zadd(queue.started_job_registry.key, {f"{job.id}:execution": 1})  # it expired in 1970
+    rq.registry.clean_registries(queue)
+    assert (job.get_status(), (tmp_path / "mark").exists()) == ("failed", is_stock)
+
+
+def test_while_workers_are_suspended_the_server_does_the_work(team, connect):
+    searches = connect(team.redis)
+    searches.running(0)
+    suspend(client := searches.backend.client)
+    try:
+        eventually(lambda: not searches.backend.has(listening_note(queue_on(client, is_long=False))))
+        assert searches.finish(1).process_id == os.getpid()
+        assert searches.finish(0).process_id != os.getpid()  # what a worker has begun, it finishes
+    finally:
+        resume(client)
+    servers.wait_for_workers(team.redis)
+    assert searches.finish(2).process_id != os.getpid()
+
+
+def test_a_result_too_large_for_redis_is_left_to_the_server(team, connect):
+    searches = connect(team.redis)
+    assert searches.finish(LARGE).process_id == os.getpid()
+    assert searches.backend.client.info("memory")["used_memory_peak"] < LARGE_BYTES
 
 
 def test_eight_people_get_the_librarys_design_from_one_search_on_a_worker(team, tmp_path):
@@ -162,11 +195,21 @@ def test_an_orbit_is_ranked_on_a_worker_and_gives_the_librarys_numbers(team, con
     connect(team.redis)
 
     def ask():
-        with suppress(Pending), in_background():
-            return evaluate_orbit(scenario).designs
+        with in_background():
+            return if_ready(evaluate_orbit, scenario)
 
-    assert eventually(ask) == expected
+    assert eventually(ask).designs == expected
     assert sum(len(each.logged("Computed rankings_of")) for each in team.workers) == 1
+
+
+def test_a_job_that_kills_its_worker_is_given_up_after_three_deaths(connect, tmp_path):
+    with servers.redis(tmp_path) as redis, servers.workers(tmp_path, redis, 1, STAND_INS):
+        searches = connect(redis)
+        told = eventually(lambda: isinstance(status := searches.ask(DEADLY), GivenUp) and status)
+        assert "Searching was stopped, because the process that ran it died three times" in told.label
+        assert searches.finish(0).process_id != os.getpid()
+        assert isinstance(searches.ask(DEADLY), GivenUp)
+        assert searches.seeds() == [DEADLY, DEADLY, DEADLY, 0]
 
 
 def test_a_killed_workers_question_goes_to_another_and_then_to_the_server(connect, tmp_path):

@@ -11,8 +11,8 @@ import pytest
 from components.exports import files
 from components.kit.state.document import Document
 from components.kit.state.study import Study
-from engine import cache
-from engine.cache import progress
+from engine import jobs
+from engine.jobs import progress
 from tests.longest import longest_document
 from tests.page_client import ask
 from tests.servers import ROOT
@@ -41,7 +41,7 @@ def held(monkeypatch):
 
 @pytest.mark.slow
 def test_the_page_sees_progress_and_waits_for_a_slot_while_saving_does_not(application, client, held):
-    cache.configure(most_jobs=1)
+    jobs.configure(slots=1)
     first = client.post(HELD, data="?seed=1")
     assert (first.status_code, first.json) == (202, {"label": "Writing the STK patterns", "fraction": 0.25})
 
@@ -72,7 +72,7 @@ def test_a_script_gets_its_file_from_one_get_however_long_it_takes(application, 
 
 
 def test_a_script_is_told_of_a_synthesis(client):
-    response = client.get("/export/beams.csv?designs=shaped&array_elements=91&seed=77")
+    response = client.get("/export/beams.csv?designs=shaped&array_elements=217&rings=1,126&seed=77")
     assert (response.status_code, response.json["label"]) == (202, "Shaping beams with the genetic algorithm")
 
 

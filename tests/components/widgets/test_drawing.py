@@ -12,8 +12,9 @@ from components.kit.state.request import Request
 from components.kit.widgets.drawing import Screen
 from components.kit.widgets.panels import Chart, Panel
 from engine import Scenario
-from engine.cache import Pending, Slow, progress, stage
-from engine.cache.tiers import tiers
+from engine.cache import stage
+from engine.jobs import Pending, Slow, progress
+from engine.jobs.asking import runners
 from tests.page_client import ask
 from tests.waiting import eventually
 
@@ -72,11 +73,11 @@ def test_a_screen_withdraws_the_jobs_that_it_no_longer_waits_for(search):
     for seed in (1, 1, 2):
         reply = screen.drawn(Request(address=f"{NO_RESULTS}&seed={seed}"), reply)["reply"]
         keys += reply["awaited"]
-        assert tiers.board.is_wanted(keys[0]) == (seed == 1)
-    assert tiers.board.is_wanted(keys[-1])
+        assert runners.board.is_wanted(keys[0]) == (seed == 1)
+    assert runners.board.is_wanted(keys[-1])
     with pytest.raises(PreventUpdate):
         screen.drawn(Request(address="?tab=paper"), reply)
-    assert not tiers.board.is_wanted(keys[-1])
+    assert not runners.board.is_wanted(keys[-1])
 
 
 @pytest.mark.slow

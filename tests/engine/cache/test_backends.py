@@ -39,3 +39,14 @@ def test_delete_and_clear_do_what_they_report(backend):
     assert [backend.delete("a"), backend.delete("a"), backend.has("a"), backend.has("b")] == [True, False, False, True]
     assert backend.clear()
     assert backend.get_many("a", "b", "c") == [None] * 3
+
+
+@pytest.mark.parametrize("backend", ["folder", pytest.param("redis", marks=pytest.mark.slow)], indirect=True)
+def test_no_single_entry_pushes_out_the_others(backend):
+    if isinstance(backend, RedisBytesCache):  # as compose.yaml sets it up, but smaller
+        backend.client.config_set("maxmemory-policy", "allkeys-lru")
+        backend.client.config_set("maxmemory", 4_000_000)
+    results = {f"result{index}": bytes(50_000) for index in range(10)}
+    backend.set_many(results, 60)
+    assert [backend.set("huge", bytes(size), 60) for size in (900_000, 5_000_000)] == [False, False]
+    assert backend.get_dict(*results) == results

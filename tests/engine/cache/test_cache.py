@@ -2,7 +2,6 @@ import errno
 import logging
 import os
 import pickle
-import threading
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,12 +10,11 @@ import pytest
 
 from engine import Scenario, cache, evaluate, sinr
 from engine.antennas import shaped
-from engine.cache import Pending, Slow, cached_property, codec, in_background, keys, progress, stage
+from engine.cache import cached_property, codec, keys, stage
 from engine.cache.backends import FolderCache
 from engine.cache.memory import MemoryCache
 from engine.cache.tiers import tiers
 from engine.capacity import analysis
-from tests.waiting import eventually
 
 pytestmark = pytest.mark.usefixtures("cold_cache")
 SMALL = Scenario(array_elements=7)
@@ -116,10 +114,24 @@ def test_memory_is_bounded_in_bytes_and_keeps_what_is_in_use():
     assert [key for key in "abcdefgh" if memory.get(key)] == ["a", "g", "h"]  # three of 80 kB fit
 
 
+def test_memory_holds_the_latest_oversized_result_beside_the_others():
+    memory = MemoryCache(limit_bytes=300_000)
+    for key, count in (("a", 10_000), ("huge", 10**6), ("b", 10_000), ("large", 30_000), ("c", 10_000)):
+        memory.set(key, Answer(np.zeros(count)))
+    assert [key for key in ("a", "huge", "b", "large", "c") if memory.get(key)] == ["a", "b", "large", "c"]
+
+
+def test_expired_files_do_not_push_results_out_of_the_folder(tmp_path):
+    folder = FolderCache(tmp_path, limit_bytes=20_000_000)
+    folder.set("result", b"1", 60)
+    assert all(folder.set(f"file{index}", bytes(1_200_000), -1) for index in range(20))
+    assert folder.get("result") == b"1"
+
+
 def test_the_folder_is_bounded_in_bytes_and_private(tmp_path):
     folder = FolderCache(tmp_path / "cache", limit_bytes=100_000)
     for index in range(30):
-        folder.set(f"key{index}", bytes(20_000), 60)
+        assert folder.set(f"key{index}", bytes(20_000), 60)
     assert 50_000 < sum(path.stat().st_size for path in folder.folder.iterdir()) <= 100_000
     assert folder.folder.stat().st_mode & 0o077 == 0
 
@@ -140,8 +152,7 @@ def test_a_lease_has_one_holder_until_it_lapses(tmp_path, monkeypatch, link):
 def test_without_hard_links_a_result_is_still_shared(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "link", refuse_to_link)
     cache.configure(FolderCache(tmp_path, 10**6))
-    with in_background(60):
-        shaped.shaped_weights(SMALL)
+    shaped.shaped_weights(SMALL)
     assert len(list(tmp_path.glob("shaped_weights-*"))) == 1
 
 
@@ -163,29 +174,3 @@ def test_the_shared_cache_serves_this_engine_version_only(tmp_path, monkeypatch,
     assert [syntheses_so_far(), syntheses_so_far()] == [1, 1]
     monkeypatch.setattr(keys, "ENGINE_FINGERPRINT", "another version")
     assert syntheses_so_far() == 2
-
-
-def test_jobs_report_progress_wait_for_a_slot_and_pass_on_errors():
-    cache.configure(most_jobs=1)
-    release = threading.Event()
-
-    @stage(["seed"], Slow("Working"))
-    def held(scenario: Scenario) -> Answer:
-        progress.report(0.25)
-        release.wait(60)
-        return Answer(np.array([1 // scenario.seed]))
-
-    def ask(seed):
-        try:
-            with in_background(0.01):
-                return held(Scenario(seed=seed)).values.item()
-        except Pending as pending:
-            return pending.label, pending.fraction
-        except ZeroDivisionError:
-            return "failed"
-
-    eventually(lambda: ask(1) == ("Working", 0.25))
-    assert ask(0)[0] == "Waiting: 1st in the queue"
-    release.set()
-    eventually(lambda: ask(1) == 1)
-    eventually(lambda: ask(0) == "failed")

@@ -2,12 +2,14 @@
 
 import threading
 from dataclasses import dataclass
+from functools import partial
 
 import pytest
 
-from engine import Scenario, cache
-from engine.cache import Pending, Slow, in_background, inline, progress, stage
-from engine.cache.backends import FolderCache
+from engine import Scenario
+from engine.cache import stage
+from engine.jobs import Slow, cancel, gather, if_ready, in_background, inline, job, progress
+from tests.engine.jobs.process import new_process, poll
 from tests.waiting import eventually
 
 pytestmark = pytest.mark.usefixtures("cold_cache")
@@ -25,16 +27,8 @@ def release():
     event.set()
 
 
-def ask(function, seed=0, wanted_s=60):
-    try:
-        with in_background(0, wanted_s):
-            return function(Scenario(seed=seed))
-    except Pending as pending:
-        return pending
-
-
 def test_the_best_so_far_reaches_askers_in_this_process_and_another(tmp_path, release):
-    cache.configure(FolderCache(tmp_path, 10**6))
+    new_process(tmp_path)
     runs, may_offer, best = [], threading.Event(), '{"name": "4 λ",\n "users": 12}'
 
     @stage(["seed"], SEARCH)
@@ -47,12 +41,12 @@ def test_the_best_so_far_reaches_askers_in_this_process_and_another(tmp_path, re
         release.wait(60)
         return Answer(0)
 
-    assert ask(search).best_so_far is None
+    assert poll(search).best_so_far is None
     may_offer.set()
-    eventually(lambda: ask(search).best_so_far == best)
-    cache.configure(FolderCache(tmp_path, 10**6))  # with no job of its own, it reads the lease
-    eventually(lambda: ask(search).best_so_far == best)
-    assert (ask(search).fraction, runs) == (0.5, [0])
+    eventually(lambda: poll(search).best_so_far == best)
+    new_process(tmp_path)  # with no job of its own, it reads the lease
+    eventually(lambda: poll(search).best_so_far == best)
+    assert (poll(search).fraction, runs) == (0.5, [0])
 
 
 def test_an_offer_needs_no_taker_but_must_be_small():
@@ -71,11 +65,11 @@ def test_inline_a_synthesis_runs_on_the_calling_thread_and_is_cached():
 
     with in_background(0), inline():
         assert synthesis(Scenario(seed=1)) == Answer(1)
-    assert (ask(synthesis, 1), threads) == (Answer(1), [threading.current_thread()])
+    assert (poll(synthesis, 1), threads) == (Answer(1), [threading.current_thread()])
 
 
-@pytest.mark.slow
-def test_a_search_that_nobody_asks_for_is_stopped_inside_an_inline_stage(release):
+def test_a_search_that_nobody_asks_for_is_stopped_inside_an_inline_stage(release, monkeypatch):
+    monkeypatch.setattr(job, "_GRACE_S", 0)
     ended = []
 
     @stage(["seed"], SYNTHESIS)
@@ -92,12 +86,13 @@ def test_a_search_that_nobody_asks_for_is_stopped_inside_an_inline_stage(release
         finally:
             ended.append(True)
 
-    eventually(lambda: ask(search, wanted_s=1).fraction == 0.375)  # half of the second of four parts
+    eventually(lambda: poll(search).fraction == 0.375)  # half of the second of four parts
+    cancel([poll(search).key])
     eventually(lambda: ended)
 
 
 def test_a_search_gets_no_free_start_and_has_slots_of_its_own(release):
-    cache.configure(most_jobs=1)
+    new_process(slots=1)
     started = []
 
     def held(scenario: Scenario) -> Answer:
@@ -106,6 +101,26 @@ def test_a_search_gets_no_free_start_and_has_slots_of_its_own(release):
         return Answer(0)
 
     search, synthesis = stage(["seed"], SEARCH)(held), stage(["seed"], SYNTHESIS)(held)
-    assert [ask(synthesis, 1).label, ask(search, 2).label] == ["Synthesising", "Searching"]
-    assert ask(search, 3).place == 1
+    assert [poll(synthesis, 1).label, poll(search, 2).label] == ["Synthesising", "Searching"]
+    assert poll(search, 3).place == 1
     eventually(lambda: sorted(started) == [1, 2])
+
+
+def test_gathered_searches_run_side_by_side_in_a_request_and_in_turn_in_a_program(release):
+    started = []
+
+    @stage(["seed"], SEARCH)
+    def search(scenario: Scenario) -> Answer:
+        started.append(scenario.seed)
+        release.wait(60)
+        return Answer(scenario.seed)
+
+    def both(*seeds):
+        return gather(partial(search, Scenario(seed=seed)) for seed in seeds)
+
+    with in_background(0) as asker:
+        assert if_ready(both, 1, 2) is None
+    assert len({pending.key for pending in asker.unfinished}) == 2
+    eventually(lambda: sorted(started) == [1, 2])
+    release.set()
+    assert (both(4, 1, 2, 3), started[2:]) == ([Answer(4), Answer(1), Answer(2), Answer(3)], [4, 3])

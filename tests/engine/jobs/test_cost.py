@@ -8,10 +8,12 @@ from dataclasses import dataclass
 
 import pytest
 
-from engine import Scenario, cache
-from engine.cache import Pending, Slow, in_background, progress, scheduler, slow_file, stage
+from engine import Scenario
+from engine.cache import stage
 from engine.cache.backends import FolderCache
-from engine.cache.patience import patience
+from engine.jobs import Pending, Slow, in_background, progress, slow_file, threads
+from engine.jobs.patience import patience
+from tests.engine.jobs.process import new_process
 from tests.waiting import eventually
 
 pytestmark = pytest.mark.usefixtures("cold_cache")
@@ -67,7 +69,7 @@ def work():
 @pytest.fixture
 def long_free_starts(monkeypatch):
     """So that quick work counts as quick on the busiest machine."""
-    monkeypatch.setattr(scheduler, "_LONGEST_FREE_START_S", 60)
+    monkeypatch.setattr(threads, "_LONGEST_FREE_START_S", 60)
 
 
 @pytest.mark.parametrize("slow", [None, ANALYSIS], ids=["plain", "slow"])
@@ -110,14 +112,14 @@ def test_work_that_outlasts_its_free_start_goes_on_and_is_not_begun_again(work):
 
 
 def test_quick_work_needs_no_slot_and_writes_nothing_to_the_shared_cache(work, tmp_path, monkeypatch):
-    cache.configure(FolderCache(tmp_path, 10**6), most_jobs=1)
+    new_process(tmp_path, slots=1)
     assert work.request(1) == ["Analysing"]  # it holds the only slot
+    held_key = next(tmp_path.glob("*-wanted-*")).name.partition("-wanted")[0]
     written, write = [], FolderCache._write
     monkeypatch.setattr(FolderCache, "_write", lambda self, key, *rest: written.append(key) or write(self, key, *rest))
-    monkeypatch.setattr(scheduler, "_LONGEST_FREE_START_S", 60)
-    (lease,) = (path.stem for path in tmp_path.glob("*-lease.entry"))
+    monkeypatch.setattr(threads, "_LONGEST_FREE_START_S", 60)
     assert work.request(QUICK) == [Answer(QUICK)]
-    assert set(written) <= {lease}
+    assert all(name.startswith(held_key) for name in written)
 
 
 def test_cheap_work_that_is_held_up_as_in_a_crowd_still_counts_as_quick(long_free_starts):
@@ -140,13 +142,13 @@ def test_a_costly_result_is_shared(tmp_path):
         return Answer(1)
 
     for _ in range(2):
-        cache.configure(FolderCache(tmp_path, 10**6))
+        new_process(tmp_path)
         assert costly(Scenario()) == Answer(1)
     assert len(runs) == 1
 
 
 def test_without_a_slot_slow_work_stops_after_one_free_start_and_waits(work):
-    cache.configure(most_jobs=1)
+    new_process(slots=1)
     work.request(1)
     assert "1st in the queue" in work.request(2)[0]
     eventually(lambda: work.ended == [2])
@@ -157,7 +159,7 @@ def test_without_a_slot_slow_work_stops_after_one_free_start_and_waits(work):
 
 
 def test_the_free_starts_of_one_request_share_one_budget(work):
-    cache.configure(most_jobs=1)
+    new_process(slots=1)
     work.request(*range(1, 13))
     assert work.started in ([1], [1, 2])  # two free starts of 0.15 s use up its 0.3 s
 
@@ -171,7 +173,7 @@ def test_the_waits_of_one_request_share_one_budget(work):
 
 @pytest.mark.parametrize("slow", [ANALYSIS, Slow("Synthesising")], ids=["analyses", "syntheses"])
 def test_slow_work_under_slow_work_finishes_with_a_single_slot(work, slow):
-    cache.configure(most_jobs=1)
+    new_process(slots=1)
     work.stage = stage(["seed"], slow)(work.run)
 
     @stage(["seed"], slow)
@@ -192,14 +194,6 @@ def test_slow_work_under_slow_work_finishes_with_a_single_slot(work, slow):
 
 def test_a_file_made_by_one_process_is_fetched_through_another(tmp_path):
     for make in (lambda: spend(0.1) or b"\x00file", lambda: 1 / 0):
-        cache.configure(FolderCache(tmp_path, 10**6))
+        new_process(tmp_path)
         with in_background(60):
             assert slow_file("Writing", "name", make) == b"\x00file"
-
-
-def test_an_expired_file_does_not_push_results_out_of_the_folder(tmp_path):
-    folder = FolderCache(tmp_path, limit_bytes=3_000_000)
-    folder.set("result", b"1", 60)
-    for index in range(3):
-        folder.set(f"file{index}", bytes(2_000_000), -1)
-    assert folder.get("result") == b"1"

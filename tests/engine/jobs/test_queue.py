@@ -9,12 +9,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from engine import Scenario, cache
-from engine.cache import Pending, Slow, backends, in_background, job, memory, progress, scheduler, stage
-from engine.cache.backends import FolderCache
-from engine.cache.board import Board
-from engine.cache.patience import WANTED_HIDDEN_S, WANTED_S, Patience
-from engine.cache.shared import Shared
+from engine import Scenario
+from engine.cache import backends, memory, stage
+from engine.jobs import Pending, Slow, cancel, job, progress, threads
+from engine.jobs.patience import WANTED_HIDDEN_S, WANTED_S
+from tests.engine.jobs.process import new_process, poll
 from tests.servers import ROOT
 from tests.waiting import eventually
 
@@ -45,19 +44,14 @@ class Searches:
         return Answer(scenario.seed)
 
     def ask(self, seed, wanted_s=WANTED_S):
-        try:
-            with in_background(0, wanted_s):
-                return self.stage(Scenario(seed=seed))
-        except Pending as pending:
-            return pending
+        return poll(self.stage, seed, wanted_s)
 
 
 @pytest.fixture
 def searches(cold_cache, monkeypatch):
     """With one slot for each queue, and a quick heartbeat."""
-    cache.configure(most_jobs=1)
-    for module in (job, scheduler):
-        monkeypatch.setattr(module, "HEARTBEAT_S", 0.01)
+    new_process(slots=1)
+    monkeypatch.setattr(job, "_HEARTBEAT_S", 0.01)
     monkeypatch.setattr(job, "_GRACE_S", 0.05)
     yield (held := Searches())
     held.all_released.set()
@@ -91,22 +85,17 @@ def test_the_place_is_given_in_words():
     assert [label.split()[1] for label in labels] == ["1st", "2nd", "3rd", "4th", "11th", "12th", "21st"]
 
 
-def test_two_processes_agree_on_the_order_and_neither_repeats_a_job(searches, tmp_path):
-    folder = FolderCache(tmp_path, 10**6)
-    one, two = (scheduler.Scheduler(Board(Shared(folder)), slots_per_queue=1) for _ in range(2))
-
-    def ask(process, seed):
-        with pytest.raises(Pending) as raised:
-            process.ask(f"job{seed}", SEARCH, lambda: searches.run(Scenario(seed=seed)), Patience(0, WANTED_S))
-        return raised.value
-
-    for process, seed in ((one, 0), (two, 1), (one, 2), (one, 3), (one, 4), (two, 4), (two, 3), (two, 2), (two, 0)):
-        ask(process, seed)
-    eventually(lambda: [ask(two, seed).place for seed in (0, 2, 3, 4)] == [None, 1, 2, 3])
-    for seed, count in ((1, 3), (0, 4), (2, 5)):
-        searches.released.add(seed)
-        eventually(lambda count=count: len(searches.started) == count)
-    assert (sorted(searches.started[:2]), searches.started[2:]) == ([0, 1], [2, 3, 4])
+def test_of_two_processes_neither_repeats_a_job_nor_counts_the_others_as_ahead(searches, tmp_path):
+    new_process(tmp_path, slots=1)
+    assert [searches.ask(seed).place for seed in (0, 2, 3)] == [None, 1, 2]
+    eventually(lambda: searches.started == [0])
+    new_process(tmp_path, slots=1)
+    assert [searches.ask(seed).place for seed in (0, 1, 2, 3)] == [None, None, 1, 2]
+    searches.released.add(0)  # the first process goes on to 2
+    eventually(lambda: [searches.ask(seed).place for seed in (2, 3)] == [None, 1])
+    searches.all_released.set()
+    eventually(lambda: [searches.ask(seed) for seed in range(4)] == [Answer(seed) for seed in range(4)])
+    assert sorted(searches.started) == [0, 1, 2, 3]
 
 
 def test_quick_work_does_not_wait_for_work_that_is_declared_long(searches):
@@ -116,17 +105,9 @@ def test_quick_work_does_not_wait_for_work_that_is_declared_long(searches):
     assert searches.ended == [1]
 
 
-def test_work_that_proves_long_makes_room_once(searches, monkeypatch):
-    assert [searches.ask(seed).place for seed in range(3)] == [None, 1, 2]
-    monkeypatch.setattr(scheduler, "_LONG_S", 0)
-    eventually(lambda: searches.started == [0, 1])
-    time.sleep(0.1)  # ten heartbeats
-    assert searches.ask(2).place == 1  # the long slot is taken now
-
-
 def test_long_work_rests_only_while_quick_work_runs(searches, monkeypatch):
     rests = []
-    monkeypatch.setattr(scheduler, "time", SimpleNamespace(**vars(time) | {"sleep": rests.append}))
+    monkeypatch.setattr(threads, "time", SimpleNamespace(**vars(time) | {"sleep": rests.append}))
     searches.ask(LONG)
     eventually(lambda: searches.ask(LONG).fraction)
     assert rests == []
@@ -136,7 +117,7 @@ def test_long_work_rests_only_while_quick_work_runs(searches, monkeypatch):
 
 @pytest.mark.parametrize("has_folder", [False, True], ids=["alone", "shared"])
 def test_a_job_and_a_place_outlast_the_gates_longest_silence(searches, pass_time, tmp_path, has_folder):
-    cache.configure(FolderCache(tmp_path, 10**6) if has_folder else None, most_jobs=1)
+    new_process(tmp_path if has_folder else None, slots=1)
     waits_ms = re.search(r"RETRY_MS = \[(.*?)\]", (ROOT / "assets/00-gate.js").read_text())[1].split(",")
     for seed in range(3):
         searches.ask(seed)
@@ -157,16 +138,18 @@ def test_only_a_hidden_tabs_job_outlasts_a_minute_of_silence(searches, pass_time
 
 def test_withdrawn_jobs_stop_or_never_start(searches):
     keys = [searches.ask(seed).key for seed in range(4)]
-    cache.withdraw(keys[1:2])
+    eventually(lambda: searches.started)
+    cancel(keys[1:2])
     eventually(lambda: searches.ask(3).place == 2)
-    cache.withdraw(keys[:1])
+    cancel(keys[:1])
     eventually(lambda: searches.started[1:])
     assert (searches.started, searches.ended) == ([0, 2], [0])
 
 
 def test_a_job_that_one_page_withdraws_goes_on_for_another(searches, monkeypatch):
     monkeypatch.setattr(job, "_GRACE_S", 60)
-    cache.withdraw([searches.ask(0).key])
+    key = eventually(lambda: searches.ask(0).fraction and searches.ask(0).key)
+    cancel([key])
     time.sleep(0.05)
     searches.ask(0)
     time.sleep(0.05)
@@ -176,10 +159,10 @@ def test_a_job_that_one_page_withdraws_goes_on_for_another(searches, monkeypatch
 
 
 def test_only_a_real_key_can_be_withdrawn(tmp_path, cold_cache):
-    cache.configure(FolderCache(tmp_path / "cache", 10**6))
+    new_process(tmp_path / "cache")
     (tmp_path / "cache").mkdir()
     (outside := tmp_path / f"other-wanted-{WANTED_S}.entry").touch()
-    cache.withdraw(["../other"])
+    cancel(["../other"])
     assert outside.exists()
 
 
@@ -192,11 +175,7 @@ def test_a_job_keeps_the_one_that_it_needs_wanted_and_takes_no_slot_meanwhile(se
         return searches.stage(scenario)
 
     def ask():
-        try:
-            with in_background(0):
-                return outer(Scenario(seed=1))
-        except Pending as pending:
-            return pending
+        return poll(outer, 1)
 
     eventually(lambda: ask().fraction == 0.5)
     for seconds in (15, 30):
