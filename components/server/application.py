@@ -27,6 +27,8 @@ _TYPES = {
     ".json": "application/json",
     ".csv": "text/csv",
     ".zip": "application/zip",
+    ".kml": "application/vnd.google-earth.kml+xml",
+    ".geojson": "application/geo+json",
     ".pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
 }
 _INDEX = """<!doctype html>
