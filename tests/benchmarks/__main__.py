@@ -5,11 +5,12 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks import browser, drags, hexagons, imports, load, orbits, queues, rivals, searches, stages
+from tests.benchmarks import browser, drags, hexagons, imports, load, memory, orbits, queues, rivals, searches, stages
 
 PARTS = {
     "imports": imports.run,  # first, since a child process inherits its parent's peak of memory
     "stages": stages.run,
+    "memory": memory.run,
     "hexagons": hexagons.run,
     "searches": searches.run,
     "orbits": orbits.run,

@@ -1,13 +1,9 @@
 """The engine's own budgets, and what each stage costs as the scenario grows."""
 
-import tempfile
 from functools import partial
-from pathlib import Path
 
 import numpy as np
-import psutil
 
-from components.kit.state.view import QUESTION_LABELS
 from engine import Scenario, aperture_sweep, beams_sweep, cache, evaluate, frontier, link_map, outage_curve, resized
 from engine.antennas.optimised import optimised_weights
 from engine.antennas.shaped import shaped_weights
@@ -16,7 +12,6 @@ from engine.capacity.tolerance import users_with_errors
 from engine.inputs.presets import PRESETS
 from engine.studies.sampling import gain_map_dbi
 from engine.studies.verification import monte_carlo_check
-from tests import servers
 from tests.benchmarks.timing import duration, median_s, peak_mb, show, show_time, timed
 
 DEFAULT = Scenario()
@@ -114,30 +109,8 @@ def growth():
         show(f"  {name}", " → ".join(pair))
 
 
-def resident_peak_mb(server):
-    status = Path(f"/proc/{server.process.pid}/status")
-    if not status.exists():
-        return psutil.Process(server.process.pid).memory_info().rss / 1e6
-    return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3
-
-
-def server_memory():
-    with tempfile.TemporaryDirectory() as folder, servers.beamcap(Path(folder)) as server:
-        for aperture in np.linspace(2, 5.5, 500):  # enough maps to fill the cache
-            server.ask(edits={"aperture_wavelengths": aperture, "quantity": "interference"})
-        for question in QUESTION_LABELS:
-            server.finished(f"?tab=tradeoffs&question={question}", tab=f"tradeoffs-{question}")
-        server.finished("?tab=paper&monte_carlo=on", tab="paper")
-        megabytes = resident_peak_mb(server)
-        show("server process: full cache, every tab", f"{megabytes:.0f} MB", "< 300 MB", megabytes < 300)
-        server.finished(edits=LARGE.model_dump() | {"designs": "shaped,tapered,optimised"})
-        megabytes = resident_peak_mb(server)
-        show("then 48 beams on 127 elements, three designs", f"{megabytes:.0f} MB", "< 1000 MB", megabytes < 1000)
-
-
 def run():
     budgets()
     real_system()
     optimiser()
     growth()
-    server_memory()
