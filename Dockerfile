@@ -28,4 +28,4 @@ VOLUME /data
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
     CMD ["python", "-c", "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ.get('PORT') or 8050)); c.request('GET', '/healthz'); assert c.getresponse().read() == b'OK'"]
-CMD ["gunicorn", "app:server"]
+CMD ["gunicorn", "app:app"]
