@@ -25,11 +25,6 @@ _TYPES = {
     ".svg": "image/svg+xml",
     ".html": "text/html",
     ".json": "application/json",
-    ".csv": "text/csv",
-    ".zip": "application/zip",
-    ".kml": "application/vnd.google-earth.kml+xml",
-    ".geojson": "application/geo+json",
-    ".pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
 }
 _INDEX = """<!doctype html>
 <html lang="en">

@@ -14,8 +14,8 @@ from urllib.parse import quote
 from flask import Blueprint, Response, abort, jsonify, request
 
 from engine import InputError
-from engine.cache import FILE_POOL, Pending, in_background
-from engine.cache.patience import WANTED_BRIEFLY_S
+from engine.jobs import FILE_POOL, GivenUp, Pending, in_background
+from engine.jobs.patience import WANTED_BRIEFLY_S
 
 from ..exports.files import EXPORTS, POWERPOINT, content_type, exported, file_name
 from ..kit.state.document import Document
@@ -46,6 +46,8 @@ def _content(name: str, document: Document) -> bytes | Pending:
         try:
             with in_background(_WAIT_S, WANTED_BRIEFLY_S):
                 return exported(name, Study(document))
+        except GivenUp as given_up:
+            abort(503, given_up.label)
         except Pending as pending:
             time.sleep(max(next_ask_at - time.monotonic(), 0))
             if request.method == "POST" or pending.pool != FILE_POOL or _has_left():

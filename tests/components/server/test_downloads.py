@@ -71,6 +71,13 @@ def test_a_script_gets_its_file_from_one_get_however_long_it_takes(application, 
     assert (answer.result().status_code, answer.result().data, held.started) == (200, b"file", [0])
 
 
+@pytest.mark.parametrize("name", ["beams.csv", "report.html"])
+def test_an_export_whose_work_is_given_up_says_so(client, monkeypatch, name):
+    monkeypatch.setattr("engine.jobs.board._MOST_DEATHS", 0)
+    response = client.get(f"/export/{name}?seed=78")
+    assert (response.status_code, "the process that ran it died" in response.text) == (503, True)
+
+
 def test_a_script_is_told_of_a_synthesis(client):
     response = client.get("/export/beams.csv?designs=shaped&array_elements=217&rings=1,126&seed=77")
     assert (response.status_code, response.json["label"]) == (202, "Shaping beams with the genetic algorithm")
