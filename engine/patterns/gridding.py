@@ -5,6 +5,7 @@ from scipy.ndimage import distance_transform_edt
 
 from ..arrays import FloatArray, IntArray
 from .grids import AXES, Grid, polar_deg
+from .measuring import in_middle_of_tie
 from .model import MOST_SAMPLES, PatternError, PatternSet, Peak
 
 _SAME_ANGLE_DEG = 1e-4  # files round their starts and steps
@@ -126,7 +127,7 @@ def polar_set(theta_deg: FloatArray, phi_deg: FloatArray, gain_db: FloatArray, l
     if len(grid.y) > 1 and (grid.y[0] > 1 or grid.y[-1] < 179):
         where = f"Outside θ = {grid.y[0]:.4g}° to {grid.y[-1]:.4g}°"
         assumed.append(f"{where}, the gain keeps the value of the last sample.")
-    return PatternSet(grid, peak, sampling, tuple(assumed), is_mirrored=is_mirrored)
+    return PatternSet(grid, in_middle_of_tie(grid, peak), sampling, tuple(assumed), is_mirrored=is_mirrored)
 
 
 def _wrapped(angles_deg: FloatArray) -> FloatArray:
@@ -156,7 +157,8 @@ def planar_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, lin
     grid = Grid(axes, x, y, gain_db.astype(np.float32))
     phi_deg, theta_deg = polar_deg(grid.directions(np.array(row), np.array(column)))
     peak = Peak(float(gain_db[row, column]), round(float(theta_deg), 6), round(float(phi_deg), 6))
-    return PatternSet(grid, peak, sampling, ("Outside the grid, the gain keeps the value of the nearest sample.",))
+    assumed = "Outside the grid, the gain keeps the value of the nearest sample."
+    return PatternSet(grid, in_middle_of_tie(grid, peak), sampling, (assumed,))
 
 
 def listed_set(axes: str, x: FloatArray, y: FloatArray, gain_db: FloatArray, line: int, x_sign: int = 1) -> PatternSet:
