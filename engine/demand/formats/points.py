@@ -55,6 +55,10 @@ def words_of(name: str) -> list[str]:
     return [word.casefold() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", plain)]
 
 
+def names_a_weight(name: str) -> bool:
+    return any(map(_WEIGHT_WORD.fullmatch, words_of(name)))
+
+
 def listed(names: Sequence[str]) -> str:
     return ", ".join(map(quoted, names[:8])) + (", …" if len(names) > 8 else "")
 
@@ -66,8 +70,8 @@ def weight_among(names: Sequence[str], answers: Answers, notes: list[str]) -> st
         for name in options:
             if name.casefold() == wanted:
                 return name
-        raise Question("weight", f"it has no numbers named {quoted(answers.weight)}, only {listed(options)}", options)
-    named = [name for name in names if any(map(_WEIGHT_WORD.fullmatch, words_of(name)))]
+        raise Question("weight", f"it has no numbers named {quoted(answers.weight)}, only {listed(options)}.", options)
+    named = [*filter(names_a_weight, names)]
     others = [name for name in names if not {"id", "fid", "objectid", "index", "no", "code"} & set(words_of(name))]
     if len(named) == 1:
         return named[0]

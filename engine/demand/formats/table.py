@@ -28,6 +28,7 @@ from .points import (
     counted,
     is_no_data,
     listed,
+    names_a_weight,
     weight_among,
     words_of,
 )
@@ -37,6 +38,7 @@ _TOP_ROWS = 200  # in which the header is sought, and the kinds of the columns a
 _BLOCK_ROWS = 50_000  # held as text at once
 _LATITUDE = {"lat", "latitude", "latitud", "latitudine", "breite", "breitengrad"}
 _LONGITUDE = {"lon", "lng", "long", "longitude", "longitud", "longitudine", "lange", "langengrad"}
+_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "summe"}
 _UNNAMED = ["latitude", "longitude", "weight"]
 _ANGLE = re.compile(
     r"(?P<before>[NSEW]?) *(?P<sign>[-−+]?)(?P<degrees>[\d.]+) *(?:[°º] *(?:(?P<minutes>[\d.]+) *['′’] *)?"
@@ -179,22 +181,24 @@ def _data_rows(text: str, header: _Header, left_out: list[int]) -> Iterator[tupl
     """Yields the rows below the header, at its width. The lines of those that give no place go to `left_out`."""
     width = len(header.names)
     for line, cells in _rows(text, header.delimiter):
-        if line <= header.line or (cells[0].startswith("#") and not MISSING.fullmatch(cells[0])):
+        if line <= header.line or (cells[0].startswith("#") and len(cells) != width):
             continue
         if len(cells) > width and any(map(str.strip, cells[width:])):
             found = f"it has {len(cells)} cells, and the header {width}"
             raise DemandError(f"{found}; put quotes round a name or number that has a {header.delimiter!r} in it", line)
         cells += [""] * (width - len(cells))
-        # A total, a footnote, a row of units or the header again has no place in it.
+        # A footnote, a row of units or the header again has no place in it. A total may have added up the places.
         latitude, longitude = cells[header.latitude], cells[header.longitude]
-        if (latitude[-1:].isdigit() and longitude) or _could_be_place(latitude, longitude):
+        if _could_be_place(latitude, longitude) and cells[0].strip(" :").casefold() not in _TOTALS:
             yield line, cells
         elif any(map(str.isdigit, "".join(cells))):
             left_out.append(line)
 
 
 def _could_be_place(latitude: str, longitude: str) -> bool:
-    return bool(latitude.strip() and longitude.strip()) and any(map(str.isdigit, latitude + longitude))
+    if not (latitude.strip() and longitude.strip()) or "#" in (latitude[0], longitude[0]):  # a comment, or #REF!
+        return False
+    return latitude[-1].isdigit() or any(map(str.isdigit, latitude + longitude))
 
 
 def _lines_in_words(lines: Sequence[int]) -> str:
@@ -215,6 +219,8 @@ def read_table(text: str, answers: Answers) -> Reading:
     }
     area = next((numeric.pop(name) for name in list(numeric) if _names_an_area(name)), None)
     weight = weight_among(list(numeric), answers, notes)
+    if not numeric and (unusable := [*filter(names_a_weight, header.names)]):
+        notes.append(f"{quoted(unusable[0])} does not hold numbers, so every place has the same weight.")
 
     columns, rows, blocks = _Columns(header), _data_rows(text, header, placeless), []
     while block := list(islice(rows, _BLOCK_ROWS)):
@@ -224,7 +230,7 @@ def read_table(text: str, answers: Answers) -> Reading:
     table = np.concatenate(blocks, axis=1)
     is_missing = is_no_data(table[1:4]).any(axis=0)
     if left_out := sorted([*placeless, *map(int, table[0, is_missing])]):
-        notes.append(f"Left out for want of a place or a weight: {_lines_in_words(left_out)}.")
+        notes.append(f"Left out as totals, or for want of a place or a weight: {_lines_in_words(left_out)}.")
     lines, latitudes_deg, longitudes_deg, weights, areas_km2 = table[:, ~is_missing]
     if not len(lines):
         raise DemandError("no row has a latitude, a longitude and a weight")

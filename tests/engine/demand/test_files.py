@@ -65,6 +65,8 @@ def test_ordinary_files_just_work(read, kind):
         ("25.6,85.1,3\n19.1,72.9,1", 4, "no header"),
         ("X,Y,Z\n85.1,25.6,3\n72.9,19.1,1", 4, "taken from 'Z'"),
         (SITES + "20,80,-9999\n21,80,\n22,80,N/A\nTotal,,4000\n", 4000, "lines 4, 5, 6, 7"),
+        ("site,lat,lon,users\n#1,25,85,3\n#2,20,80,1\nTotal,45,165,4", 4, "line 4"),
+        ("lat,lon,people\n25,85,1.2M", 1, "does not hold numbers"),
         ('lat,lon,people\n25,85,"1,500"', 1500, "'1,500' is read as 1500"),
         ("lat,lon\n77.2,28.6\n72.9,19.1\n85.1,25.6", 3, "may be swapped"),
         (geotiff([[2, -99999]]), 2, "taken as no data, in 1 "),
