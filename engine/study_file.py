@@ -58,6 +58,11 @@ def _refuse(reason: str) -> InputError:
     return InputError({"file": f"Not a study file: {reason}."})
 
 
+def check_size(size_bytes: int) -> None:
+    if size_bytes > MOST_STUDY_BYTES:
+        raise _refuse(f"it is over {MOST_STUDY_BYTES // 10**6} MB")
+
+
 def _is_sound_pattern(data: bytes) -> bool:
     """Tests for all that importing guarantees of a pattern. Its hash proves nothing, since its author chose both."""
     try:
@@ -103,8 +108,7 @@ def unpack_study(data: bytes) -> bytes:
     """
     if not data.startswith(b"PK\x03\x04"):
         return data
-    if len(data) > MOST_STUDY_BYTES:
-        raise _refuse(f"it is over {MOST_STUDY_BYTES // 10**6} MB")
+    check_size(len(data))
     entries = _entries(data)
     scenario_file.read_scenario_file(entries[_SCENARIO])
     imports = [

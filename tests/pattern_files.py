@@ -1,6 +1,8 @@
 """Small files in every format, all of one known beam: Gaussian in dB, and off the axis so that no mix-up hides."""
 
+import importlib.util
 from functools import cache
+from itertools import zip_longest
 
 import numpy as np
 
@@ -9,6 +11,15 @@ from engine.patterns.reading import parse, understood
 
 PEAK_DBI, THETA_DEG, PHI_DEG = 13.0, 20.0, 60.0  # the directivity is 13.7 dBi
 THETAS, PHIS = np.arange(0, 181, 4), np.arange(0, 360, 10)
+STRIDE = 1  # thins the other axes
+
+
+def coarse_writers():
+    """Returns a copy of this module whose files have far fewer samples, for tests that read very many."""
+    copy = importlib.util.module_from_spec(__spec__)
+    __spec__.loader.exec_module(copy)
+    copy.THETAS, copy.PHIS, copy.STRIDE = THETAS[::5], PHIS[::3], 5
+    return copy
 
 
 def read(text, name="file", **answers):
@@ -40,8 +51,8 @@ def field_row(level_db, scale=1.0):
 def cut(beams=(PHI_DEG,), is_conical=False):
     lines = []
     for beam in beams:
-        for constant in THETAS if is_conical else range(0, 180, 10):
-            varied = PHIS if is_conical else np.arange(-180, 181, 4)
+        for constant in THETAS if is_conical else range(0, 180, 10 * STRIDE):
+            varied = PHIS if is_conical else np.arange(-180, 181, 4 * STRIDE)
             lines += [
                 "Any words 1 2 3",
                 f"{varied[0]} {varied[1] - varied[0]} {len(varied)} {constant} 3 {1 + is_conical} 2",
@@ -68,7 +79,7 @@ def grid_directions(kind, x, y):
 def grd(kind=1, beams=(PHI_DEG,), frequencies=(1.6,), is_ragged=False):
     """Not square, with a falling y axis, and centred away from zero."""
     (x_first, y_first, x_last, y_last) = {1: (-0.9, 0.9, 0.9, -0.9), 7: (0, 90, 360, 0)}.get(kind, (-60, 60, 60, -60))
-    width, height, x_steps = 61, 46, 0 if kind == 7 else 3
+    width, height, x_steps = 60 // STRIDE + 1, 45 // STRIDE + 1, 0 if kind == 7 else 3
     x, y = np.meshgrid(np.linspace(x_first, x_last, width), np.linspace(y_first, y_last, height))
     x = x + x_steps * (x_last - x_first) / (width - 1)
     lines = ["VERSION: TICRA-EM-FIELD-V0.1", "FREQUENCIES [GHz]:", " ".join(map(str, frequencies)), "++++", "1"]
@@ -93,7 +104,7 @@ def cst(quantity="Dir.", unit="dBi"):
 
 @cache
 def ffd(last_theta_deg=88, frequencies=(1.6e9,)):
-    thetas = np.arange(0, last_theta_deg + 1, 4)
+    thetas = np.linspace(0, last_theta_deg, last_theta_deg // 4 // STRIDE + 1)
     lines = [f"0 {last_theta_deg} {len(thetas)}", "-180 180 37", f"Frequencies {len(frequencies)}"]
     levels_db = gain_dbi(direction(thetas[:, None], np.arange(-180, 181, 10))).ravel()
     for frequency in frequencies:
@@ -136,7 +147,7 @@ def table(header, rows, delimiter=","):
 
 def planar_samples(kind, xs, ys):
     """Rows of x, y and gain on a GRASP kind of grid, y fastest."""
-    x, y = (each.ravel() for each in np.meshgrid(xs, ys, indexing="ij"))
+    x, y = (each.ravel() for each in np.meshgrid(xs[::STRIDE], ys[::STRIDE], indexing="ij"))
     return list(zip(x, y, gain_dbi(grid_directions(kind, x, y)), strict=True))
 
 
@@ -150,7 +161,9 @@ def uv_samples():
 
 def stk_az_el_samples():
     """STK's help puts a direction along (tan Az, −tan El, 1)."""
-    az, el = (each.ravel() for each in np.meshgrid(range(-70, 71, 5), range(-59, 59, 3), indexing="ij"))
+    az, el = (
+        each.ravel() for each in np.meshgrid(range(-70, 71, 5 * STRIDE), range(-59, 59, 3 * STRIDE), indexing="ij")
+    )
     along = np.stack([np.tan(np.radians(az)), -np.tan(np.radians(el)), np.ones(len(az))], -1)
     return list(zip(az, el, gain_dbi(along / np.linalg.norm(along, axis=1, keepdims=True)), strict=True))
 
@@ -176,7 +189,7 @@ def ffs(frequencies=(1.6e9,), z_axis="0 0 1"):
 
 
 def cst_curves():
-    thetas = np.arange(-180, 181, 4)
+    thetas = np.arange(-180, 181, 4 * STRIDE)
     head = '#Parameters = {{a=1}}\n#"Theta / deg"\t"Realized Gain,Phi={} []"\n#' + "-" * 30
     cuts = ((phi, zip(thetas, gain_dbi(direction(thetas, phi)), strict=True)) for phi in range(0, 180, 10))
     return "".join(table(head.format(phi), rows, "\t") for phi, rows in cuts)
@@ -209,6 +222,24 @@ def round_beam(header="theta,gain_dbi", offset_db=0):
     """Symmetric about its axis, and about as wide as a default cell."""
     rows = (f"{theta},{17 + offset_db - min(12 * (theta / 24) ** 2, 40):.2f}" for theta in range(0, 91, 2))
     return "\n".join([header, *rows]) + "\n"
+
+
+def side_by_side(short_first=False):
+    """Two cuts with their own angles, of unequal length, that peak at −40 on the axis."""
+
+    def row(angle):
+        return f"{angle},{-40 - min(12 * (min(abs(angle), 360 - angle) / 80) ** 2, 27):.2f}"
+
+    cuts = [["Azimuth,Level", *map(row, range(0, 361, 15))], ["Elevation,Level", *map(row, range(-90, 91, 15))]]
+    pairs = zip_longest(*cuts[:: -1 if short_first else 1], fillvalue=",")
+    return "".join(f"{left},,{right}\n" for left, right in pairs)
+
+
+def elevation_columns(elevations=range(0, 151, 10)):
+    """A matrix in dBm. Its elevations are θ if they pass 90°."""
+    thetas = np.array(elevations) if max(elevations) > 90 else 90 - np.array(elevations)
+    head = ",".join(["Azimuth", *(f"Elevation {el} deg" for el in elevations)]) + "\ndeg" + ",dBm" * len(thetas)
+    return table(head, ([az, *gain_dbi(direction(thetas, az)) - 23] for az in range(0, 361, 30)))
 
 
 EVERY_FORMAT = {

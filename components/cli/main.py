@@ -42,8 +42,9 @@ def run(argv: Sequence[str] | None, create_app: Callable[[], "Dash"]) -> int:
     threadpool_limits(1)  # the matrices are small, and results then equal the server's
     try:
         if arguments.command:
-            # A command that imports a pattern leaves nothing in the data folder.
-            with store.without_keeping() if getattr(arguments, "pattern", None) else nullcontext():
+            # A command that imports a file leaves nothing in the data folder.
+            imports = getattr(arguments, "pattern", None) or getattr(arguments, "demand", None)
+            with store.without_keeping() if imports else nullcontext():
                 return COMMANDS[arguments.command].run(arguments) or 0
         serve.run(arguments, create_app)
     except InputError as error:

@@ -1,18 +1,23 @@
-"""The options that import pattern files."""
+"""The options that import pattern and demand files."""
 
 import argparse
 import glob
+import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from engine import InputError
+from engine.demand.formats import points
+from engine.demand.importing import read_demand
 from engine.patterns.answers import AXIS_PLACES, ROLES, UNITS, Answers
 from engine.patterns.importing import in_natural_order, read_paths, stored_edits
 from engine.patterns.model import Unanswered
+from engine.patterns.store import DEMAND, store
 
 _HOW_TO_ANSWER = {
+    "sheet": "Name one with --sheet.",
     "columns": f"Say what each column is with --columns, from {', '.join(ROLES)}.",
     "axis": "Say where the antenna's axis is with --axis: front (azimuth 0°, elevation 0°), zenith or nadir.",
     "angles": "Give --angles deg or --angles rad.",
@@ -30,7 +35,9 @@ def answers_from(arguments: argparse.Namespace) -> Iterator[Answers]:
     try:
         yield Answers.given(**{name: getattr(arguments, name, None) for name in Answers.specs()})
     except Unanswered as error:
-        example = f" For example: --{error.answer.replace('_', '-')} {error.example}" if error.example else ""
+        example = (
+            f" For example: --{error.answer.replace('_', '-')} {shlex.quote(error.example)}" if error.example else ""
+        )
         raise InputError({error.answer: f"{error} {_HOW_TO_ANSWER[error.answer]}{example}"}) from None
 
 
@@ -58,14 +65,35 @@ def expand_wildcards(paths: Sequence[Path]) -> list[Path]:
 def imported(arguments: argparse.Namespace) -> dict[str, str]:
     """Imports the files of `--pattern`, and returns the scenario's fields that use them."""
     with answers_from(arguments) as answers:
-        edits, description = stored_edits(read_paths(expand_wildcards(arguments.pattern), answers), answers)
+        edits, description, _ = stored_edits(read_paths(expand_wildcards(arguments.pattern), answers), answers)
     assumptions = (text for file in description.files for text in file.assumptions)
     for guess in dict.fromkeys([*description.guesses, *assumptions]):
         print(f"beamcap: {guess}", file=sys.stderr)
     return edits
 
 
+def imported_demand(arguments: argparse.Namespace) -> str:
+    """Imports the file of `--demand`, and returns the value for the scenario's field."""
+    answers = points.Answers.parse({"weight": arguments.weight, "sheet": arguments.demand_sheet})
+    try:
+        data, reading = read_demand(arguments.demand, arguments.demand.name, answers)
+    except points.Question as question:
+        flag = "--weight" if question.answer == "weight" else "--demand-sheet"
+        advice = f"Say which with {flag}, as in {flag} {shlex.quote(question.options[0])}"
+        raise InputError({question.answer: f"{question} {advice}"}) from None
+    for note in (f"{arguments.demand.name}: {reading.summary}. Total: {reading.demand.total:,.10g}.", *reading.notes):
+        print(f"beamcap: {note}", file=sys.stderr)
+    return store.write(data, DEMAND)
+
+
+def add_demand_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--demand", type=Path, metavar="FILE", help="where your users are: a table, GeoJSON or a grid")
+    parser.add_argument("--weight", default="", metavar="NAME", help="the demand's column of weights, or none")
+    parser.add_argument("--demand-sheet", default="", metavar="NAME", help="the sheet of the demand's workbook")
+
+
 def add_table_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sheet", metavar="NAME", help="the sheet of a pattern's workbook, if several could be meant")
     parser.add_argument("--columns", metavar="LIST", help=f"what each column of a table is: {', '.join(ROLES)}")
     parser.add_argument("--axis", help=f"with azimuth and elevation, where the axis is: {', '.join(AXIS_PLACES)}")
     parser.add_argument("--angles", help="a table's angles are in deg or rad")

@@ -7,21 +7,26 @@ from dash.development.base_component import Component
 from pydantic import Field
 
 from engine import InputError, PatternError
+from engine.demand import importing as demands
 from engine.patterns.description import stored_description
-from engine.patterns.staging import TOKEN, one_at_a_time, staged
-from engine.patterns.store import store
+from engine.patterns.model import MOST_BYTES
+from engine.patterns.reading import Parsed, on_sheet
+from engine.patterns.staging import one_at_a_time, staged
+from engine.patterns.store import IDENTITY, store
 
 from ..kit.figures.style import Json
 from ..kit.state.request import Request
 from ..kit.state.stores import StoreData
 from ..kit.widgets.controls import aria
 from ..kit.widgets.wiring import in_browser
+from . import demand_dialog
 from . import form as import_form
 from .form import ANSWER_IDS, FOLLOWING
 from .review import Given, Review, first_review, import_step, reviewed, suggested_roles
 
 _HEADING = "Import an antenna"
-_Hash = Annotated[str, Field(pattern=f"^{TOKEN}$")]
+_Hash = Annotated[str, Field(pattern=f"^{IDENTITY}$")]
+_Sheet = Annotated[str, Field(max_length=100)] | None
 _Word = Annotated[str, Field(max_length=40)] | None
 
 
@@ -30,14 +35,19 @@ class _Upload(StoreData):
 
     status: int | None = None  # 0 if no answer came
     text: Annotated[str, Field(max_length=2000)] = ""  # the token, or why the files were refused
+    sheet: _Sheet = None
+    is_demand: bool = False
+    demand: demand_dialog.Reply | None = None
 
 
 class _Reopening(StoreData):
-    pattern: _Hash
+    pattern: _Hash | None = None
+    demand: _Hash | None = None
 
 
 class _Opened(StoreData):
     token: _Hash
+    sheet: _Sheet = None
     file_count: int
     roles: list[_Word]  # as the file gives them
     suggested: list[_Word] = Field(default_factory=list)
@@ -60,16 +70,33 @@ class _Controls(StoreData):
 
 def dialogs() -> list[Component]:
     body = [html.H2(_HEADING, id="import-heading"), html.Div(id="import-body")]
-    warning = "Delete this pattern from the server? Every link to it will ask for the file again."
+    warning = "Delete this {} from the server? Every link to it will ask for the file again."
     return [
         html.Dialog(body, id="import", **aria(labelledby="import-heading")),
-        dcc.ConfirmDialog(id="delete-pattern", message=warning),
+        *(dcc.ConfirmDialog(id=f"delete-{noun}", message=warning.format(noun)) for noun in ("pattern", "demand")),
         *(dcc.Store(id=f"import-{name}") for name in ("upload", "reopen", "step")),
     ]
 
 
-def _asking(token: str) -> list[Component]:
-    parsed = staged(token)
+def _on_sheet(files: list[Parsed], sheet: str | None) -> list[Parsed]:
+    """Returns the files, with each workbook that has a choice on its chosen sheet."""
+    return [on_sheet(each, sheet) if each.sheets else each for each in files]
+
+
+def _files(opened: _Opened) -> list[Parsed]:
+    return _on_sheet(staged(opened.token, Parsed), opened.sheet)
+
+
+def _asking(token: str, sheet: str | None) -> list[Component]:
+    files = staged(token, Parsed)
+    titles = {each.sheet: each.sheet for file in files for each in file.sheets}
+    try:
+        parsed = _on_sheet(files, sheet)
+    except PatternError as question:
+        sheets = import_form.choices("Sheet", titles, "", "chooseSheet", "sheet")
+        return [html.P(str(question)), sheets, *import_form.waiting("", is_busy=False)]
+    chosen = next((each.sheet for each in parsed if each.sheet in titles), "")
+    heading = [import_form.choices("Sheet", titles, chosen, "chooseSheet", "sheet")] if titles else []
     table = import_form.first_table(parsed)
     named, (review, given) = import_form.first_roles(table), first_review(parsed)
     suggested = suggested_roles(review)
@@ -79,18 +106,21 @@ def _asking(token: str) -> list[Component]:
         suggested = []
     roles: list[str | None] = [*suggested] or named
     props = import_form.following(review, given, len(parsed), roles, is_suggested=bool(suggested))
-    data = {"token": token, "file_count": len(parsed), "roles": named, "suggested": suggested}
-    return [dcc.Store(id="import-opened", data=data), *import_form.form(parsed, table, roles, given, props)]
+    data = {"token": token, "sheet": sheet, "file_count": len(parsed), "roles": named, "suggested": suggested}
+    return [dcc.Store(id="import-opened", data=data), *heading, *import_form.form(parsed, table, roles, given, props)]
 
 
-def _after_upload(upload: _Upload) -> list[Component]:
+def _after_upload(upload: _Upload, request: Json | None) -> list[Component]:
+    if upload.demand:
+        return demand_dialog.asking(upload.demand, request)
     if upload.status == 200:
         with one_at_a_time():
-            return _asking(upload.text)
+            return _asking(upload.text, upload.sheet)
     if upload.status is None:
         return import_form.waiting("Sending and reading…", is_busy=True)
     if upload.status == 0:
-        raise PatternError("The files could not be sent. Check the connection, and that they hold under 100 MB.")
+        most_mb = (demands.MOST_BYTES if upload.is_demand else MOST_BYTES) // 10**6
+        raise PatternError(f"The files could not be sent. Check the connection, and that they hold under {most_mb} MB.")
     if upload.status in (422, 503) and "</" not in upload.text:  # a proxy answers with a web page
         raise PatternError(upload.text)
     raise PatternError(f"The server or its proxy refused the upload (status {upload.status}).")
@@ -102,19 +132,23 @@ def _connect_opening(app: Dash) -> None:
         Output("import-heading", "children"),
         Input("import-upload", "data"),
         Input("import-reopen", "data"),
+        State("request", "data"),
         prevent_initial_call=True,
     )
-    def fill(upload: Json | None, reopening: Json | None) -> tuple[list[Component], str]:
+    def fill(upload: Json | None, reopening: Json | None, request: Json | None) -> tuple[list[Component], str]:
         """Returns the dialog's contents and heading. Closing it empties both stores, which unmounts the contents."""
+        sent, asked = _Upload.model_validate(upload or {}), _Reopening.model_validate(reopening or {})
+        heading = demand_dialog.HEADING if sent.is_demand or asked.demand else _HEADING
         try:
             if upload is not None:
-                return _after_upload(_Upload.model_validate(upload)), _HEADING
-            if reopening is not None:
-                identity = _Reopening.model_validate(reopening).pattern
+                return _after_upload(sent, request), heading
+            if asked.demand:
+                return demand_dialog.about(asked.demand), "Imported demand"
+            if identity := asked.pattern:
                 return import_form.stored(store.load(identity), stored_description(identity)), "Imported antenna"
-        except PatternError as error:
-            return import_form.waiting(str(error), is_busy=False), _HEADING
-        return [], _HEADING
+        except InputError as error:
+            return import_form.waiting(str(error), is_busy=False), heading
+        return [], heading
 
     in_browser(app, "openImport", Input("import-reopen", "data"))
 
@@ -138,7 +172,7 @@ def _connect_answers(app: Dash) -> None:
         controls = _Controls.model_validate(values)
         try:
             with one_at_a_time():
-                review = reviewed(staged(controls.opened.token), controls.given)
+                review = reviewed(_files(controls.opened), controls.given)
         except PatternError as error:
             review = Review(problem=error)
         is_suggested = bool(controls.columns) and controls.columns == controls.opened.suggested
@@ -160,7 +194,7 @@ def _connect_answers(app: Dash) -> None:
             return no_update, no_update
         try:
             with one_at_a_time():
-                return import_step(staged(controls.opened.token), controls.given), no_update
+                return import_step(_files(controls.opened), controls.given), no_update
         except InputError as error:
             return no_update, str(error)
 
@@ -182,4 +216,5 @@ def connect(app: Dash) -> None:
 
     _connect_opening(app)
     _connect_answers(app)
+    demand_dialog.connect(app)
     in_browser(app, "finishImport", Input("import-step", "data"))

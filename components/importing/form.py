@@ -24,7 +24,7 @@ from .pattern_preview import preview_cuts, preview_map
 from .review import SEPARATE, Given, Review
 from .sentences import beam_caption, files_described, guesses_list, stored_described
 
-ANSWER_IDS = {name: f"import-{name}" for name in Answers.specs() if name != "columns"}
+ANSWER_IDS = {name: f"import-{name}" for name in Answers.specs() if name not in ("sheet", "columns")}
 FOLLOWING = {
     "import-picture": "hidden",
     "import-caption": "children",
@@ -160,6 +160,15 @@ def _labelled(label: str, control: Component, **more: Any) -> html.Div:
     return html.Div([html.Span(label), control], className="asked", **aria(role="group", label=label), **more)
 
 
+def choices(label: str, options: Mapping[str, str], chosen: str, action: str, answer: str) -> html.Div:
+    """Returns a row of buttons for an answer that changes the whole dialog. `action` in assets/uploads.js takes it."""
+    buttons = [
+        browser_button(text, style="chosen" if value == chosen else "", action=action, answer=answer, value=value)
+        for value, text in options.items()
+    ]
+    return _labelled(label, html.Div(buttons, className="choices"))
+
+
 def _column_card(index: int, column: Column, role: str | None) -> html.Div:
     name = column.name[:80] or f"Column {index + 1}"
     cells = [_cell(column, row) for row in range(min(len(column.values), _ROWS_SHOWN))]
@@ -191,7 +200,7 @@ def _table_section(table: Table | None, roles: list[str | None], props: Json) ->
     return html.Details(parts, id="import-table", open=props["import-table"], hidden=table is None)
 
 
-def _footer(message: str, *buttons: Component, is_busy: bool = False) -> html.Footer:
+def footer(message: str, *buttons: Component, is_busy: bool = False) -> html.Footer:
     status = html.P(message, id="import-message", role="status", className="busy" if is_busy else None)
     return html.Footer([status, *buttons])
 
@@ -206,7 +215,7 @@ def _buttons(is_disabled: bool) -> list[Component]:
 def waiting(message: str, is_busy: bool) -> list[Component]:
     """Returns the dialog's contents while files are on their way, or after they were refused."""
     progress = [html.Progress(id="import-progress")] if is_busy else []
-    return [_footer(message, *progress, browser_button("Cancel", action="closeImport"), is_busy=is_busy)]
+    return [footer(message, *progress, browser_button("Cancel", action="closeImport"), is_busy=is_busy)]
 
 
 def form(
@@ -236,7 +245,7 @@ def form(
         html.Div([peak, html.Span(props["import-level"], id="import-level", className="note")], className="asked"),
         _described(props["import-described"]),
         html.P(_HOW_IT_IS_USED, className="note"),
-        _footer(props["import-message"], *_buttons(props["import-confirm"])),
+        footer(props["import-message"], *_buttons(props["import-confirm"])),
     ]
 
 
@@ -244,5 +253,5 @@ def stored(pattern: Pattern, description: Description) -> list[Component]:
     return [
         _picture(_picture_props(pattern, "dBi")),
         _described(as_markdown(stored_described(description))),
-        _footer("", browser_button("Close", action="closeImport")),
+        footer("", browser_button("Close", action="closeImport")),
     ]

@@ -42,7 +42,7 @@ def _antennas(parsed: Sequence[Parsed], given: Given) -> Iterator[tuple[list[Pat
     """Yields each antenna's files, with the answers to the questions that still arise for it."""
     are_separate = given.answers.get("files") == SEPARATE
     answers = Answers.given(**given.answers | ({"files": None} if are_separate else {}))
-    files = understand_all(parsed, answers)
+    files = understand_all(parsed, answers.trusting(pick=None))  # its control has a value even while it is hidden
     for group in [[file] for file in files] if are_separate else [files]:
         has_choice = len(_frequencies(questions(group), answers.sets)) > 1
         yield group, Answers.given(**dict(answers) | {"pick": (answers.pick or 1) if has_choice else None})
@@ -97,7 +97,8 @@ def _name(files: Sequence[PatternFile]) -> str:
 
 def import_step(parsed: Sequence[Parsed], given: Given) -> dict[str, object]:
     """Stores the patterns, and gives the step that puts them on the page."""
-    edits = [
-        stored_edits(files, answers)[0] | {"pattern_name": _name(files)} for files, answers in _antennas(parsed, given)
-    ]
+    edits: list[dict[str, object]] = []
+    for files, answers in _antennas(parsed, given):
+        done = stored_edits(files, answers)
+        edits.append({**done.edits, "pattern_name": _name(files), "was_stored": done.was_stored})
     return {"imported": edits if len(edits) > 1 else edits[0]}

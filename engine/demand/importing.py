@@ -28,8 +28,8 @@ _FORMATS = "CSV, .xlsx, GeoJSON, GeoTIFF or an ESRI ASCII grid"
 
 def check_size(size_bytes: int, most_bytes: int = MOST_BYTES) -> None:
     if size_bytes > most_bytes:
-        limits = f"a grid may be up to {MOST_BYTES // 10**6} MB, and a table or GeoJSON {MOST_TEXT_BYTES // 10**6} MB"
-        raise DemandError(f"the file is too large: {limits}; use a coarser grid")
+        limits = f"A grid may be up to {MOST_BYTES // 10**6} MB, and a table or GeoJSON {MOST_TEXT_BYTES // 10**6} MB"
+        raise DemandError(f"{limits}; use a coarser one.")
 
 
 def _read_gzip(path: Path, name: str, answers: Answers) -> Reading:
@@ -93,7 +93,7 @@ def read_demand(path: Path, name: str, answers: Answers) -> tuple[bytes, Reading
     except Question as question:
         raise Question(question.answer, f"{name}: {question}", question.options) from None
     except DemandError as error:
-        raise DemandError(f"{name}: {error}.") from None
+        raise DemandError(f"{name}: {str(error).removesuffix('.')}.") from None
     notes = [*filter(None, [swap_warning(demand)]), *reading.notes]
     description = stored.Description(
         name=name, summary=reading.summary, notes=notes, cell_deg=min(demand.cell_deg, 360)

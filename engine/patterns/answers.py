@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Self
 
-from ..inputs.fields import Choice, Choices, Fields, Number
+from ..inputs.fields import Choice, Choices, Fields, Number, one_line
 from .model import MOST_SETS
 
 ROLES = {
@@ -49,6 +49,7 @@ class _Roles(Choices):
 class Answers(Fields):
     """The user's answers to an import's questions. A field that is None leaves its question open."""
 
+    sheet: Annotated[str | None, one_line("The workbook's sheet", 100)] = None
     columns: Annotated[tuple[str, ...] | None, _Roles(label="The columns", options=ROLES)] = None
     axis: Annotated[str | None, Choice(label="The antenna's axis is at", options=AXIS_PLACES)] = None
     angles: Annotated[str | None, Choice(label="Angles are in", options={"deg": "Degrees", "rad": "Radians"})] = None

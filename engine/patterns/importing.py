@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from ..inputs.scenario import Scenario
 from .answers import Answers
@@ -11,7 +12,7 @@ from .description import Description
 from .interpreting import interpret
 from .model import MOST_BEAMS, MOST_BYTES, PatternError, Table
 from .reading import Parsed, PatternFile, check_size, parse, understood
-from .store import store
+from .store import PATTERN, encode, identity_of, store
 
 SET_NOTE = "The imported antenna is a whole set of beams, so every design serves each user with its strongest beam."
 
@@ -47,12 +48,20 @@ def read_paths(paths: Sequence[Path], answers: Answers) -> list[PatternFile]:
     return understand_all(map(_parsed, paths), answers)
 
 
-def stored_edits(files: Sequence[PatternFile], answers: Answers) -> tuple[dict[str, str], Description]:
-    """Stores the files' pattern. Returns the fields that put it in a scenario, and what was understood."""
+class Stored(NamedTuple):
+    edits: dict[str, str]  # the fields that put the pattern in a scenario
+    description: Description
+    was_stored: bool  # by an earlier import
+
+
+def stored_edits(files: Sequence[PatternFile], answers: Answers) -> Stored:
+    """Stores the files' pattern, with what was understood of them."""
     pattern, description = interpret(files, answers)
-    identity = store.save(pattern)
+    was_stored = store.has(identity_of(data := encode(pattern)), PATTERN)
+    identity = store.write(data, PATTERN)
     store.describe(identity, description.model_dump_json(exclude_defaults=True))
-    return {"pattern": identity} | ({"serving": "strongest"} if pattern.is_set else {}), description
+    edits = {"pattern": identity} | ({"serving": "strongest"} if pattern.is_set else {})
+    return Stored(edits, description, was_stored)
 
 
 def with_imported(designs: Sequence[str]) -> tuple[str, ...]:
@@ -70,6 +79,7 @@ def import_pattern(
     angles: str | None = None,
     unit: str | None = None,
     files: str | None = None,
+    sheet: str | None = None,
 ) -> Scenario:
     """Imports far-field files as a scenario's ``imported`` design.
 
@@ -99,6 +109,8 @@ def import_pattern(
         The unit of a table's levels: "db" is relative, and "loss" is dB below the peak.
     files : {"beams", "cuts"}, optional
         What several files are. For one file, "beams" keeps the file's own axis and does not point its peak.
+    sheet : str, optional
+        The name of a workbook's sheet, where several could be the pattern.
 
     Returns
     -------
@@ -133,9 +145,17 @@ def import_pattern(
     ('shaped', 'tapered', 'imported')
     """
     answers = Answers.given(
-        sets=sets, pick=pick, peak_dbi=peak_dbi, columns=columns, axis=axis, angles=angles, unit=unit, files=files
+        sets=sets,
+        pick=pick,
+        peak_dbi=peak_dbi,
+        columns=columns,
+        axis=axis,
+        angles=angles,
+        unit=unit,
+        files=files,
+        sheet=sheet,
     )
-    edits, description = stored_edits(read_paths([Path(path) for path in paths], answers), answers)
+    edits, description, _ = stored_edits(read_paths([Path(path) for path in paths], answers), answers)
     for guess in description.guesses:
         warnings.warn(guess, stacklevel=2)
     return scenario.replace(designs=with_imported(scenario.designs), **edits)

@@ -10,17 +10,19 @@ from contextlib import contextmanager, suppress
 from dataclasses import is_dataclass
 from pathlib import Path
 from threading import Lock
-from typing import Any
+from typing import Any, TypeVar
 from zipfile import BadZipFile
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .grids import Grid
 from .model import Column, Contents, Flaws, PatternError, PatternSet, Peak, Table
 from .reading import Parsed
-from .store import drafted, store
+from .store import IDENTITY, drafted, store
 
-TOKEN = "[0-9a-f]{32}"
+T = TypeVar("T")
+
 KEPT_S = 3600
 MOST_STAGED_BYTES = 500_000_000  # the largest import fits; the oldest make way
 _MOST_STAGED = 200
@@ -96,7 +98,7 @@ def _make_room(newest: Path) -> None:
             path.unlink(missing_ok=True)
 
 
-def stage(files: Sequence[Parsed]) -> str:
+def stage(files: Sequence[Parsed | NDArray[np.uint8]]) -> str:
     """Stores parsed files, and returns the token that `staged` gets them back with: a hash of their content."""
     arrays: dict[str, Any] = {}
     layout = json.dumps(_as_json(list(files), arrays)).encode()
@@ -113,10 +115,13 @@ def stage(files: Sequence[Parsed]) -> str:
     return path.stem
 
 
-def staged(token: str) -> list[Parsed]:
+def staged(token: str, kind: type[T]) -> list[T]:
+    """Returns what was staged, which must be of that kind: parsed patterns, or the bytes of a demand."""
     with suppress(OSError, BadZipFile, ValueError, KeyError, TypeError, EOFError):
         path = _folder() / f"{token}.npz"
-        if re.fullmatch(TOKEN, token) and path.stat().st_mtime > time.time() - KEPT_S:
+        if re.fullmatch(IDENTITY, token) and path.stat().st_mtime > time.time() - KEPT_S:
             with path.open("rb") as stream, np.load(stream, allow_pickle=False) as arrays:
-                return list(_from_json(json.loads(arrays["layout"].tobytes()), arrays))
+                files = list(_from_json(json.loads(arrays["layout"].tobytes()), arrays))
+            if all(isinstance(each, kind) for each in files):
+                return files
     raise PatternError("The upload has expired. Choose the files again.")

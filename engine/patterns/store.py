@@ -53,7 +53,7 @@ class Kind(NamedTuple):
 PATTERN, DEMAND = Kind("pattern", PatternError, MissingPattern), Kind("demand", DemandError, MissingDemand)
 
 
-def _encode(pattern: Pattern) -> bytes:
+def encode(pattern: Pattern) -> bytes:
     """Returns a pattern file's bytes.
 
     They are a version line, a JSON line, and then for each beam x and y as <f8 and the gains (y, x) as <f4.
@@ -219,7 +219,7 @@ class Store:
             raise kind.error(f"The {kind.noun} could not be deleted: {error.strerror}.") from None
 
     def save(self, pattern: Pattern) -> str:
-        return self.write(_encode(pattern), PATTERN)
+        return self.write(encode(pattern), PATTERN)
 
     def load(self, identity: str) -> Pattern:
         return decode(self.read(identity, PATTERN))

@@ -60,7 +60,7 @@ def sheets_of(data: bytes, error: Callable[[str], InputError]) -> dict[str, str]
                         raise error(f"the workbook has more than {MOST_CELLS:,} cells; {_SAVE_AS_CSV}")
                     writer.writerow(map(_cell_text, row))
                 if text.getvalue().strip('\t\n"'):
-                    sheets[str(sheet.title)] = _squared(text.getvalue())
+                    sheets[_cell_text(sheet.title)[:100] or "Sheet"] = _squared(text.getvalue())
     except InputError:
         raise
     except Exception:  # openpyxl documents no list of what a damaged file raises
@@ -78,6 +78,5 @@ def _squared(text: str) -> str:
 
 
 def sheet_named(wanted: str, names: list[str]) -> str | None:
-    """Returns the name that is `wanted`, in any letter case or as its number from 1."""
-    by_number = {str(number): name for number, name in enumerate(names, 1)}
-    return (by_number | {name.strip().casefold(): name for name in names}).get(wanted.strip().casefold())
+    """Returns the name that is `wanted`, in any letter case."""
+    return next((name for name in names if name.strip().casefold() == wanted.strip().casefold()), None)

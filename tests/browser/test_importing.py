@@ -1,10 +1,12 @@
 from playwright.sync_api import expect
 
 from tests import pattern_files as files
+from tests.demand_files import geojson, workbook
 
-DROP = """([name, text]) => {
+SHEETS = {"Horn A": 16, "Horn B": 17}
+DROP = """([name, content]) => {
   const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([text], name));
+  dataTransfer.items.add(new File([Array.isArray(content) ? Uint8Array.from(content) : content], name));
   document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
 }"""
 
@@ -88,3 +90,31 @@ def test_a_refused_file_changes_nothing(visit):
     visitor.page.locator("#import").get_by_text("Cancel").click()
     visitor.sees_users("tapered", 156)
     visitor.leave("422")  # the browser logs the refusal itself
+
+
+def test_a_workbooks_sheet_is_chosen_and_a_second_import_says_that_it_is_the_same(visit):
+    visitor = visit()
+    sheets = {
+        name: [["theta", "gain_dbi"], [0, peak], [12, peak - 3], [40, peak - 30]] for name, peak in SHEETS.items()
+    }
+    for _ in range(2):
+        visitor.page.evaluate(DROP, ["range.xlsx", [*workbook(**sheets)]])
+        visitor.sees("#import", "several sheets could be the pattern")
+        visitor.press("Horn B")
+        visitor.sees("#import-caption", "Peak 17.00 dBi")
+        visitor.press("Use this antenna")
+        visitor.sees("#maps", "range.xlsx")
+    visitor.sees("#notices", "already")
+
+
+def test_a_demand_is_previewed_with_its_total_before_it_is_used(visit):
+    visitor = visit()
+    sites = [("Point", [85, 25], {"users 2025": 3, "users 2030": 4000}), ("Point", [73, 19], {"users 2030": 500})]
+    visitor.page.evaluate(DROP, ["<b>.geojson", geojson(*sites)])
+    visitor.sees("#import", "holds the weights?")
+    visitor.press("users 2030")
+    visitor.sees("#import-caption", "<b>.geojson: a total of 4,500")
+    expect(visitor.page.locator("#demand-map .point")).to_have_count(2)
+    assert "demand=" not in visitor.page.url
+    visitor.press("Use this demand")
+    visitor.until(lambda: "demand=" in visitor.page.url)

@@ -14,6 +14,7 @@ from ..model import MOST_BEAMS, MOST_SETS, Column, Contents, Flaws, PatternError
 from ..samples import check_complete
 from .columns import ANGLE_PAIRS, ANGLE_ROLES, GROUP_ROLES, LABEL_ROLES, roles_of
 from .coordinates import likely_axis, set_of
+from .layouts import by_named_angles, side_by_side
 from .levels import Levels, Trace, levels_of
 from .names import angle_unit_of, fixed_by, hertz_per_unit
 from .polarisations import added, rows_to_add
@@ -209,6 +210,29 @@ def _whole_set(
 
 def contents_of(table: Table, answers: Answers) -> Contents:
     """Returns a table's sets. Raises `Unanswered` where its names and numbers leave something open."""
+    if answers.columns:  # they describe the table as the file has it
+        return _contents(table, answers)
+    if cuts := side_by_side(table):
+        return _of_cuts(cuts, answers)
+    takes_columns_as_sets = answers.sets or answers.pick
+    return _contents((None if takes_columns_as_sets else by_named_angles(table)) or table, answers)
+
+
+def _of_cuts(cuts: list[Table], answers: Answers) -> Contents:
+    """Reads cuts that stand side by side. Each set is named after its columns."""
+    parts = [_contents(cut, answers) for cut in cuts]
+    sets = [
+        replace(each, name=each.name or f"{number}: {cut.columns[0].name}")
+        for number, (cut, part) in enumerate(zip(cuts, parts, strict=True), start=1)
+        for each in part.sets
+    ]
+    least_known = min(parts, key=lambda part: ("relative", "unknown", "dbi").index(part.level))
+    guesses = dict.fromkeys(guess for part in parts for guess in part.guesses)
+    normalisation = f"{least_known.normalisation} The table holds {len(cuts)} cuts side by side."
+    return Contents(sets, least_known.level, normalisation, tuple(guesses))
+
+
+def _contents(table: Table, answers: Answers) -> Contents:
     roles, guess = _roles(table, answers)
     levels = levels_of(table, roles, answers.unit)
     angles = _angles(table, roles, levels, answers)

@@ -41,7 +41,8 @@ def fill(client, upload=None, reopen=None):
     (callback,) = (each for each in client.get(DEPENDENCIES).json if "import-body" in each["output"])
     inputs = [each | {"value": value} for each, value in zip(callback["inputs"], (upload, reopen), strict=True)]
     outputs = [{"id": f"import-{name}", "property": "children"} for name in ("body", "heading")]
-    return client.post(UPDATE, json={"output": callback["output"], "outputs": outputs, "inputs": inputs})
+    call = {"output": callback["output"], "outputs": outputs, "inputs": inputs, "state": callback["state"]}
+    return client.post(UPDATE, json=call)
 
 
 def test_a_pattern_without_a_description_still_shows_its_picture(client):

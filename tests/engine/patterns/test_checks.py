@@ -12,7 +12,7 @@ from engine.patterns.answers import Answers
 from engine.patterns.interpreting import inspected, interpret
 from engine.patterns.measuring import measured
 from engine.patterns.model import Unanswered
-from engine.patterns.reading import parse, understood
+from engine.patterns.reading import Parsed, parse, understood
 from tests import pattern_files as files
 from tests.pattern_files import read, table
 
@@ -164,7 +164,7 @@ def test_a_beam_off_the_axis_is_measured_through_its_peak():
 @pytest.mark.parametrize("text", [files.hfss_mag_ang(), files.grd()], ids=["table", "grid"])
 def test_a_staged_file_comes_back_the_same(text):
     token = staging.stage([parse("file", text.encode())])
-    back, direct = understood(*staging.staged(token)), read(text)
+    back, direct = understood(*staging.staged(token, Parsed)), read(text)
     assert back.to_dict() == direct.to_dict()
     assert np.array_equal(back.sets[0].grid.gain_db, direct.sets[0].grid.gain_db)
     assert staging.stage([parse("file", text.encode())]) == token
@@ -178,10 +178,10 @@ def test_staged_files_expire_make_way_and_show_damage(data_folder, monkeypatch):
 
     expired = stage("a", staging.KEPT_S + 1)
     with pytest.raises(PatternError, match="expired"):
-        staging.staged(expired.stem)
+        staging.staged(expired.stem, Parsed)
     monkeypatch.setattr(staging, "MOST_STAGED_BYTES", 2.5 * expired.stat().st_size)
     _, *kept = (stage(name, age_s) for name, age_s in (("b", 20), ("c", 10), ("d", 0)))
     assert set(expired.parent.iterdir()) == set(kept)
     kept[0].write_bytes(kept[0].read_bytes()[:9000] + b"?" + kept[0].read_bytes()[9001:])
     with pytest.raises(PatternError, match="Choose the files again"):
-        staging.staged(kept[0].stem)
+        staging.staged(kept[0].stem, Parsed)

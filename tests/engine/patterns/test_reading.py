@@ -185,7 +185,8 @@ def test_three_cuts_are_mirrored_into_the_other_quadrants():
             files.table("beam,theta,gain_dbi", ((beam, theta, 9) for beam in range(128) for theta in (0, 9))),
             "128 beams",
         ),
-        ("PK\x03\x04\0\0\0\x08 a spreadsheet", "not a pattern in text form"),
+        ("PK\x03\x04\0\0\0\x08 a spreadsheet", "workbook or ZIP archive is damaged"),
+        ("\x89HDF\r\n\x1a\n\0\0\0\x08 a binary file", "not a pattern in text form"),
         ("Dear colleague,\nhere is the pattern.\n", "not a GRASP, CST, HFSS or FEKO"),
         ("\n\n", "empty"),
     ],
@@ -256,11 +257,14 @@ def mutated(text, draw):
     return "\n".join(lines)
 
 
-MUTATED = {name: write for name, (_, write) in files.EVERY_FORMAT.items()} | {
-    "round beam": files.round_beam,
-    "named beams": lambda: files.plain_csv({"north": 90, "south": 270}),
-    "no header": lambda: edited(files.plain_csv(), 1, ""),
-    "named matrix": lambda: files.matrix("theta/phi"),
+SMALL = files.coarse_writers()
+MUTATED = {name: write for name, (_, write) in SMALL.EVERY_FORMAT.items()} | {
+    "round beam": SMALL.round_beam,
+    "named beams": lambda: SMALL.plain_csv({"north": 90, "south": 270}),
+    "no header": lambda: edited(SMALL.plain_csv(), 1, ""),
+    "named matrix": lambda: SMALL.matrix("theta/phi"),
+    "side by side": files.side_by_side,
+    "named angles": files.elevation_columns,
     "two hands": lambda: "angle,RHCP (dBi),LHCP (dBi),total (dBi)\n0,7,7,10\n10,0,-60,0\n20,-9,-60,-9\n",
 }
 
@@ -269,6 +273,7 @@ MUTATED = {name: write for name, (_, write) in files.EVERY_FORMAT.items()} | {
 @pytest.mark.slow
 def test_a_mutated_file_parses_or_raises_the_one_error(name):
     text, draw = MUTATED[name](), random.Random(name)
+    assert read(text).sets
     for _ in range(60):
         with suppress(PatternError):
             pattern, _ = interpret([read(mutated(text, draw))], Answers(pick=1, peak_dbi=10))
