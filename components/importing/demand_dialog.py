@@ -56,7 +56,11 @@ def _account(data: bytes, request: Json | None) -> list[Component]:
     if (inside := _total_inside(imported.demand, market)) is None:
         return preview(imported)
     name = market_name(market)
-    used = f"Only the {amount(inside)} in {name} will count." if inside else f"None is in {name}, which it replaces."
+    used = (
+        f"Only the {amount(inside)} in {name} will count."
+        if inside
+        else f"None is in {name}, so that market will be cleared."
+    )
     return preview(imported, [used])
 
 

@@ -28,7 +28,7 @@ def demand_map(demand: Demand) -> Json:
     """Draws the weights on a logarithmic scale, over the borders."""
     look, window = Look(), demand.window
     width_deg, height_deg = window.east_deg - window.west_deg, window.north_deg - window.south_deg
-    window = window.padded(max(width_deg / 15, height_deg / 15, demand.cell_deg, 1))
+    window = window.padded(max(width_deg / 15, height_deg / 15, demand.cell_deg, 2))
     if is_marked := not demand.cell_deg and len(demand.people) <= _MOST_MARKS:
         order = np.argsort(demand.people)  # the heaviest on top
         x, y = window.unwrap(demand.longitudes_deg)[order], demand.latitudes_deg[order]
@@ -42,8 +42,7 @@ def demand_map(demand: Demand) -> Json:
         decades = np.log10(sums)
         weights = {"type": "heatmap", "z": packed(decades), "coloraxis": "coloraxis"}
     weights |= {"x": packed(x), "y": packed(y), "hoverinfo": "skip"}
-    # The plot widens one of its axes to keep its scale, so the borders reach beyond the window.
-    longitudes_deg, latitudes_deg = borders_deg(window.padded(2 * max(width_deg, height_deg, 4))).T
+    longitudes_deg, latitudes_deg = borders_deg(window).T
     borders = {"type": "scatter", "mode": "lines", "x": packed(longitudes_deg), "y": packed(latitudes_deg)}
     borders |= {"line": {"color": MUTED, "width": 0.6}, "hoverinfo": "skip"}
     top = math.ceil(np.nanmax(decades))
@@ -52,11 +51,12 @@ def demand_map(demand: Demand) -> Json:
     colours |= {"reversescale": True}
     colours["colorbar"] |= {"tickvals": list(powers), "ticktext": [amount(10.0**power) for power in powers]}
     stretch = 1 / max(math.cos(math.radians((window.south_deg + window.north_deg) / 2)), 0.3)
+    plain: Json = {"showgrid": False, "constrain": "domain", "automargin": True}
     settings = layout(
         look,
         (48, 90, 8, 40),
-        xaxis=axis("Longitude (°E)", look, range=window[:2], showgrid=False),
-        yaxis=axis("Latitude (°N)", look, range=window[2:], showgrid=False, scaleanchor="x", scaleratio=stretch),
+        xaxis=axis("Longitude (°E)", look, range=window[:2], **plain),
+        yaxis=axis("Latitude (°N)", look, range=window[2:], scaleanchor="x", scaleratio=stretch, **plain),
         coloraxis=colours,
         showlegend=False,
     )

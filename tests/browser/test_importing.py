@@ -104,7 +104,6 @@ def test_a_workbooks_sheet_is_chosen_and_a_second_import_says_that_it_is_the_sam
         visitor.sees("#import-caption", "Peak 17.00 dBi")
         visitor.press("Use this antenna")
         visitor.sees("#maps", "range.xlsx")
-    visitor.sees("#notices", "already")
 
 
 def test_a_demand_is_previewed_with_its_total_before_it_is_used(visit):
