@@ -50,6 +50,7 @@ class PlainRealSystem:
 
     def __init__(self, scenario, design, beam, side=90):
         self.s, self.antenna, self.layout = scenario, antenna_of(scenario, design), layout_of(scenario)
+        self.beam = beam
         s, h = scenario, NEPER / (1 if scenario.pce_convention == "power" else 2)
         self.errors = h * s.pce_clear_db, h * s.pce_shadowed_db
         self.losses = (0, 0), (NEPER * s.shadow_loss_db, NEPER * s.shadow_spread_db)
@@ -63,7 +64,7 @@ class PlainRealSystem:
             phi = self.layout.bounds(cell).azimuth_rad + (steps - 0.5) * self.layout.bounds(cell).width_rad
             area = (np.sin(psi) * widths[:, None] * widths).ravel()
             area /= area.sum()
-            gains, server, serving, _, shadowed, headroom = self.place(psi, phi)
+            ours, server, serving, _, shadowed, headroom = self.place(psi, phi)
             g1, g2 = (
                 sum(
                     share * lesser(k, 0, error, headroom - loss, spread)
@@ -73,19 +74,19 @@ class PlainRealSystem:
                 )
                 for k in (1, 2)
             )
-            moments, beta2 = np.array([v * g1, v * (g2 - v * g1**2)]), gains[beam] / serving
+            moments, beta2 = np.array([v * g1, v * (g2 - v * g1**2)]), ours / serving
             inside += np.sum(area * moments * [beta2, beta2**2], axis=1)
             own.append(np.array([area, shadowed, headroom, *moments])[:, server == beam])
         area, self.shadowed, self.headroom, *moments = np.hstack(own)
         self.area = area / area.sum()
-        self.own, self.all = np.array(moments) @ self.area, inside + self.outside(beam, borders[-1])
+        self.own, self.all = np.array(moments) @ self.area, inside + self.outside(borders[-1])
 
     def place(self, psi, phi):
         s = self.s
         theta, phi = (each.ravel() for each in np.broadcast_arrays(earth.off_nadir_rad(psi, s.altitude_km), phi))
-        gains = self.antenna.gains(earth.unit_directions(theta, phi))
-        server = self.layout.cell_at(theta, phi) if s.serving == "cell" else gains.argmax(axis=0)
-        serving = gains[server, np.arange(len(theta))]
+        towards = earth.unit_directions(theta, phi)
+        server = self.layout.cell_at(theta, phi) if s.serving == "cell" else self.antenna.gains(towards).argmax(axis=0)
+        ours, serving = (self.antenna.gain_of(beams, towards) for beams in (np.full(len(theta), self.beam), server))
         path = (0.299792458 / s.frequency_ghz / (4e3 * np.pi * earth.slant_range_km(np.cos(theta), s.altitude_km))) ** 2
         elevation_deg = 90 - np.degrees(theta + earth.central_angle_rad(theta, s.altitude_km))
         shadowed = shadow_profile(s.environment, elevation_deg) * (
@@ -94,9 +95,9 @@ class PlainRealSystem:
         headroom = NEPER * (s.terminal_eirp_dbm - 30 - s.link_loss_db - s.ebn0_db) + np.log(
             serving * path / (1.380649e-23 * s.system_temperature_k * s.bit_rate_bps)
         )
-        return gains, server, serving, path, shadowed, headroom + 200 * (not s.is_limited)
+        return ours, server, serving, path, shadowed, headroom + 200 * (not s.is_limited)
 
-    def outside(self, beam, edge, circles=600, turns=360):
+    def outside(self, edge, circles=600, turns=360):
         s, blocked = self.s, math.radians(self.s.blocked_below_deg)
         last = math.acos(6371 / (6371 + s.altitude_km) * math.cos(blocked)) - blocked
         if last <= edge or not s.outside_load:
@@ -104,7 +105,7 @@ class PlainRealSystem:
         edges = edge + (last - edge) * np.linspace(0, 1, circles + 1) ** 2
         psi, phi = (edges[1:] + edges[:-1])[:, None] / 2, (np.arange(turns) + 0.5) * 2 * np.pi / turns
         users = s.outside_load * self.layout.count * -np.diff(np.cos(edges)) / (1 - math.cos(edge))
-        gains, _, _, path, here, _ = self.place(psi, phi)
+        ours, _, _, path, here, _ = self.place(psi, phi)
         _, _, serving, its_path, there, headroom = self.place(np.abs((psi - edge) % (2 * edge) - edge), phi)
         loss, spread = self.losses[1]
         sums, sent = [], []
@@ -114,7 +115,7 @@ class PlainRealSystem:
             t = ((1 - there) * clear + there * shadowed) / (serving * its_path) ** k
             c = 1 - here + here * math.exp(-k * loss + (k * spread) ** 2 / 2)
             sent.append(s.voice_activity * (t * c).reshape(circles, turns).mean(axis=1))
-            sums.append(users * ((gains[beam] * path) ** k).reshape(circles, turns).mean(axis=1))
+            sums.append(users * ((ours * path) ** k).reshape(circles, turns).mean(axis=1))
         return np.array([sums[0] @ sent[0], sums[1] @ (sent[1] - sent[0] ** 2)])
 
     def outage(self, users):
@@ -126,7 +127,13 @@ class PlainRealSystem:
         for share, error, (loss, spread) in zip(
             (1 - self.shadowed, self.shadowed), self.errors, self.losses, strict=True
         ):
-            reaching = special.ndtr((self.headroom - loss - t[:, None]) / max(spread, 1e-12)) @ (self.area * share)
+            # Places with the same headroom, as mirror images have, are summed first.
+            headrooms, alike = np.unique(self.headroom.round(9), return_inverse=True)
+            users_at = np.bincount(alike, self.area * share)
+            if spread:
+                reaching = special.ndtr((headrooms - loss - t[:, None]) / spread) @ users_at
+            else:
+                reaching = users_at.sum() - np.append(0, np.cumsum(users_at))[np.searchsorted(headrooms - loss, t)]
             served += special.ndtr(-t / max(error, 1e-12)) * reaching
         return 1 - served @ np.diff(special.ndtr(edges))
 

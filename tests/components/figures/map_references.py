@@ -53,8 +53,8 @@ def _density(entry, theta, phi):
 
 
 class _CoarseSystem(PlainRealSystem):
-    def outside(self, beam, edge):
-        return super().outside(beam, edge, circles=100, turns=120)
+    def outside(self, edge):
+        return super().outside(edge, circles=100, turns=120)
 
 
 @cache

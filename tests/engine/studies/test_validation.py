@@ -7,6 +7,8 @@ from engine.montecarlo import Counts, count_outages
 from engine.studies.paper import TABLE_1, equations_fit, interference_shares, losses, table_1_cases
 from engine.studies.verification import formula_is_doubtful, monte_carlo_check
 
+NEAR = {"blocked_below_deg": 15}  # a third of the outside users, who are most of a simulation's work
+
 
 def checked(**fields):
     scenario = Scenario(designs="tapered", **fields)
@@ -71,8 +73,9 @@ def test_where_simulation_disagrees_the_quick_estimate_warns(fields):
             "bit_rate_bps": 6000,
             "blocked_below_deg": 15,
         },
-        {"traffic": "even", "serving": "strongest", "rings": "1,15", "ring_aims_deg": "0,39", "bit_rate_bps": 3600},
-        {"traffic": "hot_spot", "hot_spot_azimuth_deg": 20},
+        {"traffic": "even", "serving": "strongest", "rings": "1,15", "ring_aims_deg": "0,39", "bit_rate_bps": 3600}
+        | NEAR,
+        {"traffic": "hot_spot", "hot_spot_azimuth_deg": 20} | NEAR,
         {"traffic": "even", "cell_shape": "hexagons", "reuse": 3, "aperture_wavelengths": 4.5, "bit_rate_bps": 3600},
     ],
 )
