@@ -56,6 +56,8 @@ def broken_rules(scenario: Parameters) -> Iterator[Broken]:
     elif scenario.reuse > scenario.carriers:
         yield Broken("reuse", f"at most the number of carriers, {scenario.carriers}", ("carriers",))
     yield from _broken_walker_rules(scenario)
+    if not (scenario.price_per_satellite or scenario.price_per_m2 or scenario.price_per_beam):
+        yield Broken("price_per_satellite", "over 0 if the other prices are 0", ("price_per_m2", "price_per_beam"))
     if not scenario.pattern and any("pattern" in DESIGN_FIELDS[design] for design in scenario.designs):
         built_in = "among the built-in ones until a pattern file is imported (--pattern, in a command)"
         yield Broken("designs", built_in, ("pattern",))

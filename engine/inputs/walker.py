@@ -3,8 +3,10 @@
 import re
 from dataclasses import dataclass
 
+from ..earth import EARTH_RADIUS_KM
 from .fields import InputError, Spec, as_text, quoted
 from .scenario import WALKER_FIELDS, Scenario
+from .streets import star_spacing_deg
 
 KEY = "constellation"
 # Only the orbits are these systems': beamcap knows neither their antennas nor their links.
@@ -18,8 +20,10 @@ PUBLISHED_ORBITS: dict[str, dict[str, object]] = {
         "satellites": 48, "planes": 8, "phasing": 1, "inclination_deg": 52, "plane_spacing_deg": "",
     },
 }  # fmt: skip
-_NUMBER = r"\s*(\d[\d.,]*|\.\d+)\s*"
-_NOTATION = re.compile(rf"{_NUMBER}(?:°|deg)?\s*:{_NUMBER}/{_NUMBER}/{_NUMBER}")
+_NUMBER = r"\s*(\d(?:[\d.]|,(?=\d))*|\.\d+)\s*"
+_ANGLE = rf"{_NUMBER}(?:°|deg)?\s*"
+_NOTATION = re.compile(rf"(star|delta)?{_ANGLE}:{_NUMBER}/{_NUMBER}/{_NUMBER}(?:(?:,|(?<=\s)){_ANGLE}apart)?")
+STAR = "star"  # among settings, a `plane_spacing_deg` that `with_star_spacing` has yet to work out
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +32,10 @@ class Walker(Spec):
 
     @property
     def allowed(self) -> str:
-        return f"empty, inclination:satellites/planes/phasing like 52:48/8/1, {' or '.join(PUBLISHED_ORBITS)}"
+        return (
+            "empty, inclination:satellites/planes/phasing like 52:48/8/1 or star 90:66/6/3, "
+            f"{' or '.join(PUBLISHED_ORBITS)}"
+        )
 
     def parse(self, raw: object) -> dict[str, object]:
         """Returns the settings that the text stands for, which are not yet checked against their ranges."""
@@ -37,8 +44,9 @@ class Walker(Spec):
         if text in PUBLISHED_ORBITS:
             return dict(PUBLISHED_ORBITS[text])
         if match := _NOTATION.fullmatch(text):
-            names = "inclination_deg", "satellites", "planes", "phasing"
-            return cleared | dict(zip(names, match.groups(), strict=True))
+            shape, *numbers, spacing = match.groups()
+            settings = dict(zip(("inclination_deg", "satellites", "planes", "phasing"), numbers, strict=True))
+            return cleared | settings | {"plane_spacing_deg": spacing or (STAR if shape == STAR else "")}
         if text:
             raise ValueError
         return cleared
@@ -47,7 +55,10 @@ class Walker(Spec):
         return value or "the proposal"
 
 
-WALKER = Walker(label="Walker notation", help="Inclination: satellites / planes / phasing.")
+WALKER = Walker(
+    label="Walker notation",
+    help="Inclination: satellites / planes / phasing. Begin with “star” for planes over half the equator.",
+)
 
 
 def walker_settings(text: object) -> dict[str, object]:
@@ -58,20 +69,42 @@ def walker_settings(text: object) -> dict[str, object]:
         raise InputError({KEY: f"{WALKER.label} ({KEY}) must be {WALKER.allowed}; got {quoted(text)}."}) from None
 
 
+def is_star(scenario: Scenario) -> bool:
+    """Says whether the scenario gives planes whose nodes span half the equator, so that neighbours fly side by side."""
+    planes, spacing_deg = scenario.planes or 1, scenario.plane_spacing_deg or 360
+    return scenario.satellites is not None and (planes - 1) * spacing_deg < 180 <= round(planes * spacing_deg) < 360
+
+
+def with_star_spacing(scenario: Scenario) -> Scenario:
+    """Returns the scenario with its planes spaced as a star that suits its footprint, if it gives a constellation."""
+    if not (scenario.satellites and scenario.planes):
+        return scenario
+    per_plane, radius_rad = scenario.satellites // scenario.planes, scenario.footprint_radius_km / EARTH_RADIUS_KM
+    return scenario.trusting(plane_spacing_deg=star_spacing_deg(scenario.planes, per_plane, radius_rad))
+
+
+def has_star_spacing(scenario: Scenario) -> bool:
+    """Says whether the scenario gives a star with just the spacing that is worked out for it."""
+    return is_star(scenario) and with_star_spacing(scenario).plane_spacing_deg == scenario.plane_spacing_deg
+
+
 def walker_text(scenario: Scenario) -> str:
-    """Returns the scenario's constellation in Walker's notation, or nothing if it is left to the proposal."""
+    """Returns the text that gives the scenario's constellation, or nothing if that is left to the proposal."""
     if scenario.satellites is None:
         return ""
-    return (
-        f"{as_text(scenario.inclination_deg)}:{scenario.satellites}/{scenario.planes}/{as_text(scenario.phasing or 0)}"
-    )
+    inclination, phasing = as_text(scenario.inclination_deg), as_text(scenario.phasing or 0)
+    text = f"{'star ' * is_star(scenario)}{inclination}:{scenario.satellites}/{scenario.planes}/{phasing}"
+    if scenario.plane_spacing_deg is None or has_star_spacing(scenario):
+        return text
+    return f"{text}, {as_text(scenario.plane_spacing_deg)}° apart"
 
 
 def with_constellation(scenario: Scenario, text: str) -> Scenario:
     """Returns the scenario in the constellation that `text` names.
 
-    `text` is Walker's notation, or "iridium" or "globalstar", which also set the altitude, the minimum elevation and
-    the served latitude. Empty text goes back to the proposal.
+    `text` is Walker's notation for a delta, such as "52:48/8/1". With "star" before it, the planes span half the
+    equator, spaced to suit the footprint. An ending like ", 31.6° apart" gives the spacing. "iridium" and "globalstar"
+    also set the altitude, the minimum elevation and the served latitude. Empty text goes back to the proposal.
 
     Examples
     --------
@@ -79,6 +112,8 @@ def with_constellation(scenario: Scenario, text: str) -> Scenario:
     (8, 780.0)
     """
     settings = walker_settings(text)
+    if settings["plane_spacing_deg"] == STAR:
+        return with_star_spacing(scenario.replace(**settings | {"plane_spacing_deg": None}))
     if (elevation_deg := settings.pop("min_elevation_deg", None)) is None:
         return scenario.replace(**settings)
     orbit = Scenario.parse({"altitude_km": settings["altitude_km"], "coverage_half_angle_deg": 10})

@@ -1,7 +1,7 @@
 """Walker constellations on circular orbits, and the smallest polar one that covers the Earth."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,8 @@ from .. import earth
 from ..arrays import FloatArray
 from ..inputs.fields import InputError
 from ..inputs.scenario import WALKER_FIELDS, Scenario
+from ..inputs.streets import street_span_rad
+from ..inputs.walker import walker_text
 
 GEOMETRY_FIELDS = ("altitude_km", "coverage_half_angle_deg", *WALKER_FIELDS)
 MOST_PROPOSED = 30_000  # satellites; the work grows with those in view
@@ -27,21 +29,21 @@ class Constellation:
     plane_spacing_deg: float  # between neighbouring ascending nodes
 
     @classmethod
-    def proposed(cls, footprint_rad: float) -> Self:
-        """Returns the polar street-of-coverage design with the fewest satellites, and then the fewest planes.
+    def delta(cls, satellites: int, planes: int, phasing: float, inclination_deg: float) -> Self:
+        """Returns the Walker delta, whose nodes go evenly round the equator."""
+        return cls(satellites, planes, float(phasing), float(inclination_deg), 360 / planes)
 
-        With ψ the footprint's central angle, the S footprints of a plane always cover a street of half-width
-        c = arccos(cos ψ / cos(π/S)). Planes that move the same way can interleave their satellites, and lie ψ + c
-        apart. The two at the seam move against each other, and lie 2c apart. Together they must span π.
-        """
-        fewest = math.floor(math.pi / footprint_rad) + 1
-        per_plane = np.arange(fewest, 3 * fewest + 1)  # the best is near 1.15 times the fewest
-        street_rad = np.arccos(np.minimum(math.cos(footprint_rad) / np.cos(np.pi / per_plane), 1))
-        planes = 1 + np.ceil((np.pi - 2 * street_rad) / (footprint_rad + street_rad)).astype(int)
-        best = np.lexsort((planes, planes * per_plane))[0]
-        count, apart_rad = int(planes[best]), footprint_rad + street_rad[best]
-        span_rad = (count - 1) * apart_rad + 2 * street_rad[best]
-        return cls(count * int(per_plane[best]), count, count / 2, 90.0, float(180 * apart_rad / span_rad))
+    @classmethod
+    def proposed(cls, footprint_rad: float) -> Self:
+        """Returns the polar street-of-coverage design with the fewest satellites, and then the fewest planes."""
+        fewest, sizes = math.floor(math.pi / footprint_rad) + 1, []
+        for per_plane in range(fewest, 3 * fewest + 1):  # the best is near 1.15 times the fewest
+            apart_rad, seam_rad = street_span_rad(1, per_plane, footprint_rad)
+            planes = 1 + math.ceil((math.pi - seam_rad) / apart_rad)
+            sizes.append((planes * per_plane, planes))
+        satellites, planes = min(sizes)
+        apart_rad, span_rad = street_span_rad(planes, satellites // planes, footprint_rad)
+        return cls(satellites, planes, planes / 2, 90.0, 180 * apart_rad / span_rad)
 
     @property
     def per_plane(self) -> int:
@@ -69,10 +71,26 @@ class Constellation:
 
     @property
     def notation(self) -> str:
-        """The constellation as Walker writes it, such as 52:48/8/1."""
+        """The constellation as Walker writes it, such as 52:48/8/1. That leaves out the spacing: see `notation_of`."""
         return f"{self.inclination_deg:g}:{self.satellites}/{self.planes}/{self.phasing:g}"
 
-    def _nodes_and_phases_rad(self) -> tuple[FloatArray, FloatArray]:
+    @property
+    def settings(self) -> dict[str, float | None]:
+        """The values of a scenario's fields that give this constellation."""
+        spacing_deg = None if self.is_evenly_spaced else round(self.plane_spacing_deg, 4)
+        return asdict(self) | {"plane_spacing_deg": spacing_deg}
+
+    @property
+    def distinct_satellites(self) -> int:
+        """The satellites, counting once those that fly in the same place. Only planes on the equator let them."""
+        if self.highest_latitude_deg > 0:
+            return self.satellites
+        x, y, _ = self.positions(0).T
+        longitudes_rad = np.sort(np.arctan2(y, x))
+        return int(np.sum(np.diff(longitudes_rad, append=longitudes_rad[0] + 2 * np.pi) > 1e-7))
+
+    def nodes_and_phases_rad(self) -> tuple[FloatArray, FloatArray]:
+        """Returns each satellite's node, and how far it is past that at the time 0."""
         plane, slot = np.divmod(np.arange(self.satellites), self.per_plane)
         phases_rad = 2 * np.pi * (slot * self.planes + plane * self.phasing) / self.satellites
         return plane * math.radians(self.plane_spacing_deg), phases_rad
@@ -82,7 +100,7 @@ class Constellation:
 
         `time_rad` is how far the first satellite is past its node. The satellites are numbered plane by plane.
         """
-        nodes_rad, phases_rad = self._nodes_and_phases_rad()
+        nodes_rad, phases_rad = self.nodes_and_phases_rad()
         past_node_rad, inclination_rad = np.asarray(time_rad)[..., None] + phases_rad, np.radians(self.inclination_deg)
         along, sine = np.cos(past_node_rad), np.sin(past_node_rad)
         across, cos_node, sin_node = sine * np.cos(inclination_rad), np.cos(nodes_rad), np.sin(nodes_rad)
@@ -140,3 +158,9 @@ def constellation_of(scenario: Scenario) -> Constellation:
         )
         raise InputError({"satellites": problem})
     return proposal
+
+
+def notation_of(scenario: Scenario, constellation: Constellation | None = None) -> str:
+    """Returns the text that gives a constellation when typed in this scenario: by default, the one that it studies."""
+    settings = (constellation or constellation_of(scenario)).settings
+    return walker_text(scenario.trusting(**settings))

@@ -1,4 +1,4 @@
-"""How often each latitude is covered by one satellite and by two, and the lowest elevation there.
+"""How often each latitude is covered by one satellite and by two, the lowest elevation there, and the waits.
 
 At one moment a footprint covers an arc of a circle of latitude, so every result is exact in longitude and only the
 time is sampled. The pattern repeats each time that a satellite reaches the place of the one ahead, and half an orbit
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import earth
 from ..antennas.base import chunks
@@ -17,12 +18,13 @@ from ..arrays import BoolArray, FloatArray
 from ..cache import Slow, progress, stage
 from ..inputs.scenario import Scenario
 from .constellation import GEOMETRY_FIELDS, Constellation, constellation_of, footprint_rad
+from .waits import Orbit, Waiting
 
 _TIMES = 48  # in one period of the pattern
 _PEAKS, _ZOOM = 4, 6  # so many of the worst times are each looked at again, in so many finer steps
 _PRECISION = 1e-3  # of the farthest distance, as a share of the satellites' spacing
 _LATITUDES_AT_ONCE = 7
-_GAP_TOLERANCE_DEG = 0.1  # of elevation: published masks are given to 0.1°
+GAP_TOLERANCE_DEG = 0.1  # of elevation: published masks are given to 0.1°
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class Coverage:
     single: FloatArray  # the share of the time that at least one satellite covers a place
     double: FloatArray  # the same for two
     lowest_elevation_deg: FloatArray  # that the nearest satellite ever has; negative below the horizon
+    mean_in_view: FloatArray  # the satellites that cover a place
+    mean_wait_min: FloatArray  # until one does; like the next two, NaN where none ever comes
+    wait_95_min: FloatArray
+    longest_wait_min: FloatArray
 
     def rows(self) -> list[dict[str, float | None]]:
         """Returns a row of plain numbers for each whole degree of latitude, with None for NaN."""
@@ -108,7 +114,7 @@ def _first_times_rad(constellation: Constellation, latitudes: int) -> FloatArray
 
 
 def _shares(constellation: Constellation, latitudes_rad: FloatArray, radius_rad: float) -> FloatArray:
-    """Returns (2, latitude): the shares of the time with one satellite or more, and with two or more."""
+    """Returns (3, latitude): the shares of the time with one satellite or more and with two, and their mean number."""
     circles = _circles(constellation, latitudes_rad, _first_times_rad(constellation, len(latitudes_rad)), radius_rad)
     half_rad = circles.half_arcs_rad(radius_rad)
     starts = (circles.longitudes_rad - half_rad) % (2 * np.pi)
@@ -119,7 +125,7 @@ def _shares(constellation: Constellation, latitudes_rad: FloatArray, radius_rad:
     counts = turns.sum(axis=-1, keepdims=True) + np.cumsum(np.where(order < starts.shape[-1], 1, -1), axis=-1)
     edges = np.take_along_axis(edges, order, axis=-1)
     lengths = np.diff(edges, axis=-1, append=edges[..., :1] + 2 * np.pi) / (2 * np.pi)
-    return np.array([np.sum(lengths * (counts >= least), axis=-1).mean(axis=-1) for least in (1, 2)])
+    return np.array([np.sum(lengths * each, axis=-1).mean(axis=-1) for each in (counts >= 1, counts >= 2, counts)])
 
 
 def farthest_rad(constellation: Constellation, latitudes_rad: FloatArray) -> FloatArray:
@@ -152,16 +158,21 @@ def farthest_rad(constellation: Constellation, latitudes_rad: FloatArray) -> Flo
 def coverage_at(scenario: Scenario, latitudes_deg: FloatArray) -> Coverage:
     """Returns the coverage of the scenario's constellation at these latitudes, which are best given in order."""
     constellation, latitudes_rad = constellation_of(scenario), np.radians(latitudes_deg)
-    shares, distances_rad = np.empty((2, len(latitudes_rad))), np.empty(len(latitudes_rad))
+    shares, distances_rad = np.empty((3, len(latitudes_rad))), np.empty(len(latitudes_rad))
     for part in chunks(len(latitudes_rad), _LATITUDES_AT_ONCE):
         progress.report(part.start / len(latitudes_rad))
         shares[:, part] = _shares(constellation, latitudes_rad[part], footprint_rad(scenario))
         distances_rad[part] = farthest_rad(constellation, latitudes_rad[part])
-    single, double = np.clip(shares.round(9), 0, 1)
-    return Coverage(latitudes_deg, single, double, elevation_at_deg(distances_rad, scenario.altitude_km))
+    single, double = np.clip(shares[:2].round(9), 0, 1)
+    waiting, waits_min = Waiting(Orbit(scenario), constellation), np.zeros((3, len(latitudes_deg)))
+    for index in np.flatnonzero(single < 1):
+        progress.report(1)
+        waits_min[:, index] = waiting.at(latitudes_deg[index])[:3]
+    lowest_deg = elevation_at_deg(distances_rad, scenario.altitude_km)
+    return Coverage(latitudes_deg, single, double, lowest_deg, shares[2].round(9), *waits_min)
 
 
-def elevation_at_deg(central_rad: FloatArray, altitude_km: float) -> FloatArray:
+def elevation_at_deg(central_rad: ArrayLike, altitude_km: float) -> FloatArray:
     """Returns a satellite's elevation from places at these central angles; negative below the horizon."""
     ratio = earth.EARTH_RADIUS_KM / (earth.EARTH_RADIUS_KM + altitude_km)
     return np.asarray(np.degrees(np.arctan2(np.cos(central_rad) - ratio, np.sin(central_rad))))
@@ -187,7 +198,7 @@ def coverage_gap(scenario: Scenario) -> Gap | None:
     latitudes_deg = np.append(whole.latitudes_deg[is_below], limit.latitudes_deg)
     single = np.append(whole.single[is_below], limit.single)
     lowest_deg = np.append(whole.lowest_elevation_deg[is_below], limit.lowest_elevation_deg)
-    is_open = lowest_deg < scenario.min_elevation_deg - _GAP_TOLERANCE_DEG
+    is_open = lowest_deg < scenario.min_elevation_deg - GAP_TOLERANCE_DEG
     if not is_open.any():
         return None
     firsts, afters = np.flatnonzero(np.diff(is_open, prepend=False, append=False)).reshape(-1, 2).T

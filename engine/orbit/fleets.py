@@ -1,0 +1,86 @@
+"""The fleet of given planes and satellites whose 95% wait in a zone is shortest."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from ..arrays import FloatArray
+from .constellation import Constellation
+from .waits import LATE_SHARE, Orbit, Waiting, wait_95
+from .zone import Zone
+
+_ROUGH_REVOLUTIONS = 500  # of all satellites, in the first look at a pattern
+_ROUGH_ERROR = 1.15  # a pattern whose rough wait is within this factor of the best gets a full look
+_ROUGH_LATITUDES = 7
+_FULL_LOOKS = 12  # at most, for one number of planes and satellites
+
+
+class Fleets:
+    """Walker deltas, polar stars and the ring on the equator, judged by the wait at the zone's worst latitude."""
+
+    def __init__(self, orbit: Orbit, zone: Zone, wait_min: float) -> None:
+        self._orbit, self._zone, self._wait_min, self._passes = orbit, zone, wait_min, cache(orbit.passes)
+        self._latitudes_deg = np.unique(np.linspace(*zone, _ROUGH_LATITUDES)).tolist()
+        lowest_deg = max(math.ceil(zone.high_deg - math.degrees(orbit.radius_rad)), 0)
+        self._fewest = {each: self._fewest_at(each) for each in range(lowest_deg, 91)}  # by inclination
+
+    def _fewest_at(self, inclination_deg: int) -> float:
+        """Returns a bound on the satellites: each pass spares only itself, and the wait before it, from being late."""
+        lengths = np.array([self._passes(inclination_deg, each).lengths for each in self._latitudes_deg])
+        spared = (lengths + (lengths > 0) * self._wait_min / self._orbit.period_min).sum(axis=2).mean(axis=1).min()
+        return float((1 - LATE_SHARE) / spared) if spared else math.inf
+
+    @property
+    def fewest(self) -> float:
+        """A bound on the satellites, in any planes."""
+        return min(self._fewest.values())
+
+    def _rough_waits_min(self, patterns: list[Constellation], inclinations_deg: list[int]) -> FloatArray:
+        """Returns (inclination, pattern): the worst latitude's 95% wait, or any latitude's that is far too long."""
+        nodes_rad, phases_rad = np.swapaxes([each.nodes_and_phases_rad() for each in patterns], 0, 1)
+        timetable = self._orbit.timetable(nodes_rad, phases_rad, _ROUGH_REVOLUTIONS)
+        cycle_min, cycles = timetable.cycle * self._orbit.period_min, timetable.begins.shape[1]
+        waits_min = np.zeros((len(inclinations_deg), len(patterns)))
+        for inclination_deg, row in zip(inclinations_deg, waits_min, strict=True):
+            for latitude_deg in list(self._latitudes_deg):
+                live = row <= _ROUGH_ERROR * self._wait_min
+                some = timetable._replace(begins=timetable.begins[live], longitudes=timetable.longitudes[live])
+                gaps = self._orbit.gap_shares(some, self._passes(inclination_deg, latitude_deg))
+                row[live] = np.maximum(row[live], cycle_min * wait_95(-np.sort(-gaps), 1 / cycles))
+                if row.min() > _ROUGH_ERROR * self._wait_min:  # the latitude that ruled these out is tried first next
+                    self._latitudes_deg.sort(key=lambda each: each != latitude_deg)
+                    break
+        return waits_min
+
+    def _wait_under(self, constellation: Constellation, limit_min: float) -> float | None:
+        """Returns the worst latitude's 95% wait, just as the coverage gives it; None if that is over the limit."""
+        waiting, worst_min = Waiting(self._orbit, constellation), 0.0
+        latitudes_deg = self._zone.latitudes_deg
+        for latitude_deg in latitudes_deg[np.argsort(np.abs(latitudes_deg - self._latitudes_deg[0]), kind="stable")]:
+            if not (wait_min := waiting.at(latitude_deg).p95_min) <= limit_min:  # NaN, if no satellite ever comes
+                return None
+            worst_min = max(worst_min, wait_min)
+        return worst_min
+
+    def best(self, planes: int, per_plane: int) -> tuple[Constellation, float] | None:
+        """Returns the pattern with the shortest 95% wait, and that wait; None if all keep users waiting too long."""
+        satellites, promising = planes * per_plane, []
+        inclinations_deg = [
+            each for each, fewest in self._fewest.items() if fewest <= satellites and (each or planes == 1)
+        ]
+        families = [(360 / planes, inclinations_deg)]
+        if planes > 1 and 90 in inclinations_deg:
+            families.append((round(180 / planes, 4), [90]))
+        for spacing_deg, tilts_deg in families:
+            patterns = [Constellation(satellites, planes, phasing, 0, spacing_deg) for phasing in range(planes)]
+            for (row, phasing), rough_min in np.ndenumerate(self._rough_waits_min(patterns, tilts_deg)):
+                promising.append((rough_min, tilts_deg[row], phasing, spacing_deg))
+        best, limit_min = None, self._wait_min
+        for rough_min, inclination_deg, phasing, spacing_deg in sorted(promising)[:_FULL_LOOKS]:
+            if rough_min >= _ROUGH_ERROR * limit_min:
+                break
+            pattern = Constellation(satellites, planes, float(phasing), float(inclination_deg), spacing_deg)
+            if (wait_min := self._wait_under(pattern, limit_min)) is not None:
+                best, limit_min = (pattern, wait_min), wait_min
+        return best
