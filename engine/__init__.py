@@ -3,6 +3,7 @@
 from .capacity.budget import Budget
 from .capacity.evaluation import Beam, DesignResult, Evaluation, evaluate, outage_curve
 from .capacity.worst_place import Place
+from .demand import import_demand
 from .design.results import Design, DesignSearch
 from .design.search import find_design
 from .design.sizing import Size, beams_sweep, fewest_beams
@@ -63,6 +64,7 @@ __all__ = [
     "find_design",
     "frontier",
     "highest_allowed",
+    "import_demand",
     "import_pattern",
     "improvements",
     "link_budgets",
