@@ -8,7 +8,6 @@ from typing import cast
 from urllib.parse import quote
 
 from markupsafe import Markup
-from plotly.offline import get_plotlyjs
 
 from engine import Scenario
 from engine.cache import progress
@@ -211,6 +210,8 @@ def report_html(study: Study, is_short: bool = False) -> str:
     The open tab's answer leads. The short report has no other model's, but for the chapters of the tabs that were used
     if that answer is a satellite's alone. It also leaves out the tables of beams and the scenario file.
     """
+    from plotly.offline import get_plotlyjs  # it loads much of Plotly, which only a report needs
+
     asked, (answer, question) = study, reported(study)
     study = answer.prepared
     charts, further = _Charts(study, asked, len(CHARTS)), _chapters(study)
