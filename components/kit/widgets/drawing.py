@@ -171,6 +171,8 @@ class Screen:
                     of_the_rest = [progress(asker.unfinished[0], {})]
                 bars = of_designs + of_the_rest
                 status = _status(of_the_rest if self.shows_progress else bars, has_results=bool(study.columns))
+        if given_up := asker.given_up:  # asking again would not help
+            bars, status = [], _status([progress(given_up, {})], has_results=bool(study.columns))
         changes.put("status", as_markdown(status))
         awaited = {pending.key for pending in asker.unfinished if pending.key}
         withdraw(set(shown.awaited) - awaited)
@@ -190,7 +192,7 @@ class Screen:
                 unfinished = raised or next(iter(asker.unfinished[earlier:]), None)
                 changes.is_new(chart.id, None if unfinished else inputs)
                 if unfinished:
-                    bars.append(progress(unfinished, chart.stop))
+                    bars.append(progress(unfinished, chart.stop(study) if callable(chart.stop) else chart.stop))
         # After the charts, so that a panel on work that a chart has just finished is not left behind.
         for panel in self.panels:
             try:

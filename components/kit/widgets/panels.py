@@ -91,7 +91,8 @@ class Chart:
     basis: Callable[[Study], Basis] = capacity_basis  # its model, the fields that move it, and its weaknesses
     is_of_the_paper: bool = False  # whether it uses the paper's scenario and not the user's
     varied: tuple[str, ...] = ()  # fields that the figure never takes from those designs
-    stop: Mapping[str, str] = field(default_factory=dict)  # the edits that cancel its long work
+    # The edits that cancel its long work, or a function that gives them.
+    stop: Mapping[str, str] | Callable[[Study], Mapping[str, object]] = field(default_factory=dict)
     # For a costly figure: all that it depends on. While that stays the same, it is not even built.
     depends_on: Callable[[Study], object] | None = None
     # Whether it has anything to show. If not, the page and the report leave it out.
