@@ -1,13 +1,13 @@
 """The outage and the capacity of a satellite in one band of latitude."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from ..antennas.base import Antenna
+from ..antennas.base import Antenna, chunks
 from ..arrays import GAIN_FLOOR, NEPERS_PER_DB, FloatArray, IntArray
 from ..cache import cached_property, progress
 from ..capacity.link import Link
@@ -22,6 +22,7 @@ from .serving import OwnGains, Paths, Ranker, ranking_depth
 LEAST_BEAM_SHARE = 1 / 20  # of the mean beam's users; a beam with fewer does not limit the band
 WORST_LEFT_OUT = 1e-3  # the share of users that the peak outage leaves out
 _SCREENED, _FEWEST_SCREENED = 4e-3, 20  # of the places, those whose outage is computed in full to find that peak
+_PLACES_AT_ONCE = 20_000  # each takes about 1 kB while its outage is computed
 _STEP_NEPERS = 0.25 * NEPERS_PER_DB
 _TAIL = 4.5  # standard deviations of a shadow's loss
 
@@ -68,6 +69,7 @@ class LoadedBand:
         first = np.flatnonzero(own.is_strongest)
         chances = own.chances.take(first, axis=1)
         self._strongest = rows[first], own_km2[first], own.receptions[first], chances / (chances[0] + chances[1])
+        self._strongest_places = own.places[first]
 
     @property
     def served_share(self) -> float:
@@ -127,12 +129,21 @@ class LoadedBand:
         clear, shadowed = self._rough_outages(density, rows, receptions)
         count = min(_FEWEST_SCREENED + int(_SCREENED * len(rows)), len(rows))
         worst = np.argpartition(chances[0] * clear + chances[1] * shadowed, -count)[-count:]
-        spread = float(self._link.shadow_spread_nepers)
-        by_state = self._rows.picked(rows[worst]).outage_by_reception(density, receptions[worst, None], spread)
-        outages = np.sum(chances[:, worst] * by_state[..., 0], axis=0)
+        outages = self._outages(density, rows[worst], receptions[worst], chances[:, worst])
         order = np.argsort(-outages)
         shares = areas_km2[worst][order] / areas_km2.sum()
         return min(float(np.interp(WORST_LEFT_OUT, np.cumsum(shares) - shares / 2, outages[order])), 1)
+
+    def _outages(self, density: float, rows: IntArray, receptions: FloatArray, chances: FloatArray) -> FloatArray:
+        spread = float(self._link.shadow_spread_nepers)
+        by_state = self._rows.picked(rows).outage_by_reception(density, receptions[:, None], spread)
+        return np.asarray(np.sum(chances * by_state[..., 0], axis=0))
+
+    def place_outages(self, density: float) -> Iterator[tuple[IntArray, FloatArray]]:
+        """Yields, in parts, the places at which we are the strongest and their outages. Each recurs for each moment."""
+        rows, _, receptions, chances = self._strongest
+        for part in chunks(len(rows), _PLACES_AT_ONCE):
+            yield self._strongest_places[part], self._outages(density, rows[part], receptions[part], chances[:, part])
 
     def peak_outages(self, density: float, losses_db: ArrayLike) -> FloatArray:
         """Returns `peak_outage` for each of a ladder of losses."""

@@ -129,18 +129,18 @@ class _Capacity:
     bands: list[dict[str, Any]]
 
 
-def _capacity_fields(design: str, *_: object) -> tuple[str, ...]:
+def capacity_fields(design: str, *_: object) -> tuple[str, ...]:
     surroundings = "terminal_power", "environment", "shadow_spread_db", "diversity", "carriers"
     return (*_ranking_fields(design), *LINK_FIELDS, *surroundings)
 
 
-@stage(_capacity_fields, Slow("Finding the capacity at each latitude", pool="analysis"))
+@stage(capacity_fields, Slow("Finding the capacity at each latitude", pool="analysis"))
 def _capacity_from_rankings(scenario: Scenario, design: str) -> _Capacity:
     rankings = rankings_of(scenario, design, ranking_depth(scenario))
     return _capacity(bands_from(scenario, rankings, rankings.parts))
 
 
-@stage(_capacity_fields, Slow("Ranking the satellites at every place", pool="orbit", is_long=_is_long))
+@stage(capacity_fields, Slow("Ranking the satellites at every place", pool="orbit", is_long=_is_long))
 def _capacity_in_parts(scenario: Scenario, design: str) -> _Capacity:
     """Keeps no rankings, so its memory stays small however many satellites there are, but a slider ranks again."""
     return _capacity(loaded_bands(scenario, antenna_of(scenario, design)))

@@ -23,6 +23,7 @@ class OwnUsers(NamedTuple):
     """The places that we serve for some of the time, each at one moment."""
 
     moments: IntArray
+    places: IntArray  # among the places in the footprint, set after set
     beams: IntArray
     receptions: FloatArray
     areas_km2: FloatArray
@@ -133,6 +134,7 @@ class Loader:
         where = moment % sets * self.places.inside + place
         return sums, OwnUsers(
             moments=first_moment + moment,
+            places=where.astype(np.int32),
             beams=gains.own_beams.take(where),
             receptions=self.receptions.take(gains.own_levels.take(where)),
             areas_km2=area_km2[place],
