@@ -1,4 +1,4 @@
-"""Importing large pattern files, each in a process of its own so that its peak of resident memory is its own."""
+"""Importing large patterns and demands, each in a process of its own so that its peak of memory is its own."""
 
 import resource
 import subprocess
@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from engine.demand import import_demand
 from engine.patterns.answers import NO_ANSWERS
 from engine.patterns.importing import read_paths, stored_edits
 from engine.patterns.store import store
@@ -36,26 +37,44 @@ def _sphere(step_deg=0.158):
     yield from (sweep.replace("PHI", f"{phi:.3f}") for phi in np.arange(0, 360, step_deg))
 
 
+def _world_at_two_and_a_half_minutes():
+    yield "ncols 8640\nnrows 4320\nxllcorner -180\nyllcorner -90\ncellsize 0.0416666666667\nNODATA_value -9999\n"
+    yield from ["-9999 " * 6000 + "123.4567 " * 2640 + "\n"] * 4320  # three tenths of the Earth are land
+
+
+def _sites():
+    yield "lat,lon,people\n"
+    places = np.random.default_rng(0).random((250_000, 3)) * [60, 200, 1000]
+    yield from (f"{lat:.5f},{lon:.5f},{people:.1f}\n" for lat, lon, people in places.tolist())
+
+
 def run():
     files = {
         "GRASP grid": _grasp_grid(),
         "CSV of 41 beams": _beams(41),
         "CSV of the sphere": _sphere(),
         "CSV, named beams, decimal commas": _beams(39, ";", ",", "B"),
+        "demand grid, the world at 2.5′": _world_at_two_and_a_half_minutes(),
+        "demand table": _sites(),
     }
     for name, parts in files.items():
         with TemporaryDirectory() as folder:
-            with (path := Path(folder) / "large").open("w") as stream:
+            with (path := Path(folder) / name.split()[0]).open("w") as stream:
                 stream.writelines(parts)
             command = [sys.executable, "-m", "tests.benchmarks.imports", str(path)]
             seconds, megabytes = map(float, subprocess.check_output(command, cwd=ROOT).split())
             what, figure = f"importing a {path.stat().st_size / 1e6:.0f} MB {name}", f"{duration(seconds)} of CPU"
-        show(what, f"{figure}, {megabytes:.0f} MB resident", "< 4 s, 600 MB", seconds < 4 and megabytes < 600)
+        most_s = 10 if name.startswith("demand") else 4  # the grid is five times the size of the patterns
+        is_met = seconds < most_s and megabytes < 600
+        show(what, f"{figure}, {megabytes:.0f} MB resident", f"< {most_s} s, 600 MB", is_met)
 
 
 if __name__ == "__main__":
     path, started_s = Path(sys.argv[1]), time.process_time()
     store.configure(path.parent)
-    stored_edits(read_paths([path], NO_ANSWERS), NO_ANSWERS)
+    if path.name == "demand":
+        import_demand(path)
+    else:
+        stored_edits(read_paths([path], NO_ANSWERS), NO_ANSWERS)
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
     print(time.process_time() - started_s, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6)

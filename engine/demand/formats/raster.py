@@ -43,7 +43,7 @@ def _check(grid: Any) -> None:
         raise DemandError(f"the grid is projected{f' ({name[1]})' if name else ''}; {REPROJECT}")
     if grid.count != 1 or "complex" in grid.dtypes[0]:
         raise DemandError(f"it has {grid.count} bands of {grid.dtypes[0]}; export the one with the people by itself")
-    if step.b or step.d or not (step.a and step.e):
+    if step.b or step.d or not min(abs(step.a), abs(step.e)) > 1e-9:
         raise DemandError(f"the grid is rotated, or its cells have no size; {REPROJECT}")
     (west, south), (east, north) = step * (0.5, grid.height - 0.5), step * (grid.width - 0.5, 0.5)
     most_east, most_north = max(abs(west), abs(east)), max(abs(south), abs(north))

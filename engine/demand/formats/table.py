@@ -1,7 +1,6 @@
 """Tables of latitude, longitude and an optional weight, as text or in a workbook."""
 
 import csv
-import io
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -35,7 +34,7 @@ from .points import (
 
 _DELIMITERS = "\t;,| "
 _TOP_ROWS = 200  # in which the header is sought, and the kinds of the columns are judged
-_BLOCK_ROWS = 50_000  # held as text at once
+_BLOCK_ROWS = 5000  # held as text at once
 _LATITUDE = {"lat", "latitude", "latitud", "latitudine", "breite", "breitengrad"}
 _LONGITUDE = {"lon", "lng", "long", "longitude", "longitud", "longitudine", "lange", "langengrad"}
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "summe"}
@@ -56,7 +55,7 @@ class _Header(NamedTuple):
 
 def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Yields the line and the cells of each row that is neither empty nor a comment."""
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader((line[0] for line in re.finditer(r".*\n?", text)), delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
             if any(cells):

@@ -1,6 +1,7 @@
 import pytest
 
 from tests import pattern_files as files
+from tests.demand_files import workbook
 
 
 def test_inspect_and_evaluate_a_pattern(command, tmp_path, data_folder):
@@ -56,3 +57,10 @@ def test_brackets_beside_a_wildcard_are_part_of_the_name_if_a_file_has_them(comm
     (tmp_path / "far (f=2) [1].txt").write_text(files.round_beam())
     (tmp_path / "far (f=2) 1.txt").write_text(files.round_beam(offset_db=-2))
     assert command("inspect", tmp_path / wildcard, "--json")[1]["sets"][0]["peak_dbi"] == peak_dbi
+
+
+def test_the_flag_in_the_error_chooses_a_sheet(command, tmp_path):
+    rows = [["theta", "gain_dbi"], [0, 17], [12, 14], [40, -13]]
+    (path := tmp_path / "range.xlsx").write_bytes(workbook(**{"Horn A": rows, "Horn B": rows[:3]}))
+    assert command("inspect", path)[2].endswith("For example: --sheet 'Horn A'\n")
+    assert "Excel sheet 'Horn B'" in command("inspect", path, "--sheet", "horn b")[1]

@@ -1,11 +1,20 @@
+import base64
+
+import numpy as np
 import plotly.graph_objects as go
 import pytest
 
 from components.importing import form as import_form
+from components.importing.demand_dialog import use_step
+from components.importing.demand_preview import demand_map
 from components.importing.review import Given, import_step, reviewed
+from engine import Scenario
+from engine.demand import stored
+from engine.demand.formats.points import Answers
+from engine.demand.importing import read_demand
 from engine.patterns.description import stored_description
 from engine.patterns.reading import parse
-from engine.patterns.store import store
+from engine.patterns.store import DEMAND, store
 from tests import pattern_files as files
 from tests.page_client import DEPENDENCIES, UPDATE
 
@@ -57,3 +66,30 @@ def test_stores_that_the_page_did_not_write(client):
     assert fill(client, reopen={"pattern": "../x"}).status_code == 400
     assert "expired" in fill(client, upload={"status": 200, "text": "../patterns/x"}).text
     assert "status 413" in fill(client, upload={"status": 413, "text": "<h1>Too large</h1>"}).text
+
+
+def unpacked(array):
+    return np.frombuffer(base64.b64decode(array["bdata"]), array["dtype"])
+
+
+def demand_data(tmp_path, text):
+    (tmp_path / "sites.csv").write_text(text)
+    return read_demand(tmp_path / "sites.csv", "sites.csv", Answers())[0]
+
+
+def test_a_demands_map_shows_its_weights_across_180(tmp_path):
+    points = stored.decode(demand_data(tmp_path, "lat,lon,weight\n-18,178,1000\n-17,-179,10")).demand
+    marks = go.Figure(demand_map(points)).data[1]
+    assert [list(unpacked(each)) for each in (marks.x, marks.marker.color)] == [[181, 178], [1, 3]]
+    cells = go.Figure(demand_map(points.merged(1))).data[0]
+    assert np.nansum(10 ** unpacked(cells.z)) == pytest.approx(1010)
+
+
+def test_using_a_demand_clears_a_market_that_misses_it_and_says_if_nothing_changes(tmp_path):
+    data = demand_data(tmp_path, "lat,lon\n25.6,85.1")
+    step = use_step(data, Scenario(market="India"))
+    assert "market" not in step
+    assert use_step(data, Scenario(market="Peru"))["market"] == []
+    assert use_step(data, Scenario(demand=step["demand"])) == {"notice": "sites.csv is the demand already."}
+    store.remove(step["demand"], DEMAND)
+    assert use_step(data, Scenario(demand=step["demand"])) == step

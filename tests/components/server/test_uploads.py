@@ -1,5 +1,7 @@
 import io
 
+import pytest
+
 from tests import pattern_files as files
 from tests.page_client import ask
 
@@ -46,3 +48,18 @@ def test_the_routes_take_a_tables_answers(client):
         "does not say that its levels are dBi"
         in upload(client, "/patterns", text, columns="u,v,gain").json["guesses"][0]
     )
+
+
+def test_a_demand_asks_its_question_and_is_staged_but_not_yet_stored(client, data_folder):
+    table = "lat,lon,a,b\n25,85,1,2"
+    asked = upload(client, "/patterns/demand", table).json
+    assert (asked["token"], asked["answer"], asked["options"]) == ("", "weight", ["a", "b", "none"])
+    token = upload(client, "/patterns/demand", table, weight="b").json["token"]
+    assert [path.name for path in data_folder.rglob("*.*")] == [f"{token}.npz"]
+    assert "negative weight" in upload(client, "/patterns/demand", "lat,lon,weight\n25,85,-1").text
+
+
+@pytest.mark.parametrize(("route", "limit"), [("demand", "500 MB"), ("study", "120 MB")])
+def test_each_route_refuses_more_than_its_own_limit_unread(client, route, limit):
+    huge = client.post(f"/patterns/{route}", headers=FROM_THE_PAGE, environ_overrides={"CONTENT_LENGTH": str(10**9)})
+    assert (huge.status_code, limit in huge.text) == (422, True)
