@@ -1,13 +1,20 @@
 """What an edit to one of the constellation's boxes brings with it, so that they can be filled in any order."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 
-from engine import Scenario
+from engine import InputError, Scenario
 from engine.inputs.parameters import MOST_SATELLITES
 from engine.inputs.scenario import WALKER_FIELDS
-from engine.inputs.walker import KEY
-from engine.orbit.constellation import proposed_constellation
+from engine.inputs.walker import KEY, is_star
+from engine.orbit.constellation import notation_of, proposed_constellation
+
+
+def shown_notation(scenario: Scenario) -> str:
+    """Returns the text of the constellation's box, which is the proposal's until another is given."""
+    try:
+        return notation_of(scenario)
+    except InputError:  # there is no proposal
+        return ""
 
 
 def completed(scenario: Scenario, step: Mapping[str, object]) -> list[dict[str, object]]:
@@ -24,12 +31,15 @@ def completed(scenario: Scenario, step: Mapping[str, object]) -> list[dict[str, 
         return [dict(step)]
     if value is None:
         return [{KEY: ""} if name == "satellites" else dict(step)]
-    first, phasing, proposal = [], scenario.phasing or 0, proposed_constellation(scenario)
+    first: list[dict[str, object]] = []
+    phasing, proposal = scenario.phasing or 0, proposed_constellation(scenario)
     if scenario.satellites is None and proposal.satellites <= MOST_SATELLITES:
-        first, phasing = [asdict(proposal)], proposal.phasing
-        first[0]["plane_spacing_deg"] = round(proposal.plane_spacing_deg, 4)
+        first, phasing = [dict(proposal.settings)], proposal.phasing
     if name == "planes":
-        return [*first, {"plane_spacing_deg": "", "phasing": phasing if phasing < value else 0, **step}]
+        if first or is_star(scenario):  # its spacing follows, and its neighbours stay half a step apart
+            is_interleaved = 2 * phasing == (scenario.planes if scenario.satellites else proposal.planes)
+            return [*first, {"phasing": value / 2 if is_interleaved else phasing % value, **step}]
+        return [{"plane_spacing_deg": "", "phasing": phasing if phasing < value else 0, **step}]
     return [*first, dict(step)]
 
 
