@@ -1,11 +1,31 @@
 """Bounds that no antenna passes, so that a hopeless question is refused before any search. They are generous."""
 
 import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
 
 from ..arrays import from_db, to_db
+from ..demand import nearest_town
+from ..earth import EARTH_RADIUS_KM
 from ..inputs.scenario import MOST_CELLS
-from .goal import Goal
+from ..market.places import places_of
+from ..market.sampling import satellites_in_view
+from ..orbit.band import WORST_LEFT_OUT
+from ..orbit.constellation import mean_overlap
+from .goal import Goal, users_per_unit
+from .requirements import Requirements
 from .results import Ceiling
+
+_UNRESOLVED_LOBES = 0.2  # within this of a beam's axis, in units of λ/D, even a uniform aperture loses under 0.5 dB
+_CITY_PLACES = 4000  # into which a demand is merged to look for its fullest city; they are finest where people are
+
+
+class Refusal(NamedTuple):
+    ceiling: Ceiling
+    most_possible: float | None = None  # users, in the unit that was asked
+    fullest_place: str | None = None
 
 
 def _solid_angle(goal: Goal) -> float:
@@ -34,18 +54,46 @@ def resolved_beams(goal: Goal) -> float:
     return (math.pi / 2 * radius_lobes) ** 2
 
 
-def passed_ceiling(goal: Goal, beams: int | None, served_share: float) -> Ceiling | None:
-    """Returns the bound that the goal passes, if it passes one.
+def _fullest_city(goal: Goal) -> tuple[float, str]:
+    """Returns the largest share of a market that stands too close for the largest antenna to tell apart, and where."""
+    scenario = goal.scenario
+    places = places_of(scenario, _CITY_PLACES)
+    radius_rad = _UNRESOLVED_LOBES / goal.most_wavelengths * scenario.altitude_km / EARTH_RADIUS_KM
+    shares = [places.shares[near].sum() for near in KDTree(places.points).query_ball_point(places.points, radius_rad)]
+    latitude_deg, longitude_deg = (float(each[np.argmax(shares)]) for each in places.coordinates_deg)
+    town = nearest_town(latitude_deg, longitude_deg, scenario.market)
+    return float(max(shares)), town or f"{latitude_deg:.1f}°, {longitude_deg:.1f}°"
 
-    `served_share` is the least share of its footprint that a satellite's users can stand in, for a density.
+
+def _city_refusal(goal: Goal, erlangs_each: float) -> Refusal | None:
+    """Refuses a market whose fullest city passes the pole capacity of all the carriers.
+
+    Every beam that serves one of its users hears them all. Only diversity spreads them over satellites.
     """
-    most_beams = beams or MOST_CELLS
+    scenario, (share, name) = goal.scenario, _fullest_city(goal)
+    satellites = max(satellites_in_view(scenario)[1], 1) if scenario.diversity == "on" else 1
+    most_users = satellites * scenario.carriers * pole_capacity(goal) / share
+    if share > WORST_LEFT_OUT and (goal.users or 0) > most_users:
+        return Refusal(Ceiling("users", most_users, 1), most_users / erlangs_each, name)
+    return None
+
+
+def refusal_of(goal: Goal, asked: Requirements) -> Refusal | None:
+    """Returns the bound that a question's goal passes, if it passes one."""
+    scenario, most_beams = goal.scenario, asked.beams or MOST_CELLS
     # A beam's gain averages 1 over the sphere, so N beams cannot give more than 4πN/Ω everywhere in Ω.
     most_gain_dbi = float(to_db(4 * math.pi * most_beams / _solid_angle(goal)))
     if goal.min_gain_dbi is not None and goal.min_gain_dbi > most_gain_dbi:
-        return Ceiling("min_gain_dbi", most_gain_dbi, most_beams)
-    apart = math.ceil(min(goal.scenario.reuse * resolved_beams(goal), most_beams))
-    most_users = apart * goal.scenario.carriers_per_beam * pole_capacity(goal)
-    if goal.users and served_share * goal.users > most_users:
-        return Ceiling("users", most_users, apart)
+        return Refusal(Ceiling("min_gain_dbi", most_gain_dbi, most_beams))
+    if not goal.users:
+        return None
+    users_each = users_per_unit(scenario, asked)
+    if asked.is_in_market:
+        return _city_refusal(goal, users_each)
+    apart = math.ceil(min(scenario.reuse * resolved_beams(goal), most_beams))
+    most_users = apart * scenario.carriers_per_beam * pole_capacity(goal)
+    # The users of a density are shared among the satellites that overlap.
+    most_in_goal = most_users * (max(mean_overlap(scenario), 1) if asked.density else 1)
+    if goal.users > most_in_goal:
+        return Refusal(Ceiling("users", most_users, apart), most_in_goal / users_each)
     return None

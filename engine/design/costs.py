@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from ..cache import Slow, inline, progress, stage
 from ..inputs.scenario import Scenario
-from .answering import judge_for
 from .budget import Budget
 from .families import family_for
 from .goal import ELEMENT_COUNTS, Goal
@@ -14,6 +13,7 @@ from .questions import confirmed_best
 from .reporting import as_design
 from .requirements import Requirements, array_wavelengths
 from .results import Design
+from .run import judge_for
 from .search import Record, is_long
 
 _SIZE_SHARES = (0.9, 0.8, 0.7, 0.6, 1.1, 1.25, 1.5)
@@ -58,7 +58,7 @@ def _costs(_: Scenario, scenario: Scenario, asked: Requirements, answer: Scenari
 
     def best_within(limits: Goal) -> dict[str, object] | None:
         best = confirmed_best(family, limits, beams)
-        return as_design(best, limits, history.tolerance).to_plain() if best else None
+        return as_design(best, limits, history).to_plain() if best else None
 
     with inline():
         history.evaluate(answer)

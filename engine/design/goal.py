@@ -10,6 +10,7 @@ from ..antennas.tapered import TAPERED
 from ..earth import wavelength_m
 from ..inputs.fields import Choice, InputError, Number
 from ..inputs.scenario import HEXAGON_COUNTS, MOST_CELLS, Scenario
+from ..market.evaluation import users_per_subscriber
 from ..orbit.constellation import footprint_km2
 from .requirements import Requirements, array_wavelengths, size_limit_wavelengths
 
@@ -36,6 +37,8 @@ def filling_wavelengths(scenario: Scenario, beams: int) -> float:
 
 def users_per_unit(scenario: Scenario, asked: Requirements) -> float:
     """Returns the users that one of `asked.amount_field` counts as. A density counts as its users in one footprint."""
+    if asked.is_in_market:
+        return users_per_subscriber(scenario)
     return footprint_km2(scenario) / 1000 if asked.density else 1
 
 

@@ -9,6 +9,7 @@ from .budget import Budget
 from .evaluated import Evaluated, inner_size_factors, size_factors
 from .goal import Goal
 from .judges import Assessment, Judge
+from .requirements import NEAR_THE_MOST
 
 
 class History:
@@ -78,11 +79,13 @@ class History:
         return next(iter(self.ranked(goal, beams)), None)
 
     def nearest(self, goal: Goal, beams: int | None = None) -> Evaluated | None:
-        """Returns the design with most users that meets the rest of the goal, or else the least peak outage."""
+        """Returns the fewest beams near the most users within the goal's limits, or else the least peak outage."""
+        if most := self.best(goal.for_most_users(), beams):
+            return most if beams else self.best(replace(goal, users=NEAR_THE_MOST * most.total(goal)))
         small = [each for each in self.designs(beams) if each.size_wavelengths <= goal.size_limit_wavelengths]
 
         def distance(design: Evaluated) -> tuple[float, ...]:
             excess_outage = max(round(design.highest_peak_outage, 3), goal.worst_place)
             return design.lowest_users < 1, design.is_near_cliff, excess_outage, -design.least_margin_db(goal)
 
-        return self.best(goal.for_most_users(), beams) or min(small, key=distance, default=None)
+        return min(small, key=distance, default=None)

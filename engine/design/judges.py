@@ -1,7 +1,9 @@
 """What evaluates a design for the search. This module has the interface, and the judge of a satellite alone."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -15,14 +17,16 @@ from ..capacity.analysis import analyse, tabulate
 from ..capacity.interference import first_orders
 from ..capacity.limits import capacities, capacity_fields
 from ..capacity.link import Link
+from ..capacity.model import ALONE
 from ..capacity.worst_place import load_at_capacity, worst_by_loss
 from ..footprint.traffic import traffic_of
+from ..inputs.model import Model as CapacityModel
 from ..inputs.scenario import Scenario
 from ..studies.size_tolerance import coarse_tables
 from .goal import Goal
 from .margins import LOSSES_DB
 from .ring_design import RingDesign
-from .surrogate import Model
+from .surrogate import Model, Surrogate
 
 _FULL_COST = 2.5  # over a quick evaluation's
 
@@ -35,8 +39,9 @@ class Assessment:
     outage_by_loss: FloatArray  # the peak outage, were every place weaker by each of `LOSSES_DB`
     # The same at the unrounded capacity. Whole users make the peak outage a sawtooth in the size, and this bounds it.
     outage_bound_by_loss: FloatArray
-    users_per_satellite: float | None = None  # like the next two, only in orbit
-    users_per_1000_km2: float | None = None
+    calls: float = 0  # of one satellite in orbit, or of a whole market
+    limiting_place_deg: list[float] = field(default_factory=list)  # a market's latitude and longitude
+    users_per_1000_km2: float = 0  # like the next, only in orbit
     deciding_bands: list[int] = field(default_factory=list)  # the limiting band of latitude first
 
     @property
@@ -47,7 +52,11 @@ class Assessment:
 class Judge(ABC):
     """Evaluates designs, quickly while the search explores, and in full before one is reported."""
 
-    has_own_models = False  # true if the surrogate's optimum is not this judge's
+    model: CapacityModel[Any]  # whose figures a full evaluation gives
+    has_own_models = (
+        False  # true if the leaders of the surrogate are tuned again, since its optimum is not this judge's
+    )
+    tunes_on_itself = False  # true if its `ring_model` is its own quick evaluation, so that only a full one corrects it
 
     @abstractmethod
     def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
@@ -56,6 +65,14 @@ class Judge(ABC):
     @abstractmethod
     def cost(self, scenario: Scenario, is_full: bool) -> float:
         """Returns what `assess` takes from the budget."""
+
+    @abstractmethod
+    def figures(self, scenario: Scenario, by_size: Mapping[float, Assessment]) -> dict[str, Any]:
+        """Returns the capacities of a `Design`, by the names of its fields."""
+
+    def ring_model(self, goal: Goal, beams: int, size_wavelengths: float) -> Model:
+        """Returns the model on which to explore the splits of so many beams, with apertures up to about that size."""
+        return Surrogate(goal.scenario, beams, size_wavelengths)
 
     def surrogate_scenario(self, goal: Goal) -> Scenario:
         """Returns the scenario in which the surrogate, which knows only a satellite alone, comes nearest this judge."""
@@ -112,9 +129,15 @@ def _assess_alone(scenario: Scenario, design: str, size_factor: float, is_full: 
 class SatelliteAlone(Judge):
     """In full it gives exactly what `evaluate` does. Quickly, it leaves out the refinement of the quadrature."""
 
+    model = ALONE
+
     def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
         return _assess_alone(scenario, scenario.designs[0], size_factor, is_full)
 
     def cost(self, scenario: Scenario, is_full: bool) -> float:
         quick = float(np.maximum(scenario.cell_count / 16, 0.4) ** 1.2)
         return quick * _FULL_COST if is_full else quick
+
+    def figures(self, scenario: Scenario, by_size: Mapping[float, Assessment]) -> dict[str, Any]:
+        lowest_users = min(each.users for each in by_size.values())
+        return {"users": by_size[1.0].users, "lowest_users_total": scenario.users_total(lowest_users)}

@@ -11,9 +11,15 @@ from ..capacity.worst_place import DEAD_OUTAGE
 
 RESERVE_DB = 1.0  # at its nominal size, a design's weakest places must be this far from being dead
 LOSSES_DB = np.arange(-40, 41) / 10 * (1 + np.abs(np.arange(-40, 41)) / 20)  # ±12 dB, finest about 0
+LADDER_DB = np.array([-12, -4, -1.2, 0, 0.4, RESERVE_DB, 2.2, 6])  # the few of those that a dear judge computes
 AMPLE_DB = 12.0  # a margin that is of no concern
 OUTAGE, RESERVE, GAIN = CONSTRAINTS = range(3)  # the order on a "constraint" axis
 _DB_PER_OUTAGE = 20.0
+
+
+def at_every_loss(outages: FloatArray) -> FloatArray:
+    """Interpolates peak outages from `LADDER_DB` to `LOSSES_DB`."""
+    return np.interp(LOSSES_DB, LADDER_DB, np.maximum.accumulate(outages))
 
 
 def _loss_at(losses_db: FloatArray, outages: FloatArray, limit: float) -> FloatArray:

@@ -4,7 +4,8 @@ A full evaluation covers every band of latitude, as `evaluate_orbit` does. A qui
 decided a figure so far: the one that limits the density, the busiest, and the one with the highest peak outage.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -19,16 +20,16 @@ from ..orbit.band import LoadedBand, loaded_bands
 from ..orbit.constellation import footprint_km2, mean_overlap
 from ..orbit.coverage import latitude_coverage
 from ..orbit.evaluation import constellation_figures
+from ..orbit.model import ORBIT
 from ..orbit.sampling import bands_of
 from .goal import Goal
 from .judge_model import JudgeModel
 from .judges import Assessment, Judge, scaled_antenna
-from .margins import LOSSES_DB, RESERVE, RESERVE_DB
+from .margins import LADDER_DB, LOSSES_DB, RESERVE, RESERVE_DB, at_every_loss
 from .ring_design import RingDesign
 from .splits import Rings
 from .surrogate import Estimate, Model, Surrogate
 
-_LADDER_DB = np.array([-12, -4, -1.2, 0, 0.4, RESERVE_DB, 2.2, 6])  # interpolated to `LOSSES_DB`
 _SAMPLING_NOISE_DB = 0.15  # the peak outage is a quantile of sampled places, so it is a little rough in the size
 _HIGHER_PEAK = 0.02  # by which another band's peak outage must pass the limiting band's to be worth watching
 _RESTORABLE_DB = 3.0
@@ -41,12 +42,6 @@ def _users_by_beam(scenario: Scenario, bands: Sequence[LoadedBand], is_density: 
     area_km2 = footprint_km2(scenario) if is_density else max(band.served_km2 for band in bands)
     densities = np.min([band.beam_densities for band in bands], axis=0)
     return np.asarray(densities * area_km2 / 1000 / scenario.cell_carriers)
-
-
-def _outage_by_loss(bands: Sequence[LoadedBand], density: float) -> FloatArray:
-    """Returns the highest peak outage of the bands at each of `LOSSES_DB`."""
-    outages = np.max([band.peak_outages(density, _LADDER_DB) for band in bands], axis=0)
-    return np.interp(LOSSES_DB, _LADDER_DB, np.maximum.accumulate(outages))
 
 
 def _fields(design: str, *_: object) -> tuple[str, ...]:
@@ -68,13 +63,13 @@ def _assess_in_orbit(
     deciding = [limiting, busiest]
     if peaks[:, 0].max() > peaks[bands.index(limiting), 0] + _HIGHER_PEAK:
         deciding.append(highest[0])
-    outages = _outage_by_loss(highest, density)
+    outages = at_every_loss(np.max([band.peak_outages(density, LADDER_DB) for band in highest], axis=0))
     by_beam = _users_by_beam(scenario, [limiting, busiest], is_density)
     return Assessment(
         users_by_beam=by_beam,
         outage_by_loss=outages,
         outage_bound_by_loss=np.interp(LOSSES_DB + _SAMPLING_NOISE_DB, LOSSES_DB, outages),
-        users_per_satellite=users,
+        calls=users,
         users_per_1000_km2=density,
         deciding_bands=list(dict.fromkeys(band.number for band in deciding)),
     )
@@ -91,6 +86,7 @@ def _band_cost(scenario: Scenario, beams: int) -> float:
 class InConstellation(Judge):
     """Counts the users per satellite, or with `is_density` the users that its density would put in one footprint."""
 
+    model = ORBIT
     has_own_models = True
 
     def __init__(self, is_density: bool) -> None:
@@ -107,6 +103,16 @@ class InConstellation(Judge):
     def cost(self, scenario: Scenario, is_full: bool) -> float:
         bands = len(bands_of(scenario)) if is_full or not self.watched_bands else len(self.watched_bands)
         return (0.5 + bands) * _band_cost(scenario, scenario.cell_count)
+
+    def figures(self, scenario: Scenario, by_size: Mapping[float, Assessment]) -> dict[str, Any]:
+        nominal, sizes = by_size[1.0], by_size.values()
+        return {
+            "users": nominal.calls / scenario.cell_carriers,
+            "users_per_satellite": int(nominal.calls),
+            "lowest_users_total": int(min(each.calls for each in sizes)),
+            "users_per_1000_km2": nominal.users_per_1000_km2,
+            "lowest_users_per_1000_km2": min(each.users_per_1000_km2 for each in sizes),
+        }
 
     def surrogate_scenario(self, goal: Goal) -> Scenario:
         """Keeps only the part of the footprint that the satellite ever has to serve, among fully loaded neighbours."""

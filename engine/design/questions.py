@@ -16,6 +16,7 @@ _MOST_GROWTH = 4.0
 _BEAMS_PER_USERS = 0.88  # as an exponent: users per cell rise slowly with the beams
 _STALLED = 1.02  # what half as many beams again must gain, or more will not help either
 _LOOK_BACK = 2  # counts that must fail in a row: one more beam can suit the rings worse
+_CROWDED = 2.5
 _MOST_BRACKETS = 4
 _LADDER_STEP = 1.4
 _LEVEL = 1.005  # a gain in the users under this factor is not worth more beams
@@ -30,7 +31,7 @@ def _estimated_total(family: Family, goal: Goal, beams: int) -> float:
 
 
 def _bracket(family: Family, goal: Goal, counts: list[int], start: float) -> int:
-    """Returns the lowest of `counts` that is estimated to carry the users, or else the one that comes nearest.
+    """Returns the lowest of `counts` that is estimated to carry the users, or else the lowest near the most.
 
     This is a secant search on the estimates, which stops early where more beams no longer help.
     """
@@ -45,10 +46,12 @@ def _bracket(family: Family, goal: Goal, counts: list[int], start: float) -> int
             counts = [count for count in counts if count > beams]
         with_far_fewer = max((each for count, each in totals.items() if 1.5 * count <= beams), default=0)
         if not enough and total < _STALLED * with_far_fewer:
-            break
+            return min(count for count, each in totals.items() if each >= NEAR_THE_MOST * max(totals.values()))
         growth = (goal.users / total) ** _BEAMS_PER_USERS if total > 0 else _MOST_GROWTH / 2
         if len(totals) > 2 and total < goal.users:  # on a plateau the secant would creep
             growth = max(growth, math.sqrt(enough / beams) if enough else 1.1)
+        if not enough and total and beams * growth > _CROWDED * goal.filling_beams:
+            growth = min(growth, max(_LADDER_STEP**1.25, _CROWDED * goal.filling_beams / beams))
         if enough and wanted * growth > 0.97 * enough and total >= goal.users:
             break  # the descent from here does the rest
         wanted = beams * min(max(growth, 1 / _MOST_GROWTH), _MOST_GROWTH)
@@ -69,10 +72,10 @@ def enough_beams(family: Family, goal: Goal) -> Evaluated | None:
         if tried and (best or goal.is_array) and not family.may_afford(goal, beams):
             break
         tried.add(start := beams)
-        family.reach(goal, beams)
+        family.find_feasible(goal, beams)
         if not history.best(goal, beams):  # the estimates may be too low, which only an evaluation can show
             family.search(goal if goal.is_array else goal.for_most_users(), beams, is_quick=True)
-            family.reach(goal, beams)
+            family.find_feasible(goal, beams)
         if not history.best(goal, beams):
             if _estimated_total(family, goal, beams) < 0.9 * (goal.users or 0) and len(tried) > 1 and not goal.is_array:
                 break  # even the corrected estimates have no count that will do
@@ -89,12 +92,12 @@ def fewest_beams(family: Family, goal: Goal) -> int | None:
     # With about as many users per cell, this count would do: it saves walking down one beam at a time.
     suggested = next(each for each in family.beam_counts(goal) if goal.total(each, best.lowest_users) >= goal.users)
     if suggested < best.beams - 1 and family.may_afford(goal, suggested):
-        family.reach(goal, suggested)
+        family.find_feasible(goal, suggested)
         best = history.ranked(goal)[0]
     for beams in reversed([count for count in family.beam_counts(goal) if count < best.beams]):
         if failures == _LOOK_BACK or not family.may_afford(goal, beams):
             break
-        family.reach(goal, beams)
+        family.find_feasible(goal, beams)
         if history.best(goal, beams):
             failures = 0
         elif _LEVEL * _estimated_total(family, goal, beams) < goal.users:  # not just short of a whole user per cell
@@ -124,7 +127,7 @@ def confirmed_best(family: Family, goal: Goal, beams: int | None = None) -> Eval
     while (best := history.best(goal, beams)) and not best.is_confirmed:
         confirmed = history.confirm(best.scenario, goal)
         if not confirmed.meets(goal) and confirmed.is_searched and mended < _MOST_MENDED:
-            family.mend(goal, confirmed)
+            family.restore_feasibility(goal, confirmed)
             mended += 1
     return best
 
@@ -156,7 +159,7 @@ def _first_to_reach(family: Family, goal: Goal, ladder: list[int]) -> int | None
         if goal.total(beams, _ESTIMATE_TOO_LOW * per_cell) >= (goal.users or 0):
             if tries >= _LEAST_TRIES and not family.may_afford(goal, beams):
                 return None
-            family.reach(goal, beams)
+            family.find_feasible(goal, beams)
             known.add(beams)
             tries += 1
         if family.history.best(goal, beams):

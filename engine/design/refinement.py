@@ -86,15 +86,15 @@ def refine(
     """Evaluates and corrects a design until it meets the tuner's goal and can gain no more. Returns the best round.
 
     `incumbent` is the objective of the best design so far, and `enough` the users per cell at which to stop.
-    With `is_full`, each round is confirmed in full, and the first that meets the goal ends it.
+    With `is_full`, each round is confirmed in full, as it must be if the model is the judge's own quick evaluation.
     """
-    goal, rounds = tuner.goal, list[Evaluated]()
+    goal, rounds, is_full = tuner.goal, list[Evaluated](), is_full or history.judge.tunes_on_itself
     worth_a_round = tuner.model.least_gain * max(sum(design.rings) / 16, 1.5)  # a round costs more with more beams
     for number in range(1, _MOST_ROUNDS + 1):
         scenario = as_scenario(goal, design)
         rounds.append(history.confirm(scenario, goal) if is_full else history.evaluate(scenario))
         has_met = any(each.meets(goal) for each in rounds)
-        is_done = has_met and (is_full or rounds[-1].lowest_users >= enough or not history.budget.allows_more())
+        is_done = has_met and (rounds[-1].lowest_users >= enough or not history.budget.allows_more())
         if is_done or number == _MOST_ROUNDS:
             break
         design = tuner.tuned(as_ring_design(scenario), correction=_correction(tuner, rounds[-1], number))

@@ -26,33 +26,23 @@ def _inner_dead_spot_deg(scenario: Scenario) -> float | None:
     return place.off_nadir_deg if outage > DEAD_OUTAGE and is_inside else None
 
 
-def as_design(found: Evaluated, goal: Goal, tolerance: float, is_estimate: bool = False) -> Design:
-    """Returns the public form of an evaluated design. An estimate goes without the survey of its lowest gain."""
-    scenario, nominal, sizes = found.scenario, found.nominal, found.by_size.values()
-    is_in_orbit = nominal.users_per_satellite is not None
-    if is_in_orbit:
-        users = (nominal.users_per_satellite or 0) / scenario.cell_carriers
-        lowest_total = int(min(each.users_per_satellite or 0 for each in sizes))
-    else:
-        users, lowest_total = nominal.users, scenario.users_total(found.lowest_users)
+def as_design(found: Evaluated, goal: Goal, history: History, is_estimate: bool = False) -> Design:
+    """Returns the public form of a design in that history. An estimate goes without the survey of its lowest gain."""
+    scenario, judge = found.scenario, history.judge
     return Design(
         scenario=scenario,
-        users=users,
         size_wavelengths=found.size_wavelengths,
-        worst_place_outage=float(np.interp(0, LOSSES_DB, nominal.outage_by_loss)),
+        worst_place_outage=float(np.interp(0, LOSSES_DB, found.nominal.outage_by_loss)),
         is_near_cliff=found.is_near_cliff,
-        tolerance=tolerance,
-        lowest_users_total=lowest_total,
+        tolerance=history.tolerance,
         highest_worst_place_outage=found.highest_peak_outage,
         weakest_place=None if is_estimate else lowest_gain_of(scenario, scenario.designs[0], 1.0),
         lowest_gain_dbi=None if is_estimate else min(map(found.lowest_gain_dbi, found.by_size)),
-        users_per_satellite=int(nominal.users_per_satellite or 0) if is_in_orbit else None,
-        users_per_1000_km2=nominal.users_per_1000_km2,
-        lowest_users_per_1000_km2=min(each.users_per_1000_km2 or 0 for each in sizes) if is_in_orbit else None,
         unmet=tuple(found.unmet(goal)),
-        inner_dead_spot_deg=_inner_dead_spot_deg(scenario) if is_in_orbit and not is_estimate else None,
+        inner_dead_spot_deg=_inner_dead_spot_deg(scenario) if judge.has_own_models and not is_estimate else None,
         is_estimate=is_estimate,
-        judge="orbit" if is_in_orbit else "alone",
+        judge=judge.model.name,
+        **judge.figures(scenario, found.by_size),
     )
 
 

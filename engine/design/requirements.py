@@ -15,6 +15,7 @@ from ..inputs.fields import Choice, Fields, InputError, Number, Requirement, Sha
 from ..inputs.fields.parsers import split_items
 from ..inputs.model import Model
 from ..inputs.scenario import Scenario
+from ..market.model import MARKET
 from ..orbit.model import ORBIT
 from ..studies.resizing import BEAMS
 from ..studies.size_tolerance import DEFAULT_TOLERANCE
@@ -23,7 +24,7 @@ NEAR_THE_MOST = 0.95  # from a given size, the answer is the fewest beams that c
 MARKET_RESERVE = 0.02  # unless another is named; it is the error of a market's sampling
 SYSTEM_FIELDS = ("system", "altitudes_km", "most_planes", "wait_min")
 _MOST_ALTITUDES = 6
-_MODELS: dict[str, Model[Any]] = {each.name: each for each in (ORBIT, ALONE)}
+_MODELS: dict[str, Model[Any]] = {each.name: each for each in (MARKET, ORBIT, ALONE)}
 _JUDGES_OF = {"users": ("alone", "orbit"), "density": ("orbit",), "subscribers": ("market",)}
 
 

@@ -10,7 +10,6 @@ from .history import History
 from .refinement import NEARLY
 from .ring_design import RingDesign, first_guess
 from .splits import Rings
-from .surrogate import Surrogate
 from .tuning import Correction, Tuner
 
 _CROWDED = 0.6  # of the aperture whose beams would just fill the footprint
@@ -29,8 +28,8 @@ class RingSearch:
         self._history, self._beams, self._correction = history, beams, Correction(users_factor)
         self._goal = replace(goal, scenario=history.judge.surrogate_scenario(goal))
         self._filling = filling_wavelengths(self._goal.scenario, beams)
-        surrogate = Surrogate(self._goal.scenario, beams, min(1.15 * self._filling, goal.most_wavelengths))
-        self.tuner = Tuner(surrogate, self._goal, history.tolerance, history.budget)
+        model = history.judge.ring_model(self._goal, beams, min(1.15 * self._filling, goal.most_wavelengths))
+        self.tuner = Tuner(model, self._goal, history.tolerance, history.budget)
         self._tuned: dict[Rings, RingDesign] = {}
         self._expanded: set[Rings] = set()
 

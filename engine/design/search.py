@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..cache import Slow, inline, progress, stage
+from ..demand import demand_of
 from ..inputs.scenario import Scenario
 from ..orbit.constellation import constellation_of
-from .answering import Answering
 from .goal import Goal
 from .requirements import Requirements
 from .results import DesignSearch
+from .run import SearchRun
 
 _QUICK_BEAMS, _QUICK_USERS = 32, 25_000  # a tapered search for up to so many takes under ten seconds
 
@@ -24,7 +25,7 @@ class Record:
 
 def is_long(_: Scenario, scenario: Scenario, asked: Requirements, *more: object) -> bool:
     """Returns whether to expect the work for a question to take more than about ten seconds."""
-    if asked.antenna == "array" or asked.is_in_orbit or asked.effort == "thorough" or asked.question == "size":
+    if asked.antenna == "array" or asked.judge != "alone" or asked.effort == "thorough" or asked.question == "size":
         return True
     return (asked.beams or 0) > _QUICK_BEAMS or (asked.users or 0) > _QUICK_USERS
 
@@ -32,15 +33,17 @@ def is_long(_: Scenario, scenario: Scenario, asked: Requirements, *more: object)
 @stage((), Slow("Searching for a design", pool="search", is_long=is_long))
 def _search(_: Scenario, scenario: Scenario, asked: Requirements) -> Record:
     """Runs the search. All of the scenario is in the key, since the answer is a scenario too."""
-    answering = Answering(scenario, asked, lambda so_far: progress.offer(json.dumps(so_far.to_plain())))
+    run = SearchRun(scenario, asked, lambda so_far: progress.offer(json.dumps(so_far.to_plain())))
     with inline():
-        return Record(answering.answer().to_plain())
+        return Record(run.result().to_plain())
 
 
 def check_question(scenario: Scenario, asked: Requirements) -> None:
     """Raises `InputError` for a question that cannot be searched, so that this is not found out in a job."""
     Goal.of(scenario, asked)
-    if asked.is_in_orbit:
+    if asked.is_in_market:
+        demand_of(scenario)
+    if asked.judge != "alone" and not asked.seeks_system:
         constellation_of(scenario)
 
 
@@ -67,6 +70,7 @@ def find_design(
     beams: int | None = None,
     users: int | None = None,
     density: float | None = None,
+    subscribers: int | None = None,
     antenna: str = "tapered",
     max_size_m: float | None = None,
     worst_place: float = 0.3,
@@ -114,8 +118,14 @@ def find_design(
     >>> best.scenario.rings, best.users_per_cell
     ((1, 15), 114)
     """
-    question = {"beams": beams, "users": users, "density": density, "antenna": antenna, "max_size_m": max_size_m}
+    question = {
+        "beams": beams,
+        "users": users,
+        "density": density,
+        "subscribers": subscribers,
+        "max_size_m": max_size_m,
+    }
     limits = {"worst_place": worst_place, "min_gain_dbi": min_gain_dbi, "tolerance": tolerance, "reserve": reserve}
-    how = {"judge": judge, "orbit": _switch(orbit), "effort": effort}
+    how = {"antenna": antenna, "judge": judge, "orbit": _switch(orbit), "effort": effort}
     asked = Requirements.parse({**question, **limits, **how})
     return search(scenario or Scenario(), asked)

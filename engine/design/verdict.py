@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from ..cache import Slow, inline, stage
 from ..inputs.scenario import Scenario
-from .answering import judge_for
 from .budget import Budget
 from .goal import Goal
 from .history import History
 from .reporting import as_design
 from .requirements import Requirements
 from .results import Design
+from .run import judge_for
 from .search import Record, check_question
 
 
@@ -28,7 +28,7 @@ def _verdict(_: Scenario, scenario: Scenario, asked: Requirements) -> Record:
     goal = replace(Goal.of(scenario, asked), scenario=scenario)
     history = History(judge_for(asked), asked.size_tolerance, Budget("thorough", expected=60))
     with inline():
-        design = as_design(history.confirm(scenario, goal), goal, history.tolerance)
+        design = as_design(history.confirm(scenario, goal), goal, history)
     if asked.beams and design.beams > asked.beams:
         design = replace(design, unmet=(*design.unmet, "beams"))
     return Record(design.to_plain())

@@ -73,7 +73,7 @@ class Arrays(Family):
         if goal.scenario.reuse == 1 and beams > 1 and (found := self.found_users(goal, beams)):
             self._users_factor = found / max(self._tapered_leaders(goal, beams)[0].users, 1)
 
-    def reach(self, goal: Goal, beams: int) -> None:
+    def find_feasible(self, goal: Goal, beams: int) -> None:
         for is_quick in (True, False):
             is_near = self.estimate(goal, beams) >= WITHIN_REACH * (goal.needed_per_cell(beams) or 0)
             if is_near and not self.history.best(goal, beams) and (is_quick or self.may_afford(goal, beams)):

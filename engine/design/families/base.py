@@ -45,7 +45,7 @@ class Family(ABC):
             self.search(goal.for_most_users(), beams, is_quick=True)
         return self.found_users(goal, beams)
 
-    def reach(self, goal: Goal, beams: int) -> None:
+    def find_feasible(self, goal: Goal, beams: int) -> None:
         """Looks for any design with so many beams that carries the goal's users, unless that is out of reach."""
         if self.estimate(goal, beams) >= WITHIN_REACH * (goal.needed_per_cell(beams) or 0):
             self.search(goal, beams)
@@ -54,7 +54,7 @@ class Family(ABC):
         """Looks for the smallest antenna, given that so many beams can carry the goal's users."""
         self.search(goal, beams)
 
-    def mend(self, goal: Goal, design: Evaluated) -> None:
+    def restore_feasibility(self, goal: Goal, design: Evaluated) -> None:
         """Tries to bring back a design that met the goal when evaluated quickly, but just fails it in full."""
         if not goal.is_array:
             best_aperture_near(self.history, goal, design.scenario, first_step=0.004, last_step=0.004, is_full=True)

@@ -14,7 +14,6 @@ from ..judge_model import JudgeModel, PlateauModel
 from ..refinement import NEARLY, as_ring_design, as_scenario, polish, refine
 from ..ring_design import RingDesign, first_guess
 from ..ring_search import SIZE_PER_USERS, RingSearch
-from ..surrogate import Surrogate
 from ..tuning import Correction, Tuner
 from .base import WITHIN_REACH, Family, conventional_layout
 from .hexagons import Hexagons
@@ -74,6 +73,8 @@ class Rings(Family):
             return _Breadth(climbs=6, expansions=20, least_refined=5, most_refined=8)
         if self.history.judge.has_own_models:  # each leader is tuned again, on a model that is far dearer
             return _Breadth(climbs=2, expansions=3, least_refined=2, most_refined=2 if goal.users else 3)
+        if self.history.judge.tunes_on_itself:  # every split is dear
+            return _Breadth(climbs=1 if goal.users else 2, expansions=1, least_refined=2, most_refined=3)
         if beams <= _FEW_BEAMS and goal.users:
             return _Breadth(climbs=2, expansions=3, least_refined=3, most_refined=4)
         if beams <= _FEW_BEAMS:
@@ -124,10 +125,11 @@ class Rings(Family):
         leader = self.leading_splits(goal, beams)[0]
         if (goal.for_most_users(), leader.rings) in self._refined:
             return self.found_users(goal, beams)
-        estimated = self._users_factor(beams) * leader.users if leader.margin_db > -Surrogate.near_enough_db else 0
+        keeps_limits = leader.margin_db > -self._seeded(goal.for_most_users(), beams).tuner.model.near_enough_db
+        estimated = self._users_factor(beams) * leader.users if keeps_limits else 0
         return max(estimated, self.found_users(goal, beams))
 
-    def reach(self, goal: Goal, beams: int) -> None:
+    def find_feasible(self, goal: Goal, beams: int) -> None:
         """Widens the search on the surrogate step by step, and evaluates as soon as the users seem within reach."""
         if beams == 1:
             self.search(goal, beams)
@@ -265,13 +267,13 @@ class Rings(Family):
             if objective_without_penalty(miss) > incumbent + _SURROGATE_ERROR:
                 best_aperture_near(self.history, goal, miss.scenario, first_step=-0.04, last_step=0.004)
 
-    def mend(self, goal: Goal, design: Evaluated) -> None:
+    def restore_feasibility(self, goal: Goal, design: Evaluated) -> None:
         if design.scenario.has_hexagons or design.beams == 1:
-            super().mend(goal, design)
+            super().restore_feasibility(goal, design)
             return
         start = as_ring_design(design.scenario)
         tuners = self._judges_tuners(goal, start) or [RingSearch(self.history, goal, design.beams).tuner]
-        refine(self.history, tuners[0], start, is_full=True)
+        refine(self.history, tuners[0], start, enough=0, is_full=True)
 
     def conventional(self, goal: Goal, beams: int) -> Evaluated | None:
         if beams == 1:

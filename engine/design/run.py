@@ -7,27 +7,29 @@ from typing import NamedTuple
 from ..antennas.designs import kind_of
 from ..inputs.operating import prepared
 from ..inputs.scenario import Scenario
-from ..orbit.constellation import mean_overlap
-from .bounds import passed_ceiling
+from .bounds import Refusal, refusal_of
 from .budget import Budget
 from .evaluated import Evaluated
 from .families import Family, Rings, family_for
-from .goal import Goal, users_per_unit
+from .goal import Goal
 from .history import History
 from .judges import Judge, SatelliteAlone
+from .market_judge import OverMarket
 from .obstacles import find_obstacle
 from .orbit_judge import InConstellation
 from .questions import FIRST_BEAMS, confirmed_best, most_from_size, smallest_for_users
 from .reporting import as_design, runners_up
 from .requirements import Requirements
-from .results import BeamsPoint, Ceiling, Design, DesignSearch
+from .results import BeamsPoint, Design, DesignSearch
 
 _EXPECTED_PER_BEAM, _EXPECTED_OTHERWISE = 5.0, 300.0  # evaluations, for the progress bar
 _FAR_SHORT = 0.75  # of the users: dropping a tolerance does not make up more than this
 
 
 def judge_for(asked: Requirements) -> Judge:
-    return InConstellation(is_density=asked.question == "density") if asked.is_in_orbit else SatelliteAlone()
+    """Returns a new judge for the question's model."""
+    judges = SatelliteAlone(), InConstellation(is_density=asked.question == "density"), OverMarket()
+    return next(each for each in judges if each.model is asked.model)
 
 
 def own_designs(scenario: Scenario, goal: Goal) -> list[Scenario]:
@@ -48,14 +50,16 @@ class _Outcome(NamedTuple):
     best: Evaluated
 
 
-class Answering:
+class SearchRun:
     """Answers one question. `on_offer` is given the best so far whenever that may have changed."""
 
     def __init__(self, scenario: Scenario, asked: Requirements, on_offer: Callable[[DesignSearch], None]) -> None:
         self._scenario, self._asked, self._on_offer = scenario, asked, on_offer
         self._goal, self._beams, self._judge = Goal.of(scenario, asked), asked.beams, judge_for(asked)
         expected = _EXPECTED_PER_BEAM * asked.beams if asked.beams else _EXPECTED_OTHERWISE
-        self._budget = Budget(asked.effort, 3 * expected if asked.is_in_orbit or self._goal.is_array else expected)
+        self._budget = Budget(
+            asked.effort, expected if asked.judge == "alone" and not self._goal.is_array else 3 * expected
+        )
         self._history = History(self._judge, asked.size_tolerance, self._budget, self._offer)
         self._offered: Evaluated | None = None
         self._curve: list[BeamsPoint] = []
@@ -65,7 +69,7 @@ class Answering:
         shown = best or history.nearest(self._goal, self._beams)
         if shown and shown is not self._offered and (shown.is_searched or not self._offered):
             self._offered = shown
-            design = as_design(shown, self._goal, history.tolerance, is_estimate=True)
+            design = as_design(shown, self._goal, history, is_estimate=True)
             so_far = DesignSearch(None, None, tried=history.tried, is_finished=False)
             self._on_offer(replace(so_far, best=design) if best else replace(so_far, nearest=design))
 
@@ -84,7 +88,7 @@ class Answering:
         goal = self._goal
         for own in own_designs(self._scenario, goal):
             beams = family.history.evaluate(own, is_users_own=True).beams
-            # Alone, a quick evaluation can be too low, and so let a worse design win. In orbit it can only be too high.
+            # A quick evaluation can be too low, and so let a worse design win. In orbit it can only be too high.
             if self._beams in (None, beams) and not self._asked.is_in_orbit:
                 family.history.confirm(own, goal)
         if self._beams:
@@ -105,9 +109,9 @@ class Answering:
             found = history.as_baseline(history.evaluate(found.scenario))
         else:
             found = history.confirm(found.scenario, self._goal)
-        return as_design(found, self._goal, history.tolerance)
+        return as_design(found, self._goal, history)
 
-    def _result(self, family: Family) -> DesignSearch:
+    def _common(self, family: Family) -> DesignSearch:
         """Returns what every result has, whether or not it has an answer."""
         current = self._reported(self._history.evaluate(self._goal.scenario, is_users_own=True), is_baseline=True)
         tried = self._history.tried + (0 if family.history is self._history else family.history.tried)
@@ -125,24 +129,22 @@ class Answering:
         winner = confirmed_best(family, goal, self._beams) or best
         others = [each for each in (best, *others) if each.scenario != winner.scenario]
         return replace(
-            self._result(family),
+            self._common(family),
             best=self._reported(winner),
             runners_up=tuple(filter(None, map(self._reported, others))),
             conventional=self._reported(conventional, is_baseline=True),
             is_finished=is_finished,
         )
 
-    def _refused(self, family: Family, ceiling: Ceiling, least_share: float) -> DesignSearch:
+    def _refused(self, family: Family, refusal: Refusal) -> DesignSearch:
         """Returns the result for a hopeless question. One quick search still shows what the limits do allow."""
         self._history.evaluate(self._goal.scenario, is_users_own=True)
         if not self._goal.is_array:
             possible = replace(self._goal, users=None, min_gain_dbi=None)
             family.search(possible, self._first_beams(overlap=4, most=2 * FIRST_BEAMS), is_quick=True)
         nearest = self._reported(self._history.nearest(self._goal, self._beams))
-        result = replace(self._result(family), nearest=nearest, obstacle=ceiling.requirement, ceiling=ceiling)
-        if ceiling.requirement != "users":
-            return result
-        return replace(result, most_possible=ceiling.value / least_share / users_per_unit(self._scenario, self._asked))
+        obstacle = refusal.ceiling.requirement
+        return replace(self._common(family), nearest=nearest, obstacle=obstacle, **refusal._asdict())
 
     def _at_nominal_size(self) -> _Outcome | None:
         """Searches again with no tolerance, unless there was none or the users are far out of reach."""
@@ -166,19 +168,20 @@ class Answering:
         if best := confirmed_best(family, goal, self._beams):  # easing a limit can chance on a design that keeps it
             return self._answered(_Outcome(family, goal, best))
         is_finished, nearest = not self._budget.ran_out, self._reported(self._history.nearest(goal, self._beams))
+        is_overloaded = nearest and nearest.users_total and goal.users and obstacle in ("users", "max_size_m", "both")
         return replace(
-            self._result(family),
+            self._common(family),
             nearest=nearest,
             obstacle=obstacle,
             eased=self._reported(eased),
             is_finished=is_finished,
+            fullest_place=nearest.limited_near if nearest and is_overloaded else None,
         )
 
-    def answer(self) -> DesignSearch:
+    def result(self) -> DesignSearch:
         family = family_for(self._goal, self._history)
-        least_share = 1 / max(mean_overlap(self._goal.scenario), 1) if self._asked.density else 1
-        if ceiling := passed_ceiling(self._goal, self._beams, least_share):
-            return self._refused(family, ceiling, least_share)
+        if refusal := refusal_of(self._goal, self._asked):
+            return self._refused(family, refusal)
         self._take_first_look(family)
         if outcome := self._search(family):
             return self._answered(outcome)
