@@ -4,8 +4,9 @@ import argparse
 import sys
 
 from engine.cache import progress
-from engine.design.requirements import Requirements
+from engine.design.requirements import MARKET_RESERVE, Requirements
 from engine.design.search import check_question, read_offer, search
+from engine.inputs.fields import InputError, as_meant, as_text
 from engine.inputs.scenario_file import write_scenario_file
 from engine.studies.size_tolerance import DEFAULT_TOLERANCE
 
@@ -15,6 +16,11 @@ from . import options
 
 SUMMARY = "print the scenario file of the best design found for some requirements"
 NONE_WILL_DO = 1  # the exit status
+_SYSTEM_OPTIONS = {
+    "altitudes_km": ("--altitudes", "KM,KM,...", "the altitudes to try"),
+    "most_planes": ("--most-planes", "N", "the most orbital planes"),
+    "wait_min": ("--wait-min", "W", "for messages, the minutes within which 95%% of waits must end"),
+}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +35,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         metavar="D",
         help="the same for so many users per 1,000 km² at every served latitude; implies --orbit",
     )
+    question.add_argument(
+        "--subscribers",
+        metavar="N",
+        help="the same for so many subscribers, or devices, in a market: --set market=India, or --demand",
+    )
     parser.add_argument(
         "--max-size-m",
         metavar="M",
@@ -36,8 +47,18 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "Without it, --beams keeps to the present antenna's size",
     )
     parser.add_argument("--antenna", default=default.antenna, metavar="tapered|array", help="default: %(default)s")
+    judge = parser.add_mutually_exclusive_group()
+    judge.add_argument(
+        "--judge",
+        metavar="alone|orbit|market",
+        help="the model that judges designs (default: alone, or the one that the question implies)",
+    )
+    judge.add_argument("--orbit", action="store_const", const="on", help="the same as --judge orbit")
     parser.add_argument(
-        "--orbit", action="store_const", const="on", default=default.orbit, help="judge designs in their constellation"
+        "--reserve",
+        metavar="R",
+        help=f"the share by which the capacity must exceed what is asked (default: {MARKET_RESERVE} for a market, "
+        "and otherwise 0)",
     )
     parser.add_argument(
         "--tolerance",
@@ -52,13 +73,42 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--effort", default=default.effort, metavar="quick|normal|thorough", help="the budget (default: %(default)s)"
     )
+    _add_system_options(parser, default)
     options.add_scenario_options(parser)
+
+
+def _add_system_options(parser: argparse.ArgumentParser, default: Requirements) -> None:
+    system = parser.add_argument_group(
+        "the cheapest system", "Its prices are the fields price_per_satellite, price_per_m2 and price_per_beam."
+    )
+    system.add_argument(
+        "--system",
+        action="store_const",
+        const="on",
+        help="with --subscribers, also choose the altitude, the minimum elevation and the constellation",
+    )
+    for name, (flag, metavar, meaning) in _SYSTEM_OPTIONS.items():
+        assumed = f"{meaning} (assumed: {as_text(getattr(default, name))})"
+        system.add_argument(flag, dest=name, metavar=metavar, help=assumed)
+
+
+def _read_requirements(arguments: argparse.Namespace) -> tuple[Requirements, list[str]]:
+    """Returns the question, and a sentence for each value that could have been read in two ways."""
+    specs = Requirements.specs()
+    given = {name: value for name, value in vars(arguments).items() if name in specs and value is not None}
+    for name, (flag, *_) in _SYSTEM_OPTIONS.items():
+        if name in given and not arguments.system:
+            raise InputError({name: f"{flag} needs --system."})
+    if arguments.orbit:
+        given["judge"] = "orbit"
+    values, readings = as_meant(specs, given)
+    return Requirements.parse(values), list(readings)
 
 
 def run(arguments: argparse.Namespace) -> int:
     document = options.read_document(arguments)
     scenario, said = document.scenario, set[str]()
-    asked = Requirements.parse({name: value for name, value in vars(arguments).items() if name in Requirements.specs()})
+    asked, readings = _read_requirements(arguments)
     check_question(scenario, asked)
 
     def say(*sentences: str) -> None:
@@ -67,7 +117,7 @@ def run(arguments: argparse.Namespace) -> int:
                 said.add(sentence)
                 print("beamcap:", *sentence.split(), file=sys.stderr, flush=True)
 
-    say(text.gap_warning(scenario, asked.is_in_orbit), text.conditions(scenario, asked.is_in_orbit))
+    say(*readings, text.gap_warning(scenario, asked.is_in_orbit), text.conditions(scenario, asked.is_in_orbit))
     with progress.taking_offers(lambda offer: say(text.finding(asked, read_offer(offer)))):
         found = search(scenario, asked)
     say(text.finding(asked, found), *text.cautions(asked, found), *text.details(scenario, asked, found))

@@ -9,8 +9,7 @@ from .goal import Goal, filling_wavelengths
 from .history import History
 from .line_search import compass_search
 
-_WORTH_REFINING = 0.85  # of the incumbent's users, after a rough search
-_WORTH_OTHER_SIZINGS = 0.6
+_WORTH_REFINING = 0.85  # of the incumbent's users; the rough search's step of 10% in size loses no more
 
 
 def best_aperture_near(
@@ -38,17 +37,15 @@ def search_apertures(history: History, goal: Goal, layouts: Sequence[Scenario], 
     """Searches each of `layouts` roughly, and the best one or two finely. They all have one number of beams."""
     beams = layouts[0].cell_count
 
-    def is_within(share: float, design: Evaluated) -> bool:
+    def is_worth_refining(design: Evaluated) -> bool:
         incumbent = history.best(goal.for_most_users(), beams)
-        return not incumbent or design.lowest_users >= share * incumbent.lowest_users
+        return not incumbent or design.lowest_users >= _WORTH_REFINING * incumbent.lowest_users
 
     aperture, rough = min(filling_wavelengths(goal.scenario, beams), goal.most_wavelengths), list[Evaluated]()
     for layout in layouts:
         start = layout.replace(aperture_wavelengths=aperture)
         rough.append(best_aperture_near(history, goal, start, first_step=0.1, last_step=0.1))
         aperture = rough[-1].size_wavelengths
-        if not is_within(_WORTH_OTHER_SIZINGS, rough[-1]) and beams > 19:
-            break
     for design in sorted(rough, key=lambda each: -each.objective(goal))[: 1 if is_quick else 2]:
-        if is_within(_WORTH_REFINING, design):
+        if is_worth_refining(design):
             best_aperture_near(history, goal, design.scenario, first_step=0.05, last_step=0.02 if is_quick else 0.003)

@@ -17,11 +17,11 @@ from .history import History
 from .line_search import compass_search
 from .requirements import array_wavelengths
 
-_FIRST_HEADROOM_DB = 1.0  # of a clear user on the floor
+_FIRST_HEADROOM_DB = 1.0  # of a clear user on the floor: the reserve against a dead spot
 _FLOORS_DB = (-9, 1)  # a first floor outside these leaves too little room, and the target moves instead
-_MOST_RISE_ERROR_DB = 2.0
+_MOST_RISE_ERROR_DB = 2.0  # a target further from the path loss wastes gain at one end of the footprint
 _LAYOUTS_TRIED = (6, 30)  # by one search: the fewest and the most
-_LAYOUTS_BY_SIZE = 60_000  # layouts × beams × elements
+_LAYOUTS_BY_SIZE = 60_000  # layouts × beams × elements, as the cost of their syntheses goes
 
 
 def _first_sizing(scenario: Scenario) -> str:

@@ -12,13 +12,14 @@ from .history import History
 from .questions import confirmed_best
 from .reporting import as_design
 from .requirements import Requirements, array_wavelengths
-from .results import Design
+from .results import Design, Record
 from .run import judge_for
-from .search import Record, is_long
+from .search import is_long
 
+# The chart's points, of the answer's size; each starts from the one before.
 _SIZE_SHARES = (0.9, 0.8, 0.7, 0.6, 1.1, 1.25, 1.5)
-_LARGER_ARRAYS, _SMALLER_ARRAYS = 2, 3
-_OUTAGE_LIMITS = (0.25, 0.2, 0.15, 0.1, 0.3, 0.4, 0.5)
+_LARGER_ARRAYS, _SMALLER_ARRAYS = 2, 3  # few, since each is a synthesis
+_OUTAGE_LIMITS = (0.25, 0.2, 0.15, 0.1, 0.3, 0.4, 0.5)  # the other chart's, outwards from the default
 
 
 class CostPoint(NamedTuple):

@@ -12,7 +12,7 @@ from .judges import Assessment, lowest_gain_of
 from .margins import LOSSES_DB, RESERVE, applicable, margins_db
 
 _INFEASIBLE = -100.0  # under the objective of any design that keeps its margins
-_WIDEST_GAP = 0.04  # between the sizes at which an answer is evaluated
+_WIDEST_GAP = 0.04  # between the sizes at which an answer is evaluated; over a wider one no figure is a parabola
 
 
 def size_factors(tolerance: float) -> tuple[float, ...]:

@@ -20,7 +20,6 @@ ELEMENT_COUNTS = tuple(cast(Choice, Scenario.specs()["array_elements"]).options)
 SIZINGS = tuple[str, ...](cast(Choice, Scenario.specs()["cell_sizing"]).options)
 KIND_OF = {"tapered": TAPERED, "array": OPTIMISED}
 
-PENALTY_PER_SHORTAGE = 20.0  # in the objective, for carrying none of the users that are needed
 FEW_USERS = 10.0  # per cell; under this the objective goes with the users, and over it with their logarithm
 
 
@@ -53,6 +52,8 @@ class Goal:
     users: float | None = None  # in total, with the reserve; None asks for the most
     counts_whole_users: bool = True  # per cell, as `evaluate` does. In orbit the users are a density.
     is_array: bool = False
+    # In the objective, for carrying none of the users. It must pass the share of size that a share of the users takes.
+    penalty_per_shortage: float = 20.0
     step_wavelengths: float = 0.01  # in which apertures are given
 
     @classmethod
@@ -121,5 +122,5 @@ class Goal:
         """
         if needed := self.needed_per_cell(beams):
             shortage = max(1 - users_per_cell / needed, 0)
-            return -math.log(size_wavelengths) - PENALTY_PER_SHORTAGE * (shortage + penalty)
+            return -math.log(size_wavelengths) - self.penalty_per_shortage * (shortage + penalty)
         return math.asinh(users_per_cell / FEW_USERS) - penalty

@@ -22,7 +22,8 @@ class History:
         self._designs: dict[Scenario, Evaluated] = {}
         self.tried = 0  # designs, whether estimated or evaluated
 
-    def _assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
+    def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
+        """Has the judge evaluate a design at one size, at the cost of the budget, and keeps no record of it."""
         with self.budget.spending(self.judge.cost(scenario, is_full)):
             return self.judge.assess(scenario, size_factor, is_full)
 
@@ -36,7 +37,7 @@ class History:
         if scenario in self._designs:
             return self._designs[scenario]
         self.tried += 1
-        by_size = {each: self._assess(scenario, each, is_full=False) for each in size_factors(self.tolerance)}
+        by_size = {each: self.assess(scenario, each, is_full=False) for each in size_factors(self.tolerance)}
         size_wavelengths = antenna_of(scenario, scenario.designs[0]).extent_wavelengths or 0
         return self._record(Evaluated(scenario, size_wavelengths, by_size, is_searched=not is_users_own))
 
@@ -59,7 +60,7 @@ class History:
         return design if design.is_confirmed else self._in_full(design, [1.0])
 
     def _in_full(self, design: Evaluated, size_factors: Iterable[float]) -> Evaluated:
-        assessed = {each: self._assess(design.scenario, each, is_full=True) for each in size_factors}
+        assessed = {each: self.assess(design.scenario, each, is_full=True) for each in size_factors}
         return replace(design, by_size={**design.by_size, **assessed})
 
     def designs(self, beams: int | None = None) -> list[Evaluated]:

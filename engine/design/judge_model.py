@@ -7,7 +7,7 @@ from .goal import Goal
 from .judges import Judge, lowest_gain_of
 from .margins import AMPLE_DB, LOSSES_DB, margins_db
 from .splits import Rings, first_beams
-from .surrogate import Estimate
+from .surrogate import Estimate, Surrogate
 
 _MOST_OVER_LOWEST = 3  # stands in for the capacity of a ring that serves too few users to count
 
@@ -18,6 +18,7 @@ class JudgeModel:
     least_gain = 1e-4
     most_steps = 3
     near_enough_db = 0.03
+    penalties_per_db = Surrogate.penalties_per_db
 
     def __init__(self, judge: Judge, goal: Goal, is_full: bool = False) -> None:
         self._judge, self._scenario, self._is_full = judge, goal.scenario, is_full
@@ -39,11 +40,3 @@ class JudgeModel:
                 margins_db(LOSSES_DB, found.outage_bound_by_loss, gain_dbi, goal.worst_place, goal.min_gain_dbi)
             )
         return Estimate(np.array(users), np.minimum(margins, AMPLE_DB)[..., None])
-
-
-class PlateauModel(JudgeModel):
-    """The same model, for following the peak outage's limit a long way where that outage hardly moves."""
-
-    first_trust_radius = 0.06
-    most_steps = 12
-    near_enough_db = 0.003

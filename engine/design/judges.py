@@ -28,7 +28,7 @@ from .margins import LOSSES_DB
 from .ring_design import RingDesign
 from .surrogate import Model, Surrogate
 
-_FULL_COST = 2.5  # over a quick evaluation's
+_FULL_COST = 2.5  # over a quick evaluation's, as measured
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,7 @@ class Judge(ABC):
     """Evaluates designs, quickly while the search explores, and in full before one is reported."""
 
     model: CapacityModel[Any]  # whose figures a full evaluation gives
-    has_own_models = (
-        False  # true if the leaders of the surrogate are tuned again, since its optimum is not this judge's
-    )
+    has_own_models = False  # true if the surrogate's optimum is not this judge's
     tunes_on_itself = False  # true if its `ring_model` is its own quick evaluation, so that only a full one corrects it
 
     @abstractmethod
@@ -78,12 +76,9 @@ class Judge(ABC):
         """Returns the scenario in which the surrogate, which knows only a satellite alone, comes nearest this judge."""
         return goal.scenario
 
-    def tuning_models(self, goal: Goal, start: RingDesign) -> list[Model]:
-        """Returns the judge's own models on which to tune a leading design again, if it `has_own_models`.
-
-        The first is preferred. Each later one has fewer constraints, and is taken only for a clear gain.
-        """
-        return []
+    def second_model(self, goal: Goal, start: RingDesign) -> Model | None:
+        """Returns the judge's own model on which to tune a leading design again, if it `has_own_models`."""
+        return None
 
 
 def scaled_antenna(scenario: Scenario, design: str, size_factor: float) -> Antenna:

@@ -14,7 +14,7 @@ LOSSES_DB = np.arange(-40, 41) / 10 * (1 + np.abs(np.arange(-40, 41)) / 20)  # Â
 LADDER_DB = np.array([-12, -4, -1.2, 0, 0.4, RESERVE_DB, 2.2, 6])  # the few of those that a dear judge computes
 AMPLE_DB = 12.0  # a margin that is of no concern
 OUTAGE, RESERVE, GAIN = CONSTRAINTS = range(3)  # the order on a "constraint" axis
-_DB_PER_OUTAGE = 20.0
+_DB_PER_OUTAGE = 20.0  # about the slope of the peak outage where it is not on a cliff
 
 
 def at_every_loss(outages: FloatArray) -> FloatArray:

@@ -24,16 +24,17 @@ from .judges import Assessment, Judge, scaled_antenna
 from .margins import LADDER_DB, at_every_loss
 from .surrogate import Model
 
-# Four steps down the Fibonacci numbers, which sample best, and a third of the places: a twentieth of the work.
-_QUICK_MOMENTS, _QUICK_PLACES, _QUICK_GRID_SIDE = ((1 + math.sqrt(5)) / 2) ** -4, 1 / 3, 72
-_FEWEST_MOMENTS = 34
+# Three steps down the Fibonacci numbers, which sample best, and a third of the places: a fifteenth of the work.
+_QUICK_MOMENTS, _QUICK_PLACES = ((1 + math.sqrt(5)) / 2) ** -3, 0.3
+_FEWEST_MOMENTS = 34  # a Fibonacci number; with fewer, some beams never pass over the fullest city
 _NEVER_COVERED = "No satellite of this constellation ever covers the market, whatever its antenna."
 
 
 def _quick_resolution(scenario: Scenario) -> Resolution:
     full = full_resolution(scenario)
     moments = max(round(_QUICK_MOMENTS * full.moments), _FEWEST_MOMENTS)
-    return Resolution(moments, round(_QUICK_PLACES * full.places), _QUICK_GRID_SIDE)
+    grid_side = 64 + 16 * (scenario.cell_count // 32)  # at least 30 directions for each beam
+    return Resolution(moments, round(_QUICK_PLACES * full.places), grid_side)
 
 
 @stage(market_fields, Slow("Evaluating a design over the market", pool="analysis"))
@@ -92,3 +93,4 @@ class _QuickMarket(JudgeModel):
     least_gain = 3e-3
     most_steps = 8
     near_enough_db = 0.15
+    penalties_per_db = (0.05, 0.15)  # with more, the roughness of the peak outage would decide every step

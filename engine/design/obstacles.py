@@ -36,7 +36,7 @@ def find_obstacle(family: Family, goal: Goal, beams: int | None) -> tuple[str, E
             if not family.may_afford(easier, count or easier.beam_counts[0]):
                 return "effort", None
             if easier.users and (name != "worst_place" or not count):
-                enough_beams(family, easier)
+                enough_beams(family, easier, wants_nearest=False)
             elif count:
                 family.search(easier.for_most_users(), count, is_quick=True)
         if found := confirmed_best(family, easier, beams):

@@ -32,7 +32,8 @@ from .surrogate import Estimate, Model, Surrogate
 
 _SAMPLING_NOISE_DB = 0.15  # the peak outage is a quantile of sampled places, so it is a little rough in the size
 _HIGHER_PEAK = 0.02  # by which another band's peak outage must pass the limiting band's to be worth watching
-_RESTORABLE_DB = 3.0
+_RESTORABLE_DB = 3.0  # about what a few steps of tuning can add to a corner
+# With deeper ones the surrogate, which has no second satellite, would carry nobody.
 _SOFT_SHADOW_DB = {"shadow_loss_db": 6.0, "shadow_spread_db": 2.0}
 _NOBODY_SERVED = "No satellite of this constellation ever serves a user in the served latitudes, whatever its antenna."
 
@@ -125,9 +126,9 @@ class InConstellation(Judge):
                 scenario, _ = scenario.salvage({"coverage_half_angle_deg": round(half_angle_deg, 2)})
         return _with_softer_shadows(scenario) if scenario.diversity == "on" else scenario
 
-    def tuning_models(self, goal: Goal, start: RingDesign) -> list[Model]:
-        free, with_live_corners = _WatchedBands(self, goal), _WithLiveCorners(self, goal)
-        return [with_live_corners, free] if with_live_corners.has_live_corners(start, goal) else [free]
+    def second_model(self, goal: Goal, start: RingDesign) -> Model:
+        with_live_corners = _WithLiveCorners(self, goal)
+        return with_live_corners if with_live_corners.has_live_corners(start, goal) else _WatchedBands(self, goal)
 
 
 def _with_softer_shadows(scenario: Scenario) -> Scenario:

@@ -1,34 +1,52 @@
 """How firm the cheapest system is against its prices."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from ..inputs.scenario import PRICE_FIELDS
-from .results import Design, satellite_price
+from ..inputs.scenario import PRICE_FIELDS, Scenario
+from .results import satellite_price
 
 NEAR_THE_CHEAPEST = 0.05
 _FACTORS = (0.5, 2.0)
 
 
-class Upset(NamedTuple):
+class Priced(Protocol):
+    """What a system's price depends on. A `Design` has it."""
+
+    @property
+    def scenario(self) -> Scenario: ...
+    @property
+    def satellites(self) -> int: ...
+    @property
+    def beams(self) -> int: ...
+    @property
+    def size_wavelengths(self) -> float: ...
+    @property
+    def price(self) -> float: ...
+
+
+System = TypeVar("System", bound=Priced)
+
+
+class Upset(NamedTuple, Generic[System]):
     """A change of one price under which another system is the cheapest."""
 
     price_field: str
     factor: float
-    winner: Design
+    winner: System
 
 
-class Firmness(NamedTuple):
-    near: tuple[Design, ...]  # the other systems within 5% of the winner's price
-    upsets: tuple[Upset, ...]
+class Firmness(NamedTuple, Generic[System]):
+    near: tuple[System, ...]  # the other systems within 5% of the winner's price
+    upsets: tuple[Upset[System], ...]
 
 
-def _price_if(system: Design, field: str, factor: float) -> float:
+def _price_if(system: Priced, field: str, factor: float) -> float:
     prices = system.scenario.trusting(**{field: factor * getattr(system.scenario, field)})
     return system.satellites * satellite_price(prices, system.beams, system.size_wavelengths)
 
 
-def firmness(systems: Sequence[Design]) -> Firmness:
+def firmness(systems: Sequence[System]) -> Firmness[System]:
     """Returns the rivals of the first of `systems`, which is the cheapest, and which wins as each price moves."""
     winner, *others = systems
     upsets = []

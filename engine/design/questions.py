@@ -6,23 +6,22 @@ from dataclasses import replace
 import numpy as np
 
 from .evaluated import Evaluated
-from .families import Family
+from .families import QUICK_OVER_FULL, Family
 from .goal import Goal
 from .requirements import NEAR_THE_MOST
 from .results import BeamsPoint
 
-FIRST_BEAMS = 16
-_MOST_GROWTH = 4.0
-_BEAMS_PER_USERS = 0.88  # as an exponent: users per cell rise slowly with the beams
+FIRST_BEAMS = 16  # where a search starts: cheap to tune, and enough to show the users per beam
+_MOST_GROWTH = 4.0  # of the beams in one step, beyond which the exponent below is no guide
+BEAMS_PER_USERS = 0.88  # as an exponent: users per cell rise slowly with the beams
 _STALLED = 1.02  # what half as many beams again must gain, or more will not help either
 _LOOK_BACK = 2  # counts that must fail in a row: one more beam can suit the rings worse
-_CROWDED = 2.5
-_MOST_BRACKETS = 4
-_LADDER_STEP = 1.4
-_LEVEL = 1.005  # a gain in the users under this factor is not worth more beams
-_ESTIMATE_TOO_LOW = 1.005  # at most, by this factor, between counts that have been estimated
+_OVERLAPPING = 2.5  # times the beams that fill the footprint; the users level off at about twice this
+_MOST_BRACKETS = 4  # rounds of estimating and evaluating; two or three usually agree
+_LADDER_STEP = 1.4  # close enough for the users to be interpolated within `_LEVEL`
+_LEVEL = 1.005  # the error of an estimate between two counts, so a smaller gain is not worth more beams
 _LEAST_TRIES = 3  # for fewer beams, even with the budget spent: the most beams would be a poor answer to a size
-_MOST_MENDED = 2
+_MOST_RESTORED = 2  # designs that fail in full; after that the next best is cheaper than another try
 
 
 def _estimated_total(family: Family, goal: Goal, beams: int) -> float:
@@ -47,21 +46,22 @@ def _bracket(family: Family, goal: Goal, counts: list[int], start: float) -> int
         with_far_fewer = max((each for count, each in totals.items() if 1.5 * count <= beams), default=0)
         if not enough and total < _STALLED * with_far_fewer:
             return min(count for count, each in totals.items() if each >= NEAR_THE_MOST * max(totals.values()))
-        growth = (goal.users / total) ** _BEAMS_PER_USERS if total > 0 else _MOST_GROWTH / 2
+        growth = (goal.users / total) ** BEAMS_PER_USERS if total > 0 else _MOST_GROWTH / 2
         if len(totals) > 2 and total < goal.users:  # on a plateau the secant would creep
             growth = max(growth, math.sqrt(enough / beams) if enough else 1.1)
-        if not enough and total and beams * growth > _CROWDED * goal.filling_beams:
-            growth = min(growth, max(_LADDER_STEP**1.25, _CROWDED * goal.filling_beams / beams))
+        if not enough and total:  # beams that overlap widely gain little, and a long stride would miss where that ends
+            growth = min(growth, max(1.5, _OVERLAPPING * goal.filling_beams / beams))
         if enough and wanted * growth > 0.97 * enough and total >= goal.users:
             break  # the descent from here does the rest
         wanted = beams * min(max(growth, 1 / _MOST_GROWTH), _MOST_GROWTH)
     return enough or max(totals, key=lambda count: totals[count])
 
 
-def enough_beams(family: Family, goal: Goal) -> Evaluated | None:
+def enough_beams(family: Family, goal: Goal, wants_nearest: bool = True) -> Evaluated | None:
     """Returns a design that carries the goal's users with not many more beams than that takes, if it finds one.
 
     Each count that is evaluated corrects the estimates, so the bracketing is repeated until it agrees with itself.
+    A count that is estimated to fall far short is evaluated only if the caller `wants_nearest`, and only once.
     """
     history, counts, tried = family.history, list(family.beam_counts(goal)), set[int]()
     start = FIRST_BEAMS
@@ -71,14 +71,17 @@ def enough_beams(family: Family, goal: Goal) -> Evaluated | None:
             break
         if tried and (best or goal.is_array) and not family.may_afford(goal, beams):
             break
+        is_far_short = _estimated_total(family, goal, beams) < QUICK_OVER_FULL * (goal.users or 0)
+        if is_far_short and (tried or not wants_nearest) and not goal.is_array and family.estimate(goal, beams):
+            break
         tried.add(start := beams)
         family.find_feasible(goal, beams)
         if not history.best(goal, beams):  # the estimates may be too low, which only an evaluation can show
             family.search(goal if goal.is_array else goal.for_most_users(), beams, is_quick=True)
             family.find_feasible(goal, beams)
         if not history.best(goal, beams):
-            if _estimated_total(family, goal, beams) < 0.9 * (goal.users or 0) and len(tried) > 1 and not goal.is_array:
-                break  # even the corrected estimates have no count that will do
+            if not family.estimate(goal, beams) and len(tried) > 1 and not goal.is_array:
+                break  # no count carries anybody
             counts = [count for count in counts if count > beams]
     return history.best(goal)
 
@@ -123,12 +126,12 @@ def smallest_for_users(family: Family, goal: Goal) -> None:
 
 def confirmed_best(family: Family, goal: Goal, beams: int | None = None) -> Evaluated | None:
     """Returns the best design that still meets the goal when it is evaluated in full."""
-    history, mended = family.history, 0
+    history, restored = family.history, 0
     while (best := history.best(goal, beams)) and not best.is_confirmed:
         confirmed = history.confirm(best.scenario, goal)
-        if not confirmed.meets(goal) and confirmed.is_searched and mended < _MOST_MENDED:
+        if not confirmed.meets(goal) and confirmed.is_searched and restored < _MOST_RESTORED:
             family.restore_feasibility(goal, confirmed)
-            mended += 1
+            restored += 1
     return best
 
 
@@ -147,7 +150,7 @@ def _interpolated_per_cell(family: Family, goal: Goal, ladder: list[int]) -> dic
     return dict(zip(counts.tolist(), (users / counts).tolist(), strict=True))
 
 
-def _first_to_reach(family: Family, goal: Goal, ladder: list[int]) -> int | None:
+def _first_that_carries(family: Family, goal: Goal, ladder: list[int]) -> int | None:
     """Returns the lowest count on the plateau that carries the goal's users, trying only those that are likely to.
 
     Whole users per cell make the total a sawtooth in the count, so a bracketing search would lose its way here.
@@ -156,7 +159,7 @@ def _first_to_reach(family: Family, goal: Goal, ladder: list[int]) -> int | None
     tries = _LEAST_TRIES if goal.is_array else 0  # an array is too dear to try beyond the budget
     for beams in _interpolated_per_cell(family, most_users, ladder):
         per_cell = _interpolated_per_cell(family, most_users, sorted(known))[beams]
-        if goal.total(beams, _ESTIMATE_TOO_LOW * per_cell) >= (goal.users or 0):
+        if goal.total(beams, _LEVEL * per_cell) >= (goal.users or 0):
             if tries >= _LEAST_TRIES and not family.may_afford(goal, beams):
                 return None
             family.find_feasible(goal, beams)
@@ -195,7 +198,7 @@ def most_from_size(family: Family, goal: Goal) -> tuple[Goal, list[BeamsPoint]]:
     if not (most := confirmed_best(family, goal)):
         return goal, []
     near_the_most = replace(goal, users=NEAR_THE_MOST * most.total(goal))
-    if fewest := _first_to_reach(family, near_the_most, ladder):
+    if fewest := _first_that_carries(family, near_the_most, ladder):
         family.search(goal, fewest, is_quick=True)
     best = confirmed_best(family, near_the_most) or most
     points = {beams: BeamsPoint(beams, int(goal.total(beams, family.estimate(goal, beams))), True) for beams in totals}

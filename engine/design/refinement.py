@@ -21,8 +21,8 @@ from .splits import first_beams
 from .tuning import Correction, Tuner
 
 NEARLY = 0.998  # of the users that are needed: another round can still make up the rest
-_MOST_ROUNDS = 4
-_WORTH_MENDING = 0.25  # a design that just fails, and is this far behind, would still make a runner-up
+_MOST_ROUNDS = 4  # each removes most of the model's error that is left
+_WORTH_RESTORING = 0.25  # a design that just fails, and is this far behind, would still make a runner-up
 _SAFETY_USERS = 0.001  # more in each round, against the rounding of angles and aperture
 
 
@@ -101,7 +101,7 @@ def refine(
         if has_met:
             bar = max(incumbent, *(each.objective(goal) for each in rounds)) + worth_a_round
         else:
-            bar = incumbent - _WORTH_MENDING
+            bar = incumbent - _WORTH_RESTORING
         is_short = design.users < NEARLY * (goal.needed_per_cell(sum(design.rings)) or 1)
         if design.margin_db < -tuner.model.near_enough_db or is_short or design.objective < bar:
             break

@@ -13,8 +13,8 @@ from .margins import LOSSES_DB
 from .questions import most_beams_of_a_runner_up
 from .results import Design
 
-_RIM_BEGINS = 0.95  # of the coverage half-angle
-_RUNNERS_UP = 4
+_RIM_BEGINS = 0.95  # of the coverage half-angle; other satellites serve a dead spot beyond it
+_RUNNERS_UP = 4  # rows of their table
 _RUNNERS_UP_COST = 60  # the most that confirming them may take, so that a large answer is not kept waiting
 
 

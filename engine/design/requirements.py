@@ -23,7 +23,7 @@ from ..studies.size_tolerance import DEFAULT_TOLERANCE
 NEAR_THE_MOST = 0.95  # from a given size, the answer is the fewest beams that carry this share of the most found
 MARKET_RESERVE = 0.02  # unless another is named; it is the error of a market's sampling
 SYSTEM_FIELDS = ("system", "altitudes_km", "most_planes", "wait_min")
-_MOST_ALTITUDES = 6
+_MOST_ALTITUDES = 6  # each takes about a minute
 _MODELS: dict[str, Model[Any]] = {each.name: each for each in (MARKET, ORBIT, ALONE)}
 _JUDGES_OF = {"users": ("alone", "orbit"), "density": ("orbit",), "subscribers": ("market",)}
 

@@ -25,6 +25,13 @@ def satellite_price(prices: Scenario, beams: int, size_wavelengths: float) -> fl
     return prices.price_per_satellite + prices.price_per_m2 * area_m2 + prices.price_per_beam * beams
 
 
+@dataclass(frozen=True)
+class Record:
+    """A result in the flat form that the shared cache can hold."""
+
+    plain: dict[str, Any]
+
+
 class _Serialisable:
     """Gives a dataclass a form that JSON can hold."""
 
@@ -35,6 +42,9 @@ class _Serialisable:
 
     def to_plain(self) -> dict[str, Any]:
         return dict(self._adapter().dump_python(self))
+
+    def to_json(self) -> str:
+        return self._adapter().dump_json(self, exclude_defaults=True).decode()
 
     @classmethod
     def from_plain(cls, plain: dict[str, Any]) -> Self:
@@ -130,7 +140,7 @@ class BeamsPoint(NamedTuple):
     """The most users found from one number of beams, at the size within the tolerance that carries fewest."""
 
     beams: int
-    users_total: int
+    users_total: int  # in a market, its subscribers
     is_estimate: bool  # whether no design with so many beams was confirmed
 
 

@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from . import splits
-from .goal import PENALTY_PER_SHORTAGE, Goal, filling_wavelengths
+from .goal import Goal, filling_wavelengths
 from .history import History
 from .refinement import NEARLY
 from .ring_design import RingDesign, first_guess
 from .splits import Rings
-from .tuning import Correction, Tuner
+from .tuning import NO_CORRECTION, Correction, Tuner
 
-_CROWDED = 0.6  # of the aperture whose beams would just fill the footprint
+_CROWDED = 0.6  # of the aperture that would just fill the footprint; under it, a ring beyond the rim can pay
 _RUGGED = 0.012  # in the objective: a neighbour of a split this far behind may be ahead
 _SEEDS_BEHIND = 0.25  # in the objective: a climb can make up this much
 SIZE_PER_USERS = 1.5  # 1% more users take about this many per cent more aperture
@@ -21,11 +21,11 @@ SIZE_PER_USERS = 1.5  # 1% more users take about this many per cent more apertur
 class RingSearch:
     """The splits tried so far for one goal and one number of beams. No split is tuned twice.
 
-    The surrogate's users are multiplied by `users_factor`, which is what the judge has shown of its bias.
+    `correction` is what the judge has shown of the surrogate's bias.
     """
 
-    def __init__(self, history: History, goal: Goal, beams: int, users_factor: float = 1) -> None:
-        self._history, self._beams, self._correction = history, beams, Correction(users_factor)
+    def __init__(self, history: History, goal: Goal, beams: int, correction: Correction = NO_CORRECTION) -> None:
+        self._history, self._beams, self._correction = history, beams, correction
         self._goal = replace(goal, scenario=history.judge.surrogate_scenario(goal))
         self._filling = filling_wavelengths(self._goal.scenario, beams)
         model = history.judge.ring_model(self._goal, beams, min(1.15 * self._filling, goal.most_wavelengths))
@@ -49,7 +49,7 @@ class RingSearch:
         needed = self._goal.needed_per_cell(self._beams)
         if not needed:
             return 1
-        return SIZE_PER_USERS if self.leaders[0].users > NEARLY * needed else PENALTY_PER_SHORTAGE
+        return SIZE_PER_USERS if self.leaders[0].users > NEARLY * needed else self._goal.penalty_per_shortage
 
     def _try(self, rings: Rings, near: RingDesign | None, incumbent: float) -> RingDesign:
         if rings not in self._tuned:
@@ -64,11 +64,15 @@ class RingSearch:
         if self._may_try(rings):
             self._try(rings, near, self.leaders[0].objective - _SEEDS_BEHIND if self._tuned else -math.inf)
 
-    def seed_from(self, designs: Iterable[RingDesign]) -> None:
-        """Starts from designs that did well for another goal or another number of beams."""
+    def seed_from(self, designs: Iterable[RingDesign], keeps_aperture: bool = False) -> None:
+        """Starts from designs that did well for another goal or another number of beams.
+
+        The aperture is scaled with the beams, unless it `keeps_aperture`, as suits the same users from more beams.
+        """
         for design in designs:
             if splits.is_valid(rings := splits.rescaled(design.rings, self._beams)):
-                self._seed(rings, design)
+                scale = math.sqrt(sum(design.rings) / self._beams) if keeps_aperture else 1
+                self._seed(rings, replace(design, aperture_wavelengths=scale * design.aperture_wavelengths))
 
     def seed(self, count: int | None = None) -> None:
         """Starts from so many of the likeliest splits, or from all."""

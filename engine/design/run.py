@@ -11,7 +11,7 @@ from .bounds import Refusal, refusal_of
 from .budget import Budget
 from .evaluated import Evaluated
 from .families import Family, Rings, family_for
-from .goal import Goal
+from .goal import Goal, users_per_unit
 from .history import History
 from .judges import Judge, SatelliteAlone
 from .market_judge import OverMarket
@@ -57,9 +57,8 @@ class SearchRun:
         self._scenario, self._asked, self._on_offer = scenario, asked, on_offer
         self._goal, self._beams, self._judge = Goal.of(scenario, asked), asked.beams, judge_for(asked)
         expected = _EXPECTED_PER_BEAM * asked.beams if asked.beams else _EXPECTED_OTHERWISE
-        self._budget = Budget(
-            asked.effort, expected if asked.judge == "alone" and not self._goal.is_array else 3 * expected
-        )
+        is_dear = asked.is_in_orbit or asked.is_in_market or self._goal.is_array
+        self._budget = Budget(asked.effort, 3 * expected if is_dear else expected)
         self._history = History(self._judge, asked.size_tolerance, self._budget, self._offer)
         self._offered: Evaluated | None = None
         self._curve: list[BeamsPoint] = []
@@ -115,7 +114,9 @@ class SearchRun:
         """Returns what every result has, whether or not it has an answer."""
         current = self._reported(self._history.evaluate(self._goal.scenario, is_users_own=True), is_baseline=True)
         tried = self._history.tried + (0 if family.history is self._history else family.history.tried)
-        return DesignSearch(None, current, tried=tried, by_beams=tuple(self._curve))
+        each = users_per_unit(self._scenario, self._asked)
+        by_beams = tuple(point._replace(users_total=int(point.users_total / each)) for point in self._curve)
+        return DesignSearch(None, current, tried=tried, by_beams=by_beams)
 
     def _answered(self, outcome: _Outcome) -> DesignSearch:
         family, goal, best = outcome

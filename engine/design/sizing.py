@@ -30,12 +30,12 @@ from .goal import Goal
 from .history import History
 from .judges import Assessment, SatelliteAlone
 from .margins import LOSSES_DB, OUTAGE, margins_db
-from .search import Record
+from .results import Record
 
 # The numbers of beams that a sweep tries. Whole hexagons suit arrays and hexagonal cells, and cost less to try.
 _FINE_LADDER = (3, 7, 12, 19, 27, 37, 48, 61, 75, 91, 108, 127)
 _HEXAGON_LADDER = (7, 19, 37, 61, 91, 127)
-_STEP_WAVELENGTHS = 0.05
+_STEP_WAVELENGTHS = 0.05  # the grid of released results
 
 
 class _SizeFields(NamedTuple):

@@ -28,7 +28,7 @@ _TABLE_STEP, _TABLE_HEADROOMS = 0.02, (-12.0, 12.0)  # nepers; a user's levels a
 _LADDER_STEPS_DB, _MOST_RUNGS = (0.6, 0.9), 48  # the finer for shadows that spread little
 _MEAN_STRIDE = 2  # in azimuth: a mean over a whole ring needs fewer samples than one beam does
 _OWN_LEVELS, _SENT_LEVELS = slice(0, 2), slice(2, 6)
-_NEAR_BORDER = 0.8  # of the serving gain
+_NEAR_BORDER = 0.8  # of the serving gain; wide enough to hold a node, so that a moving border causes no jump
 
 
 class Estimate(NamedTuple):
@@ -46,6 +46,8 @@ class Model(Protocol):
     least_gain: float  # in the objective: the tuning stops when a step predicts less
     most_steps: int
     near_enough_db: float  # a margin that falls short by this little is within the model's own roughness
+    # For a margin that falls short, as shares of the users. The light one converges sooner, but a dB can be worth more.
+    penalties_per_db: tuple[float, float]
 
     def estimate(self, rings: Rings, aims_rad: FloatArray, apertures: FloatArray, goal: Goal) -> Estimate:
         """Estimates a few similar designs, given their `aims_rad` (design, ring) and `apertures` in wavelengths."""
@@ -62,6 +64,7 @@ class Surrogate:
     least_gain = 7e-4
     most_steps = 25
     near_enough_db = 0.03
+    penalties_per_db = (0.05, 2.0)
 
     def __init__(self, scenario: Scenario, beams: int, size_wavelengths: float, has_rim: bool = True) -> None:
         """Prepares the grids. Without `has_rim`, the places beyond the outermost ring have no margins to keep."""

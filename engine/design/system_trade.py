@@ -14,8 +14,8 @@ from .results import DesignSearch
 from .search import search
 
 _ELEVATION_STEPS_DEG = (0, 4, -4, 8, -8, 12, 16)  # from the present minimum, in the order in which they are tried
-_LOWEST_DEG = 5
-POINTS = 5
+_LOWEST_DEG = 5  # the ground blocks lower paths
+POINTS = 5  # of the chart; each is a search in orbit
 
 
 class TradePoint(NamedTuple):

@@ -15,18 +15,17 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from ..arrays import FloatArray, IntArray
 from .budget import Budget
 from .evaluated import size_factors
-from .goal import FEW_USERS, LEAST_WAVELENGTHS, PENALTY_PER_SHORTAGE, Goal
+from .goal import FEW_USERS, LEAST_WAVELENGTHS, Goal
 from .margins import AMPLE_DB, CONSTRAINTS, applicable
 from .ring_design import RingDesign
 from .splits import Rings
 from .surrogate import Estimate, Model
 
 _PER_LOG_APERTURE = 2.0  # makes a unit of the aperture's coordinate about as telling as one of an angle's
-_PENALTIES_PER_DB = (0.05, 2.0)  # as shares of the users. A light one converges sooner, but a dB can be worth more.
 _DB_PER_NEPER = 20 / math.log(10)  # of the field
 _OF_CONCERN = 12.0  # a margin this far over the least, and over 0, cannot matter within one step
-_LEAST_GAP_LOBES = 0.2  # between rings
-_MOST_TRUST_RADIUS = 0.3
+_LEAST_GAP_LOBES = 0.2  # between rings; closer ones are one ring, and their slopes cannot be told apart
+_MOST_TRUST_RADIUS = 0.3  # in beamwidths; a longer step could jump a null
 _MOST_GAIN_PER_PREDICTED = 4  # all the steps together seldom gain more than this times what the next one predicts
 
 
@@ -39,7 +38,7 @@ class Correction:
     margins_db: FloatArray | float = 0.0  # (size, constraint)
 
 
-_NO_CORRECTION = Correction()
+NO_CORRECTION = Correction()
 
 
 @dataclass(frozen=True)
@@ -73,19 +72,19 @@ class Tuner:
         return self.estimate(design.rings, np.tile(design.aims_rad, (len(apertures), 1)), apertures)
 
     def tuned(
-        self, start: RingDesign, incumbent: float = -math.inf, correction: Correction = _NO_CORRECTION
+        self, start: RingDesign, incumbent: float = -math.inf, correction: Correction = NO_CORRECTION
     ) -> RingDesign:
         """Returns the design near `start` with most users or, for a number of users, with the smallest aperture.
 
         It gives up early once it is clear that its objective will stay under `incumbent`.
         """
         design = start
-        for penalty_per_db in _PENALTIES_PER_DB:
+        for penalty_per_db in self.model.penalties_per_db:
             design = _Problem(self, design, correction, penalty_per_db).solve(incumbent)
             if design.margin_db > -self.model.near_enough_db or design.objective < incumbent:
                 break
         # One penalty for all, whichever round they ended in, so that their objectives can be compared.
-        light, heavy = _PENALTIES_PER_DB
+        light, heavy = self.model.penalties_per_db
         penalty = light * max(-design.margin_db, 0) + heavy * max(-design.margin_db - self.model.near_enough_db, 0)
         objective = self.goal.objective(sum(design.rings), design.users, design.aperture_wavelengths, penalty)
         return replace(design, objective=objective)
@@ -174,7 +173,7 @@ class _Problem:
         count, unit = len(here.point), self._needed or math.hypot(here.design.users, FEW_USERS)
         gains = np.array([*np.zeros(count), 1, -self._penalty_per_db])  # by the move, t and s
         if self._needed:
-            gains *= PENALTY_PER_SHORTAGE
+            gains *= self._tuner.goal.penalty_per_shortage
             gains[count - 1] = -1 / _PER_LOG_APERTURE
         under_users = np.hstack([-here.users_slopes / unit, np.tile([1, 0], (len(here.users), 1))])
         over_shortfalls = np.hstack([-here.margin_slopes, np.tile([0, -1], (len(here.margins_db), 1))])

@@ -9,9 +9,9 @@ from .goal import Goal
 from .history import History
 from .reporting import as_design
 from .requirements import Requirements
-from .results import Design
+from .results import Design, Record
 from .run import judge_for
-from .search import Record, check_question
+from .search import check_question
 
 
 def as_judged(scenario: Scenario, asked: Requirements) -> Scenario:
@@ -39,5 +39,6 @@ def verdict_on(scenario: Scenario, asked: Requirements) -> Design:
 
     For an answer that a search has just confirmed, every evaluation is in the cache.
     """
+    asked = asked.without_system()
     check_question(scenario, asked)
     return Design.from_plain(_verdict(scenario, as_judged(scenario, asked), asked).plain)

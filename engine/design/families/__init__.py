@@ -3,11 +3,11 @@
 from ..goal import Goal
 from ..history import History
 from .arrays import Arrays
-from .base import Family
+from .base import QUICK_OVER_FULL, Family
 from .hexagons import Hexagons
 from .rings import Rings
 
-__all__ = ["Family", "Rings", "family_for"]
+__all__ = ["QUICK_OVER_FULL", "Family", "Rings", "family_for"]
 
 
 def family_for(goal: Goal, history: History) -> Family:

@@ -11,7 +11,7 @@ from ..goal import Goal, filling_wavelengths
 from ..history import History
 from ..requirements import array_wavelengths
 from ..ring_design import RingDesign
-from .base import WITHIN_REACH, Family, conventional_layout
+from .base import QUICK_OVER_FULL, Family, conventional_layout
 from .rings import Rings
 
 _AS_TAPERED = 1.35  # a tapered aperture must be this much wider than an array to do as well
@@ -75,7 +75,7 @@ class Arrays(Family):
 
     def find_feasible(self, goal: Goal, beams: int) -> None:
         for is_quick in (True, False):
-            is_near = self.estimate(goal, beams) >= WITHIN_REACH * (goal.needed_per_cell(beams) or 0)
+            is_near = self.estimate(goal, beams) >= QUICK_OVER_FULL * (goal.needed_per_cell(beams) or 0)
             if is_near and not self.history.best(goal, beams) and (is_quick or self.may_afford(goal, beams)):
                 self.search(goal, beams, is_quick)
 

@@ -10,7 +10,7 @@ from ..evaluated import Evaluated
 from ..goal import Goal
 from ..history import History
 
-WITHIN_REACH = 0.9  # of the users that are needed: a full search seldom gains more on a quick one
+QUICK_OVER_FULL = 0.9  # of the users that are needed: a full search seldom gains more on a quick one
 
 
 class Family(ABC):
@@ -47,7 +47,7 @@ class Family(ABC):
 
     def find_feasible(self, goal: Goal, beams: int) -> None:
         """Looks for any design with so many beams that carries the goal's users, unless that is out of reach."""
-        if self.estimate(goal, beams) >= WITHIN_REACH * (goal.needed_per_cell(beams) or 0):
+        if self.estimate(goal, beams) >= QUICK_OVER_FULL * (goal.needed_per_cell(beams) or 0):
             self.search(goal, beams)
 
     def shrink(self, goal: Goal, beams: int) -> None:
@@ -66,6 +66,10 @@ class Family(ABC):
 
     def _has_searched(self, beams: int) -> bool:
         return any(each.is_searched for each in self.history.designs(beams))
+
+
+def one_beam(goal: Goal) -> Scenario:
+    return goal.scenario.replace(cell_shape="sectors", rings=1, ring_aims_deg=())
 
 
 def conventional_layout(goal: Goal, beams: int) -> Scenario:

@@ -6,25 +6,21 @@ from typing import NamedTuple
 
 from ...inputs.scenario import HEXAGON_COUNTS
 from .. import splits
-from ..aperture_search import best_aperture_near, search_apertures
+from ..aperture_search import search_apertures
 from ..evaluated import Evaluated
 from ..goal import Goal
 from ..history import History
-from ..judge_model import JudgeModel, PlateauModel
-from ..refinement import NEARLY, as_ring_design, as_scenario, polish, refine
+from ..judge_model import JudgeModel
+from ..refinement import as_ring_design, as_scenario, polish, refine
 from ..ring_design import RingDesign, first_guess
-from ..ring_search import SIZE_PER_USERS, RingSearch
+from ..ring_search import RingSearch
 from ..tuning import Correction, Tuner
-from .base import WITHIN_REACH, Family, conventional_layout
+from .base import QUICK_OVER_FULL, Family, conventional_layout, one_beam
 from .hexagons import Hexagons
 
 _SURROGATE_ERROR = 0.02  # in the objective: a split that seems this far behind may still be ahead
 _CORRECTED_ERROR = 0.007  # of its users, once the judge has corrected it at about as many beams
 _ERROR_IN_ORBIT = 0.03  # the same, where the judge has a model of its own that may favour other splits
-_CLEAR_GAIN = 0.015  # in the users, for which a judge's preferred constraints are given up
-_CAUTION_DB, _COST_OF_CAUTION = 0.5, 0.06  # the most that tuning for a judge keeps in hand, and what that can cost
-_NEARLY_BINDING_DB = 1.0  # a constraint whose margin is within this of 0 is what shapes the design
-_NEAR_MISS = 0.002  # of the peak outage over its limit
 _FEW_BEAMS = 32  # up to here a split is tuned so quickly that every seed is worth trying
 _SIMILAR_COUNT = 1.45  # a factor in the number of beams, within which a good split is a good start
 
@@ -37,24 +33,6 @@ class _Breadth(NamedTuple):
 
 
 _QUICK = _Breadth(climbs=1, expansions=0, least_refined=1, most_refined=1)
-
-
-def _is_held_back(found: Evaluated, goal: Goal, incumbent: float, enough: float) -> bool:
-    """Returns whether a design may win, or carry `enough` users per cell, once it uses up the margin that it has left.
-
-    Tuning on a judge's own model keeps a few tenths of a dB in hand, which cost many users where the link is weak.
-    """
-    if goal.users or not found.meets(goal) or found.size_wavelengths >= goal.most_wavelengths:
-        return False
-    may_do = enough == math.inf or (1 - _COST_OF_CAUTION) * enough < found.lowest_users < enough
-    may_win = found.objective(goal) + _COST_OF_CAUTION > incumbent
-    return may_do and may_win and found.least_margin_db(goal) < _CAUTION_DB
-
-
-def _is_on_the_plateau(design: Evaluated, goal: Goal) -> bool:
-    """Returns whether the limit binds where the peak outage hardly moves, which the surrogate cannot resolve."""
-    is_at_limit = goal.worst_place - design.highest_peak_outage < _NEAR_MISS
-    return is_at_limit and abs(goal.worst_place - goal.scenario.shadow_probability) < _NEAR_MISS
 
 
 class Rings(Family):
@@ -95,7 +73,7 @@ class Rings(Family):
                 key=lambda pair: abs(math.log(pair[0] / beams)),
                 default=(math.inf, None),
             )
-            search = RingSearch(self.history, goal, beams, self._users_factor(beams) if goal.users else 1)
+            search = RingSearch(self.history, goal, beams, Correction(self._users_factor(beams) if goal.users else 1))
             if other and 1 / _SIMILAR_COUNT < count / beams < _SIMILAR_COUNT:
                 search.seed_from(other.leaders[: 3 if count == beams else 1])
             if beams < _FEW_BEAMS / 2:
@@ -138,7 +116,7 @@ class Rings(Family):
         search = self._seeded(most_users, beams)
         error = _ERROR_IN_ORBIT if self.history.judge.has_own_models else _CORRECTED_ERROR
         # What a step can still gain, as a share of the users, shrinks as the splits get finer.
-        steps = (0, 0, 0.0), (1, 0, min(2 / beams, 1 - WITHIN_REACH)), (1, 2, min(0.4 / beams, 1 - WITHIN_REACH))
+        steps = (0, 0, 0.0), (1, 0, min(2 / beams, 1 - QUICK_OVER_FULL)), (1, 2, min(0.4 / beams, 1 - QUICK_OVER_FULL))
         for climbs, expansions, most_gain in steps:
             if self.history.best(goal, beams):
                 return
@@ -152,8 +130,7 @@ class Rings(Family):
 
     def search(self, goal: Goal, beams: int, is_quick: bool = False) -> None:
         if beams == 1:
-            one_beam = goal.scenario.replace(cell_shape="sectors", rings=1, ring_aims_deg=())
-            search_apertures(self.history, goal, [one_beam], is_quick)
+            search_apertures(self.history, goal, [one_beam(goal)], is_quick)
             return
         search, breadth = self._seeded(goal, beams), self._breadth(goal, beams, is_quick)
         if breadth.expansions and not goal.users:
@@ -166,35 +143,28 @@ class Rings(Family):
             is_contender = leader.objective > first.objective - _SURROGATE_ERROR * search.objective_scale
             if (place < breadth.least_refined or is_contender) and self.history.budget.allows_more():
                 self._refine(goal, search, leader)
-        self._mend_near_misses(goal, beams, at_most=min(breadth.least_refined, 2))
         if breadth is _QUICK:
             return
         best = self.history.best(goal, beams)
-        if best and goal.counts_whole_users:
+        if best and goal.users and goal.counts_whole_users:
             self._polish(goal, best)
         if beams in HEXAGON_COUNTS:
             Hexagons(self.history).search(goal, beams)
 
     def _polish(self, goal: Goal, best: Evaluated) -> None:
-        """Takes back the refinement's caution, where that gives a smaller aperture or one more whole user per cell."""
-        history = self.history
-        if goal.users:
-            # It gains a few tenths of a per cent, which is lost in any tolerance.
-            is_worth_it = history.budget.effort == "thorough" or (not history.tolerance and best.beams <= _FEW_BEAMS)
-            if is_worth_it and best.is_searched and best.scenario.ring_aims_deg:
-                model = JudgeModel(history.judge, goal, is_full=True)
-                polish(history, Tuner(model, goal, history.tolerance, history.budget), best)
-        elif best.is_searched and best.scenario.ring_aims_deg and _is_on_the_plateau(best, goal):
-            tuner = Tuner(PlateauModel(history.judge, goal), goal, history.tolerance, history.budget)
-            refine(history, tuner, as_ring_design(best.scenario))
-        elif best.lowest_users > NEARLY * math.ceil(best.lowest_users):
-            best_aperture_near(self.history, goal, best.scenario, first_step=0.005, last_step=0.002)
+        """Takes back the refinement's caution, in case a smaller aperture still carries the users.
 
-    def _judges_tuners(self, goal: Goal, start: RingDesign) -> list[Tuner]:
+        It gains a few tenths of a per cent, which is lost in any tolerance.
+        """
         history = self.history
-        return [
-            Tuner(each, goal, history.tolerance, history.budget) for each in history.judge.tuning_models(goal, start)
-        ]
+        is_worth_it = history.budget.effort == "thorough" or (not history.tolerance and best.beams <= _FEW_BEAMS)
+        if is_worth_it and best.is_searched and best.scenario.ring_aims_deg:
+            model = JudgeModel(history.judge, goal, is_full=True)
+            polish(history, Tuner(model, goal, history.tolerance, history.budget), best)
+
+    def _judges_tuner(self, goal: Goal, start: RingDesign) -> Tuner | None:
+        model = self.history.judge.second_model(goal, start)
+        return Tuner(model, goal, self.history.tolerance, self.history.budget) if model else None
 
     def _start_for_judge(self, goal: Goal, leader: RingDesign) -> RingDesign:
         """Returns where to start a split on the judge's own model: at the most similar design tuned on it, if any."""
@@ -209,32 +179,12 @@ class Rings(Family):
         self, goal: Goal, search: RingSearch, design: RingDesign, incumbent: float = -math.inf, enough: float = math.inf
     ) -> Evaluated:
         """Returns the best design that the judge accepts near one tuned on the surrogate, or else the nearest."""
-        if not self.history.judge.has_own_models:
-            return refine(self.history, search.tuner, design, incumbent, enough)
         start = self._start_for_judge(goal, design) if design.has_free_aims else design
-        tuner, tuned = self._tuned_for_judge(goal, start, incumbent, may_be_freer=enough == math.inf)
-        # The judge's own model has no error to correct, so the first design that meets the goal will do.
-        found = refine(self.history, tuner, tuned, incumbent, enough=0)
-        if -_NEARLY_BINDING_DB < found.least_margin_db(goal) < 0:
-            # The judge gives only the least margin of all places, whose corners can stall the linear steps.
-            return best_aperture_near(self.history, goal, found.scenario, first_step=-0.03, last_step=0.007)
-        if _is_held_back(found, goal, incumbent, enough):
-            return best_aperture_near(self.history, goal, found.scenario, first_step=0.02, last_step=0.005)
-        return found
-
-    def _tuned_for_judge(
-        self, goal: Goal, start: RingDesign, incumbent: float, may_be_freer: bool
-    ) -> tuple[Tuner, RingDesign]:
-        """Tunes a design on the judge's preferred model, and then on a freer one if that gains clearly."""
-        tuner, *freer_tuners = self._judges_tuners(goal, start)
+        if not (tuner := self._judges_tuner(goal, start)):
+            return refine(self.history, search.tuner, design, incumbent, enough)
         cautious = Correction(1 - tuner.model.least_gain / 2, margins_db=-tuner.model.near_enough_db)
-        tuned = tuner.tuned(start, incumbent, cautious)
-        bar = max(tuned.objective, incumbent) + _CLEAR_GAIN * (SIZE_PER_USERS if goal.users else 1)
-        if may_be_freer and tuned.margin_db < _NEARLY_BINDING_DB:
-            for freer in freer_tuners:
-                if self.history.budget.allows_more() and (other := freer.tuned(tuned, bar, cautious)).objective > bar:
-                    return freer, other
-        return tuner, tuned
+        # The judge's own model has no error to correct, so the first design that meets the goal will do.
+        return refine(self.history, tuner, tuner.tuned(start, incumbent, cautious), incumbent, enough=0)
 
     def _refined_for(self, goal: Goal, beams: int) -> list[Evaluated]:
         return [each for (other, _), each in self._refined.items() if other == goal and each.beams == beams]
@@ -251,29 +201,13 @@ class Rings(Family):
         if not goal.users and not earlier and min(found.lowest_users, leader.users) >= 1:
             self._users_factors[beams] = found.lowest_users / leader.users
 
-    def _mend_near_misses(self, goal: Goal, beams: int, at_most: int) -> None:
-        """Shrinks the aperture of designs that just miss the outage limit.
-
-        The outage is flat there, so the linear model cannot.
-        """
-
-        def objective_without_penalty(design: Evaluated) -> float:
-            return goal.objective(beams, design.lowest_users, design.size_wavelengths)
-
-        refined = self._refined_for(goal, beams)
-        misses = [each for each in refined if 0 < each.highest_peak_outage - goal.worst_place < _NEAR_MISS]
-        for miss in sorted(misses, key=objective_without_penalty, reverse=True)[:at_most]:
-            incumbent = max(each.objective(goal) for each in self.history.designs(beams))
-            if objective_without_penalty(miss) > incumbent + _SURROGATE_ERROR:
-                best_aperture_near(self.history, goal, miss.scenario, first_step=-0.04, last_step=0.004)
-
     def restore_feasibility(self, goal: Goal, design: Evaluated) -> None:
         if design.scenario.has_hexagons or design.beams == 1:
             super().restore_feasibility(goal, design)
             return
         start = as_ring_design(design.scenario)
-        tuners = self._judges_tuners(goal, start) or [RingSearch(self.history, goal, design.beams).tuner]
-        refine(self.history, tuners[0], start, enough=0, is_full=True)
+        tuner = self._judges_tuner(goal, start) or RingSearch(self.history, goal, design.beams).tuner
+        refine(self.history, tuner, start, enough=0, is_full=True)
 
     def conventional(self, goal: Goal, beams: int) -> Evaluated | None:
         if beams == 1:

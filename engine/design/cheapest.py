@@ -1,0 +1,155 @@
+"""The cheapest tapered antenna that carries a goal's users in one constellation.
+
+More beams allow a smaller aperture, so the price has a minimum in the number of beams. A compass search finds it, with
+the smallest aperture at each number from `RingSearch`.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..inputs.scenario import MOST_CELLS, Scenario
+from . import splits
+from .aperture_search import best_aperture_near
+from .evaluated import Evaluated
+from .families.base import one_beam
+from .goal import Goal
+from .history import History
+from .line_search import compass_search
+from .questions import BEAMS_PER_USERS, FIRST_BEAMS
+from .refinement import as_ring_design, as_scenario, refine
+from .results import satellite_price
+from .ring_design import RingDesign
+from .ring_search import RingSearch
+from .tuning import NO_CORRECTION, Correction
+
+_FEWEST_IN_RINGS = 3  # below this there is only the single beam
+# In the logarithm of the beams. The price is so flat about its minimum that a finer step would follow the sampling.
+_FIRST_STEP, _LAST_STEP = 0.2, 0.1
+# Where 1% of the users takes over 4% of aperture, beams are the cheaper way. A heavier penalty would also magnify the
+# roughness of the sampling.
+_PENALTY_PER_SHORTAGE = 4.0
+_SHORT = 0.97  # of the users; the aperture and the pointing make up no more
+_MOST_CAUTION_DB = 1.0  # a larger error is a dead spot of one design, and no bias of the model
+_MOST_TRIES = 3  # numbers of beams that are evaluated in full, until one holds
+
+
+def _allowed(beams: float) -> int:
+    return min(max(round(beams), _FEWEST_IN_RINGS), MOST_CELLS)
+
+
+def carried_over(neighbour: Scenario, scenario: Scenario) -> RingDesign:
+    """Returns a neighbour's antenna as a start in another orbit, with its rings and beams scaled to the footprint.
+
+    The fullest city decides the capacity, so the beams keep their size on the ground: the aperture goes with the
+    altitude. The beams that fill the footprint go as the square of the aperture times the footprint's radius.
+    """
+    design = as_ring_design(neighbour)
+    here, there = (math.sin(math.radians(each.coverage_half_angle_deg)) for each in (scenario, neighbour))
+    aims_rad = np.arcsin(np.minimum(here / there * np.sin(design.aims_rad), 1))
+    higher = scenario.altitude_km / neighbour.altitude_km
+    rings = splits.rescaled(design.rings, _allowed(neighbour.cell_count * (higher * here / there) ** 2))
+    rings = rings if splits.is_valid(rings) else design.rings
+    return RingDesign(rings, tuple(aims_rad.tolist()), higher * design.aperture_wavelengths)
+
+
+class CheapestAntenna:
+    """The search in the goal's constellation, at the prices of `prices`. `start` is an antenna that is about right."""
+
+    def __init__(self, history: History, goal: Goal, prices: Scenario, start: RingDesign | None) -> None:
+        self._history, self._goal, self._prices = (
+            history,
+            replace(goal, penalty_per_shortage=_PENALTY_PER_SHORTAGE),
+            prices,
+        )
+        self._start = start or self._first_guess()
+        self._searches: dict[int, RingSearch] = {}
+        self._correction, self._fewest = NO_CORRECTION, 0  # beams: more than any number that has failed in full
+
+    def _first_guess(self) -> RingDesign:
+        """Scales a few beams, tuned for the most users, to the users that are needed."""
+        few = RingSearch(self._history, self._goal.for_most_users(), FIRST_BEAMS)
+        few.seed(1)
+        carried = max(self._goal.total(FIRST_BEAMS, few.leaders[0].users), 1)
+        wanted = FIRST_BEAMS * ((self._goal.users or 0) / carried) ** BEAMS_PER_USERS
+        scaled = RingSearch(self._history, self._goal, _allowed(wanted))
+        scaled.seed_from(few.leaders[:1])
+        scaled.seed(2)
+        return scaled.leaders[0]
+
+    def _search_at(self, beams: int) -> RingSearch:
+        """Returns the search for so many beams. A new one starts from the leader of the nearest number."""
+        if beams not in self._searches:
+            leaders = [each.leaders[0] for each in self._searches.values()]
+            near = min(leaders, key=lambda each: abs(sum(each.rings) - beams), default=self._start)
+            search = RingSearch(self._history, self._goal, beams, self._correction)
+            search.seed_from([near], keeps_aperture=True)
+            if not search.leaders:  # its rings do not fit so few beams
+                search.seed(1)
+            self._searches[beams] = search
+        return self._searches[beams]
+
+    def _estimated_price(self, beams: int) -> float:
+        """The objective is minus the logarithm of the aperture, so a design that falls short counts as a larger one."""
+        if beams < self._fewest or not (beams in self._searches or self._history.budget.allows_more()):
+            return math.inf
+        size_wavelengths = math.exp(min(-self._search_at(beams).leaders[0].objective, 100))
+        return satellite_price(self._prices, beams, size_wavelengths) + 1e-9 * size_wavelengths
+
+    def _best_count(self, start: int) -> int:
+        """Returns the cheapest count near `start`, once that has been raised until its design no longer falls short."""
+        leader = self._search_at(start).leaders[0]
+        if leader.users < _SHORT * (self._goal.needed_per_cell(start) or 0) and start < MOST_CELLS:
+            self._fewest = start + 1
+            start = _allowed(max(start * math.exp(_FIRST_STEP), start + 1))
+            self._explore_rings(start, climbs=0)
+            return self._best_count(start) if self._history.budget.allows_more() else start
+
+        def objective(log_beams: float) -> float:
+            return -self._estimated_price(_allowed(math.exp(log_beams)))
+
+        return _allowed(math.exp(compass_search(objective, math.log(start), _FIRST_STEP, _LAST_STEP)))
+
+    def _explore_rings(self, beams: int, climbs: int) -> None:
+        """Tries other numbers of rings, and with `climbs` moves beams between them. Other counts then follow suit."""
+        search = self._search_at(beams)
+        search.seed(3)
+        search.climb(climbs)
+        self._searches = {beams: search}
+
+    def _correct_at(self, design: RingDesign) -> None:
+        """Starts afresh from a design, with the model corrected by its errors there against a full evaluation."""
+        goal, scenario = self._goal, as_scenario(self._goal, design)
+        quick, full = (
+            Evaluated(scenario, design.aperture_wavelengths, {1.0: self._history.assess(scenario, 1.0, is_full)})
+            for is_full in (False, True)
+        )
+        users_factor = full.lowest_users / quick.lowest_users if min(full.lowest_users, quick.lowest_users) > 0 else 1
+        error_db = float(np.clip(full.least_margin_db(goal) - quick.least_margin_db(goal), -_MOST_CAUTION_DB, 0))
+        self._correction, self._start, self._searches = Correction(users_factor, margins_db=error_db), design, {}
+
+    def _price(self, design: Evaluated) -> float:
+        return satellite_price(self._prices, design.beams, design.size_wavelengths)
+
+    def run(self, explores_rings: bool) -> Evaluated | None:
+        """Returns the cheapest design found that holds when evaluated in full.
+
+        Unless it `explores_rings`, they keep the proportions of the start, or of the best of a few simple splits.
+        """
+        history, goal, beams = self._history, self._goal, sum(self._start.rings)
+        self._correct_at(self._start)
+        for _ in range(_MOST_TRIES):
+            self._explore_rings(beams, climbs=int(explores_rings))
+            if (best_count := self._best_count(beams)) != beams and explores_rings:
+                self._explore_rings(best_count, climbs=1)
+            search = self._search_at(best_count)
+            found = refine(history, search.tuner, search.leaders[0])
+            if found.meets(goal) or best_count == MOST_CELLS:
+                break
+            self._correct_at(as_ring_design(found.scenario))
+            beams = self._fewest = _allowed(max(best_count * math.exp(_LAST_STEP), best_count + 1))
+        if best_count == _FEWEST_IN_RINGS:
+            single = one_beam(goal).replace(aperture_wavelengths=goal.allowed_aperture(0))
+            history.confirm(best_aperture_near(history, goal, single, first_step=0.2, last_step=0.02).scenario, goal)
+        return min((each for each in history.ranked(goal) if each.is_confirmed), key=self._price, default=None)
