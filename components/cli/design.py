@@ -12,7 +12,7 @@ from engine.studies.size_tolerance import DEFAULT_TOLERANCE
 
 from ..design import sentences as text
 from ..kit.state.question import Question
-from . import options
+from . import options, patterns
 
 SUMMARY = "print the scenario file of the best design found for some requirements"
 NONE_WILL_DO = 1  # the exit status
@@ -75,6 +75,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     _add_system_options(parser, default)
     options.add_scenario_options(parser)
+    patterns.add_demand_options(parser)
 
 
 def _add_system_options(parser: argparse.ArgumentParser, default: Requirements) -> None:
