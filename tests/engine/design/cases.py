@@ -13,6 +13,10 @@ from engine.inputs.operating import prepared
 REAL = Scenario(designs="tapered").real_system()
 EVEN = prepared(REAL)
 METRES = wavelength_m(1.6)
+# The smallest questions of a market. Tests that ask the very same one share its search.
+SMALL_MARKET = Scenario(designs="tapered", market="Nepal")
+SUBSCRIBERS = {"subscribers": 20_000, "effort": "quick", "tolerance": 0}
+SYSTEM = SUBSCRIBERS | {"system": True, "altitudes_km": (1500,)}
 
 
 def result_of(scenario):
