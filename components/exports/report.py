@@ -13,7 +13,7 @@ from engine import Scenario
 from engine.cache import progress
 from engine.inputs.fields import Choice
 from engine.inputs.relevance import fields_in_use, is_hidden
-from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS, MARKET_FIELDS
+from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS, MARKET_FIELDS, WALKER_FIELDS
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
@@ -158,7 +158,9 @@ def _parameters(heading: str, scenario: Scenario, names: Collection[str], is_sho
     rows = []
     for name, spec in _SPECS.items():
         if name in names and name not in LINE_UP_FIELDS and not is_hidden(scenario, name):
-            cells = [spec.show(getattr(scenario, name)), "assumed" if naming.is_assumed(scenario, name) else ""]
+            value = getattr(scenario, name)
+            shown = "automatic" if value is None and name in WALKER_FIELDS else spec.show(value)
+            cells = [shown, "assumed" if naming.is_assumed(scenario, name) else ""]
             rows.append(row(spec.label, *cells) if is_short else row(spec.label, *cells, tag("code", name)))
     head = [header_row("Parameter", "Value", "") if is_short else header_row("Parameter", "Value", "", "Name")]
     half = (len(rows) + 1) // 2

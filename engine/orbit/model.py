@@ -8,9 +8,8 @@ from .evaluation import OrbitResult, orbit_result
 
 
 def coverage_reads(scenario: Scenario) -> set[str]:
-    """Returns the fields behind the coverage. Those of a typed constellation count only if they are given."""
-    typed = [name for name in WALKER_FIELDS if scenario.satellites and getattr(scenario, name) is not None]
-    return {"altitude_km", "coverage_half_angle_deg", "served_latitude_deg", *typed}
+    """Returns the fields behind the coverage."""
+    return {"altitude_km", "coverage_half_angle_deg", "served_latitude_deg", *WALKER_FIELDS}
 
 
 def map_reads(scenario: Scenario) -> set[str]:
