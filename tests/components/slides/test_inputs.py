@@ -1,20 +1,17 @@
 """By perturbation: a field that moves a slide's numbers is on the slide, and one that moves none is absent."""
 
-import json
-from contextlib import suppress
 from dataclasses import replace
 
 import pytest
 
-from components.kit.figures.style import Look
 from components.kit.slides.plotting import slide_figure
 from components.kit.state.document import Document
 from components.kit.state.study import Study
 from components.tabs import CHARTS, PRESENT
-from engine import InputError, Scenario
-from engine.inputs.fields import Choice
+from engine import Scenario
 from engine.inputs.scenario import LINE_UP_FIELDS, REAL_SYSTEM
 from tests.components.figures.plots import said_on
+from tests.components.nudging import fields_on, numbers_on, perturbed
 
 SMALL = "v=4&designs=tapered&rings=1,6&aperture_wavelengths=2.3&array_elements=7&bit_rate_bps=9600"
 REAL = f"{SMALL}&model=real&terminal_eirp_dbm=36&traffic=even&serving=strongest"
@@ -37,9 +34,6 @@ CASES = {
     "power": ("power", SMALL),
     "need": ("need", REAL),
 }
-OTHER_VALUES = {"rings": ["1,5"], "ring_aims_deg": ["0,30"], "coverage_half_angle_deg": [50], "reuse": [4]}
-OTHER_VALUES |= {"satellites": [48], "planes": [5], "plane_spacing_deg": [30]}
-OTHER_VALUES |= {"blocked_below_deg": [25], "edge_gain_dbi": [10]}  # whole users move only with a large step
 
 
 def study_at(address):
@@ -50,34 +44,6 @@ def study_at(address):
 
 def slide_of(chart, study):
     return PRESENT.slide(study) if chart == "slide" else CHARTS[chart].slide(study)
-
-
-def perturbed(scenario, name):
-    """The scenario with the field at another value, or None if the other fields allow it no other."""
-    spec, value = Scenario.specs()[name], getattr(scenario, name)
-    if name in OTHER_VALUES:
-        others = OTHER_VALUES[name]
-    elif isinstance(spec, Choice):
-        others = [each for each in spec.options if each != value]
-    else:
-        others = [1.2 * value if isinstance(value, float) and value else 0.4, (value or 0) + 1]
-    for other in others:
-        with suppress(InputError):
-            return scenario.replace(**{name: other})
-    return None
-
-
-def numbers_on(slide):
-    """The results in its sentences and its table, its sizes in metres, and all that its exhibits plot."""
-    figures = (each.figure(Look(13, size_px=(500, 300))) for stack in slide.stacks for each in stack.exhibits)
-    plotted = [[trace.get(axis) for axis in "xyz"] for figure in figures for trace in figure["data"]]
-    sizes = [each.cells for each in slide.table.differences if each.heading == "Size"] if slide.table else []
-    return json.dumps([slide.headline, slide.subhead, slide.table and slide.table.results, sizes, plotted])
-
-
-def fields_on(slide):
-    parts = [*slide.inputs, *(slide.table.differences if slide.table else ())]
-    return {name for each in parts for name in each.fields}
 
 
 @pytest.mark.slow
