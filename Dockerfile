@@ -1,4 +1,4 @@
-# Any image with python3 (3.11 or later) and its venv module will do.
+# Any Debian or Ubuntu image with python3 (3.11 or later) and its venv module will do.
 ARG BASE=python:3.12-slim-bookworm
 
 # hadolint ignore=DL3006
@@ -9,6 +9,11 @@ RUN python3 -m venv /opt/venv \
 
 # hadolint ignore=DL3006
 FROM ${BASE}
+# rasterio's wheel needs Expat, which a slim image may lack.
+# hadolint ignore=DL3008
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends libexpat1 \
+    && rm -rf /var/lib/apt/lists/*
 # Like /tmp, so that any user id can use it. What beamcap puts inside is private to that id.
 RUN install --directory --mode 1777 /data
 COPY --from=build /opt/venv /opt/venv
