@@ -7,10 +7,11 @@ import numpy as np
 
 
 def _engine_fingerprint() -> str:
-    """Returns a hash that changes with any edit to the engine, and with NumPy, whose random streams may change."""
+    """Returns a hash that changes with the engine's code or data, and with NumPy, whose random streams may change."""
     digest = hashlib.sha256(np.__version__.encode())
-    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(source.read_bytes())
+    for path in sorted(Path(__file__).parents[1].rglob("*")):
+        if path.suffix in (".py", ".csv", ".npz"):
+            digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
