@@ -37,7 +37,9 @@ def run(arguments: argparse.Namespace) -> None:
             for key, name in channel.NAMES.items()
         ),
         ["bit/s/Hz", *map(channel.bits, results)],
+        ["Mbit/s per beam", *(channel.rate(each.mbit_per_s_per_beam) for each in results)],
+        ["kbit/s/km²", *(channel.rate(each.kbit_per_s_per_km2) for each in results)],
     ]
     counted = f"Only the first {found.inner} beams count." if found.inner else ""
-    notes = f"One user per channel. {channel.READING} {channel.link_words(scenario)} {counted}"
+    notes = f"{channel.notes(scenario)} {counted}"
     print("\n\n".join(filter(None, [document.heading.title, aligned(rows), textwrap.fill(notes, 100)])))

@@ -35,7 +35,7 @@ def map_fields(view: View) -> tuple[str, ...]:
 
 def channel_basis(study: Study) -> Basis:
     """Returns the basis of the C/I or the SINR with one user per channel, whichever the view shows."""
-    weaknesses = [*caveats.antenna_warnings(study), channel.NOT_CDMA]
+    weaknesses = [*caveats.antenna_warnings(study), *caveats.array_weakness(study), channel.READING]
     if study.view.curves == "sinr":
         return Basis(channel.sinr_model_words(study), sinr_reads, weaknesses)
     return Basis(channel.ci_model_words(study), ci_reads, weaknesses)

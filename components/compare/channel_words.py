@@ -18,11 +18,11 @@ from ..kit.state.study import Study
 from ..kit.state.view import ALL_BEAMS
 from ..kit.text.markup import edit_button, header_row, join, table, tag
 from ..kit.text.naming import subject, verb
-from ..kit.text.words import number
+from ..kit.text.words import counted, number
 
 NAMES = {"pattern_ci_db": "Pattern C/I", "coupling_loss_db": "Coupling loss", "sir_db": "SIR", "sinr_db": "SINR"}
-READING = "This is how an FDMA or OFDMA system sees the antenna; the users per beam per carrier are CDMA's."
-NOT_CDMA = "This is how an FDMA or OFDMA system sees the antenna. It does not give the CDMA capacity."
+SHOWN = {"ci": "pattern_ci_db", "sinr": "sinr_db"}  # by the View's `curves`
+READING = "This is how an FDMA or OFDMA system sees the antenna. It does not give the CDMA capacity."
 CALIBRATION_CAVEAT = (
     "3GPP's figures are the companies' average in TR 38.821, from a transcription in ns-3's tests, not from the report "
     "itself. They check geometry, patterns, reuse and noise, not CDMA capacity."
@@ -44,12 +44,26 @@ def result_of(study: Study, column: Column) -> ChannelResult:
     return channel_result(column.scenario, column.design, beams_counted(study))
 
 
+def results(study: Study) -> dict[Column, ChannelResult]:
+    """Returns the table of the distributions, from which both the chart and its sheet are made."""
+    return study.by_design(lambda each: result_of(study, each))
+
+
 def points(levels_db: Iterable[float]) -> str:
     return " / ".join(number(each) if math.isfinite(each) else "∞" for each in levels_db)
 
 
 def bits(result: ChannelResult) -> str:
     return number(result.bits_per_hz, 2 if result.bits_per_hz >= 0.1 else 3)
+
+
+def rate_digits(value: float) -> int:
+    """Returns the decimals that give a throughput three figures."""
+    return max(2 - math.floor(math.log10(value)), 0) if value else 0
+
+
+def rate(value: float) -> str:
+    return number(value, rate_digits(value))
 
 
 def power_words(scenario: Scenario) -> str:
@@ -70,12 +84,26 @@ def link_words(scenario: Scenario) -> str:
     return f"Each user sends {power_words(scenario)}, {noise}, with no power control, shadows or adjacent satellites."
 
 
+def throughput_words(scenario: Scenario) -> str:
+    """Returns the sentence on what the throughputs assume."""
+    return (
+        "Throughput is 0.4 of Shannon's rate, from −10 to 22 dB, with every carrier of every beam always in use, "
+        f"out of {counted(scenario.carriers, 'carriers')} in all."
+    )
+
+
+def notes(scenario: Scenario) -> str:
+    """Returns all that the distributions and the throughputs rest on, for a sheet or a command."""
+    return f"One user per channel. {READING} {link_words(scenario)} {throughput_words(scenario)}"
+
+
 def ci_model_words(study: Study) -> str:
     return f"Patterns alone: the serving gain over the sum of the co-channel beams' gains, for {_counted_users(study)}."
 
 
 def sinr_model_words(study: Study) -> str:
-    return f"One user per channel, for {_counted_users(study)}. {link_words(study.scenario)}"
+    link = f"{link_words(study.scenario)} {throughput_words(study.scenario)}"
+    return f"One user per channel, for {_counted_users(study)}. {link}"
 
 
 def channel_key(study: Study) -> str:
@@ -93,23 +121,49 @@ def shown_points(study: Study, column: Column) -> Percentiles:
     return result.sinr_db if study.view.curves == "sinr" else result.pattern_ci_db
 
 
+def merit(study: Study, column: Column) -> float:
+    """Returns what ranks a design, as it is printed: its C/I at 5%, or with SINR its throughput per area.
+
+    That per beam would favour a layout for having few beams.
+    """
+    if study.view.curves == "sinr":
+        return float(f"{result_of(study, column).kbit_per_s_per_km2:.3g}")
+    return round(shown_points(study, column).p5, 1)
+
+
 def ranked(study: Study) -> list[Column]:
-    """Returns the designs by the 5% point of the distribution that the view shows, the highest first."""
-    return sorted(study.columns, key=lambda each: -shown_points(study, each).p5)
+    return sorted(study.columns, key=lambda each: -merit(study, each))
+
+
+def _throughput_finding(study: Study) -> str:
+    best, *others = ranked(study)
+    if not merit(study, best):
+        return "No design carries any data: every user's SINR is under −10 dB."
+    own = result_of(study, best)
+    carries = f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')}"
+    amount = f"{rate(own.mbit_per_s_per_beam)} Mbit/s per beam and {rate(own.kbit_per_s_per_km2)} kbit/s/km²"
+    if not others:
+        return f"{carries} {amount}, with one user per channel."
+    other, second = subject(others[0]), result_of(study, others[0])
+    if merit(study, best) == merit(study, others[0]):
+        return f"{carries} {amount} with one user per channel, as much per km² as {other}."
+    against = f"{rate(second.mbit_per_s_per_beam)} and {rate(second.kbit_per_s_per_km2)}"
+    return f"{carries} {amount} with one user per channel, against {against} for {other}."
 
 
 def finding(study: Study) -> str:
-    """Returns the sentence on which design has the highest 5% point of the distribution that the view shows."""
+    """Returns the sentence on which design leads: in throughput if the view shows the SINR, or else in C/I."""
+    if study.view.curves == "sinr":
+        return _throughput_finding(study)
     best, *others = ranked(study)
-    name, level = shown_name(study), points([shown_points(study, best).p5])
-    lead = f"{subject(best, starts=True)} {verb(best, 'have', 'has')}"
+    level, lead = points([merit(study, best)]), f"{subject(best, starts=True)} {verb(best, 'have', 'has')}"
     if not others:
-        return f"{lead} {'an' if name == 'SINR' else 'a'} {name} of {level} dB at the 5% point."
-    other, other_level = subject(others[0]), points([shown_points(study, others[0]).p5])
+        return f"{lead} a C/I of {level} dB at the 5% point."
+    other, other_level = subject(others[0]), points([merit(study, others[0])])
     if level == other_level:
-        return f"{lead} the same {name} as {other}: {level} dB at the 5% point."
+        return f"{lead} the same C/I as {other}: {level} dB at the 5% point."
     most = "highest" if others[1:] else "higher"
-    return f"{lead} the {most} {name}: {level} dB at the 5% point, against {other_level} dB for {other}."
+    return f"{lead} the {most} C/I: {level} dB at the 5% point, against {other_level} dB for {other}."
 
 
 def channel_note(study: Study) -> str:

@@ -1,5 +1,6 @@
 """The sheets of the designs as they stand."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import product
 
@@ -8,17 +9,16 @@ import numpy as np
 from engine import (
     InputError,
     datasheet,
-    outage_curve,
 )
 from engine.cache import progress
 from engine.earth import wavelength_m
 from engine.studies.sampling import gain_grid_dbi
 
-from ..kit.figures.style import round_up
-from ..kit.sheets import Rows, Sheet, design_cell
+from ..kit.sheets import NAMES, Rows, Sheet, across, design_cell
 from ..kit.state.columns import COLUMN_KEYS, Column
 from ..kit.state.study import Study
 from ..kit.text.naming import extent_wavelengths
+from .outages import outages
 from .tables import BUDGET, DATASHEET, budget_lines, budgets
 
 _EXCEL_ROWS = 1_048_576
@@ -40,11 +40,26 @@ def _results(study: Study) -> Rows:
         yield design_cell(column), *values, int(column.result.has_dead_spot), *place
 
 
-def _outage(study: Study) -> Rows:
-    top = int(round_up(max(10, *(1.35 * each.result.users for each in (*study.columns, *study.pinned_columns)))))
-    users = np.unique(np.linspace(1, top, min(top, 1000)).round()).astype(int)
-    yield ["users_per_cell", *(f"{design_cell(each)}_outage_probability" for each in study.columns)]
-    yield from zip(users, *(outage_curve(each.scenario, each.design, users) for each in study.columns), strict=True)
+def _outage(study: Study, columns: Sequence[Column]) -> Rows:
+    table = outages(study, is_drawn=False)
+    users, shares = table[columns[0]].users, [table[each].of_design for each in columns]
+    beams = {each: of_beam for each in columns if (of_beam := table[each].of_beam) is not None}
+    plotted = *across(columns, "users_total", "outage_percent"), *across(list(beams), "selected_beam_outage_percent")
+    yield "users_per_cell", *across(columns, "outage_probability"), NAMES, *plotted
+    totals = (users * each.scenario.cell_carriers for each in columns)
+    yield from zip(users, *shares, *totals, *(100 * each for each in (*shares, *beams.values())), strict=True)
+
+
+def _crossings(study: Study) -> Rows:
+    yield "design", "users_per_cell", "users_total", "outage_percent"
+    for each in study.columns:
+        users = each.result.users
+        yield design_cell(each), users, users * each.scenario.cell_carriers, 100 * each.scenario.outage_target
+
+
+def _beside_the_outage(study: Study) -> dict[str, Rows]:
+    pinned = {"baseline": _outage(study, study.pinned_columns)} if study.pinned_columns else {}
+    return {"capacity": _crossings(study)} | pinned
 
 
 def _beams(study: Study) -> Rows:
@@ -63,12 +78,14 @@ def _beams(study: Study) -> Rows:
 
 
 def _datasheet(study: Study) -> Rows:
-    yield "design", "beam", "size_wavelengths", "size_m", *DATASHEET, "worst_place_outage", "dead_share"
+    *released, later = DATASHEET
+    yield "design", "beam", "size_wavelengths", "size_m", *released, "worst_place_outage", "dead_share", NAMES, later
     for column in study.columns:
         sheet, extent = datasheet(column.scenario, column.design), extent_wavelengths(column)
         size = extent, extent and extent * wavelength_m(study.scenario.frequency_ghz)
-        for beam, values in enumerate(zip(*(getattr(sheet, name) for name in DATASHEET), strict=True)):
-            yield design_cell(column), beam, *size, *values, column.result.worst_place_outage, column.result.dead_share
+        coverage = column.result.worst_place_outage, column.result.dead_share
+        for beam, (*values, loss_db) in enumerate(zip(*(getattr(sheet, name) for name in DATASHEET), strict=True)):
+            yield design_cell(column), beam, *size, *values, *coverage, loss_db
 
 
 def _budget(study: Study) -> Rows:
@@ -103,7 +120,7 @@ def _gains(key: str, study: Study) -> Rows:
             yield theta, phi, beam, f"{gain:.3f}"
 
 
-OUTAGE = Sheet("outage", _outage)
+OUTAGE = Sheet("outage", lambda study: _outage(study, study.columns), beside=_beside_the_outage)
 BEAMS = Sheet("beams", _beams)
 DATASHEETS = Sheet("datasheet", _datasheet)
 BUDGETS = Sheet("budget", _budget)

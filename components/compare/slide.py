@@ -1,13 +1,13 @@
 """The Compare tab's slide: the designs ranked, with the maps and curves that the view shows."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from engine.arrays import FloatArray
 from engine.studies.sampling import gain_cut_dbi
 
-from ..kit.figures.maps import bare_maps_key
 from ..kit.figures.style import Json, Look, name_of
 from ..kit.slides.basis import (
     Reads,
@@ -23,11 +23,12 @@ from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from ..kit.state.view import View
 from ..kit.text import headline, words
-from ..kit.text.coverage import coverage_figure, has_dead_spots
+from ..kit.text.coverage import coverage_figure, has_dead_spots, measure_of
 from . import channel_words as channel
+from . import curves
 from .basis import channel_basis, map_fields, sinr_reads
-from .channel_figure import curves, curves_heading
 from .cut_figure import cut_heading, gain_cut
+from .map_words import bare_maps_key
 from .slide_maps import mapped_groups, maps_exhibit
 
 _MOST_WITHOUT_LEGEND = 3  # designs, whose colours in the table tell their curves apart
@@ -59,10 +60,19 @@ def capacity_columns(study: Study, designs: Sequence[Column]) -> list[TableColum
 
 def _channel_columns(study: Study, designs: Sequence[Column]) -> list[TableColumn]:
     name, levels = channel.shown_name(study), [channel.shown_points(study, each) for each in designs]
-    return [
-        TableColumn(f"{name} at 5%", [f"{channel.points([each.p5])} dB" for each in levels]),
-        TableColumn("at 50% / 95%", [f"{channel.points(each[1:])} dB" for each in levels]),
-    ]
+    lowest = TableColumn(f"{name} at 5%", [f"{channel.points([each.p5])} dB" for each in levels])
+    users, _, coverage = capacity_columns(study, designs)
+    if study.view.curves == "ci":
+        return [
+            lowest,
+            TableColumn("at 50% / 95%", [f"{channel.points(each[1:])} dB" for each in levels]),
+            users,
+            coverage,
+        ]
+    results = [channel.result_of(study, each) for each in designs]
+    per_beam = TableColumn("Mbit/s per beam", [channel.rate(each.mbit_per_s_per_beam) for each in results])
+    per_area = TableColumn("kbit/s/km²", [channel.rate(each.kbit_per_s_per_km2) for each in results])
+    return [per_area, per_beam, lowest] if study.is_in_total else [per_beam, per_area, lowest]
 
 
 def _with_slide_legend(study: Study, figure: Json, look: Look, unlisted: str = "") -> Json:
@@ -83,7 +93,7 @@ def _with_slide_legend(study: Study, figure: Json, look: Look, unlisted: str = "
 
 def _uses_the_target(study: Study) -> bool:
     is_fitted = any(each.kind.follows_gain_target(each.scenario) for each in study.columns)
-    return is_fitted or not study.scenario.is_limited or study.view.quantity == "margin"
+    return is_fitted or measure_of(study.scenario).is_against_target or study.view.quantity == "margin"
 
 
 def _cuts_coincide(study: Study) -> bool:
@@ -107,14 +117,14 @@ def _cut_exhibit(study: Study) -> Exhibit:
 
 
 def _curves_exhibit(study: Study) -> Exhibit:
-    heading, target = curves_heading(study), f"{words.percent(study.scenario.outage_target)} target"
+    heading, target = curves.heading(study), f"{words.percent(study.scenario.outage_target)} target"
     if study.view.curves == "outage":
         outcomes = {round(each.result.users * study.scale(each), 3) for each in study.columns}
         is_same = len(study.columns) > 1 and len(outcomes) == 1 and any(outcomes) and _cuts_coincide(study)
         heading = "Outage: the curves coincide" if is_same else f"Outage and the {target}"
     elif len(study.columns) > 1 and len({channel.shown_points(study, each) for each in study.columns}) == 1:
         heading = f"{channel.shown_name(study)}: the curves coincide"
-    return Exhibit(heading, lambda look: _with_slide_legend(study, curves(study, look), look, unlisted=target))
+    return Exhibit(heading, lambda look: _with_slide_legend(study, curves.figure(study, look), look, unlisted=target))
 
 
 def _is_cut_switched(view: View) -> bool:
@@ -156,16 +166,16 @@ def _asked(study: Study) -> str:
 
 
 def _key(study: Study) -> str:
-    parts = [bare_maps_key(study), headline.glossary(study)]
+    parts = [bare_maps_key(study), *([] if study.view.curves == "sinr" else [headline.glossary(study)])]
     if _has_cut(study) and _uses_the_target(study):
         parts.append("Grey in the cut: the isoflux target.")
-    if study.baseline:
+    if study.baseline and study.view.curves != "sinr":
         parts.append("In brackets: the change from the baseline.")
     return " ".join(parts)
 
 
 def comparison_slide(study: Study) -> Slide:
-    """Returns the slide of the Compare tab. If the view shows C/I or SINR, that leads and the capacity follows."""
+    """Returns the slide of the Compare tab. The C/I leads it if the view shows that, and with SINR the throughput."""
     basis, finding = capacity_basis(study), headline.finding(study)
     weaknesses = [*filter(None, [headline.trimming(study)]), *basis.weaknesses]
     if study.view.curves == "outage":
@@ -173,16 +183,14 @@ def comparison_slide(study: Study) -> Slide:
         ranks, results = ranks_by(designs, study.users), capacity_columns(study, designs)
         lines = [Line("Asked", _asked(study)), Line("Model", basis.model)]
     else:
-        designs, leading, following = channel.ranked(study), channel.finding(study), finding
-        ranks = ranks_by(designs, lambda each: round(channel.shown_points(study, each).p5, 1))
-        users, _, coverage = capacity_columns(study, designs)
-        results = [*_channel_columns(study, designs), users, coverage]
-        name = channel.shown_name(study)
-        lines = [
-            Line("Asked", f"What {name} do 95% of users exceed, and how many CDMA users does one satellite receive?"),
-            Line(name, channel_basis(study).model),
-            Line("Capacity", basis.model),
-        ]
+        designs, leading, own = channel.ranked(study), channel.finding(study), channel_basis(study)
+        ranks, results = ranks_by(designs, partial(channel.merit, study)), _channel_columns(study, designs)
+        if study.view.curves == "ci":
+            asked = "What C/I do 95% of users exceed, and how many CDMA users does one satellite receive?"
+            following, lines = finding, [Line("Asked", asked), Line("C/I", own.model), Line("Capacity", basis.model)]
+        else:
+            asked = "What throughput does one satellite receive, with one user per channel?"
+            following, lines, weaknesses = "", [Line("Asked", asked), Line("Model", own.model)], list(own.weaknesses)
     table, inputs = compared(designs, _reads(study), results, ranks)
     return Slide(
         title=study.title,

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.footprint.cells import layout_of
 
-from ..kit.figures.maps import bare_map, beam_maps, map_colours, maps_heading, selected_outline
+from ..kit.figures.maps import bare_map, beam_maps, map_colours, selected_outline
 from ..kit.figures.measuring import fitted
 from ..kit.figures.quantities import map_values
 from ..kit.figures.style import Json, Look, Slot, coloured, label, layout, literal
@@ -17,6 +17,7 @@ from ..kit.slides.content import Exhibit
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from ..kit.text import words
+from .map_words import maps_heading
 
 MOST_MAPS = 3  # of more distinct maps, only the first two are shown
 _COLOUR_BAR_PX, _CAPTION_PX, _GAP_PX = 62, 22, 8

@@ -11,22 +11,21 @@ from dash.development.base_component import Component
 
 from engine.capacity.analysis import analysis_of
 
-from ..kit.figures.maps import beam_maps, cell_at_point, maps_heading, maps_inputs, maps_key
-from ..kit.figures.quantities import QUANTITIES, quantity_note
+from ..kit.figures.maps import beam_maps, cell_at_point, maps_inputs
+from ..kit.figures.quantities import QUANTITIES
 from ..kit.figures.style import Json, Look
 from ..kit.state.columns import COLUMN_KEYS
 from ..kit.state.study import Study
 from ..kit.state.view import LIMITING_BEAM
-from ..kit.text import headline, summary
 from ..kit.text.markup import edit_button, join
 from ..kit.widgets.controls import Controls, aria, browser_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel, Table
 from ..kit.widgets.tab import Tab
-from . import basis, channel_sheets, sheets, tables
-from .channel_figure import curves, curves_heading, curves_key
+from . import basis, curves, leading, sheets, tables
 from .channel_words import channel_note
 from .cut_figure import cut_heading, gain_cut
+from .map_words import maps_heading, maps_key, quantity_note
 from .slide import comparison_slide
 from .slide_maps import every_map
 from .stk import stk_patterns_zip
@@ -73,10 +72,10 @@ def _maps(study: Study, look: Look) -> Json:
     return every_map(study, look) if look.size_px else beam_maps(study, look)
 
 
-FINDING = Panel("finding", headline.finding, needs_results=False)
-CONTEXT = Html("context", summary.context, needs_results=False)
-WARNINGS = Html("warnings", summary.warning_box, needs_results=False, can_wait=True)
-CARDS = Html("cards", summary.cards, needs_results=False)
+FINDING = Panel("finding", leading.finding, needs_results=False)
+CONTEXT = Html("context", leading.context, needs_results=False)
+WARNINGS = Html("warnings", leading.warning_box, needs_results=False, can_wait=True)
+CARDS = Html("cards", leading.cards, needs_results=False)
 SELECTION = Html("selection", _selection)
 AIM = Html("aim", _aim)
 MAPS = Chart(
@@ -92,10 +91,10 @@ MAPS = Chart(
 CUT = Chart(id="gain-cut", heading=cut_heading, figure=gain_cut, basis=basis.cut_basis, depends_on=Study.beams_key)
 OUTAGE = Chart(
     id="outage",
-    heading=curves_heading,
-    figure=curves,
-    sheet=channel_sheets.CURVES,
-    key=curves_key,
+    heading=curves.heading,
+    figure=curves.figure,
+    sheet=curves.SHOWN,
+    key=curves.key,
     basis=basis.curves_basis,
 )
 CHANNEL_NOTE = Html("channel-note", channel_note)
@@ -173,6 +172,6 @@ SCREEN = Screen(
 TAB = Tab(
     name="compare",
     screens=[SCREEN],
-    sheets=[*sheets.OF_THE_MENU, sheets.OUTAGE, sheets.BEAMS, sheets.DATASHEETS, sheets.BUDGETS, channel_sheets.SINR],
+    sheets=[*sheets.OF_THE_MENU, sheets.OUTAGE, sheets.BEAMS, sheets.DATASHEETS, sheets.BUDGETS, curves.SINR],
     files={f"stk-{key}.zip": partial(_stk, key) for key in COLUMN_KEYS},
 )

@@ -1,7 +1,7 @@
 """The tables under the comparison: the datasheet, the link budget and the beams."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 from markupsafe import Markup
@@ -30,6 +30,7 @@ DATASHEET = {  # by attribute of a `Datasheet`: the label, and the heading in th
     "crossover_db": ("Crossover level (dB)", "Crossover (dB)"),
     "sidelobe_db": ("Highest sidelobe (dB)", "Sidelobe (dB)"),
     "lowest_pattern_ci_db": ("Lowest pattern C/I (dB)", "Lowest C/I (dB)"),
+    "amplifier_loss_db": ("G/T loss with an amplifier per element (dB)", "G/T loss (dB)"),
 }
 BUDGET = {
     "off_nadir_deg": "Off nadir (°)",
@@ -77,12 +78,23 @@ def _size(column: Column) -> str:
 
 
 def datasheet_note(study: Study) -> str:
-    errors = f" Element errors are {GAIN_ERROR_DB:g} dB and {PHASE_ERROR_DEG:g}° RMS, and the figure is their median."
-    has_array = any(each.result.weights is not None for each in study.columns)
-    return (
+    note = (
         "Ranges are over the beams. Crossover and sidelobe are relative to each beam's peak. Pattern C/I is the "
-        "serving gain over the sum of the other beams of its colour." + (errors if has_array else "")
+        "serving gain over the sum of the other beams of its colour."
     )
+    if all(each.result.weights is None for each in study.columns):
+        return note
+    return (
+        f"{note} Capacity takes an array's gain as its directivity; with an amplifier at each element, G/T is lower by "
+        f"the loss shown. Element errors are {GAIN_ERROR_DB:g} dB and {PHASE_ERROR_DEG:g}° RMS, and the figure is "
+        "their median."
+    )
+
+
+def _measured(study: Study) -> dict[str, tuple[str, str]]:
+    """Returns the part of `DATASHEET` that applies to any of the designs."""
+    has_array = any(each.result.weights is not None for each in study.columns)
+    return {name: labels for name, labels in DATASHEET.items() if has_array or name != "amplifier_loss_db"}
 
 
 def _whole(users: float | None) -> str:
@@ -117,7 +129,10 @@ def datasheet_table(study: Study) -> Markup:
         row("Size across", *map(_size, columns)),
         row("Beams", *(len(sheet.peak_dbi) for sheet in sheets)),
         row("Cells", *(layout_words(each.scenario) for each in columns)),
-        *(row(label, *(_range(getattr(each, name)) for each in sheets)) for name, (label, _) in DATASHEET.items()),
+        *(
+            row(label, *(_range(getattr(each, name)) for each in sheets))
+            for name, (label, _) in _measured(study).items()
+        ),
         *(row(label, *cells) for label, cells in result_rows(columns)),
         row("Footprint's radius (km)", *(number(each.scenario.footprint_radius_km, 0) for each in columns)),
         row("Minimum elevation (°)", *(number(each.scenario.min_elevation_deg) for each in columns)),
@@ -180,9 +195,9 @@ def _capacity_cells(column: Column) -> Callable[[int], Sequence[object]]:
     return cells
 
 
-def _datasheet_cells(column: Column) -> Callable[[int], Sequence[object]]:
+def _datasheet_cells(column: Column, names: Collection[str]) -> Callable[[int], Sequence[object]]:
     sheet = datasheet(column.scenario, column.design)
-    return lambda index: [_figure(getattr(sheet, name)[index]) for name in DATASHEET]
+    return lambda index: [_figure(getattr(sheet, name)[index]) for name in names]
 
 
 def aim_at(scenario: Scenario, beam: int) -> dict[str, float]:
@@ -203,10 +218,14 @@ def _cell_words(cells: Layout, cell: int) -> list[str]:
 
 def beam_table(study: Study, kind: str) -> Markup:
     columns = study.columns
-    headings = (
-        ["Share", "f2", "f4", "Users per carrier"] if kind == "capacity" else [short for _, short in DATASHEET.values()]
-    )
-    builders = [(_capacity_cells if kind == "capacity" else _datasheet_cells)(each) for each in columns]
+    if kind == "capacity":
+        headings, builders = ["Share", "f2", "f4", "Users per carrier"], [_capacity_cells(each) for each in columns]
+    else:
+        measured = _measured(study)
+        headings, builders = (
+            [short for _, short in measured.values()],
+            [_datasheet_cells(each, measured) for each in columns],
+        )
     scenario = columns[0].scenario
     cells, places = (
         layout_of(scenario),

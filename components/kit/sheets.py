@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 
@@ -17,6 +17,9 @@ from .state.study import Study
 from .text import caveats
 
 Rows = Iterator[Sequence[object]]  # the header first
+# In a header, the place of the designs' names, with no cell under it. Columns that a sheet has gained since its release
+# follow it, so that the released ones keep their places. Without it, the names come last.
+NAMES = object()
 
 
 def text_cell(prefix: str, text: str) -> str:
@@ -49,6 +52,18 @@ class Sheet:
     rows: Callable[[Study], Rows]
     notes: Callable[[Study], Iterable[str]] = satellite_notes  # its model and its caveats
     is_sweep: bool = False  # whether its built-in designs are other than those of the controls
+    # What else its chart shows, such as the baseline: further tables, by the prefix of their columns.
+    beside: Callable[[Study], Mapping[str, Rows]] = lambda _: {}
+
+
+def of_baseline(rows: Callable[[Study], Rows]) -> Callable[[Study], dict[str, Rows]]:
+    """Returns a sheet's `beside` for a chart that also draws these rows of any pinned baseline."""
+    return lambda study: {"baseline": rows(study.baseline)} if study.pinned_columns and study.baseline else {}
+
+
+def across(columns: Sequence[Column], *quantities: str) -> list[str]:
+    """Returns the headers of a sheet that has each quantity for each design."""
+    return [f"{design_cell(each)}_{quantity}" for quantity in quantities for each in columns]
 
 
 def _name_cell(study: Study, column: Column) -> str:
@@ -59,23 +74,30 @@ def _name_cell(study: Study, column: Column) -> str:
 
 
 def _named(sheet: Sheet, study: Study) -> Rows:
-    """Yields a sheet's rows with the names that the page shows.
-
-    They follow the sheet's own columns, which so keep their places.
-    """
+    """Yields a sheet's rows with the names that the page shows."""
     rows = sheet.rows(study)
-    header, columns = next(rows), {design_cell(each): each for each in study.columns}
+    header, columns = [*next(rows), NAMES], {design_cell(each): each for each in study.columns}
+    at = header.index(NAMES)
+    header = [each for each in header if each is not NAMES]
     if header[0] == "design":
         names = {cell: (each.key, _name_cell(study, each)) for cell, each in columns.items()}
         built_in = {key: (key, kind.label) for key, kind in KINDS.items() if not kind.is_from_file}
         names = names | built_in if sheet.is_sweep else built_in | names
-        yield *header, "design_key", "design_name"
-        yield from ((*row, *names[str(row[0])]) for row in rows)
+        yield *header[:at], "design_key", "design_name", *header[at:]
+        yield from ((*row[:at], *names[str(row[0])], *row[at:]) for row in rows)
     else:
-        across = [each for cell, each in columns.items() if any(str(h).startswith(f"{cell}_") for h in header)]
-        cells = [_name_cell(study, each) for each in across]
-        yield *header, *(f"{each.key}_name" for each in across)
-        yield from ((*row, *cells) for row in rows)
+        named = [each for cell, each in columns.items() if any(str(h).startswith(f"{cell}_") for h in header)]
+        cells = [_name_cell(study, each) for each in named]
+        yield *header[:at], *(f"{each.key}_name" for each in named), *header[at:]
+        yield from ((*row[:at], *cells, *row[at:]) for row in rows)
+
+
+def _side_by_side(left: Rows, prefix: str, right: Rows) -> Rows:
+    """Yields two tables as one, with a prefix on the second's headers. The shorter is filled with empty cells."""
+    first, second = next(left), [f"{prefix}_{name}" for name in next(right) if name is not NAMES]
+    yield *first, *second
+    for one, other in zip_longest(left, right):
+        yield *(one or [None] * len(first)), *(other or [None] * len(second))
 
 
 def _cell(value: object) -> object:
@@ -89,6 +111,8 @@ def as_csv(sheet: Sheet, study: Study) -> bytes:
     """
     text = io.StringIO()
     rows = _named(sheet, study)
+    for prefix, others in sheet.beside(study).items():
+        rows = _side_by_side(rows, prefix, others)
     title = [text_cell("Title: ", study.title)] if study.title else []
     notes = ["notes", *title, f"beamcap {VERSION}, scenario {Document(study.scenario).address}", *sheet.notes(study)]
     first = [[*(row or []), note] for row, note in zip_longest(islice(rows, len(notes)), notes)]

@@ -8,7 +8,6 @@ from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
-from engine.capacity.model import REAL
 from engine.inputs.scenario import REAL_SYSTEM
 
 from ..kit.slides.basis import users_basis
@@ -19,10 +18,10 @@ from ..kit.text import caveats, headline
 from ..kit.text.markup import edit_button, header_row, join, row, table, tag
 from ..kit.text.stoppage import stoppage_of
 from ..kit.text.summary import design_name, offered, stopped
-from ..kit.widgets.adoption import adopt, with_built_in_designs
+from ..kit.widgets.adoption import adopt
 from ..kit.widgets.controls import Controls, aria, step_button
 from ..kit.widgets.drawing import Screen
-from ..kit.widgets.panels import Chart, Html
+from ..kit.widgets.panels import Chart, Html, drawn_from
 from ..kit.widgets.tab import Tab
 from . import sheets
 from .figures.aperture import against_aperture
@@ -33,20 +32,39 @@ from .figures.need import need_curves
 from .figures.ranking import ranking_ranges
 from .figures.real_system import against_power, effects_in_turn
 from .sentences.antenna_tradeoffs import best_aperture_words, frontier_heading, frontier_words
-from .sentences.link_tradeoffs import allowance_words, improvements_words, link_maps_words, need_heading
+from .sentences.link_tradeoffs import improvements_words, link_maps_words, need_heading
 from .sentences.ranking import ranking_words
 from .sentences.real_system import effects_words, power_words
-from .slides import antenna_basis, aperture_designs, effects_basis, frontier_designs, power_basis
-from .state.antenna_tradeoffs import has_aperture_with_users, has_frontier, wants_frontier
+from .slides import (
+    antenna_basis,
+    antenna_fields,
+    effects_basis,
+    frontier_designs,
+    link_basis,
+    link_fields,
+    power_basis,
+    system_fields,
+)
+from .state.antenna_tradeoffs import (
+    Apertures,
+    Frontier,
+    aperture_designs,
+    has_aperture_with_users,
+    has_frontier,
+    wants_frontier,
+)
 from .state.link_tradeoffs import (
     NEED_FIELDS,
     Allowance,
+    Improvements,
+    capacity_maps,
     has_curve_with_users,
     has_improvement_with_users,
     has_link_with_users,
+    needs,
 )
-from .state.ranking import leaders, wants_ranking
-from .state.real_system import has_power_with_users, has_step_with_users, limited
+from .state.ranking import Ranking, leaders, wants_ranking
+from .state.real_system import effect_steps, has_power_with_users, has_step_with_users, last_step, limited, power_sweeps
 
 
 def _stoppage(study: Study) -> str:
@@ -87,7 +105,7 @@ def need_table(study: Study) -> Markup:
         allowed = Allowance.of(column, field, needed)
         if allowed.value_db is None:
             return "none allows it"
-        text = allowance_words(allowed)
+        text = allowed.label
         return text if allowed.has_dead_spot else edit_button(text, "Adopt this value", **{field: allowed.value_db})
 
     head = header_row("Design", "Highest required SINR", "or highest power-control error σ")
@@ -99,7 +117,7 @@ def need_table(study: Study) -> Markup:
 RANKING = Chart(
     id="ranking",
     heading=lambda _: "The two leading designs, as each assumption moves",
-    figure=ranking_ranges,
+    figure=drawn_from(Ranking.of, ranking_ranges),
     sheet=sheets.RANKING,
     note=ranking_words,
     subjects=lambda study: leaders(study) or study.columns,
@@ -111,7 +129,7 @@ RANKING = Chart(
 FRONTIER = Chart(
     id="frontier",
     heading=frontier_heading,
-    figure=capacity_against_coverage,
+    figure=drawn_from(Frontier.of, capacity_against_coverage),
     sheet=sheets.FRONTIER,
     note=frontier_words,
     subjects=frontier_designs,
@@ -124,7 +142,7 @@ FRONTIER = Chart(
 APERTURE = Chart(
     id="aperture",
     heading=lambda _: "Tapered beams against aperture",
-    figure=against_aperture,
+    figure=drawn_from(Apertures.of, against_aperture),
     sheet=sheets.APERTURE,
     note=best_aperture_words,
     subjects=aperture_designs,
@@ -136,19 +154,19 @@ APERTURE = Chart(
 EFFECTS = Chart(
     id="effects",
     heading=lambda _: "From the paper to the real system",
-    figure=effects_in_turn,
+    figure=drawn_from(effect_steps, effects_in_turn),
     sheet=sheets.EFFECTS,
     note=effects_words,
     basis=effects_basis,
-    varied=tuple(REAL_SYSTEM),
+    varied=tuple(name for name in REAL_SYSTEM if name != "outside_load"),
     applies=has_step_with_users,
-    subjects=lambda study: [replace(each, scenario=each.scenario.real_system()) for each in study.columns],
+    subjects=lambda study: [replace(each, scenario=last_step(each.scenario)) for each in study.columns],
     on_click=adopt,
 )
 POWER = Chart(
     id="power",
     heading=lambda _: "Capacity against maximum terminal EIRP",
-    figure=against_power,
+    figure=drawn_from(power_sweeps, against_power),
     sheet=sheets.POWER,
     note=power_words,
     basis=power_basis,
@@ -160,7 +178,7 @@ POWER = Chart(
 IMPROVEMENTS = Chart(
     id="improvements",
     heading=lambda _: "What each improvement buys",
-    figure=improvement_bars,
+    figure=drawn_from(Improvements.of, improvement_bars),
     sheet=sheets.IMPROVEMENTS,
     note=improvements_words,
     basis=users_basis,
@@ -171,9 +189,9 @@ IMPROVEMENTS = Chart(
 NEED = Chart(
     id="need",
     heading=need_heading,
-    figure=need_curves,
+    figure=drawn_from(needs, need_curves),
     sheet=sheets.NEED,
-    basis=users_basis,
+    basis=link_basis,
     applies=has_curve_with_users,
     on_click=adopt,
     report_table=need_table,
@@ -181,10 +199,10 @@ NEED = Chart(
 LINK_MAPS = Chart(
     id="link-maps",
     heading=lambda _: "Capacity over the link",
-    figure=link_maps,
+    figure=drawn_from(capacity_maps, link_maps),
     sheet=sheets.LINK_MAPS,
     note=link_maps_words,
-    basis=users_basis,
+    basis=link_basis,
     applies=has_link_with_users,
     on_click=adopt,
     report_heights_px=(245, 460),
@@ -259,15 +277,13 @@ QUESTIONS = [
         charts=[FRONTIER, APERTURE],
         cards=lambda _: [_pair(FRONTIER.card(FRONTIER_BUTTON.slot()), APERTURE.card())],
         panels=[FRONTIER_BUTTON],
-        also_reads=lambda study: {
-            name for each in with_built_in_designs(study) for name in study.model.reads(each.scenario)
-        },
+        also_reads=antenna_fields,
     ),
     _question(
         "system",
         charts=[EFFECTS, POWER],
         cards=lambda _: [_pair(EFFECTS.card(), POWER.card())],
-        also_reads=lambda study: REAL.reads_in_all(study.scenario.real_system()),
+        also_reads=system_fields,
     ),
     _question(
         "link",
@@ -275,6 +291,7 @@ QUESTIONS = [
         cards=_link_cards,
         panels=[NEED_TABLE],
         controls=["users_needed", "map_axes"],
+        also_reads=link_fields,
     ),
 ]
 TAB = Tab(name="tradeoffs", screens=QUESTIONS)

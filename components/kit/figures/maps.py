@@ -20,7 +20,6 @@ from .quantities import (
     colour_count,
     map_values,
     outage_scale,
-    quantity_note,
     reuse_bands,
     span_of,
     value_hover,
@@ -180,15 +179,6 @@ def bare_map(study: Study, column: Column, slot: Slot, diameter_px: float, has_c
     return {"data": data, "layout": slot.axes(hidden, hidden | {"scaleanchor": slot.x}) | over}
 
 
-def bare_maps_key(study: Study) -> str:
-    if study.view.projection == "3d":
-        return maps_key(study)
-    edge = map_grid(study.scenario, study.view.projection).edge
-    reach = f"{edge:.0f}° off nadir" if study.view.projection == "deg" else f"{edge:,.0f} km from nadir"
-    cell = "the selected beam's cell" if any(map(study.has_selection, study.columns)) else "the cell that fills first"
-    return f"Maps: the satellite's cells, out to {reach}; red outlines {cell}.{quantity_note(study)}"
-
-
 def cell_at_point(scenario: Scenario, projection: str, x: float, y: float) -> int:
     """Returns the number of the cell under a point of a flat map."""
     cells = layout_of(scenario)
@@ -266,15 +256,3 @@ def beam_maps(study: Study, look: Look, has_cut: bool = True, is_half_width: boo
 
 def maps_inputs(study: Study) -> object:
     return study.beams_key(), study.document.address if study.view.quantity in ("headroom", "outage", "users") else None
-
-
-def maps_key(study: Study) -> str:
-    if study.view.projection == "3d":
-        edge_deg = study.scenario.coverage_half_angle_deg
-        return f"The surfaces cover the footprint, out to {edge_deg:g}° off nadir.{quantity_note(study)}"
-    cut = f"The dotted line is the cut at azimuth {study.view.azimuth_deg:g}°."
-    return f"Red outlines the named beam's cell. {cut}{quantity_note(study)}"
-
-
-def maps_heading(study: Study) -> str:
-    return QUANTITIES[study.view.quantity].heading

@@ -164,20 +164,3 @@ def value_hover(study: Study) -> str:
     return (
         "Colour %{z:.0f}" if study.view.quantity == "colours" else f"%{{z:.1f}} {QUANTITIES[study.view.quantity].unit}"
     )
-
-
-def quantity_note(study: Study) -> str:
-    """Returns what the map's heading cannot say, with a space before it, or nothing."""
-    match study.view.quantity:
-        case "headroom":
-            unused = "" if study.scenario.is_limited else ", which capacity here ignores"
-            return f" Headroom is for {study.scenario.terminal_eirp_dbm:g} dBm in the clear{unused}."
-        case "outage":
-            return " The dot is the worst-case location."
-        case "ci":
-            is_alone = any(each.scenario.cell_count < 2 * each.scenario.reuse for each in study.columns)
-            blank = "; blank with none" if is_alone else ""
-            return f" Serving gain over that of the other beams of its colour{blank}."
-        case "colours" if any(each.scenario.reuse == 1 for each in study.columns):
-            return " With reuse 1, every beam has all carriers."
-    return ""

@@ -1,7 +1,9 @@
 """A document with its results: what every figure, table and export is built from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 from engine import PatternError, Scenario
 from engine.antennas.designs import pattern_fields
@@ -11,6 +13,8 @@ from engine.inputs.model import Model
 from .columns import MOST_COLUMNS, Column, columns_of, layout_key
 from .document import Document
 from .view import View
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,10 @@ class Study:
     @property
     def pinned_columns(self) -> list[Column]:
         return self.baseline.columns if self.baseline else []
+
+    def by_design(self, compute: Callable[[Column], T]) -> dict[Column, T]:
+        """Returns a table with an entry for each design, and for each of the baseline's."""
+        return {each: compute(each) for each in (*self.columns, *self.pinned_columns)}
 
     def before(self, column: Column) -> Column | None:
         """Returns the same design in the pinned baseline, if there is one."""

@@ -9,16 +9,16 @@ from engine.patterns.importing import SET_NOTE
 from engine.studies.size_tolerance import dead_size_changes
 from engine.studies.verification import formula_is_doubtful
 
-from ..state.columns import MOST_COLUMNS, Column, layout_key
+from ..state.columns import MOST_COLUMNS, Column
 from ..state.study import Study
 from . import imports
-from .coverage import dead_spot_caveat, has_dead_spots
+from .coverage import dead_spot_caveat, has_dead_spots, measure_of
 from .fit import fit_caveats
 from .headline import compared_pair, is_uneven, says_uneven
 from .naming import extent_wavelengths, layout_words, subject, verb
 from .offers import Caveat
 from .stoppage import nearest_stopped, stop, stoppage
-from .words import listed, margin, percent
+from .words import listed, margin, number, percent
 
 _UNEQUAL_SIZES = 1.25
 _OTHER_FREQUENCY = 1.15
@@ -36,7 +36,7 @@ def _unequal_sizes(study: Study) -> Iterator[Caveat]:
 def _unequal_targets(study: Study) -> Iterator[Caveat]:
     if pair := compared_pair(study):
         targets = {(each.scenario.nadir_gain_dbi, each.scenario.edge_gain_dbi) for each in pair}
-        if len(targets) > 1 and not study.scenario.is_limited:
+        if len(targets) > 1 and measure_of(study.scenario).is_against_target:
             names = listed(subject(each, starts=not index) for index, each in enumerate(pair))
             yield Caveat(f"{names} have different gain targets, so their gain margins are not measured alike.")
 
@@ -73,18 +73,12 @@ def _imports(study: Study) -> Iterator[Caveat]:
 
 
 def _layouts(study: Study) -> Iterator[Caveat]:
-    shapes = {layout_words(each.scenario.trusting(reuse=1)) for each in study.with_pinned}
-    differ = "The cell layouts differ" if len(shapes) > 1 else "The frequency reuse differs"
-    is_mixed = len({layout_key(each.scenario) for each in study.with_pinned}) > 1
-    said = [f"{differ}, so users are compared in total."] if is_mixed else []
     per_cell = [each for each in study.with_pinned if each.scenario.traffic == "per_cell"]
     borders = {(layout_words(each.scenario.trusting(reuse=1)), each.scenario.cell_sizing) for each in per_cell}
     if len(borders) > 1 and any(map(is_uneven, per_cell)):
-        said.append("With equal traffic per cell, each layout has its users in other places.")
         can_mend = study.scenario.traffic == "per_cell" and not says_uneven(study)  # that line has the same offer
-        yield Caveat(" ".join(said), "Make the traffic uniform" if can_mend else "", EVEN_TRAFFIC)
-    elif said:
-        yield Caveat(said[0])
+        elsewhere = "With equal traffic per cell, each layout has its users in other places."
+        yield Caveat(elsewhere, "Make the traffic uniform" if can_mend else "", EVEN_TRAFFIC)
     carriers = study.scenario.carriers
     for reuse in sorted({each.scenario.reuse for each in study.columns}):
         if left := carriers % reuse:
@@ -168,10 +162,23 @@ def set_note(study: Study) -> str:
     return SET_NOTE if study.scenario.serving == "strongest" else _CELL_NOTE
 
 
-def antenna_warnings(study: Study) -> list[str]:
+def antenna_caveats(study: Study) -> list[Caveat]:
     """Returns the warnings that hold for the antenna patterns themselves, whatever the link."""
-    texts = [caveat.text for kind in (_unequal_sizes, _mounts, _imports, _left_out) for caveat in kind(study)]
-    return [*texts, note] if (note := set_note(study)) else texts
+    caveats = [caveat for kind in (_unequal_sizes, _mounts, _imports, _left_out) for caveat in kind(study)]
+    return [*caveats, Caveat(note)] if (note := set_note(study)) else caveats
+
+
+def antenna_warnings(study: Study) -> list[str]:
+    return [caveat.text for caveat in antenna_caveats(study)]
+
+
+def array_weakness(study: Study) -> list[str]:
+    """Returns the sentence on what the model leaves out of an array, if any design is one."""
+    losses_db = (antenna_of(each.scenario, each.design).amplifier_loss_db for each in study.columns)
+    if not (highest_db := [float(each.max()) for each in losses_db if each is not None]):
+        return []
+    loss = f"an amplifier at each element would cost a beam up to {number(max(highest_db))} dB of G/T"
+    return [f"An array's gain is its directivity, with no mutual coupling or losses; {loss}."]
 
 
 def warnings(study: Study) -> list[str]:

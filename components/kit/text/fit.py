@@ -10,6 +10,7 @@ from engine.inputs.scenario import clipped
 from engine.studies.resizing import BEAMS, path_loss_rise_db, suited, suited_sizes, unsuited_sizes
 
 from ..state.columns import layout_key
+from .coverage import measure_of
 from .offers import Caveat
 from .words import counted, listed, number
 
@@ -38,7 +39,8 @@ def _unsuited_antennas(scenario: Scenario) -> Iterator[Caveat]:
 
 
 def _wrong_rise(scenario: Scenario) -> Iterator[Caveat]:
-    if scenario.is_limited and not any(KINDS[design].follows_gain_target(scenario) for design in scenario.designs):
+    is_fitted = any(KINDS[design].follows_gain_target(scenario) for design in scenario.designs)
+    if not (is_fitted or measure_of(scenario).is_against_target):
         return  # no beam is fitted to the target, and no card shows a gain margin
     rise_db, true_db = scenario.edge_gain_dbi - scenario.nadir_gain_dbi, path_loss_rise_db(scenario)
     if abs(rise_db - true_db) > _MOST_RISE_ERROR_DB:

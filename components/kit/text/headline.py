@@ -3,17 +3,16 @@
 import math
 
 from engine import Scenario
-from engine.antennas.coverage import LOWEST_MARGIN_DB
 from engine.capacity.analysis import analysis_of
 from engine.capacity.model import PAPER, model_of
 from engine.capacity.stopping import NARROW_DEPTH_DB
 from engine.footprint.traffic import traffic_of
 
-from ..state.columns import Column
+from ..state.columns import Column, layout_key
 from ..state.study import Study
-from .coverage import coverage_figure, has_dead_spots
-from .naming import subject, verb
-from .words import counted, listed, margin, number, outage, percent, times
+from .coverage import has_dead_spots, measure_of
+from .naming import layout_words, subject, verb
+from .words import counted, listed, margin, percent, times
 
 _EVEN_WITHIN = 1.05  # in the density of users
 _WIDE_DEPTH_DB = 7.0  # a beam that falls by less inside its cell gains from being narrower
@@ -31,7 +30,6 @@ _DEPARTURES = {
     "serving": {"strongest": "the strongest beam serving"},
     "environment": {"rural": "rural shadowing", "urban": "urban shadowing", "dense_urban": "dense urban shadowing"},
 }
-_NOTABLY_WORSE = 1.1  # times the outage
 
 
 def _compared(study: Study) -> tuple[Column, list[Column]]:
@@ -43,35 +41,9 @@ def _compared(study: Study) -> tuple[Column, list[Column]]:
     return best, own if is_plain and own and not best.is_imported else others
 
 
-def _place_cost(best: Column, second: Column) -> str:
-    first, other = (outage(each.result.worst_place_outage) for each in (best, second))
-    if has_dead_spots(best) and has_dead_spots(second):
-        return "but both have dead spots"
-    if has_dead_spots(best):
-        return f"but {verb(best, 'have', 'has')} dead spots: a peak outage of {first}, against {other}"
-    if first == other:
-        return f"with the same peak outage of {first}"
-    is_worse = best.result.worst_place_outage > _NOTABLY_WORSE * second.result.worst_place_outage
-    return f"{'but with' if is_worse else 'with'} a peak outage of {first} against {other}"
-
-
-def _margin_cost(best: Column, second: Column) -> str:
-    first_db, other_db = best.result.worst_margin_db, second.result.worst_margin_db
-    more_db, own = round(first_db, 1) - round(other_db, 1), f"{verb(best, 'their', 'its')} worst gain margin"
-    if min(first_db, other_db) <= LOWEST_MARGIN_DB:  # cut off, so that a difference would mean nothing
-        return f"{'but' if more_db < 0 else 'and'} {own} is {margin(first_db)}, against {margin(other_db)}"
-    if not more_db:
-        return f"and {own} is the same"
-    return f"and {own} is {number(more_db)} dB higher" if more_db > 0 else f"but {own} is {number(-more_db)} dB lower"
-
-
 def _alone(study: Study, best: Column, others: list[Column]) -> str:
     """Returns the finding for a study in which only one design carries anybody."""
-    name, value = coverage_figure(best)
-    cost = f"with a {name.lower()} of {value}"
-    if best.scenario.is_limited:
-        dead = f"but {verb(best, 'have', 'has')} dead spots:" if has_dead_spots(best) else "with"
-        cost = f"{dead} a peak outage of {value}"
+    cost = measure_of(study.scenario).cost(best, None)
     lead = f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')}"
     none = f"; {len(others)} other designs carry nobody" if others[1:] else ""
     if len(others) == 1:
@@ -113,7 +85,7 @@ def finding(study: Study) -> str:
     if (ratio := users / study.users(second)) > 1:
         more = f"{times(ratio)} the users of" if ratio >= 1.01 else "slightly more users than"
         amount = f"{more} {subject(second)}, {users:,} against {study.users(second):,} {unit}"
-    cost = (_place_cost if study.scenario.is_limited else _margin_cost)(best, second)
+    cost = measure_of(study.scenario).cost(best, second)
     if unused := _unused_carriers(study, best):
         cost = f"{cost}, and {unused}" if has_dead_spots(best) else f"but {unused}"
     idle = [each for each in study.columns if not study.users(each)]
@@ -168,12 +140,19 @@ def traffic_words(study: Study) -> str:
     return f"With equal traffic per cell, the density of users varies {most:.1f} to 1."
 
 
+def unit_words(study: Study) -> str:
+    """Returns the sentence on why users are compared in total, or nothing if the designs shown give no cause."""
+    scenarios = [each.scenario for each in study.with_pinned]
+    if len(set(map(layout_key, scenarios))) < 2:
+        return ""
+    is_reuse_alone = len({layout_words(each.trusting(reuse=1)) for each in scenarios}) == 1
+    differ = "The frequency reuse differs" if is_reuse_alone else "The cell layouts differ"
+    return f"{differ}, so users are compared in total."
+
+
 def glossary(study: Study) -> str:
     definitions = dict.fromkeys(each.kind.definition for each in study.listed if each.kind.definition)
-    coverage = "Gain margin: gain over the isoflux target, which rises towards the edge to make up for path loss."
-    if study.scenario.is_limited:
-        coverage = "Peak outage: the chance that a call fails at the worst-case location, at full load."
-    return " ".join([*definitions, coverage])
+    return " ".join([*definitions, measure_of(study.scenario).definition, unit_words(study)]).strip()
 
 
 def compared_pair(study: Study) -> list[Column]:
@@ -193,7 +172,7 @@ def trimming(study: Study) -> str:
     is_one = trimmed[0].is_named and len(trimmed) == 1
     names = listed(subject(each, starts=not index) for index, each in enumerate(trimmed))
     said = f"{names} {'is' if is_one else 'are'} trimmed to the target"
-    if study.scenario.is_limited:
+    if not measure_of(study.scenario).is_against_target:
         return f"{said}, which gives up gain that the terminals could use."
     untrimmed = (analysis_of(full, each.design) for each, full in full_gain.items())
     margins = listed(margin(float(each.margin_db.min())) for each in untrimmed)
@@ -231,4 +210,6 @@ def limit_words(column: Column) -> str:
 
 def assumptions(study: Study) -> str:
     """Returns the sentences on what the finding rests on."""
-    return " ".join(filter(None, [model_words(study.scenario), traffic_words(study), trimming(study)]))
+    return " ".join(
+        filter(None, [model_words(study.scenario), traffic_words(study), unit_words(study), trimming(study)])
+    )

@@ -1,12 +1,11 @@
 """What stands round the finding, and each design's card, for the page and the report."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from markupsafe import Markup
 
 from engine import PatternError
-from engine.antennas.coverage import LOWEST_MARGIN_DB
 from engine.antennas.imported import UnassignedBeams
 from engine.cache import Pending
 from engine.capacity.model import PAPER, REAL
@@ -16,7 +15,7 @@ from ..state.columns import FALLBACK_DESIGN, Column, layout_key
 from ..state.study import Study
 from . import headline, words
 from .caveats import comparison_caveats, design_notes, set_note
-from .coverage import coverage_figure, has_dead_spots
+from .coverage import coverage_figure, has_dead_spots, measure_of
 from .markup import edit_button, join, tag
 from .naming import description, shortened
 from .offers import Caveat
@@ -54,10 +53,10 @@ def warning_box(study: Study) -> Markup:
     return join([*map(offered, comparison_caveats(study)), tag("p", note) if note else None])
 
 
-def _change(now: float, before: float, digits: int = 0, higher_is_better: bool = True) -> Markup:
-    change = round(round(now, digits) - round(before, digits), digits)
-    style = "same" if not change else "better" if (change > 0) == higher_is_better else "worse"
-    return tag(f"span.change.{style}", words.change(change, digits))
+def change(now: float, before: float, digits: int = 0, higher_is_better: bool = True) -> Markup:
+    difference = round(round(now, digits) - round(before, digits), digits)
+    style = "same" if not difference else "better" if (difference > 0) == higher_is_better else "worse"
+    return tag(f"span.change.{style}", words.change(difference, digits))
 
 
 def _users(column: Column, before: Column | None, in_total: bool) -> Markup:
@@ -67,17 +66,14 @@ def _users(column: Column, before: Column | None, in_total: bool) -> Markup:
         return each.result.users_total if in_total else each.result.users_per_cell
 
     is_comparable = before and (in_total or layout_key(before.scenario) == layout_key(column.scenario))
-    return join([f"{count(column):,}", _change(count(column), count(before)) if before and is_comparable else None])
+    return join([f"{count(column):,}", change(count(column), count(before)) if before and is_comparable else None])
 
 
 def _coverage_change(column: Column, before: Column | None) -> Markup | None:
-    if before is None or before.scenario.is_limited != column.scenario.is_limited:
+    measure = measure_of(column.scenario)
+    if before is None or measure_of(before.scenario) is not measure or measure.is_cut_off(column.result, before.result):
         return None
-    now, then = column.result, before.result
-    if column.scenario.is_limited:
-        return _change(100 * now.worst_place_outage, 100 * then.worst_place_outage, higher_is_better=False)
-    is_cut_off = min(now.worst_margin_db, then.worst_margin_db) <= LOWEST_MARGIN_DB
-    return None if is_cut_off else _change(now.worst_margin_db, then.worst_margin_db, digits=1)
+    return change(measure.value(column.result), measure.value(before.result), measure.digits, measure.is_higher_better)
 
 
 def pattern_problem(error: PatternError) -> str:
@@ -133,7 +129,30 @@ def _actions(study: Study, column: Column) -> Markup:
     return tag("span.card-actions", *buttons)
 
 
-def _card(study: Study, column: Column) -> Markup:
+def _capacity(study: Study, column: Column) -> Markup:
+    """Returns the body of a design's card: its users, its coverage and what limits it."""
+    first, ratio = study.columns[0], None
+    if column is not first and study.users(first) and study.users(column):
+        ratio = tag(
+            "span.ratio", f"{words.times(study.users(column) / study.users(first))} {shortened(first.name, 14)}"
+        )
+    users = _users(column, study.before(column), study.is_in_total)
+    unit = words.agreeing(study.users(column), study.users_name)
+    return join(
+        [
+            tag(
+                "p.users",
+                tag("span", tag("strong", users, id=f"users-{column.key}"), " ", tag("span.unit", unit)),
+                ratio,
+            ),
+            _facts(study, column),
+            tag("p.limit", headline.limit_words(column)),
+            *(tag("p.caution", note) for note in design_notes(column)),
+        ]
+    )
+
+
+def _card(study: Study, column: Column, body: Callable[[Study, Column], Markup]) -> Markup:
     style, reason = f"article.card.result.{column.pen}", study.absent.get(column.key)
     if isinstance(reason, Pending):
         return tag(
@@ -142,24 +161,10 @@ def _card(study: Study, column: Column) -> Markup:
     if reason:
         drop = edit_button("Leave it out", "", **leaving_out(study, column))
         return tag(style, tag("h3", design_name(column)), tag("p.caution", pattern_problem(reason), " ", drop))
-    first, ratio = study.columns[0], None
-    if column is not first and study.users(first) and study.users(column):
-        ratio = tag(
-            "span.ratio", f"{words.times(study.users(column) / study.users(first))} {shortened(first.name, 14)}"
-        )
-    users = _users(column, study.before(column), study.is_in_total)
-    unit = words.agreeing(study.users(column), study.users_name)
     is_described = study.is_in_total or any(each.is_named for each in study.columns)
-    return tag(
-        style,
-        tag("h3", design_name(column), _actions(study, column)),
-        tag("p.kind", description(study, column)) if is_described else None,
-        tag("p.users", tag("span", tag("strong", users, id=f"users-{column.key}"), " ", tag("span.unit", unit)), ratio),
-        _facts(study, column),
-        tag("p.limit", headline.limit_words(column)),
-        *(tag("p.caution", note) for note in design_notes(column)),
-    )
+    described = tag("p.kind", description(study, column)) if is_described else None
+    return tag(style, tag("h3", design_name(column), _actions(study, column)), described, body(study, column))
 
 
-def cards(study: Study) -> Markup:
-    return join(_card(study, column) for column in study.listed)
+def cards(study: Study, body: Callable[[Study, Column], Markup] = _capacity) -> Markup:
+    return join(_card(study, column, body) for column in study.listed)

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.antennas.tapered import TAPERED
-
 from ...kit.figures.adopting import adopting, current_ring
 from ...kit.figures.marks import with_dead_spot_key
 from ...kit.figures.style import MUTED, Json, Look, Slot, axis, curve, ghosts, label, layout, level, points, round_up
 from ...kit.state.study import Study
-from ..state.antenna_tradeoffs import Point, best_tapered, hole_spans, swept
-from .antenna_points import capacities, coverage_axis, coverages, coverages_and_capacities, dead_spot_marks, hints
+from ...kit.text.coverage import measure_of
+from ..state.antenna_tradeoffs import Apertures, Point, hole_spans
+from .antenna_points import capacities, coverages, dead_spot_marks, hints
 
 _LOWEST_SHOWN_DB = -30.0
 _ABOVE, _BELOW = Slot("", (0, 1), (0.47, 1)), Slot("2", (0, 1), (0, 0.41))
@@ -19,21 +18,19 @@ _ABOVE, _BELOW = Slot("", (0, 1), (0.47, 1)), Slot("2", (0, 1), (0, 0.41))
 
 def _star(study: Study, best: Point, look: Look) -> Json:
     """Returns the trace that marks the best aperture."""
-    tapered = study.live(TAPERED.name)
-    name = "Best" if study.scenario.is_limited else "Best for the gain floor"
-    star = points(tapered, [best.setting], capacities(study, tapered, [best]), look, name=name, showlegend=True)
+    name = "Best for the gain floor" if measure_of(study.scenario).is_against_target else "Best"
+    star = points(best.column, [best.setting], capacities(study, [best]), look, name=name, showlegend=True)
     star["marker"] |= {"symbol": "star", "size": look.px(15)}
-    step = adopting(study, tapered, aperture_wavelengths=best.setting)
-    return star | hints(study, tapered, [best], "λ") | {"customdata": [step]}
+    step = adopting(study, best.column, aperture_wavelengths=best.setting)
+    return star | hints(study, [best], "λ") | {"customdata": [step]}
 
 
 def _guides(study: Study, antennas: Sequence[Point]) -> Json:
     """Returns the layout's shapes and notes: the limit on coverage, and a band over each coverage hole."""
-    coverage, holes, muted = coverage_axis(study.scenario), hole_spans(antennas), {"color": MUTED}
-    shapes = [level(coverage.limit, "x2", "y2")]
-    notes = [
-        label(coverage.limit_name, 0.01, coverage.limit, "paper", "y2", xanchor="left", yanchor="bottom", font=muted)
-    ]
+    measure, holes, muted = measure_of(study.scenario), hole_spans(antennas), {"color": MUTED}
+    limit = measure.limit(study.scenario)
+    shapes = [level(limit, "x2", "y2")]
+    notes = [label(measure.limit_name, 0.01, limit, "paper", "y2", xanchor="left", yanchor="bottom", font=muted)]
     for start, end in holes:
         box = {"type": "rect", "xref": "x", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
         shapes.append(box | {"fillcolor": "rgba(91,102,117,0.13)", "line": {"width": 0}})
@@ -43,51 +40,49 @@ def _guides(study: Study, antennas: Sequence[Point]) -> Json:
     return {"shapes": shapes, "annotations": notes}
 
 
-def against_aperture(study: Study, look: Look) -> Json:
+def against_aperture(study: Study, table: Apertures, look: Look) -> Json:
     """Draws the sweep, with a ring at the aperture in the controls and a point for each tapered candidate."""
-    tapered, antennas, coverage = study.live(TAPERED.name), swept(study.scenario), coverage_axis(study.scenario)
-    apertures = [each.setting for each in antennas]
-    users, covered = capacities(study, tapered, antennas), coverages(study, antennas)
-    adopt = hints(study, tapered, antennas, "λ")
-    adopt["customdata"] = [adopting(study, tapered, aperture_wavelengths=each) for each in apertures]
-
-    # The lists named `own` hold the design in the controls, and then the candidates.
-    kept = [each for each in study.columns if each.kind is TAPERED and each.index is not None]
-    own_apertures = [each.scenario.aperture_wavelengths for each in (tapered, *kept)]
-    own_covered, own_users = coverages_and_capacities(study, [tapered, *kept])
-
+    (present, *kept), shown, measure = table.own, [*table.swept, *table.own], measure_of(study.scenario)
+    apertures = [each.setting for each in table.swept]
+    adopt = hints(study, table.swept, "λ")
+    adopt["customdata"] = [adopting(study, present.column, aperture_wavelengths=each) for each in apertures]
     upper, lower = list[Json](), list[Json]()
-    for traces, y, own_y in ((upper, users, own_users), (lower, covered, own_covered)):
-        traces += [curve(tapered, apertures, y, "", look) | adopt, current_ring(own_apertures[:1], own_y[:1], look)]
-        for column, aperture, value in zip(kept, own_apertures[1:], own_y[1:], strict=True):
-            more = hints(study, column, [Point.of(column, aperture)], "λ")
-            more |= {"showlegend": True, "customdata": [adopting(study, column)]}
-            traces.append(points(column, [aperture], [value], look, **more))
-    if best := best_tapered(study):
-        upper.append(_star(study, best, look))
-    shown = [*antennas, *map(Point.of, (tapered, *kept))]
-    upper.append(dead_spot_marks(apertures + own_apertures, users + own_users, shown, look))
+    for traces, heights, hover in ((upper, capacities, "%{y:,.0f} at %{x:.2f} λ"), (lower, coverages, "%{x:.2f} λ")):
+        traces.append(curve(present.column, apertures, heights(study, table.swept), "", look) | adopt)
+        traces.append(current_ring([present.setting], heights(study, [present]), look))
+        for each in kept:
+            more = hints(study, [each], "λ") | {"showlegend": True, "customdata": [adopting(study, each.column)]}
+            traces.append(points(each.column, [each.setting], heights(study, [each]), look, **more))
+        if pinned := table.pinned:
+            traces += ghosts(
+                [curve(pinned[0].column, [each.setting for each in pinned], heights(study, pinned), hover, look)]
+            )
+    if table.best:
+        upper.append(_star(study, table.best, look))
+    every_aperture = [each.setting for each in shown]
+    upper.append(dead_spot_marks(every_aperture, capacities(study, shown), shown, look))
 
-    most = np.nan_to_num(users).max()
-    if study.baseline:
-        pinned, before = swept(study.baseline.scenario), study.baseline.live(TAPERED.name)
-        pinned_apertures, pinned_users = [each.setting for each in pinned], capacities(study, before, pinned)
-        upper += ghosts([curve(before, pinned_apertures, pinned_users, "%{y:,.0f} at %{x:.2f} λ", look)])
-        lower += ghosts([curve(before, pinned_apertures, coverages(study, pinned), "%{x:.2f} λ", look)])
-        most = max(most, np.nan_to_num(pinned_users).max())
-
-    span = min(apertures[0], *own_apertures), max(apertures[-1], *own_apertures)
+    span, most = (
+        (min(every_aperture), max(every_aperture)),
+        np.nan_to_num(capacities(study, shown + table.pinned)).max(),
+    )
     covered_span: tuple[float, float] = 0, 105
-    if not study.scenario.is_limited:
-        lowest_db = min(max(min(covered), _LOWEST_SHOWN_DB), *own_covered, coverage.limit - 1)
-        covered_span = lowest_db, max(*covered, coverage.limit, *own_covered) + 6
-    settings = layout(look, **_guides(study, antennas))
+    if measure.is_against_target:
+        swept_db, own_db, floor_db = (
+            coverages(study, table.swept),
+            coverages(study, table.own),
+            study.scenario.min_margin_db,
+        )
+        lowest_db = min(max(min(swept_db), _LOWEST_SHOWN_DB), *own_db, floor_db - 1)
+        covered_span = lowest_db, max(*swept_db, floor_db, *own_db) + 6
+    settings = layout(look, **_guides(study, table.swept))
     settings |= _ABOVE.axes(
         axis("", look, span, showticklabels=False),
-        axis(study.users_name.capitalize(), look, (0, round_up(1.1 * max(1, most, *own_users)))),
+        axis(study.users_name.capitalize(), look, (0, round_up(1.1 * max(1, most)))),
     )
     settings |= _BELOW.axes(
-        axis("Aperture diameter (λ)", look, span, matches="x"), axis(coverage.title, look, covered_span)
+        axis("Aperture diameter (λ)", look, span, matches="x"),
+        axis(f"{measure.name} ({measure.unit})", look, covered_span),
     )
     data = _ABOVE.holding(upper) + _BELOW.holding([trace | {"showlegend": False} for trace in lower])
     return {"data": with_dead_spot_key(data), "layout": settings}

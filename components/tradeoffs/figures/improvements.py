@@ -2,52 +2,44 @@
 
 import numpy as np
 
-from engine import improvements
-from engine.studies.link_sweeps import Improvement
-
 from ...kit.figures.marks import DEAD_COLOUR, dead_spots
 from ...kit.figures.style import GHOST_OPACITY, INK, PENS, Json, Look, axis, layout, name_of
-from ...kit.state.columns import Column
 from ...kit.state.study import Study
 from ...kit.text import words
-from ..sentences.link_tradeoffs import improvement_words
-from ..state.link_tradeoffs import leaves_dead_spot, possible_improvements
+from ..state.link_tradeoffs import Improvements
+
+_CROSS = f' <span style="color:{DEAD_COLOUR}">×</span>'
 
 
-def _bar_text(column: Column, step: Improvement, digits: int) -> str:
-    """Returns the users gained, with a cross if the step leaves a dead spot."""
-    gained = words.number(step.users_gained[column.key], digits, sign=True)
-    if leaves_dead_spot(column, step.field, step.value):
-        return f'{gained} <span style="color:{DEAD_COLOUR}">×</span>'
-    return gained
-
-
-def improvement_bars(study: Study, look: Look) -> Json:
+def improvement_bars(study: Study, table: Improvements, look: Look) -> Json:
     """Draws a group of bars for each improvement, the best first, with the baseline's as outlines."""
-    ranked, digits = possible_improvements(study), 0 if study.is_in_total else 1
-    names = ["<b>{}</b><br>{}".format(*improvement_words(study.scenario, each)) for each in ranked]
+    fields, digits = table.possible, 0 if study.is_in_total else 1
+    names = [f"<b>{each.name}</b><br>{each.step}" for each in table.ranked if each.field in fields]
     data: list[Json] = []
     for column in study.columns:
+        steps = [table.gains[column][field] for field in fields]
+        gained = [each.users * study.scale(column) for each in steps]
         bars = {"type": "bar", "orientation": "h", "y": names, "offsetgroup": column.key, "name": name_of(column)}
         bars["hovertemplate"] = f"%{{x:+,.{digits}f}} {study.users_name}<extra>%{{fullData.name}}</extra>"
         more: Json = {
-            "x": [round(each.users_gained[column.key], 2) for each in ranked],
+            "x": gained,
             "marker": {"color": PENS[column.pen].colour},
-            "text": [_bar_text(column, each, digits) for each in ranked],
+            "text": [
+                words.number(users, digits, sign=True) + (_CROSS if each.has_dead_spot else "")
+                for each, users in zip(steps, gained, strict=True)
+            ],
             "textposition": "outside",
             "constraintext": "none",
             "cliponaxis": False,
-            "customdata": [{each.field: each.value} for each in ranked],
+            "customdata": [{each.field: each.after} for each in steps],
         }
         data.append(bars | more)
         if before := study.before(column):
-            gained = {
-                field: users[before.design] * study.scale(before) for field, _, users in improvements(before.scenario)
-            }
+            pinned = {field: each.users * study.scale(before) for field, each in table.gains[before].items()}
             outline = {"color": "rgba(0,0,0,0)", "line": {"color": INK, "width": 1.2}}
-            more = {"x": [gained.get(each.field) for each in ranked], "marker": outline, "opacity": 1.5 * GHOST_OPACITY}
+            more = {"x": list(map(pinned.get, fields)), "marker": outline, "opacity": 1.5 * GHOST_OPACITY}
             data.append(bars | more | {"name": "Baseline", "showlegend": len(data) == 1, "legendrank": 2000})
-    if any(leaves_dead_spot(column, each.field, each.value) for column in study.columns for each in ranked):
+    if any(table.gains[column][field].has_dead_spot for column in study.columns for field in fields):
         data.append(dead_spots(np.array([None]), names[:1], look) | {"showlegend": True})
     y_axis = axis("", look, autorange="reversed", tickfont={}, showgrid=False, fixedrange=True)
     gains = [0, *(gain or 0 for trace in data for gain in trace["x"])]

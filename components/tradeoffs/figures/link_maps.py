@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import Scenario, link_map
-from engine.studies.dead_spots import dead_on_map
+from engine import Scenario
 from engine.studies.link_sweeps import LinkMap
 
 from ...kit.figures.marks import dead_spots
 from ...kit.figures.quantities import colour_axis
 from ...kit.figures.style import Json, Look, Slot, axis, coloured, label, layout, packed, round_up, slots
+from ...kit.state.columns import Column
 from ...kit.state.study import Study
-from ..state.link_tradeoffs import map_fields
+from ..state.link_tradeoffs import CapacityMap, map_fields
 
 _SPECS = Scenario.specs()
 _RING_PX = 8
@@ -63,11 +63,10 @@ def _ring(slot: Slot, scenario: Scenario, fields: tuple[str, str], look: Look) -
     return centre | size
 
 
-def link_maps(study: Study, look: Look) -> Json:
+def link_maps(study: Study, table: dict[Column, CapacityMap], look: Look) -> Json:
     """Draws a map for each design on one colour scale, with a ring at the present link."""
     scenario, (x, y) = study.scenario, map_fields(study)
-    per_cell = {each: link_map(each.scenario, each.design, x, y) for each in study.columns}
-    maps = {each: replace(found, users=found.users * study.scale(each)) for each, found in per_cell.items()}
+    maps = {each: replace(grid, users=grid.users * study.scale(each)) for each, (grid, _) in table.items()}
     most = round_up(max(10, *(each.users.max() for each in maps.values())))
     least = max(1, most / 200, min(each.users.min() for each in maps.values()) / 1.01)
     settings = layout(
@@ -77,7 +76,7 @@ def link_maps(study: Study, look: Look) -> Json:
     for column, slot in zip(maps, slots(len(maps), look, 0.03), strict=True):
         found, has_y = maps[column], slot.x_domain[0] == 0
         data += slot.holding(_contours(found, x, y, most, study.users_name, look))
-        dead = dead_on_map(column.scenario, column.design, x, y)
+        dead = table[column].dead
         data += slot.holding([dead_spots(dead.x, dead.y, look, size_px=5, colour="#ff8a80")])
         settings |= slot.zooming_together(
             axis(_SPECS[x].title, look, (found.x[0], found.x[-1]), showgrid=False),

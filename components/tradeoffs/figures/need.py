@@ -21,36 +21,41 @@ from ...kit.figures.style import (
     slots,
 )
 from ...kit.state.study import Study
-from ..sentences.link_tradeoffs import allowance_words
-from ..state.link_tradeoffs import NEED_FIELDS, Allowance, need_curve, need_dead_spots
+from ..state.link_tradeoffs import Need
 
 _SPECS = Scenario.specs()
 
 
-def need_curves(study: Study, look: Look) -> Json:
+def need_curves(study: Study, table: dict[str, Need], look: Look) -> Json:
     """Draws a panel for each of the two fields. A trace's `meta` names the field that a click on it sets."""
     scenario, needed = study.scenario, study.view.users_needed
     now = [each.result.users for each in study.columns]
-    most = max(needed or 0, *now) or max(need_curve(each, f)[1].max() for each in study.columns for f in NEED_FIELDS)
+    most = max(needed or 0, *now) or max(
+        need.sweeps[each].users.max() for each in study.columns for need in table.values()
+    )
     top = round_up(1.6 * max(most, 1))
     data, settings = [], layout(look, shapes=[], annotations=[])
-    for index, (field, slot) in enumerate(zip(NEED_FIELDS, slots(2, look, 0.04), strict=True)):
+    for index, ((field, need), slot) in enumerate(zip(table.items(), slots(2, look, 0.04), strict=True)):
         traces, answers, adopt = [], [], {"meta": {"x": field}}
         at = "%{y:.1f} users per beam per carrier at %{x:.1f} dB"
         for column in study.columns:
-            values, users = need_curve(column, field)
+            values, users, is_dead = need.sweeps[column]
             traces.append(curve(column, values, users, at, look, showlegend=not index, **adopt))
-            is_marked = thinned(need_dead_spots(column, field), len(values) // 16) & (users <= top)
+            is_marked = thinned(is_dead, len(values) // 16) & (users <= top)
             traces.append(dead_spots(values[is_marked], users[is_marked], look, size_px=6))
-            if needed:
-                allowed = Allowance.of(column, field, needed)
-                answers.append(coloured(column, allowance_words(allowed)))
+            if allowed := need.allowed.get(column):
+                answers.append(coloured(column, allowed.label))
                 if allowed.value_db is not None and not allowed.is_end_of_range:
-                    hover = f"at most {allowance_words(allowed)}<extra></extra>"
+                    hover = f"at most {allowed.label}<extra></extra>"
                     traces.append(points(column, [allowed.value_db], [needed], look, hovertemplate=hover, **adopt))
         traces.append(current_ring([getattr(scenario, field)] * len(now), now, look, showlegend=not index))
         if study.pinned_columns:
-            pinned = ghosts([curve(each, *need_curve(each, field), at, look) for each in study.pinned_columns])
+            pinned = ghosts(
+                [
+                    curve(each, need.sweeps[each].values, need.sweeps[each].users, at, look)
+                    for each in study.pinned_columns
+                ]
+            )
             traces += pinned[:-1] if index else pinned  # the last is their entry in the legend
         data += slot.holding(traces)
         has_y = look.is_narrow or not index

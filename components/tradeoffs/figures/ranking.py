@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from engine import Scenario
-from engine.studies.ranking import trial
 
 from ...kit.figures.marks import dead_spots, with_dead_spot_key
 from ...kit.figures.measuring import plain, width_px
@@ -26,30 +25,30 @@ from ...kit.figures.style import (
 )
 from ...kit.state.study import Study
 from ...kit.text import words
-from ..state.ranking import Outcome, leaders, outcome_now, outcomes_by_field
+from ..state.ranking import Outcome, Ranking
 
 _SPECS = Scenario.specs()
 _TICKS = (0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7, 10, 20, 30)
 
 
-def _row_name(study: Study, row: list[Outcome], joint: str) -> str:
+def _row_name(table: Ranking, row: list[Outcome], joint: str) -> str:
     field, values = row[0].field, list(dict.fromkeys(each.value for each in row))
     if field == "rings":
-        has_aims = any(each.scenario.ring_aims_deg for each in leaders(study))
+        has_aims = any(each.scenario.ring_aims_deg for each in table.pair)
         tried = words.counted(len(row), "splits").replace(" ", " other ") + (", pointed anew" if has_aims else "")
     else:
         tried = f"{values[0]} to {values[-1]}" if len(values) > 2 else " or ".join(values)
     return f"{_SPECS[field].label}:{joint}<span style='color:{MUTED}'>{tried}</span>"
 
 
-def _row_traces(study: Study, row: list[Outcome], y: int, look: Look) -> list[Json]:
-    first, second = (PENS[each.pen].colour for each in leaders(study))
-    x, now = [each.place for each in row], outcome_now(study).place
+def _row_traces(table: Ranking, row: list[Outcome], y: int, look: Look) -> list[Json]:
+    first, second = (PENS[each.pen].colour for each in table.pair)
+    x, now = [each.place for each in row], table.now.place
     line = {"type": "scatter", "mode": "lines", "x": [min(*x, now), max(*x, now)], "y": [y] * 2, "hoverinfo": "skip"}
     colours = [MUTED if each.ratio == 1 else first if each.ratio > 1 else second for each in row]
     dots: Json = {"type": "scatter", "mode": "markers", "x": x, "y": [y] * len(x), "showlegend": False}
     dots |= {"marker": {"color": colours, "size": look.px(8)}, "hovertemplate": "%{hovertext}<extra></extra>"}
-    dots["hovertext"] = [f"{each.value}: {each.counts}{_dead_words(study, each)}" for each in row]
+    dots["hovertext"] = [f"{each.value}: {each.counts}{_dead_words(table, each)}" for each in row]
     dead = [each.place for each in row if any(each.dead_spots)]
     return [
         line | {"line": {"color": RULE, "width": look.px(6)}, "showlegend": False},
@@ -58,8 +57,8 @@ def _row_traces(study: Study, row: list[Outcome], y: int, look: Look) -> list[Js
     ]
 
 
-def _dead_words(study: Study, outcome: Outcome) -> str:
-    names = [coloured(each) for each, is_dead in zip(leaders(study), outcome.dead_spots, strict=True) if is_dead]
+def _dead_words(table: Ranking, outcome: Outcome) -> str:
+    names = [coloured(each) for each, is_dead in zip(table.pair, outcome.dead_spots, strict=True) if is_dead]
     return f"<br>Dead spot: {words.listed(names)}" if names else ""
 
 
@@ -96,18 +95,17 @@ def _range_with_labels(low: float, high: float, notes: list[Json], look: Look) -
     return start, end
 
 
-def ranking_ranges(study: Study, look: Look) -> Json:
-    if not leaders(study):
+def ranking_ranges(_: Study, table: Ranking, look: Look) -> Json:
+    if not table.pair:
         return blank(look)
-    (first, second), now, rows = leaders(study), outcome_now(study), outcomes_by_field(study)
+    (first, second), now, rows = table.pair, table.now, table.rows
     data, notes, every = [], [], [1, now.place, *(each.place for row in rows for each in row)]
     for y, row in enumerate(rows):
-        data += _row_traces(study, row, y, look)
+        data += _row_traces(table, row, y, look)
         notes += [] if look.is_narrow else _end_labels(row, now, y, look)
     shapes = [level(1, "y", "x"), level(now.place, "y", "x") | {"line": {"color": INK, "width": 1.3}}]
-    pinned = study.before(first), study.before(second)
-    if pinned[0] and pinned[1]:
-        every.append(before := Outcome(*trial(pinned[0].scenario, pinned[1].scenario).whole_totals).place)
+    if table.before:
+        every.append(before := table.before.place)
         shapes.append(level(before, "y", "x") | {"line": {"color": INK}, "opacity": GHOST_OPACITY})
         notes.append(label("baseline", math.log10(before), 0, "x", yanchor="bottom", font={"color": MUTED}))
     for text, x, colour, side in (("equal", 1, MUTED, "right"), (f"now <b>{now.text}</b>", now.place, INK, "left")):
@@ -121,7 +119,7 @@ def ranking_ranges(study: Study, look: Look) -> Json:
     joint, most = ("<br>", 16) if look.is_narrow else (" ", 26)
     title = f"Users of {coloured(first, most=most)}{joint}over {coloured(second, most=most)}"
     x_axis = axis(title, look, type="log", range=[start, end], tickvals=ticks, ticktext=[f"{t:g}×" for t in ticks])
-    names = [_row_name(study, row, joint) for row in rows]
+    names = [_row_name(table, row, joint) for row in rows]
     y_axis = axis(
         "", look, range=[max(len(rows), 1) - 0.4, -0.6], tickvals=list(range(len(rows))), ticktext=names, tickfont={}
     )

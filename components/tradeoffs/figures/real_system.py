@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from engine import real_system_steps
 from engine.inputs.scenario import REAL_SYSTEM
 
 from ...kit.figures.adopting import current_ring, dotted
 from ...kit.figures.marks import dead_spots, thinned, with_dead_spot_key
 from ...kit.figures.style import MOST_NUMBERED, Json, Look, axis, curve, ghosts, layout, points, round_up
+from ...kit.state.columns import Column
 from ...kit.state.study import Study
-from ..state.real_system import NEARLY_ALL, power_curve, power_dead_spots, step_dead_spots, step_users
+from ..state.link_tradeoffs import Sweep
+from ..state.real_system import NEARLY_ALL, Step
 
 EFFECT_NAMES = {
     None: "Paper's model",
@@ -32,14 +33,14 @@ def _sides(values: list[float], top: float) -> list[str | None]:
     return sides
 
 
-def effects_in_turn(study: Study, look: Look) -> Json:
+def effects_in_turn(study: Study, table: dict[Column, list[Step]], look: Look) -> Json:
     """Draws each design's users at each step from the paper's model to the real system."""
     places, hover = list(range(len(EFFECT_NAMES))), f"%{{y:,.0f}} {study.users_name}"
-    users = [step_users(study, column) for column in study.columns]
-    pinned = [curve(each, places, step_users(study, each), hover, look) for each in study.pinned_columns]
-    top = round_up(1.12 * max(1, *np.ravel(users), *(max(step_users(study, each)) for each in study.pinned_columns)))
-    steps = real_system_steps(study.columns[0].scenario, study.columns[0].design)
-    adopt = [{name: getattr(step.scenario, name) for name in REAL_SYSTEM} for step in steps]
+    whole = {column: [int(step.users) * study.scale(column) for step in steps] for column, steps in table.items()}
+    users = [whole[each] for each in study.columns]
+    pinned = [curve(each, places, whole[each], hover, look) for each in study.pinned_columns]
+    top = round_up(1.12 * max(1, *map(max, whole.values())))
+    adopt = [{name: getattr(step.scenario, name) for name in REAL_SYSTEM} for step in table[study.columns[0]]]
     sides = np.array([_sides(list(each), top) for each in np.transpose(users)]).T
     data = ghosts(pinned) if pinned else []
     for column, own, where in zip(study.columns, users, sides, strict=True):
@@ -53,7 +54,7 @@ def effects_in_turn(study: Study, look: Look) -> Json:
         }
         data.append(curve(column, places, own, hover, look, customdata=adopt, **dotted(column, look) | numbers))
     for column, own in zip(study.columns, users, strict=True):
-        is_dead = step_dead_spots(column)
+        is_dead = [step.has_dead_spot for step in table[column]]
         data.append(dead_spots(np.array(places)[is_dead], np.array(own)[is_dead], look, size_px=10))
     names = ["<br>".join(name.rsplit(" ", 1)) for name in EFFECT_NAMES.values()]
     x_axis = axis("", look, (-0.35, 4.35), tickvals=places, ticktext=names, tickangle=0, tickfont={}, fixedrange=True)
@@ -63,16 +64,15 @@ def effects_in_turn(study: Study, look: Look) -> Json:
     }
 
 
-def against_power(study: Study, look: Look) -> Json:
+def against_power(study: Study, table: dict[Column, Sweep], look: Look) -> Json:
     """Draws users against the maximum terminal EIRP, from where the first user closes to where curves level off."""
     hover, ends_dbm, most = f"%{{y:,.0f}} {study.users_name} at %{{x:.1f}} dBm", [study.scenario.terminal_eirp_dbm], 1.0
     curves, marks = [], []
     for column in (*study.columns, *study.pinned_columns):
-        dbm, users = power_curve(column)
+        dbm, users, is_dead = table[column]
         adopt = [{"terminal_power": "limited", "terminal_eirp_dbm": each} for each in dbm.tolist()]
         curves.append(curve(column, dbm, users * study.scale(column), hover, look, customdata=adopt))
         if len(curves) <= len(study.columns):  # not of the baseline
-            is_dead = power_dead_spots(column)
             ends_dbm += dbm[(users > 0) & ~is_dead][:1].tolist()
             is_dead = thinned(is_dead, 2)
             marks.append(dead_spots(dbm[is_dead], users[is_dead] * study.scale(column), look, size_px=7))

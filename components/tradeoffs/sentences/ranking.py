@@ -5,14 +5,14 @@ from engine import Scenario
 from ...kit.state.study import Study
 from ...kit.text import words
 from ...kit.text.naming import subject, verb
-from ..state.ranking import Outcome, leaders, outcome_now, outcomes_by_field, ranking_so_far
+from ..state.ranking import Outcome, Ranking
 
 _SPECS = Scenario.specs()
 
 
-def _standing(study: Study, tried: list[Outcome]) -> str:
+def _standing(table: Ranking, tried: list[Outcome]) -> str:
     """Returns the sentence on who leads now, and in how many of the trials."""
-    (first, second), now = leaders(study), outcome_now(study)
+    (first, second), now = table.pair, table.now
     won, lost = sum(each.first > each.second for each in tried), sum(each.first < each.second for each in tried)
     idle = sum(not each.first and not each.second for each in tried)
     counts = {
@@ -32,18 +32,19 @@ def _standing(study: Study, tried: list[Outcome]) -> str:
 
 
 def ranking_words(study: Study) -> str:
-    if not leaders(study):
+    table = Ranking.of(study)
+    if not table.pair:
         return "A ranking needs two designs, one of which carries users."
-    if not ranking_so_far(study).finished():
+    if not table.trials.finished():
         return "The trials, each of which moves one assumption, have not been run."
-    first, now = leaders(study)[0], outcome_now(study)
-    tried = [each for row in outcomes_by_field(study) for each in row if each.is_moved]
-    said = [_standing(study, tried), "Each trial moves one assumption."]
+    first, now = table.pair[0], table.now
+    tried = [each for row in table.rows for each in row if each.is_moved]
+    said = [_standing(table, tried), "Each trial moves one assumption."]
     if (worst := min(tried, key=lambda each: each.ratio)).ratio < now.ratio and worst.first + worst.second:
         unit = words.agreeing(worst.second, study.users_name)
         setting = f"{_SPECS[worst.field].label}: {worst.value}"
         said.append(f"The worst for {subject(first)} ({setting}) gives {worst.counts} {unit}.")
-    for index, column in enumerate(leaders(study)):
+    for index, column in enumerate(table.pair):
         if dead := sum(each.dead_spots[index] for each in tried):
             has = f"{subject(column, starts=True)} {verb(column, 'have', 'has')}"
             idle = sum(not (each.first, each.second)[index] for each in tried)

@@ -5,14 +5,15 @@ import numpy as np
 from ...kit.state.study import Study
 from ...kit.text import words
 from ...kit.text.naming import subject
-from ..state.real_system import NEARLY_ALL, power_curve, power_dead_spots, step_users
+from ..state.real_system import NEARLY_ALL, effect_steps, power_sweeps
 
 _MOST_LISTED = 3  # designs; a sentence about more could not be read
 
 
 def effects_words(study: Study) -> str:
     """Returns how to read the steps, and each design's users in the paper's model and in the real system."""
-    steps = [(each, step_users(study, each)) for each in study.columns]
+    table = effect_steps(study)
+    steps = [(each, [int(step.users) * study.scale(each) for step in table[each]]) for each in study.columns]
     steps = [(each, users) for each, users in steps if users[0] or users[-1]]
     changes = [f"from {users[0]:,} to {users[-1]:,} for {subject(each)}" for each, users in steps]
     said = ["Each step keeps those before it. The first two change only tapered beams."]
@@ -23,9 +24,10 @@ def effects_words(study: Study) -> str:
 
 def power_words(study: Study) -> str:
     """Returns the EIRP that is enough for the leading design, or else for the next one that some EIRP would serve."""
-    if not (column := next((each for each in study.ranked if power_curve(each)[1].any()), None)):
-        return f"No terminal EIRP up to {power_curve(study.columns[0])[0][-1]:g} dBm gives any users."
-    (dbm, users), is_dead = power_curve(column), power_dead_spots(column)
+    sweeps = power_sweeps(study)
+    if not (column := next((each for each in study.ranked if sweeps[each].users.any()), None)):
+        return f"No terminal EIRP up to {sweeps[study.columns[0]].values[-1]:g} dBm gives any users."
+    dbm, users, is_dead = sweeps[column]
     if not (sound := np.where(is_dead, 0, np.floor(users))).any():
         return f"Every terminal EIRP that gives {subject(column)} any users leaves a dead spot."
     index = int(np.argmax(sound >= NEARLY_ALL * sound.max()))

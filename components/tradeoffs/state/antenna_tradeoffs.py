@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import Scenario, aperture_sweep, best_aperture, frontier
+from engine import aperture_sweep, best_aperture, frontier
 from engine.antennas.optimised import OPTIMISED, is_slow_to_shape
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
@@ -19,11 +19,13 @@ from engine.studies.frontier import frontier_floors_db
 from ...kit.state.columns import Column
 from ...kit.state.so_far import SoFar, so_far
 from ...kit.state.study import Study
+from ...kit.text.coverage import measure_of
 
 
 class Point(NamedTuple):
     """One antenna on a trade-off."""
 
+    column: Column  # the design, or that in the controls of which it is a variant
     setting: float  # the aperture in wavelengths, or the gain floor in dB
     users: float  # per beam per carrier, unrounded
     worst_margin_db: float
@@ -33,7 +35,7 @@ class Point(NamedTuple):
     @classmethod
     def of(cls, column: Column, setting: float = math.nan) -> "Point":
         result = column.result
-        return cls(setting, result.users, result.worst_margin_db, result.worst_place_outage, result.has_hole)
+        return cls(column, setting, result.users, result.worst_margin_db, result.worst_place_outage, result.has_hole)
 
     @property
     def has_dead_spot(self) -> bool:
@@ -45,11 +47,11 @@ class Point(NamedTuple):
         return self.users >= 1 and not self.has_dead_spot
 
 
-def swept(scenario: Scenario) -> list[Point]:
+def swept(study: Study) -> list[Point]:
     """Returns the tapered design at each aperture of the sweep, the smallest first."""
-    sweep = aperture_sweep(scenario)
+    sweep, tapered = aperture_sweep(study.scenario), study.live(TAPERED.name)
     arrays = sweep.aperture_wavelengths, sweep.users, sweep.worst_margin_db, sweep.worst_place_outage, sweep.has_hole
-    return [Point(*each) for each in zip(*(array.tolist() for array in arrays), strict=True)]
+    return [Point(tapered, *each) for each in zip(*(array.tolist() for array in arrays), strict=True)]
 
 
 def present_tapered(study: Study) -> Point:
@@ -57,16 +59,37 @@ def present_tapered(study: Study) -> Point:
     return Point.of(study.live(TAPERED.name), study.scenario.aperture_wavelengths)
 
 
+def aperture_designs(study: Study) -> list[Column]:
+    """Returns the tapered design in the controls, ticked or not, and the other designs that an aperture sizes."""
+    others = (each for each in study.columns if each.kind.size_field == TAPERED.size_field)
+    return list(dict.fromkeys([study.live(TAPERED.name), *others]))
+
+
 def best_tapered(study: Study) -> Point | None:
     """Returns the best aperture of the sweep, or that in the controls if it is better; None if none will do."""
     scenario, present = study.scenario, present_tapered(study)
     rivals = []
-    if scenario.is_limited or (present.worst_margin_db >= scenario.min_margin_db and not present.has_hole):
+    keeps_floor = present.worst_margin_db >= scenario.min_margin_db and not present.has_hole
+    if keeps_floor or not measure_of(scenario).is_against_target:
         rivals.append(present)
     if best := best_aperture(scenario):
-        at_best = study.live(TAPERED.name).scenario.replace(aperture_wavelengths=best.setting)
-        rivals.append(Point(*best, worst_outage_of(at_best, TAPERED.name)))
+        at_best = present.column.scenario.replace(aperture_wavelengths=best.setting)
+        rivals.append(Point(present.column, *best, worst_outage_of(at_best, TAPERED.name)))
     return max((each for each in rivals if each.is_sound), key=lambda point: point.users, default=None)
+
+
+class Apertures(NamedTuple):
+    """The table of tapered beams against their aperture."""
+
+    swept: list[Point]
+    own: list[Point]  # the design in the controls, and then the candidates
+    best: Point | None
+    pinned: list[Point]  # the baseline's sweep
+
+    @classmethod
+    def of(cls, study: Study) -> "Apertures":
+        own = [Point.of(each, each.scenario.aperture_wavelengths) for each in aperture_designs(study)]
+        return cls(swept(study), own, best_tapered(study), swept(study.baseline) if study.baseline else [])
 
 
 def hole_spans(antennas: Sequence[Point]) -> list[tuple[float, float]]:
@@ -78,7 +101,7 @@ def hole_spans(antennas: Sequence[Point]) -> list[tuple[float, float]]:
 
 
 def has_aperture_with_users(study: Study) -> bool:
-    return any(each.users >= 1 for each in (*swept(study.scenario), present_tapered(study)))
+    return any(each.users >= 1 for each in (*swept(study), present_tapered(study)))
 
 
 def wants_frontier(study: Study) -> bool:
@@ -90,34 +113,44 @@ def frontier_so_far(study: Study) -> SoFar[Point]:
     """Returns the optimised design at those gain floors that are ready, the highest floor first."""
     if not wants_frontier(study):
         return SoFar([])
-    scenario = study.scenario
+    scenario, optimised = study.scenario, study.live(OPTIMISED.name)
     try:
         count = len(frontier_floors_db(scenario))
     except Pending as pending:
         return SoFar([], pending)
     found = (
-        Point(*each, worst_outage_of(scenario.replace(min_margin_db=each.setting), OPTIMISED.name))
+        Point(optimised, *each, worst_outage_of(scenario.replace(min_margin_db=each.setting), OPTIMISED.name))
         for each in frontier(scenario)
     )
     return so_far(found, count, "Optimising the frontier's points")
 
 
-def optimised_points(study: Study) -> list[Point]:
-    """Returns the frontier so far or, until it has a point, just the optimised design if that is ticked."""
-    optimised = study.live(OPTIMISED.name)
-    own = [Point.of(optimised, study.scenario.min_margin_db)] if optimised in study.columns else []
-    return frontier_so_far(study).found or own
-
-
 def single_points(study: Study) -> list[Column]:
     """Returns the designs that have no curve of their own. GA-shaped beams always stand beside the frontier."""
-    columns = [each for each in study.columns if each.key not in (TAPERED.name, OPTIMISED.name)]
-    if wants_frontier(study) and SHAPED.name not in study.scenario.designs:
-        columns.append(study.live(SHAPED.name))
-    return columns
+    on_curves = study.live(TAPERED.name), study.live(OPTIMISED.name)
+    beside = [study.live(SHAPED.name)] if wants_frontier(study) else []
+    return [each for each in dict.fromkeys([*study.columns, *beside]) if each not in on_curves]
+
+
+class Frontier(NamedTuple):
+    """The table of capacity against coverage."""
+
+    tapered: list[Point]
+    optimised: SoFar[Point]  # until the frontier has a point, just the optimised design if that is ticked
+    singles: list[Point]
+    pinned: list[Point]  # the baseline's sweep
+
+    @classmethod
+    def of(cls, study: Study) -> "Frontier":
+        optimised, design = frontier_so_far(study), study.live(OPTIMISED.name)
+        if not optimised.found and design in study.columns:
+            optimised = optimised._replace(found=[Point.of(design, study.scenario.min_margin_db)])
+        singles = [Point.of(each) for each in single_points(study)]
+        return cls(swept(study), optimised, singles, swept(study.baseline) if study.baseline else [])
 
 
 def has_frontier(study: Study) -> bool:
     """Returns whether any antenna on the chart of capacity against coverage carries users."""
-    own = [Point.of(each) for each in (*study.columns, *single_points(study))]
-    return any(each.users >= 1 for each in (*own, *swept(study.scenario), *frontier_so_far(study).finished()))
+    table = Frontier.of(study)
+    antennas = *map(Point.of, study.columns), *table.tapered, *table.singles, *table.optimised.finished()
+    return any(each.users >= 1 for each in antennas)

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine import Scenario
 from engine.antennas.optimised import is_slow_to_shape
-from engine.studies.ranking import Sensitivity, Trial, assumed_fields, sensitivities
+from engine.studies.ranking import Trial, assumed_fields, sensitivities, trial
 
 from ...kit.state.columns import Column
 from ...kit.state.so_far import SoFar, so_far
@@ -26,6 +26,7 @@ class Outcome(NamedTuple):
     value: str = ""
     dead_spots: tuple[bool, bool] = (False, False)
     is_moved: bool = True  # a plausible value may be the one that the scenario has already
+    users_total: tuple[float, ...] = ()  # unrounded
 
     @property
     def ratio(self) -> float:
@@ -58,14 +59,7 @@ def wants_ranking(study: Study) -> bool:
     return bool(leaders(study)) and (study.view.ranking == "on" or (study.view.ranking == "auto" and not is_slow))
 
 
-def ranking_so_far(study: Study) -> SoFar[Sensitivity]:
-    if not wants_ranking(study):
-        return SoFar([])
-    first, second = (each.scenario for each in leaders(study))
-    return so_far(sensitivities(first, second), len(assumed_fields(first, second)), "Testing the assumptions")
-
-
-def values_tried(study: Study, field: str, tried: Trial) -> str:
+def _values_tried(study: Study, field: str, tried: Trial) -> str:
     """Returns the field's value in a trial as text, or both values if each design has its own."""
     pairs = zip(leaders(study), tried.scenarios, strict=True)
     moved = [new for column, new in pairs if new != column.scenario]
@@ -79,19 +73,36 @@ def _outcome(study: Study, tried: Trial, field: str) -> Outcome:
         for total, each in zip(tried.whole_totals, tried.scenarios, strict=True)
     )
     is_moved = list(tried.scenarios) != [each.scenario for each in leaders(study)]
-    return Outcome(first, second, field, values_tried(study, field, tried), tried.dead_spots, is_moved)
-
-
-def outcome_now(study: Study) -> Outcome:
-    first, second = map(study.users, leaders(study))
-    return Outcome(first, second)
-
-
-def outcomes_by_field(study: Study) -> list[list[Outcome]]:
-    """Returns the trials of each assumed field, with the field that moves the ratio most first."""
-    rows = [[_outcome(study, each, field) for each in trials] for field, trials in ranking_so_far(study).found]
-    now = outcome_now(study)
-    return sorted(
-        (row for row in rows if any(each.is_moved for each in row)),
-        key=lambda row: -np.ptp(np.log([each.place for each in (*row, now)])),
+    return Outcome(
+        first, second, field, _values_tried(study, field, tried), tried.dead_spots, is_moved, tried.users_total
     )
+
+
+class Ranking(NamedTuple):
+    """The table of the two leading designs' trials."""
+
+    pair: list[Column]  # empty if there are not two to compare
+    now: Outcome
+    before: Outcome | None  # in the pinned baseline
+    trials: SoFar[list[Outcome]]  # of each assumed field
+
+    @classmethod
+    def of(cls, study: Study) -> "Ranking":
+        if not (pair := leaders(study)):
+            return cls([], Outcome(0, 0), None, SoFar([]))
+        first, second = (each.scenario for each in pair)
+        trials: SoFar[list[Outcome]] = SoFar([])
+        if wants_ranking(study):
+            rows = ([_outcome(study, each, field) for each in tried] for field, tried in sensitivities(first, second))
+            trials = so_far(rows, len(assumed_fields(first, second)), "Testing the assumptions")
+        one, other = map(study.before, pair)
+        before = Outcome(*trial(one.scenario, other.scenario).whole_totals) if one and other else None
+        return cls(pair, Outcome(study.users(pair[0]), study.users(pair[1])), before, trials)
+
+    @property
+    def rows(self) -> list[list[Outcome]]:
+        """The trials so far of each field that they move, with the field that moves the ratio most first."""
+        return sorted(
+            (row for row in self.trials.found if any(each.is_moved for each in row)),
+            key=lambda row: -np.ptp(np.log([each.place for each in (*row, self.now)])),
+        )

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 from itertools import islice
 
 from pytest import approx
@@ -17,9 +18,13 @@ def _cell(text):
         return text or None
 
 
-def read(sheet, study, every=1):
-    """The rows, with numbers as floats and None in empty cells. Those that hold only a note are left out."""
-    rows = csv.DictReader(io.StringIO(as_csv(SHEETS[sheet], study).decode("utf-8-sig")))
+def read(sheet, study, every=1, has_all=False):
+    """The rows, with numbers as floats and None in empty cells. Those that hold only a note are left out.
+
+    So are the tables that stand beside the sheet's own, unless it `has_all`.
+    """
+    sheet = SHEETS[sheet] if has_all else replace(SHEETS[sheet], beside=lambda _: {})
+    rows = csv.DictReader(io.StringIO(as_csv(sheet, study).decode("utf-8-sig")))
     cells = (
         {name: _cell(text) for name, text in row.items() if name != "notes"} for row in islice(rows, 0, None, every)
     )

@@ -45,7 +45,9 @@ def test_the_outage_is_a_probability_and_passes_the_target_at_each_capacity(shee
     for row in rows[::7]:
         users = row["users_per_cell"]
         outages = {f"{e.cell}_outage_probability": float(outage_curve(e.scenario, e.design, users)) for e in entries}
-        assert_row(row, {"users_per_cell": users, **outages}, rel=1e-3)
+        percents = {name.replace("probability", "percent"): 100 * each for name, each in outages.items()}
+        totals = {f"{e.cell}_users_total": users * total_per_user(e.scenario) for e in entries}
+        assert_row(row, {"users_per_cell": users, **outages, **percents, **totals}, rel=1e-3)
     for entry in entries:
         allowed = [row for row in rows if row[f"{entry.cell}_outage_probability"] <= entry.scenario.outage_target]
         assert allowed[-1]["users_per_cell"] == entry.result().users_per_cell
@@ -183,4 +185,9 @@ def test_the_distributions_are_those_of_one_user_per_channel(sheet, line_up, inn
             (row,) = where(rows, design=entry.cell, share_of_users_below=share)
             points_db = {name: getattr(result, name)[index] for name in result.curves_db}
             cells = {name: each if np.isfinite(each) else None for name, each in points_db.items()}
-            assert_row(row, shared | cells | {"share_of_users_below": share, "bits_per_hz": result.bits_per_hz})
+            rates = {
+                name: getattr(result, name) for name in ("bits_per_hz", "mbit_per_s_per_beam", "kbit_per_s_per_km2")
+            }
+            assert_row(
+                row, shared | cells | rates | {"share_of_users_below": share, "percent_of_users_below": 100 * share}
+            )

@@ -18,13 +18,13 @@ from components.kit.text import words
 from components.kit.text.naming import subject
 from components.tradeoffs import tab
 from components.tradeoffs.sentences.antenna_tradeoffs import best_aperture_words, frontier_words
-from components.tradeoffs.sentences.link_tradeoffs import allowance_words, improvement_words, improvements_words
+from components.tradeoffs.sentences.link_tradeoffs import improvements_words
 from components.tradeoffs.sentences.ranking import ranking_words
 from components.tradeoffs.sentences.real_system import power_words
 from components.tradeoffs.state.antenna_tradeoffs import frontier_so_far, swept
-from components.tradeoffs.state.link_tradeoffs import NEED_FIELDS, Allowance, ranked_improvements
+from components.tradeoffs.state.link_tradeoffs import NEED_FIELDS, Allowance, Improvements
 from components.tradeoffs.state.ranking import leaders
-from components.tradeoffs.state.real_system import power_dead_spots
+from components.tradeoffs.state.real_system import power_sweeps
 from engine import InputError, evaluate, link_map
 from engine.studies.dead_spots import dead_on_map
 from engine.studies.ranking import sensitivities
@@ -125,8 +125,8 @@ def check_the_ranking(study):
 
 def check_the_aperture(study):
     said, tapered, scenario = best_aperture_words(study), study.live("tapered"), study.scenario
-    tried = [result(tapered, aperture_wavelengths=each.setting) for each in swept(scenario)[::4]]
-    assert [is_dead(each) for each in tried] == [each.has_dead_spot for each in swept(scenario)[::4]]
+    tried = [result(tapered, aperture_wavelengths=each.setting) for each in swept(study)[::4]]
+    assert [is_dead(each) for each in tried] == [each.has_dead_spot for each in swept(study)[::4]]
     usable = [each for each in (*tried, tapered.result) if each.users_per_cell and not each.has_dead_spot]
     if not scenario.is_limited:
         usable = [each for each in usable if each.worst_margin_db >= scenario.min_margin_db and not each.has_hole]
@@ -155,7 +155,7 @@ def check_the_power(study):
     column = next(each for each in study.ranked if subject(each) in said)
     powers_dbm = np.arange(0, 71, 2.5)
     tried = [result(column, terminal_power="limited", terminal_eirp_dbm=each) for each in powers_dbm]
-    assert [is_dead(each) for each in tried] == power_dead_spots(column)[::5].tolist()
+    assert [is_dead(each) for each in tried] == power_sweeps(study)[column].is_dead[::5].tolist()
     most = max((each.users_per_cell for each in tried if not each.has_dead_spot), default=0)
     if named := re.search(f"{NUMBER} dBm .* {NUMBER} user", said):
         edits = {"terminal_power": "limited", "terminal_eirp_dbm": number(named[1])}
@@ -168,8 +168,8 @@ def check_the_improvements(study):
     sentences = re.split(r"(?<=\.) (?=[A-Z])", improvements_words(study))
     for column in study.columns:
         said = next((each for each in sentences if subject(column) in each), sentences[0])
-        steps = ranked_improvements(study)
-        after = {improvement_words(study.scenario, s)[0]: result(column, **{s.field: s.value}) for s in steps}
+        steps = Improvements.of(study).ranked
+        after = {s.name: result(column, **{s.field: s.after}) for s in steps}
         gains = {name: each.users - column.result.users for name, each in after.items() if not each.has_dead_spot}
         if "buys most" in said:
             assert gains[said.partition(" (")[0]] == pytest.approx(max(gains.values()), abs=0.02)
@@ -183,10 +183,10 @@ def check_the_need(study):
             if (allowed := Allowance.of(column, field, needed)).value_db is not None:
                 found = result(column, **{field: allowed.value_db})
                 assert found.users >= needed * (1 - 1e-4)
-                assert found.has_dead_spot == ("dead spot" in allowance_words(allowed))
+                assert found.has_dead_spot == ("dead spot" in allowed.label)
                 with suppress(InputError):  # at the end of the range
                     assert result(column, **{field: allowed.value_db + 0.02}).users < needed
-                    assert "or more" not in allowance_words(allowed)
+                    assert "or more" not in allowed.label
 
 
 CHECKS = {
