@@ -14,10 +14,10 @@ def layout(study: Study) -> list[Component]:
     pens, rows = {column.index: column.pen for column in study.listed}, []
     for index, candidate in enumerate(study.scenario.candidates):
         toggle = "Show" if candidate.hidden else "Hide"
-        rename = {"typed": json.dumps({"candidate": index, "action": "rename"})}
+        rename = {"typed": json.dumps({"candidate": candidate.name, "action": "rename"})}
         name = html.Label([html.Span("Name", className="unseen"), text_box(rename, candidate.name)], title="Rename it")
         buttons = [
-            step_button(label, {"candidate": index, "action": label.lower()}, hint, "link")
+            step_button(label, {"candidate": candidate.name, "action": label.lower()}, hint, "link")
             for label, hint in (
                 (toggle, ""),
                 ("Load", "Put its values in the controls"),

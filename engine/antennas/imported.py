@@ -10,6 +10,7 @@ from ..earth import unit_directions
 from ..footprint.cells import beam_axes
 from ..inputs.scenario import TARGET_FIELDS, Scenario
 from ..patterns.grids import Grid, tilt
+from ..patterns.measuring import peak_of
 from ..patterns.model import PatternError
 from ..patterns.store import store
 from .base import Antenna
@@ -85,7 +86,7 @@ def _loaded(scenario: Scenario) -> ImportedAntenna:
             f"The imported set has {len(pattern.grids)} beams and the layout {scenario.cell_count} cells, "
             "so serving must be 'strongest'."
         )
-    peaks = np.array([grid.directions(*map(np.array, _peak(grid))) for grid in pattern.grids])
+    peaks = np.array([unit_directions(*np.radians(peak_of(grid)[1:])) for grid in pattern.grids])
     return ImportedAntenna(pattern.grids, turns, max(map(_size_wavelengths, pattern.grids)), peaks)
 
 

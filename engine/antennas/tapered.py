@@ -229,7 +229,8 @@ class TaperedKind(Kind):
         ratio = equivalent / suited.aperture_wavelengths
         is_far = not 1 / SUITS_WITHIN < ratio < _LARGEST_APERTURE[scenario.terminal_power]
         aperture = clipped("aperture_wavelengths", suited.aperture_wavelengths * widening, scenario)
-        return SuitedSize("aperture_wavelengths", aperture, "aperture", f"about {aperture:.2g} λ", is_far)
+        about = float(f"{aperture:.2g}")  # two figures, which are then written without an exponent
+        return SuitedSize("aperture_wavelengths", aperture, "aperture", f"about {about:g} λ", is_far)
 
     def follows_gain_target(self, scenario: Scenario) -> bool:
         return scenario.ring_gain == "isoflux"

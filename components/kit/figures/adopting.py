@@ -10,7 +10,7 @@ from .style import GHOST_OPACITY, INK, PENS, Json, Look
 def adopting(study: Study, column: Column, **edits: object) -> Json:
     """Returns a point's `customdata`, which is the step that puts it in the controls."""
     if column.index is not None:
-        return {"candidate": column.index, "action": "load"}
+        return {"candidate": column.name, "action": "load"}
     return {"designs": list(dict.fromkeys([*study.scenario.designs, column.design])), **edits}
 
 

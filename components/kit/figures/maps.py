@@ -58,7 +58,7 @@ def _has_room_for_numbers(study: Study, column: Column, diameter_px: float) -> b
     return bool(np.all(distances_px > _NUMBERS_APART_PX))
 
 
-def _cell_traces(cells: Layout, projection: str, colour: str, number_px: float | None, has_cut: bool) -> list[Json]:
+def cell_traces(cells: Layout, projection: str, colour: str, number_px: float | None, has_cut: bool) -> list[Json]:
     """Returns the cells' outlines and, unless `number_px` is None, their numbers at that size."""
     gap = np.array([complex(np.nan, np.nan)])
     lines = np.concatenate([part for outline in _outlines(cells, projection) for part in (outline, gap)])
@@ -87,13 +87,16 @@ def selected_outline(study: Study, column: Column, slot: Slot, look: Look) -> li
     return [{"type": "path", "path": path, "line": line, "xref": slot.x, "yref": slot.y}]
 
 
+def rim_frame(edge: float) -> Json:
+    """Returns the white shape that cuts a map's rim smooth."""
+    frame = 1.1 * edge * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
+    return {"type": "path", "path": _path(frame, _circle(edge)), "fillcolor": "#fff", "line": {"width": 0}}
+
+
 def _shapes(study: Study, column: Column, slot: Slot, look: Look, has_cut: bool) -> list[Json]:
     """Returns a white frame that cuts the rim smooth, the line of the gain cut, and the selected beam's outline."""
     edge = map_grid(column.scenario, study.view.projection).edge
-    frame = 1.1 * edge * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
-    shapes: list[Json] = [
-        {"type": "path", "path": _path(frame, _circle(edge)), "fillcolor": "#fff", "line": {"width": 0}}
-    ]
+    shapes = [rim_frame(edge)]
     if has_cut:
         end = edge * np.exp(1j * np.radians(study.view.azimuth_deg))
         line = {"color": QUANTITIES[study.view.quantity].line_colour, "dash": "dot", "width": look.px(1.2)}
@@ -131,7 +134,7 @@ def _map_traces(study: Study, column: Column, number_px: float | None, has_cut: 
         "meta": {"column": column.key},  # so that a click can be turned into a beam
     }
     cells = layout_of(column.scenario)
-    return [heatmap, *_cell_traces(cells, projection, quantity.line_colour, number_px, has_cut)]
+    return [heatmap, *cell_traces(cells, projection, quantity.line_colour, number_px, has_cut)]
 
 
 def _round_axes(study: Study, edge: float) -> Json:

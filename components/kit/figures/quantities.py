@@ -97,21 +97,27 @@ def _gain_span_dbi(study: Study, depth_db: float | None) -> tuple[float, float]:
     return (top - depth_db if depth_db else math.floor(min(lows) - 5)), top
 
 
+def outage_top_percent(target: float, peak: float) -> float:
+    """Returns the top of an outage map's colours, a round number over the peak outage. Both arguments are shares."""
+    usual, worst = 400 * target, 100 * peak
+    return min(100, round_up(worst, _OUTAGE_TOPS) if worst > usual else usual)
+
+
 def _outage_span(study: Study) -> tuple[float, float]:
-    """Returns the span of an outage map's colours, in percent: from 0 to a round number over the peak outage."""
-    usual, worst = (
-        400 * study.scenario.outage_target,
-        100 * max(each.result.worst_place_outage for each in study.columns),
-    )
-    return 0, min(100, round_up(worst, _OUTAGE_TOPS) if worst > usual else usual)
+    peak = max(each.result.worst_place_outage for each in study.columns)
+    return 0, outage_top_percent(study.scenario.outage_target, peak)
 
 
 def outage_scale(study: Study) -> list[tuple[float, str]]:
+    return outage_stops(study.scenario.outage_target, _outage_span(study)[1])
+
+
+def outage_stops(target: float, top_percent: float) -> list[tuple[float, str]]:
     """Returns the colour stops of an outage map.
 
     The target keeps its colour however far the peak outage stretches the scale, so that the rest does not wash out.
     """
-    at_target = min(100 * study.scenario.outage_target / _outage_span(study)[1], 0.25)
+    at_target = min(100 * target / top_percent, 0.25)
     stops = np.linspace(0, 1, len(_OUTAGE_COLOURS)) ** math.log(at_target, 0.25)
     return list(zip(stops.round(6).tolist(), _OUTAGE_COLOURS, strict=True))
 

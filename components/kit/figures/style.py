@@ -19,7 +19,7 @@ INK, MUTED, GRID, RULE = "#1b2430", "#5b6675", "#eceff3", "#c5ccd6"
 FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Inter, Roboto, "Helvetica Neue", Arial, sans-serif'
 GHOST_OPACITY = 0.3
 MOST_NUMBERED = 3  # designs; the numbers of more would cover their curves
-_HALO = "1px 1px 1px #fff, -1px -1px 1px #fff, 1px -1px 1px #fff, -1px 1px 1px #fff"
+HALO = "1px 1px 1px #fff, -1px -1px 1px #fff, 1px -1px 1px #fff, -1px 1px 1px #fff"
 
 
 class Pen(NamedTuple):
@@ -170,7 +170,7 @@ def points(column: Column, x: list[Any], y: list[Any], look: Look, **more: Any) 
         "x": x,
         "y": y,
         "marker": marker,
-        "textfont": {"color": pen.colour, "weight": 700, "size": look.px(13), "shadow": _HALO},
+        "textfont": {"color": pen.colour, "weight": 700, "size": look.px(13), "shadow": HALO},
         "cliponaxis": False,
         **more,
     }

@@ -168,14 +168,11 @@ class Document:
         return document, problems | {CONSTELLATION: problem}
 
     def with_file(self, data: bytes) -> tuple["Document", list[str]]:
-        """Returns the document with a file's scenario, title and any baseline, and notices on what was wrong in it.
-
-        Also gives a notice for each part that is wrong.
-        """
+        """Returns a file's document in this view, and a notice for each part of the file that is wrong."""
         file = read_scenario_file(data)
         scenario, problems = salvaged(file.base, file.values)
         heading, of_heading = Heading().salvage({"title": file.title})
-        baseline, notices = self.baseline, [*problems.values(), *of_heading.values()]
+        baseline, notices = None, [*problems.values(), *of_heading.values()]
         if isinstance(file.baseline, dict):
             baseline, of_baseline = baseline_from(file.baseline, scenario)
             notices += _in_the_baseline(of_baseline)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import reduce
 
 from engine import InputError, PatternError, Scenario
 from engine.antennas.designs import KINDS
@@ -9,7 +10,7 @@ from engine.antennas.imported import IMPORTED
 from engine.inputs.candidates import MOST_CANDIDATES, Candidate, free_name
 from engine.patterns.store import store
 
-from .columns import FALLBACK_DESIGN, specific_name, ticks_import
+from .columns import FALLBACK_DESIGN, candidate_key, specific_name, ticks_import
 from .document import Document
 
 
@@ -63,7 +64,12 @@ def imported(document: Document, edits: Mapping[str, object]) -> Document:
     pattern, name = edits.get("pattern"), edits.get("pattern_name", "")
     scenario = document.scenario.replace(serving=edits.get("serving", document.scenario.serving))
     view, is_live = document.view.replace(pattern_name=name), ticks_import(scenario)
-    if is_live and pattern == scenario.pattern:  # the file that a link asked for
+    is_ticked = is_live and pattern == scenario.pattern
+    shown = [each.name for each in _holders(scenario, pattern) if not each.hidden]
+    if edits.get("was_stored") and scenario == document.scenario and (shown or is_ticked):
+        known_as = shown[0] if shown else document.view.pattern_name or IMPORTED.label
+        raise InputError({"pattern": f"That pattern is here already, as “{known_as}”."})
+    if is_ticked:  # the file that a link asked for
         return replace(document, scenario=scenario, view=view)
     if holders := _holders(scenario, pattern):
         scenario = _showing(scenario, holders)
@@ -82,9 +88,7 @@ def forgotten(document: Document, pattern: str) -> Document:
         has_candidate = not all(each.hidden for each in scenario.candidates)
         scenario = scenario.replace(pattern="", designs=others if others or has_candidate else [FALLBACK_DESIGN])
         document = replace(document, view=document.view.replace(pattern_name=""))
-    for holder in _holders(scenario, pattern):
-        scenario = _with_candidate(scenario, holder)
-    return replace(document, scenario=scenario)
+    return reduce(_removed, _holders(scenario, pattern), replace(document, scenario=scenario))
 
 
 def _with_candidate(scenario: Scenario, old: Candidate, *new: Candidate) -> Scenario:
@@ -114,17 +118,27 @@ def _renamed(document: Document, candidate: Candidate, text: str) -> Document:
     return replace(document, scenario=_with_candidate(scenario, candidate, checked), baseline=baseline)
 
 
-def changed(document: Document, index: int, action: str, text: str = "") -> Document:
-    """Returns the document after an action on one candidate: load, rename, hide, show or remove."""
-    if index not in range(len(document.scenario.candidates)):
-        return document
-    candidate = document.scenario.candidates[index]
+def _removed(document: Document, candidate: Candidate) -> Document:
+    """Returns the document without a candidate. A map that shows a later one stays with it, though its key changes."""
+    keys = [candidate_key(index) for index in range(len(document.scenario.candidates))]
+    gone, *later = keys[document.scenario.candidates.index(candidate) :]
+    moved = {gone: ""} | dict(zip(later, (gone, *later), strict=False))
+    chosen = {name: moved[key] for name, key in document.view if name.endswith("_design") and key in moved}
+    return replace(
+        document, scenario=_with_candidate(document.scenario, candidate), view=document.view.trusting(**chosen)
+    )
+
+
+def changed(document: Document, candidate: Candidate, action: str, text: str = "") -> Document:
+    """Returns the document after an action on one of its candidates: load, rename, hide, show or remove."""
     if action == "load":
         return _loaded(document, candidate)
     if action == "rename":
         return _renamed(document, candidate, text)
-    new = [] if action == "remove" else [replace(candidate, hidden=action == "hide")]
-    return replace(document, scenario=_with_candidate(document.scenario, candidate, *new))
+    if action == "remove":
+        return _removed(document, candidate)
+    toggled = replace(candidate, hidden=action == "hide")
+    return replace(document, scenario=_with_candidate(document.scenario, candidate, toggled))
 
 
 def mounted_alike(document: Document, is_pointed: bool = False) -> Document:

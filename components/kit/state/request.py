@@ -51,6 +51,8 @@ class Outcome:
     revealed: str | None = None
     resized: tuple[Scenario, int] | None = None  # what was resized, and to how many beams it was asked to go
     raised_from: Scenario | None = None  # before a change of altitude
+    renamed: dict[str, str] = field(default_factory=dict)  # candidates' new names by their old ones, from these steps
+    renamed_before: dict[str, str] = field(default_factory=dict)  # and from those of the last request
 
     def take(self, step: Step) -> None:
         """Takes one step. It sets fields, unless it is one of the commands here."""
@@ -73,8 +75,8 @@ class Outcome:
                     self.take({"imported": edits})
             case {"keep": str(design)} if design in self.document.scenario.designs:
                 self._change(line_up.kept, design)
-            case {"candidate": int(index), "action": str(action)}:
-                self._change(line_up.changed, index, action, str(step.get("text", "")))
+            case {"candidate": str(name), "action": str(action)}:
+                self._act_on(name, action, str(step.get("text", "")))
             case {"mount_alike": how}:
                 self._change(line_up.mounted_alike, how == "pointed")
             case {"forget": str(pattern)}:
@@ -109,6 +111,16 @@ class Outcome:
         if len(step) == 1 and step.keys() <= REAL_SYSTEM.keys() and document.view.own_model:
             return {name: getattr(document.prepared.scenario, name) for name in REAL_SYSTEM} | step
         return step
+
+    def _act_on(self, name: str, action: str, text: str) -> None:
+        """Acts on a candidate. The step may come from a list that is not redrawn yet, and so have a former name."""
+        names = [each.name for each in self.document.scenario.candidates]
+        present = name if name in names else (self.renamed_before | self.renamed).get(name)
+        if present in names:  # or else it has been removed
+            index = names.index(present)
+            self._change(line_up.changed, self.document.scenario.candidates[index], action, text)
+            if action == "rename":
+                self.renamed[name] = self.document.scenario.candidates[index].name
 
     def _change(self, change: Callable[..., Document], *arguments: object) -> None:
         try:
@@ -177,6 +189,7 @@ class Request(StoreData):
     refused: Step = Field(default_factory=dict)
     groups: list[str] = Field(default_factory=list, max_length=20)
     notices: list[str] = Field(default_factory=list)
+    renamed: dict[str, str] = Field(default_factory=dict, max_length=1000)
     steps: list[Step] = Field(default_factory=list, max_length=1000)
     is_quick: bool = False  # a slider is moving, and a fuller request will follow
     is_narrow: bool = False
@@ -185,7 +198,7 @@ class Request(StoreData):
     def outcome(self) -> Outcome:
         document, of_the_link = _opened(self.address)
         notices = [*self.notices, *(f"In the link: {notice}" for notice in of_the_link)]
-        outcome = Outcome(document, self.refused, set(self.groups), notices)
+        outcome = Outcome(document, self.refused, set(self.groups), notices, renamed_before=self.renamed)
         if self.refused:
             outcome.take({})  # an empty step finds their errors again
         for step in self.steps:

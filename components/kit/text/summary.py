@@ -10,6 +10,7 @@ from engine.antennas.imported import UnassignedBeams
 from engine.cache import Pending
 from engine.capacity.model import PAPER, REAL
 from engine.inputs.scenario import EVEN_TRAFFIC
+from engine.jobs import GivenUp
 
 from ..state.columns import FALLBACK_DESIGN, Column, layout_key
 from ..state.study import Study
@@ -85,7 +86,7 @@ def pattern_problem(error: PatternError) -> str:
 def leaving_out(study: Study, column: Column) -> dict[str, object]:
     """Returns the step that takes one design off the page, which also stops its work."""
     if column.index is not None:
-        return {"candidate": column.index, "action": "hide"}
+        return {"candidate": column.name, "action": "hide"}
     others = [design for design in study.scenario.designs if design != column.key]
     if others or len(study.wanted) > 1:
         return {"designs": others}
@@ -101,7 +102,7 @@ def progress(pending: Pending, cancel: Mapping[str, object], is_stale: bool = Fa
     return join(
         [
             tag("span.stale" if is_stale else "span", pending.label, left),
-            tag("progress", value=round(pending.fraction, 3)),
+            None if isinstance(pending, GivenUp) else tag("progress", value=round(pending.fraction, 3)),
             tag("button", "Cancel", type="button", data_edits=json.dumps(cancel)) if cancel else None,
         ]
     )
@@ -121,7 +122,7 @@ def _actions(study: Study, column: Column) -> Markup:
     if column.index is None:
         buttons = [edit_button("Keep", "Freeze this design as a named candidate", keep=column.key)]
     else:
-        load = edit_button("Load", "Put its values in the controls", candidate=column.index, action="load")
+        load = edit_button("Load", "Put its values in the controls", candidate=column.name, action="load")
         buttons = [load, edit_button("Hide", "It stays in the list", **leaving_out(study, column))]
     if column.is_imported:
         about = {"data_action": "describePattern", "data_pattern": column.scenario.pattern}

@@ -20,8 +20,13 @@ def test_a_file_with_3gpps_case_9_gives_its_published_figures(command, tmp_path)
         "sir_db",
         "sinr_db",
         "bits_per_hz",
+        "mbit_per_s_per_beam",
+        "kbit_per_s_per_km2",
     ]
-    assert all(text in command("sinr", tmp_path / "a.json", "--inner", 19)[1] for text in ("Three", "first 19", "FDMA"))
+    assert all(
+        text in command("sinr", tmp_path / "a.json", "--inner", 19)[1]
+        for text in ("Three", "first 19", "FDMA", "Mbit/s per beam")
+    )
 
 
 def test_it_gives_what_python_does(command):

@@ -74,7 +74,7 @@ def test_a_files_baseline_may_have_whole_numbers_with_a_point():
 
 
 def test_a_file_without_a_baseline_is_compared_with_the_pinned_one():
-    assert Document(baseline=Scenario(seed=1)).with_file(b"{}")[0].baseline == Scenario(seed=1)
+    assert Document(baseline=Scenario(seed=1)).with_file(b"{}")[0].baseline is None  # another study's pin
 
 
 def test_pin_adds_one_key_and_each_later_change_one_more():
@@ -87,8 +87,8 @@ def test_pin_adds_one_key_and_each_later_change_one_more():
 
     assert pinned_keys() == "&pin=1"
     assert pinned_keys({"edge_taper_db": 10}) == "&pin=1&pin.edge_taper_db=20"
-    assert pinned_keys({"candidate": 3, "action": "hide"}) == "&pin=1&pin.c4.hidden=False"
-    assert pinned_keys({"candidate": 11, "action": "remove"}) == (
+    assert pinned_keys({"candidate": "Tapered 5 λ", "action": "hide"}) == "&pin=1&pin.c4.hidden=False"
+    assert pinned_keys({"candidate": "Tapered 13 λ", "action": "remove"}) == (
         "&pin=1&pin.candidates=1,2,3,4,5,6,7,8,9,10,11,0&pin.c12=Tapered+13+%CE%BB&pin.c12.design=tapered"
     )
 
@@ -98,7 +98,7 @@ line_up_steps = st.lists(
     | st.fixed_dictionaries({"aperture_wavelengths": st.integers(2, 4), "seed": st.integers(0, 1)})
     | st.fixed_dictionaries(
         {
-            "candidate": st.integers(0, 2),
+            "candidate": st.sampled_from(["Tapered 3.5 λ", "Tapered 3.5 λ (2)", "GA-shaped 37 el.", "A", "B"]),
             "action": st.sampled_from(["remove", "hide", "show", "load", "rename"]),
             "text": st.sampled_from("AB"),
         }

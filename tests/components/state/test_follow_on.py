@@ -26,7 +26,7 @@ def test_other_rings_clear_the_aims_but_the_same_or_bad_ones_do_not():
     assert scenario_after({"rings": "1, 15"}, address=AIMED).ring_aims_deg == (0, 39)
     assert after({"rings": "1,2"}, address=AIMED).document.scenario.ring_aims_deg == (0, 39)
     array = "c1=A&c1.design=shaped&c1.rings=1,6,9"
-    assert scenario_after({"candidate": 0, "action": "load"}, address=f"{AIMED}&{array}").rings == (1, 6, 9)
+    assert scenario_after({"candidate": "A", "action": "load"}, address=f"{AIMED}&{array}").rings == (1, 6, 9)
 
 
 def test_sectors_end_the_reuse_and_its_error():

@@ -12,6 +12,7 @@ from components.kit.text import caveats, headline, summary
 from components.kit.text.fit import fit_caveats
 from components.kit.text.stoppage import stoppage_of
 from engine import Scenario, import_pattern
+from engine.antennas.tapered import TAPERED
 from engine.capacity import evaluation
 from tests import pattern_files as files
 from tests.components.figures.plots import said_on
@@ -63,10 +64,15 @@ def test_layouts_under_the_same_number_per_cell_get_a_caveat_and_reuse_is_compar
     assert "other places" not in " ".join(caveats.warnings(study_at(f"{other}&traffic=even")))
     coloured = study_at("designs=tapered&cell_shape=hexagons&c1=A&c1.design=tapered&c1.reuse=3")
     assert coloured.users(coloured.columns[1]) == coloured.columns[1].result.users_per_cell * 19 * 2
-    assert caveats.warnings(coloured)[-2:] == [
-        "The frequency reuse differs, so users are compared in total.",
-        "Reuse 3 gives each beam 2 of the 8 carriers, and leaves 2 unused.",
-    ]
+    assert caveats.warnings(coloured)[-1] == "Reuse 3 gives each beam 2 of the 8 carriers, and leaves 2 unused."
+    slide, unit = comparison_slide(coloured), "The frequency reuse differs, so users are compared in total."
+    assert unit in slide.key and unit in summary.context(coloured)
+    assert "compared in total" not in " ".join([*slide.weaknesses, *comparison_slide(study_at(other)).weaknesses])
+
+
+def test_a_large_aperture_is_written_without_an_exponent():
+    narrow = Scenario(coverage_half_angle_deg=2)
+    assert TAPERED.suited_size(narrow, narrow.replace(aperture_wavelengths=104)).words == "about 100 λ"
 
 
 @pytest.mark.parametrize(
