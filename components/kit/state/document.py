@@ -21,14 +21,15 @@ from engine.inputs.scenario_file import (
     write_scenario_file,
 )
 from engine.inputs.walker import KEY as CONSTELLATION
-from engine.inputs.walker import WALKER, walker_settings, walker_text
+from engine.inputs.walker import WALKER, walker_settings
 from engine.studies.resizing import BEAMS
 
 from .design_view import BEFORE_TOLERANCE, REQUIREMENT_KEYS
-from .follow_on import ELEVATION, HALF_ANGLE, half_angle_deg, prepared
+from .follow_on import ELEVATION, HALF_ANGLE, half_angle_deg, prepared, with_follow_ons
 from .links import baseline_from, baseline_keys, from_keys, salvaged, to_keys
 from .question import PARTS, Question
 from .view import View
+from .walker_edits import shown_notation
 
 _MODELS = {model.name: model for model in (PAPER, REAL)}
 # Controls that set several fields at once. Their own values follow from the scenario, so no link holds them.
@@ -112,7 +113,7 @@ class Document:
             "model": _switched_to(self.scenario),
             "beams": self.scenario.cell_count,
             ELEVATION: round(self.scenario.min_elevation_deg, 2),
-            CONSTELLATION: walker_text(self.scenario),
+            CONSTELLATION: shown_notation(self.scenario),
         }
         return vars(self.scenario) | vars(self.view) | vars(self.heading) | shortcuts
 
@@ -134,8 +135,9 @@ class Document:
                 fields[HALF_ANGLE] = half_angle_deg(self.scenario, edits)
             except InputError as error:
                 problems |= error.problems
+        fields = with_follow_ons(self.scenario, fields)
         scenario, of_scenario = salvaged(prepared(self.scenario, fields), fields)
-        if HALF_ANGLE in of_scenario and HALF_ANGLE not in edits:  # it came from the elevation
+        if HALF_ANGLE in of_scenario and ELEVATION in edits:  # it came from the elevation
             of_scenario[ELEVATION] = of_scenario.pop(HALF_ANGLE)
         if "beams" in edits:
             try:
