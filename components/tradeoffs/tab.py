@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from engine.inputs.scenario import REAL_SYSTEM
 
+from ..kit.figures.style import drawn_from
 from ..kit.slides.basis import users_basis
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
@@ -21,7 +22,7 @@ from ..kit.text.summary import design_name, offered, stopped
 from ..kit.widgets.adoption import adopt
 from ..kit.widgets.controls import Controls, aria, step_button
 from ..kit.widgets.drawing import Screen
-from ..kit.widgets.panels import Chart, Html, drawn_from
+from ..kit.widgets.panels import Chart, Html
 from ..kit.widgets.tab import Tab
 from . import sheets
 from .figures.aperture import against_aperture

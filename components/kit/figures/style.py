@@ -3,17 +3,19 @@
 import base64
 import html
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..state.columns import Column
+from ..state.study import Study
 from ..text.naming import shortened
 
 Json = dict[str, Any]
+T = TypeVar("T")
 
 INK, MUTED, GRID, RULE = "#1b2430", "#5b6675", "#eceff3", "#c5ccd6"
 FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Inter, Roboto, "Helvetica Neue", Arial, sans-serif'
@@ -53,6 +55,13 @@ class Look:
     def px(self, at_12_px: float) -> float:
         """Scales a length that suits 12 px type to this look's type."""
         return round(at_12_px * self.font_px / 12, 1)
+
+
+def drawn_from(
+    table_of: Callable[[Study], T], figure: Callable[[Study, T, Look], Json]
+) -> Callable[[Study, Look], Json]:
+    """Returns a `Chart`'s figure, from the function that computes its table and the one that only draws that."""
+    return lambda study, look: figure(study, table_of(study), look)
 
 
 def packed(values: ArrayLike, dtype: str = "f4") -> Json:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -75,14 +75,6 @@ def as_markdown(content: str) -> str:
 
 
 Click = Callable[[Study, Json, Json], Json | None]  # the study, the trace and the point: the edits
-T = TypeVar("T")
-
-
-def drawn_from(
-    table_of: Callable[[Study], T], figure: Callable[[Study, T, Look], Json]
-) -> Callable[[Study, Look], Json]:
-    """Returns a `Chart`'s figure, from the function that computes its table and the one that only draws that."""
-    return lambda study, look: figure(study, table_of(study), look)
 
 
 @dataclass(frozen=True, kw_only=True)
