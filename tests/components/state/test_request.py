@@ -116,9 +116,10 @@ def test_the_switch_sets_four_fields_and_back_again():
 
 
 def test_a_refused_value_becomes_valid_with_a_later_step():
-    refused = after({"altitude_km": "2000"}, {"pin": True})
-    assert (refused.refused, refused.groups) == ({"altitude_km": "2000"}, {"Orbit and cells"})
-    assert after({"altitude_km": "2000"}, {"coverage_half_angle_deg": 45}).document.scenario.altitude_km == 2000
+    beyond_the_limb = {"coverage_half_angle_deg": "70"}
+    refused = after(beyond_the_limb, {"pin": True})
+    assert (refused.refused, refused.groups) == (beyond_the_limb, {"Orbit and cells"})
+    assert after(beyond_the_limb, {"altitude_km": 300}).document.scenario.coverage_half_angle_deg == 70
 
 
 def test_no_two_columns_have_one_name():
