@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from .. import earth
 from ..arrays import BoolArray, ComplexArray, FloatArray, IntArray
@@ -79,8 +79,8 @@ class Hexagons(Layout):
         return self.disc.off_nadir_rad(np.linspace(0, 1, 1 + round(1 / self._comb.spacing)) ** 2)
 
     @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(np.transpose([self._comb.centres.real, self._comb.centres.imag]))
+    def _tree(self) -> "scipy.spatial.KDTree":
+        return scipy.spatial.KDTree(np.transpose([self._comb.centres.real, self._comb.centres.imag]))
 
     def _nearest(self, points: ComplexArray) -> IntArray:
         return np.asarray(self._tree.query(np.stack([points.real, points.imag], axis=-1))[1], dtype=np.intp)

@@ -4,7 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 
 from ..antennas.shaped import SHAPED
 from ..antennas.tapered import TAPERED
@@ -87,7 +87,7 @@ def equations_fit(reading: str) -> Fit:
         return float(np.sum(np.log(capacities(f2) / row) ** 2))
 
     f2 = {
-        design: float(minimize_scalar(misfit, bounds=(0, 20), args=(row,), method="bounded").x)
+        design: float(scipy.optimize.minimize_scalar(misfit, bounds=(0, 20), args=(row,), method="bounded").x)
         for design, row in TABLE_1.items()
     }
     rows = np.array([capacities(value) for value in f2.values()])
