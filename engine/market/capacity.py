@@ -7,6 +7,7 @@ from ..antennas.base import Antenna
 from ..arrays import GAIN_FLOOR, FloatArray, IntArray
 from ..cache import cached_property, progress
 from ..capacity.solver import Solver
+from ..earth import EARTH_RADIUS_KM
 from ..inputs.scenario import Scenario
 from ..orbit.band import WORST_LEFT_OUT
 from .loading import Load, Loader
@@ -16,6 +17,7 @@ from .sampling import Resolution, full_resolution
 from .sightings import covered_shares, even_sightings
 
 USERS_LEFT_OUT = 0.05  # the share of the users, at the worst places, who may miss the target
+_NEARBY_KM = 400
 _PEAK_BINS = 4000
 _GROUPS = 16  # of moments, whose scatter gives the sampling error
 
@@ -98,12 +100,22 @@ class LoadedMarket:
         return float(Solver.from_saturation(outage, self._target, 0.6 * self.saturation).capacities()[0])
 
     def limiting_place(self, users: float) -> tuple[float, float] | None:
-        """Returns the latitude and longitude of the place with the highest outage; None if none is ever covered."""
+        """Returns the latitude and longitude of the place with the highest outage; None if none is ever covered.
+
+        A few users on the fringe of the coverage can fare worst without setting the limit. So of the places that hold
+        the worst 5% of the users, only those count that have at least half as many of them nearby as any has.
+        """
         if not len(self._covered):
             return None
-        latitudes_deg, longitudes_deg = self.places.coordinates_deg
-        worst = np.nanargmax(self.place_outages(users))
-        return float(latitudes_deg[worst]), float(longitudes_deg[worst])
+        order, ends = self._from_worst(self.place_outages(users))
+        worst = order[: np.searchsorted(ends, USERS_LEFT_OUT, side="right") + 1]
+        points = self.places.points[worst]
+        nearby = (points @ points.T > np.cos(_NEARBY_KM / EARTH_RADIUS_KM)) @ self.places.shares[worst]
+        place, (latitudes_deg, longitudes_deg) = (
+            worst[np.argmax(nearby >= nearby.max() / 2)],
+            self.places.coordinates_deg,
+        )
+        return float(latitudes_deg[place]), float(longitudes_deg[place])
 
     def mean_outage(self, users: float) -> float:
         """Returns the share of all calls or messages that fail."""

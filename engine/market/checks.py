@@ -15,8 +15,10 @@ from ..orbit.simulation import Simulated
 from .evaluation import market_state
 from .places import places_of
 from .sampling import full_resolution
-from .simulation import NEAR_KM, simulate_market
+from .simulation import NEAR_KM, simulate_market, talkers_by_place
 
+AGREEMENT = 0.1  # of the outage: the formula takes the interference as Gaussian
+_CALLS_DRAWN, _FEWEST_TRIALS, _MOST_TRIALS = 200_000, 150, 3000  # at each load
 _LOADS = (0.5, 1, 1.5)  # times the capacity
 
 
@@ -27,6 +29,10 @@ class Comparison(NamedTuple):
     is_nearby: bool
     formula: float
     simulated: Simulated
+
+    @property
+    def agrees(self) -> bool:
+        return abs(self.simulated.outage - self.formula) <= self.simulated.margin + AGREEMENT * self.formula
 
 
 def _compared(scenario: Scenario, design: str, users: float, place_deg: list[float], trials: int) -> list[Comparison]:
@@ -43,11 +49,14 @@ def _compared(scenario: Scenario, design: str, users: float, place_deg: list[flo
     ]
 
 
-def comparisons(scenario: Scenario, design: str, trials: int) -> list[Comparison]:
+def comparisons(scenario: Scenario, design: str, trials: int | None = None) -> list[Comparison]:
     """Returns the formula and the simulation at loads round a design's capacity; nothing if that is 0."""
     at_capacity = market_state(scenario, design)
     if not at_capacity.users:
         return []
+    if trials is None:
+        talkers = talkers_by_place(scenario, at_capacity.users).sum() * at_capacity.covered_share
+        trials = int(np.clip(_CALLS_DRAWN / talkers, _FEWEST_TRIALS, _MOST_TRIALS))
     loads = [factor * at_capacity.users for factor in _LOADS]
     found = gather(
         [partial(_compared, scenario, design, users, at_capacity.worst_place_deg, trials) for users in loads]

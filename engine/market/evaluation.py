@@ -10,17 +10,20 @@ from pydantic import TypeAdapter
 from ..antennas.designs import antenna_of, pattern_fields
 from ..arrays import FloatArray
 from ..cache import Slow, stage
+from ..capacity.worst_place import DEAD_OUTAGE
 from ..demand import Demand, demand_of, nearest_town
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import LINK_FIELDS, Scenario
 from ..orbit.constellation import Constellation, constellation_of, mean_overlap
 from ..orbit.evaluation import orbit_result
+from ..orbit.waits import Wait, weighted_wait
 from .capacity import loaded_market
 from .sampling import SIGHTING_FIELDS
 
 GAP_UNDER = 0.999  # a covered share under this is a gap
 _DAY_S = 86_400
 _CURVE_LOADS = np.array([1 / 32, 1 / 8, 0.3, 0.6, 1, 1.05, 1.5, 2.2, 4])  # times the capacity
+_AMPLE_DB = 200
 _LONG_OVERLAP = 15  # satellites over a place
 
 
@@ -52,6 +55,11 @@ class MarketResult:
     def has_gap(self) -> bool:
         return self.covered_share < GAP_UNDER
 
+    @property
+    def has_dead_spot(self) -> bool:
+        """Whether most calls fail at some places and moments. With nobody served there is no spot to point at."""
+        return self.subscribers > 0 and self.peak_outage > DEAD_OUTAGE
+
 
 @dataclass(frozen=True)
 class MarketEvaluation:
@@ -60,6 +68,7 @@ class MarketEvaluation:
     scenario: Scenario = field(repr=False)  # as it was studied: in the real system
     demand: Demand
     constellation: Constellation
+    wait: Wait | None  # for a satellite, over all the market's users; None if there is no gap
     designs: dict[str, MarketResult]
     candidates: dict[str, MarketResult]  # by name, hidden ones included
 
@@ -74,7 +83,9 @@ class MarketEvaluation:
     def to_dict(self) -> dict[str, Any]:
         """Returns what `beamcap market --json` prints."""
         described = {name: getattr(self.demand, name) for name in ("name", "source", "total", "land_km2", "zone_deg")}
-        plain: dict[str, Any] = TypeAdapter(Any).dump_python(vars(self) | {"demand": described}, mode="json")
+        wait = self.wait and {name: None if math.isnan(each) else each for name, each in self.wait._asdict().items()}
+        parts = vars(self) | {"demand": described, "wait": wait}
+        plain: dict[str, Any] = TypeAdapter(Any).dump_python(parts, mode="json")
         plain["constellation"]["is_proposed"] = self.scenario.satellites is None
         for name, result in (*plain["designs"].items(), *plain["candidates"].items()):
             result["even_traffic_users"] = self.even_traffic_users(name)
@@ -92,6 +103,7 @@ class MarketState:
     covered_share: float
     busiest_satellite_users: float
     sampling_error: float
+    least_outage: float  # with no interference and ample power; found only if the capacity is 0
     place_outages: FloatArray  # NaN where no satellite ever comes
     covered_shares: FloatArray
     worst_place_deg: list[float]  # its latitude and longitude; empty if nobody is ever covered
@@ -129,6 +141,7 @@ def _market_state(scenario: Scenario, design: str, users: float | None) -> Marke
         covered_share=market.covered_share,
         busiest_satellite_users=market.busiest_satellite_users(users),
         sampling_error=market.sampling_error(),
+        least_outage=0.0 if market.users else float(market.peak_outages(0, -_AMPLE_DB)[0]),
         place_outages=market.place_outages(users),
         covered_shares=market.covered_shares,
         worst_place_deg=list(market.limiting_place(users) or ()),
@@ -159,11 +172,16 @@ def _zero_reason(scenario: Scenario, state: MarketState) -> str:
         )
     if state.users:
         return "At the load that meets the outage target, the market offers less traffic than one subscriber does."
-    diversity = " or satellite diversity" if scenario.diversity == "off" else ""
+    missed = f"the outage is {state.judged_outage:.1%} against a target of {100 * scenario.outage_target:g}%"
+    if state.least_outage > scenario.outage_target:
+        return (
+            f"Even with no interference, {missed}: the thermal Eb/N0 leaves too little margin for the power-control "
+            "error. Try a higher thermal Eb/N0, a lower required SINR or better power control."
+        )
+    diversity = ", satellite diversity" if scenario.diversity == "off" else ""
     return (
-        f"Even with no interference, the outage is {state.judged_outage:.1%} against a target of "
-        f"{100 * scenario.outage_target:g}%: the link leaves too little margin for shadows and power-control error. "
-        f"Try more terminal EIRP, more gain, a higher thermal Eb/N0, a lower required SINR{diversity}."
+        f"Even with no interference, {missed}: too many terminals are received too weakly. Try more terminal EIRP, "
+        f"more gain, a lower altitude{diversity} or a lower required SINR."
     )
 
 
@@ -183,6 +201,12 @@ def market_result(scenario: Scenario, design: str) -> MarketResult:
         sampling_error=state.sampling_error,
         zero_reason=None if subscribers else _zero_reason(scenario, state),
     )
+
+
+def market_wait(scenario: Scenario) -> Wait:
+    """Returns how long the market's users wait for a satellite."""
+    demand = demand_of(scenario)
+    return weighted_wait(scenario, demand.latitudes_deg, demand.shares)
 
 
 def even_traffic_users(scenario: Scenario, design: str) -> float:
@@ -215,10 +239,14 @@ def evaluate_market(scenario: Scenario) -> MarketEvaluation:
     (216, False)
     """
     scenario = prepared_line_up(scenario)
+    designs = {design: market_result(scenario, design) for design in scenario.designs}
+    candidates = {each.name: market_result(scenario.alone(each), each.design) for each in scenario.candidates}
+    has_gap = any(each.has_gap for each in (*designs.values(), *candidates.values()))
     return MarketEvaluation(
         scenario=scenario,
         demand=demand_of(scenario),
         constellation=constellation_of(scenario),
-        designs={design: market_result(scenario, design) for design in scenario.designs},
-        candidates={each.name: market_result(scenario.alone(each), each.design) for each in scenario.candidates},
+        wait=market_wait(scenario) if has_gap else None,
+        designs=designs,
+        candidates=candidates,
     )

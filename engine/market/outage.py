@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.interpolate import PchipInterpolator
 
 from ..antennas.base import chunks
 from ..arrays import NEPERS_PER_DB, FloatArray
@@ -101,7 +101,7 @@ def outage_table(scenario: Scenario) -> OutageTable:
     floors, wobbles = np.meshgrid(signal * np.exp(levels.values()), _EXACT_WOBBLES.values(), indexing="ij")
     beams = link.poisson_beams(np.maximum(floors - noise, 0).ravel(), np.square(floors * wobbles).ravel())
     exact = beams.outage_by_reception(1, receptions, spread).reshape(2, *floors.shape, -1)
-    by_wobble = PchipInterpolator(wobbles[0], np.where(exact > 1e-12, exact, 0), axis=2)
+    by_wobble = scipy.interpolate.PchipInterpolator(wobbles[0], np.where(exact > 1e-12, exact, 0), axis=2)
     outages = by_wobble(_WOBBLES.values()).astype(np.float32)
     entries = np.stack([*outages, *np.diff(outages, axis=1, append=outages[:, -1:])], axis=-1)
     return OutageTable(signal, noise, levels, receptions, entries.reshape(-1, 4))

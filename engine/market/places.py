@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from ..arrays import FloatArray, IntArray
 from ..cache import stage
@@ -62,5 +62,5 @@ def places_of(scenario: Scenario, most: int) -> Places:
     leaves, own_points = _quadtree_leaves(demand, most), points_at(demand.latitudes_deg, demand.longitudes_deg)
     sums = np.column_stack([np.bincount(leaves, demand.shares * axis) for axis in own_points.T])
     points = sums / np.linalg.norm(sums, axis=1, keepdims=True)
-    order = np.asarray(KDTree(points, leafsize=TILE // 2).indices)
+    order = np.asarray(scipy.spatial.KDTree(points, leafsize=TILE // 2).indices)
     return Places(points[order], np.bincount(leaves, demand.shares)[order], np.argsort(order)[leaves])
