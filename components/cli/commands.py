@@ -3,7 +3,7 @@
 import argparse
 from typing import Protocol
 
-from . import design, evaluate, inspect, orbit, report, sinr, size, validate, worker
+from . import constellation, design, evaluate, inspect, market, orbit, report, sinr, size, validate, worker
 
 
 class Command(Protocol):
@@ -25,6 +25,8 @@ COMMANDS: dict[str, Command] = {
     "size": size,
     "design": design,
     "orbit": orbit,
+    "market": market,
+    "constellation": constellation,
     "inspect": inspect,
     "worker": worker,
 }

@@ -7,9 +7,11 @@ from pydantic import model_validator
 from engine.inputs.fields import SWITCH, Choice, Number, Requirement, one_line
 from engine.inputs.model import Model
 from engine.inputs.scenario import MOST_CELLS
+from engine.market.model import MARKET
 from engine.orbit.model import ORBIT
 
 from .design_view import DesignView
+from .market_view import MarketView
 from .orbit_view import OrbitView
 
 LIMITING_BEAM = -1
@@ -22,11 +24,12 @@ QUESTION_LABELS = {
 }
 
 
-class View(OrbitView, DesignView):
+class View(MarketView, OrbitView, DesignView):
     # fmt: off
     tab: Annotated[str, Choice(
         label="Tab", options={
-        "compare": "Compare", "design": "Design", "orbit": "Orbit", "tradeoffs": "Trade-offs", "paper": "Validation",
+        "compare": "Compare", "design": "Design", "orbit": "Orbit", "market": "Market", "tradeoffs": "Trade-offs",
+        "paper": "Validation",
     })] = "compare"
     present: Annotated[str, Choice(label="Present", options=SWITCH)] = "off"
     quantity: Annotated[str, Choice(label="Map quantity", options={
@@ -90,4 +93,4 @@ class View(OrbitView, DesignView):
         return self.model_on(self.tab)
 
     def model_on(self, tab: str) -> Model[object] | None:
-        return {"design": self.design_model, "orbit": ORBIT}.get(tab)
+        return {"design": self.design_model, "orbit": ORBIT, "market": MARKET}.get(tab)

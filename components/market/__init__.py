@@ -1,0 +1,1 @@
+"""The Market tab: the subscribers that a constellation serves where people live."""

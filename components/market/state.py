@@ -1,0 +1,106 @@
+"""The study as the Market tab sees it: each design's subscribers, and one design's market at one load."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from engine import InputError, MarketResult, Scenario
+from engine.cache import gather
+from engine.demand import Demand, demand_of
+from engine.market.evaluation import MarketState, even_traffic_users, market_result, market_state, users_per_subscriber
+from engine.market.timeline import Snapshot, Timeline, market_snapshot, market_timeline
+
+from ..kit.state.columns import Column
+from ..kit.state.study import Study
+from ..orbit import state as orbit
+
+
+def is_chosen(study: Study) -> bool:
+    return bool(study.scenario.market or study.scenario.demand)
+
+
+def obstacle(study: Study) -> InputError | None:
+    """Returns why the chosen market cannot be studied, if that is so."""
+    try:
+        demand_of(study.scenario)
+    except InputError as error:
+        return error
+    return orbit.obstacle(study)
+
+
+def is_running(study: Study) -> bool:
+    """Returns whether the page and the reports show a market: one is chosen, and its study is not stopped."""
+    return is_chosen(study) and study.view.market_study == "on" and not obstacle(study)
+
+
+@dataclass(frozen=True)
+class InMarket:
+    """The designs of a study in its market."""
+
+    original: Study
+
+    @cached_property
+    def study(self) -> Study:
+        """The same study in the real system, without the designs whose pattern is missing."""
+        return orbit.InOrbit(self.original).study
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.study.scenario
+
+    @property
+    def columns(self) -> list[Column]:
+        return self.study.columns
+
+    @property
+    def demand(self) -> Demand:
+        return demand_of(self.scenario)
+
+    @cached_property
+    def results(self) -> dict[str, MarketResult]:
+        """By the key of each column."""
+        found = gather([partial(market_result, each.scenario, each.design) for each in self.columns])
+        return {column.key: result for column, result in zip(self.columns, found, strict=True)}
+
+    @property
+    def ranked(self) -> list[Column]:
+        return sorted(self.columns, key=lambda each: -self.results[each.key].users)
+
+    @cached_property
+    def featured(self) -> Column:
+        """The design in the sentence, the maps and the timeline: the one chosen, or else the best."""
+        chosen = (each for each in self.columns if each.key == self.original.view.orbit_design)
+        return next(chosen, None) or self.ranked[0]
+
+    @property
+    def result(self) -> MarketResult:
+        return self.results[self.featured.key]
+
+    def even_subscribers(self, column: Column) -> float:
+        """Returns the subscribers that even traffic over the market's land would have promised."""
+        return even_traffic_users(column.scenario, column.design) / users_per_subscriber(self.scenario)
+
+    @property
+    def asked(self) -> int | None:
+        """The subscribers that the user asks about, if any."""
+        return self.original.view.subscribers
+
+    @cached_property
+    def loaded(self) -> MarketState:
+        """The featured design's market under the subscribers asked about, or else at its capacity."""
+        users = self.asked and self.asked * users_per_subscriber(self.scenario)
+        return market_state(self.featured.scenario, self.featured.design, users)
+
+    @property
+    def timeline(self) -> Timeline:
+        return market_timeline(self.featured.scenario, self.featured.design, self.loaded.users)
+
+    @property
+    def minute(self) -> float | None:
+        """The moment of the timeline that the maps show, or None for the mean over all moments."""
+        return self.original.view.minute
+
+    @cached_property
+    def snapshot(self) -> Snapshot | None:
+        if self.minute is None:
+            return None
+        return market_snapshot(self.featured.scenario, self.featured.design, self.loaded.users, self.minute)
