@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from .. import earth
 from ..antennas.designs import antenna_of
@@ -44,7 +44,7 @@ def orbit_outage_map(scenario: Scenario, design: str) -> OutageMap:
             np.fmax.at(highest, numbers, outages)
 
     pixels = np.column_stack([grid.x[grid.inside], grid.y[grid.inside]])
-    distances, nearest = KDTree(np.column_stack([points.real, points.imag])).query(pixels, _NEIGHBOURS)
+    distances, nearest = scipy.spatial.KDTree(np.column_stack([points.real, points.imag])).query(pixels, _NEIGHBOURS)
     weights, is_served = 1 / (distances**2 + 1e-9), ~np.isnan(highest[nearest])
     served = np.sum(weights * is_served, axis=1)
     means = np.nansum(weights * highest[nearest], axis=1) / np.maximum(served, 1e-30)
