@@ -86,9 +86,11 @@
       area.remove();
       if (!isCopied) return beamcap.edit({ notice: `The browser did not allow copying. The link is ${area.value}` });
     }
-    const isLong = document.getElementById("long-link").textContent;
-    toast(isLong ? "Link copied, but it is long and may not arrive whole. Send the scenario file too." : "Link copied");
-    setTimeout(toast, isLong ? 6000 : 1800, null);
+    let warning = "";
+    if (document.getElementById("long-link").textContent) warning = "it is long and may not arrive whole. Send the scenario file too.";
+    if (document.querySelector('[data-download="study.beamcap"]')) warning = "it works only on this server, which holds its imports. To send it elsewhere, use Export, then Save study.";
+    toast(warning ? `Link copied, but ${warning}` : "Link copied");
+    setTimeout(toast, warning ? 8000 : 1800, null);
   };
 
   const closeMenus = (keeps) => document.querySelectorAll(".menu[open]").forEach((menu) => (menu.open = keeps(menu)));

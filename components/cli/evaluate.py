@@ -23,4 +23,6 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         print(json.dumps(evaluate(document.scenario).to_dict()))
     else:
-        print(terminal.evaluation_table(Study(document, most_columns=None)))
+        study = Study(document, most_columns=None)
+        study.require_patterns()
+        print(terminal.evaluation_table(study))

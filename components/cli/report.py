@@ -22,6 +22,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     check_writable(arguments.output)
     study = Study(options.read_document(arguments))
+    study.require_patterns()
     html = terminal.with_progress(lambda: report_html(study, arguments.short))
     arguments.output.write_text(html, encoding="utf-8")
     print(f"Wrote {arguments.output}")

@@ -25,7 +25,7 @@ _EXCEL_ROWS = 1_048_576
 
 
 def column_named(study: Study, key: str) -> Column:
-    if not (found := [each for each in study.columns if each.key == key]):
+    if not (found := [each for each in study.listed if each.key == key]):
         raise InputError({"designs": f"The scenario shows no {key} design."})
     return found[0]
 

@@ -4,16 +4,19 @@ import json
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from engine.cache import Pending, slow_file
+from engine.study_file import pack_study
 
 from ..design.adopting import answer_or_itself
 from ..design.slide import compare_tab_slide
 from ..kit.slides.content import Slide
 from ..kit.slides.plotting import exhibit_figures, slide_figure
 from ..kit.state.study import Study
+from ..kit.text.caveats import missing_words
 from ..kit.widgets.tab import Export, Tab
 from ..tabs import PRESENT, TABS
 from .report import report_html
@@ -21,14 +24,19 @@ from .report import report_html
 POWERPOINT = "slide.pptx"
 
 
+def _slide(slide_of: Callable[[Study], Slide], study: Study) -> Slide:
+    slide = slide_of(study)
+    return replace(slide, weaknesses=[*missing_words(study), *slide.weaknesses])
+
+
 def _figure(slide_of: Callable[[Study], Slide], study: Study) -> bytes:
-    return json.dumps(slide_figure(slide_of(study))).encode()
+    return json.dumps(slide_figure(_slide(slide_of, study))).encode()
 
 
 def _powerpoint(study: Study) -> bytes:
     from .powerpoint import powerpoint_file  # python-pptx is large, so it loads on first use
 
-    return powerpoint_file(PRESENT.slide(study))
+    return powerpoint_file(_slide(PRESENT.slide, study))
 
 
 def _exports_of(tab: Tab) -> dict[str, Export]:
@@ -41,13 +49,17 @@ _OF_THE_OPEN_TAB: dict[str, Export] = {
     "report.html": lambda study: report_html(study).encode(),
     "short-report.html": lambda study: report_html(study, is_short=True).encode(),
     "slide.figure": partial(_figure, PRESENT.slide),
-    "slide.charts": lambda study: json.dumps(exhibit_figures(PRESENT.slide(study))).encode(),
+    "slide.charts": lambda study: json.dumps(exhibit_figures(_slide(PRESENT.slide, study))).encode(),
     POWERPOINT: _powerpoint,
+}
+_OF_THE_DOCUMENT: dict[str, Export] = {
+    "scenario.json": lambda study: study.document.file.encode(),
+    "study.beamcap": lambda study: pack_study(study.document.file),
 }
 _BY_TAB = {name: _exports_of(tab) for name, tab in TABS.items()}
 EXPORTS: dict[str, Export] = {
     **_OF_THE_OPEN_TAB,
-    "scenario.json": lambda study: study.document.file.encode(),
+    **_OF_THE_DOCUMENT,
     "comparison.figure": partial(_figure, compare_tab_slide),
     **{name: export for exports in _BY_TAB.values() for name, export in exports.items()},
 }
@@ -65,6 +77,7 @@ _FORMATS = {
     "csv": _Format("text/csv", "Writing the sheet"),
     "geojson": _Format("application/geo+json", "Writing the map's file"),
     "kml": _Format("application/vnd.google-earth.kml+xml", "Writing the map's file"),
+    "beamcap": _Format("application/zip", "Writing the file"),
     "json": _Format("application/json", "Writing the file"),
     "figure": _Format("application/json", "Drawing the picture"),
     "charts": _Format("application/json", "Drawing the picture"),
@@ -84,13 +97,16 @@ def exported(name: str, study: Study) -> bytes:
 
     In a request, one that proves long becomes a job, and raises `Pending` until it is done.
     """
-    if name == "scenario.json":  # saving waits for nothing, so during a search it saves the controls
+    if name in _OF_THE_DOCUMENT:  # saving waits for nothing, so during a search it saves the controls
         with suppress(Pending):
             study = answer_or_itself(study)
         return EXPORTS[name](study)
+    if all(each.problem for each in study.listed):  # nothing is left to export
+        study.require_patterns()
     if name not in _OF_THE_OPEN_TAB and name not in _BY_TAB[study.view.tab]:
         study = answer_or_itself(study).prepared  # another tab's file is of this tab's answer, in this tab's model
-    return slow_file(_format(name).progress_label, (name, study.document.address), partial(EXPORTS[name], study))
+    key = name, study.document.address, *missing_words(study)  # importing a missing pattern changes no address
+    return slow_file(_format(name).progress_label, key, partial(EXPORTS[name], study))
 
 
 def file_name(title: str, name: str) -> str:

@@ -115,6 +115,7 @@ def as_csv(sheet: Sheet, study: Study) -> bytes:
         rows = _side_by_side(rows, prefix, others)
     title = [text_cell("Title: ", study.title)] if study.title else []
     notes = ["notes", *title, f"beamcap {VERSION}, scenario {Document(study.scenario).address}", *sheet.notes(study)]
+    notes += [text_cell("", each) for each in caveats.missing_words(study)]
     first = [[*(row or []), note] for row, note in zip_longest(islice(rows, len(notes)), notes)]
     first = [[None] * (len(first[0]) - len(row)) + row for row in first]
     csv.writer(text).writerows(map(_cell, row) for row in chain(first, ((*row, None) for row in rows)))

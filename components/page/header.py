@@ -6,6 +6,7 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from engine.inputs.presets import PRESETS
+from engine.study_file import imports_in
 
 from ..compare.channel_words import CALIBRATION_VIEW
 from ..kit.state.document import PIN, SPECS
@@ -43,6 +44,22 @@ def _exports(study: Study) -> str:
     for each in study.listed:
         sheets.append(item(f"Gain grid, {each.name}", "CSV", data_download=f"gain-{each.key}.csv"))
         sheets.append(item(f"STK patterns, {each.name}", "ZIP", data_download=f"stk-{each.key}.zip"))
+    saving = [
+        item("Save scenario", "A JSON file with every parameter, and the baseline.", data_download="scenario.json")
+    ]
+    if imports_in(study.document.address):  # by this item, Copy link knows that the link needs this server
+        saving = [
+            item(
+                "Save study",
+                "One file with the scenario and its imports. It opens anywhere.",
+                data_download="study.beamcap",
+            ),
+            item(
+                "Save scenario",
+                "JSON without the imports, so it opens only on this server.",
+                data_download="scenario.json",
+            ),
+        ]
     return join(
         [
             item("Report", "A few pages, as one HTML file that prints.", data_download="short-report.html"),
@@ -50,8 +67,8 @@ def _exports(study: Study) -> str:
             item("Slide", "This tab's Present view, as a PNG.", data_picture="slide.png"),
             item("PowerPoint slide", "The same, with text and tables that you can edit.", data_action="savePowerPoint"),
             tag("div.rule"),
-            item("Save scenario", "A JSON file with every parameter, and the baseline.", data_download="scenario.json"),
-            item("Open scenario…", "Or drop the file on the page.", data_action="openScenario"),
+            *saving,
+            item("Open scenario…", "Or a study. You can also drop the file on the page.", data_action="openScenario"),
             tag("div.rule"),
             tag("div.sheets", *sheets),
         ]

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from engine import PatternError, Scenario
 from engine.antennas.designs import pattern_fields
-from engine.cache import Pending
 from engine.inputs.model import Model
+from engine.jobs import Pending, attempt
 
 from .columns import MOST_COLUMNS, Column, columns_of, layout_key
 from .document import Document
@@ -20,7 +20,9 @@ T = TypeVar("T")
 @dataclass(frozen=True)
 class Study:
     document: Document
-    is_partial: bool = False  # whether it goes on without designs that are slow or lack their pattern
+    is_partial: bool = (
+        False  # whether it goes on without designs that are slow, as it does without any that lack their pattern
+    )
     most_columns: int | None = MOST_COLUMNS
     only: tuple[str, ...] | None = None  # the keys of a few columns, for a table that must fit a sheet
 
@@ -60,16 +62,22 @@ class Study:
     def absent(self) -> dict[str, Pending | PatternError]:
         """The reason why each listed column that has no result lacks it, by the column's key."""
         reasons: dict[str, Pending | PatternError] = {}
-        for column in self.listed if self.is_partial else ():
-            try:
-                _ = column.result
-            except (Pending, PatternError) as reason:
-                reasons[column.key] = reason
+        for column in self.listed:
+            if column.problem:
+                reasons[column.key] = column.problem
+            elif self.is_partial and isinstance(result := attempt(getattr, column, "result"), Pending):
+                reasons[column.key] = result
         return reasons
 
     @cached_property
     def columns(self) -> list[Column]:
         return [each for each in self.listed if each.key not in self.absent and each.key in (self.only or [each.key])]
+
+    def require_patterns(self) -> None:
+        """Raises `PatternError` if any design lacks its pattern."""
+        for column in self.listed:
+            if column.problem:
+                raise column.problem
 
     def in_parts(self, size: int) -> list["Study"]:
         keys = [each.key for each in self.columns]

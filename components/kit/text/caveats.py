@@ -127,6 +127,17 @@ def _left_out(study: Study) -> Iterator[Caveat]:
         yield Caveat(f"Still being computed, and not compared yet: {listed(map(subject, slow))}.")
 
 
+def missing_words(study: Study) -> list[str]:
+    """Returns a sentence for each design that an export leaves out, since it cannot be built. The page has its own."""
+    pinned = study.baseline.listed if study.baseline else []
+    return [
+        f"Left out{where}: {subject(each)}. {each.problem}"
+        for where, columns in (("", study.listed), (" of the baseline", pinned))
+        for each in columns
+        if each.problem
+    ]
+
+
 def comparison_caveats(study: Study) -> list[Caveat]:
     kinds = (
         _service,
