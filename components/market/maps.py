@@ -20,8 +20,8 @@ from engine.orbit.contours import contours_of
 from engine.orbit.ground import coordinates_deg, landing_points
 
 from ..kit.figures.lines import joined, lines
-from ..kit.figures.style import _HALO as HALO
 from ..kit.figures.style import (
+    HALO,
     INK,
     MUTED,
     RULE,
