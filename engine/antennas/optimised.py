@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from ..arrays import ComplexArray, FloatArray
 from ..cache import Slow, progress, stage
@@ -51,7 +51,7 @@ def is_slow_to_shape(scenario: Scenario) -> bool:
 def _descend(space: SearchSpace, cost: Callable[[Reals], Term], start: FloatArray, steps: int) -> FloatArray:
     """Minimises `cost` by L-BFGS-B for at most so many steps, and returns the normalised point that it reaches."""
     taken = iter(range(steps + 1))
-    found = minimize(
+    found = scipy.optimize.minimize(
         partial(space.cost, of_beams=cost),
         start,
         jac=True,
