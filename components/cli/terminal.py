@@ -13,7 +13,7 @@ from ..compare.tables import result_rows
 from ..design.standing import standing
 from ..kit.state.study import Study
 from ..kit.text import caveats, headline
-from ..kit.text.coverage import coverage_figure
+from ..kit.text.coverage import measure_of
 
 T = TypeVar("T")
 
@@ -32,8 +32,8 @@ def evaluation_table(study: Study) -> str:
         ["Users per beam per carrier", *(f"{each.result.users_per_cell:,}" for each in columns)],
         ["Users in total", *(f"{each.result.users_total:,}" for each in columns)],
     ]
-    if study.scenario.is_limited:
-        rows.append([coverage_figure(columns[0])[0], *(coverage_figure(each)[1] for each in columns)])
+    if not (measure := measure_of(study.scenario)).is_against_target:  # the gain margin has a row below
+        rows.append([measure.name, *(measure.words(each.result) for each in columns)])
     rows += [[label, *cells] for label, cells in result_rows(columns)]
     limits = "\n".join(f"{each.name}: {text}" for each in study.columns if (text := headline.limit_words(each)))
     finding = f"{headline.finding(study)}\n{headline.assumptions(study)}"

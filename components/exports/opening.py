@@ -7,6 +7,7 @@ from markupsafe import Markup
 from engine import Scenario
 from engine.version import VERSION
 
+from ..compare import channel_words, leading
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from ..kit.text import caveats, headline, naming, summary, words
@@ -75,15 +76,16 @@ def designs(study: Study) -> Markup:
 
 def comparison(study: Study, leads: bool) -> Markup:
     """Returns the opening of the study of one satellite. Its finding is large only if it `leads` the report."""
+    terms = f"{headline.glossary(study)} {headline.trimming(study)}".strip()
     changes = study.baseline and "; ".join(naming.baseline_changes(study))
     return join(
         [
-            tag("p.finding" if leads else "p", headline.finding(study)),
-            tag("p.lead", f"{headline.glossary(study)} {headline.trimming(study)}".strip()),
+            tag("p.finding" if leads else "p", leading.finding(study)),
+            tag("p.lead", channel_words.sinr_model_words(study) if leading.is_throughput(study) else terms),
             tag("section", tag("h3", "The system"), _system(study)),
             designs(study),
             tag("div.caution", *(tag("p", warning) for warning in caveats.warnings(study))),
             tag("p.banner", f"Changed from the pinned baseline: {changes or 'nothing'}.") if study.baseline else None,
-            tag("div", summary.cards(study), id="cards", data_count=len(study.listed)),
+            tag("div", leading.cards(study), id="cards", data_count=len(study.listed)),
         ]
     )

@@ -28,6 +28,7 @@ from ..kit.text import naming
 from ..kit.text.markup import header_row, join, row, table, tag
 from ..kit.widgets.panels import GRAPH_CONFIG, Chart
 from ..kit.widgets.tab import Chapter
+from ..market.simulation import SIMULATION as MARKET_SIMULATION
 from ..orbit.state import is_running
 from ..tabs import CHARTS, SCREENS, TABS
 from ..validation import paper_tables
@@ -124,11 +125,13 @@ def _chapter(name: str, chapter: Chapter, study: Study, charts: _Charts) -> Mark
 
 def _checks(study: Study) -> list[Markup]:
     """Returns the Validation tab's tables that are not on the paper."""
-    is_shown = {paper.GEOMETRIES.id: is_running(study), paper.ORBIT_SIMULATION.id: study.view.orbit_check == "on"}
-    shown = (
-        each for each in (paper.CALIBRATION, paper.GEOMETRIES, paper.ORBIT_SIMULATION) if is_shown.get(each.id, True)
-    )
-    return [_section(each.heading, each.content(study)) for each in shown]
+    is_shown = [
+        (paper.CALIBRATION, True),
+        (paper.GEOMETRIES, is_running(study)),
+        (paper.ORBIT_SIMULATION, study.view.orbit_check == "on"),
+        (MARKET_SIMULATION, study.view.market_check == "on"),
+    ]
+    return [_section(each.heading, each.content(study)) for each, is_wanted in is_shown if is_wanted]
 
 
 def _details(study: Study, charts: _Charts) -> Iterator[Markup]:

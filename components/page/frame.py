@@ -162,7 +162,7 @@ def _refreshed(request: Request, last_reply: Json | None) -> Json:
     kept = {"refused": outcome.refused, "groups": sorted(outcome.groups), "notices": outcome.notices}
     return changes.with_reply(
         number=request.number,
-        kept=kept | {"address": document.address},
+        kept=kept | {"renamed": outcome.renamed, "address": document.address},
         controls=control_values(outcome),
         title=" · ".join(filter(None, [document.heading.title, "beamcap"])),
         revealed=outcome.revealed,

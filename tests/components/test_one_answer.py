@@ -30,6 +30,7 @@ VIEWS = {
     "compare": ["", "curves=sinr"],
     "design": [f"{QUESTION}&design_orbit=off", f"{QUESTION}&{LOW_ORBIT}"],
     "orbit": [f"tab=orbit&{LOW_ORBIT}"],
+    "market": [f"tab=market&market=Fiji&{LOW_ORBIT}", f"tab=market&market=Fiji&service=messages&{LOW_ORBIT}"],
     "tradeoffs-ranking": ["tab=tradeoffs&question=ranking&c1=A&c1.design=tapered&c1.edge_taper_db=10"],
     "tradeoffs-antenna": ["tab=tradeoffs&question=antenna&frontier=off"],
     "tradeoffs-system": ["tab=tradeoffs&question=system"],

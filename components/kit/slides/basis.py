@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine import Scenario
 from engine.antennas.designs import pattern_reads
-from engine.capacity.model import model_of
+from engine.capacity.model import PAPER, model_of
 from engine.inputs.scenario import TARGET_GAINS
 
 from ..state.study import Study
@@ -42,16 +42,15 @@ class Basis(NamedTuple):
 
 def model_weakness(scenario: Scenario) -> str:
     """Returns the gravest simplification in a scenario's model of one satellite."""
-    if not scenario.is_limited:
+    if model_of(scenario) is PAPER:
         return _PAPER
     return _MIRROR if scenario.outside_load else _ALONE
 
 
 def capacity_basis(study: Study) -> Basis:
     """Returns the basis of the CDMA capacity of a study's designs."""
-    return Basis(
-        headline.model_words(study.scenario), capacity_reads, [*caveats.warnings(study), model_weakness(study.scenario)]
-    )
+    weaknesses = [*caveats.warnings(study), model_weakness(study.scenario), *caveats.array_weakness(study)]
+    return Basis(headline.model_words(study.scenario), capacity_reads, weaknesses)
 
 
 def users_basis(study: Study, shows_coverage: bool = False) -> Basis:
