@@ -18,7 +18,7 @@ from ..arrays import BoolArray, FloatArray, IntArray
 from ..cache import Slow, progress, stage
 from ..footprint.cells import layout_of
 from ..footprint.shadowing import shadow_profile
-from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
+from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, LOSS_FIELDS, SURROUNDING_FIELDS, Scenario
 from .constellation import constellation_of, footprint_rad
 
 _TIMES_TRIED = 3600  # round the orbit, of which those in the band are drawn from
@@ -99,7 +99,8 @@ class Uplink:
         errors = 10 ** (self.random.normal(0, spreads_db) / (10 if scenario.pce_convention == "power" else 20))
         sent_w = set_point_w * errors / np.maximum((gains * paths.gains * paths.through)[chosen], 1e-300)
         if scenario.is_limited:
-            sent_w = np.minimum(sent_w, 10 ** ((scenario.terminal_eirp_dbm - scenario.link_loss_db) / 10) / 1e3)
+            loss_db = sum(getattr(scenario, name) for name in LOSS_FIELDS)
+            sent_w = np.minimum(sent_w, 10 ** ((scenario.terminal_eirp_dbm - loss_db) / 10) / 1e3)
         return chosen, beams[chosen], sent_w
 
     def fail(self, wanted_w: FloatArray, total_w: FloatArray) -> BoolArray:
