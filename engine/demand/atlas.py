@@ -18,7 +18,7 @@ UNIT_DEG = 0.02  # of the file's positions
 URALS_DEG = 60  # the meridian that parts European from Asian Russia
 ESTIMATE_SOURCE = (
     "People are an estimate from GeoNames (CC BY 4.0) and Natural Earth. Against the GPW census grid, a large "
-    "country's share in its fullest 250 km circle is out by 16% RMS."
+    "country's share in its fullest 250 km circle is out by 14% RMS."
 )
 _COAST_REACH_DEG = 0.25  # a place this far off a coast still counts as on it, since the outlines are rough
 _FEWEST_IN_INHABITED_CELL = 2000

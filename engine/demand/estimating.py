@@ -32,7 +32,8 @@ _MOST_IN_TOWNS = 0.8  # of a country's people, since a town's figure often inclu
 _CITY_PEOPLE_PER_KM2 = 10_000  # a dense city's, so that the circle it gives is surely inside the city
 _FEWEST_IN_CITY = 100_000
 _SPREAD_KM = 50  # the standard deviation of the Gaussian round each town
-_TOWN_POWER = 0.3  # a town's pull on the rest grows as its people to this power
+_HUB_CELL_DEG = 0.25  # only the largest town in such a cell draws the rest
+_TOWN_POWER = 0.5  # a town's pull on the rest grows as its people to this power
 _BORDER_TOLERANCE_DEG = 0.05
 _FEWEST_IN_NAMED_TOWN = 5000
 _CONTINENTS = {
@@ -109,13 +110,21 @@ def _without_districts(towns: Towns) -> Towns:
     return towns.where(is_kept)
 
 
+def _largest_in_each_cell(towns: Towns, cell_deg: float) -> Towns:
+    towns = towns.where(np.argsort(-towns.people, kind="stable"))
+    cells = cell_numbers(towns.latitudes_deg, towns.longitudes_deg, cell_deg)
+    return towns.where(np.unique(cells, return_index=True)[1])
+
+
 def spread(total: float, towns: Towns, land: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Shares a country's people out. Returns those in each town, and those on each row of `_land_in_cells`."""
     in_towns = towns.people * min(1, _MOST_IN_TOWNS * total / max(towns.people.sum(), 1))
     pull = np.full(len(land), 1e-6)  # so that land far from any town is not quite empty
-    pieces, centres = (KDTree(positions_km(*each)) for each in (land.T[:2], towns[2:4]))
+    # Villages are listed far more fully in some provinces than in others, so their number must not count.
+    hubs = _largest_in_each_cell(towns, _HUB_CELL_DEG)
+    pieces, centres = (KDTree(positions_km(*each)) for each in (land.T[:2], hubs[2:4]))
     near = pieces.sparse_distance_matrix(centres, 5 * _SPREAD_KM, output_type="ndarray")
-    np.add.at(pull, near["i"], towns.people[near["j"]] ** _TOWN_POWER * np.exp(-((near["v"] / _SPREAD_KM) ** 2) / 2))
+    np.add.at(pull, near["i"], hubs.people[near["j"]] ** _TOWN_POWER * np.exp(-((near["v"] / _SPREAD_KM) ** 2) / 2))
     return in_towns, (total - in_towns.sum()) * pull * land[:, 2] / (pull @ land[:, 2])
 
 
@@ -141,8 +150,7 @@ def cells_of(country: dict[str, Any], towns: Towns, outline: Any) -> FloatArray:
 
 def _best_known(towns: Towns) -> Towns:
     """Returns a country's largest town in each square degree, down to a size that a reader may have heard of."""
-    towns = towns.where(np.argsort(-towns.people, kind="stable"))
-    largest = towns.where(np.unique(cell_numbers(towns.latitudes_deg, towns.longitudes_deg, 1), return_index=True)[1])
+    largest = _largest_in_each_cell(towns, 1)
     return largest.where(largest.people >= min(_FEWEST_IN_NAMED_TOWN, largest.people.max(initial=0)))
 
 

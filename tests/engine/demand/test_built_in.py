@@ -2,14 +2,15 @@
 
 import csv
 import gzip
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
-from engine import InputError, Scenario
-from engine.demand import Demand, Window, borders_deg, demand_of, nearest_town, outline_deg
+from engine import InputError, Scenario, evaluate_market
+from engine.demand import Demand, Window, borders_deg, demand_of, import_demand, nearest_town, outline_deg
 from engine.demand.sphere import positions_km
 from engine.inputs.regions import countries, region_options
 
@@ -104,6 +105,14 @@ def test_a_border_between_two_countries_is_drawn_once():
     assert np.nansum(np.abs(np.diff(corners_deg[:, 0]))) == pytest.approx(10)
 
 
+@cache
+def census():
+    """Each country's rows of latitude, longitude, people and land."""
+    with gzip.open(CENSUS, "rt") as stream:
+        rows = np.array(list(csv.reader(stream))[1:])
+    return {country: rows[rows[:, 2] == country][:, [0, 1, 3, 4]].astype(float) for country in MOST_POPULOUS_LARGE}
+
+
 def fullest_share(latitudes_deg, longitudes_deg, people):
     tree = KDTree(positions_km(latitudes_deg, longitudes_deg))
     pairs = tree.sparse_distance_matrix(tree, 250, output_type="ndarray")
@@ -112,15 +121,29 @@ def fullest_share(latitudes_deg, longitudes_deg, people):
 
 @pytest.mark.slow
 @pytest.mark.skipif(not CENSUS.exists(), reason="needs GPW's grid, split by country")
-@pytest.mark.parametrize(("cap", "stated"), [(None, 16), (50, 8)])
+@pytest.mark.parametrize(("cap", "stated"), [(None, 14), (50, 7)])
 def test_the_stated_error_is_the_one_measured_against_the_census_grid(cap, stated):
-    with gzip.open(CENSUS, "rt") as stream:
-        rows = np.array(list(csv.reader(stream))[1:])
     errors = []
     for country in MOST_POPULOUS_LARGE:
-        *place, people, land_km2 = rows[rows[:, 2] == country][:, [0, 1, 3, 4]].astype(float).T
+        *place, people, land_km2 = census()[country].T
         ours = people_of(country, most_people_per_km2=cap)
         counted = fullest_share(*place, np.minimum(people, cap * land_km2) if cap else people)
         errors.append(fullest_share(ours.latitudes_deg, ours.longitudes_deg, ours.people) / counted - 1)
     assert 100 * np.sqrt(np.mean(np.square(errors))) == pytest.approx(stated, abs=0.55)
-    assert "16% RMS" in ours.source
+    assert "14% RMS" in ours.source
+
+
+@pytest.mark.exhaustive
+@pytest.mark.skipif(not CENSUS.exists(), reason="needs GPW's grid, split by country")
+def test_the_stated_error_in_capacity(tmp_path):
+    design = Scenario(designs="tapered", rings="5,18", ring_aims_deg="15.03,39.24", aperture_wavelengths=6.16)
+    errors = {}
+    for country, rows in census().items():
+        np.savetxt(path := tmp_path / "census.csv", rows, header="lat lon people land_km2")
+        ours, counted = (
+            evaluate_market(design.replace(**where)).designs["tapered"].users
+            for where in ({"market": country}, {"demand": import_demand(path)})
+        )
+        errors[country] = 100 * (ours / counted - 1)
+    stated = np.sqrt(np.mean(np.square([*errors.values()]))), errors["IND"], errors["COD"]
+    assert stated == pytest.approx((10, 11, -30), abs=1.5)
