@@ -66,7 +66,13 @@ def _antenna(column: Column) -> str:
 
 def heading(study: Study) -> Markup:
     lead = f"{date.today().isoformat()} · beamcap {VERSION}. {_PURPOSE}"
-    return join([tag("h1", title_of(study)), tag("p.lead", lead)])
+    return join(
+        [
+            tag("h1", title_of(study)),
+            tag("p.lead", lead),
+            *(tag("p.caution", each) for each in caveats.missing_words(study)),
+        ]
+    )
 
 
 def designs(study: Study) -> Markup:

@@ -95,13 +95,14 @@ def _size_input(design: Column) -> Input:
 
 def _design_inputs(design: Column, names: set[str], shows_size: bool) -> dict[str, Input]:
     """Returns one design's inputs by their labels."""
-    first = [Input(_ANTENNA, _KIND, design.kind.label)]
+    has_antenna = shows_size or not names.isdisjoint(_CELL_FIELDS)  # a picture of the orbits alone has none
+    first = [Input(_ANTENNA, _KIND, design.kind.label)] if has_antenna else []
     if shows_size:
         first.append(_size_input(design))
         names = names - set(first[-1].fields) | ({"frequency_ghz"} if extent_wavelengths(design) else set())
     if names & set(_CELL_FIELDS):
         first.append(_cells_input(design.scenario))
-    if design.is_imported:
+    if has_antenna and design.is_imported:
         first.append(Input(_ANTENNA, "Pattern file", imports.origin(design.scenario.pattern), ("pattern",)))
     return {each.label: each for each in (*first, *field_inputs(design.scenario, names))}
 

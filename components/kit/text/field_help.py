@@ -23,7 +23,7 @@ def _why_idle(study: Study, name: str) -> str:
     """Returns why the open tab does not read a field of a prepared study."""
     scenario = study.scenario
     if name in study.model.fixed:
-        return "This tab always has it so."
+        return "Fixed on this tab."
     if reason := idle_reason(scenario, name):
         return reason
     readers = [design for design, own in OWN_FIELDS.items() if name in own]
