@@ -118,6 +118,7 @@ EQUATIONS = [
             r"P_j = \frac{\text{EIRP}\;G_i(x_j)}{L(x_j)\,L_o\,10^{\delta_j/10}}",
             r"\text{bit/s/Hz} = \frac{0.4}{K}\,E[\log_2(1 + \text{SINR})], "
             r"\quad 0 \text{ under } {-10} \text{ dB, held above } 22 \text{ dB}",
+            r"\text{bit/s per beam} = \text{bit/s/Hz} \cdot K\,\lfloor n / K \rfloor\,B",
         ),
         {
             "EIRP": "terminal_eirp_dbm",
@@ -126,6 +127,7 @@ EQUATIONS = [
             "L_o": "link_loss_db",
             "σ_δ": "pce_clear_db",
             "K": "reuse",
+            "n": "carriers",
         },
     ),
     Equation(

@@ -14,6 +14,7 @@ from ..kit.widgets.controls import Controls
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel, Table
 from ..kit.widgets.tab import Tab
+from ..market.simulation import SIMULATION as MARKET_SIMULATION
 from . import equations, orbit_checks, paper_tables
 from .figures import figures_6_to_8, interference_bars, monte_carlo_points
 
@@ -89,7 +90,7 @@ ORBIT_SIMULATION = Table(
     orbit_checks.simulation_table,
     stop={"orbit_check": "off"},
 )
-_ALL_TABLES = (*TABLES, CALIBRATION, GEOMETRIES, ORBIT_SIMULATION)
+_ALL_TABLES = (*TABLES, CALIBRATION, GEOMETRIES, ORBIT_SIMULATION, MARKET_SIMULATION)
 
 
 def _button(study: Study) -> str:
@@ -116,6 +117,7 @@ def _cards(controls: Controls) -> list[Component]:
         GEOMETRIES.card(),
         MONTE_CARLO.card(RUN.slot()),
         ORBIT_SIMULATION.card(),
+        MARKET_SIMULATION.card(),
         equations.card(),
     ]
 
