@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from ..arrays import from_db, to_db
 from ..demand import nearest_town
@@ -59,7 +59,8 @@ def _fullest_city(goal: Goal) -> tuple[float, str]:
     scenario = goal.scenario
     places = places_of(scenario, _CITY_PLACES)
     radius_rad = _UNRESOLVED_LOBES / goal.most_wavelengths * scenario.altitude_km / EARTH_RADIUS_KM
-    shares = [places.shares[near].sum() for near in KDTree(places.points).query_ball_point(places.points, radius_rad)]
+    neighbours = scipy.spatial.KDTree(places.points).query_ball_point(places.points, radius_rad)
+    shares = [places.shares[near].sum() for near in neighbours]
     latitude_deg, longitude_deg = (float(each[np.argmax(shares)]) for each in places.coordinates_deg)
     town = nearest_town(latitude_deg, longitude_deg, scenario.market)
     return float(max(shares)), town or f"{latitude_deg:.1f}°, {longitude_deg:.1f}°"

@@ -20,7 +20,7 @@ from .line_search import compass_search
 from .questions import BEAMS_PER_USERS, FIRST_BEAMS
 from .refinement import as_ring_design, as_scenario, refine
 from .results import satellite_price
-from .ring_design import RingDesign
+from .ring_design import RingDesign, first_guess
 from .ring_search import RingSearch
 from .tuning import NO_CORRECTION, Correction
 
@@ -30,6 +30,9 @@ _FIRST_STEP, _LAST_STEP = 0.2, 0.1
 # Where 1% of the users takes over 4% of aperture, beams are the cheaper way. A heavier penalty would also magnify the
 # roughness of the sampling.
 _PENALTY_PER_SHORTAGE = 4.0
+_SPARE_BEAMS = 1.3  # times the fewest that would do: a start near the cheapest at the default prices
+_CAUTION = 0.997  # on the users, against the roughness of the model, so that the first full evaluation usually holds
+_SEEDS_BEHIND = 0.04  # in the objective; each tuning is dear, so a split that far behind is given up
 _SHORT = 0.97  # of the users; the aperture and the pointing make up no more
 _MOST_CAUTION_DB = 1.0  # a larger error is a dead spot of one design, and no bias of the model
 _MOST_TRIES = 3  # numbers of beams that are evaluated in full, until one holds
@@ -63,6 +66,7 @@ class CheapestAntenna:
             replace(goal, penalty_per_shortage=_PENALTY_PER_SHORTAGE),
             prices,
         )
+        self._strict_goal = goal
         self._start = start or self._first_guess()
         self._searches: dict[int, RingSearch] = {}
         self._correction, self._fewest = NO_CORRECTION, 0  # beams: more than any number that has failed in full
@@ -73,10 +77,8 @@ class CheapestAntenna:
         few.seed(1)
         carried = max(self._goal.total(FIRST_BEAMS, few.leaders[0].users), 1)
         wanted = FIRST_BEAMS * ((self._goal.users or 0) / carried) ** BEAMS_PER_USERS
-        scaled = RingSearch(self._history, self._goal, _allowed(wanted))
-        scaled.seed_from(few.leaders[:1])
-        scaled.seed(2)
-        return scaled.leaders[0]
+        beams = _allowed(_SPARE_BEAMS * wanted)
+        return first_guess(self._goal, splits.seeds(beams, beams, has_neighbours=True)[0], few.leaders[0])
 
     def _search_at(self, beams: int) -> RingSearch:
         """Returns the search for so many beams. A new one starts from the leader of the nearest number."""
@@ -114,7 +116,7 @@ class CheapestAntenna:
     def _explore_rings(self, beams: int, climbs: int) -> None:
         """Tries other numbers of rings, and with `climbs` moves beams between them. Other counts then follow suit."""
         search = self._search_at(beams)
-        search.seed(3)
+        search.seed(3 if climbs else 2, behind=_SEEDS_BEHIND * (1 + climbs))
         search.climb(climbs)
         self._searches = {beams: search}
 
@@ -127,7 +129,11 @@ class CheapestAntenna:
         )
         users_factor = full.lowest_users / quick.lowest_users if min(full.lowest_users, quick.lowest_users) > 0 else 1
         error_db = float(np.clip(full.least_margin_db(goal) - quick.least_margin_db(goal), -_MOST_CAUTION_DB, 0))
-        self._correction, self._start, self._searches = Correction(users_factor, margins_db=error_db), design, {}
+        self._correction, self._start, self._searches = (
+            Correction(_CAUTION * users_factor, margins_db=error_db),
+            design,
+            {},
+        )
 
     def _price(self, design: Evaluated) -> float:
         return satellite_price(self._prices, design.beams, design.size_wavelengths)
@@ -144,7 +150,9 @@ class CheapestAntenna:
             if (best_count := self._best_count(beams)) != beams and explores_rings:
                 self._explore_rings(best_count, climbs=1)
             search = self._search_at(best_count)
-            found = refine(history, search.tuner, search.leaders[0])
+            # The last steps must leave no shortage, so they have the full penalty.
+            tuner = replace(search.tuner, goal=self._strict_goal)
+            found = refine(history, tuner, tuner.tuned(search.leaders[0], correction=self._correction))
             if found.meets(goal) or best_count == MOST_CELLS:
                 break
             self._correct_at(as_ring_design(found.scenario))

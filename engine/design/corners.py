@@ -10,7 +10,7 @@ if that plane is a face of all the lifted axes' convex hull.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import ConvexHull
+import scipy
 
 from .. import earth
 from ..arrays import FloatArray, IntArray
@@ -31,7 +31,7 @@ def corners_of(axes: FloatArray, ring: IntArray, edge_rad: float, is_flat: bool)
     lifted = axes.copy()
     if is_flat:
         lifted[..., 2] = -np.sum(axes[..., :2] ** 2, axis=-1) / 2
-    hull = ConvexHull(np.vstack([lifted[0], _FAR_BELOW]))
+    hull = scipy.spatial.ConvexHull(np.vstack([lifted[0], _FAR_BELOW]))
     is_wanted = (hull.simplices.max(axis=1) < len(ring)) & (hull.equations[:, 1] > -1e-9)
     trios = hull.simplices[is_wanted]
     first, second, third = np.moveaxis(lifted[:, trios], 2, 0)

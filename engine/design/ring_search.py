@@ -60,9 +60,9 @@ class RingSearch:
     def _may_try(self, rings: Rings) -> bool:
         return rings in self._tuned or not self._tuned or self._history.budget.allows_more()
 
-    def _seed(self, rings: Rings, near: RingDesign | None) -> None:
+    def _seed(self, rings: Rings, near: RingDesign | None, behind: float = _SEEDS_BEHIND) -> None:
         if self._may_try(rings):
-            self._try(rings, near, self.leaders[0].objective - _SEEDS_BEHIND if self._tuned else -math.inf)
+            self._try(rings, near, self.leaders[0].objective - behind if self._tuned else -math.inf)
 
     def seed_from(self, designs: Iterable[RingDesign], keeps_aperture: bool = False) -> None:
         """Starts from designs that did well for another goal or another number of beams.
@@ -74,15 +74,15 @@ class RingSearch:
                 scale = math.sqrt(sum(design.rings) / self._beams) if keeps_aperture else 1
                 self._seed(rings, replace(design, aperture_wavelengths=scale * design.aperture_wavelengths))
 
-    def seed(self, count: int | None = None) -> None:
-        """Starts from so many of the likeliest splits, or from all."""
+    def seed(self, count: int | None = None, behind: float = _SEEDS_BEHIND) -> None:
+        """Starts from so many of the likeliest splits, or from all. One that stays so far `behind` is given up."""
         # Beams that are too wide for their number overlap, and then stand in no more rings than would fill the disc.
         resolved = self._beams * min(self._goal.most_wavelengths / self._filling * 1.25, 1) ** 2
         for rings in splits.seeds(self._beams, resolved, bool(self._goal.scenario.outside_load))[:count]:
-            self._seed(rings, None)
+            self._seed(rings, None, behind)
         leader = self.leaders[0]
         for rings in splits.aligned(leader.rings):
-            self._seed(rings, leader)
+            self._seed(rings, leader, behind)
 
     def seed_one_more_ring(self) -> None:
         """Starts from a split with one more ring than the leader. Crowded beams can gain by a ring beyond the rim."""

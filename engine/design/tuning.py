@@ -10,7 +10,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
+import scipy
 
 from ..arrays import FloatArray, IntArray
 from .budget import Budget
@@ -181,11 +181,11 @@ class _Problem:
         room = [here.users / unit, here.margins_db, np.maximum(np.diff(here.point[:-1]) - _LEAST_GAP_LOBES, 0)]
         moves = np.clip(self._bounds - here.point[:, None], -trust_radius, trust_radius)
         lower, upper = np.vstack([moves, (-np.inf, 1 if self._needed else np.inf), (0, np.inf)]).T
-        constraints = LinearConstraint(
+        constraints = scipy.optimize.LinearConstraint(
             np.vstack([under_users, over_shortfalls, rings_in_order]), ub=np.concatenate(room)
         )
         # With no integer variables `milp` is the same solver as `linprog`, with less set-up on each call.
-        best = milp(-gains, constraints=constraints, bounds=Bounds(lower, upper)).x
+        best = scipy.optimize.milp(-gains, constraints=constraints, bounds=scipy.optimize.Bounds(lower, upper)).x
         if best is None:
             return np.zeros(count), -math.inf
         aperture = math.exp((here.point + best[:count])[-1] / _PER_LOG_APERTURE)
