@@ -31,7 +31,7 @@ _FIRST_STEP, _LAST_STEP = 0.2, 0.1
 # roughness of the sampling.
 _PENALTY_PER_SHORTAGE = 4.0
 _SPARE_BEAMS = 1.3  # times the fewest that would do: a start near the cheapest at the default prices
-_CAUTION = 0.997  # on the users, against the roughness of the model, so that the first full evaluation usually holds
+_CAUTION = 0.992  # on the users: tuning on a sample flatters a design by about this much
 _SEEDS_BEHIND = 0.04  # in the objective; each tuning is dear, so a split that far behind is given up
 _SHORT = 0.97  # of the users; the aperture and the pointing make up no more
 _MOST_CAUTION_DB = 1.0  # a larger error is a dead spot of one design, and no bias of the model

@@ -18,6 +18,7 @@ class JudgeModel:
     least_gain = 1e-4
     most_steps = 3
     near_enough_db = 0.03
+    users_error = 0.001
     penalties_per_db = Surrogate.penalties_per_db
 
     def __init__(self, judge: Judge, goal: Goal, is_full: bool = False) -> None:

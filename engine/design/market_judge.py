@@ -93,4 +93,5 @@ class _QuickMarket(JudgeModel):
     least_gain = 3e-3
     most_steps = 8
     near_enough_db = 0.15
+    users_error = 0.003
     penalties_per_db = (0.05, 0.15)  # with more, the roughness of the peak outage would decide every step

@@ -23,7 +23,6 @@ from .tuning import Correction, Tuner
 NEARLY = 0.998  # of the users that are needed: another round can still make up the rest
 _MOST_ROUNDS = 4  # each removes most of the model's error that is left
 _WORTH_RESTORING = 0.25  # a design that just fails, and is this far behind, would still make a runner-up
-_SAFETY_USERS = 0.001  # more in each round, against the rounding of angles and aperture
 
 
 def _fitting_sizing(scenario: Scenario, design: RingDesign) -> str:
@@ -70,7 +69,7 @@ def _correction(tuner: Tuner, evaluated: Evaluated, safety: int) -> Correction:
         guess.margins_db.min(axis=2),
     )
     return Correction(
-        users=np.where(is_known, users * (1 - safety * _SAFETY_USERS) - guess.users, 0),
+        users=np.where(is_known, users * (1 - safety * tuner.model.users_error) - guess.users, 0),
         margins_db=margins_db - guessed_db - safety * 2 / 3 * tuner.model.near_enough_db,
     )
 

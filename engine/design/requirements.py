@@ -156,7 +156,11 @@ class Requirements(Fields):
         """Which quantity is given."""
         if self.beams:
             return "beams"
-        return self.amount_field if self.amount else "size"
+        if self.users:
+            return "users"
+        if self.density:
+            return "density"
+        return "subscribers" if self.subscribers else "size"
 
     @property
     def amount_field(self) -> Literal["users", "density", "subscribers"]:

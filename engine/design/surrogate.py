@@ -46,6 +46,7 @@ class Model(Protocol):
     least_gain: float  # in the objective: the tuning stops when a step predicts less
     most_steps: int
     near_enough_db: float  # a margin that falls short by this little is within the model's own roughness
+    users_error: float  # the share by which the users may be out once corrected, the rounding of a design included
     # For a margin that falls short, as shares of the users. The light one converges sooner, but a dB can be worth more.
     penalties_per_db: tuple[float, float]
 
@@ -64,6 +65,7 @@ class Surrogate:
     least_gain = 7e-4
     most_steps = 25
     near_enough_db = 0.03
+    users_error = 0.001
     penalties_per_db = (0.05, 2.0)
 
     def __init__(self, scenario: Scenario, beams: int, size_wavelengths: float, has_rim: bool = True) -> None:
