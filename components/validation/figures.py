@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from engine import evaluate, outage_curve
 from engine.antennas.designs import KINDS
-from engine.antennas.tapered import TAPERED
-from engine.studies.paper import CASES, READINGS, TABLE_1, case_scenarios
+from engine.studies.paper import CASES, READINGS, TABLE_1, Shares
 from engine.studies.verification import Check
 
 from ..kit.figures.outage import hover, most_users, outage_axis, outage_trace, target_line
@@ -22,12 +20,11 @@ from ..kit.figures.style import (
     level,
     name_of,
     points,
-    round_up,
     slots,
 )
 from ..kit.state.columns import Column, pen_of
 from ..kit.state.study import Study
-from .paper_tables import checks, limiting_shares
+from .paper_tables import PaperCurves
 
 _SHARE_BARS = {"Own cell": "#33415c", "Its neighbours": "#a9b4c4", "The rest": "#e1e5eb"}
 
@@ -36,10 +33,9 @@ def _marker_key(name: str) -> Json:
     return guide(name, [None], [None], "solid", mode="markers", marker={"color": INK, "size": 8})
 
 
-def figures_6_to_8(study: Study, look: Look) -> Json:
-    scenarios = case_scenarios(study.view.reading)
+def figures_6_to_8(_: Study, curves: PaperCurves, look: Look) -> Json:
+    scenarios, users = curves.scenarios, curves.users
     target = scenarios[0].outage_target
-    users = np.linspace(1, round_up(1.2 * evaluate(scenarios[0]).designs[TAPERED.name].users), 100)
     data, settings = [], layout(look, (52, 12, 6, 42), shapes=[], annotations=[])
     for index, (sinr_db, slot) in enumerate(zip((4, 5, 6), slots(3, look, 0.03), strict=True)):
         for design, published in TABLE_1.items():
@@ -48,7 +44,7 @@ def figures_6_to_8(study: Study, look: Look) -> Json:
                     continue
                 column = Column.live(scenario, design)
                 name = f"{KINDS[design].label}, σ {pce_db} dB"
-                outage = 100 * outage_curve(scenario, design, users)
+                outage = curves.outage_percent[design][case]
                 line = curve(column, users, outage, hover(), look, name=name, showlegend=not index, legendgroup=name)
                 at = f"Table 1: %{{x}} users per beam per carrier<extra>{name}</extra>"
                 mark = points(column, [published[case]], [100 * target], look, hovertemplate=at, legendgroup=name)
@@ -66,8 +62,7 @@ def figures_6_to_8(study: Study, look: Look) -> Json:
     return {"data": [*data, key], "layout": settings}
 
 
-def interference_bars(study: Study, look: Look) -> Json:
-    shares = limiting_shares(study)
+def interference_bars(study: Study, shares: dict[str, Shares], look: Look) -> Json:
     data = [
         {
             "type": "bar",
@@ -93,10 +88,10 @@ def interference_bars(study: Study, look: Look) -> Json:
     return {"data": data, "layout": settings}
 
 
-def monte_carlo_points(study: Study, look: Look) -> Json:
+def monte_carlo_points(study: Study, checks: dict[Column, Check | str], look: Look) -> Json:
     scenario, most = study.scenario, most_users(study)
     data = [outage_trace(study, each, look, name=f"{name_of(each)}, formula") for each in study.columns]
-    for column, check in checks(study).items():
+    for column, check in checks.items():
         if isinstance(check, Check):
             # No outage in any trial has no place on a log scale: draw the interval's upper end alone.
             low, high = 100 * np.array(check.counts.interval())

@@ -1,11 +1,14 @@
 """The comparison with the paper, in tables and sentences. Every figure in them is computed."""
 
+from typing import NamedTuple
+
 import numpy as np
 from markupsafe import Markup
 
-from engine import evaluate
+from engine import Scenario, evaluate, outage_curve
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
+from engine.arrays import FloatArray
 from engine.inputs.scenario import LINE_UP_FIELDS
 from engine.studies.paper import (
     CASES,
@@ -20,6 +23,7 @@ from engine.studies.paper import (
 )
 from engine.studies.verification import AGREEMENT, Check, monte_carlo_check
 
+from ..kit.figures.style import round_up
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from ..kit.text import words
@@ -110,6 +114,21 @@ def fits(_: Study) -> Markup:
             ),
         ]
     )
+
+
+class PaperCurves(NamedTuple):
+    """The outage against the load in each of the paper's cases."""
+
+    scenarios: list[Scenario]
+    users: FloatArray  # per beam per carrier
+    outage_percent: dict[str, list[FloatArray]]  # by design, and then by case
+
+
+def paper_curves(study: Study) -> PaperCurves:
+    scenarios = case_scenarios(study.view.reading)
+    users = np.linspace(1, round_up(1.2 * evaluate(scenarios[0]).designs[TAPERED.name].users), 100)
+    percents = {design: [100 * outage_curve(each, design, users) for each in scenarios] for design in TABLE_1}
+    return PaperCurves(scenarios, users, percents)
 
 
 def limiting_shares(study: Study) -> dict[str, Shares]:

@@ -3,9 +3,12 @@
 from dash import html
 from dash.development.base_component import Component
 
+from engine.market.model import MARKET
+from engine.orbit.model import ORBIT
 from engine.studies.paper import CITATION, READINGS
 
 from ..compare import channel_words as channel
+from ..kit.figures.style import drawn_from
 from ..kit.slides.basis import Basis, paper_basis, users_basis
 from ..kit.state.columns import Column, columns_of
 from ..kit.state.study import Study
@@ -31,7 +34,7 @@ def _simulation_basis(study: Study) -> Basis:
 FIGURES = Chart(
     id="paper-figures",
     heading=lambda _: "The paper's figures 6–8 recomputed, with the points of its Table 1",
-    figure=figures_6_to_8,
+    figure=drawn_from(paper_tables.paper_curves, figures_6_to_8),
     key=paper_tables.verdict,
     subjects=_papers_designs,
     basis=paper_basis,
@@ -41,7 +44,7 @@ FIGURES = Chart(
 SHARES = Chart(
     id="shares",
     heading=lambda _: "Where the interference comes from",
-    figure=interference_bars,
+    figure=drawn_from(paper_tables.limiting_shares, interference_bars),
     subjects=_papers_designs,
     basis=paper_basis,
     is_of_the_paper=True,
@@ -50,7 +53,7 @@ SHARES = Chart(
 MONTE_CARLO = Chart(
     id="monte-carlo",
     heading=lambda _: "Monte Carlo check of the current scenario",
-    figure=monte_carlo_points,
+    figure=drawn_from(paper_tables.checks, monte_carlo_points),
     note=paper_tables.monte_carlo_note,
     basis=_simulation_basis,
     stop={"monte_carlo": "off"},
@@ -122,12 +125,21 @@ def _cards(controls: Controls) -> list[Component]:
     ]
 
 
+def _read_by_simulations(study: Study) -> set[str]:
+    """The constellation and the market are simulated in their own models, which read more fields than the paper's."""
+    names = {"seed"}
+    for state, model in ((study.view.orbit_check, ORBIT), (study.view.market_check, MARKET)):
+        if state == "on":
+            names |= model.reads_in_all(model.prepare(study.scenario)) - set(model.fixed)
+    return names
+
+
 SCREEN = Screen(
     name="paper",
     cards=_cards,
     panels=[VERDICT, RUN, *(panel for table in _ALL_TABLES for panel in table.panels), *equations.PANELS],
     charts=[FIGURES, SHARES, MONTE_CARLO],
     controls=["reading"],
-    also_reads=lambda _: ["seed"],
+    also_reads=_read_by_simulations,
 )
 TAB = Tab(name="paper", screens=[SCREEN])

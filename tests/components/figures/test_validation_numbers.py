@@ -8,6 +8,7 @@ from pytest import approx
 from scipy.stats import binomtest
 
 from components.validation.paper_tables import monte_carlo_note
+from components.validation.tab import SCREEN
 from engine import Scenario, outage_curve
 from engine.footprint.cells import layout_of
 from engine.montecarlo import count_outages
@@ -103,3 +104,9 @@ def test_the_rule_for_agreement_stands_before_and_after_the_check(state):
     note = monte_carlo_note(study)
     assert "less than the sampling error plus 10%" in note
     assert ("20,000 trials give" in note) == (state == "on")
+
+
+@pytest.mark.parametrize("check", ["orbit_check=on", "market=India&market_check=on"])
+def test_the_fields_of_a_running_simulation_are_live_in_the_papers_model(check):
+    assert "system_temperature_k" not in SCREEN.reads(study_at("tab=paper"))
+    assert "system_temperature_k" in SCREEN.reads(study_at(f"tab=paper&{check}"))
