@@ -7,7 +7,7 @@ from engine import Scenario
 from engine.antennas.kind import metres
 from engine.inputs.fields import as_text
 from engine.inputs.parameters import ARRAY, COVERAGE, LINK, ORBIT, SURROUNDINGS, TAPERED, TERMINAL, TRAFFIC
-from engine.inputs.scenario import CONSTELLATION_FIELDS, LINE_UP_FIELDS, MARKET_FIELDS
+from engine.inputs.scenario import CONSTELLATION_FIELDS, LINE_UP_FIELDS, MARKET_FIELDS, WALKER_FIELDS
 
 from ..figures.style import PENS
 from ..state.columns import Column
@@ -59,7 +59,9 @@ def field_inputs(scenario: Scenario, names: Collection[str]) -> list[Input]:
     """Returns the named fields as inputs, in their declared order. A few say what follows from them too."""
     inputs = []
     for name in Scenario.specs():
-        if name not in names or name in (*LINE_UP_FIELDS, *_CELL_FIELDS) or getattr(scenario, name) is None:
+        if name not in names or name in (*LINE_UP_FIELDS, *_CELL_FIELDS):
+            continue
+        if name in WALKER_FIELDS and getattr(scenario, name) is None:  # it follows from the others
             continue
         if name == "terminal_power" and "terminal_eirp_dbm" in names and scenario.is_limited:
             continue
