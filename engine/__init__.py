@@ -13,6 +13,7 @@ from .inputs.walker import with_constellation
 from .market.evaluation import MarketEvaluation, MarketResult, evaluate_market
 from .orbit.contours import beam_contours
 from .orbit.evaluation import BandResult, OrbitEvaluation, OrbitResult, evaluate_orbit
+from .orbit.smallest import ConstellationSearch, find_constellation
 from .patterns.importing import import_pattern
 from .patterns.model import PatternError
 from .studies.aperture import ApertureSweep, aperture_sweep, best_aperture
@@ -33,6 +34,7 @@ __all__ = [
     "Budgets",
     "ChannelEvaluation",
     "ChannelResult",
+    "ConstellationSearch",
     "Datasheet",
     "Design",
     "DesignResult",
@@ -61,6 +63,7 @@ __all__ = [
     "evaluate_market",
     "evaluate_orbit",
     "fewest_beams",
+    "find_constellation",
     "find_design",
     "frontier",
     "highest_allowed",
