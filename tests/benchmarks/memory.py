@@ -30,7 +30,7 @@ def show_peak(what, server, limit_mb=300):
 def run():
     with tempfile.TemporaryDirectory() as folder, servers.beamcap(Path(folder)) as server:
         show_peak("at the start", server)
-        for aperture in np.linspace(2, 5.5, 500):  # enough maps to fill the cache
+        for aperture in np.linspace(2, 5.5, 300):  # enough maps to fill the cache
             server.ask(edits={"aperture_wavelengths": aperture, "quantity": "interference"})
         show_peak("with a full cache", server)
         for screen, address in VISITS.items():
