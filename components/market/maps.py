@@ -4,20 +4,18 @@ They are on plain axes of longitude and latitude, so they need no network, and r
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from engine import Scenario, earth
+from engine import Scenario
 from engine.arrays import FloatArray
-from engine.demand import Window, borders_deg, outline_deg
-from engine.market.evaluation import Place, worst_place
-from engine.market.timeline import Snapshot
+from engine.demand import Demand, Window, borders_deg, outline_deg
+from engine.market.evaluation import Place
 from engine.orbit.constellation import footprint_rad
-from engine.orbit.contours import contours_of
-from engine.orbit.ground import coordinates_deg, landing_points
+from engine.orbit.ground import coordinates_deg
 
 from ..kit.figures.lines import joined, lines
 from ..kit.figures.style import (
@@ -34,11 +32,9 @@ from ..kit.figures.style import (
     packed,
     slots,
 )
-from ..kit.state.columns import Column
-from ..orbit.earth_maps import shown_level_db
 from .land import land_and_sea
 from .state import InMarket
-from .tables import MapTable, map_table
+from .tables import MapTable, Sky, map_table, overlay
 
 _SEA, _ABROAD, _BORDER, _UNCOVERED, _OVERLOADED = "#eaf1f8", "#f4f3f0", "#c3c6cb", "#aab0b9", "#e8173d"
 _LAND_OVER_COLOURS, _BEAM = "rgba(140,120,80,0.1)", "rgba(40,70,120,0.5)"
@@ -46,8 +42,7 @@ _DEMAND_SCALE = [[0, "#f6fbf2"], [0.3, "#bfe5c6"], [0.55, "#5cb8c4"], [0.8, "#1f
 # It breaks at the target, which is in the middle.
 _OUTAGE_SCALE = [[0, "#fffbe8"], [0.25, "#fdd98a"], [0.4999, "#f59a3c"], [0.5, "#d6332e"], [1, "#5e0b3c"]]
 _LEAST_LAND_SHARE = 0.2  # of the cells' area, for their colours to be cut at the coast; atolls would vanish
-_MOST_WITH_BEAMS = 2  # satellites
-_MOST_OUTLINED = 300
+_FAR_DEG, _FEW = 8, 0.025  # a part so far out, with under this share of the people, is seen only by zooming out
 _WIDEST = 2.2  # a panel's width over its height; the outlines reach so far beyond the market
 
 
@@ -64,13 +59,25 @@ class _Colours(NamedTuple):
     axes: Json
 
 
-def _frame(table: MapTable, least_span_deg: float) -> _Frame:
-    west, east, south, north = window = table.cells.window
-    span_deg = max(east - west, north - south)
-    shown = window.padded(max(table.cells.cell_deg, 0.03 * span_deg, 0.4, (least_span_deg - span_deg) / 2))
-    stretch = 1 / math.cos(math.radians(min(abs(south + north) / 2, 70)))
-    width_deg, height_deg = shown.east_deg - shown.west_deg, shown.north_deg - shown.south_deg
-    return _Frame(shown, shown.padded(max(width_deg / stretch, _WIDEST * height_deg * stretch) / 2), stretch)
+def _main_span_deg(angles_deg: FloatArray, shares: FloatArray) -> tuple[float, float]:
+    """Returns the range of some longitudes or latitudes, without far parts where few live, such as overseas isles."""
+    order = np.argsort(angles_deg)
+    ordered_deg, before = angles_deg[order], np.cumsum(shares[order])[:-1]
+    is_gap = np.diff(ordered_deg) > _FAR_DEG
+    first = np.flatnonzero(is_gap & (before < _FEW)).max(initial=-1) + 1
+    last = np.flatnonzero(is_gap & (before > 1 - _FEW)).min(initial=len(before))
+    return float(ordered_deg[first]), float(ordered_deg[last])
+
+
+def _frame(cells: Demand, least_span_deg: float) -> _Frame:
+    west, east = _main_span_deg(cells.window.unwrap(cells.longitudes_deg), cells.shares)
+    south, north = _main_span_deg(cells.latitudes_deg, cells.shares)
+    span_deg, stretch = max(east - west, north - south), 1 / math.cos(math.radians(min(abs(south + north) / 2, 70)))
+    margin_deg = max(cells.cell_deg, 0.03 * span_deg, 0.4, (least_span_deg - span_deg) / 2)
+    beyond_deg = max((east - west) / stretch, _WIDEST * (north - south + 2 * margin_deg) * stretch) / 2
+    return _Frame(
+        Window(west, east, south, north).padded(margin_deg), cells.window.padded(margin_deg + beyond_deg), stretch
+    )
 
 
 @lru_cache(maxsize=8)
@@ -101,7 +108,7 @@ def _coloured(table: MapTable, values: FloatArray, hovered: FloatArray, hover: s
         return {"type": "heatmap", "coloraxis": colour_axis, "hoverongaps": False, **trace, **place, **data}
     order = np.argsort(values)[: np.count_nonzero(~np.isnan(values))]  # the highest on top
     marker = {"color": packed(values[order]), "coloraxis": colour_axis, "line": {"color": MUTED, "width": 0.5}}
-    marker |= {"size": packed(6 + 12 * np.sqrt(cells.people / cells.people.max())[order]), "opacity": 1}
+    marker |= {"size": packed(5 + 7 * np.sqrt(cells.people / cells.people.max())[order]), "opacity": 1}
     place = {"x": packed(cells.window.unwrap(cells.longitudes_deg)[order]), "y": packed(cells.latitudes_deg[order])}
     return {
         "type": "scatter",
@@ -180,30 +187,12 @@ def _ring(place: Place, window: Window, look: Look) -> Json:
     }
 
 
-def _beam_outlines(seen: Snapshot, column: Column, rows: Iterable[int]) -> Iterator[FloatArray]:
-    """Yields the contour on the ground of each of these beams of a snapshot."""
-    contours = list(contours_of(column.scenario, column.design).each())
-    level_db = shown_level_db(1 + contours[-1].beam)
-    polygons = {each.beam: each.polygons for each in contours if each.level_db == level_db}
-    for row in rows:
-        for outline, *_ in polygons.get(seen.beams[row], ()):
-            thinned = outline[np.linspace(0, len(outline) - 1, 41).astype(int)]
-            yield landing_points(seen.frames[seen.beam_satellites[row]], thinned, column.scenario.altitude_km)
-
-
-def _satellites(seen: Snapshot, column: Column, window: Window, look: Look) -> list[Json]:
-    """Returns the serving satellites with their footprints, the beams of the busiest, and the worst beam marked."""
-    if not len(seen.beams):
-        return []
-    scenario, worst, busiest = column.scenario, int(np.nanargmax(seen.beam_outages)), np.argsort(-seen.satellite_users)
-    rim = earth.unit_directions(footprint_rad(scenario), np.linspace(0, 2 * np.pi, 61))
-    rims = _on_map(window, (rim @ frame for frame in seen.frames[busiest[:_MOST_OUTLINED]]))
-    with_beams = np.isin(seen.beam_satellites, [*busiest[:_MOST_WITH_BEAMS], seen.beam_satellites[worst]])
-    beams = _on_map(window, _beam_outlines(seen, column, np.flatnonzero(with_beams & ~np.isnan(seen.beam_outages))))
-    worst_beam = _on_map(window, _beam_outlines(seen, column, [worst]))
-    colour = _OVERLOADED if seen.beam_outages[worst] > scenario.outage_target else INK
-    latitudes_deg, longitudes_deg = coordinates_deg(seen.frames[:, 2])
-    marker = {"symbol": "diamond", "size": look.px(11 if len(busiest) <= 30 else 5), "color": INK}
+def _satellites(sky: Sky, scenario: Scenario, window: Window, look: Look) -> list[Json]:
+    """Returns the serving satellites with their footprints and beams, and the worst beam marked."""
+    rims, beams, worst_beam = (_on_map(window, each) for each in (sky.footprints, sky.beams, sky.worst_beam))
+    colour = _OVERLOADED if sky.is_overloaded else INK
+    latitudes_deg, longitudes_deg = coordinates_deg(sky.nadirs)
+    marker = {"symbol": "diamond", "size": look.px(11 if len(sky.nadirs) <= 30 else 5), "color": INK}
     nadirs = {
         "type": "scatter",
         "mode": "markers",
@@ -211,12 +200,12 @@ def _satellites(seen: Snapshot, column: Column, window: Window, look: Look) -> l
         "x": packed(window.unwrap(longitudes_deg)),
         "y": packed(latitudes_deg),
         "marker": marker | {"line": {"color": "#fff", "width": 1}},
-        "customdata": packed(seen.satellite_users),
+        "customdata": packed(sky.loads),
         "hovertemplate": f"A satellite with %{{customdata:,.3~r}} simultaneous {scenario.service}<extra></extra>",
         "showlegend": False,
     }
     return [
-        lines("Footprints", rims, MUTED, 0, line={"color": MUTED, "width": 0.9, "dash": "dot"}),
+        lines("Footprints", rims, MUTED, 0, line={"color": _BEAM, "width": 0.9, "dash": "dot"}),
         lines("Beams", beams, _BEAM, 0.8),
         lines("Worst beam's halo", worst_beam, "#fff", look.px(4.5)),
         lines("Worst beam", worst_beam, colour, look.px(2.4)),
@@ -250,7 +239,7 @@ def _figure(
     least_span_deg: float = 0,
 ) -> Json:
     """Returns maps of one demand side by side, each with its own colours, and all with the same `marks` on top."""
-    frame, cuts_at_coast, data, axes = _frame(table, least_span_deg), _cuts_at_coast(table), [], {}
+    frame, cuts_at_coast, data, axes = _frame(table.cells, least_span_deg), _cuts_at_coast(table), [], {}
     geography = _geography(scenario.market, frame.drawn, cuts_at_coast)
     for slot, colours in panels.items():
         # Heat maps always lie under lines, and markers lie in their order.
@@ -268,15 +257,19 @@ def demand_map(table: MapTable, scenario: Scenario, look: Look) -> Json:
     return _figure(table, scenario, {slot: _demand_colours(table, slot, look)}, [], look)
 
 
-def outage_map(market: InMarket, look: Look, with_demand: bool = False) -> Json:
-    """Returns the map of the featured design's outage, and `with_demand` that of the demand before it."""
-    table, scenario, seen = map_table(market), market.scenario, market.snapshot
+def _outage_figure(
+    table: MapTable, over: Sky | Place | None, scenario: Scenario, look: Look, with_demand: bool
+) -> Json:
     assert table.outages_percent is not None
     *first, last = slots(1 + with_demand, look, gap=0.075)
-    panels = {slot: _demand_colours(table, slot, look) for slot in first}
+    panels, window = {slot: _demand_colours(table, slot, look) for slot in first}, table.cells.window
     panels[last] = _outage_colours(table, table.outages_percent, scenario.outage_target, last, look)
-    if seen:  # a small market's map widens, to take in the satellites that serve it
-        marks = _satellites(seen, market.featured, table.cells.window, look)
-        return _figure(table, scenario, panels, marks, look, 2.2 * math.degrees(footprint_rad(scenario)))
-    place = worst_place(scenario, market.loaded)
-    return _figure(table, scenario, panels, [_ring(place, table.cells.window, look)] if place else [], look)
+    if isinstance(over, Sky):  # a small market's map widens, to take in the satellites that serve it
+        span_deg = 2.2 * math.degrees(footprint_rad(scenario))
+        return _figure(table, scenario, panels, _satellites(over, scenario, window, look), look, span_deg)
+    return _figure(table, scenario, panels, [_ring(over, window, look)] if over else [], look)
+
+
+def outage_map(market: InMarket, look: Look, with_demand: bool = False) -> Json:
+    """Returns the map of the featured design's outage, and `with_demand` that of the demand before it."""
+    return _outage_figure(map_table(market), overlay(market), market.scenario, look, with_demand)

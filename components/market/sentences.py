@@ -102,9 +102,10 @@ def verdict(market: InMarket) -> str:
 
 def even_ratio(market: InMarket) -> str:
     """Returns how the promise of even traffic stands to the featured design's subscribers."""
-    if not market.result.subscribers:
+    promised, served = market.even_subscribers(market.featured), market.result.subscribers
+    if promised < 1 or not served:
         return ""
-    ratio = market.even_subscribers(market.featured) / market.result.subscribers
+    ratio = promised / served
     if abs(ratio - 1) < _CLOSE:
         return "about as many"
     return (
@@ -112,11 +113,17 @@ def even_ratio(market: InMarket) -> str:
     )
 
 
+def even_opening(market: InMarket) -> str:
+    area_km2 = market.demand.land_km2
+    area = f"{area_km2 / 1e6:.3g} million" if area_km2 >= 1e6 else rounded(area_km2)
+    return f"Even traffic over its {area} km² would have promised"
+
+
 def even_promise(market: InMarket) -> str:
     """Returns what even traffic over the market's land would have promised the featured design."""
     promised = subscribers_words(market.scenario, market.even_subscribers(market.featured))
     ratio = even_ratio(market)
-    return f"Even traffic over that area would have promised {promised}{ratio and ', ' + ratio}."
+    return f"{even_opening(market)} {promised}{ratio and ', ' + ratio}."
 
 
 def explanation(market: InMarket) -> str:
@@ -172,6 +179,11 @@ def gap_warning(market: InMarket) -> str:
 def warnings(market: InMarket) -> list[str]:
     """Returns every warning on the market's capacity, the gravest first."""
     texts = [gap_warning(market)]
+    if market.result.subscribers and market.result.sampling_error > _CLOSE:
+        texts.append(
+            f"The figure is fragile: its sampling error is ±{market.result.sampling_error:.0%}. The outage may be near "
+            "the target even with no load, which more terminal EIRP or gain would mend, or satellites seldom come."
+        )
     for column in market.ranked:
         result = market.results[column.key]
         if result.zero_reason and column != market.featured and result.zero_reason != market.result.zero_reason:
@@ -184,7 +196,8 @@ def warnings(market: InMarket) -> list[str]:
 
 def limits(market: InMarket) -> list[str]:
     """Returns the warnings, and then what holds of every figure for this market."""
-    return [*warnings(market), market.demand.source, CAUTIOUS if market.scenario.service == "calls" else ALOHA]
+    of_service = CAUTIOUS if market.scenario.service == "calls" else ALOHA
+    return [*warnings(market), market.demand.source, of_service, *caveats.array_weakness(market.study)]
 
 
 def model(scenario: Scenario) -> str:

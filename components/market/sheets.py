@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from engine import InputError
@@ -69,6 +70,11 @@ def _curves(market: InMarket) -> Rows:
         yield from ((design_cell(curve.column), *row) for row in rows)
 
 
+def _pinned_curves(study: Study) -> dict[str, Rows]:
+    pinned = _market(study).baseline
+    return {"baseline": _curves(pinned)} if pinned else {}
+
+
 def _load_note(market: InMarket) -> str:
     when = "" if market.minute is None else f" The outage by place is that at {market.minute:g} min."
     return f"The timeline and the outage by place are for {market.featured.name} with {text.load_words(market)}.{when}"
@@ -89,7 +95,10 @@ def _sheet(name: str, rows: Callable[[InMarket], Rows]) -> Sheet:
 
 
 RESULTS, PLACES = _sheet("market", _results), _sheet("market-places", _places)
-TIMELINE, CURVES = _sheet("market-timeline", _timeline), _sheet("market-outage", _curves)
+TIMELINE, CURVES = (
+    _sheet("market-timeline", _timeline),
+    replace(_sheet("market-outage", _curves), beside=_pinned_curves),
+)
 
 
 def _geometries(table: MapTable) -> list[dict[str, Any]]:

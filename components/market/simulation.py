@@ -43,7 +43,8 @@ def _table(study: Study) -> Markup:
         load, style = ("", ".under") if each.is_nearby else (text.rounded(each.users), "")
         rows.append(row(load, where, words.percent(each.formula), simulated, verdict, style=style))
     head = header_row(text.load_name(market.scenario).capitalize(), "Mean outage", "Formula", "Simulated", "Verdict")
-    subject = f"{market.featured.name} over {market.demand.name}, with {constellation_words(study.scenario)}."
+    system = constellation_words(study.scenario)
+    subject = f"{market.featured.name} in the real system, over {market.demand.name}, with {system}."
     return join([tag("p", f"{subject} The middle load is its capacity."), table([head], rows)])
 
 

@@ -91,6 +91,13 @@ class InMarket:
         return market_state(self.featured.scenario, self.featured.design, users)
 
     @property
+    def baseline(self) -> "InMarket | None":
+        """The pinned baseline, if it has a market with the same service."""
+        pinned = self.original.baseline
+        is_alike = pinned and pinned.columns and is_running(pinned) and pinned.scenario.service == self.scenario.service
+        return InMarket(pinned) if pinned and is_alike else None
+
+    @property
     def timeline(self) -> Timeline:
         return market_timeline(self.featured.scenario, self.featured.design, self.loaded.users)
 

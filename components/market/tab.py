@@ -89,7 +89,7 @@ def _promise(market: InMarket) -> Markup:
     ratio = text.even_ratio(market)
     return join(
         [
-            tag("p.note", "Even traffic would have promised", title=text.EVEN_KEY),
+            tag("p.note", text.even_opening(market), title=text.EVEN_KEY),
             tag("p", tag("b", promised), tag("span.ratio", ratio) if ratio else None),
         ]
     )
@@ -144,9 +144,8 @@ def _is_covered(study: Study) -> bool:
 def _curves(study: Study, look: Look) -> Json:
     if not _is_covered(study):
         return blank(look)
-    market, before = InMarket(study), study.baseline
-    is_alike = before and is_running(before) and before.scenario.service == study.scenario.service
-    pinned = outage_curves(InMarket(before)) if before and is_alike and before.columns else []
+    market = InMarket(study)
+    pinned = outage_curves(market.baseline) if market.baseline else []
     return curves_figure(outage_curves(market), pinned, market.scenario, market.asked, look)
 
 

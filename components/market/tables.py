@@ -6,18 +6,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy
 
+from engine import earth
 from engine.arrays import FloatArray
 from engine.demand import Demand
 from engine.demand.sphere import cell_area_km2, cell_numbers
-from engine.market.evaluation import market_state, users_per_subscriber
+from engine.market.evaluation import Place, market_state, users_per_subscriber, worst_place
 from engine.market.places import places_of
 from engine.market.sampling import full_resolution
+from engine.orbit.constellation import footprint_rad
+from engine.orbit.contours import contours_of
+from engine.orbit.ground import landing_points
 
 from ..kit.state.columns import Column
+from ..orbit.earth_maps import shown_level_db
 from .state import InMarket
 
 _MOST_POINTS = 3000  # of a file's bare points, which are drawn one by one
 _MOST_CELLS_ACROSS, _CELLS_ACROSS_POINTS = 360, 80
+_MOST_WITH_BEAMS, _MOST_FOOTPRINTS = 2, 300  # satellites
 _CURVE_POINTS = 120
 
 
@@ -73,6 +79,48 @@ def map_table(market: InMarket) -> MapTable:
         table,
         outages_percent=percent_by_cell((market.snapshot or market.loaded).place_outages),
         covered_percent=percent_by_cell(market.loaded.covered_shares),
+    )
+
+
+@dataclass(frozen=True)
+class Sky:
+    """The satellites that serve a market at one moment. Points and outlines on the ground are unit vectors."""
+
+    nadirs: FloatArray
+    loads: FloatArray  # simultaneous calls or messages
+    footprints: list[FloatArray]
+    beams: list[FloatArray]  # those in use on the busiest satellites, and on that of the worst beam
+    worst_beam: list[FloatArray]
+    is_overloaded: bool
+
+
+def overlay(market: InMarket) -> Sky | Place | None:
+    """Returns what is drawn over the maps: the satellites at the chosen moment, or else the limiting place."""
+    seen, scenario = market.snapshot, market.featured.scenario
+    if not seen:
+        return worst_place(scenario, market.loaded)
+    if not len(seen.beams):
+        return None
+    contours = list(contours_of(scenario, market.featured.design).each())
+    level_db = shown_level_db(1 + contours[-1].beam)
+    polygons = {each.beam: each.polygons for each in contours if each.level_db == level_db}
+
+    def outlines(row: int) -> list[FloatArray]:
+        rings = (ring[np.linspace(0, len(ring) - 1, 41).astype(int)] for ring, *_ in polygons.get(seen.beams[row], ()))
+        return [landing_points(seen.frames[seen.beam_satellites[row]], each, scenario.altitude_km) for each in rings]
+
+    worst, busiest = int(np.nanargmax(seen.beam_outages)), np.argsort(-seen.satellite_users)
+    is_shown = np.isin(seen.beam_satellites, [*busiest[:_MOST_WITH_BEAMS], seen.beam_satellites[worst]])
+    rim = earth.unit_directions(footprint_rad(scenario), np.linspace(0, 2 * np.pi, 61))
+    return Sky(
+        nadirs=seen.frames[:, 2],
+        loads=seen.satellite_users,
+        footprints=list(rim @ seen.frames[busiest[:_MOST_FOOTPRINTS]]),
+        beams=[
+            each for row in np.flatnonzero(is_shown & ~np.isnan(seen.beam_outages)).tolist() for each in outlines(row)
+        ],
+        worst_beam=outlines(worst),
+        is_overloaded=bool(seen.beam_outages[worst] > scenario.outage_target),
     )
 
 
