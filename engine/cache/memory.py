@@ -17,6 +17,7 @@ from .timeouts import Timeout, lifetime_s
 
 _ENTRY_OVERHEAD_BYTES = 2000
 _BYTES_PER_ITEM = 32  # a float, and the pointer to it
+_BYTES_PER_PART = 500  # an array's or a container's own header, and this cache's record of it
 
 
 def _freeze(value: object, visited: set[int]) -> int:
@@ -28,7 +29,7 @@ def _freeze(value: object, visited: set[int]) -> int:
     visited.add(id(value))
     if isinstance(value, np.ndarray):
         value.flags.writeable = False  # every later caller gets this same array
-        return value.nbytes
+        return _BYTES_PER_PART + value.nbytes
     if isinstance(value, Mapping):
         parts = list(value.values())
     elif isinstance(value, tuple | list | set | frozenset):
@@ -36,7 +37,7 @@ def _freeze(value: object, visited: set[int]) -> int:
     else:
         parts = list(getattr(value, "__dict__", {}).values())
         parts += [getattr(value, name, None) for name in getattr(value, "__slots__", ())]
-    return sum(_BYTES_PER_ITEM + _freeze(part, visited) for part in parts)
+    return _BYTES_PER_PART + sum(_BYTES_PER_ITEM + _freeze(part, visited) for part in parts)
 
 
 @dataclass

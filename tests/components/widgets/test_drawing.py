@@ -67,6 +67,14 @@ def test_a_screen_asks_again_for_work_that_one_of_its_parts_has_caught(search, i
     assert last["status"] is not no_update
 
 
+def test_a_screen_says_that_its_work_was_given_up_and_stops_asking(search, monkeypatch):
+    monkeypatch.setattr("engine.jobs.board._MOST_DEATHS", 0)
+    screen = screen_of(panels=[Panel("found", search, needs_results=False)])
+    drawn = screen.drawn(Request(address=NO_RESULTS), None)
+    assert "Searching was stopped, because the process that ran it died" in drawn["status"]
+    assert ("<progress" in drawn["status"], drawn["reply"]["is_waiting"]) == (False, False)
+
+
 def test_a_screen_withdraws_the_jobs_that_it_no_longer_waits_for(search):
     screen = screen_of(panels=[Panel("found", search, needs_results=False)])
     reply, keys = None, []
