@@ -118,18 +118,17 @@ def run(arguments: argparse.Namespace) -> int:
                 said.add(sentence)
                 print("beamcap:", *sentence.split(), file=sys.stderr, flush=True)
 
-    say(*readings, text.gap_warning(scenario, asked.is_in_orbit), text.conditions(scenario, asked.is_in_orbit))
-    with progress.taking_offers(lambda offer: say(text.finding(asked, read_offer(offer)))):
+    say(*readings, *text.opening(scenario, asked))
+    with progress.taking_offers(lambda offer: say(text.so_far(asked, read_offer(offer)))):
         found = search(scenario, asked)
-    say(text.finding(asked, found), *text.cautions(asked, found), *text.details(scenario, asked, found))
+    say(*text.paragraphs(scenario, asked, found))
     if found.by_beams:
         points = (
             f"{each.beams}: {'about ' if each.is_estimate else ''}{each.users_total:,}" for each in found.by_beams
         )
-        say(f"Users by the number of beams: {'; '.join(points)}.")
+        say(f"{asked.amount_field.title()} by the number of beams: {'; '.join(points)}.")
     if not found.best:
         return NONE_WILL_DO
-    say(text.model_caveat(scenario, asked))
     answer, question = (
         found.best.scenario.replace(candidates=scenario.candidates),
         Question.answered_by(found.best, asked, found),

@@ -5,26 +5,26 @@ from typing import Any
 
 from engine import Design, DesignSearch, Scenario
 from engine.antennas.designs import KINDS
-from engine.antennas.imported import IMPORTED
-from engine.design.requirements import Requirements
+from engine.design.verdict import as_judged
 from engine.inputs.candidates import MOST_CANDIDATES, free_name
 from engine.inputs.operating import prepared
 from engine.inputs.scenario import OWN_FIELDS, REAL_SYSTEM
 
-from ..kit.state.columns import candidate_key, cells_name, specific_name
+from ..kit.state.columns import Column, cells_name, specific_name
 from ..kit.state.document import ANSWERED
-from ..kit.state.question import Question
 from ..kit.state.study import Study
-from .state import searched
+from .judges import JUDGES
+from .state import Searched, adopted_question, searched
 
-CONVENTIONAL = "Conventional"
+CONVENTIONAL, _BEFORE = "Conventional", "Before"
+_MOST_BASELINES = 2
 _DEFAULT = Scenario()
 
 
 def is_users_own(scenario: Scenario, design: str) -> bool:
     """Returns whether the user has changed a design, other than by the switch to the real system."""
     changed = scenario.differences(_DEFAULT).keys() - REAL_SYSTEM.keys()
-    return KINDS[design] is IMPORTED or not changed.isdisjoint(OWN_FIELDS[design])
+    return KINDS[design].is_from_file or not changed.isdisjoint(OWN_FIELDS[design])
 
 
 def _own_designs(study: Study, design: Design) -> list[str]:
@@ -58,39 +58,58 @@ def adopted(study: Study, design: Design, found: DesignSearch) -> Scenario:
     scenario, before = design.scenario.replace(candidates=candidates), prepared(study.scenario)
     if not has_room(study):
         return scenario
-    if (conventional := found.conventional) and conventional.scenario != design.scenario:
+    is_in_its_orbit = not found.systems or design == found.best
+    if (conventional := found.conventional) and conventional.scenario != design.scenario and is_in_its_orbit:
         name = f"{CONVENTIONAL}: {cells_name(conventional.scenario, with_reuse=False).removeprefix('rings ')}"
         scenario = _kept(scenario, conventional.scenario, conventional.design, name, is_hidden=False)
     for own in _own_designs(study, design):
-        name = f"Before: {specific_name(before, own, study.view.pattern_name)}, {cells_name(before)}"
+        name = f"{_BEFORE}: {specific_name(before, own, study.view.pattern_name)}, {cells_name(before)}"
         scenario = _kept(scenario, before, own, name, is_hidden=own != design.design)
     return scenario
 
 
-def adopting(study: Study, design: Design, asked: Requirements, found: DesignSearch) -> dict[str, Any]:
+def adopting(study: Study, design: Design, state: Searched) -> dict[str, Any]:
     """Returns the step that puts a design and its question in the controls, and shows it where it was judged."""
-    scenario = adopted(study, design, found)
+    assert state.found
+    scenario = adopted(study, design, state.found)
     changed = {*scenario.differences(study.scenario), "ring_aims_deg"}  # new rings would otherwise clear equal aims
-    view = {"tab": "compare", "quantity": "outage", "search": "off"}
-    if asked.is_in_orbit:
-        view |= {"tab": "orbit", "orbit_study": "on", "orbit_design": design.design}
-    question = Question.answered_by(design, asked, found).to_plain()
-    return scenario.model_dump(mode="json", include=changed) | view | {ANSWERED: question}
+    view = JUDGES[state.asked.judge].opening(design, state.asked) | {"search": "off"}
+    return scenario.model_dump(mode="json", include=changed) | view | {ANSWERED: state.question(design).to_plain()}
 
 
-def as_adopted(study: Study, design: Design, asked: Requirements, found: DesignSearch) -> Study:
+def as_adopted(study: Study, design: Design, state: Searched) -> Study:
     """Returns the study as it would be after Adopt, so that every design has the name and colour that it will keep."""
-    return Study(study.document.edited(adopting(study, design, asked, found))[0])
+    return Study(study.document.edited(adopting(study, design, state))[0])
 
 
-def beside_its_baselines(study: Study, design: Design, asked: Requirements, found: DesignSearch) -> Study:
-    """Returns `as_adopted` with only the design and the candidates that Adopt adds, and no pinned baseline."""
-    after = as_adopted(study, design, asked, found)
-    added = [
-        candidate_key(n) for n, each in enumerate(after.scenario.candidates) if each not in study.scenario.candidates
-    ]
-    view = type(study.view)(quantity="outage", projection="km" if study.view.projection == "km" else "deg")
-    return Study(replace(after.document, view=view, baseline=None), most_columns=None, only=(design.design, *added))
+def is_baseline(column: Column) -> bool:
+    """Returns whether a column is one that Adopt put beside the answer."""
+    return column.index is not None and column.name.startswith((f"{CONVENTIONAL}: ", f"{_BEFORE}: "))
+
+
+def beside_its_baselines(study: Study) -> Study:
+    """Returns an adopted design and the candidates that Adopt added, as they are judged and with no pinned baseline."""
+    question = study.document.question
+    assert question
+    keys = question.found.design, *[each.key for each in study.wanted if is_baseline(each)][-_MOST_BASELINES:]
+    shown = {
+        "tab": JUDGES[question.asked.judge].tab,
+        "orbit_design": keys[0],
+        "subscribers": question.asked.subscribers,
+    }
+    view = type(study.view)().replace(
+        quantity="outage", projection="km" if study.view.projection == "km" else "deg", **shown
+    )
+    document = replace(study.document, scenario=as_judged(study.scenario, question.asked), view=view, baseline=None)
+    return Study(document, most_columns=None, only=keys)
+
+
+def mapped(study: Study) -> Study | None:
+    """Returns the design that the Design tab shows, beside what it is compared with."""
+    if state := searched(study):
+        return beside_its_baselines(as_adopted(study, state.shown, state)) if state.shown else None
+    question = adopted_question(study)
+    return beside_its_baselines(study) if question and question.is_shown(study.scenario) else None
 
 
 def answer_or_itself(study: Study) -> Study:
@@ -99,6 +118,5 @@ def answer_or_itself(study: Study) -> Study:
     It raises `Pending` while the search runs.
     """
     state = searched(study) if study.view.tab == "design" else None
-    if not state or not (best := state.finished().best):
-        return study
-    return as_adopted(study, best, state.asked, state.finished())
+    best = state and state.finished().best
+    return as_adopted(study, best, state) if state and best else study

@@ -1,23 +1,33 @@
-"""One design and its figures over its tolerance, in words."""
+"""A question, and one design with its figures, in words."""
 
 from engine import Design, Scenario
-from engine.antennas.array_kind import ArrayKind
 from engine.antennas.designs import kind_of
+from engine.demand import demand_of
 from engine.design.requirements import Requirements
-from engine.orbit.coverage import coverage_gap
 
 from ..kit.text import words
 from ..kit.text.naming import metres
+from ..market.sentences import rounded
 from ..orbit import sentences as orbit
+from .judges import JUDGES
 
-_SAMPLING_ERROR = 0.02  # of a capacity in orbit, at worst; see Numerics in docs/orbit.md
+_SAMPLING_ERROR = 0.02  # of a capacity in orbit or in a market, at worst
+
+
+def unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def size_in_metres(design: Design) -> str:
-    return metres(design.scenario, design.size_wavelengths).replace(" ", "\N{NO-BREAK SPACE}")
+    return unbroken(metres(design.scenario, design.size_wavelengths))
 
 
 def antenna_words(design: Design) -> str:
+    """Returns a phrase such as “22 beams from a 1.02 m aperture”."""
+    return f"{words.counted(design.beams, 'beams')} from {_sized(design)}"
+
+
+def _sized(design: Design) -> str:
     return f"a {size_in_metres(design)} {kind_of(design.design).noun(design.scenario)}"
 
 
@@ -29,34 +39,63 @@ def cells_words(scenario: Scenario) -> str:
 
 def settings_words(design: Design) -> str:
     """Returns what the search chose beside the cells and the size."""
-    scenario = design.scenario
-    sizing = f"equal {words.lowered(Scenario.specs()['cell_sizing'].show(scenario.cell_sizing))}"
-    if isinstance(kind_of(design.design), ArrayKind):
-        return f"{sizing}, gain floor {words.margin(scenario.min_margin_db)}"
-    if scenario.has_hexagons or not scenario.ring_aims_deg:
-        return sizing
-    return f"pointed {', '.join(f'{aim:.1f}'.removesuffix('.0') + '°' for aim in scenario.ring_aims_deg)}"
+    scenario, fields = design.scenario, kind_of(design.design).fields
+    if "ring_aims_deg" in fields and scenario.ring_aims_deg and not scenario.has_hexagons:
+        return f"pointed {', '.join(f'{aim:.1f}'.removesuffix('.0') + '°' for aim in scenario.ring_aims_deg)}"
+    floor = f", gain floor {words.margin(scenario.min_margin_db)}" if "min_margin_db" in fields else ""
+    return f"equal {words.lowered(Scenario.specs()['cell_sizing'].show(scenario.cell_sizing))}{floor}"
 
 
 def design_words(design: Design) -> str:
     """Returns a phrase such as “22 beams in rings of 4 and 18 from a 1.02 m aperture”."""
     cells = f" in {cells_words(design.scenario)}" if design.beams > 1 else ""
-    return f"{words.counted(design.beams, 'beams')}{cells} from {antenna_words(design)}"
+    return f"{words.counted(design.beams, 'beams')}{cells} from {_sized(design)}"
+
+
+def satellites_words(satellites: int, altitude_km: float) -> str:
+    return f"{words.counted(satellites, 'satellites')} at {unbroken(f'{altitude_km:,g} km')}"
+
+
+def system_words(design: Design) -> str:
+    """Returns a phrase such as “48 satellites at 1,500 km with 62 beams from a 1.79 m aperture”."""
+    return f"{satellites_words(design.satellites, design.scenario.altitude_km)} with {antenna_words(design)}"
+
+
+def price_words(price: float) -> str:
+    return f"{price:,.0f}" if price >= 100 else f"{price:.3g}"
 
 
 def tolerance_words(tolerance: float) -> str:
     return f"±{words.percent(tolerance)} in size"
 
 
+def margin_words(share: float) -> str:
+    return f"{words.number(100 * share, 2 if 0 < abs(share) < 0.001 else 1)}%"
+
+
+def unit_words(scenario: Scenario, asked: Requirements) -> str:
+    """Returns the unit in which a question states capacities."""
+    return orbit.DENSITY_UNIT if asked.density else JUDGES[asked.judge].unit(scenario)
+
+
+def figure_words(capacity: float, asked: Requirements) -> str:
+    """Writes a capacity in the question's unit, to the figures that its model gives."""
+    if asked.amount_field == "subscribers":
+        return rounded(int(capacity))
+    return orbit.density(capacity) if asked.density else f"{int(capacity):,}"
+
+
+def capacity_words(capacity: float, scenario: Scenario, asked: Requirements) -> str:
+    return f"{figure_words(capacity, asked)} {words.agreeing(1 if capacity == 1 else 2, unit_words(scenario, asked))}"
+
+
 def sure_capacity(design: Design, asked: Requirements) -> str:
-    """Returns what a design carries at its worst size, in the unit of the question."""
-    if asked.density and design.lowest_users_per_1000_km2 is not None:
-        return f"{orbit.density(design.lowest_users_per_1000_km2)} {orbit.DENSITY_UNIT}"
-    return words.counted(design.lowest_users_total, "users")
+    """Returns what a design carries at its worst size."""
+    return capacity_words(design.capacity(asked)[1], design.scenario, asked)
 
 
 def carried_words(design: Design, asked: Requirements) -> str:
-    if not design.users_total:
+    if not design.capacity(asked)[0]:
         return "nobody"
     peak = words.outage(design.highest_worst_place_outage)
     if design.tolerance:
@@ -65,37 +104,25 @@ def carried_words(design: Design, asked: Requirements) -> str:
 
 
 def described(design: Design, asked: Requirements) -> str:
-    return f"{design_words(design)} {'carries' if design.beams == 1 else 'carry'} {carried_words(design, asked)}"
+    subject = system_words(design) if asked.seeks_system else design_words(design)
+    return f"{subject} {'carries' if design.beams == 1 else 'carry'} {carried_words(design, asked)}"
 
 
-def need_words(asked: Requirements) -> str:
-    """Returns the quantity that the question gives, such as “20,000 users per satellite”."""
-    if asked.density:
-        return f"{asked.density:,g} {orbit.DENSITY_UNIT}"
-    if asked.users:
-        return f"{words.counted(asked.users, 'users')} per satellite"
+def market_words(scenario: Scenario, asked: Requirements) -> str:
+    """Returns “ in India” for a question that counts subscribers, and otherwise nothing."""
+    return f" in {demand_of(scenario).name}" if asked.amount_field == "subscribers" else ""
+
+
+def amount_words(amount: float, scenario: Scenario, asked: Requirements) -> str:
+    """Writes an amount that is asked for, as it was typed."""
+    return f"{amount:,.12g} {words.agreeing(1 if amount == 1 else 2, unit_words(scenario, asked))}"
+
+
+def need_words(scenario: Scenario, asked: Requirements) -> str:
+    """Returns the quantity that the question gives, such as “750,000 subscribers in India”."""
+    if asked.amount:
+        return amount_words(asked.amount, scenario, asked) + market_words(scenario, asked)
     return f"{asked.beams} beams" if asked.beams else f"{asked.max_size_m:g} m"
-
-
-def _margins(design: Design, asked: Requirements) -> tuple[float, float] | None:
-    """Returns by what share a design passes the users or the density asked for, at its nominal and its worst size."""
-    if asked.density and design.users_per_1000_km2 is not None and design.lowest_users_per_1000_km2 is not None:
-        return design.users_per_1000_km2 / asked.density - 1, design.lowest_users_per_1000_km2 / asked.density - 1
-    if asked.users:
-        return design.users_total / asked.users - 1, design.lowest_users_total / asked.users - 1
-    return None
-
-
-def margin_words(design: Design, asked: Requirements) -> str:
-    """Returns a phrase such as “a margin of 2.4% (0.3% at the worst of ±3% in size)”, if a number was asked for."""
-    if not (margins := _margins(design, asked)):
-        return ""
-    nominal, worst = (f"{share:.2%}" if 0 < share < 0.001 else f"{share:.1%}" for share in margins)
-    if not design.tolerance:
-        return f"a margin of {nominal}"
-    if nominal == worst:
-        return f"a margin of {nominal} throughout {tolerance_words(design.tolerance)}"
-    return f"a margin of {nominal} ({worst} at the worst of {tolerance_words(design.tolerance)})"
 
 
 def _dead_spot_words(off_nadir_deg: float) -> str:
@@ -103,72 +130,43 @@ def _dead_spot_words(off_nadir_deg: float) -> str:
 
 
 def flaws(design: Design, asked: Requirements) -> str:
-    """Returns a clause on users whom a design in orbit leaves unserved outside its figures, or nothing."""
-    clauses = ["the coverage has gaps"] if asked.is_in_orbit and coverage_gap(design.scenario) else []
+    """Returns a clause on users whom a design leaves unserved outside its figures, or nothing."""
+    clauses = ["the coverage has gaps"] if JUDGES[asked.judge].gap_warning(design.scenario) else []
     if design.inner_dead_spot_deg is not None:
         clauses.append(f"each satellite has {_dead_spot_words(design.inner_dead_spot_deg)}")
     return ", and ".join(clauses)
 
 
-def weaknesses_in_orbit(design: Design, asked: Requirements) -> list[str]:
-    """Returns a sentence for each thing that the figures of a design in its constellation could hide."""
-    texts, margins = [], _margins(design, asked)
+def hidden_weaknesses(design: Design, asked: Requirements) -> list[str]:
+    """Returns a sentence for each thing that the figures of a design among other satellites could hide."""
+    texts = []
     if design.inner_dead_spot_deg is not None:
         texts.append(
             f"Each satellite has {_dead_spot_words(design.inner_dead_spot_deg)}. Other satellites serve it, or its "
             "users are among the 0.1% that the peak outage leaves out. A lowest gain allowed would close it."
         )
-    if margins and asked.is_in_orbit and 0 <= margins[1] < _SAMPLING_ERROR:
+    is_sampled = bool(JUDGES[asked.judge].fleet(design.scenario))
+    if asked.amount and is_sampled and 0 <= design.capacity(asked)[1] / asked.amount - 1 < _SAMPLING_ERROR:
         texts.append(
-            f"The lowest margin is within the {words.percent(_SAMPLING_ERROR)} to which the constellation is computed: "
-            "for a reserve, ask for more users."
+            f"The margin is within the {words.percent(_SAMPLING_ERROR)} to which the constellation is computed: "
+            "ask for a reserve of at least that."
         )
     return texts
 
 
-def _users_words(design: Design, asked: Requirements) -> str:
-    """Returns the sentence on a design's capacity, at its nominal size and over its tolerance."""
-    users = words.counted(design.users_total, "users")
-    if design.users_per_1000_km2 is not None:
-        users += f" per satellite, or {orbit.density(design.users_per_1000_km2)} per 1,000 km²,"
-    if not design.tolerance:
-        return f"It carries {users} at its nominal size, with no tolerance on that."
-    lowest = sure_capacity(design, asked)
-    return f"It carries {users} at its nominal size, and at least {lowest} over {tolerance_words(design.tolerance)}."
-
-
-def _peak_words(design: Design, asked: Requirements) -> str:
-    nominal, limit = f"{design.worst_place_outage:.1%}", words.percent(asked.worst_place)
-    highest = f", and up to {design.highest_worst_place_outage:.1%} over the tolerance" if design.tolerance else ""
-    return f"Its peak outage is {nominal}{highest}; the limit is {limit}."
-
-
-def _lowest_gain_words(design: Design, asked: Requirements) -> str:
-    """Returns the sentence on the lowest serving gain and its place."""
-    if not (place := design.weakest_place) or design.lowest_gain_dbi is None:
-        return ""
-    where = f"{place.off_nadir_deg:.0f}° off nadir at azimuth {place.azimuth_deg:.0f}°"
-    if place.off_nadir_deg < 0.5:
-        where = "at nadir"
-    elif place.off_nadir_deg > design.scenario.coverage_half_angle_deg - 0.1:
-        where = f"on the rim at azimuth {place.azimuth_deg:.0f}°"
-    lowest = f", and {words.number(design.lowest_gain_dbi)} dBi over the tolerance" if design.tolerance else ""
-    floor = "" if asked.min_gain_dbi is None else f"; the floor is {words.number(asked.min_gain_dbi)} dBi"
-    return f"Its lowest serving gain is {words.number(place.gain_dbi)} dBi, {where}{lowest}{floor}."
-
-
-def figures_words(design: Design, asked: Requirements) -> str:
-    """Returns the sentences on a design's capacity, peak outage and lowest gain, each over its tolerance."""
-    return " ".join(
-        [_users_words(design, asked), _peak_words(design, asked), _lowest_gain_words(design, asked)]
-    ).strip()
+def _shortfall(design: Design, asked: Requirements) -> str:
+    nominal, worst = design.capacity(asked)
+    if asked.amount and worst >= asked.amount:
+        reserve = words.percent(asked.reserve_share)
+        return f"its margin falls to {margin_words(worst / asked.amount - 1)}, under the reserve of {reserve}"
+    return f"it carries as few as {sure_capacity(design, asked)}" if nominal else "it carries nobody"
 
 
 def failures(design: Design, asked: Requirements) -> str:
     """Returns a phrase that lists the requirements which a design fails, each with its figure."""
     lowest_dbi, floor_dbi = design.lowest_gain_dbi or 0, asked.min_gain_dbi or 0
     phrases = {
-        "users": f"it carries as few as {sure_capacity(design, asked)}" if design.users_total else "it carries nobody",
+        "users": _shortfall(design, asked),
         "worst_place": f"its peak outage reaches {words.outage(design.highest_worst_place_outage)} against a limit of "
         f"{words.percent(asked.worst_place)}",
         "min_gain_dbi": f"its gain falls to {words.number(lowest_dbi)} dBi, under {words.number(floor_dbi)} dBi",

@@ -1,10 +1,10 @@
-"""The line that carries an adopted design's question on the tabs that show it, and in the reports."""
+"""An adopted design's question on the tabs that show the design, and the answer that opens the reports."""
 
 from dataclasses import replace
 
 from markupsafe import Markup
 
-from engine.cache import Pending
+from engine.cache import if_ready
 
 from ..kit.slides.content import Slide
 from ..kit.state.document import ANSWERED
@@ -12,27 +12,32 @@ from ..kit.state.study import Study
 from ..kit.text.markup import edit_button, join, row, table, tag
 from ..kit.widgets.panels import Html
 from ..kit.widgets.tab import Tab
-from .adopting import answer_or_itself
+from . import sentences as text
+from .adopting import answer_or_itself, as_adopted
+from .judges import JUDGES
+from .margins import margins
 from .slide import with_question
-from .standing import asked_words, standing
+from .standing import aim_words, standing
+from .state import searched
+from .systems import firmness_words
+
+FORGET = edit_button("Forget the question", "It is then left off links, slides and reports", **{ANSWERED: None})
 
 
 def requirement_banner(study: Study) -> Markup:
-    """Returns whether the adopted design meets its question, with the question itself. It is empty without one."""
+    """Returns whether the adopted design meets its question. It is empty without one."""
     if not (question := study.document.question):
         return Markup()
-    forget = edit_button("Forget the question", "It is then left off links, slides and reports", **{ANSWERED: None})
-    try:
-        state = standing(study)
-    except Pending:  # the page asks again by itself
-        return tag("p.requirement", tag("b", "Checking the requirement…"), f" Asked: {asked_words(question)} ", forget)
-    assert state
-    is_elsewhere = question.asked.is_in_orbit and study.view.tab != "orbit"
-    alone = "The figures below are those of a satellite alone. " if is_elsewhere else ""
-    style = "p.requirement.unmet"
-    if state.is_met:
-        style = "p.requirement.flawed" if state.is_flawed else "p.requirement.met"
-    return tag(style, tag("b", state.headline or state.margin), f" Asked: {state.asked} {alone}", forget)
+    if not (state := if_ready(standing, study)):
+        return tag("p.requirement", tag("b", "Checking the requirement… "), FORGET)
+    is_elsewhere = JUDGES[question.asked.judge].tab != study.view.tab
+    elsewhere = (
+        f"It was judged {JUDGES[question.asked.judge].where}, unlike the figures below. " if is_elsewhere else ""
+    )
+    table_button = edit_button("Margins", "The table of requirements, on the Design tab", tab="design")
+    buttons = [table_button, " · "] if question.asked.model is study.view.design_model else []
+    asked = f" Asked: {state.asked}" if state.asked else ""
+    return tag(f"p.requirement.{state.state}", tag("b", state.headline), f"{asked} {elsewhere}", *buttons, FORGET)
 
 
 def with_requirement(tab: Tab) -> Tab:
@@ -42,7 +47,7 @@ def with_requirement(tab: Tab) -> Tab:
 
     def slide(study: Study) -> Slide | None:
         own = screen.slide(study) if screen.slide else None
-        return own and with_question(own, study, is_in_orbit=tab.name == "orbit")
+        return own and with_question(own, study, tab.name)
 
     asking = replace(
         screen,
@@ -53,13 +58,40 @@ def with_requirement(tab: Tab) -> Tab:
     return replace(tab, screens=[asking])
 
 
+def _facts(study: Study) -> Markup | None:
+    """Returns the question of a study, with its table of margins."""
+    if not (state := standing(study)) or not (question := study.document.question):
+        return None
+    firm = " ".join(firmness_words(question.systems(study.scenario)))
+    facts = {"Asked": state.asked, "Found": state.found, "Rivals": firm}
+    rows = table([], (row(name, said) for name, said in facts.items() if said), ".prose.facts")
+    checked = margins(state.design, question.required).as_html() if state.design else None
+    cautions = (tag("p.caution", each) for each in state.weaknesses)
+    return tag("section", tag("h3", "The question"), rows, checked, *cautions)
+
+
+def _where_it_is_judged(study: Study, judge: str) -> Study:
+    view = study.view.replace(tab=JUDGES[judge].tab)
+    return replace(study, document=replace(study.document, view=view))
+
+
 def reported(study: Study) -> tuple[Study, Markup | None]:
-    """Returns the study that a report is of, and the question and answer that open it, if it has any."""
+    """Returns the study that a report is of, and the question and answer that open it, if it has any.
+
+    That of a refused question is of the nearest design, in the model that judged it.
+    """
+    search = searched(study) if study.view.tab == "design" else None
+    if search and not search.finished().best:
+        headline, *why = text.ending(study.scenario, search)
+        opening = [tag("p.finding", headline), *(tag("p", each) for each in why)]
+        if search.shown:
+            nearest = as_adopted(study, search.shown, search)
+            return nearest, join([*opening, _facts(nearest)])
+        own = tag("p", f"Asked: {aim_words(search.asked, study.scenario)} The designs below are those in the controls.")
+        return _where_it_is_judged(study.prepared, search.asked.judge), join([*opening, own])
     study = answer_or_itself(study)
-    if not (state := standing(study)):
+    if not (question := study.document.question) or not (state := standing(study)):
         return study, None
-    facts = table(
-        [], [row("Asked", state.asked), row("Found", state.found), row("Margin", state.margin)], ".prose.facts"
-    )
-    question = tag("section", tag("h3", "The question"), facts, *(tag("p.caution", each) for each in state.weaknesses))
-    return study, join([tag("p.finding", state.headline) if state.headline else None, question])
+    if study.view.tab == "design":
+        study = _where_it_is_judged(study, question.asked.judge)
+    return study, join([tag("p.finding", state.headline), _facts(study)])

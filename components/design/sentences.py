@@ -2,60 +2,58 @@
 
 from engine import Design, DesignSearch, Scenario
 from engine.design.margins import RESERVE_DB
+from engine.design.remedies import remedies
 from engine.design.requirements import NEAR_THE_MOST, Requirements, size_limit_wavelengths
-from engine.inputs.operating import prepared
+from engine.inputs.model import Model
 
+from ..kit.state.question import Question, System
 from ..kit.text import words
 from ..kit.text.naming import metres
-from ..orbit import sentences as orbit
+from . import phrases
 from .adopting import is_users_own
-from .no_design import obstacle_words
-from .phrases import (
-    carried_words,
-    cells_words,
-    described,
-    design_words,
-    failures,
-    figures_words,
-    flaws,
-    margin_words,
-    need_words,
-    size_in_metres,
-    sure_capacity,
-    tolerance_words,
-    weaknesses_in_orbit,
-)
+from .judges import JUDGES
+from .margins import margins
+from .no_design import obstacle_words, remedy_words
+from .phrases import carried_words, cells_words, described, design_words, size_in_metres, tolerance_words
+from .state import Searched
+from .systems import NOT_PRICED, firmness_words
 
-MIRROR_CAVEAT = (
-    "This is one satellite among mirror images of itself. In its constellation it can carry far more or far fewer "
-    "users, so judge it there before it is signed."
-)
-_NOT_FINISHED = "The search ran out of effort before it finished, so a thorough one may do better."
+_NOT_FINISHED = "The search ran out of effort before it finished"
 
 
-def _wanted(asked: Requirements) -> str:
+def _wanted(scenario: Scenario, asked: Requirements) -> str:
     preposition = {"beams": "with", "size": "from"}.get(asked.question, "for")
-    return f"{preposition} {need_words(asked)}"
+    return f"{preposition} {phrases.need_words(scenario, asked)}"
 
 
-def finding(asked: Requirements, found: DesignSearch) -> str:
-    """Returns the one sentence that answers the question, or that gives the best so far."""
-    best, nearest = found.best, found.nearest
-    if not best:
-        if nearest and nearest.is_estimate:
-            return f"Nearest so far, as an estimate: {described(nearest, asked)}."
-        return f"No design was found {_wanted(asked)}."
-    if best.is_estimate:
-        until = "confirmed in orbit" if asked.is_in_orbit else "confirmed"
-        return f"Best so far, an estimate until it is {until}: {described(best, asked)}."
+def _chosen(design: Design, asked: Requirements) -> str:
+    if asked.seeks_system:
+        return f"{phrases.system_words(design)}, at a price of {phrases.price_words(design.price)}"
+    if asked.amount:
+        return design_words(design)
+    capacity = phrases.sure_capacity(design, asked) + phrases.market_words(design.scenario, asked)
+    return f"{'at least ' if design.tolerance else ''}{capacity}, by {design_words(design)}"
+
+
+def so_far(asked: Requirements, found: DesignSearch) -> str:
+    """Returns the best design of a search that has not ended, or nothing if there is none yet."""
+    if found.best:
+        if asked.seeks_system:
+            return f"Cheapest so far, as an estimate: {_chosen(found.best, asked)}."
+        return f"Best so far, as an estimate: {described(found.best, asked)}."
+    return f"Nearest so far, as an estimate: {described(found.nearest, asked)}." if found.nearest else ""
+
+
+def finding(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
+    """Returns the one sentence that answers the question."""
+    if not (best := found.best):
+        return f"No {'system' if asked.seeks_system else 'design'} was found {_wanted(scenario, asked)}."
     if not best.holds:
-        return f"Best found {_wanted(asked)}, at its nominal size only: {design_words(best)}."
-    but = f" But {flawed}." if (flawed := flaws(best, asked)) else ""
-    if margin := margin_words(best, asked):
-        return f"Best found {_wanted(asked)}, with {margin}: {design_words(best)}.{but}"
-    over = f" over {tolerance_words(best.tolerance)}" if best.tolerance else ""
-    least = "at least " if best.tolerance else ""
-    return f"Best found {_wanted(asked)}: {least}{sure_capacity(best, asked)}{over}, by {design_words(best)}.{but}"
+        return f"Best found {_wanted(scenario, asked)}, at its nominal size only: {design_words(best)}."
+    but = f", but {flawed}" if (flawed := phrases.flaws(best, asked)) else ""
+    return (
+        f"{'Cheapest' if asked.seeks_system else 'Best'} found {_wanted(scenario, asked)}: {_chosen(best, asked)}{but}."
+    )
 
 
 def size_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
@@ -68,19 +66,19 @@ def size_words(scenario: Scenario, asked: Requirements, found: DesignSearch) -> 
         )
     if found.by_beams and found.best:
         most = max((each for each in found.by_beams if not each.is_estimate), key=lambda each: each.users_total)
-        over = f" over {tolerance_words(asked.size_tolerance)}" if asked.size_tolerance else ""
         return (
             f"No fewer beams were found to come within {words.percent(1 - NEAR_THE_MOST)} of the most from that size, "
-            f"which is {words.counted(found.most_users_total, 'users')}{over}, by {words.counted(most.beams, 'beams')}."
+            f"which is {phrases.capacity_words(most.users_total, scenario, asked)}, by "
+            f"{words.counted(most.beams, 'beams')}."
         )
     return ""
 
 
 def _compared_with(design: Design, other: Design, asked: Requirements) -> str:
     """Returns the rest of a sentence that opens by naming `other`."""
-    if not other.lowest_users_total:
+    if not other.capacity(asked)[1]:
         return "carries nobody"
-    ratio = words.times(design.lowest_users_total / other.lowest_users_total)
+    ratio = words.times(design.capacity(asked)[1] / other.capacity(asked)[1])
     return f"carries {carried_words(other, asked)}. The answer carries {ratio} as many"
 
 
@@ -96,7 +94,7 @@ def baseline_words(scenario: Scenario, asked: Requirements, found: DesignSearch)
     sentences = []
     if conventional and conventional.scenario == best.scenario:
         sentences.append("That is the conventional design: no other cells were found to do better.")
-    elif conventional and conventional.holds and (asked.users or asked.density):
+    elif conventional and conventional.holds and asked.amount:
         saved = round(1 - best.size_m / conventional.size_m, 3)
         smaller = f"{words.percent(saved)} smaller" if saved > 0 else "no smaller"
         named = _conventional_words(conventional)
@@ -108,7 +106,7 @@ def baseline_words(scenario: Scenario, asked: Requirements, found: DesignSearch)
         sentences.append(
             f"{named} at {size} ({size_in_metres(conventional)}), {_compared_with(best, conventional, asked)}."
         )
-    if current and is_users_own(scenario, current.design):
+    if current and not found.systems and is_users_own(scenario, current.design):
         if current.scenario == best.scenario:
             sentences.append("That is your own design: nothing better was found.")
         else:
@@ -116,18 +114,21 @@ def baseline_words(scenario: Scenario, asked: Requirements, found: DesignSearch)
     return sentences
 
 
-def details(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
-    """Returns the paragraphs under a finished search's finding: the answer's figures, or why there is none."""
-    if not (best := found.best):
-        nearest = ""
-        if found.nearest and found.nearest.users_total:
-            lead = "For scale, from one quick look" if found.ceiling else "Nearest"
-            nearest = f"{lead}: {described(found.nearest, asked)}."
-        paragraphs = [obstacle_words(scenario, asked, found), nearest, size_words(scenario, asked, found)]
-    else:
-        figures = " ".join([figures_words(best, asked), *weaknesses_in_orbit(best, asked)])
-        paragraphs = [figures, size_words(scenario, asked, found), *baseline_words(scenario, asked, found)]
-    return [each for each in paragraphs if each]
+def refusal(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
+    """Returns why there is no design, and then the nearest."""
+    texts = [obstacle_words(scenario, asked, found), size_words(scenario, asked, found)]
+    if found.nearest and found.nearest.users_total:
+        lead = "For scale, from one quick look" if found.ceiling else "Nearest"
+        texts.append(f"{lead}: {described(found.nearest, asked)}.")
+    return [each for each in texts if each]
+
+
+def ending(scenario: Scenario, state: Searched) -> list[str]:
+    """Returns the sentence on how a search ended, and if it gave no answer, the paragraphs on why."""
+    asked, found = state.asked, state.finished()
+    if state.is_stopped:
+        return [f"The search was stopped. {so_far(asked, found) or 'It had no design yet.'}"]
+    return [finding(scenario, asked, found), *([] if found.best else refusal(scenario, asked, found))]
 
 
 def cautions(asked: Requirements, found: DesignSearch) -> list[str]:
@@ -135,7 +136,7 @@ def cautions(asked: Requirements, found: DesignSearch) -> list[str]:
     best, texts = found.best, []
     if best and not best.holds:
         texts.append(
-            f"It does not hold over {tolerance_words(best.tolerance)}: {failures(best, asked)}. "
+            f"It does not hold over {tolerance_words(best.tolerance)}: {phrases.failures(best, asked)}. "
             "No design was found that does."
         )
     if best and best.is_near_cliff:
@@ -144,37 +145,48 @@ def cautions(asked: Requirements, found: DesignSearch) -> list[str]:
             "The search itself chooses none so near that cliff."
         )
     if not found.is_finished and found.obstacle != "effort":
-        texts.append(
-            _NOT_FINISHED if asked.effort != "thorough" else "The search ran out of effort before it finished."
-        )
-    return texts
+        texts.append(_NOT_FINISHED + ("." if asked.effort == "thorough" else ", so a thorough one may do better."))
+    return texts + (phrases.hidden_weaknesses(best, asked) if best else [])
 
 
-def model_caveat(scenario: Scenario, asked: Requirements) -> str:
-    """Returns the weakness of the model that judged the designs, if it has one that the reader must know."""
-    if asked.is_in_orbit:
-        return orbit.DIVERSITY_CAVEAT if scenario.diversity == "on" else ""
-    return MIRROR_CAVEAT if prepared(scenario).outside_load else ""
+def caveats(scenario: Scenario, asked: Requirements) -> list[str]:
+    """Returns what the reader must know of any answer to the question."""
+    return [*JUDGES[asked.judge].caveats(scenario), *([NOT_PRICED] if asked.seeks_system else [])]
 
 
-def gap_warning(scenario: Scenario, is_in_orbit: bool) -> str:
-    """Returns the warning on a gap in the constellation's coverage, which comes before any search."""
-    warning = orbit.gap_warning(scenario) if is_in_orbit else None
-    return f"{warning} No antenna mends a gap: change the constellation or the served latitudes." if warning else ""
-
-
-def conditions(scenario: Scenario, is_in_orbit: bool = False) -> str:
+def conditions(scenario: Scenario, model: Model[object], seeks_system: bool) -> str:
     """Returns the sentences on where the search works, and on whether that is a change to the scenario."""
-    changed = prepared(scenario).differences(scenario).keys()
+    judge, changed = JUDGES[model.name], model.prepare(scenario).differences(scenario).keys() - {"candidates"}
     changes = {
-        "untrimmed beams" if scenario.is_limited else "the real system": changed - {"traffic", "serving"},
-        "uniform traffic": "traffic" in changed,
+        "the real system": "terminal_power" in changed,
+        "untrimmed beams": "ring_gain" in changed and "terminal_power" not in changed,
+        "uniform traffic": "traffic" in changed and judge.has_even_traffic,
         "the strongest beam serving": "serving" in changed,
     }
-    if new := [name for name, is_new in changes.items() if is_new]:
-        sentence = f"The search changes your scenario to {words.listed(new)}."
-    else:
-        sentence = "The search keeps your scenario's link, surroundings and traffic."
-    if not is_in_orbit:
-        return sentence
-    return f"{sentence} Each design is judged among {orbit.constellation_and_source(scenario)}."
+    new = [name for name, is_new in changes.items() if is_new]
+    sentences = [f"The search changes your scenario to {words.listed(new)}." if new else "The search keeps your link."]
+    if seeks_system:
+        sentences.append("It chooses the altitude, the minimum elevation and the constellation too.")
+    elif fleet := judge.fleet(scenario):
+        sentences.append(f"Each design is judged among {fleet}.")
+    if judge.has_even_traffic:
+        sentences.append("Its traffic is even over land and sea.")
+    return " ".join(sentences)
+
+
+def opening(scenario: Scenario, asked: Requirements) -> list[str]:
+    """Returns what is said before a search starts."""
+    gap = "" if asked.seeks_system else JUDGES[asked.judge].gap_warning(scenario)
+    return [*filter(None, [gap]), conditions(scenario, asked.model, asked.seeks_system)]
+
+
+def paragraphs(scenario: Scenario, asked: Requirements, found: DesignSearch) -> list[str]:
+    """Returns all that there is to say of a finished search, as plain text."""
+    texts = [finding(scenario, asked, found), *cautions(asked, found)]
+    if not (best := found.best):
+        tries = (remedy_words(each, scenario, asked) for each in remedies(scenario, asked, found))
+        return [*texts, *refusal(scenario, asked, found), *(f"Remedy: {words.lowered(each)}." for each in tries)]
+    texts += margins(best, Question.answered_by(best, asked, found).required).as_lines()
+    texts += [size_words(scenario, asked, found), *baseline_words(scenario, asked, found)]
+    texts += firmness_words([System.of(each) for each in found.systems])
+    return [*filter(None, texts), *caveats(scenario, asked)]

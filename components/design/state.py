@@ -1,51 +1,63 @@
 """The Design tab's question, and how far its search has got."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
-from engine import Design, DesignSearch, InputError
-from engine.cache import Pending
+from engine import Design, DesignSearch, InputError, Scenario
+from engine.cache import Pending, attempt
 from engine.design.requirements import Requirements
 from engine.design.search import check_question, read_offer, search
+from engine.design.verdict import verdict_on
+from engine.inputs.fields import as_text
+from engine.inputs.scenario import PRICE_FIELDS
 from engine.studies.resizing import BEAMS
 
+from ..kit.state.design_view import KEYS
+from ..kit.state.question import Question, System, systems_from, systems_text
 from ..kit.state.study import Study
+from .judges import JUDGES
 
-# By the view's `design_for`: the requirement that it gives, its key in the view, and what to say if it is empty.
+# By the view's `design_for`: the requirement that it gives, and what to say if that is empty.
 _GIVEN = {
-    "users": ("users", "total_needed", "Say how many users each satellite must carry."),
-    "density": ("density", "density_needed", "Say how many users there are in 1,000 km²."),
-    "size": ("max_size_m", "max_size_m", "Say how large the antenna may be."),
+    "subscribers": ("subscribers", "Say how many subscribers or devices the market has."),
+    "users": ("users", "Say how many users each satellite must carry."),
+    "density": ("density", "Say how many users there are in 1,000 km²."),
+    "size": ("max_size_m", "Say how large the antenna may be."),
 }
 
 
 def requirements_of(study: Study) -> Requirements:
     """Returns what the Design tab asks. Raises `InputError` if that cannot be searched for."""
     view = study.view
-    values = {
-        name: getattr(view, name) for name in ("max_size_m", "worst_place", "min_gain_dbi", "tolerance", "effort")
-    }
-    values |= {"antenna": view.design_antenna, "orbit": view.design_orbit}
+    values = {name: getattr(view, key) for name, key in KEYS.items() if key not in view.idle_design_keys}
+    if error := JUDGES[view.design_model.name].lacking(study.scenario):
+        raise error
     if view.design_for in _GIVEN:
-        name, key, if_empty = _GIVEN[view.design_for]
-        if not getattr(view, key):
-            raise InputError({key: if_empty})
-        values[name] = getattr(view, key)
+        name, if_empty = _GIVEN[view.design_for]
+        if not values[name]:
+            raise InputError({KEYS[name]: if_empty})
     else:
         values["beams"] = view.design_beams or max(study.scenario.cell_count, BEAMS.low)
-    asked = Requirements.parse(values)
+    asked = Requirements.parse(values | {"judge": view.design_model.name})
     check_question(study.scenario, asked)
     return asked
 
 
 class Searched(NamedTuple):
     asked: Requirements
-    found: DesignSearch | None  # while pending, the best so far
+    found: DesignSearch | None  # while pending or once stopped, the best so far
     pending: Pending | None = None
+    is_stopped: bool = False
+    kept_systems: str = ""  # of a stopped search, in place of `found.systems`
 
     @property
     def shown(self) -> Design | None:
         """The best design, or else the nearest."""
         return (self.found.best or self.found.nearest) if self.found else None
+
+    @property
+    def is_answered(self) -> bool:
+        return bool(self.found and self.found.best and not self.pending and not self.is_stopped)
 
     def finished(self) -> DesignSearch:
         """Returns the result, or raises `Pending` while the search runs."""
@@ -53,6 +65,60 @@ class Searched(NamedTuple):
             raise Pending(self.pending.label, self.pending.fraction, pool=self.pending.pool)
         assert self.found
         return self.found
+
+    def role_of(self, design: Design) -> str:
+        """Returns what the search made of one of its designs, as a key of `ROLES`."""
+        found = self.found
+        assert found
+        if self.is_stopped:
+            return "so_far"
+        if design == found.best:
+            return "best"
+        if found.best:
+            return "runner_up" if design in found.runners_up and not found.systems else "point"
+        if design == found.nearest:
+            return "glance" if found.ceiling else "nearest"
+        return "eased"
+
+    def question(self, design: Design) -> Question:
+        """Returns the record that goes with one of its designs."""
+        assert self.found
+        question = Question.answered_by(design, self.asked, self.found, self.role_of(design))
+        return replace(question, found=question.found.replace(systems=self.kept_systems or question.found.systems))
+
+
+def stopping(study: Study) -> dict[str, str]:
+    """Returns the step that cancels the search. It carries the best so far, since the server keeps nothing."""
+    state = searched(study)
+    if not state or not state.pending or state.is_stopped:
+        return {"search": "off"}
+    if not state.found or not state.shown:
+        return {"search": "stopped"}
+    chosen = state.shown.scenario.differences(_unsearched(study, state.asked))
+    chosen = {name: value for name, value in chosen.items() if name not in PRICE_FIELDS}
+    settings = " ".join(f"{name}={as_text(value)}" for name, value in chosen.items())
+    return {"search": "stopped", "stopped_at": settings, "stopped_among": systems_text(state.found.systems)}
+
+
+def _unsearched(study: Study, asked: Requirements) -> Scenario:
+    return asked.model.prepare(study.scenario.replace(candidates=(), designs=Scenario().designs))
+
+
+def _stopped(study: Study, asked: Requirements) -> Searched:
+    """Returns a cancelled search, with the figures of the design that it had reached."""
+    found = DesignSearch(best=None, current=None, is_finished=False)
+    state = Searched(asked, found, is_stopped=True, kept_systems=study.view.stopped_among)
+    settings = {name: text for name, _, text in (each.partition("=") for each in study.view.stopped_at.split())}
+    try:
+        scenario = _unsearched(study, asked).replace(**settings)
+        design = attempt(verdict_on, scenario, asked.without_system()) if len(scenario.designs) == 1 else None
+    except InputError:  # the link was altered
+        return state
+    if isinstance(design, Pending):
+        return state._replace(found=None, pending=design)
+    if design and design.holds:
+        return state._replace(found=replace(found, best=design))
+    return state._replace(found=replace(found, nearest=design))
 
 
 def searched(study: Study) -> Searched | None:
@@ -63,7 +129,25 @@ def searched(study: Study) -> Searched | None:
         asked = requirements_of(study)
     except InputError:
         return None
-    try:
-        return Searched(asked, search(study.scenario, asked))
-    except Pending as pending:
-        return Searched(asked, read_offer(pending.best_so_far) if pending.best_so_far else None, pending)
+    if study.view.search == "stopped":
+        return _stopped(study, asked)
+    found = attempt(search, study.scenario, asked)
+    if isinstance(found, Pending):
+        return Searched(asked, read_offer(found.best_so_far) if found.best_so_far else None, found)
+    return Searched(asked, found)
+
+
+def adopted_question(study: Study) -> Question | None:
+    """Returns the question of an adopted design, while the Design tab shows that in place of a search."""
+    question = study.document.question
+    is_in_its_model = question and question.asked.model is study.view.design_model
+    return question if is_in_its_model and not searched(study) else None
+
+
+def systems_of(study: Study) -> list[System]:
+    """Returns the systems that the tab's search has found, or that of its adopted design, the cheapest first."""
+    if state := searched(study):
+        found = [System.of(each) for each in state.found.systems] if state.found else []
+        return found or systems_from(state.kept_systems, study.scenario)
+    question = adopted_question(study)
+    return question.systems(study.scenario) if question else []

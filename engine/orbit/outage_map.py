@@ -49,5 +49,5 @@ def orbit_outage_map(scenario: Scenario, design: str) -> OutageMap:
     served = np.sum(weights * is_served, axis=1)
     means = np.nansum(weights * highest[nearest], axis=1) / np.maximum(served, 1e-30)
     square = np.full(grid.inside.shape, np.nan, dtype=np.float32)
-    square[grid.inside] = np.where(served > weights.sum(axis=1) / 2, means, np.nan)
+    square[grid.inside] = np.where(served > np.sum(weights, axis=1) / 2, means, np.nan)
     return OutageMap(square)

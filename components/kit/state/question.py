@@ -51,6 +51,10 @@ class System(NamedTuple):
             design.scenario, design.scenario.altitude_km, design.satellites, design.beams, design.size_wavelengths
         )
 
+    def is_same_as(self, other: "System") -> bool:
+        """Returns whether two records are of one system. A link rounds the size."""
+        return self[1:4] == other[1:4] and abs(self.size_wavelengths - other.size_wavelengths) < 1e-3
+
     @property
     def size_m(self) -> float:
         return self.size_wavelengths * wavelength_m(self.scenario.frequency_ghz)
@@ -148,7 +152,7 @@ class Question:
     @property
     def required(self) -> Requirements:
         """What the design must meet, with the limits that were only implied. A size calls for nearly its most users."""
-        asked = self.asked.without_system()
+        asked = self.asked
         limits: dict[str, object] = {"max_size_m": asked.max_size_m or self.found.implied_size_m}
         if self.found.most_users:
             limits |= {asked.amount_field: math.ceil(NEAR_THE_MOST * self.found.most_users), "reserve": 0}
@@ -158,9 +162,14 @@ class Question:
         """Returns whether any control has changed since the design was adopted."""
         return self.is_shown(scenario) and _digest(scenario.alone(self.found.design)) != self.found.digest
 
+    def systems(self, scenario: Scenario) -> list[System]:
+        """Returns the systems that its search found. Once more than a price has changed, they no longer compare."""
+        is_as_found = self.is_shown(scenario) and not self.is_changed(scenario)
+        return systems_from(self.found.systems, scenario) if is_as_found else []
+
     def is_shown(self, scenario: Scenario) -> bool:
         return self.found.design in scenario.designs
 
     def verdict(self, scenario: Scenario) -> Design:
         """Returns the present figures of the adopted design, which must be shown. It may raise `Pending`."""
-        return verdict_on(scenario.alone(self.found.design), self.required)
+        return verdict_on(scenario.alone(self.found.design), self.required.without_system())

@@ -1,0 +1,114 @@
+"""Price against satellites, with a curve for each altitude."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import NamedTuple
+
+from engine.design.prices import NEAR_THE_CHEAPEST
+
+from ..kit.figures.adopting import current_ring
+from ..kit.figures.measuring import width_px
+from ..kit.figures.style import HALO, PENS, Json, Look, axis, blank, layout, swatch
+from ..kit.state.question import System
+
+_ALTITUDE_PENS = ("shaped", "optimised", "tapered", "kept1", "kept2", "kept3")
+_NEAR_COLOUR = "#e3f2ea"
+_USUAL_SIZE_PX = (560, 330)  # on the page, where the server is not told
+_MARGIN_PX = (56, 14, 8, 42)
+# Where a label can stand, the best first: Plotly's name, and the side on which it lies to the right and upwards.
+_SIDES = {
+    "bottom center": (0, -1), "top center": (0, 1), "middle right": (1, 0), "middle left": (-1, 0),
+    "bottom right": (1, -1), "top left": (-1, 1), "top right": (1, 1), "bottom left": (-1, -1),
+}  # fmt: skip
+
+
+class _Box(NamedTuple):
+    """A rectangle in pixels, by its middle."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+    def overlap(self, other: "_Box") -> float:
+        def shared(apart: float, first: float, second: float) -> float:
+            return max(min((first + second) / 2 - abs(apart), first, second), 0)
+
+        return shared(self.x - other.x, self.width, other.width) * shared(self.y - other.y, self.height, other.height)
+
+
+def _label(system: System) -> str:
+    return f"{system.beams} · {system.size_m:.2f} m"
+
+
+def _curves(systems: Sequence[System]) -> dict[float, list[System]]:
+    in_order = sorted(systems, key=lambda each: (each.altitude_km, each.satellites))
+    return {km: [each for each in in_order if each.altitude_km == km] for km in (each.altitude_km for each in in_order)}
+
+
+def _label_sides(systems: Sequence[System], spans: Sequence[tuple[float, float]], look: Look) -> dict[System, str]:
+    """Gives each label in turn, from the cheapest, the side on which it hides the least."""
+    width, height = look.size_px or _USUAL_SIZE_PX
+    width, height = width - sum(_MARGIN_PX[:2]), height - sum(_MARGIN_PX[2:]) - 20  # less the legend
+    (left, right), (bottom, top) = spans
+    spots = {
+        each: complex(
+            width * (each.satellites - left) / (right - left), height * (each.price - bottom) / (top - bottom)
+        )
+        for each in systems
+    }
+    taken = [_Box(spot.real, spot.imag, 16, 16) for spot in spots.values()]
+    for curve in _curves(systems).values():
+        for start, end in zip(map(spots.__getitem__, curve), map(spots.__getitem__, curve[1:]), strict=False):
+            steps = int(abs(end - start) / 4) + 1
+            along = (start + (end - start) * step / steps for step in range(steps))
+            taken += [_Box(each.real, each.imag, 3, 3) for each in along]
+    plot, sides = _Box(width / 2, height / 2, width, height), {}
+    for system, spot in spots.items():
+        across, tall = width_px(_label(system), look.font_px), look.font_px + 1
+        boxes = {
+            side: _Box(spot.real + x * (across / 2 + 8), spot.imag + y * (tall / 2 + 8), across, tall)
+            for side, (x, y) in _SIDES.items()
+        }
+        hidden = {side: sum(map(box.overlap, taken)) - box.overlap(plot) for side, box in boxes.items()}
+        sides[system] = min(hidden, key=lambda side: round(hidden[side]))
+        taken.append(boxes[sides[system]])
+    return sides
+
+
+def price_figure(systems: Sequence[System], chosen: System | None, look: Look) -> Json:
+    """Returns the chart of `systems`, which has the cheapest first, with a ring round the one that is `chosen`."""
+    if not systems:
+        return blank(look)
+    counts, lowest, highest = [each.satellites for each in systems], systems[0].price, systems[-1].price
+    room = max(max(counts) - min(counts), 0.5 * max(counts)), max(highest - lowest, 0.25 * lowest)
+    spans = (
+        (max(min(counts) - 0.14 * room[0], 0), max(counts) + 0.14 * room[0]),
+        (max(lowest - 0.16 * room[1], 0), highest + 0.14 * room[1]),
+    )
+    sides, data = _label_sides(systems, spans, look), []
+    for (altitude_km, curve), pen in zip(_curves(systems).items(), cycle(map(PENS.__getitem__, _ALTITUDE_PENS))):
+        trace = {
+            "type": "scatter",
+            "mode": "lines+markers+text",
+            "name": f"{altitude_km:,g} km",
+            "x": [each.satellites for each in curve],
+            "y": [each.price for each in curve],
+            "line": {"color": pen.colour, "width": look.px(1.6)},
+            "marker": {"symbol": pen.symbol, "size": look.px(9), "line": {"color": "#fff", "width": 1}},
+            "text": [_label(each) for each in curve],
+            "textposition": [sides[each] for each in curve],
+            "textfont": {"color": pen.colour, "size": look.font_px, "shadow": HALO},
+            "hovertext": [f"{each.beams} beams from {each.size_m:.3g} m" for each in curve],
+            "hovertemplate": "%{x} satellites at %{fullData.name}<br>%{hovertext}<br>Price %{y:,.4~r}<extra></extra>",
+            "customdata": [[each.altitude_km, each.satellites, each.beams] for each in curve],
+            "cliponaxis": False,
+        }
+        data.append(trace)
+    data.append(swatch(f"Within {NEAR_THE_CHEAPEST:.0%}", _NEAR_COLOUR))
+    if chosen:
+        data.append(current_ring([chosen.satellites], [chosen.price], look, name="Chosen", showlegend=False))
+    near: Json = {"type": "rect", "layer": "below", "fillcolor": _NEAR_COLOUR, "line": {"width": 0}}
+    near |= {"xref": "x domain", "x0": 0, "x1": 1, "y0": lowest, "y1": (1 + NEAR_THE_CHEAPEST) * lowest}
+    axes = {"xaxis": axis("Satellites", look, spans[0]), "yaxis": axis("Price", look, spans[1])}
+    return {"data": data, "layout": layout(look, _MARGIN_PX, shapes=[near], **axes)}
