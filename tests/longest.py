@@ -36,7 +36,7 @@ def _attempts(spec, variant):
     if isinstance(spec, Text):
         return [f"{variant:032x}", *(WIDE * count for count in range(_MOST_ITEMS))]
     # Any other kind holds a list of numbers.
-    return [[share * scale * (1 + n / 997) for n in range(count)] for count in range(50) for scale in (1, 30)]
+    return [[share * scale * (1 + n / 997) for n in range(count)] for count in range(50) for scale in (1, 30, 3000)]
 
 
 def longest_values(spec, variant, unlike=None):

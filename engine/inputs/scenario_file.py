@@ -10,7 +10,8 @@ from .text import NotText, decode
 
 # 2 adds candidates. 3 adds fields, and states the baseline, now also in files, as its differences from the scenario.
 # 4 adds the constellation's fields, and the question that a design answers.
-FORMAT_VERSION = 4
+# 5 adds the market's fields. Its links ask the Design tab for subscribers, with a reserve, unless they say otherwise.
+FORMAT_VERSION = 5
 MOST_BYTES = 1_000_000
 
 # What a missing field means in each version. This is the format, not the defaults: when a default
@@ -32,6 +33,10 @@ _OMITTED: dict[int, dict[str, Any]] = {
 }  # fmt: skip
 _OMITTED[3] = _OMITTED[2] = _OMITTED[1]
 _OMITTED[4] = _OMITTED[1] | {"served_latitude_deg": 90, "diversity": "off", "pointing_error_deg": 0}
+_OMITTED[5] = _OMITTED[4] | {
+    "service": "calls", "erlangs_per_subscriber": 0.02, "messages_per_day": 24, "message_bits": 200,
+    "price_per_satellite": 1, "price_per_m2": 1, "price_per_beam": 0.02,
+}  # fmt: skip
 _BASES = {version: Scenario.parse(values) for version, values in _OMITTED.items()}
 
 

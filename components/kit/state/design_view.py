@@ -42,9 +42,9 @@ def _always_named(name: str) -> Share:
 class DesignView(Fields):
     # fmt: off
     design_for: Annotated[str, Choice(
-        label="Given", options={"users": "Users", "density": "Density", "beams": "Beams", "size": "Size"},
+        label="Given", options={name: name.title() for name in (*_AMOUNTS, "beams", "size")},
         help="Subscribers, users or a density find the fewest beams. Beams or a size find the most capacity.",
-    )] = "users"
+    )] = "subscribers"
     subscribers_needed: Annotated[int | None, _ASKED["subscribers"]] = None
     total_needed: Annotated[int | None, _ASKED["users"]] = None
     density_needed: Annotated[float | None, _ASKED["density"]] = None
@@ -56,7 +56,7 @@ class DesignView(Fields):
     tolerance: Annotated[float, _always_named("tolerance")] = DEFAULT_TOLERANCE
     reserve: Annotated[float, _always_named("reserve")] = MARKET_RESERVE
     design_orbit: Annotated[str, Choice(
-        label="Judged", options={"on": "In its constellation", "off": "Alone"},
+        label="Judged", options={"market": "Over a market", "on": "In its constellation", "off": "Alone"},
         help=_ASKED["judge"].help)] = "on"
     effort: Annotated[str, _ASKED["effort"]] = _ASKED_DEFAULTS.effort
     design_system: Annotated[str, _ASKED["system"]] = "on"
@@ -117,5 +117,6 @@ class DesignView(Fields):
         """Returns the view with its form filled in with a question."""
         values = dict(asked) | {"tolerance": asked.size_tolerance, "reserve": asked.reserve_share}
         judge = next(key for key, model in _JUDGES.items() if model is asked.model)
-        form = {key: values[name] for name, key in KEYS.items()}
-        return self.trusting(design_for=asked.question, design_orbit=judge, **form)
+        form = {"design_for": asked.question, "design_orbit": judge} | {key: values[name] for name, key in KEYS.items()}
+        idle = self.trusting(**form).idle_design_keys
+        return self.trusting(**{key: value for key, value in form.items() if key not in idle})

@@ -24,7 +24,7 @@ from engine.inputs.walker import KEY as CONSTELLATION
 from engine.inputs.walker import WALKER, walker_settings
 from engine.studies.resizing import BEAMS
 
-from .design_view import BEFORE_TOLERANCE, REQUIREMENT_KEYS
+from .design_view import BEFORE_RESERVE, BEFORE_TOLERANCE, REQUIREMENT_KEYS
 from .follow_on import ELEVATION, HALF_ANGLE, half_angle_deg, prepared, with_follow_ons
 from .links import baseline_from, baseline_keys, from_keys, salvaged, to_keys
 from .question import PARTS, Question
@@ -44,7 +44,7 @@ PIN = "pin"  # in a link, `pin=1` says that there is a baseline and `pin.<field>
 ANSWERED = "answered"  # in a step, the question that a design answers, or None to forget it
 # A scenario and a baseline with every key, where each candidate also has a name, a design and `hidden`.
 _MOST_KEYS = 2 * (len(SPECS) + MOST_CANDIDATES * (3 + max(map(len, OWN_FIELDS.values()))))
-_TOLERANCE_SINCE = 4
+_TOLERANCE_SINCE, _RESERVE_SINCE = 4, 5
 _RELATIVE_BASELINE_SINCE = 3  # earlier links state it from the format's base, as they do the scenario
 
 
@@ -83,6 +83,8 @@ def _as_that_version_meant(values: dict[str, str], version: int) -> dict[str, ob
     is_about_design = (implied | values).get("tab") == "design" or not values.keys().isdisjoint(REQUIREMENT_KEYS)
     if version < _TOLERANCE_SINCE and is_about_design:
         implied |= BEFORE_TOLERANCE
+    if version < _RESERVE_SINCE and is_about_design:
+        implied |= BEFORE_RESERVE
     return implied | from_keys(values)
 
 
@@ -181,7 +183,8 @@ class Document:
         elif file.baseline is not None:
             notices.append('baseline must hold its differences from the scenario, like {"sinr_req_db": 5}.')
         question, of_question = read_question(file.question)
-        return Document(scenario, self.view, heading, baseline, question), notices + of_question
+        view = self.view.asking(question.asked) if question else self.view
+        return Document(scenario, view, heading, baseline, question), notices + of_question
 
     @property
     def file(self) -> str:

@@ -21,7 +21,6 @@ from engine.inputs.scenario import REAL_SYSTEM
 from engine.studies.resizing import BEAMS
 
 from . import line_up, walker_edits
-from .design_view import REQUIREMENT_KEYS
 from .document import SPECS, Document
 from .follow_on import ELEVATION, HALF_ANGLE
 from .messages import in_labels
@@ -83,6 +82,8 @@ class Outcome:
                 self._change(line_up.forgotten, pattern)
             case {"designs": list(ticked)} if len(step) == 1:  # a checklist gives them in the order of the clicks
                 self._edit({"designs": [design for design in DESIGN_LABELS if design in ticked]})
+            case {"search": "on"} if boxes := self._refused_in_question(step):
+                self.notices = [f"The search was not started. Correct or clear {' and '.join(boxes)} first."]
             case _ if self._is_overruled(step):
                 tab = SPECS["tab"].show(self.document.view.tab)
                 self.notices = [
@@ -94,6 +95,10 @@ class Outcome:
                 for each in walker_edits.completed(self.document.scenario, self._with_what_is_shown(meant)):
                     self._edit(each)
                 self.notices = readings or self.notices
+
+    def _refused_in_question(self, step: Step) -> list[str]:
+        """Returns the labels of the boxes whose text a search would pass over, for want of a valid value."""
+        return [SPECS[name].label for name in self.refused if name not in (*step, *self.document.view.idle_design_keys)]
 
     def _is_overruled(self, step: Step) -> bool:
         """Returns whether the step is one control's, and asks for what the open tab's model does not allow."""
@@ -165,10 +170,14 @@ class Outcome:
     def _move_to(self, document: Document, step: Step) -> None:
         before, view = self.document.scenario, document.view
         if document.scenario != before:  # a simulation is of one scenario, and starts only when asked
-            view, self.notices = view.trusting(monte_carlo="off", orbit_check="off"), []  # notices too
-        is_asked_anew = document.scenario != before or view.differences(self.document.view).keys() & REQUIREMENT_KEYS
-        if is_asked_anew and "search" not in step:  # and so is a search
-            view = view.trusting(search="off")
+            view, self.notices = (
+                view.trusting(monte_carlo="off", orbit_check="off", market_check="off"),
+                [],
+            )  # notices too
+        if "search" in step:
+            self.notices = []
+        else:
+            view = view.outlasting({*document.scenario.differences(before), *view.differences(self.document.view)})
         if document.scenario.pattern != before.pattern and "pattern_name" not in step:
             view = view.trusting(pattern_name="")
         self.document = replace(document, view=view)

@@ -50,7 +50,7 @@ def test_the_server_refuses_a_bad_value_and_takes_the_others(client, value):
 
 def test_a_bad_file_loses_nothing(client):
     reply = ask(client, address="?v=1&seed=0&sinr_req_db=5", edits={"file": base64.b64encode(b"{\n,}").decode()})
-    assert reply.address == "?v=4&sinr_req_db=5"
+    assert reply.address == "?v=5&sinr_req_db=5"
     assert "line 2" in reply.text("notices")
 
 
