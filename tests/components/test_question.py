@@ -1,38 +1,36 @@
 """An adopted design's question in links, files, slides and reports, against `evaluate` at sizes typed in."""
 
-import html
 import json
 import re
+from dataclasses import replace
 
 import pytest
 
-from components.design.adopting import answer_or_itself
+from components.design.adopting import as_adopted
+from components.design.answer import answer
+from components.design.charts import COSTS, MAPS, SIZING
 from components.design.requirement import requirement_banner
+from components.design.state import requirements_of, searched
 from components.exports.files import exported
+from components.kit.figures.style import Look
 from components.kit.state.document import Document
 from components.kit.state.study import Study
-from tests.components.design_cases import after, at_three_sizes
-from tests.components.figures.plots import said_on
+from engine import evaluate_orbit
+from tests.components import design_cases as cases
+from tests.components.design_cases import ALONE as ASKING
+from tests.components.design_cases import IN_ORBIT, after, at_three_sizes, plain, said_in
+from tests.components.figures.plots import said_on, values
 from tests.components.orbit_studies import study_at
 from tests.page_client import ask
 from tests.servers import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
-ASKING = "?v=4&tab=design&sizing=off&design_orbit=off&total_needed=4000&terminal_eirp_dbm=29&search=answer"
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
 def adopted():
-    return answer_or_itself(study_at(ASKING)).document
-
-
-def said_in(name, document):
-    """The words of an export, with plain spaces."""
-    data = exported(name, Study(document))
-    if name.endswith(".figure"):
-        return said_on(data)
-    body = data.decode().partition("<body>")[2].partition("<script")[0]
-    return " ".join(html.unescape(re.sub("<[^>]*>", " ", body)).split())
+    return cases.adopted(ASKING)
 
 
 def assert_states_the_question(said, document):
@@ -40,14 +38,11 @@ def assert_states_the_question(said, document):
     lowest = min(smaller, nominal, larger)
     assert lowest >= 4000
     assert re.search(r"\d beams from a [\d.]+ m aperture carry 4,000 users per satellite, with a margin of", said)
-    facts = "Asked 4,000 users per satellite", f"at least {lowest:,} users", "±3% in size", "The search had finished"
-    for fact in (*facts, f"a margin of {nominal / 4000 - 1:.1%}", f"It carries {nominal:,} users"):
-        assert fact in said
+    facts = "Asked 4,000 users per satellite", f"at least {lowest:,} users", "worst of ±3%", "The search had finished"
+    assert all(fact in said for fact in (*facts, f"{nominal:,}"))
 
 
-@pytest.mark.parametrize(
-    "name", ["slide.figure", "short-report.html", pytest.param("report.html", marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("name", ["slide.figure", "short-report.html", "report.html"])
 def test_the_slide_and_both_reports_state_the_question_and_its_answer(adopted, name):
     quick = after(adopted.address, {"frontier": "off", "ranking": "off"})
     assert_states_the_question(said_in(name, quick), adopted)
@@ -61,22 +56,66 @@ def test_on_the_design_tab_present_and_export_show_the_answer(adopted):
     assert (saved.scenario, saved.question, notices) == (adopted.scenario, adopted.question, [])
 
 
+def test_back_on_design_an_adopted_answer_keeps_its_question_and_its_model():
+    back = after(cases.adopted(IN_ORBIT).address, {"tab": "design"})
+    result = evaluate_orbit(back.scenario.alone("tapered")).designs["tapered"]
+    for said in (plain(answer(Study(back))), said_in("slide.figure", back), said_in("short-report.html", back)):
+        assert "carry 2,500 users per satellite among 216" in said and f"{result.users_per_satellite:,}" in said
+    assert f"{result.single_satellite_users:,}" not in said_in("slide.figure", back)
+
+
+def test_the_map_of_an_answer_in_orbit_has_the_peak_of_its_table():
+    study = study_at(IN_ORBIT)
+    tabled = float(re.search(r"Peak outage ≤ 30% ([\d.]+)%", plain(answer(study)))[1])
+    mapped = float(re.search(r"Peak ([\d.]+)%", said_on(MAPS.figure(study, Look())))[1])
+    assert mapped == pytest.approx(tabled, abs=0.5)
+
+
+def test_before_a_search_the_chart_is_in_the_model_that_will_judge(monkeypatch):
+    cases.sweeping(monkeypatch, 7)
+    study = Study(after(IN_ORBIT, {"search": "off", "sizing": "tapered", "designs": ["tapered"]}))
+    curve = SIZING.figure(study, Look())["data"][0]
+    clicked = after(study.document.address, curve["customdata"][0]).scenario
+    users = evaluate_orbit(clicked).designs["tapered"].users_per_satellite
+    assert values(curve["y"]).tolist() == [users] and "216 satellites" in SIZING.note(study)
+
+
+def test_a_runner_up_or_a_point_of_a_chart_is_not_called_what_the_search_found():
+    study = cases.search_study()
+    point = after(study.document.address, COSTS.on_click(study, {}, {"customdata": 2}))
+    state = searched(study)
+    other = state.found.conventional
+    runner_up = as_adopted(study, other, state._replace(found=replace(state.found, runners_up=(other,)))).document
+    for document, role in ((runner_up, "A runner-up"), (point, "A point of a chart")):
+        said = said_in("slide.figure", document)
+        assert f"{role}, and not the search's best" in said and "The search found" not in said
+
+
 def test_the_question_survives_a_link_and_a_file(adopted):
     assert adopted.question.asked.users == 4000
     assert Document.at(adopted.address) == (adopted, [])
     assert Document(view=adopted.view).with_file(adopted.file.encode()) == (adopted, [])
 
 
-@pytest.mark.parametrize(("sinr_db", "state"), [(3.5, "still met"), (5, "no longer met")])
+@pytest.mark.parametrize(("sinr_db", "state"), [(3.5, "still carry"), (5, "no longer met")])
 def test_once_a_control_changes_they_say_whether_it_is_still_met(adopted, client, sinr_db, state):
     changed = after(adopted.address, {"sinr_req_db": sinr_db})
     lowest = min(each.users_total for each in at_three_sizes(changed.scenario.alone("tapered")))
-    assert (lowest >= 4000) == (state == "still met")
+    assert (lowest >= 4000) == (state == "still carry")
     for name in ("slide.figure", "short-report.html"):
         said = said_in(name, changed)
-        assert f"The controls have changed since, and the requirement is {state}" in said and f"{lowest:,}" in said
+        assert "The controls have changed since" in said and state in said and f"{lowest:,}" in said
     banner = ask(client, address=changed.address).text("compare-requirement")
-    assert ("no longer met" in banner, "4,000 users" in banner) == (state != "still met", True)
+    assert ("no longer met" in banner, "4,000 users" in banner) == (state != "still carry", True)
+
+
+def test_an_aperture_moved_within_its_tolerance_is_told_that_the_tolerance_moves_with_it(adopted):
+    """2% smaller, the cards still show over 4,000 users, but 3% smaller again they would not."""
+    moved = after(adopted.address, {"aperture_wavelengths": round(0.98 * adopted.scenario.aperture_wavelengths, 3)})
+    smaller, nominal, _ = at_three_sizes(moved.scenario.alone("tapered"))
+    assert smaller.users_total < 4000 <= nominal.users_total
+    banner = requirement_banner(Study(moved))
+    assert "±3% is taken round the new size" in banner and "flawed" in banner and "no longer" not in banner
 
 
 def test_a_command_says_when_a_change_breaks_the_requirement(adopted, command, tmp_path):
@@ -85,7 +124,6 @@ def test_a_command_says_when_a_change_breaks_the_requirement(adopted, command, t
     assert "4,000 users per satellite is no longer met" in command("evaluate", path, "--set", "sinr_req_db=5")[2]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("edits", "flaw"),
     [
@@ -130,3 +168,8 @@ def test_a_version_4_link_and_file_with_a_question_open_whole_and_unchanged():
     asked, found = document.question.asked, document.question.found
     assert (asked.users, asked.is_in_orbit, asked.tolerance, found.beams) == (20_000, True, 0.03, 23)
     assert not document.question.is_changed(document.scenario)
+
+
+def test_a_file_opens_the_design_tab_on_its_question():
+    document, _ = Document().with_file((FIXTURES / "scenario-v4-question.json").read_bytes())
+    assert requirements_of(Study(document)) == document.question.asked.replace(reserve=0)

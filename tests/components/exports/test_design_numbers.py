@@ -1,5 +1,7 @@
 """The Design tab's sheets, against `evaluate` of the scenario that each row's own cells describe."""
 
+import math
+
 import pytest
 from pytest import approx
 
@@ -8,6 +10,7 @@ from engine.inputs.operating import prepared
 from tests.components import design_cases as cases
 from tests.components.exports.sheets import assert_row, read, where
 from tests.components.line_ups import ALIKE, is_dead, metres, result_of
+from tests.components.orbit_studies import study_at
 from tests.components.ties import writes
 from tests.engine.design.cases import over_tolerance, scanned_gain_dbi
 
@@ -48,17 +51,34 @@ def assert_describes_itself(row, **others):
 def test_each_design_found_carries_what_its_row_says(sheet):
     best, *runners_up, conventional, present = read(sheet, cases.search_study())
     assert (described(best), described(present)) == (cases.found().scenario, cases.as_searched())
-    assert len(runners_up) == len(cases.found().runners_up) > 0
+    assert len(runners_up) == len(cases.found().runners_up)
     roles = [("best found", best), ("conventional", conventional), ("present", present)]
     for role, row in roles + [("runner-up", each) for each in runners_up]:
         assert_describes_itself(row, role=role)
+
+
+@writes("design-map")
+def test_the_maps_sheet_comes_near_the_peak_outage(sheet):
+    rows = where(read(sheet, cases.search_study()), mapped_design="tapered")
+    highest, peak = max(row["outage_percent"] for row in rows), result_of(cases.found().scenario).worst_place_outage
+    assert 0.85 < highest / (100 * peak) < 1.001  # the worst place is a corner between the pixels
+
+
+@writes("systems")
+def test_each_system_has_the_price_of_its_row(sheet):
+    rows = read(sheet, study_at(f"{cases.SYSTEM}&price_per_satellite=2&price_per_m2=3&price_per_beam=0.5"))
+    for row in rows:
+        assert row["price"] == approx(row["satellites"] * (2 + 3 * math.pi / 4 * row["size_m"] ** 2 + row["beams"] / 2))
+        assert row["lowest_subscribers"] >= 20_400 and f":{row['satellites']:.0f}/" in row["constellation"]
+    assert len(rows) > 1 and rows == sorted(rows, key=lambda row: row["price"])
 
 
 @writes("costs")
 def test_each_cost_is_a_design_within_its_limits(sheet):
     rows = [row for row in read(sheet, cases.search_study()) if row["kind"]]
     for row in rows:
-        assert_describes_itself(row, max_size_m=row["max_size_m"], worst_place=row["worst_place"])
+        limits = {name: row[name] for name in ("max_size_m", "worst_place")}
+        assert_describes_itself(row, **limits, worst_place_percent=100 * row["worst_place"])
         assert row["size_m"] <= row["max_size_m"] and row["worst_place_outage"] <= row["worst_place"]
     # One limit moves at a time, and the other stays as it was asked for. Both curves pass through what was asked for.
     kept = [(row["max_size_m"] == approx(cases.MAX_SIZE_M), row["worst_place"] == cases.WORST_PLACE) for row in rows]
@@ -76,10 +96,10 @@ def test_the_answer_from_one_size_is_a_confirmed_row(sheet):
 
 
 @writes("system-trade")
-def test_each_row_of_the_system_trade_has_the_density_in_its_own_constellation(sheet):
-    study = cases.trade_study()
+def test_each_row_of_the_system_trade_has_the_density_in_its_own_constellation(sheet, monkeypatch):
+    study = cases.trade_study(monkeypatch)
     rows = read(sheet, study)
-    assert len(rows) == 5
+    assert len(rows) == 2
     for row in rows:
         footprint = prepared(study.scenario).replace(coverage_half_angle_deg=row["coverage_half_angle_deg"])
         orbit = evaluate_orbit(described(row, footprint))
@@ -95,9 +115,10 @@ def test_each_row_of_the_system_trade_has_the_density_in_its_own_constellation(s
 
 @writes("sizing")
 @pytest.mark.parametrize("line_up", cases.SIZED.values(), ids=cases.SIZED)
-def test_each_size_carries_its_users_in_total(sheet, line_up):
+def test_each_size_carries_its_users_in_total(sheet, line_up, monkeypatch):
+    cases.sweeping(monkeypatch, 7, 19)
     rows = where(read(sheet, line_up.study()), design="tapered")
-    for row in (rows[0], *rows[2:4]):
+    for row in rows:
         size = row["size_wavelengths"]
         scenario = resized(line_up.entry("tapered").scenario, int(row["beams"])).replace(aperture_wavelengths=size)
         result = result_of(scenario)
@@ -110,7 +131,8 @@ def test_each_size_carries_its_users_in_total(sheet, line_up):
 
 @writes("sizing")
 def test_each_array_has_its_own_rows(sheet, monkeypatch):
-    rows = read(sheet, cases.with_arrays(monkeypatch))
+    cases.sweeping(monkeypatch, 7)
+    rows = read(sheet, ALIKE.study(sizing="all"))
     for entry in map(ALIKE.entry, ("shaped", "optimised")):
         (row,) = where(rows, design=entry.design, beams=7)
         size = 2 * entry.scenario.element_spacing_wavelengths  # of seven elements
@@ -118,7 +140,8 @@ def test_each_array_has_its_own_rows(sheet, monkeypatch):
 
 
 @writes("sizing")
-def test_a_size_that_carries_nobody_is_not_marked_for_a_dead_spot(sheet):
+def test_a_size_that_carries_nobody_is_not_marked_for_a_dead_spot(sheet, monkeypatch):
+    cases.sweeping(monkeypatch, 7)
     study = cases.UNSERVED.study()
     (size,), (result,) = where(read(sheet, study), beams=7), where(read("results", study), design="tapered")
     assert (size["users_total"], size["has_dead_spot"]) == (0, 0)

@@ -1,16 +1,21 @@
 """The Design tab's charts, against `evaluate` of the scenario that a click on each point adopts."""
 
+import json
 import re
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from engine import evaluate_orbit, find_design, outage_curve
+from components.design.charts import COSTS, PRICES
+from components.exports.files import exported
+from engine import evaluate_market, find_design, outage_curve
 from tests.components import design_cases as cases
+from tests.components.exports.sheets import read
 from tests.components.figures import map_references as maps
 from tests.components.figures.plots import Plot, only, pairs, values
 from tests.components.line_ups import ALIKE, is_dead, metres, result_of
+from tests.components.orbit_studies import study_at
 from tests.components.ties import draws
 
 pytestmark = pytest.mark.slow
@@ -50,7 +55,8 @@ def test_each_cost_is_the_users_of_a_design_within_its_limit(chart):
         # The limit that was asked for is on the curve, which pins the unit of the others.
         assert only(users for limit, users in pairs(curve) if limit == approx(asked)) >= best
         assert len(curve["customdata"]) > 3
-        for (limit, users), step in zip(pairs(curve), curve["customdata"], strict=True):
+        for (limit, users), place in zip(pairs(curve), curve["customdata"], strict=True):
+            step = COSTS.on_click(cases.search_study(), curve, {"customdata": place})
             scenario = cases.search_study().document.edited(step)[0].scenario.alone("tapered")
             size_m, worst = (limit, cases.WORST_PLACE) if panel is by_size else (cases.MAX_SIZE_M, limit / 100)
             assert (users, scenario.cell_count) == (cases.lowest_users(scenario), cases.BEAMS)
@@ -71,23 +77,29 @@ def test_the_curve_of_one_size_passes_through_its_answer_near_the_top(chart):
     assert len(pairs(curve)) > 3 and all(users < answer[1] for beams, users in pairs(curve) if beams < answer[0])
 
 
-@draws("system-trade")
-def test_each_point_of_the_system_trade_adopts_a_constellation_that_has_the_density(chart):
-    study = cases.trade_study()
-    by_beams, by_size = (only(Plot.of(chart, study).panel(index).traces) for index in (0, 1))
-    assert by_beams["text"] == ["18°", "22°", "26°", "30°", "34°"]
-    for index, step in enumerate(by_beams["customdata"]):
-        scenario = cases.after(study.document.address, step).scenario.alone("tapered")
-        orbit = evaluate_orbit(scenario)
-        assert pairs(by_beams)[index].tolist() == [orbit.constellation.satellites, scenario.cell_count]
-        assert pairs(by_size)[index][1] == approx(metres(scenario, scenario.aperture_wavelengths))
-        assert orbit.designs["tapered"].users_per_1000_km2 >= cases.DENSITY
+def test_the_system_trade_keeps_its_export_address(monkeypatch):
+    study = cases.trade_study(monkeypatch)
+    rows, by_beams = read("system-trade", study), json.loads(exported("system-trade.figure", study))["data"][0]
+    assert by_beams["text"] == ["26°", "30°"]
+    assert pairs(by_beams).tolist() == [[row["satellites"], row["beams"]] for row in rows]
+
+
+@draws("prices")
+def test_each_price_is_that_of_the_system_which_a_click_adopts(chart):
+    study = study_at(cases.SYSTEM)
+    curve = Plot.of(chart, study).named("1,500 km")
+    for (satellites, price), said, key in zip(pairs(curve), curve["text"], curve["customdata"], strict=True):
+        scenario = cases.after(cases.SYSTEM, PRICES.on_click(study, curve, {"customdata": key})).scenario
+        market, size_m = evaluate_market(scenario.alone("tapered")), metres(scenario, scenario.aperture_wavelengths)
+        assert (market.constellation.satellites, scenario.altitude_km) == (satellites, 1500)
+        assert price == approx(satellites * (1 + np.pi / 4 * size_m**2 + 0.02 * scenario.cell_count))
+        assert said == f"{scenario.cell_count} · {size_m:.2f} m" and market.designs["tapered"].subscribers >= 20_400
 
 
 @draws("sizing")
 def test_beside_a_search_the_sweep_uses_the_searchs_model(chart, monkeypatch):
     """The controls hold the paper's model, in which the same beams carry over twice as many."""
-    monkeypatch.setattr("components.design.sizing.beam_counts", lambda *_: [3, 7, 12])
+    cases.sweeping(monkeypatch, 3, 7, 12)
     study = cases.search_study()
     plot, best = Plot.of(chart, study), cases.found().scenario
     assert pairs(*plot.where(name="The answer")).tolist() == 2 * [[cases.BEAMS, result_of(best).users_total]]
@@ -103,11 +115,12 @@ def test_beside_a_search_the_sweep_uses_the_searchs_model(chart, monkeypatch):
 
 @draws("sizing")
 @pytest.mark.parametrize("line_up", cases.SIZED.values(), ids=cases.SIZED)
-def test_each_size_carries_its_users_in_total(chart, line_up):
-    plot, tapered = Plot.of(chart, line_up.study(total_needed=4321)), line_up.entry("tapered")
+def test_each_size_carries_its_users_in_total(chart, line_up, monkeypatch):
+    cases.sweeping(monkeypatch, 7, 19)
+    plot, tapered = Plot.of(chart, line_up.study(design_for="users", total_needed=4321)), line_up.entry("tapered")
     curve = plot.drawn_for(tapered)
-    assert (plot.titles, only(plot.shapes("line"))["y0"]) == (("Beams", "Users in total"), 4321)
-    for index in (0, 2, 3):
+    assert (plot.titles, only(plot.shapes("line"))["y0"]) == (("Beams", "Users per satellite"), 4321)
+    for index in (0, 1):
         scenario = tapered.scenario.replace(**curve["customdata"][index]).alone("tapered")
         result, size_m = result_of(scenario), metres(scenario, scenario.aperture_wavelengths)
         assert pairs(curve)[index].tolist() == [scenario.cell_count, result.users_total]
@@ -116,7 +129,7 @@ def test_each_size_carries_its_users_in_total(chart, line_up):
         is_flawed = is_dead(result) if scenario.is_limited else result.has_hole
         assert (curve["marker"]["color"][index] == "#fff") == is_flawed
 
-    assert any(curve["text"][2:4])
+    assert any(curve["text"])
 
     def places(entries):
         return [[each.scenario.cell_count, each.result().users_total] for each in entries]
@@ -128,13 +141,15 @@ def test_each_size_carries_its_users_in_total(chart, line_up):
 
 @draws("sizing")
 def test_each_array_has_its_own_curve(chart, monkeypatch):
-    plot = Plot.of(chart, cases.with_arrays(monkeypatch))
+    cases.sweeping(monkeypatch, 7)
+    plot = Plot.of(chart, ALIKE.study(sizing="all"))
     for entry in map(ALIKE.entry, ("shaped", "optimised")):
         assert pairs(plot.drawn_for(entry)).tolist() == [[7, entry.result().users_total]]
 
 
 @draws("sizing")
-def test_a_size_that_carries_nobody_is_not_marked_for_dead_spots(chart):
+def test_a_size_that_carries_nobody_is_not_marked_for_dead_spots(chart, monkeypatch):
+    cases.sweeping(monkeypatch, 7)
     curve = Plot.of(chart, cases.UNSERVED.study()).drawn_for(cases.UNSERVED.entry("tapered"))
     assert pairs(curve)[0].tolist() == [7, 0]
     assert curve["marker"]["color"][0] != "#fff"

@@ -1,0 +1,81 @@
+"""The Design tab over a market, and its cheapest system, against `evaluate_market`."""
+
+import json
+import re
+
+import pytest
+from pytest import approx
+
+from components.design.answer import answer
+from components.design.state import searched, systems_of
+from components.design.systems import firmness_words
+from components.exports.files import exported
+from components.kit.state.question import systems_from
+from components.kit.state.study import Study
+from engine import Scenario, evaluate_market
+from tests.components.design_cases import IN_MARKET, SYSTEM, adopted, after, buttons, plain, said_in
+from tests.components.orbit_studies import study_at
+
+
+@pytest.mark.slow
+def test_an_answer_for_subscribers_keeps_its_reserve():
+    card, document = plain(answer(study_at(IN_MARKET))), adopted(IN_MARKET)
+    lowest = evaluate_market(document.scenario.alone("tapered")).designs["tapered"].subscribers
+    margin = re.search(r"Subscribers ≥ 20,000 \+ 2% reserve [\d,]+ ([\d.]+)%", card)[1]
+    assert card.startswith("Best found for 20,000 subscribers in Nepal") and "GeoNames" in card
+    assert float(margin) == approx(lowest / 200 - 100, abs=0.06) and lowest >= 20_400
+    assert (document.view.tab, document.view.subscribers) == ("market", 20_000)
+
+
+@pytest.mark.slow
+def test_a_market_that_no_antenna_can_carry_is_refused_with_its_city_and_a_remedy():
+    card = answer(Study(after(IN_MARKET, {"subscribers_needed": 10**8, "max_size_m": 0.3, "search": "on"})))
+    assert re.search(r"No allowed antenna can carry \w+, .* at most [\d,]+ subscribers\.", plain(card))
+    assert any(step.get("search") == "on" for step in buttons(card).values())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("steps", [None, [], [{"tab": "design"}]], ids=["found", "adopted", "back on Design"])
+def test_a_systems_slide_has_its_demand_system_margins_map_and_prices(steps):
+    best = searched(study_at(SYSTEM)).found.best
+    document = (
+        study_at(SYSTEM).document
+        if steps is None
+        else study_at(after(adopted(SYSTEM).address, *steps).address).document
+    )
+    said, traces = said_in("slide.figure", document), json.loads(exported("slide.figure", Study(document)))["data"]
+    facts = "20,000 subscribers in Nepal", "GeoNames", f"{best.satellites} satellites", "≥ 20,000 + 2% reserve"
+    assert all(fact in said for fact in (*facts, "The cheapest of", "not priced", "Price per beam"))
+    (prices,) = (each for each in traces if each.get("name") == "1,500 km")
+    assert min(prices["y"]) == approx(best.price, rel=1e-3) and any(each["type"] == "heatmap" for each in traces)
+
+
+@pytest.mark.slow
+def test_a_new_price_ranks_the_same_systems_again():
+    def ranked(**prices):
+        return [each.satellites for each in systems_of(Study(after(SYSTEM, prices)))]
+
+    by_satellites = ranked(price_per_satellite=1000)
+    assert by_satellites == sorted(by_satellites) and len(by_satellites) > 1
+    assert sorted(ranked(price_per_satellite=0)) == by_satellites
+
+
+@pytest.mark.slow
+def test_a_dearer_point_is_not_called_the_cheapest_and_a_changed_design_loses_the_chart():
+    document = adopted(SYSTEM, lambda found: found.systems[-1])
+    assert "Chosen by hand" in said_in("slide.figure", document)
+    assert systems_of(Study(after(document.address, {"tab": "design"}, {"price_per_beam": 1})))
+    assert not systems_of(Study(after(document.address, {"tab": "design"}, {"sinr_req_db": 3})))
+
+
+def test_firmness_names_the_rivals_and_the_prices_that_would_change_the_winner():
+    """With free area, 10 × (1 + 50 × 0.02) = 20 beats 17 × (1 + 10 × 0.02) = 20.4, until beams weigh more."""
+    systems = systems_from("800_17_10_1,1200_10_50_1,800_40_3_1", Scenario(price_per_m2=0))
+    assert [" ".join(each.split()) for each in firmness_words(systems)] == [
+        "Within 5% of the lowest price: 17 satellites at 800 km (20.4).",
+        "17 satellites at 800 km win if a satellite costs half as much or a beam costs twice as much.",
+    ]
+    assert firmness_words([systems[0], systems[2]]) == [
+        "No other system found is within 5% of the lowest price.",
+        "The cheapest stays so if any one price is halved or doubled.",
+    ]
