@@ -70,4 +70,4 @@ def say_standing(study: Study) -> None:
     """Says on standard error whether a file's design still answers its question, if the scenario has changed since."""
     question = study.document.question
     if question and question.is_changed(study.scenario) and (state := standing(study)):
-        print("beamcap:", *(state.headline or state.margin).split(), file=sys.stderr)
+        print("beamcap:", *state.headline.split(), file=sys.stderr)

@@ -19,6 +19,7 @@ from engine.version import VERSION
 
 from ..compare import tab as compare
 from ..compare import tables
+from ..design.charts import PRICES
 from ..design.requirement import reported
 from ..kit.figures.style import Json, Look
 from ..kit.slides.basis import capacity_basis
@@ -95,6 +96,10 @@ class _Charts:
         under = chart.report_table(study) if chart.report_table else None
         whose = " (the paper's scenario)" if chart.is_of_the_paper else ""
         return _section(chart.heading(study) + whose, note, place, under)
+
+    def of_the_search(self) -> Markup | None:
+        """Returns the chart of the systems' prices, if a system was asked for."""
+        return None if PRICES.is_left_out(self._searched_study) else self._drawn(PRICES, self._searched_study)
 
     def of(self, tab: str, of_the_paper: bool = False) -> list[Markup]:
         charts = [chart for chart in TABS[tab].charts if chart.is_of_the_paper == of_the_paper]
@@ -232,6 +237,7 @@ def report_html(study: Study, is_short: bool = False) -> str:
     body = [
         opening.heading(study),
         question,
+        charts.of_the_search() if is_short else None,  # the full report has it in a chapter
         *parts,
         *(_chapter(name, chapter, study, charts) for name, chapter in further.items()),
         *(() if is_short else _details(study, charts)),

@@ -28,7 +28,11 @@ QUESTION = "tab=design&design_for=beams&design_beams=3&effort=quick&tolerance=0&
 # By screen, the views to try. Each is the smallest that has an answer.
 VIEWS = {
     "compare": ["", "curves=sinr"],
-    "design": [f"{QUESTION}&design_orbit=off", f"{QUESTION}&{LOW_ORBIT}"],
+    "design": [
+        f"{QUESTION}&design_orbit=off",
+        f"{QUESTION}&{LOW_ORBIT}",
+        f"{QUESTION}&{LOW_ORBIT}&design_orbit=market&market=Fiji",
+    ],
     "orbit": [f"tab=orbit&{LOW_ORBIT}"],
     "market": [f"tab=market&market=Fiji&{LOW_ORBIT}", f"tab=market&market=Fiji&service=messages&{LOW_ORBIT}"],
     "tradeoffs-ranking": ["tab=tradeoffs&question=ranking&c1=A&c1.design=tapered&c1.edge_taper_db=10"],
