@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
     limits = Limits.parse({"most_planes": arguments.most_planes, "wait_min": arguments.wait_min})
     document = options.read_document(arguments)
     found = with_progress(lambda: find_constellation(document.scenario, limits.most_planes, limits.wait_min))
-    options.say(search_words.finding(found, limits))
+    options.say(search_words.finding(found, limits), search_words.searched(found, limits))
     rows = [search_words.headings(limits), *(search_words.cells(found, each, limits) for each in found.options)]
     print(aligned(rows), file=sys.stderr)
     print(write_scenario_file(found.scenario, document.heading.title, is_ascii=True), end="")

@@ -3,20 +3,22 @@
 import argparse
 import json
 import re
-import sys
 import textwrap
 from pathlib import Path
 
 from engine import InputError, beam_contours, evaluate_orbit
 from engine.inputs.fields import quoted
 from engine.orbit.contours import Position
+from engine.orbit.zone import served_zone
 
 from ..kit.state.study import Study
 from ..kit.text import words
+from ..orbit import search_words
 from ..orbit import sentences as text
 from ..orbit.contour_files import as_geojson, as_kml, labelled
 from ..orbit.state import InOrbit
 from . import options, patterns
+from .outputs import check_writable
 from .terminal import aligned, say_standing, with_progress
 
 SUMMARY = "print the coverage of a constellation, and each design's capacity in it"
@@ -66,25 +68,30 @@ def _summary(orbit: InOrbit) -> str:
         f"{text.headline(orbit)} {text.explanation(orbit)}",
         f"{text.origin(scenario)} {text.coverage_words(scenario)}",
     ]
+    if saving := search_words.saving(scenario, served_zone(scenario)):
+        opening.append(f"{saving} See `beamcap constellation`.")
     paragraphs = [textwrap.fill(each, _WIDTH) for each in (*opening, *text.warnings(orbit))]
     return "\n\n".join(filter(None, [orbit.study.title, *paragraphs, aligned(designs), _bands_table(orbit)]))
 
 
 def run(arguments: argparse.Namespace) -> None:
+    for path in (arguments.geojson, arguments.kml):
+        check_writable(path)
     document, at = options.read_document(arguments), _position(arguments)
     scenario, study = document.scenario, Study(document, most_columns=None)
     found = with_progress(lambda: evaluate_orbit(scenario))
     if found.scenario != scenario:
-        print(f"beamcap: {text.conditions(scenario)}", file=sys.stderr)
+        options.say(text.conditions(scenario))
     say_standing(study)
     if at:
         contours = with_progress(lambda: beam_contours(scenario, at.latitude_deg, at.longitude_deg))
+        if (reached_deg := contours["satellite"]["latitude_deg"]) != at.latitude_deg:
+            options.say(f"{text.reach_words(reached_deg)} The contours are for a satellite there.")
         for path, written in ((arguments.geojson, as_geojson), (arguments.kml, as_kml)):
             if path:
                 path.write_bytes(written(labelled(contours, study.listed[0].name, scenario)))
     if not arguments.json:
         print(_summary(InOrbit(study)))
         return
-    for warning in text.warnings(InOrbit(study)):
-        print(f"beamcap: {warning}", file=sys.stderr)
+    options.say(*text.warnings(InOrbit(study)))
     print(json.dumps(found.to_dict()))

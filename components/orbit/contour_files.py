@@ -1,6 +1,7 @@
 """A design's beam contours for a GIS: GeoJSON (RFC 7946), and KML 2.2."""
 
 import json
+import re
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -13,6 +14,8 @@ from .state import InOrbit
 
 Collection = dict[str, Any]
 _KML_COLOURS = ("ff1e26b3", "ff0053c7", "ff00a5e6", "ff618500", "ffb27200")  # opacity, blue, green and red
+_KML_TYPES = {"beam": "int", "level_db": "int", "gain_dbi": "double"}  # without a schema, a GIS reads them as text
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # even if escaped
 
 
 def labelled(collection: Collection, name: str, scenario: Scenario) -> Collection:
@@ -39,7 +42,7 @@ def _child(parent: Element, path: str, text: object = None) -> Element:
     """Adds nested elements such as "Style/LineStyle", and returns the innermost."""
     for name in path.split("/"):
         parent = SubElement(parent, name)
-    parent.text = None if text is None else str(text)
+    parent.text = None if text is None else _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", str(text))
     return parent
 
 
@@ -47,9 +50,9 @@ def _add_placemark(folder: Element, feature: dict[str, Any]) -> None:
     properties, geometry, placemark = feature["properties"], feature["geometry"], _child(folder, "Placemark")
     _child(placemark, "name", f"Beam {properties['beam']}, {properties['level_db']} dB")
     _child(placemark, "styleUrl", f"#level{properties['level_db']}")
-    data = _child(placemark, "ExtendedData")
+    data = SubElement(_child(placemark, "ExtendedData"), "SchemaData", schemaUrl="#contour")
     for name, value in properties.items():
-        _child(SubElement(data, "Data", name=name), "value", value)
+        SubElement(data, "SimpleData", name=name).text = str(value)
     parts = _child(placemark, "MultiGeometry")
     for rings in [geometry["coordinates"]] if geometry["type"] == "Polygon" else geometry["coordinates"]:
         polygon = _child(parts, "Polygon")
@@ -70,6 +73,9 @@ def as_kml(collection: Collection) -> bytes:
         style = SubElement(document, "Style", id=f"level{level_db}")
         _child(style, "LineStyle/color", colour)
         _child(style, "PolyStyle/fill", 0)
+    schema = SubElement(document, "Schema", name="contour", id="contour")
+    for name, kind in _KML_TYPES.items():
+        SubElement(schema, "SimpleField", name=name, type=kind)
     for level_db in LEVELS_DB:
         folder = _child(document, "Folder")
         _child(folder, "name", f"{level_db} dB")

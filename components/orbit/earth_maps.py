@@ -4,31 +4,31 @@ Both are drawn on plain axes, so they need no network and take a click anywhere.
 The satellite's own map is azimuthal equidistant about its nadir, which has no seam at 180° or at a pole.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from engine import Scenario, earth
 from engine.arrays import FloatArray
 from engine.orbit.constellation import footprint_rad
-from engine.orbit.contours import LEVELS_DB, contours_of
+from engine.orbit.contours import LEVELS_DB
 from engine.orbit.ground import (
     coordinates_deg,
     flattened_km,
     frame_over,
     landing_points,
     points_at,
-    served_ground,
     unflattened,
 )
 
-from ..kit.figures.coasts import CREDIT, coasts_deg
-from ..kit.figures.style import INK, PENS, Json, Look, Slot, axis, blank, flat_bands, layout, packed, swatch
+from ..kit.figures.coasts import coasts_deg
+from ..kit.figures.lines import BREAK, joined, lines
+from ..kit.figures.style import INK, PENS, Json, Look, Slot, axis, flat_bands, layout, packed, swatch
 from ..kit.state.study import Study
 from ..kit.text import words
 from .figures import GAP_COLOUR
-from .sentences import place_words
-from .state import InOrbit, is_running
+from .state import InOrbit
+from .tables import GroundMap
 
 MOST_OUTLINED = 700  # footprints; more would be a mesh that hides the shading
 _MOST_OVERLAPPING = 40  # beams whose contours may cross and still be read
@@ -36,18 +36,6 @@ _COAST, _GRATICULE, _SERVED = "#6d6253", "#dfe3e9", "#ffe9a8"
 _COUNT_COLOURS = (GAP_COLOUR, "#f3f7fc", "#d9e6f5", "#bcd2ec", "#e4e6e9")  # none, one, two, more; none but not served
 _MARGIN = 1.3  # the satellite's map, over its footprint
 _WORLD, _LOCAL = "world", "local"  # the `meta` of the layers that take a click
-_BREAK = np.full((1, 2), np.nan)
-
-
-def _joined(lines: Iterable[FloatArray]) -> FloatArray:
-    return np.concatenate([part for line in lines for part in (line, _BREAK)] or [_BREAK])
-
-
-def _lines(name: str, points: FloatArray, colour: str, width: float, **more: object) -> Json:
-    """Returns a trace of (point, 2), broken wherever that has NaN."""
-    place = {"x": packed(points[:, 0]), "y": packed(points[:, 1])}
-    style = {"line": {"color": colour, "width": width}, "hoverinfo": "skip", "showlegend": False}
-    return {"type": "scatter", "mode": "lines", "name": name, **place, **style, **more}
 
 
 def _on_world(points: FloatArray) -> FloatArray:
@@ -56,7 +44,7 @@ def _on_world(points: FloatArray) -> FloatArray:
     line, parts, start = np.column_stack([longitudes_deg, latitudes_deg]), [], 0
     for after in (1 + np.flatnonzero(np.abs(np.diff(longitudes_deg)) > 180)).tolist():
         turn = np.array([360 * np.sign(longitudes_deg[after - 1]), 0])
-        parts += [line[start:after], line[[after]] + turn, _BREAK, line[[after - 1]] - turn]
+        parts += [line[start:after], line[[after]] + turn, BREAK, line[[after - 1]] - turn]
         start = after
     return np.concatenate([*parts, line[start:]])
 
@@ -82,9 +70,9 @@ def _stepped(colours: Sequence[str]) -> Json:
     return {"type": "heatmap", "colorscale": scale, "zmin": -0.5, "zmax": len(colours) - 0.5, "showscale": False}
 
 
-def world_traces(orbit: InOrbit, look: Look) -> list[Json]:
+def world_traces(found: GroundMap, look: Look) -> list[Json]:
     """Returns the world, shaded by the number of satellites that cover it, with the chosen satellite marked."""
-    scenario, frames, colour = orbit.scenario, orbit.passing.frames, PENS[orbit.featured.pen].colour
+    scenario, frames, colour = found.column.scenario, found.passing.frames, PENS[found.column.pen].colour
     classes = np.minimum(covering_counts(scenario, frames[:, 2]), 3)
     classes[(classes == 0) & (np.abs(np.arange(-89.5, 90)) > scenario.served_latitude_deg)[:, None]] = 4
     shading = _stepped(_COUNT_COLOURS) | {"z": packed(classes, "u1"), "x0": -179.5, "dx": 1, "y0": -89.5, "dy": 1}
@@ -92,15 +80,15 @@ def world_traces(orbit: InOrbit, look: Look) -> list[Json]:
     # Near a pole, a footprint's outline sweeps through many longitudes, and needs more points.
     counts = np.where(np.abs(frames[:, 2, 2]) > np.cos(1.7 * footprint_rad(scenario)), 181, 37)
     outlined = zip(frames, counts, strict=True) if len(frames) <= MOST_OUTLINED else ()
-    outlines = _joined(_on_world(_footprint(scenario, frame, count)) for frame, count in outlined)
+    outlines = joined(_on_world(_footprint(scenario, frame, count)) for frame, count in outlined)
     keys = [
         swatch(name, each) for name, each in zip(("1 satellite", "2", "3 or more"), _COUNT_COLOURS[1:], strict=False)
     ]
     return [
         shading,
-        _lines("Footprints", outlines, "rgba(76,134,209,0.4)", 0.6),
-        _lines("Coasts", coasts_deg(0.4), _COAST, 0.8),
-        _lines("This satellite", _on_world(_footprint(scenario, frames[0], 361)), colour, look.px(2.4)),
+        lines("Footprints", outlines, "rgba(76,134,209,0.4)", 0.6),
+        lines("Coasts", coasts_deg(0.4), _COAST, 0.8),
+        lines("This satellite", _on_world(_footprint(scenario, frames[0], 361)), colour, look.px(2.4)),
         *([swatch("Coverage gap", GAP_COLOUR)] if (classes == 0).any() else []),
         *keys,
         *([swatch("No users", _COUNT_COLOURS[4])] if (classes == 4).any() else []),
@@ -110,11 +98,6 @@ def world_traces(orbit: InOrbit, look: Look) -> list[Json]:
 def shown_level_db(beams: int) -> int:
     """Returns the one level at which every beam is drawn: about where neighbours meet, or inside that if many."""
     return LEVELS_DB[0] if beams > _MOST_OVERLAPPING else LEVELS_DB[1]
-
-
-def highlighted_beam(orbit: InOrbit) -> int:
-    """Returns the beam that is drawn at every level: the one selected, or else a single satellite's limiting one."""
-    return orbit.study.beam(orbit.featured)
 
 
 def _near(frame: FloatArray, degrees: FloatArray, reach_km: float) -> FloatArray:
@@ -129,18 +112,16 @@ def _graticule_deg(step_deg: float) -> FloatArray:
     fine = np.linspace(-1, 1, 181)
     parallels = [np.column_stack([180 * fine, np.full(181, at)]) for at in np.arange(step_deg - 90, 90, step_deg)]
     meridians = [np.column_stack([np.full(181, at), 90 * fine]) for at in np.arange(-180, 180, step_deg)]
-    return _joined(parallels + meridians)
+    return joined(parallels + meridians)
 
 
-def local_traces(orbit: InOrbit, look: Look) -> list[Json]:
+def local_traces(found: GroundMap, look: Look) -> list[Json]:
     """Returns the satellite's own map, with north up: the ground that it serves, and its beams' contours."""
-    column, passing, scenario = orbit.featured, orbit.passing, orbit.scenario
-    map_frame, colour = frame_over(passing.latitude_deg, passing.longitude_deg), PENS[column.pen].colour
-    served = served_ground(column.scenario, column.design, passing.latitude_deg, passing.longitude_deg)
-    contours, reach_km, beam = (
-        contours_of(column.scenario, column.design),
+    column, passing, served, contours, beam = found
+    scenario, colour = column.scenario, PENS[column.pen].colour
+    map_frame, reach_km = (
+        frame_over(passing.latitude_deg, passing.longitude_deg),
         _MARGIN * scenario.footprint_radius_km,
-        highlighted_beam(orbit),
     )
 
     def flat(directions: FloatArray) -> FloatArray:
@@ -152,8 +133,8 @@ def local_traces(orbit: InOrbit, look: Look) -> list[Json]:
         for each in contours.each()
         if each.beam == beam or each.level_db == level_db
     }
-    every = _joined(ring for (_, level), some in rings.items() if level == level_db for ring in some)
-    own = _joined(ring for (number, _), some in rings.items() if number == beam for ring in some)
+    every = joined(ring for (_, level), some in rings.items() if level == level_db for ring in some)
+    own = joined(ring for (number, _), some in rings.items() if number == beam for ring in some)
     start_km, step_km = served.steps_km[0], served.steps_km[1] - served.steps_km[0]
     ground = _stepped(["#fff", _SERVED]) | {"z": packed(served.is_served, "u1"), "zsmooth": "fast", "meta": _LOCAL}
     ground |= {"x0": start_km, "dx": step_km, "y0": start_km, "dy": step_km}
@@ -164,12 +145,12 @@ def local_traces(orbit: InOrbit, look: Look) -> list[Json]:
     levels = f"{words.number(LEVELS_DB[0], 0)} to {words.number(LEVELS_DB[-1], 0)} dB"
     return [
         ground,
-        _lines("Graticule", _near(map_frame, _graticule_deg(10), reach_km), _GRATICULE, 0.7),
-        _lines("Coasts", _near(map_frame, coasts_deg(), reach_km), _COAST, 0.8),
-        _lines("Footprint", footprint, INK, look.px(1.3), line={"color": INK, "width": look.px(1.3), "dash": "dash"}),
+        lines("Graticule", _near(map_frame, _graticule_deg(10), reach_km), _GRATICULE, 0.7),
+        lines("Coasts", _near(map_frame, coasts_deg(), reach_km), _COAST, 0.8),
+        lines("Footprint", footprint, INK, look.px(1.3), line={"color": INK, "width": look.px(1.3), "dash": "dash"}),
         swatch("Served", _SERVED),
-        _lines(f"Beams at {words.number(level_db, 0)} dB", every, colour, look.px(1.2), showlegend=True),
-        _lines(f"Beam {beam}, {levels}", own, "#b3261e" if column.pen != "kept4" else INK, look.px(1), showlegend=True),
+        lines(f"Beams at {words.number(level_db, 0)} dB", every, colour, look.px(1.2), showlegend=True),
+        lines(f"Beam {beam}, {levels}", own, "#b3261e" if column.pen != "kept4" else INK, look.px(1), showlegend=True),
         nadir | {"hoverinfo": "skip", "showlegend": False},
     ]
 
@@ -192,40 +173,15 @@ def local_axes(slot: Slot, look: Look, scenario: Scenario) -> Json:
     )
 
 
-def earth_maps(study: Study, look: Look) -> Json:
+def earth_maps(found: GroundMap, look: Look) -> Json:
     """Returns the world's map and the satellite's, side by side."""
-    if not is_running(study):
-        return blank(look)
-    orbit = InOrbit(study)
     if look.is_narrow:
         world, local = Slot("", (0, 1), (0.68, 1)), Slot("2", (0, 1), (0, 0.58))
     else:
         world, local = Slot("", (0, 0.61), (0, 1)), Slot("2", (0.645, 1), (0, 1))
-    data = [*world.holding(world_traces(orbit, look)), *local.holding(local_traces(orbit, look))]
-    axes = world_axes(world, look) | local_axes(local, look, orbit.scenario)
+    data = [*world.holding(world_traces(found, look)), *local.holding(local_traces(found, look))]
+    axes = world_axes(world, look) | local_axes(local, look, found.column.scenario)
     return {"data": data, "layout": layout(look, (56, 12 if look.is_narrow else 66, 6, 42), **axes)}
-
-
-def maps_heading(study: Study) -> str:
-    if not is_running(study):
-        return "On the Earth"
-    passing = InOrbit(study).passing
-    return f"On the Earth, with a satellite over {place_words(passing.latitude_deg, passing.longitude_deg)}"
-
-
-def maps_words(study: Study) -> str:
-    if not is_running(study):
-        return ""
-    orbit = InOrbit(study)
-    column, passing = orbit.featured, orbit.passing
-    served = served_ground(column.scenario, column.design, passing.latitude_deg, passing.longitude_deg)
-    parts = [
-        f"{column.name}: the satellite is now the strongest over {served.share:.0%} of its dashed footprint.",
-        f"Contours are below each beam's peak, and the arrow is its heading of {passing.heading_deg:.0f}°.",
-    ]
-    if passing.latitude_deg != study.view.latitude_deg:
-        parts.insert(0, f"These orbits reach only {abs(passing.latitude_deg):g}° of latitude.")
-    return " ".join([*parts, "On the page, a click on a map moves it.", CREDIT])
 
 
 def clicked_place(study: Study, trace: Json, point: Json) -> Json | None:

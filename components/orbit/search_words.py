@@ -1,17 +1,18 @@
 """The words on the smallest constellation and on waits, for Orbit, Market and the command line."""
 
-import math
-
 import numpy as np
 
 from engine import InputError, Scenario
 from engine.orbit.constellation import notation_of, proposed_constellation
-from engine.orbit.coverage import latitude_coverage
 from engine.orbit.smallest import ConstellationSearch, Limits, Option, smallest_constellations
 from engine.orbit.zone import Zone
 
 from ..kit.text import words
+from .tables import WaitTable
 
+STAR_ADVICE = (
+    "These near-polar planes go round the whole equator, and leave a gap. A star spreads them over half of it."
+)
 _WORTH_SAYING = 0.1  # of the proposal's satellites
 _MOST_SEARCHED_UNASKED = 1000  # satellites in the proposal
 _STARS_WIN_FROM = 50  # satellites; over the whole Earth, only smaller deltas save a tenth of a polar star
@@ -27,13 +28,23 @@ def minutes(wait_min: float) -> str:
 
 
 def finding(found: ConstellationSearch, limits: Limits) -> str:
-    """Returns the sentence that gives the best constellation, and what was asked of it."""
-    best, scenario = found.best.constellation, found.scenario
-    aim = f"keep 95% of waits within {limits.wait_min:g} min" if limits.wait_min else "leave no gap"
+    """Returns the sentence that gives the best constellation, and what it achieves."""
+    count = found.best.constellation.satellites
+    verb, aim = ("keep", f"95% of waits within {limits.wait_min:g} min") if limits.wait_min else ("leave", "no gap")
     return (
-        f"{best.satellites:,} is the fewest satellites that {aim} at {found.zone.words} of latitude, from "
-        f"{scenario.altitude_km:,g} km above {words.number(scenario.min_elevation_deg)}° of elevation, in up to "
-        f"{words.counted(limits.most_planes, 'planes')}: {notation_of(scenario)}."
+        f"{words.counted(count, 'satellites')} {verb}{'s' * (count == 1)} {aim} at {found.zone.words} of latitude: "
+        f"{notation_of(found.scenario)}."
+    )
+
+
+def searched(found: ConstellationSearch, limits: Limits) -> str:
+    """Returns what the best constellation is the smallest among."""
+    scenario = found.scenario
+    return (
+        f"That is the fewest of all Walker deltas, polar stars and equatorial rings in up to "
+        f"{words.counted(limits.most_planes, 'planes')}, at {scenario.altitude_km:,g} km with a minimum elevation of "
+        f"{words.number(scenario.min_elevation_deg)}°. Planes that take over twice as many, or as many as a ring, are "
+        "not listed."
     )
 
 
@@ -71,19 +82,24 @@ def saving(scenario: Scenario, zone: Zone) -> str:
     )
 
 
-def waits_words(scenario: Scenario, zone: Zone) -> str:
-    """Returns the waits at the worst latitude of a zone that has a gap, and where no satellite ever comes."""
-    coverage = latitude_coverage(scenario)
-    latitudes_deg = np.arange(round(zone.low_deg), math.floor(zone.high_deg + 0.5) + 1)
-    is_reached, parts = ~np.isnan(coverage.mean_wait_min[latitudes_deg]), []
-    if (reached_deg := latitudes_deg[is_reached]).size and coverage.mean_wait_min[reached_deg].any():
-        at = max(reached_deg, key=lambda each: (coverage.wait_95_min[each], coverage.mean_wait_min[each]))
-        parts.append(
-            f"At {at}° of latitude, where it is worst, 95% of waits for a satellite end within "
-            f"{minutes(coverage.wait_95_min[at]).removeprefix('under ')}. The mean is "
-            f"{minutes(coverage.mean_wait_min[at])}, and the longest {minutes(coverage.longest_wait_min[at])}."
-        )
-    if (never_deg := latitudes_deg[~is_reached]).size:
-        span = f"{never_deg[0]}°" + (f" to {never_deg[-1]}°" if never_deg.size > 1 else "")
-        parts.append(f"At {span} of latitude there are places to which none ever comes.")
+def worst_wait(table: WaitTable) -> str:
+    """Returns the waits at the latitude where they are worst, or nothing if there are none."""
+    if not table.has_waits:
+        return ""
+    at = np.lexsort(np.nan_to_num([table.mean_wait_min, table.wait_95_min]))[-1]
+    return (
+        f"At {table.latitude_deg[at]:g}°, where it is worst, the wait for a satellite is "
+        f"{minutes(table.wait_95_min[at])} at its 95% point, {minutes(table.mean_wait_min[at])} on average, and "
+        f"{minutes(table.longest_wait_min[at])} at the longest."
+    )
+
+
+def waits_note(table: WaitTable | None) -> str:
+    """Returns what a wait is, the worst of them, and where no satellite ever comes."""
+    if table is None:
+        return ""
+    parts = [worst_wait(table), "It runs from a random moment, and is 0 if a satellite is in view."]
+    if (never_deg := table.latitude_deg[np.isnan(table.mean_wait_min)]).size:
+        span = f"{never_deg[0]:g}°" + (f" to {never_deg[-1]:g}°" if never_deg.size > 1 else "")
+        parts.append(f"At {span} there are places to which none ever comes.")
     return " ".join(parts)

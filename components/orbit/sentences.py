@@ -6,18 +6,23 @@ from markupsafe import Markup
 
 from engine import OrbitResult, Scenario
 from engine.inputs.operating import prepared_line_up
-from engine.orbit.constellation import constellation_of
+from engine.orbit.constellation import constellation_of, mean_overlap, notation_of
 from engine.orbit.coverage import coverage_gap, latitude_coverage
 from engine.orbit.evaluation import BandResult
+from engine.orbit.zone import served_zone
 
+from ..kit.figures.coasts import CREDIT
 from ..kit.state.columns import Column
 from ..kit.text import caveats, words
 from ..kit.text.markup import header_row, row, table, tag
+from .search_words import worst_wait
 from .state import InOrbit, Variant
+from .tables import ground_map, wait_table
 
 DENSITY_UNIT = "users per 1,000 km²"
 DIVERSITY_CAVEAT = "Diversity is an upper bound: each path is shadowed independently, and real shadows are correlated."
 EVEN_USERS = "Traffic is uniform over land and sea, and handover is instant and free."
+_CROWDED = 200  # satellites over a place, on average
 _CLOSE = 0.02  # of two capacities, which are then called about the same
 
 
@@ -64,12 +69,13 @@ def constellation_and_source(scenario: Scenario) -> str:
 def origin(scenario: Scenario) -> str:
     """Returns a sentence that says where the constellation comes from, and how its planes lie."""
     found = constellation_of(scenario)
+    notation = notation_of(scenario).partition(",")[0]
     planes = "a Walker delta" if found.is_evenly_spaced else f"planes {found.plane_spacing_deg:.4g}° apart"
     elevation = f"{words.number(scenario.min_elevation_deg)}° of elevation"
     if scenario.satellites is None:
         proposal = f"the smallest polar constellation that covers the Earth above {elevation}"
-        return f"Proposed: {proposal} ({found.notation}, {planes})."
-    return f"As given: {found.notation}, {planes}, with users served above {elevation}."
+        return f"Proposed: {proposal} ({notation}, {planes})."
+    return f"As given: {notation}, {planes}, with users served above {elevation}."
 
 
 def conditions(scenario: Scenario) -> str:
@@ -115,6 +121,23 @@ def gap_warning(scenario: Scenario) -> str | None:
     if gap.never_from_deg is not None:
         text += f" An inclination of {found.inclination_deg:g}° reaches no user beyond {gap.never_from_deg:.0f}°."
     return f"{text} The capacity counts only covered users."
+
+
+def crowding_warning(scenario: Scenario) -> str | None:
+    """Returns a warning if satellites coincide, or are so many that each serves only a few of the sampled places."""
+    found = constellation_of(scenario)
+    if found.distinct_satellites < found.satellites:
+        places = words.counted(found.distinct_satellites, "places")
+        return (
+            f"Satellites coincide: these {found.satellites:,} fly in only {places}. Those together count the same "
+            "users, so the capacity is not to be trusted. Change the phasing, or put them in one plane."
+        )
+    if (overlap := mean_overlap(scenario)) > _CROWDED:
+        return (
+            f"About {overlap:,.0f} satellites cover each place, so each serves only a sliver of its footprint, and the "
+            "capacity is a rough estimate."
+        )
+    return None
 
 
 def _share(share: float) -> str:
@@ -189,7 +212,9 @@ def design_warnings(orbit: InOrbit) -> list[str]:
 def warnings(orbit: InOrbit) -> list[str]:
     """Returns every warning on the capacity in the constellation, the gravest first."""
     diversity = DIVERSITY_CAVEAT if orbit.scenario.diversity == "on" else None
-    texts = [gap_warning(orbit.scenario), *design_warnings(orbit), diversity, *antenna_warnings(orbit)]
+    if gap := gap_warning(orbit.scenario):
+        gap = f"{gap} {worst_wait(wait_table(orbit.scenario, served_zone(orbit.scenario)))}".strip()
+    texts = [crowding_warning(orbit.scenario), gap, *design_warnings(orbit), diversity, *antenna_warnings(orbit)]
     return [text for text in texts if text]
 
 
@@ -219,8 +244,9 @@ def variants_words(orbit: InOrbit) -> str:
         name = words.lowered(variant_name(variant)).replace(" (upper bound)", "")
         bound = "at most " if variant.field == "diversity" and variant.column.scenario.diversity == "on" else ""
         parts.append(f"{bound}{other:,}{change} {name}")
+    varied = f"; {', and '.join(parts)}" if parts else ""
     return (
-        f"{orbit.featured.name} carries {words.counted(users, 'users')} per satellite; {', and '.join(parts)}. "
+        f"{orbit.featured.name} carries {words.counted(users, 'users')} per satellite{varied}. "
         "Each point is what its band could carry; the constellation is held to the lowest density."
     )
 
@@ -239,6 +265,25 @@ def coverage_words(scenario: Scenario) -> str:
         return f"{lowest} No served latitude has two satellites all the time."
     some = "" if len(double_deg) == 1 + double_deg[-1] - double_deg[0] else "parts of "
     return f"{lowest} Two cover {some}{span_words(double_deg[0], double_deg[-1])} all the time."
+
+
+def reach_words(reached_deg: float) -> str:
+    return f"These orbits reach only {abs(reached_deg):g}° of latitude."
+
+
+def maps_heading(orbit: InOrbit) -> str:
+    return f"On the Earth, with a satellite over {place_words(orbit.passing.latitude_deg, orbit.passing.longitude_deg)}"
+
+
+def maps_words(orbit: InOrbit) -> str:
+    column, passing, served, *_ = ground_map(orbit)
+    parts = [
+        f"{column.name}: the satellite is now the strongest over {served.share:.0%} of its dashed footprint.",
+        f"Contours are below each beam's peak, and the arrow is its heading of {passing.heading_deg:.0f}°.",
+    ]
+    if passing.latitude_deg != orbit.original.view.latitude_deg:
+        parts.insert(0, reach_words(passing.latitude_deg))
+    return " ".join([*parts, CREDIT])
 
 
 RESULT_HEADINGS = ("Users per satellite", "Users per 1,000 km²", "Limited at", "Peak outage", "Single satellite")

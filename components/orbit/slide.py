@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine import Scenario
 from engine.inputs.scenario import WALKER_FIELDS
-from engine.orbit.constellation import constellation_of
+from engine.orbit.constellation import notation_of
 from engine.orbit.model import ORBIT, coverage_reads, map_reads
 
 from ..kit.figures.coasts import CREDIT
@@ -14,21 +14,20 @@ from ..kit.slides.charts import history_lines
 from ..kit.slides.content import Exhibit, Input, Line, Slide, Stack, TableColumn
 from ..kit.slides.inputs import CONSTELLATION, compared, ranks_by
 from ..kit.state.study import Study
-from ..kit.text import words
+from ..kit.text import caveats, words
 from . import earth_maps
 from . import sentences as text
 from .figures import DENSITY, capacity_figure
-from .state import InOrbit, is_running
+from .state import InOrbit, is_running, obstacle
+from .tables import design_curves, ground_map
 
 _WHOLE = Slot("", (0, 1), (0, 1))
 
 
 def constellation_input(scenario: Scenario) -> Input:
     """Returns the constellation as one row of a slide's inputs, in place of its five fields."""
-    found = constellation_of(scenario)
-    spacing = "" if found.is_evenly_spaced else f", {found.plane_spacing_deg:.4g}° apart"
     label = "Walker" if scenario.satellites else "Proposed"
-    return Input(CONSTELLATION, label, found.notation.replace(":", "°: ") + spacing, WALKER_FIELDS)
+    return Input(CONSTELLATION, label, notation_of(scenario).replace(":", "°: "), WALKER_FIELDS)
 
 
 def _gap(scenario: Scenario) -> list[str]:
@@ -40,7 +39,8 @@ def capacity_basis(study: Study) -> Basis:
         return Basis("The study of the constellation has not been run.", coverage_reads)
     orbit = InOrbit(study)
     model = f"{text.constellation_and_source(orbit.scenario)}. {text.model(orbit.scenario)}"
-    weaknesses = [*text.warnings(orbit), text.DIVERSITY_CAVEAT, text.EVEN_USERS]  # a variant has diversity
+    of_variants = [text.DIVERSITY_CAVEAT] if orbit.has_variants else []
+    weaknesses = [*text.warnings(orbit), *of_variants, text.EVEN_USERS, *caveats.array_weakness(orbit.study)]
     return Basis(model, ORBIT.reads, list(dict.fromkeys(weaknesses)))
 
 
@@ -50,6 +50,12 @@ def coverage_basis(study: Study) -> Basis:
     placed = text.constellation_and_source(study.scenario)
     model = f"{placed}. The geometry alone: circular orbits over a spherical Earth."
     return Basis(model, coverage_reads, _gap(study.scenario))
+
+
+def waits_basis(study: Study) -> Basis:
+    placed = "" if obstacle(study) else f"{text.constellation_and_source(study.scenario)}. "
+    model = f"{placed}The geometry alone: circular orbits over a spherical Earth that turns."
+    return Basis(model, coverage_reads, ["The longest wait hangs on passes that barely clear the minimum elevation."])
 
 
 def map_basis(study: Study) -> Basis:
@@ -69,7 +75,9 @@ def orbit_exhibits(orbit: InOrbit) -> list[Stack]:
 
     def world(look: Look) -> Json:
         bare = {name: each | {"visible": False} for name, each in earth_maps.world_axes(_WHOLE, look).items()}
-        traces = unlisted(earth_maps.world_traces(orbit, look), ("Coverage gap", "1 satellite", "2", "3 or more"))
+        traces = unlisted(
+            earth_maps.world_traces(ground_map(orbit), look), ("Coverage gap", "1 satellite", "2", "3 or more")
+        )
         return {"data": traces, "layout": layout(look, (2, 2, 2, 2), **bare)}
 
     def local(look: Look) -> Json:
@@ -77,11 +85,15 @@ def orbit_exhibits(orbit: InOrbit) -> list[Stack]:
         bare = {
             name: each | {"title": {"text": ""}, "showticklabels": False, "ticks": ""} for name, each in axes.items()
         }
-        traces = [each for each in earth_maps.local_traces(orbit, look) if not each.get("name", "").startswith("Beam ")]
+        traces = [
+            each
+            for each in earth_maps.local_traces(ground_map(orbit), look)
+            if not each.get("name", "").startswith("Beam ")
+        ]
         return {"data": unlisted(traces, ("Served",)), "layout": layout(look, (2, 2, 2, 2), **bare)}
 
     def density(look: Look) -> Json:
-        figure = capacity_figure(orbit, look, [DENSITY], has_variants=False)
+        figure = capacity_figure(design_curves(orbit), look, [DENSITY])
         return figure | {"data": unlisted(figure["data"], ("Limiting band",))}
 
     place = text.place_words(orbit.passing.latitude_deg, orbit.passing.longitude_deg)
@@ -135,6 +147,6 @@ def orbit_slide(study: Study) -> Slide | None:
         stacks=orbit_exhibits(orbit),
         key=f"Contours: the beams of {orbit.featured.name} at {words.number(level_db, 0)} dB. Dashed: the footprint, "
         f"{2 * scenario.footprint_radius_km:,.0f} km across. Peak outage leaves out the worst 0.1% of users. {CREDIT}",
-        weaknesses=[*text.warnings(orbit), text.EVEN_USERS],
+        weaknesses=[*text.warnings(orbit), text.EVEN_USERS, *caveats.array_weakness(orbit.study)],
         inputs=inputs,
     )

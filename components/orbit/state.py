@@ -1,21 +1,24 @@
 """The study as the Orbit tab sees it: in the real system, with each design's capacity in the constellation."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from engine import InputError, OrbitResult, PatternError, Scenario
-from engine.cache import Pending
-from engine.inputs.operating import prepared_line_up
+from engine.cache import gather
 from engine.inputs.scenario import CONSTELLATION_FIELDS
-from engine.orbit.constellation import constellation_of
+from engine.orbit.constellation import constellation_of, mean_overlap
 from engine.orbit.evaluation import orbit_result
 from engine.orbit.ground import Overflight, overflight
+from engine.orbit.model import ORBIT
+from engine.orbit.serving import rankings_bytes
 
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
 
 TRIED_POINTING_ERROR_DEG = 1.0
+_QUICK_OVERLAP = 15  # satellites over a place, on average; a variant then takes up to some ten seconds
+_QUICK_BYTES = 16e6  # of rankings; larger ones are not kept, so each change to the link would make them again
 _DEFAULT = Scenario()
 
 
@@ -51,14 +54,14 @@ def is_running(study: Study) -> bool:
 
 @dataclass(frozen=True)
 class InOrbit:
-    """The designs of a study in the constellation. Results raise `Pending` while they are being computed."""
+    """The designs of a study in the constellation."""
 
     original: Study
 
     @cached_property
     def study(self) -> Study:
         """The same study in the real system, without the designs whose pattern is missing."""
-        document = replace(self.original.document, scenario=prepared_line_up(self.original.scenario), baseline=None)
+        document = replace(self.original.document, scenario=ORBIT.prepare(self.original.scenario), baseline=None)
         missing = [key for key, why in self.original.absent.items() if isinstance(why, PatternError)]
         keys = tuple(each.key for each in self.original.listed if each.key not in missing)
         return replace(self.original, document=document, is_partial=False, only=keys)
@@ -73,16 +76,9 @@ class InOrbit:
 
     @cached_property
     def results(self) -> dict[str, OrbitResult]:
-        """By the key of each column. All are asked for before any `Pending` is raised, so that they start together."""
-        results, waiting = {}, []
-        for column in self.columns:
-            try:
-                results[column.key] = orbit_result(column.scenario, column.design)
-            except Pending as pending:
-                waiting.append(pending)
-        if waiting:
-            raise waiting[0]
-        return results
+        """By the key of each column."""
+        found = gather([partial(orbit_result, each.scenario, each.design) for each in self.columns])
+        return dict(zip((each.key for each in self.columns), found, strict=True))
 
     @property
     def ranked(self) -> list[Column]:
@@ -97,8 +93,18 @@ class InOrbit:
         return self.ranked[0]
 
     @property
+    def has_variants(self) -> bool:
+        """Whether the variants are studied. Costly ones wait until they are asked for."""
+        if (wanted := self.original.view.orbit_variants) != "auto":
+            return wanted == "on"
+        scenario, beams = self.featured.scenario.trusting(diversity="on"), len(self.featured.result.beams)
+        return mean_overlap(scenario) <= _QUICK_OVERLAP and rankings_bytes(scenario, beams) <= _QUICK_BYTES
+
+    @property
     def variants(self) -> list[Variant]:
         """The featured design with the diversity switched, and with a pointing error added or taken away."""
+        if not self.has_variants:
+            return []
         column, scenario = self.featured, self.featured.scenario
         changes = {
             "diversity": "off" if scenario.diversity == "on" else "on",

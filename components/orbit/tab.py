@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
+from typing import TypeVar
 
 from dash import html
 from dash.development.base_component import Component
@@ -11,22 +12,27 @@ from markupsafe import Markup
 from engine.inputs.scenario import WALKER_FIELDS
 from engine.inputs.walker import KEY, PUBLISHED_ORBITS
 from engine.orbit.constellation import constellation_of
+from engine.orbit.zone import served_zone
 
+from ..kit.figures.style import Json, Look, blank
 from ..kit.state.columns import Column
 from ..kit.state.document import SPECS
 from ..kit.state.study import Study
+from ..kit.text.chooser import design_buttons
 from ..kit.text.markup import edit_button, join, tag
-from ..kit.text.naming import shortened
 from ..kit.widgets.controls import Controls, browser_button, step_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel
 from ..kit.widgets.tab import Chapter, Tab
-from . import earth_maps, figures, sheets
+from . import earth_maps, figures, search_words, sheets
 from . import sentences as text
 from . import slide as slides
+from .choosing import Chooser
 from .contour_files import as_geojson, as_kml, mapped_contours
 from .state import InOrbit, is_running, obstacle
+from .tables import capacity_curves, coverage_table, ground_map
 
+T = TypeVar("T")
 _STOP = {"orbit_study": "off"}
 _USE_FIELDS = ("served_latitude_deg", "pointing_error_deg", "diversity")
 _PLACE_KEYS = ("latitude_deg", "longitude_deg")
@@ -34,10 +40,7 @@ _PLACE_KEYS = ("latitude_deg", "longitude_deg")
 
 def _placeholder(name: str, study: Study) -> str:
     """Returns the value that an empty box stands for."""
-    if obstacle(study):
-        return ""
-    found = constellation_of(study.scenario)
-    return found.notation if name == KEY else f"{asdict(found)[name]:.5g}"
+    return "" if obstacle(study) else f"{asdict(constellation_of(study.scenario))[name]:.5g}"
 
 
 def origin(study: Study) -> Markup:
@@ -60,31 +63,33 @@ def finding(study: Study) -> Markup:
     )
 
 
+def _saving(study: Study) -> Markup | None:
+    saving = search_words.saving(study.scenario, served_zone(study.scenario))
+    return tag("p.note", saving) if saving else None
+
+
 def _answer(study: Study) -> Markup:
     if obstacle(study):
         return Markup()
     if not is_running(study):
         return tag("p.finding", "The study is stopped. ", edit_button("Run it", "", orbit_study="on"))
-    return finding(study)
+    link = edit_button("See it where people live", "The Market tab", tab="market")
+    return join([finding(study), tag("p.note", "Traffic here is even over land and sea. ", link)])
 
 
-def _design_buttons(study: Study) -> Markup:
-    if not is_running(study) or len((orbit := InOrbit(study)).columns) < 2:
-        return Markup()
-
-    most_letters = 28 if len(orbit.columns) == 2 else 16
-
-    def button(column: Column) -> Markup:
-        edits, is_chosen = f'{{"orbit_design": "{column.key}"}}', str(column == orbit.featured).lower()
-        return tag(
-            "button", shortened(column.name, most_letters), type="button", data_edits=edits, aria_pressed=is_chosen
-        )
-
-    return tag("div.chooser", *map(button, orbit.columns), role="group", aria_label="Design on the map")
+def _variants_button(orbit: InOrbit) -> Markup:
+    hint = "Each takes as long as the design itself"
+    return (
+        Markup() if orbit.has_variants else edit_button("Add diversity and pointing error", hint, orbit_variants="on")
+    )
 
 
-def _while_running(words: Callable[[Study], str]) -> Callable[[Study], str]:
-    return lambda study: words(study) if is_running(study) else ""
+def _words(content: Callable[[InOrbit], str], otherwise: str = "") -> Callable[[Study], str]:
+    return lambda study: content(InOrbit(study)) if is_running(study) else otherwise
+
+
+def _figure(table: Callable[[InOrbit], T], figure: Callable[[T, Look], Json]) -> Callable[[Study, Look], Json]:
+    return lambda study, look: figure(table(InOrbit(study)), look) if is_running(study) else blank(look)
 
 
 def _columns(study: Study) -> list[Column]:
@@ -98,9 +103,9 @@ def _featured(study: Study) -> list[Column]:
 CAPACITY = Chart(
     id="orbit-capacity",
     heading=lambda _: "Capacity against latitude",
-    figure=figures.capacity_by_latitude,
+    figure=_figure(capacity_curves, figures.capacity_figure),
     sheet=sheets.CAPACITY,
-    note=_while_running(lambda study: text.variants_words(InOrbit(study))),
+    note=_words(text.variants_words),
     subjects=_columns,
     basis=slides.capacity_basis,
     stop=_STOP,
@@ -108,10 +113,10 @@ CAPACITY = Chart(
 )
 MAPS = Chart(
     id="orbit-maps",
-    heading=earth_maps.maps_heading,
-    figure=earth_maps.earth_maps,
+    heading=_words(text.maps_heading, otherwise="On the Earth"),
+    figure=_figure(ground_map, earth_maps.earth_maps),
     sheet=sheets.CONTOURS,
-    note=earth_maps.maps_words,
+    note=_words(text.maps_words),
     subjects=_featured,
     basis=slides.map_basis,
     stop=_STOP,
@@ -122,17 +127,19 @@ MAPS = Chart(
 COVERAGE = Chart(
     id="orbit-coverage",
     heading=lambda _: "Coverage against latitude",
-    figure=figures.coverage_by_latitude,
+    figure=_figure(lambda orbit: coverage_table(orbit.scenario), figures.coverage_figure),
     sheet=sheets.COVERAGE,
-    note=_while_running(lambda study: text.coverage_words(study.scenario)),
+    note=_words(lambda orbit: text.coverage_words(orbit.scenario)),
     subjects=lambda study: _columns(study)[:1],
     basis=slides.coverage_basis,
     stop=_STOP,
     applies=is_running,
 )
+CHOOSER = Chooser(name="orbit", zone=lambda study: served_zone(study.scenario), is_running=is_running)
 ORIGIN = Html("orbit-origin", origin, needs_results=False)
 ANSWER = Html("orbit-answer", _answer, stop=_STOP)
-DESIGNS = Html("orbit-designs", _design_buttons)
+DESIGNS = Html("orbit-designs", _words(lambda orbit: design_buttons(orbit.columns, orbit.featured)))
+VARIANTS = Html("orbit-variants", _words(_variants_button))
 
 
 def _form(controls: Controls) -> html.Section:
@@ -143,13 +150,10 @@ def _form(controls: Controls) -> html.Section:
             for name in PUBLISHED_ORBITS
         ),
     ]
-    fields = [
-        html.Div([html.Span("Orbit"), html.Div(orbits, className="tools")], className="asked"),
-        *(controls.asked(name) for name in (KEY, *WALKER_FIELDS)),
-    ]
-    rows = [html.Div(fields, className="requirements")]
-    rows.append(html.Div([*(controls.asked(name) for name in _USE_FIELDS), ORIGIN.slot()], className="requirements"))
-    return html.Section([*rows, *map(controls.error, (KEY, *WALKER_FIELDS, *_USE_FIELDS))], className="card")
+    presets = html.Div([html.Span("Or start from"), html.Div(orbits, className="tools")], className="asked")
+    rows = [[*CHOOSER.fields(controls), presets], [controls.asked(name) for name in (*WALKER_FIELDS, *_USE_FIELDS)]]
+    notes = [*map(controls.error, (*WALKER_FIELDS, *_USE_FIELDS)), ORIGIN.slot(), *CHOOSER.notes(controls)]
+    return html.Section([*(html.Div(each, className="requirements") for each in rows), *notes], className="card")
 
 
 def _map_tools(controls: Controls) -> list[Component]:
@@ -168,7 +172,9 @@ def _map_tools(controls: Controls) -> list[Component]:
 
 
 def _cards(controls: Controls) -> list[Component]:
-    cards = [_form(controls), ANSWER.slot("card"), CAPACITY.card(), MAPS.card(*_map_tools(controls)), COVERAGE.card()]
+    hint = html.P("Click a map to move the satellite.", className="note")
+    cards = [_form(controls), CHOOSER.card(controls), ANSWER.slot("card"), CAPACITY.card(VARIANTS.slot())]
+    cards += [CHOOSER.waits.card(), MAPS.card(*_map_tools(controls), below=hint), COVERAGE.card()]
     return [html.Div(cards, id="orbit-tab")]
 
 
@@ -179,13 +185,15 @@ SCREEN = Screen(
         ORIGIN,
         ANSWER,
         DESIGNS,
+        VARIANTS,
+        *CHOOSER.panels,
         *(
-            Panel(name, partial(_placeholder, name), "placeholder", needs_results=False)
-            for name in (KEY, *WALKER_FIELDS)
+            Panel(id=name, content=partial(_placeholder, name), prop="placeholder", needs_results=False)
+            for name in WALKER_FIELDS
         ),
     ],
-    charts=[CAPACITY, MAPS, COVERAGE],
-    controls=[KEY, *WALKER_FIELDS, *_USE_FIELDS, *_PLACE_KEYS],
+    charts=[CAPACITY, CHOOSER.waits, MAPS, COVERAGE],
+    controls=[*CHOOSER.controls, *WALKER_FIELDS, *_USE_FIELDS, *_PLACE_KEYS],
     slide=slides.orbit_slide,
     also_reads=lambda _: ["outside_load"],  # for the single satellite beside each design
 )
@@ -198,7 +206,7 @@ TAB = Tab(
     },
     chapter=Chapter(
         heading="In the constellation",
-        finding=lambda study: join([finding(study), origin(study)]),
+        finding=lambda study: join([finding(study), origin(study), _saving(study)]),
         is_wanted=is_running,
     ),
 )

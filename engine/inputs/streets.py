@@ -7,7 +7,7 @@ two at the seam move against each other, and lie 2c apart. Together they must sp
 
 import math
 
-from scipy.optimize import brentq
+import scipy
 
 
 def street_span_rad(planes: int, per_plane: int, radius_rad: float, latitude_rad: float = 0) -> tuple[float, float]:
@@ -33,6 +33,6 @@ def star_spacing_deg(planes: int, per_plane: int, radius_rad: float, latitude_ra
     if planes == 1 or radius_rad <= math.pi / per_plane:
         return round(180 / planes, 4)
     if excess_rad(radius_rad) < 0:
-        radius_rad = brentq(excess_rad, radius_rad, math.pi / 2)
+        radius_rad = scipy.optimize.brentq(excess_rad, radius_rad, math.pi / 2)
     apart_rad, span_rad = street_span_rad(planes, per_plane, radius_rad, latitude_rad)
     return round(180 * apart_rad / span_rad, 4)

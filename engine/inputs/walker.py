@@ -56,8 +56,8 @@ class Walker(Spec):
 
 
 WALKER = Walker(
-    label="Walker notation",
-    help="Inclination: satellites / planes / phasing. Begin with “star” for planes over half the equator.",
+    label="Constellation",
+    help="Walker's inclination:satellites/planes/phasing. Begin with “star” for planes over half the equator.",
 )
 
 

@@ -54,6 +54,10 @@ class Constellation:
         """The latitude at which the satellites turn back."""
         return min(self.inclination_deg, 180 - self.inclination_deg)
 
+    def nearest_reached_deg(self, latitude_deg: float) -> float:
+        """Returns the latitude, or the nearest to it over which the satellites fly."""
+        return min(max(latitude_deg, -self.highest_latitude_deg), self.highest_latitude_deg)
+
     @property
     def is_evenly_spaced(self) -> bool:
         """Whether the nodes go evenly round the whole equator, as in a Walker delta."""

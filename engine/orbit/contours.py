@@ -18,6 +18,7 @@ from ..cache import Slow, progress, stage
 from ..inputs.fields import Fields, Number
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import Scenario
+from .constellation import constellation_of
 from .ground import coordinates_deg, frame_over, landing_points
 from .serving import antenna_directions
 
@@ -176,7 +177,8 @@ def beam_contours(
     """Returns the beam contours of the scenario's first design, for a satellite over a place.
 
     The satellite heads north, unless `heading_deg` turns it clockwise. As in `evaluate_orbit`, the scenario is first
-    moved to the real system. With no designs, the first candidate that is not hidden is taken.
+    moved to the real system. With no designs, the first candidate that is not hidden is taken. If the
+    constellation never reaches the latitude, the nearest that it does is taken, as the result's `satellite` shows.
 
     Returns
     -------
@@ -190,6 +192,8 @@ def beam_contours(
     (80, -4)
     """
     at = Position.parse({"latitude_deg": latitude_deg, "longitude_deg": longitude_deg, "heading_deg": heading_deg})
+    if scenario.satellites:
+        at = at.replace(latitude_deg=constellation_of(scenario).nearest_reached_deg(at.latitude_deg))
     scenario = prepared_line_up(scenario)
     if not scenario.designs:
         scenario = scenario.alone(next(each for each in scenario.candidates if not each.hidden))

@@ -24,7 +24,7 @@ _TIMES = 48  # in one period of the pattern
 _PEAKS, _ZOOM = 4, 6  # so many of the worst times are each looked at again, in so many finer steps
 _PRECISION = 1e-3  # of the farthest distance, as a share of the satellites' spacing
 _LATITUDES_AT_ONCE = 7
-GAP_TOLERANCE_DEG = 0.1  # of elevation: published masks are given to 0.1°
+_GAP_TOLERANCE_DEG = 0.1  # of elevation: published masks are given to 0.1°
 
 
 @dataclass(frozen=True)
@@ -155,6 +155,11 @@ def farthest_rad(constellation: Constellation, latitudes_rad: FloatArray) -> Flo
         times_rad = (worst_rad[..., None] + offsets_rad).reshape(len(latitudes_rad), -1)
 
 
+def is_gap(scenario: Scenario, lowest_elevation_deg: ArrayLike) -> BoolArray:
+    """Says where the nearest satellite sinks so far under the minimum elevation that it counts as a gap."""
+    return np.less(lowest_elevation_deg, scenario.min_elevation_deg - _GAP_TOLERANCE_DEG)
+
+
 def coverage_at(scenario: Scenario, latitudes_deg: FloatArray) -> Coverage:
     """Returns the coverage of the scenario's constellation at these latitudes, which are best given in order."""
     constellation, latitudes_rad = constellation_of(scenario), np.radians(latitudes_deg)
@@ -164,11 +169,11 @@ def coverage_at(scenario: Scenario, latitudes_deg: FloatArray) -> Coverage:
         shares[:, part] = _shares(constellation, latitudes_rad[part], footprint_rad(scenario))
         distances_rad[part] = farthest_rad(constellation, latitudes_rad[part])
     single, double = np.clip(shares[:2].round(9), 0, 1)
+    lowest_deg = elevation_at_deg(distances_rad, scenario.altitude_km)
     waiting, waits_min = Waiting(Orbit(scenario), constellation), np.zeros((3, len(latitudes_deg)))
-    for index in np.flatnonzero(single < 1):
+    for index in np.flatnonzero(is_gap(scenario, lowest_deg)):
         progress.report(1)
         waits_min[:, index] = waiting.at(latitudes_deg[index])[:3]
-    lowest_deg = elevation_at_deg(distances_rad, scenario.altitude_km)
     return Coverage(latitudes_deg, single, double, lowest_deg, shares[2].round(9), *waits_min)
 
 
@@ -198,7 +203,7 @@ def coverage_gap(scenario: Scenario) -> Gap | None:
     latitudes_deg = np.append(whole.latitudes_deg[is_below], limit.latitudes_deg)
     single = np.append(whole.single[is_below], limit.single)
     lowest_deg = np.append(whole.lowest_elevation_deg[is_below], limit.lowest_elevation_deg)
-    is_open = lowest_deg < scenario.min_elevation_deg - GAP_TOLERANCE_DEG
+    is_open = is_gap(scenario, lowest_deg)
     if not is_open.any():
         return None
     firsts, afters = np.flatnonzero(np.diff(is_open, prepend=False, append=False)).reshape(-1, 2).T

@@ -1,6 +1,7 @@
 """The fleet of given planes and satellites whose 95% wait in a zone is shortest."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -63,24 +64,29 @@ class Fleets:
             worst_min = max(worst_min, wait_min)
         return worst_min
 
+    def _by_promise(self, planes: int, per_plane: int) -> list[tuple[float, Constellation]]:
+        """Returns the patterns with their rough waits, from the shortest."""
+        satellites, found = planes * per_plane, []
+        # Several planes on the equator would be the ring by another name.
+        tilts_deg = [each for each, fewest in self._fewest.items() if fewest <= satellites and (each or planes == 1)]
+        families = [(360 / planes, tilts_deg)]
+        if planes > 1 and 90 in tilts_deg:
+            families.append((round(180 / planes, 4), [90]))
+        for spacing_deg, inclinations_deg in families:
+            patterns = [Constellation(satellites, planes, float(each), 0, spacing_deg) for each in range(planes)]
+            for (row, phasing), rough_min in np.ndenumerate(self._rough_waits_min(patterns, inclinations_deg)):
+                if rough_min <= _ROUGH_ERROR * self._wait_min:
+                    found.append((rough_min, replace(patterns[phasing], inclination_deg=float(inclinations_deg[row]))))
+        return sorted(found, key=lambda each: each[0])
+
+    def may_do(self, planes: int, per_plane: int) -> bool:
+        """Says whether any pattern comes near the limit, at a rough look."""
+        return bool(self._by_promise(planes, per_plane))
+
     def best(self, planes: int, per_plane: int) -> tuple[Constellation, float] | None:
         """Returns the pattern with the shortest 95% wait, and that wait; None if all keep users waiting too long."""
-        satellites, promising = planes * per_plane, []
-        inclinations_deg = [
-            each for each, fewest in self._fewest.items() if fewest <= satellites and (each or planes == 1)
-        ]
-        families = [(360 / planes, inclinations_deg)]
-        if planes > 1 and 90 in inclinations_deg:
-            families.append((round(180 / planes, 4), [90]))
-        for spacing_deg, tilts_deg in families:
-            patterns = [Constellation(satellites, planes, phasing, 0, spacing_deg) for phasing in range(planes)]
-            for (row, phasing), rough_min in np.ndenumerate(self._rough_waits_min(patterns, tilts_deg)):
-                promising.append((rough_min, tilts_deg[row], phasing, spacing_deg))
         best, limit_min = None, self._wait_min
-        for rough_min, inclination_deg, phasing, spacing_deg in sorted(promising)[:_FULL_LOOKS]:
-            if rough_min >= _ROUGH_ERROR * limit_min:
-                break
-            pattern = Constellation(satellites, planes, float(phasing), float(inclination_deg), spacing_deg)
-            if (wait_min := self._wait_under(pattern, limit_min)) is not None:
+        for rough_min, pattern in self._by_promise(planes, per_plane)[:_FULL_LOOKS]:
+            if rough_min < _ROUGH_ERROR * limit_min and (wait_min := self._wait_under(pattern, limit_min)) is not None:
                 best, limit_min = (pattern, wait_min), wait_min
         return best

@@ -75,8 +75,7 @@ class Overflight:
 def overflight(scenario: Scenario, latitude_deg: float, longitude_deg: float) -> Overflight:
     """Returns the constellation, turned about the Earth's axis so that a middle plane passes over the place."""
     constellation = constellation_of(scenario)
-    highest_deg, plane = constellation.highest_latitude_deg, constellation.planes // 2
-    latitude_deg = min(max(latitude_deg, -highest_deg), highest_deg)
+    latitude_deg, plane = constellation.nearest_reached_deg(latitude_deg), constellation.planes // 2
     # A hair short of the turning point, a polar satellite still has a longitude.
     from_node_rad = math.copysign(
         min(past_node_rad(constellation, abs(latitude_deg)), math.pi / 2 - 1e-7), latitude_deg

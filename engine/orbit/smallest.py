@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import partial
 from typing import Annotated, Any
 
@@ -13,8 +13,16 @@ from ..inputs.fields import Fields, InputError, Number, Requirement
 from ..inputs.parameters import MOST_SATELLITES
 from ..inputs.scenario import Scenario
 from ..inputs.streets import star_spacing_deg, street_span_rad
-from .constellation import Constellation, footprint_rad, proposed_constellation
-from .coverage import GAP_TOLERANCE_DEG, elevation_at_deg, farthest_rad
+from ..inputs.walker import with_star_spacing
+from .constellation import (
+    GEOMETRY_FIELDS,
+    Constellation,
+    constellation_of,
+    footprint_rad,
+    notation_of,
+    proposed_constellation,
+)
+from .coverage import elevation_at_deg, farthest_rad, is_gap
 from .deltas import Deltas, Reach, farthest_in, fewest_in_a_delta
 from .fleets import Fleets
 from .waits import Orbit
@@ -22,6 +30,7 @@ from .zone import Zone, market_zone, served_zone
 
 USUAL_PLANES = 12  # the fewest satellites often fly one to a plane, which nobody would launch
 _WORTH_SHOWING = 2  # a number of planes is listed if it takes at most so many times the fewest satellites
+_NEAR_POLAR_DEG = 80
 _SEAM_LUCK = (
     0.25  # of the footprint's radius: streets that span so much too little may do, if the seam's phase is lucky
 )
@@ -34,8 +43,8 @@ class Limits(Fields):
         label="Most planes", low=1, high=200, whole=True,
         help="Each plane usually takes a launch of its own.")] = USUAL_PLANES  # fmt: skip
     wait_min: Annotated[float | None, Requirement(
-        label="Longest wait", unit="min", low=1, high=1440, whole=False,
-        help="For 95% of waits, at every latitude. Empty allows no gap.")] = None  # fmt: skip
+        label="95% of waits within", unit="min", low=1, high=1440, whole=False,
+        help="At every latitude. Empty allows no gap.")] = None  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -66,7 +75,7 @@ class ConstellationSearch:
         return min(self.options, key=lambda each: each.rank)
 
     def __repr__(self) -> str:
-        return f"<ConstellationSearch for {self.zone.words}: {self.best.constellation.notation}>"
+        return f"<ConstellationSearch for {self.zone.words}: {notation_of(self.scenario)}>"
 
 
 def _star(planes: int, per_plane: int, zone: Zone, radius_rad: float) -> Reach | None:
@@ -97,7 +106,7 @@ def _without_gap(scenario: Scenario, zone: Zone, planes: int, per_plane_counts: 
 def _within_wait(scenario: Scenario, zone: Zone, fleets: Fleets, planes: int, per_plane_counts: range) -> Option | None:
     # A plane this full covers 97% of the street that it ever could. If that is not enough, the planes are too few.
     full = max(math.ceil(4 * math.pi / footprint_rad(scenario)), per_plane_counts.start)
-    if full in per_plane_counts and not fleets.best(planes, full):
+    if full in per_plane_counts and not fleets.may_do(planes, full):
         return None
     for per_plane in per_plane_counts:
         progress.report((per_plane - per_plane_counts.start) / len(per_plane_counts))
@@ -111,7 +120,7 @@ def _within_wait(scenario: Scenario, zone: Zone, fleets: Fleets, planes: int, pe
 def _is_confirmed(scenario: Scenario, zone: Zone, option: Option) -> bool:
     """Says whether the coverage of the Orbit study, which is found in another way, has no gap in the zone either."""
     angle_rad = farthest_rad(option.constellation, np.radians(zone.latitudes_deg)).max()
-    return bool(elevation_at_deg(angle_rad, scenario.altitude_km) >= scenario.min_elevation_deg - GAP_TOLERANCE_DEG)
+    return not is_gap(scenario, elevation_at_deg(angle_rad, scenario.altitude_km))
 
 
 @dataclass(frozen=True)
@@ -119,7 +128,7 @@ class _Found:
     rows: list[Any]  # of options, as nested sequences
 
 
-def _is_long(scenario: Scenario, _: object, most_planes: int, wait_min: float | None, at_least: int) -> bool:
+def _is_long(scenario: Scenario, edges: list[float], most_planes: int, wait_min: float | None, at_least: int) -> bool:
     return most_planes > 50 or (wait_min is not None and wait_min < 10)
 
 
@@ -213,3 +222,21 @@ def find_constellation(
     scenario = scenario or Scenario()
     zone = market_zone(scenario) if scenario.market or scenario.demand else served_zone(scenario)
     return smallest_constellations(scenario, zone, most_planes, wait_min)
+
+
+@stage(GEOMETRY_FIELDS)
+def _leaves_gap_that_star_narrows(scenario: Scenario, edges: list[float], spacing_deg: float) -> bool:
+    delta, zone = constellation_of(scenario), Zone(*edges)
+    angle_rad = farthest_in(delta, zone)[0]
+    has_gap = is_gap(scenario, elevation_at_deg(angle_rad, scenario.altitude_km))
+    star = replace(delta, plane_spacing_deg=spacing_deg)
+    return bool(has_gap) and farthest_in(star, zone, angle_rad)[0] < angle_rad
+
+
+def star_instead(scenario: Scenario, zone: Zone) -> Scenario | None:
+    """Returns the scenario with its planes as a star, if it has a near-polar delta whose gap that would narrow."""
+    given, star = constellation_of(scenario), with_star_spacing(scenario)
+    if given.planes == 1 or not given.is_evenly_spaced or given.highest_latitude_deg < _NEAR_POLAR_DEG:
+        return None
+    spacing_deg = constellation_of(star).plane_spacing_deg
+    return star if _leaves_gap_that_star_narrows(scenario, list(zone), spacing_deg) else None

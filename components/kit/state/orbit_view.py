@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from engine.inputs.fields import SWITCH, Choice, Fields, Text
 from engine.orbit.contours import Position
+from engine.orbit.smallest import USUAL_PLANES, Limits
 
 
 class OrbitView(Fields):
@@ -16,6 +17,11 @@ class OrbitView(Fields):
         label="Design on the Earth's map", pattern=r"\w{0,30}", described="empty, a design, or c1, c2, ...")] = ""
     latitude_deg: Annotated[float, Position.specs()["latitude_deg"]] = 41.0
     longitude_deg: Annotated[float, Position.specs()["longitude_deg"]] = 12.0
+    orbit_variants: Annotated[str, Choice(
+        label="Curves with diversity and a pointing error", options={"auto": "If quick"} | SWITCH)] = "auto"
+    smallest: Annotated[str, Choice(label="Search for the smallest constellation", options=SWITCH)] = "off"
+    most_planes: Annotated[int, Limits.specs()["most_planes"]] = USUAL_PLANES
+    wait_min: Annotated[float | None, Limits.specs()["wait_min"]] = None
     # fmt: on
 
     @model_validator(mode="before")

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from engine import InputError, Scenario
 from engine.inputs.parameters import MOST_SATELLITES
 from engine.inputs.scenario import WALKER_FIELDS
-from engine.inputs.walker import KEY, is_star
+from engine.inputs.walker import KEY, has_star_spacing, is_star
 from engine.orbit.constellation import notation_of, proposed_constellation
+
+_MOST_STAR_LEAN_DEG = 20  # from polar; whoever types an inclination beyond that is filling in a delta
 
 
 def shown_notation(scenario: Scenario) -> str:
@@ -22,6 +24,7 @@ def completed(scenario: Scenario, step: Mapping[str, object]) -> list[dict[str, 
 
     The first box that is typed in takes the others from the proposal, whose values they showed. Emptying the satellites
     goes back to the proposal. A new number of planes outdates their spacing, and a phasing that no longer fits.
+    A star stays a star, unless it is given an inclination far from polar.
     """
     if len(step) != 1 or (name := next(iter(step))) not in WALKER_FIELDS:
         return [dict(step)]
@@ -40,6 +43,8 @@ def completed(scenario: Scenario, step: Mapping[str, object]) -> list[dict[str, 
             is_interleaved = 2 * phasing == (scenario.planes if scenario.satellites else proposal.planes)
             return [*first, {"phasing": value / 2 if is_interleaved else phasing % value, **step}]
         return [{"plane_spacing_deg": "", "phasing": phasing if phasing < value else 0, **step}]
+    if name == "inclination_deg" and (first or has_star_spacing(scenario)) and abs(value - 90) > _MOST_STAR_LEAN_DEG:
+        return [*first, {"plane_spacing_deg": "", **step}]
     return [*first, dict(step)]
 
 

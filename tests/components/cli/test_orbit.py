@@ -30,7 +30,10 @@ def test_the_json_and_the_contours_are_pythons(capsys, tmp_path):
     }
     assert "moves your scenario to the real system" in err
     assert "An inclination of 20° reaches no user beyond 31°" in err
-    assert json.loads((tmp_path / "a.json").read_text())["features"] == beam_contours(scenario, -34, 151)["features"]
+    assert "These orbits reach only 20° of latitude. The contours are for a satellite there." in err
+    written = json.loads((tmp_path / "a.json").read_text())
+    assert written["satellite"]["latitude_deg"] == -20
+    assert written["features"] == beam_contours(scenario, -34, 151)["features"]
 
 
 def test_a_constellation_that_covers_nothing_and_a_link_that_carries_nobody_say_so(capsys):

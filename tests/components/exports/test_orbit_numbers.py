@@ -38,7 +38,13 @@ def test_the_capacity_by_band(sheet):
 @writes("coverage")
 def test_the_coverage(sheet):
     for row, own in zip(read(sheet, study_at()), expected().to_dict()["coverage"], strict=True):
-        assert row == pytest.approx(own)
+        assert row == pytest.approx(own | {f"{name}_percent": 100 * own[name] for name in ("single", "double")})
+
+
+@writes("orbit-waits")
+def test_the_waits(sheet):
+    for row, own in zip(read(sheet, study_at()), expected().to_dict()["coverage"][:61], strict=True):
+        assert row == pytest.approx({name: own[name] for name in row})
 
 
 @writes("contours")

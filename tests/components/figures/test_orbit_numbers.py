@@ -45,8 +45,20 @@ def test_coverage_against_latitude(chart):
     assert xy(plot.named("One satellite or more"))[1] == pytest.approx(100 * found.coverage.single, abs=1e-4)
     assert xy(plot.named("Two or more"))[1] == pytest.approx(100 * found.coverage.double, abs=1e-4)
     assert xy(plot.named("Lowest elevation"))[1] == pytest.approx(found.coverage.lowest_elevation_deg, abs=1e-4)
+    assert xy(plot.named("Mean in view"))[1] == pytest.approx(found.coverage.mean_in_view, abs=1e-4)
+    assert "shapes" not in Plot.of("orbit-capacity", study_at()).layout  # its axis is the satellite's latitude
     red = [(each["x0"], each["x1"]) for each in plot.panel(0).shapes("rect")[:-1]]
     assert red == [(max(low - 0.5, 0), high + 0.5) for low, high in found.gap.spans_deg]
+
+
+@draws("orbit-waits")
+def test_waits_against_latitude(chart):
+    plot, found = Plot.of(chart, study_at()), expected().coverage
+    curves = {"Mean": found.mean_wait_min, "95% of waits": found.wait_95_min, "Longest": found.longest_wait_min}
+    for name, waits_min in curves.items():
+        assert xy(plot.named(name))[1] == pytest.approx(waits_min[:61], rel=1e-6, nan_ok=True)
+    assert "At 54° to 60° there are places to which none ever comes" in CHARTS[chart].caption(study_at())
+    assert CHARTS[chart].is_left_out(study_at("?v=4&tab=orbit&designs=tapered&constellation=iridium"))
 
 
 @draws("orbit-maps")
@@ -88,5 +100,6 @@ def test_the_gap_travels_with_every_picture_and_every_figure_is_valid():
     for slide in (orbit_slide(study), *(chart.slide(study) for chart in orbit.SCREEN.charts)):
         figure = json.loads(json.dumps(slide_figure(slide), allow_nan=False))
         assert go.Figure(figure).data
-        assert "Coverage gap: at" in said_on(figure)
+        assert "Coverage gap: at" in said_on(figure) or slide.headline == "Waiting for a satellite"
+        assert "click" not in said_on(figure).lower()
     assert go.Figure(json.loads(json.dumps(CHARTS["orbit-maps"].figure(study, Look(is_narrow=True))))).data

@@ -6,6 +6,7 @@ from components.kit.state.document import Document
 from components.kit.state.request import Request
 from engine import Scenario, with_constellation
 from engine.inputs.scenario import WALKER_FIELDS
+from engine.orbit.constellation import constellation_of
 
 
 def after(*steps):
@@ -24,7 +25,13 @@ def test_walkers_notation_sets_the_fields(text):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("48/8/1", "like 52:48/8/1"), ("52:48/7/1", "divisor of the 48"), ("200:48/8/1", "0 to 180")]
+    ("text", "cause"),
+    [
+        ("48/8/1", "like 52:48/8/1"),
+        ("52:48/7/1", "divisor of the 48"),
+        ("star 90:48/7/1", "divisor of the 48"),
+        ("200:48/8/1", "0 to 180"),
+    ],
 )
 def test_bad_notation_stays_in_its_box_and_changes_nothing(text, cause):
     outcome = after({"constellation": text})
@@ -47,6 +54,39 @@ def test_one_box_takes_the_rest_from_the_proposal_and_no_satellites_go_back_to_i
 @pytest.mark.parametrize("name", ["iridium", "globalstar"])
 def test_a_published_orbit_is_the_same_on_the_page_and_in_python(name):
     assert after({"constellation": name}).document.scenario == with_constellation(Scenario(), name)
+
+
+@pytest.mark.parametrize(
+    ("steps", "shown"),
+    [
+        ([], "star 90:216/12/6"),
+        ([{"constellation": "iridium"}], "star 86.4:66/6/3, 31.6° apart"),
+        ([{"constellation": "Star 87.9°: 588/12/6"}], "star 87.9:588/12/6"),
+        ([{"constellation": "52:48/8/1 40 apart"}], "52:48/8/1, 40° apart"),
+        ([{"constellation": "90:216/12/6"}], "90:216/12/6"),
+    ],
+)
+def test_what_the_box_shows_gives_the_same_constellation_when_typed(steps, shown):
+    document = after(*steps).document
+    typed = after(*steps, {"constellation": "0:1/1/0"}, {"constellation": shown}).document.scenario
+    assert document.values["constellation"] == shown
+    assert constellation_of(typed).settings == constellation_of(document.scenario).settings
+    assert with_constellation(document.scenario, shown) == typed
+
+
+@pytest.mark.parametrize(
+    ("start", "step", "shown"),
+    [
+        ("iridium", {"inclination_deg": "87"}, "star 87:66/6/3, 31.6° apart"),
+        ("iridium", {"planes": "11"}, "star 86.4:66/11/5.5"),
+        ("", {"planes": "9"}, "star 90:216/9/4.5"),
+        ("", {"satellites": "240"}, "star 90:240/12/6"),
+        ("star 90:216/12/6", {"altitude_km": "1000"}, "star 90:216/12/6"),
+    ],
+)
+def test_an_edit_keeps_a_star_a_star(start, step, shown):
+    outcome = after({"constellation": start}, step)
+    assert (outcome.document.values["constellation"], outcome.errors) == (shown, {})
 
 
 def test_a_link_remembers_that_the_tab_was_opened():
