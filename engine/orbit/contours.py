@@ -149,9 +149,11 @@ def _geometry(frame: FloatArray, contour: Contour, altitude_km: float) -> dict[s
         for hole in holes:
             area = area.difference(_ring_on_earth(frame, hole, altitude_km))
         parts += _polygons_in(area)
+    # A union leaves a single part as it is. Snapping also merges vertices that round alike, which S2 would reject.
+    area = shapely.set_precision(shapely.union_all(parts, grid_size=_GRID_DEG), _GRID_DEG)
     polygons = [
         [shapely.get_coordinates(ring).round(5).tolist() for ring in shapely.get_rings(shapely.orient_polygons(each))]
-        for each in _polygons_in(shapely.union_all(parts, grid_size=_GRID_DEG))
+        for each in _polygons_in(area)
     ]
     if len(polygons) == 1:
         return {"type": "Polygon", "coordinates": polygons[0]}

@@ -75,7 +75,8 @@ def test_hexagons_take_the_nearest_shell_and_say_so():
 
 
 def test_no_error_at_a_control_names_a_key():
-    steps = [{name: "x'y"} for name in SPECS if name not in ("candidates", "pattern", "title", "pattern_name")]
+    free_text = "candidates", "pattern", "title", "pattern_name", "stopped_at", "stopped_among"
+    steps = [{name: "x'y"} for name in SPECS if name not in free_text]
     steps += [
         {"coverage_half_angle_deg": 70},
         {"bit_rate_bps": 1e6, "carrier_bandwidth_hz": 1e5},
