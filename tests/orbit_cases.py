@@ -11,3 +11,7 @@ B = DEFAULTS.replace(
     environment="rural", rings="4,12", ring_aims_deg="18,45", aperture_wavelengths=4.2,
 ).with_min_elevation(10)  # fmt: skip
 DEEP_SHADOWS = B.replace(shadow_loss_db=18, shadow_spread_db=9)
+
+
+def seen_from(altitude_km, elevation_deg, **fields):
+    return Scenario(altitude_km=altitude_km, coverage_half_angle_deg=1, **fields).with_min_elevation(elevation_deg)

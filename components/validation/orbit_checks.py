@@ -14,8 +14,8 @@ from ..orbit.state import InOrbit, obstacle
 
 GEOMETRY_NOTE = (
     "These check the geometry alone: no published CDMA capacity states enough to be reproduced. Iridium's and Deligo's "
-    "figures are as in the data files of SaVi, and Ballard's were not checked against the paper of 1980. Globalstar's "
-    "70° is covered 99.9% of the time."
+    "figures are as in the data files of SaVi, and Globalstar's 70° is covered 99.9% of the time. For Ballard's optima "
+    "of 1980, our search is given only the number of satellites."
 )
 SIMULATION_NOTE = (
     "Each trial draws a satellite and a time in the limiting band, then every user, shadow and error, and "

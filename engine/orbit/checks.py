@@ -10,16 +10,21 @@ from ..arrays import FloatArray
 from ..cache import Slow, progress, stage
 from ..inputs.scenario import Scenario
 from ..inputs.walker import with_constellation
-from .constellation import constellation_of, mean_overlap, proposed_constellation
+from .constellation import Constellation, constellation_of, mean_overlap, proposed_constellation
 from .coverage import farthest_rad, latitude_coverage
+from .deltas import Deltas
 from .evaluation import BandResult, orbit_result
 from .simulation import Simulated, simulate, talkers_per_trial
+from .zone import Zone
 
 AGREEMENT = 0.10  # of the outage target, on top of the sampling error
 _MOST_TRIALS, _FEWEST_TRIALS = 1000, 100
 _MOST_GAINS = 3e8  # in all trials: some five seconds
-# Ballard's rosettes of 1980, and the farthest that any place is from a satellite. The figures were not seen in print.
-_ROSETTES = {"43.66:5/5/1": 69.15, "53.13:6/6/4": 66.42, "55.69:7/7/5": 60.26}
+# Ballard's best rosettes, and the farthest that any place is from a satellite (IEEE Trans. AES, 1980, Table I).
+_ROSETTES = {
+    "43.66:5/5/1": 69.15, "53.13:6/6/4": 66.42, "55.69:7/7/5": 60.26,
+    "47.93:10/10/7": 51.53, "50.73:12/3/1": 47.90, "53.98:14/7/4": 41.96,
+}  # fmt: skip
 
 
 class Comparison(NamedTuple):
@@ -41,9 +46,19 @@ def _covered_up_to_deg(shares: FloatArray) -> float:
     return float(np.flatnonzero(shares == 1).max())
 
 
-def _farthest_anywhere_deg(notation: str) -> float:
+def _best_rosette(satellites: int) -> Constellation:
+    """Returns the delta that our search finds nearest to the whole Earth, given only its satellites."""
+    best, radius_rad = [], math.pi / 2
+    for planes in (each for each in range(satellites, 0, -1) if satellites % each == 0):
+        if found := Deltas(planes, Zone(0, 90), radius_rad).best(satellites // planes):
+            best.append(found.constellation)
+            radius_rad = found.farthest_rad
+    return best[-1]
+
+
+def _farthest_anywhere_deg(constellation: Constellation) -> float:
     """Returns the largest central angle to the nearest satellite, which lies between whole degrees of latitude."""
-    constellation, whole_deg = constellation_of(with_constellation(Scenario(), notation)), np.arange(91.0)
+    whole_deg = np.arange(91.0)
     peaks_deg = whole_deg[farthest_rad(constellation, np.radians(whole_deg)).argsort()[-4:]]
     finer_deg = np.clip(peaks_deg[:, None] + np.linspace(-0.5, 0.5, 21), 0, 90).ravel()
     return math.degrees(farthest_rad(constellation, np.radians(finer_deg)).max())
@@ -76,8 +91,9 @@ def _published(_: Scenario) -> _Computed:
     ]
     for notation, angle_deg in _ROSETTES.items():
         progress.report(0.9)
-        case = f"Ballard's rosette, {notation.replace(':', '°: ')}"
-        rows.append((case, "Farthest from a satellite", "°", angle_deg, _farthest_anywhere_deg(notation)))
+        ours = _best_rosette(constellation_of(with_constellation(Scenario(), notation)).satellites)
+        case = f"Ballard's best, {notation}; our search finds {ours.notation}".replace(":", "°: ")
+        rows.append((case, "Farthest from a satellite", "°", angle_deg, _farthest_anywhere_deg(ours)))
     return _Computed([(case, figure, unit, float(theirs), float(ours)) for case, figure, unit, theirs, ours in rows])
 
 

@@ -43,6 +43,11 @@ def test_a_constellation_that_covers_nothing_and_a_link_that_carries_nobody_say_
     assert "covers no served latitude all the time" in text
 
 
+def test_satellites_that_coincide_are_warned_of(capsys):
+    _, out, _ = run(capsys, "--set", "constellation=0:4/4/3", "--set", "served_latitude_deg=10")
+    assert "Satellites coincide: these 4 fly in only 1 place." in " ".join(out.split())
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

@@ -3,12 +3,14 @@
 import json
 from xml.etree import ElementTree
 
+import pyogrio.raw
 import pytest
 import shapely
 
 from components.exports.files import EXPORTS
 from components.exports.report import report_html
 from components.kit.sheets import as_csv
+from components.orbit.contour_files import as_geojson, as_kml, mapped_contours
 from components.tabs import SHEETS
 from engine import beam_contours
 from tests.components.exports.sheets import read, where
@@ -67,6 +69,22 @@ def test_the_contours_are_the_same_in_all_three_files(sheet):
         assert [[*map(float, pair.split(","))] for pair in " ".join(texts).split()] == shapely.get_coordinates(
             area
         ).tolist()
+
+
+@pytest.mark.parametrize(("suffix", "written"), [("geojson", as_geojson), ("kml", as_kml)])
+def test_gdal_reads_the_contours_back_with_their_numbers_whatever_the_designs_name(tmp_path, suffix, written):
+    collection, path = mapped_contours(study_at()) | {"name": "<A> & \uffff"}, tmp_path / f"beams.{suffix}"
+    path.write_bytes(written(collection))
+    found = {}
+    for layer, _ in pyogrio.list_layers(path):
+        meta, _, shapes, columns = pyogrio.raw.read(path, layer=layer, force_2d=True)
+        by_name = dict(zip(meta["fields"], columns, strict=True))
+        numbers = [by_name[name] for name in ("beam", "level_db", "gain_dbi")]
+        assert [each.dtype.kind for each in numbers] == ["i", "i", "f"]
+        found |= dict(zip(zip(*numbers, strict=True), shapely.from_wkb(shapes), strict=True))
+    assert len(found) == 35
+    for feature in collection["features"]:
+        assert found[tuple(feature["properties"].values())].equals(shapely.geometry.shape(feature["geometry"]))
 
 
 def test_the_gap_travels_with_every_file():

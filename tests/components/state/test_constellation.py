@@ -4,6 +4,7 @@ import pytest
 
 from components.kit.state.document import Document
 from components.kit.state.request import Request
+from components.kit.text import notices
 from engine import Scenario, with_constellation
 from engine.inputs.scenario import WALKER_FIELDS
 from engine.orbit.constellation import constellation_of
@@ -87,6 +88,17 @@ def test_what_the_box_shows_gives_the_same_constellation_when_typed(steps, shown
 def test_an_edit_keeps_a_star_a_star(start, step, shown):
     outcome = after({"constellation": start}, step)
     assert (outcome.document.values["constellation"], outcome.errors) == (shown, {})
+
+
+@pytest.mark.parametrize(
+    ("steps", "elevation"),
+    [([{"constellation": "iridium"}, {"altitude_km": "1,414 km"}], "8.2"), ([{"altitude_km": "8062"}], "26.0")],
+)
+def test_an_altitude_that_puts_the_footprint_past_the_limb_keeps_the_elevation_and_says_so(steps, elevation):
+    outcome = after(*steps)
+    scenario = outcome.document.scenario
+    assert (outcome.errors, scenario.altitude_km > 1400, f"{scenario.min_elevation_deg:.1f}") == ({}, True, elevation)
+    assert f"The minimum elevation stays at {elevation}°" in notices.new_altitude(outcome.raised_from, scenario)
 
 
 def test_a_link_remembers_that_the_tab_was_opened():

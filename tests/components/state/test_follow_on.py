@@ -57,17 +57,6 @@ def test_the_page_says_what_an_altitude_did_to_the_elevation():
     assert "elevation of 18.4°, not 26.0°" in notices.new_altitude(outcome.raised_from, outcome.document.scenario)
 
 
-@pytest.mark.parametrize(
-    ("steps", "elevation"),
-    [([{"constellation": "iridium"}, {"altitude_km": "1,414 km"}], "8.2"), ([{"altitude_km": "8062"}], "26.0")],
-)
-def test_an_altitude_that_puts_the_footprint_past_the_limb_keeps_the_elevation_and_says_so(steps, elevation):
-    outcome = after(*steps)
-    scenario = outcome.document.scenario
-    assert (outcome.errors, scenario.altitude_km > 1400, f"{scenario.min_elevation_deg:.1f}") == ({}, True, elevation)
-    assert f"The minimum elevation stays at {elevation}°" in notices.new_altitude(outcome.raised_from, scenario)
-
-
 def test_hexagons_take_the_nearest_shell_and_say_so():
     for asked, said in ((40, "Resized to 37 beams, the whole shell nearest to 40:"), (20, "Still 19 beams, the whole")):
         outcome = after({"beams": str(asked)}, address="cell_shape=hexagons")
@@ -75,20 +64,15 @@ def test_hexagons_take_the_nearest_shell_and_say_so():
 
 
 def test_no_error_at_a_control_names_a_key():
-    free_text = "candidates", "pattern", "title", "pattern_name", "stopped_at", "stopped_among"
-    steps = [{name: "x'y"} for name in SPECS if name not in free_text]
-    steps += [
-        {"coverage_half_angle_deg": 70},
-        {"bit_rate_bps": 1e6, "carrier_bandwidth_hz": 1e5},
-        {"designs": ["imported"]},
-    ]
+    steps = [{name: "x'y"} for name in SPECS if name not in ("candidates", "pattern", "title", "pattern_name")]
+    steps += [{"altitude_km": 2000}, {"bit_rate_bps": 1e6, "carrier_bandwidth_hz": 1e5}, {"designs": ["imported"]}]
     steps += [{"designs": []}, {"ring_aims_deg": "1"}, {"reuse": 3}]
     for step in steps:
         outcome = after(step)
         said = " ".join([*outcome.errors.values(), *outcome.notices])
-        assert said, step
+        assert said
         assert not re.search(r"[a-z]_[a-z]|--|\((rings|beams|designs|reuse|seed)\)", said), said
-    assert "at an altitude of 800 km" in after({"coverage_half_angle_deg": 70}).errors["coverage_half_angle_deg"]
+    assert "at an altitude of 2000 km" in after({"altitude_km": 2000}).errors["altitude_km"]
     assert "got 'bit_rate_bps'" in after({"seed": "bit_rate_bps"}).errors["seed"]
     assert "(sinr_req_db)" in Document.at("sinr_req_db=x")[1][0]  # in a link, the key is what was typed
 

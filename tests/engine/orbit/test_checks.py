@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from engine.orbit.checks import published_geometries, simulation_check
@@ -10,8 +12,9 @@ pytestmark = pytest.mark.slow
 def test_the_published_geometries():
     """Iridium's planes lean, unlike the proposal's. Globalstar's 70° is covered 99.9% of the time."""
     for each in published_geometries():
-        allowed = {31.6: 0.25, 70: 1}.get(each.published, 0.1)
+        allowed = 0.03 if "Ballard" in each.case else {31.6: 0.25, 70: 1}.get(each.published, 0.1)
         assert each.computed == pytest.approx(each.published, abs=allowed), each
+        assert len(set(re.findall(r"\d+/\d+/\d+", each.case))) <= 1  # our search finds Ballard's own pattern
 
 
 @pytest.mark.parametrize(

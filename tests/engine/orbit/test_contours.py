@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import shapely
+import spherely
 
 from engine import InputError, earth
 from engine.antennas.designs import antenna_of
@@ -20,7 +21,7 @@ def seen_from_above(latitude_deg, longitude_deg, latitudes_deg, longitudes_deg):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("place", [(48, 11), (-3, 180), (20, -178), (86, 170), (90, 0), (-90, 40), (-83, -60)])
+@pytest.mark.parametrize("place", [(48, 11), (-3, 180), (20, -178), (85, 0), (90, 0), (-90, 40), (-83, -60)])
 def test_a_contour_holds_the_places_whose_gain_is_above_its_level(place):
     random, antenna = np.random.default_rng(0), antenna_of(SEVEN, "tapered")
     latitudes_deg, longitudes_deg = place[0] + random.uniform(-25, 25, 40_000), random.uniform(-180, 180, 40_000)
@@ -40,6 +41,7 @@ def test_a_contour_holds_the_places_whose_gain_is_above_its_level(place):
         is_clear = np.abs(relative_db[beam] - level_db) > 0.1
         assert np.array_equal(is_inside[is_clear], relative_db[beam, is_clear] > level_db)
         assert area.is_valid and is_inside.any()
+        assert spherely.area(spherely.from_wkb(area.wkb)) > 0  # S2 refuses a vertex that is repeated
         assert all(part.exterior.is_ccw for part in shapely.get_parts(area))  # RFC 7946, section 3.1.6
         assert np.all(np.abs(shapely.get_coordinates(area)) <= [180, 90])
 

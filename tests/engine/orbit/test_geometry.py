@@ -7,13 +7,9 @@ from skyfield.toposlib import Geoid
 from engine import Scenario, earth
 from engine.orbit.constellation import Constellation, constellation_of, footprint_rad, proposed_constellation
 from engine.orbit.coverage import coverage_at, coverage_gap, elevation_at_deg, latitude_coverage
-from tests.orbit_cases import B
+from tests.orbit_cases import B, seen_from
 
 SPHERE = Geoid("sphere", 1000 * earth.EARTH_RADIUS_KM, 1e12)
-
-
-def seen_from(altitude_km, elevation_deg, **fields):
-    return Scenario(altitude_km=altitude_km, coverage_half_angle_deg=10, **fields).with_min_elevation(elevation_deg)
 
 
 @pytest.mark.parametrize(
