@@ -48,8 +48,9 @@ def pattern_basis(study: Study) -> Basis:
 
 
 def maps_basis(study: Study) -> Basis:
-    """Returns the capacity's basis, since every map marks the beam that fills first."""
-    return users_basis(study).also_reading(*map_fields(study.view))
+    """Returns the capacity's basis if the maps mark the beam that fills first."""
+    basis = users_basis(study) if any(map(study.marks_beam, study.columns)) else channel_basis(study)
+    return basis.also_reading(*map_fields(study.view))
 
 
 def cut_basis(study: Study) -> Basis:

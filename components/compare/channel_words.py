@@ -18,11 +18,14 @@ from ..kit.state.study import Study
 from ..kit.state.view import ALL_BEAMS
 from ..kit.text.markup import edit_button, header_row, join, table, tag
 from ..kit.text.naming import subject, verb
-from ..kit.text.words import counted, number
+from ..kit.text.words import number
 
 NAMES = {"pattern_ci_db": "Pattern C/I", "coupling_loss_db": "Coupling loss", "sir_db": "SIR", "sinr_db": "SINR"}
 SHOWN = {"ci": "pattern_ci_db", "sinr": "sinr_db"}  # by the View's `curves`
 READING = "This is how an FDMA or OFDMA system sees the antenna. It does not give the CDMA capacity."
+_THROUGHPUT = (
+    "Throughput is 0.4 of Shannon's rate, none under −10 dB and no more over 22 dB, with all carriers always in use."
+)
 CALIBRATION_CAVEAT = (
     "3GPP's figures are the companies' average in TR 38.821, from a transcription in ns-3's tests, not from the report "
     "itself. They check geometry, patterns, reuse and noise, not CDMA capacity."
@@ -84,17 +87,9 @@ def link_words(scenario: Scenario) -> str:
     return f"Each user sends {power_words(scenario)}, {noise}, with no power control, shadows or adjacent satellites."
 
 
-def throughput_words(scenario: Scenario) -> str:
-    """Returns the sentence on what the throughputs assume."""
-    return (
-        "Throughput is 0.4 of Shannon's rate, from −10 to 22 dB, with every carrier of every beam always in use, "
-        f"out of {counted(scenario.carriers, 'carriers')} in all."
-    )
-
-
 def notes(scenario: Scenario) -> str:
     """Returns all that the distributions and the throughputs rest on, for a sheet or a command."""
-    return f"One user per channel. {READING} {link_words(scenario)} {throughput_words(scenario)}"
+    return f"One user per channel. {READING} {link_words(scenario)} {_THROUGHPUT}"
 
 
 def ci_model_words(study: Study) -> str:
@@ -102,8 +97,7 @@ def ci_model_words(study: Study) -> str:
 
 
 def sinr_model_words(study: Study) -> str:
-    link = f"{link_words(study.scenario)} {throughput_words(study.scenario)}"
-    return f"One user per channel, for {_counted_users(study)}. {link}"
+    return f"One user per channel, for {_counted_users(study)}. {link_words(study.scenario)} {_THROUGHPUT}"
 
 
 def channel_key(study: Study) -> str:
@@ -139,16 +133,19 @@ def _throughput_finding(study: Study) -> str:
     best, *others = ranked(study)
     if not merit(study, best):
         return "No design carries any data: every user's SINR is under −10 dB."
-    own = result_of(study, best)
-    carries = f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')}"
-    amount = f"{rate(own.mbit_per_s_per_beam)} Mbit/s per beam and {rate(own.kbit_per_s_per_km2)} kbit/s/km²"
+    rates = [result_of(study, each) for each in (best, *others[:1])]
+    figures = {
+        "Mbit/s per beam": [rate(each.mbit_per_s_per_beam) for each in rates],
+        "kbit/s/km²": [rate(each.kbit_per_s_per_km2) for each in rates],
+    }
+    units = list(reversed(figures) if study.is_in_total else figures)  # first comes one in which the leader leads
+    amount = " and ".join(f"{figures[unit][0]} {unit}" for unit in units)
+    lead = f"{subject(best, starts=True)} {verb(best, 'carry', 'carries')} {amount} with one user per channel"
     if not others:
-        return f"{carries} {amount}, with one user per channel."
-    other, second = subject(others[0]), result_of(study, others[0])
+        return f"{lead}."
     if merit(study, best) == merit(study, others[0]):
-        return f"{carries} {amount} with one user per channel, as much per km² as {other}."
-    against = f"{rate(second.mbit_per_s_per_beam)} and {rate(second.kbit_per_s_per_km2)}"
-    return f"{carries} {amount} with one user per channel, against {against} for {other}."
+        return f"{lead}, as much per km² as {subject(others[0])}."
+    return f"{lead}, against {' and '.join(figures[unit][1] for unit in units)} for {subject(others[0])}."
 
 
 def finding(study: Study) -> str:

@@ -28,7 +28,8 @@ def maps_key(study: Study) -> str:
         edge_deg = study.scenario.coverage_half_angle_deg
         return f"The surfaces cover the footprint, out to {edge_deg:g}° off nadir.{quantity_note(study)}"
     cut = f"The dotted line is the cut at azimuth {study.view.azimuth_deg:g}°."
-    return f"Red outlines the named beam's cell. {cut}{quantity_note(study)}"
+    red = "Red outlines the named beam's cell. " if any(map(study.marks_beam, study.columns)) else ""
+    return f"{red}{cut}{quantity_note(study)}"
 
 
 def maps_heading(study: Study) -> str:
@@ -41,4 +42,5 @@ def bare_maps_key(study: Study) -> str:
     edge = map_grid(study.scenario, study.view.projection).edge
     reach = f"{edge:.0f}° off nadir" if study.view.projection == "deg" else f"{edge:,.0f} km from nadir"
     cell = "the selected beam's cell" if any(map(study.has_selection, study.columns)) else "the cell that fills first"
-    return f"Maps: the satellite's cells, out to {reach}; red outlines {cell}.{quantity_note(study)}"
+    red = f"; red outlines {cell}" if any(map(study.marks_beam, study.columns)) else ""
+    return f"Maps: the satellite's cells, out to {reach}{red}.{quantity_note(study)}"

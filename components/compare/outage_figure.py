@@ -10,18 +10,26 @@ from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from .outages import Outages
 
+_DIGIT_PX, _PAGE_PLOT_PX = 9, 400
+_LEAN = 0.15  # of its capacity: about how far a curve moves sideways over the height of a number
+
 
 def _crossings(study: Study, most: float, look: Look) -> list[Json]:
-    """Marks each design's capacity on the target line. Numbers that would touch are stacked."""
-    marks, last_users, lines_up = [], -np.inf, 0
-    for column in reversed(study.ranked):
-        if users := column.result.users * study.scale(column):
-            text = f"{study.users(column):,}"
-            lines_up = lines_up + 1 if users - last_users < 0.053 * max(len(text), 3) * most else 0
-            shown = text + "<br> " * lines_up if len(study.columns) <= MOST_NUMBERED else ""
-            at = f"{users:,.1f} {study.users_name} at the target<extra></extra>"
-            x, y, last_users = [users], [100 * study.scenario.outage_target], users
-            marks.append(points(column, x, y, look, hovertemplate=at, text=[shown], textposition="top left"))
+    """Marks each design's capacity on the target line, with its number where no other curve passes.
+
+    The curves rise, so the free corners are above a mark on its left, and below it on its right.
+    """
+    carried = {each: each.result.users * study.scale(each) for each in reversed(study.ranked) if each.result.users}
+    users_per_px = most / (look.size_px[0] - look.px(64) if look.size_px else _PAGE_PLOT_PX)
+    places, marks = [-np.inf, *carried.values(), np.inf], []
+    for index, (column, users) in enumerate(carried.items()):
+        text = f"{study.users(column):,}"
+        needed = users_per_px * look.px(_DIGIT_PX) * (len(text) + 1) + _LEAN * users
+        gaps = {"top left": users - places[index], "bottom right": places[index + 2] - users}
+        free = [corner for corner, gap in gaps.items() if gap > needed and len(study.columns) <= MOST_NUMBERED]
+        number = {"text": [text], "textposition": free[0]} if free else {}
+        at = f"{users:,.1f} {study.users_name} at the target<extra></extra>"
+        marks.append(points(column, [users], [100 * study.scenario.outage_target], look, hovertemplate=at, **number))
     return marks
 
 

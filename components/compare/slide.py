@@ -152,6 +152,8 @@ def comparison_stacks(study: Study, designs: Sequence[Column]) -> list[Stack]:
 
 def _reads(study: Study) -> Reads:
     """Returns the fields behind the capacity, and behind whatever else the view puts on the slide."""
+    if not any(map(study.marks_beam, study.columns)):  # nothing on it is CDMA's
+        return also(sinr_reads, *map_fields(study.view))
     # Beside a distribution, the table has the users in the study's measure alone.
     of_users = capacity_reads if study.view.curves == "outage" else users_basis(study, shows_coverage=True).reads
     reads = also(of_users, *map_fields(study.view))

@@ -30,6 +30,21 @@ def test_a_kept_design_stays_while_the_live_one_moves(visit):
     expect(page.locator("#candidates input")).to_have_count(0)
 
 
+def test_clicks_before_the_list_is_redrawn_reach_the_candidates_that_were_clicked(visit):
+    kept = "&".join(f"c{n}={name}&c{n}.design=tapered" for n, name in enumerate(("A 1.5", "B", "C", "D"), 1))
+    visitor = visit(f"?designs=tapered&{kept}")
+    page, held = visitor.page, []
+    visitor.sees_users("c4", 156)
+    page.route("**/_dash-update-component", lambda route: held.append(route))
+    page.get_by_role("group", name="C", exact=True).locator("input").fill("E")  # the next click renames it
+    for name in ("A 1.5", "B", "C"):
+        page.get_by_role("group", name=name, exact=True).get_by_text("Remove").click()
+    page.unroute_all()  # which lets the held requests go
+    expect(page.locator("#candidates input")).to_have_count(1)
+    expect(page.locator("#candidates input")).to_have_value("D")
+    assert held
+
+
 def test_a_slow_design_holds_up_no_other_and_cancel_stops_only_it(visit, server):
     stopped = len(server.logged("Stopped shaped_weights"))
     slow = "&".join(f"c1.{pair}" for pair in SLOW.split("&"))
@@ -45,7 +60,7 @@ def test_a_slow_design_holds_up_no_other_and_cancel_stops_only_it(visit, server)
     visitor.until(lambda: len(server.logged("Stopped shaped_weights")) > stopped)
 
 
-def test_each_import_stands_under_its_files_name(visit):
+def test_each_import_stands_under_its_files_name_and_travels_in_the_study_file(visit):
     visitor = visit("?designs=tapered")
     for name, level_db in (("horn A.csv", 0), ("horn B.csv", -2)):
         visitor.page.evaluate(DROP, [name, files.round_beam(offset_db=level_db)])
@@ -53,5 +68,14 @@ def test_each_import_stands_under_its_files_name(visit):
         visitor.press("Use this antenna")
         visitor.sees("#maps", name)
     visitor.sees("#maps", "horn A.csv")
-    visitor.press("Present")
-    visitor.sees("#comparison", "horn B.csv")
+    visitor.press("Copy link")
+    visitor.sees("#toast", "works only on this server")
+    name, data = visitor.downloads('[data-download="study.beamcap"]')
+
+    colleague = visit("?designs=tapered&pin=1")
+    colleague.page.get_by_text("Export", exact=True).click()
+    with colleague.page.expect_file_chooser() as chooser:
+        colleague.press("Open scenario")
+    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
+    colleague.sees("#maps", "horn B.csv")
+    expect(colleague.page.locator("#baseline")).to_have_text("")

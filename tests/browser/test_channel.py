@@ -8,6 +8,7 @@ def test_a_3gpp_preset_opens_on_the_published_sinr(visit):
     visitor.page.click("#preset")
     visitor.press("3GPP set 1")
     visitor.sees("#outage", "−4.1 / −1.1 / 2.7 dB")  # case 9
+    visitor.sees("#finding", "Mbit/s per beam")
     visitor.sees("#channel-note", "FDMA or OFDMA")
     expect(visitor.page.locator("#outage_scale")).to_be_hidden()
     assert b"sinr_db" in visitor.downloads("#outage-card [data-download]")[1]

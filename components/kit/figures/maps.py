@@ -80,7 +80,7 @@ def cell_traces(cells: Layout, projection: str, colour: str, number_px: float | 
 def selected_outline(study: Study, column: Column, slot: Slot, look: Look) -> list[Json]:
     """Returns the red outline round the cells of the selected or limiting beam, if it serves any."""
     served = np.flatnonzero(analysis_of(column.scenario, column.design).beam_of_cell == study.beam(column))
-    if not len(served):
+    if not (len(served) and study.marks_beam(column)):
         return []
     outlines = _outlines(layout_of(column.scenario), study.view.projection)
     path, line = _path(*(outlines[cell] for cell in served)), {"color": "#e5194b", "width": look.px(2.4)}
@@ -112,7 +112,7 @@ def _caption(study: Study, column: Column, is_tight: bool = False) -> str:
     if is_tight:  # the name has a line to itself
         most = 20 if len(study.columns) > 2 else 34
     name = coloured(column, most=most)
-    return f"{name}{'<br>' if is_tight else ' · '}{beam}"
+    return f"{name}{'<br>' if is_tight else ' · '}{beam}" if study.marks_beam(column) else name
 
 
 def _unit(study: Study) -> tuple[str, str]:

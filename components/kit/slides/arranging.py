@@ -1,7 +1,7 @@
 """Gives each part of a slide its place: the inputs down the right, and the argument from top to bottom on the left.
 
 The text takes the height that it needs, and the exhibits get what is left. If that is too little, the type shrinks,
-down to 12 px. On a slide that is still too full the exhibits give way, and last of all the least grave weaknesses.
+down to 12 px. On a slide that is still too full the least grave weaknesses give way, and last of all the exhibits.
 """
 
 from collections.abc import Iterator, Sequence
@@ -25,6 +25,7 @@ _EXHIBIT_HEADING_PX = 18
 # Each size of type, with the height that it must leave to the exhibits.
 _TYPES = ((Type(26, 15, 30, 5), 330), (Type(24, 14, 26, 5), 270), (Type(22, 13, 22, 4), 230), (Type(19, 12, 18, 2), 0))
 _LEAST_EXHIBIT_HEIGHT = 150
+_FEWEST_WEAKNESSES = 2  # that stay, though the exhibits then have no room
 _LEAST_STACKED_HEIGHT = 140  # for each of several exhibits above one another
 
 
@@ -102,19 +103,26 @@ def _room(slide: Slide, sizes: Type) -> float:
     return _BOTTOM - _below(slide, sizes, 0).top - _above(slide, sizes)[0].top - _GAP
 
 
+def _shortened(slide: Slide, fewest: int) -> Iterator[Slide]:
+    """Yields the slide with one weakness fewer each time, and a word on how many more there are."""
+    count = len(slide.weaknesses)
+    for kept in range(count - 1, fewest - 1, -1):
+        yield replace(slide, weaknesses=[*slide.weaknesses[:kept], f"The report has {count - kept} more."])
+
+
 def _fitting(slide: Slide) -> tuple[Slide, Type]:
     """Chooses the type, and leaves out of an overfull slide what it must, saying so."""
     for sizes, least_room in _TYPES:
         if _room(slide, sizes) >= max(least_room, _LEAST_EXHIBIT_HEIGHT):
             return slide, sizes
     if slide.stacks:
+        for shorter in _shortened(slide, _FEWEST_WEAKNESSES):
+            if _room(shorter, sizes) >= _LEAST_EXHIBIT_HEIGHT:
+                return shorter, sizes
         slide = replace(slide, stacks=(), key="The charts are left out for want of room: hide a design to see them.")
-    weaknesses = list(slide.weaknesses)
-    for kept in range(len(weaknesses) - 1, 0, -1):
-        if _room(slide, sizes) >= 0:
-            break
-        slide = replace(slide, weaknesses=[*weaknesses[:kept], f"The report has {len(weaknesses) - kept} more."])
-    return slide, sizes
+    # The text now has the whole slide, so it takes the largest type that fits.
+    choices = [*((slide, each) for each, _ in _TYPES), *((shorter, sizes) for shorter in _shortened(slide, 1))]
+    return next((choice for choice in choices if _room(*choice) >= 0), choices[-1])
 
 
 def _frames(stacks: Sequence[Stack], room: Box) -> Iterator[tuple[Box, Exhibit]]:

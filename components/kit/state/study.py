@@ -149,6 +149,12 @@ class Study:
     def has_selection(self, column: Column) -> bool:
         return 0 <= self.view.beam < len(column.result.beams)
 
+    def marks_beam(self, column: Column) -> bool:
+        """Returns whether the maps point out `beam`. Beside the SINR, CDMA's limiting beam seldom matters."""
+        view = self.view
+        is_of_one_beam = view.cut == "beam" or view.quantity in ("beam", "interference", "outage")
+        return (view.tab, view.curves) != ("compare", "sinr") or is_of_one_beam or self.has_selection(column)
+
     def beam(self, column: Column) -> int:
         """Returns the selected beam, or else the design's limiting one."""
         return self.view.beam if self.has_selection(column) else column.result.limiting_beam

@@ -7,8 +7,10 @@ from engine.antennas.optimised import OPTIMISED
 from ...kit.figures.adopting import adopting, baseline_ring, current_ring, dotted
 from ...kit.figures.marks import with_dead_spot_key
 from ...kit.figures.style import (
+    HALO,
     MOST_NUMBERED,
     MUTED,
+    PENS,
     Json,
     Look,
     axis,
@@ -53,6 +55,7 @@ def capacity_against_coverage(study: Study, table: Frontier, look: Look) -> Json
     numbers = {
         "mode": "markers+text" if len(current) <= MOST_NUMBERED else "markers",
         "text": [f"<b>{study.users(each):,}</b>" for each in current],
+        "textfont": {"color": [PENS[each.pen].colour for each in current], "shadow": HALO},
         "textposition": [off_the_curve if each == tapered else "top center" for each in current],
     }
     now, before = [Point.of(each) for each in current], [Point.of(each) for each in study.pinned_columns]

@@ -22,14 +22,19 @@ EFFECT_NAMES = {
 
 
 def _sides(values: list[float], top: float) -> list[str | None]:
-    """Returns the text position of each of several numbers at one x, or None for one that has no room."""
+    """Returns the text position of each of several numbers at one x, or None for one that has no room.
+
+    The curves fall, so the free corners are above a point on its right, and below it on its left.
+    """
     sides: list[str | None] = [None] * len(values)
-    free_under = np.inf
-    for index in np.argsort(values)[::-1]:
-        if values[index] + 0.07 * top <= free_under:
-            sides[index], free_under = "top center", values[index]
-        elif values[index] <= free_under:
-            sides[index], free_under = "bottom center", values[index] - 0.07 * top
+    height, free_under, order = 0.07 * top, np.inf, np.argsort(values)[::-1]
+    for index, next_lower in zip(order, [*(values[each] for each in order[1:]), -np.inf], strict=True):
+        value = values[index]
+        if value + 1.5 * height <= free_under:  # and so nearer its own curve than the one above
+            sides[index] = "top right"
+        elif value - 1.5 * height >= next_lower:
+            sides[index], value = "bottom left", value - height
+        free_under = value
     return sides
 
 

@@ -5,11 +5,13 @@ import pytest
 from pytest import approx
 
 from components.compare.slide import comparison_slide
+from components.kit.state.document import Document
+from components.kit.state.study import Study
 from components.kit.state.view import View
-from engine import outage_curve, sinr
+from engine import Scenario, outage_curve, sinr
 from tests.components import plain_ground as ground
 from tests.components.figures import map_references as maps
-from tests.components.figures.plots import Plot, only, pairs, said_on, words, xy
+from tests.components.figures.plots import Plot, only, pairs, said_on, xy
 from tests.components.line_ups import ALIKE, MIXED, REUSED
 from tests.components.ties import draws, on_each_line_up
 from tests.references import outage_by_quad
@@ -54,7 +56,8 @@ def assert_outage_card(plot, line_up):
     for entry in line_up.entries:
         mark, result = plot.drawn_for(entry, has_line=False), entry.result()
         assert only(pairs(mark)) == approx([result.users * entry.scale, target])
-        assert words(only(mark["text"])) == f"{result.users_per_cell * entry.scale:,}"
+        assert mark.get("text") in (None, [f"{result.users_per_cell * entry.scale:,}"])
+    assert plot.where(mode="markers+text")  # a number with no room is left to the hover
 
 
 @draws("gain-cut")
@@ -84,6 +87,19 @@ def test_the_outage_curves_cross_the_target_at_each_capacity(chart, line_up, sca
     plot = Plot.of(chart, line_up.study(outage_scale=scale))
     assert_outage_card(plot, line_up)
     assert plot.layout["yaxis"]["type"] == scale
+
+
+@draws("outage")
+@pytest.mark.parametrize(
+    ("apertures", "corners"),
+    [((1.2,), {"c1": "top left", "tapered": "top left"}), ((3.4, 3.7), {"c1": "top left", "c2": "bottom right"})],
+)
+def test_a_capacitys_number_stands_where_no_other_curve_passes(chart, apertures, corners):
+    scenario = Scenario(designs="tapered")
+    for aperture in apertures:
+        scenario = scenario.keeping("tapered", str(aperture), aperture_wavelengths=aperture)
+    marks = Plot.of(chart, Study(Document(scenario))).where(mode="markers+text")
+    assert {each["legendgroup"]: each["textposition"] for each in marks} == corners
 
 
 @draws("outage")

@@ -1,12 +1,16 @@
 """The comparison's slide follows the view, names only the model that it used, and says what decides the winner."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
+from components.compare import tab as compare
 from components.compare.slide import comparison_slide
 from components.exports.files import EXPORTS
+from components.kit.slides.arranging import arranged
 from components.tabs import PRESENT
+from engine import datasheet, sinr
 from tests.components.figures.plots import said_on
 from tests.components.orbit_studies import study_at
 
@@ -28,6 +32,45 @@ def test_the_ci_leads_when_the_view_shows_it_and_the_same_map_is_drawn_once():
     assert (slide.table.results[0].cells, slide.table.ranks) == (["28.7 dB", "17.4 dB"], [1, 2])
     assert headings(f"{REUSES}&curves=ci") == ["Serving gain: the same for both", "Pattern C/I, one user per channel"]
     assert headings(f"{REUSES}&quantity=ci")[0] == "Pattern C/I"  # these two maps differ
+
+
+def test_with_sinr_the_throughput_leads_the_screen_and_the_slide():
+    study = study_at(f"{PLAIN}&rings=1,3&aperture_wavelengths=1.7&curves=sinr")
+    found, slide = sinr(study.scenario), comparison_slide(study)
+    results = sorted([found.designs["tapered"], found.candidates["Small"]], key=lambda each: -each.kbit_per_s_per_km2)
+    per_beam, per_area = (
+        [f"{getattr(each, name):#.3g}" for each in results] for name in ("mbit_per_s_per_beam", "kbit_per_s_per_km2")
+    )
+    assert f" {per_beam[0]} Mbit/s per beam and {per_area[0]} kbit/s/km² " in slide.headline
+    assert [column.cells for column in slide.table.results[:2]] == [per_beam, per_area]
+    finding, context, cards = (str(each.value(study)) for each in (compare.FINDING, compare.CONTEXT, compare.CARDS))
+    assert finding == slide.headline and all(each in cards for each in (*per_beam, *per_area))
+    said = said_on(EXPORTS["slide.figure"](study))
+    assert all("0.4 of Shannon" in each and "no power control" in each for each in (context, said))
+    assert not any("per carrier" in each or "Voice activity" in each for each in (finding, cards, said))
+
+
+def test_an_arrays_loss_in_g_over_t_is_in_its_datasheet_and_its_weakness():
+    study, plain = study_at("v=3&array_elements=7&rings=1,6&aperture_wavelengths=2.3"), study_at(PLAIN)
+    highest_db = datasheet(study.scenario, "shaped").amplifier_loss_db.max()
+    assert re.search(f"amplifier per element.*{highest_db:.1f}</td><td>–", compare.DATASHEET.content(study))
+    assert re.search(f"coupling or losses.* {highest_db:.1f} dB of G/T", " ".join(comparison_slide(study).weaknesses))
+    assert "amplifier" not in compare.DATASHEET.content(plain) + " ".join(comparison_slide(plain).weaknesses)
+
+
+def test_an_overfull_slide_keeps_its_charts_before_its_lesser_weaknesses_and_leaves_no_blank():
+    slide = replace(comparison_slide(study_at(PLAIN)), weaknesses=[f"Weakness {n}. " * 20 for n in range(20)])
+    parts = arranged(slide)
+    (weaknesses,) = (grid.rows[0].cells[1].text for grid in parts.grids if grid.name == "Weaknesses")
+    assert parts.exhibits and re.search(r"^Weakness 0\..* The report has \d+ more\.$", weaknesses)
+    parts = arranged(replace(slide, weaknesses=["A long weakness. " * 100] * 2))
+    assert not parts.exhibits and parts.headline[1].size_px > 19  # the text takes their room
+
+
+def test_the_real_systems_slide_has_the_loading_that_was_used():
+    study = study_at("v=3&designs=tapered&rings=1,3&aperture_wavelengths=1.7&model=real&outside_load=0.5")
+    said = said_on(EXPORTS["effects.figure"](study))
+    assert "loading of 50% in the last step" in said and "Adjacent-satellite loading 50%" in said and "100%" not in said
 
 
 def test_the_slide_follows_the_views_switches():
