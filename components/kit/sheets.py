@@ -36,11 +36,9 @@ def design_cell(column: Column) -> str:
 def satellite_notes(study: Study) -> list[str]:
     """Returns the warnings that go with the figures of one satellite."""
     warnings = caveats.warnings(study)
-    if (question := study.document.question) and question.asked.is_in_orbit:
-        elsewhere = (
-            "These figures are for a satellite alone. The design was judged in its constellation: see orbit.csv."
-        )
-        warnings.insert(0, elsewhere)
+    if (question := study.document.question) and (judge := question.asked.judge) != "alone":
+        where = "over its market" if judge == "market" else "in its constellation"
+        warnings.insert(0, f"These figures are for a satellite alone. The design was judged {where}: see {judge}.csv.")
     return [text_cell("Warnings: ", " ".join(warnings))] if warnings else []
 
 

@@ -30,8 +30,10 @@ _SHEET_LABELS = {
 
 
 def _preset(study: Study) -> str:
+    """Returns the name of the scenario as the open tab studies it, apart from what its model always sets."""
     for preset in PRESETS.values():
-        if study.scenario.differences(preset.scenario).keys().isdisjoint(preset.fields):
+        departures = study.prepared.scenario.differences(preset.scenario).keys() - study.model.fixed.keys()
+        if departures.isdisjoint(preset.fields):
             return preset.label
     return "Custom scenario"
 

@@ -35,11 +35,13 @@ def test_clicks_before_the_list_is_redrawn_reach_the_candidates_that_were_clicke
     visitor = visit(f"?designs=tapered&{kept}")
     page, held = visitor.page, []
     visitor.sees_users("c4", 156)
-    page.route("**/_dash-update-component", lambda route: held.append(route))
+    page.route("**/_dash-update-component*", lambda route: held.append(route))
     page.get_by_role("group", name="C", exact=True).locator("input").fill("E")  # the next click renames it
     for name in ("A 1.5", "B", "C"):
         page.get_by_role("group", name=name, exact=True).get_by_text("Remove").click()
-    page.unroute_all()  # which lets the held requests go
+    for route in held[:]:
+        route.continue_()
+    page.unroute_all(behavior="ignoreErrors")
     expect(page.locator("#candidates input")).to_have_count(1)
     expect(page.locator("#candidates input")).to_have_value("D")
     assert held

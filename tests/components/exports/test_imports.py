@@ -53,7 +53,7 @@ def test_the_menu_offers_the_study_file_only_where_there_are_imports(client, wit
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["results.csv", "power.csv", "slide.figure", "outage.figure"])
+@pytest.mark.parametrize("name", ["results.csv", "power.csv", "slide.figure", "outage.figure", "short-report.html"])
 @pytest.mark.parametrize("where", ["", " of the baseline"])
 def test_an_export_goes_on_without_a_missing_pattern_and_says_so(client, with_horn, name, where):
     document = Document(OWN, baseline=with_horn) if where else Document(with_horn)

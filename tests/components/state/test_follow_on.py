@@ -6,6 +6,7 @@ from components.kit.state.document import SPECS, Document
 from components.kit.state.study import Study
 from components.kit.text import notices
 from components.kit.text.field_help import field_help
+from components.page import header
 from components.page.sidebar import edits_to
 from engine import Scenario
 from engine.inputs.presets import PRESETS
@@ -64,15 +65,23 @@ def test_hexagons_take_the_nearest_shell_and_say_so():
 
 
 def test_no_error_at_a_control_names_a_key():
-    steps = [{name: "x'y"} for name in SPECS if name not in ("candidates", "pattern", "title", "pattern_name")]
-    steps += [{"altitude_km": 2000}, {"bit_rate_bps": 1e6, "carrier_bandwidth_hz": 1e5}, {"designs": ["imported"]}]
+    steps = [
+        {name: "x'y"}
+        for name in SPECS
+        if name not in ("candidates", "pattern", "title", "pattern_name", "stopped_at", "stopped_among")
+    ]
+    steps += [
+        {"coverage_half_angle_deg": 70},
+        {"bit_rate_bps": 1e6, "carrier_bandwidth_hz": 1e5},
+        {"designs": ["imported"]},
+    ]
     steps += [{"designs": []}, {"ring_aims_deg": "1"}, {"reuse": 3}]
     for step in steps:
         outcome = after(step)
         said = " ".join([*outcome.errors.values(), *outcome.notices])
         assert said
         assert not re.search(r"[a-z]_[a-z]|--|\((rings|beams|designs|reuse|seed)\)", said), said
-    assert "at an altitude of 2000 km" in after({"altitude_km": 2000}).errors["altitude_km"]
+    assert "at an altitude of 800 km" in after({"coverage_half_angle_deg": 70}).errors["coverage_half_angle_deg"]
     assert "got 'bit_rate_bps'" in after({"seed": "bit_rate_bps"}).errors["seed"]
     assert "(sinr_req_db)" in Document.at("sinr_req_db=x")[1][0]  # in a link, the key is what was typed
 
@@ -84,6 +93,11 @@ def test_an_orbits_preset_keeps_the_model_and_a_models_preset_sets_it():
 
     assert chosen("beams16") == PRESETS["beams16"].scenario.real_system().replace(traffic="even", serving="strongest")
     assert chosen("table1") == Scenario()
+
+
+def test_the_preset_is_named_as_the_open_tab_studies_it():
+    named = [header.PANELS[0].value(Study(Document.at(f"?tab={tab}")[0])) for tab in ("compare", "orbit")]
+    assert named == ["Paper, Table 1", "Real system"]
 
 
 def test_fields_hide_with_their_choice_and_a_typed_value_is_not_assumed():
