@@ -59,7 +59,8 @@ def _parsed() -> Iterator[list[Parsed]]:
 def keep() -> Response:
     """Parses the page's upload, and returns the token under which it waits for the user's answers."""
     with _parsed() as parsed:
-        return Response(stage(sorted(parsed, key=lambda each: in_natural_order(each.name))), mimetype="text/plain")
+        parsed.sort(key=lambda each: in_natural_order(each.name))
+        return Response(stage(parsed), mimetype="text/plain")
 
 
 @uploads.post("/demand")

@@ -74,8 +74,8 @@ class Demand:
             self,
             latitudes_deg=centres_deg[0],
             longitudes_deg=centres_deg[1],
-            people=np.bincount(cell, self.people),
-            areas_km2=np.bincount(cell, self.areas_km2),
+            people=np.bincount(cell, self.people).astype(float),
+            areas_km2=np.bincount(cell, self.areas_km2).astype(float),
             cell_deg=max(cell_deg, self.cell_deg),
         )
 

@@ -73,15 +73,6 @@ def test_nameless_columns_are_explained_with_one_upload_and_shown_again_later(vi
         expect(page.locator("#import-body > *")).to_have_count(0)
 
 
-def test_columns_that_the_ranges_support_are_filled_in(visit):
-    visitor = visit()
-    visitor.page.evaluate(DROP, ["grid.txt", files.table("", files.az_el_samples())])
-    expect(visitor.page.locator("#import-suggested")).to_be_visible()
-    visitor.sees("#import-caption", "beamwidth 39.")
-    visitor.press("Use this antenna")
-    visitor.sees("#maps", "grid.txt")
-
-
 def test_a_refused_file_changes_nothing(visit):
     visitor = visit()
     visitor.page.evaluate(DROP, ["<i>.ffe", files.ffe("RCS")])
@@ -104,6 +95,7 @@ def test_a_workbooks_sheet_is_chosen_and_a_second_import_says_that_it_is_the_sam
         visitor.sees("#import-caption", "Peak 17.00 dBi")
         visitor.press("Use this antenna")
         visitor.sees("#maps", "range.xlsx")
+    visitor.sees("#notices", "here already")
 
 
 def test_a_demand_is_previewed_with_its_total_before_it_is_used(visit):
@@ -116,4 +108,8 @@ def test_a_demand_is_previewed_with_its_total_before_it_is_used(visit):
     expect(visitor.page.locator("#demand-map .point")).to_have_count(2)
     assert "demand=" not in visitor.page.url
     visitor.press("Use this demand")
-    visitor.until(lambda: "demand=" in visitor.page.url)
+    visitor.sees("#demand-file", "<b>.geojson")
+    visitor.page.locator("#demand-file").get_by_text("About").click()
+    visitor.sees("#import", "weighted by 'users 2030'")
+    visitor.press("Delete from the server")
+    visitor.sees("#demand-file", "Import demand…")

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 import numpy as np
-from scipy.integrate import trapezoid
 
 from ...arrays import FloatArray
 from ..gridding import polar_set
@@ -49,9 +48,9 @@ def _mean_over_sphere(theta_deg: FloatArray, phi_deg: FloatArray, power: FloatAr
         return None
     if not is_open and abs(spans[1] - turn_deg) > 0.01:
         return None
-    around = power.mean(axis=1) if is_open else trapezoid(power) / (len(phi_deg) - 1)
+    around = power.mean(axis=1) if is_open else np.trapezoid(power) / (len(phi_deg) - 1)
     area = np.abs(np.sin(np.radians(theta_deg)))
-    return float(trapezoid(around * area) / trapezoid(area)) or None
+    return float(np.trapezoid(around * area) / np.trapezoid(area)) or None
 
 
 def read(lines: Lines) -> Contents:

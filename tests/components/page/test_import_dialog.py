@@ -1,4 +1,5 @@
 import base64
+import re
 
 import numpy as np
 import plotly.graph_objects as go
@@ -14,6 +15,7 @@ from engine.demand.formats.points import Answers
 from engine.demand.importing import read_demand
 from engine.patterns.description import stored_description
 from engine.patterns.reading import parse
+from engine.patterns.staging import stage
 from engine.patterns.store import DEMAND, store
 from tests import pattern_files as files
 from tests.page_client import DEPENDENCIES, UPDATE
@@ -59,6 +61,14 @@ def test_a_pattern_without_a_description_still_shows_its_picture(client):
     (store.descriptions / f"{identity}.json").unlink()
     text = fill(client, reopen={"pattern": identity}).text
     assert "Peak 17.00 dBi on the axis" in text and "No description" in text
+
+
+def test_columns_that_the_ranges_support_are_filled_in_and_can_be_used(client):
+    grid = parsed(grid=files.table("", files.az_el_samples()))
+    text = fill(client, upload={"status": 200, "text": stage(grid)}).text
+    assert '"suggested":["az","el","gain"]' in text and "beamwidth 39." in text
+    assert re.search(r'"id":"import-suggested"[^}]*"hidden":false', text)
+    assert import_step(grid, Given({"columns": ["az", "el", "gain"]}))["imported"]["pattern_name"] == "grid"
 
 
 def test_stores_that_the_page_did_not_write(client):
