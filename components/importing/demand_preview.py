@@ -47,7 +47,7 @@ def demand_map(demand: Demand) -> Json:
     borders |= {"line": {"color": MUTED, "width": 0.6}, "hoverinfo": "skip"}
     top = math.ceil(np.nanmax(decades))
     powers = range(min(max(math.floor(np.nanmin(decades)), top - _DECADES), top - 1), top + 1)
-    colours = colour_axis(f"Weight per {'place' if is_marked else 'cell'}", "Viridis", (powers[0], top), look)
+    colours = colour_axis(f"Weight per {'place' if is_marked else 'cell'}", "YlGnBu", (powers[0], top), look)
     colours |= {"reversescale": True}
     colours["colorbar"] |= {"tickvals": list(powers), "ticktext": [amount(10.0**power) for power in powers]}
     stretch = 1 / max(math.cos(math.radians((window.south_deg + window.north_deg) / 2)), 0.3)
