@@ -17,6 +17,7 @@ from pydantic import Field
 
 from engine.cache import ENGINE_FINGERPRINT, Pending, in_background, withdraw
 from engine.cache.patience import WANTED_HIDDEN_S, WANTED_S, Patience
+from engine.jobs import GivenUp
 
 from ..figures.style import Json, Look
 from ..slides.content import Slide
@@ -79,7 +80,7 @@ class Changes:
         name = f"{panel.id}.{panel.prop}"
         if self._digests.get(name, _digest(_COMPUTING)) != _digest(_COMPUTING) and 0 < pending.elapsed_s < _GRACE_S:
             return True
-        self.put(name, _COMPUTING)
+        self.put(name, "Not computed." if isinstance(pending, GivenUp) else _COMPUTING)
         return False
 
     def offer_chart(self, chart: Chart, study: Study, look: Look) -> None:

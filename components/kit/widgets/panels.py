@@ -9,7 +9,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 from markupsafe import escape
 
-from engine.cache import Pending
+from engine.jobs import if_ready
 
 from ..figures.style import MUTED, Json, Look, label
 from ..sheets import Sheet
@@ -107,10 +107,8 @@ class Chart:
         return [*texts, Panel(f"{self.id}-card", self.is_left_out, "hidden")] if self.applies else texts
 
     def is_left_out(self, study: Study) -> bool:
-        try:
-            return bool(self.applies and not self.applies(study))
-        except Pending:  # its card shows the progress
-            return False
+        # Until that is known, its card shows the progress.
+        return bool(if_ready(lambda: self.applies and not self.applies(study)))
 
     def caption(self, study: Study) -> str:
         return " ".join(text(study) for text in (self.note, self.key) if text)

@@ -6,7 +6,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc
 from dash.exceptions import PreventUpdate
 
-from engine.cache import Pending, in_background
+from engine.jobs import if_ready, in_background
 
 from ..figures.style import Json, Look
 from ..state.request import Request
@@ -47,10 +47,9 @@ def on_click(app: Dash, chart: Chart, edits_for: Click) -> None:
             raise PreventUpdate
         study, where = Study(Request.model_validate(request).outcome().document, is_partial=True), click["points"][0]
         with in_background():
-            try:
-                traces = dict(enumerate(chart.figure(study, Look())["data"] if study.columns else []))
-            except Pending:  # the figure that was clicked is about to be replaced
-                raise PreventUpdate from None
-        return edits_for(study, traces.get(where["curveNumber"], {}), where)
+            drawn = if_ready(lambda: chart.figure(study, Look())["data"] if study.columns else [])
+        if drawn is None:  # the figure that was clicked is about to be replaced
+            raise PreventUpdate
+        return edits_for(study, dict(enumerate(drawn)).get(where["curveNumber"], {}), where)
 
     in_browser(app, "edit", Input(edits, "data"))
