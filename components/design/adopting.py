@@ -14,7 +14,7 @@ from ..kit.state.columns import Column, cells_name, specific_name
 from ..kit.state.document import ANSWERED
 from ..kit.state.study import Study
 from .judges import JUDGES
-from .state import Searched, adopted_question, searched
+from .state import Searched, adopted_question, once_per_request, searched
 
 CONVENTIONAL, _BEFORE = "Conventional", "Before"
 _MOST_BASELINES = 2
@@ -104,6 +104,7 @@ def beside_its_baselines(study: Study) -> Study:
     return Study(document, most_columns=None, only=keys)
 
 
+@once_per_request
 def mapped(study: Study) -> Study | None:
     """Returns the design that the Design tab shows, beside what it is compared with."""
     if state := searched(study):

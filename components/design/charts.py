@@ -111,6 +111,7 @@ PRICES = Chart(
     subjects=_answer_alone,
     basis=slides.prices_basis,
     stop=stopping,
+    depends_on=lambda study: [study.document.address, [each[1:] for each in systems_of(study)]],
     applies=lambda study: bool(systems_of(study)),
     varied=(*_SEARCHED_FIELDS, "altitude_km", *_ORBIT_FIELDS),
     on_click=_adopt_system,

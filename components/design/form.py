@@ -63,7 +63,9 @@ def _rarer_values(study: Study) -> str:
         "worst_place": f"peak outage up to {words.percent(view.worst_place)}",
         "min_gain_dbi": view.min_gain_dbi is not None and f"gain from {words.number(view.min_gain_dbi)} dBi",
         "effort": f"{view.effort} effort",
-        "erlangs_per_subscriber": f"{scenario.erlangs_per_subscriber:g} E each",
+        "design_planes": f"up to {words.counted(view.design_planes, 'planes')}",
+        "design_wait_min": f"95% of waits within {view.design_wait_min:g} min",
+        "erlangs_per_subscriber": f"{scenario.erlangs_per_subscriber:g} E per subscriber",
         "messages_per_day": f"{scenario.messages_per_day:,g} messages of {scenario.message_bits:,g} bits a day",
         "most_people_per_km2": scenario.most_people_per_km2
         and f"up to {scenario.most_people_per_km2:,g} people per km²",
@@ -126,11 +128,21 @@ def form(controls: Controls) -> html.Section:
         *map(controls.asked, ("reserve", "design_orbit")),
         step_button("Find the design", {"search": "on"}, style="primary"),
     ]
-    system = "service", "design_system", "design_altitudes_km", "design_planes", "design_wait_min", *PRICE_FIELDS
+    system = "service", "design_system", "design_altitudes_km", *PRICE_FIELDS
     rarer = [
         *map(controls.asked, ("design_antenna", "tolerance", "worst_place")),
         controls.asked("min_gain_dbi", placeholder="any"),
-        *map(controls.asked, ("effort", "erlangs_per_subscriber", "messages_per_day", "message_bits")),
+        *map(
+            controls.asked,
+            (
+                "effort",
+                "design_planes",
+                "design_wait_min",
+                "erlangs_per_subscriber",
+                "messages_per_day",
+                "message_bits",
+            ),
+        ),
         controls.asked("most_people_per_km2", placeholder="none"),
     ]
     summary = html.Summary(["More", html.Span(id="design-rarer", className="note")])

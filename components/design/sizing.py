@@ -19,10 +19,11 @@ from ..kit.state.so_far import SoFar, so_far
 from ..kit.state.study import Study
 from .adopting import mapped
 from .judges import JUDGES, Carried, Judge
-from .state import searched, systems_of
+from .state import once_per_request, searched, systems_of
 
 _SIZE_FIELDS = dict.fromkeys(kind.size_field for kind in KINDS.values() if kind.size_field)
 _SIZED_FIELDS = ("rings", "ring_aims_deg", "hexagons", *_SIZE_FIELDS, "nadir_gain_dbi", "edge_gain_dbi")
+SWEPT_DESIGNS = {"off": [], "tapered": [TAPERED.name], "all": [TAPERED.name, OPTIMISED.name, SHAPED.name]}
 _SIZES_AHEAD = 2
 _LEAST_AMONG_OTHERS = 37  # beams
 
@@ -78,9 +79,7 @@ def is_swept(study: Study) -> bool:
 
 def sized_designs(study: Study) -> list[str]:
     """Returns the designs that the sweep covers: none, tapered beams, or those and the two arrays."""
-    if study.view.sizing == "off" or not is_swept(study):
-        return []
-    return [TAPERED.name, OPTIMISED.name, SHAPED.name] if study.view.sizing == "all" else [TAPERED.name]
+    return SWEPT_DESIGNS[study.view.sizing] if is_swept(study) else []
 
 
 def _counts(study: Study, design: str) -> list[int]:
@@ -98,6 +97,7 @@ def _row(study: Study, judge: Judge, size: Size) -> SizeRow:
     return SizeRow(size, carried, extent, judge.is_flawed(size, carried), judge.coverage_words(size, carried), step)
 
 
+@once_per_request
 def sizes_so_far(study: Study) -> SoFar[SizeRow]:
     if (state := searched(study)) and state.pending:  # the search gets the processor first
         return SoFar([], Pending(state.pending.label, state.pending.fraction))

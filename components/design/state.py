@@ -1,7 +1,9 @@
 """The Design tab's question, and how far its search has got."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from functools import wraps
+from typing import NamedTuple, TypeVar, cast
 
 from engine import Design, DesignSearch, InputError, Scenario
 from engine.cache import Pending, attempt
@@ -17,6 +19,8 @@ from ..kit.state.question import Question, System, systems_from, systems_text
 from ..kit.state.study import Study
 from .judges import JUDGES
 
+T = TypeVar("T")
+
 # By the view's `design_for`: the requirement that it gives, and what to say if that is empty.
 _GIVEN = {
     "subscribers": ("subscribers", "Say how many subscribers or devices the market has."),
@@ -24,6 +28,19 @@ _GIVEN = {
     "density": ("density", "Say how many users there are in 1,000 km²."),
     "size": ("max_size_m", "Say how large the antenna may be."),
 }
+
+
+def once_per_request(function: Callable[[Study], T]) -> Callable[[Study], T]:
+    """Keeps a result on the page's study, as a cached property does. All its panels then show one moment of a search."""
+
+    @wraps(function)
+    def remembered(study: Study) -> T:
+        kept = vars(study) if study.is_partial else {}  # any other study may outlive the request
+        if function.__name__ not in kept:
+            kept[function.__name__] = function(study)
+        return cast(T, kept[function.__name__])
+
+    return remembered
 
 
 def requirements_of(study: Study) -> Requirements:
@@ -121,6 +138,7 @@ def _stopped(study: Study, asked: Requirements) -> Searched:
     return state._replace(found=replace(found, nearest=design))
 
 
+@once_per_request
 def searched(study: Study) -> Searched | None:
     """Returns the state of the search, or None until one is asked for with requirements that allow it."""
     if study.view.search == "off":

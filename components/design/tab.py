@@ -34,9 +34,12 @@ def _sizing_button(study: Study) -> str:
 
 
 def _also_reads(study: Study) -> set[str]:
-    """Returns the fields of the designs that are sought or swept, ticked or not, and those that size and price them."""
+    """Returns the fields of the designs that are sought or swept, ticked or not, and those that size and price them.
+
+    The frame asks this, so it must start no search.
+    """
     view = study.view
-    designs = {_SOUGHT["tapered" if view.seeks_system else view.design_antenna], *sizing.sized_designs(study)}
+    designs = {_SOUGHT["tapered" if view.seeks_system else view.design_antenna], *sizing.SWEPT_DESIGNS[view.sizing]}
     names = {name for design in designs for name in study.model.reads(study.scenario.alone(design))}
     return names | {"frequency_ghz", *(PRICE_FIELDS if view.seeks_system else ())}
 

@@ -182,12 +182,14 @@ def test_cancel_keeps_the_best_so_far_as_an_estimate_even_in_a_link(monkeypatch)
     assert "It had no design yet" in answer(Study(altered))
 
 
-def test_the_controls_of_what_is_sought_are_live_and_no_others():
+def test_the_controls_of_what_is_sought_are_live_and_no_others(monkeypatch):
+    monkeypatch.setattr("components.design.state.search", None)  # the sidebar must not wait for one
+
     def reads(keys):
         return SCREEN.reads(study_at(f"?v=5&tab=design&designs=tapered&{keys}"))
 
     assert "element_exponent" in reads("design_for=users&design_antenna=array") - reads("design_for=users")
-    assert "price_per_beam" in reads("market=Nepal") - reads("market=Nepal&design_system=off")
+    assert "price_per_beam" in reads("market=Nepal&subscribers_needed=9&search=on") - reads("design_system=off")
     assert "served_latitude_deg" in reads("design_for=users") - reads("market=Nepal")
 
 
