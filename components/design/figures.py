@@ -148,8 +148,8 @@ def against_beams(table: SizingTable, look: Look) -> Json:
         yaxis=axis(_title(table.unit), look, (0, round_up(1.1 * highest, _STEPS))),
     )
     if table.needed:
-        place: Json = {"xanchor": "left", "yanchor": "bottom", "font": {"color": MUTED}}
-        said = label(f"{table.needed:,} needed", 0, table.needed, "paper", "y", **place)
+        place: Json = {"xanchor": "right", "yanchor": "top", "font": {"color": MUTED}}
+        said = label(f"{table.needed:,} needed", 1, table.needed, "paper", "y", **place)
         settings |= {"shapes": [level(table.needed)], "annotations": [said]}
     return {"data": data, "layout": settings}
 

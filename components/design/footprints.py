@@ -67,8 +67,10 @@ def figure(footprints: Sequence[Footprint], target: float, look: Look) -> Json:
         cells = cell_traces(layout_of(column.scenario), "deg", QUANTITIES["outage"].line_colour, None, has_cut=False)
         data += slot.holding([heatmap, *cells])
         hidden = {"range": [-1.02 * edge, 1.02 * edge], "constrain": "domain", "visible": False}
-        settings |= slot.axes(hidden, hidden | {"scaleanchor": slot.x}) | {"plot_bgcolor": _UNSERVED}
-        settings["shapes"].append(rim_frame(edge) | {"xref": slot.x, "yref": slot.y})
+        settings |= slot.axes(hidden, hidden | {"scaleanchor": slot.x})
+        ground: Json = {"type": "circle", "layer": "below", "fillcolor": _UNSERVED, "line": {"width": 0}}
+        ground |= {"x0": -edge, "y0": -edge, "x1": edge, "y1": edge}
+        settings["shapes"] += [each | {"xref": slot.x, "yref": slot.y} for each in (ground, rim_frame(edge))]
         said = f'<span style="color:{MUTED}">Peak {words.outage(peak)}</span>'
         settings["annotations"].append(slot.heading(f"{coloured(column)}<br>{said}"))
     return {"data": data, "layout": settings}

@@ -9,6 +9,7 @@ from engine.design.checks import Check, checks
 from engine.design.requirements import Requirements
 
 from ..kit.figures.style import INK
+from ..kit.slides.boxes import RED
 from ..kit.slides.content import NOT_APPLICABLE, SlideTable, TableColumn
 from ..kit.text import words
 from ..kit.text.markup import header_row, row, table
@@ -48,10 +49,9 @@ class Margins(NamedTuple):
         return table([header_row(_FIRST_HEADING, *self.columns)], rows, ".margins")
 
     def on_slide(self) -> SlideTable:
-        names, warned = [each.name for each in self.rows], [not each.is_met for each in self.rows]
-        columns = [TableColumn(heading, cells) for heading, cells in self.columns.items()]
-        columns[-1] = columns[-1]._replace(warned=warned)
-        return SlideTable(names, [INK] * len(names), results=columns, heading=_FIRST_HEADING)
+        *figures, margin = (TableColumn(heading, cells) for heading, cells in self.columns.items())
+        names, colours = [each.name for each in self.rows], [INK if each.is_met else RED for each in self.rows]
+        return SlideTable(names, colours, differences=figures, results=[margin], heading=_FIRST_HEADING)
 
     def as_lines(self) -> list[str]:
         """Returns one sentence for each row."""
@@ -78,12 +78,8 @@ def _weakest_place(design: Design) -> str:
     assert design.weakest_place
     off_nadir_deg = design.weakest_place.off_nadir_deg
     if off_nadir_deg < 0.5:
-        return "at nadir"
-    return (
-        "on the rim"
-        if off_nadir_deg > design.scenario.coverage_half_angle_deg - 0.1
-        else f"{off_nadir_deg:.0f}° off nadir"
-    )
+        return "nadir"
+    return "rim" if off_nadir_deg > design.scenario.coverage_half_angle_deg - 0.1 else f"at {off_nadir_deg:.0f}°"
 
 
 def _limit(check: Check, design: Design) -> Margin:
@@ -95,7 +91,7 @@ def _limit(check: Check, design: Design) -> Margin:
         "wait_min": ("95% of waits", "≤", 1, 0, " min", " min"),
     }[check.name]
     if check.name == "min_gain_dbi":
-        name += f", {_weakest_place(design)}"
+        name += f" ({_weakest_place(design)})"
 
     def written(value: float | None, unit: str) -> str:
         return NOT_APPLICABLE if value is None else words.number(scale * value, digits) + unit
@@ -106,7 +102,7 @@ def _limit(check: Check, design: Design) -> Margin:
 
 
 def margins(design: Design, asked: Requirements) -> Margins:
-    capacity, *limits = checks(design, asked)
+    capacity, *limits = (each for each in checks(design, asked) if each.name != "max_size_m" or each.required)
     if (wait_min := JUDGES[asked.judge].wait_min(design.scenario)) is not None:
         longest_min = asked.wait_min if asked.seeks_system else None
         spare_min = None if longest_min is None else longest_min - wait_min

@@ -42,12 +42,11 @@ def system_line(design: Design, question: Question) -> str:
 
 def _compared(shown: Study, question: Question) -> list[Line]:
     """Returns a line on what the baselines carry in the same model."""
-    judge, (design, *baselines) = JUDGES[question.asked.judge], shown.columns
-    capacities = (
-        f"“{each.name}” {judge.carried(each.scenario).capacity:,}" for each in baselines if each.key != design.key
-    )
-    said = f"At their nominal sizes, in {judge.unit(shown.scenario)}: {'; '.join(capacities)}."
-    return [Line("Others", said)] if baselines else []
+    judge, baselines = JUDGES[question.asked.judge], shown.columns[1:]
+    if not baselines:
+        return []
+    said = words.listed(f"“{each.name}” carries {judge.carried(each.scenario).capacity:,}" for each in baselines)
+    return [Line("Against", f"At the nominal size, {said} {judge.unit(shown.scenario)}.")]
 
 
 def _price_inputs(study: Study) -> list[Input]:

@@ -13,7 +13,7 @@ from .judges import JUDGES
 
 # By the design's role in the search: the words before its description.
 _LEADS = {
-    "best": "The search found",
+    "best": "The search's best:",
     "runner_up": "A runner-up, and not the search's best:",
     "point": "A point of a chart, and not the search's best:",
     "so_far": "The best so far when the search was stopped, so only an estimate of its answer:",

@@ -31,7 +31,7 @@ _GIVEN = {
 
 
 def once_per_request(function: Callable[[Study], T]) -> Callable[[Study], T]:
-    """Keeps a result on the page's study, as a cached property does. All its panels then show one moment of a search."""
+    """Keeps a result on the page's study, as a cached property does. All panels then show one moment of a search."""
 
     @wraps(function)
     def remembered(study: Study) -> T:

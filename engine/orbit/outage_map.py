@@ -16,7 +16,7 @@ from .band import loaded_bands
 from .evaluation import capacity_fields, constellation_figures
 from .sampling import places_round, resolution_for
 
-_NEIGHBOURS = 4  # of the sampled places, round each pixel
+_NEIGHBOURS = 12  # sampled places round each pixel: enough to hold some of each set, whose moments differ
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def orbit_outage_map(scenario: Scenario, design: str) -> OutageMap:
 
     pixels = np.column_stack([grid.x[grid.inside], grid.y[grid.inside]])
     distances, nearest = scipy.spatial.KDTree(np.column_stack([points.real, points.imag])).query(pixels, _NEIGHBOURS)
-    weights, is_served = 1 / (distances**2 + 1e-9), ~np.isnan(highest[nearest])
+    weights, is_served = np.exp(-2 * (distances / distances[:, -1:]) ** 2), ~np.isnan(highest[nearest])
     served = np.sum(weights * is_served, axis=1)
     means = np.nansum(weights * highest[nearest], axis=1) / np.maximum(served, 1e-30)
     square = np.full(grid.inside.shape, np.nan, dtype=np.float32)

@@ -88,7 +88,7 @@ def test_a_runner_up_or_a_point_of_a_chart_is_not_called_what_the_search_found()
     runner_up = as_adopted(study, other, state._replace(found=replace(state.found, runners_up=(other,)))).document
     for document, role in ((runner_up, "A runner-up"), (point, "A point of a chart")):
         said = said_in("slide.figure", document)
-        assert f"{role}, and not the search's best" in said and "The search found" not in said
+        assert f"{role}, and not the search's best" in said and "The search's best" not in said
 
 
 def test_the_question_survives_a_link_and_a_file(adopted):
