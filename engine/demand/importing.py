@@ -22,6 +22,7 @@ from .places import Demand
 
 MOST_BYTES = 500_000_000  # of a grid: the world at 2.5′ takes some 350 MB as text
 MOST_TEXT_BYTES = 50_000_000  # of a table or GeoJSON
+_COARSE_CELL_DEG = 2  # about as wide as a narrow beam from a low orbit
 _LEAST_WEIGHT = 1e-100
 _FORMATS = "CSV, .xlsx, GeoJSON, GeoTIFF or an ESRI ASCII grid"
 
@@ -95,6 +96,8 @@ def read_demand(path: Path, name: str, answers: Answers) -> tuple[bytes, Reading
     except DemandError as error:
         raise DemandError(f"{name}: {str(error).removesuffix('.')}.") from None
     notes = [*filter(None, [swap_warning(demand)]), *reading.notes]
+    if demand.cell_deg > _COARSE_CELL_DEG:
+        notes.append(f"Each cell of {demand.cell_deg:g}° counts as one point, which crowds its users into one beam.")
     description = stored.Description(
         name=name, summary=reading.summary, notes=notes, cell_deg=min(demand.cell_deg, 360)
     )

@@ -99,8 +99,8 @@ def test_a_workbooks_sheet_is_chosen_and_a_second_import_says_that_it_is_the_sam
 
 
 def test_a_demand_is_previewed_with_its_total_before_it_is_used(visit):
-    visitor = visit()
-    sites = [("Point", [85, 25], {"users 2025": 3, "users 2030": 4000}), ("Point", [73, 19], {"users 2030": 500})]
+    visitor = visit("?v=5&tab=market&designs=tapered")
+    sites = [("Point", [85.1, 25.6], {"users 2025": 3, "users 2030": 4000}), ("Point", [73, 19], {"users 2030": 500})]
     visitor.page.evaluate(DROP, ["<b>.geojson", geojson(*sites)])
     visitor.sees("#import", "holds the weights?")
     visitor.press("users 2030")
@@ -109,6 +109,7 @@ def test_a_demand_is_previewed_with_its_total_before_it_is_used(visit):
     assert "demand=" not in visitor.page.url
     visitor.press("Use this demand")
     visitor.sees("#demand-file", "<b>.geojson")
+    visitor.sees("main", "limited near Patna")  # so that no reply is being drawn when its file is deleted
     visitor.page.locator("#demand-file").get_by_text("About").click()
     visitor.sees("#import", "weighted by 'users 2030'")
     visitor.press("Delete from the server")

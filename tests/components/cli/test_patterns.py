@@ -64,3 +64,11 @@ def test_the_flag_in_the_error_chooses_a_sheet(command, tmp_path):
     (path := tmp_path / "range.xlsx").write_bytes(workbook(**{"Horn A": rows, "Horn B": rows[:3]}))
     assert command("inspect", path)[2].endswith("For example: --sheet 'Horn A'\n")
     assert "Excel sheet 'Horn B'" in command("inspect", path, "--sheet", "horn b")[1]
+
+
+@pytest.mark.slow
+def test_a_demands_question_names_its_flag_and_its_answer_stores_nothing(command, tmp_path, data_folder):
+    (path := tmp_path / "sites.csv").write_text("lat,lon,now,in 2030\n1,30,1,2\n2,31,1,3")
+    assert "Say which with --weight" in command("constellation", "--demand", path)[2]
+    status, _, errors = command("constellation", "--demand", path, "--weight", "in 2030", "--set", "altitude_km=1400")
+    assert (status, "weighted by 'in 2030'. Total: 5." in errors, data_folder.exists()) == (0, True, False)

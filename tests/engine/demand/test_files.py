@@ -69,6 +69,7 @@ def test_ordinary_files_just_work(read, kind):
         ("lat,lon,people\n25,85,1.2M", 1, "does not hold numbers"),
         ('lat,lon,people\n25,85,"1,500"', 1500, "'1,500' is read as 1500"),
         ("lat,lon\n77.2,28.6\n72.9,19.1\n85.1,25.6", 3, "may be swapped"),
+        (geotiff([[2, 1]], cell_deg=5), 3, "Each cell of 5° counts as one point"),
         (geotiff([[2, -99999]]), 2, "taken as no data, in 1 "),
         (geojson(("Point", [85, 25], {}), ("LineString", [[0, 0], [1, 1]], {})), 1, "1 feature"),
         (geojson(("Polygon", box(177, -18, -178, -17), {"people": 5})), 5, "long way round"),
