@@ -10,6 +10,7 @@ import venv
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 from tests import servers
 from tests.servers import ROOT
@@ -40,8 +41,9 @@ def test_an_installed_copy_serves_the_page(tmp_path, source):
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     shutil.rmtree(copy)
 
-    sources = {path.relative_to(ROOT) for folder in ("engine", "components") for path in (ROOT / folder).rglob("*.py")}
-    assert all((packages / "beamcap" / path).is_file() for path in sources)
+    found = (path for folder in ("engine", "components") for path in (ROOT / folder).rglob("*"))
+    sources = [path.relative_to(ROOT) for path in found if path.suffix in (".py", ".csv", ".npz")]
+    assert [path for path in sources if not (packages / "beamcap" / path).is_file()] == []
     port = servers.free_port()
     with servers.running(
         [home / "bin/beamcap", "--no-browser", "--port", port], port, tmp_path, cwd=tmp_path
@@ -56,7 +58,13 @@ def test_an_installed_copy_serves_the_page(tmp_path, source):
         assert b"print-color-adjust" in server.call("GET", "/export/short-report.html").body
 
 
-def test_the_image_pins_every_dependency():
-    pinned = re.findall(r"^([\w-]+)==", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
-    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    assert {re.match(r"[\w-]+", each)[0] for each in declared} <= set(pinned)
+@pytest.mark.parametrize("python", ["3.11.0", "3.14.0"])
+def test_the_image_pins_every_dependency_once_and_within_its_bounds(python):
+    environment = {"python_full_version": python, "python_version": python[:4], "sys_platform": "linux"}
+    lines = [line for line in (ROOT / "requirements.txt").read_text().splitlines() if not line.startswith("#")]
+    pins = [pin for pin in map(Requirement, lines) if not pin.marker or pin.marker.evaluate(environment)]
+    versions = {pin.name: next(iter(pin.specifier)).version for pin in pins}
+    assert len(versions) == len(pins)
+    for declared in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
+        assert versions[declared.name] in declared.specifier
+    assert ("backports-zstd" in versions) == (python < "3.14")  # from then on, it refuses to be installed

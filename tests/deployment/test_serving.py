@@ -3,6 +3,8 @@
 import http.client
 import json
 import socket
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from types import SimpleNamespace
@@ -41,6 +43,13 @@ def server(site, request):
 def test_the_default_is_computed_once_before_anybody_asks(site):
     assert site.gunicorn.logged(rf"\[{site.gunicorn.process.pid}\] \[INFO\] {SYNTHESIS}")
     assert not site.gunicorn.ask().is_waiting
+
+
+def test_heavy_libraries_are_not_loaded_at_the_start():
+    script = "import sys, app; app.create_app(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=servers.ROOT, text=True).split()
+    heavy = {"pptx", "openpyxl", "rasterio", "redis", "rq", "scipy.optimize", "scipy.spatial", "scipy.stats"}
+    assert ("dash" in loaded, heavy & set(loaded)) == (True, set())
 
 
 def test_eight_people_on_two_replicas_cause_one_synthesis(site):
