@@ -3,12 +3,12 @@
 import json
 import re
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from engine.cache import Pending, slow_file
+from engine.cache import slow_file
+from engine.jobs import if_ready
 from engine.study_file import pack_study
 
 from ..design.adopting import answer_or_itself
@@ -95,12 +95,10 @@ def content_type(name: str) -> str:
 def exported(name: str, study: Study) -> bytes:
     """Returns the content of one of `EXPORTS`.
 
-    In a request, one that proves long becomes a job, and raises `Pending` until it is done.
+    In a request, one that proves long becomes a job.
     """
     if name in _OF_THE_DOCUMENT:  # saving waits for nothing, so during a search it saves the controls
-        with suppress(Pending):
-            study = answer_or_itself(study)
-        return EXPORTS[name](study)
+        return EXPORTS[name](if_ready(answer_or_itself, study) or study)
     if all(each.problem for each in study.listed):  # nothing is left to export
         study.require_patterns()
     if name not in _OF_THE_OPEN_TAB and name not in _BY_TAB[study.view.tab]:

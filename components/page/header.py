@@ -89,7 +89,7 @@ def layout(controls: Controls) -> html.Header:
     presets = []
     for preset in PRESETS.values():
         note: dict[str, Any] = {"data-note": preset.note}
-        view = CALIBRATION_VIEW if preset.is_calibration else {"inner": ALL_BEAMS}
+        view = CALIBRATION_VIEW if preset.is_calibration else {"inner": ALL_BEAMS, "curves": "outage"}
         presets.append(step_button(preset.label, edits_to(preset.scenario, preset.fields) | view, **note))
     title = [
         html.Label(SPECS["title"].label, htmlFor="title", className="unseen"),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Generic, NamedTuple, TypeVar
 
-from engine.cache import Pending
+from engine.jobs import GivenUp, Pending
 
 T = TypeVar("T")
 
@@ -25,6 +25,8 @@ def so_far(series: Iterable[T], count: int, label: str) -> SoFar[T]:
     try:
         for item in series:
             found.append(item)  # one by one, so that they outlast a Pending
+    except GivenUp as given_up:  # its label says why
+        return SoFar(found, given_up)
     except Pending as pending:
         return SoFar(found, Pending(f"{label}: {len(found) + 1} of {count}", (len(found) + pending.fraction) / count))
     return SoFar(found)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from engine.antennas.designs import antenna_of
-from engine.cache import Pending
 from engine.inputs.scenario import EVEN_TRAFFIC, clipped
+from engine.jobs import if_ready
 from engine.patterns.importing import SET_NOTE
 from engine.studies.size_tolerance import dead_size_changes
 from engine.studies.verification import formula_is_doubtful
@@ -97,11 +97,7 @@ def _size_tolerance(study: Study) -> Iterator[Caveat]:
     for column in study.columns:
         if not column.result.users_per_cell or column.result.has_dead_spot:
             continue
-        try:
-            changes = dead_size_changes(column.scenario, column.design)
-        except Pending:  # the page asks again by itself
-            continue
-        if changes:
+        if changes := if_ready(dead_size_changes, column.scenario, column.design):
             ways = " or ".join("larger" if change > 0 else "smaller" for change in changes)
             yield Caveat(
                 f"{subject(column, starts=True)} {verb(column, 'have', 'has')} a dead spot if the antenna is "
@@ -123,8 +119,8 @@ def _left_out(study: Study) -> Iterator[Caveat]:
     if extra := study.wanted[len(study.listed) :]:
         names = listed(map(subject, extra))
         yield Caveat(f"Up to {MOST_COLUMNS} designs show at once, so this leaves out {names}.")
-    if slow := [each for each in study.listed if isinstance(study.absent.get(each.key), Pending)]:
-        yield Caveat(f"Still being computed, and not compared yet: {listed(map(subject, slow))}.")
+    if slow := [each for each in study.listed if each.key in study.absent and not each.problem]:
+        yield Caveat(f"Not computed yet, and so not compared: {listed(map(subject, slow))}.")
 
 
 def missing_words(study: Study) -> list[str]:

@@ -11,8 +11,8 @@ from engine import aperture_sweep, best_aperture, frontier
 from engine.antennas.optimised import OPTIMISED, is_slow_to_shape
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
-from engine.cache import Pending
 from engine.capacity.worst_place import DEAD_OUTAGE
+from engine.jobs import Pending, attempt
 from engine.studies.dead_spots import worst_outage_of
 from engine.studies.frontier import frontier_floors_db
 
@@ -114,15 +114,13 @@ def frontier_so_far(study: Study) -> SoFar[Point]:
     if not wants_frontier(study):
         return SoFar([])
     scenario, optimised = study.scenario, study.live(OPTIMISED.name)
-    try:
-        count = len(frontier_floors_db(scenario))
-    except Pending as pending:
-        return SoFar([], pending)
+    if isinstance(floors_db := attempt(frontier_floors_db, scenario), Pending):
+        return SoFar([], floors_db)
     found = (
         Point(optimised, *each, worst_outage_of(scenario.replace(min_margin_db=each.setting), OPTIMISED.name))
         for each in frontier(scenario)
     )
-    return so_far(found, count, "Optimising the frontier's points")
+    return so_far(found, len(floors_db), "Optimising the frontier's points")
 
 
 def single_points(study: Study) -> list[Column]:
