@@ -19,6 +19,10 @@ def test_a_3gpp_preset_opens_on_the_published_sinr(visit):
     visitor.page.click("#maps-card summary")
     visitor.press("Pattern C/I")
     visitor.sees("#maps", "Pattern C/I (dB)")
+    visitor.page.click("#preset")
+    visitor.press("Paper, Table 1")
+    visitor.sees("#preset", "Paper, Table 1")
+    visitor.sees_users("tapered", 156)  # the check value
 
 
 def test_a_click_selects_a_hexagon(visit):

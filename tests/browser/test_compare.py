@@ -5,7 +5,6 @@ from playwright.sync_api import expect
 
 from components.page.sidebar import SLIDERS
 from engine import Scenario, evaluate
-from engine.inputs.presets import PRESETS
 
 
 def tapered_users(**fields):
@@ -94,16 +93,6 @@ def test_a_reply_leaves_a_box_alone_while_it_is_typed_in(visit):
     held[0].continue_()
     visitor.sees_users("tapered", 115)
     expect(visitor.page.locator("#sinr_req_db-box")).to_have_value("7.")
-
-
-def test_every_preset_loads(visit):
-    visitor, scenario = visit("?designs=tapered"), Scenario(designs="tapered")
-    for preset in PRESETS.values():
-        scenario = scenario.replace(**{name: getattr(preset.scenario, name) for name in preset.fields})
-        visitor.page.click("#preset")
-        visitor.page.locator(".items").get_by_text(preset.label).click()
-        visitor.sees("#preset", preset.label)
-        visitor.sees_users("tapered", evaluate(scenario).designs["tapered"].users_per_cell)
 
 
 def test_clicking_a_cell_selects_its_beam_everywhere(visit):

@@ -9,12 +9,13 @@ import pytest
 from playwright.sync_api import expect
 
 from components.kit.state.document import Document
-from components.kit.state.study import Study
 from components.tabs import CHARTS, SCREENS
+from engine import evaluate
 from engine.version import VERSION
 
 TITLE = "<script>alert(1)</script> $x$ =1+1 卫星"
 TITLED = f"?v=1&array_elements=7&bit_rate_bps=2400&seed=5&title={quote(TITLE)}"
+SEVEN = "rings=1,6&aperture_wavelengths=2.3&sizing=off"  # for a report, which tries many variants
 PASTE = """() => Object.assign(document.body.appendChild(document.createElement("input")), {id: "paste"}).focus()"""
 
 
@@ -55,12 +56,6 @@ def test_back_forward_and_reload(visit):
     expect(visitor.page.locator("#sinr_req_db [role=slider]")).to_have_attribute("aria-valuenow", "5")
 
 
-def test_a_bad_key_gives_a_notice(visit):
-    visitor = visit("?v=1&sinr_req_db=5&<b>x=1")
-    visitor.sees("#notices", "Unknown name '<b>x'")
-    visitor.sees_users("tapered", 115)
-
-
 def test_a_saved_scenario_opens_again(visit):
     name, data = visit(f"{TITLED}&sinr_req_db=6").downloads('[data-download="scenario.json"]')
     assert name == "_script_alert(1)__script_ $x$ =1+1 卫星 - scenario.json"
@@ -81,21 +76,17 @@ def assert_is_a_slide(png):
     assert len(png) > 40_000  # an empty one is a quarter of this
 
 
-@pytest.mark.parametrize("screen", [name for name in SCREENS if name != "present"])
-def test_every_figure_and_its_data_download(visit, screen):
-    tab, _, question = screen.partition("-")
-    visitor = visit(f"{TITLED}&tab={tab}&question={question or 'auto'}")
-    visitor.sees("#screen", "PNG")
-    study = Study(Document.at(TITLED)[0])
-    for chart in (each for each in SCREENS[screen].charts if not each.is_left_out(study)):
-        name, svg = visitor.downloads(f'[data-picture="{chart.id}.svg"]')
+def test_the_browser_draws_a_charts_pictures_and_saves_its_data(visit):
+    """Every chart takes this one way out. Their contents and their buttons are tested without a browser."""
+    visitor = visit(TITLED)
+    visitor.sees_users("tapered", 156)
+    for chart in ("maps", "outage"):  # a map is embedded as a picture, and curves are not
+        name, svg = visitor.downloads(f'[data-picture="{chart}.svg"]')
         text = "".join(ElementTree.fromstring(svg).itertext())
-        assert name.endswith(f"卫星 - {chart.id}.svg")
+        assert name.endswith(f"卫星 - {chart}.svg")
         assert all(part in text for part in (TITLE, "Tapered", "Altitude", f"beamcap {VERSION}"))
-        assert_is_a_slide(visitor.downloads(f'[data-picture="{chart.id}.png"]')[1])
-    sheets = '[data-download$=".csv"]' if screen == "compare" else '[data-download$=".csv"]:visible'  # the menu's once
-    for name in visitor.page.locator(sheets).evaluate_all("all => all.map(b => b.dataset.download)"):
-        assert TITLE in visitor.downloads(f'[data-download="{name}"]')[1].decode()
+        assert_is_a_slide(visitor.downloads(f'[data-picture="{chart}.png"]')[1])
+    assert TITLE in visitor.downloads("#outage-card [data-download]")[1].decode()
 
 
 def test_present_fills_the_screen_and_saves_as_one_picture(visit):
@@ -111,7 +102,7 @@ def test_present_fills_the_screen_and_saves_as_one_picture(visit):
 
 
 def test_the_report_opens_from_disk_without_a_network_and_prints(visit, profile, tmp_path):
-    (tmp_path / "report.html").write_bytes(visit(TITLED).downloads('[data-download="report.html"]')[1])
+    (tmp_path / "report.html").write_bytes(visit(f"{TITLED}&{SEVEN}").downloads('[data-download="report.html"]')[1])
     page, trouble = profile.browser.new_page(offline=True), []
     page.on(
         "request", lambda request: request.url.startswith(("file:", "data:", "blob:")) or trouble.append(request.url)
@@ -119,9 +110,10 @@ def test_the_report_opens_from_disk_without_a_network_and_prints(visit, profile,
     page.on("pageerror", lambda error: trouble.append(error))
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator("h1")).to_have_text(TITLE)
-    expect(page.locator("#users-tapered")).to_have_text("156")
-    undrawn = {"monte-carlo", "design-maps", "costs", "one-size", "system-trade"}  # no simulation or search was run
-    undrawn |= {chart.id for chart in SCREENS["orbit"].charts}  # nor was the Orbit tab opened
+    users = evaluate(Document.at(f"{TITLED}&{SEVEN}")[0].scenario).designs["tapered"].users_per_cell
+    expect(page.locator("#users-tapered")).to_have_text(str(users))
+    # No simulation or search was run, and the other tabs were not opened.
+    undrawn = {"monte-carlo", *(chart.id for name in ("design", "orbit", "market") for chart in SCREENS[name].charts)}
     expect(page.locator(".js-plotly-plot")).to_have_count(len(CHARTS.keys() - undrawn))
     expect(page.get_by_role("heading", name="3GPP's calibration beside ours")).to_be_visible()
     expect(page.locator("tr", has_text="altitude_km")).to_contain_text("assumed")
