@@ -27,6 +27,7 @@ from .zone import Zone
 _INCLINATION_STEPS_DEG = (0.5, 0.1, 0.01)
 _PLACES = (0, 3, 12, 48, 192)  # where each round of the second step begins and ends
 _PRECISION_RAD = math.radians(0.004)
+_LEAST_RAD = 1e-3  # of a trial footprint; with none, a satellite overhead would not end a gap
 _EQUAL_RAD = math.radians(0.005)  # a pattern must be nearer by this to displace another
 _FINE_RAD, _MOST_FINE_CELLS = math.radians(0.03), 200  # along a level ridge, only so many cells this small are followed
 _QUARTERS = np.array([[-0.5, -0.5, 0.5, 0.5], [-0.5, 0.5, -0.5, 0.5]])
@@ -75,7 +76,7 @@ class _Feet(NamedTuple):
     def nearest_rad(self, like: Constellation, slots: FloatArray) -> FloatArray:
         """Returns the angle to the nearest satellite, so many slots after each plane's is overhead."""
         cosines = self.cos_b * np.cos(2 * math.pi / like.per_plane * (slots - np.rint(slots)))
-        return np.asarray(np.arccos(np.minimum(cosines.max(axis=-1), 1)))
+        return np.asarray(np.arccos(np.clip(cosines.max(axis=-1), -1, 1)))
 
 
 def _evenly(first: float, last: float, longest_step: float) -> FloatArray:
@@ -102,7 +103,7 @@ def farthest_in(constellation: Constellation, zone: Zone, enough_rad: float = ma
     while step_rad > _PRECISION_RAD and cells_rad.size and largest_rad < enough_rad + 2 * step_rad:
         feet = _Feet.of(constellation, constellation.inclination_deg, cells_rad)
         overhead = feet.overhead(constellation, constellation.phasing)
-        halves = feet.half_passes_rad(max(largest_rad - step_rad / math.sqrt(2), 0)) * (
+        halves = feet.half_passes_rad(max(largest_rad - step_rad / math.sqrt(2), _LEAST_RAD)) * (
             constellation.per_plane / math.tau
         )
         gaps = gaps_between(overhead - halves, 2 * halves)

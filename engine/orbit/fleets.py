@@ -1,6 +1,7 @@
 """The fleet of given planes and satellites whose 95% wait in a zone is shortest."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
@@ -13,7 +14,7 @@ from .zone import Zone
 
 _ROUGH_REVOLUTIONS = 500  # of all satellites, in the first look at a pattern
 _ROUGH_ERROR = 1.15  # a pattern whose rough wait is within this factor of the best gets a full look
-_ROUGH_LATITUDES = 7
+_ROUGH_LATITUDES = np.linspace(0, 1, 7)  # of the way across the zone
 _FULL_LOOKS = 12  # at most, for one number of planes and satellites
 
 
@@ -22,7 +23,7 @@ class Fleets:
 
     def __init__(self, orbit: Orbit, zone: Zone, wait_min: float) -> None:
         self._orbit, self._zone, self._wait_min, self._passes = orbit, zone, wait_min, cache(orbit.passes)
-        self._latitudes_deg = np.unique(np.linspace(*zone, _ROUGH_LATITUDES)).tolist()
+        self._latitudes_deg = np.unique(np.quantile(zone.latitudes_deg, _ROUGH_LATITUDES, method="nearest")).tolist()
         lowest_deg = max(math.ceil(zone.high_deg - math.degrees(orbit.radius_rad)), 0)
         self._fewest = {each: self._fewest_at(each) for each in range(lowest_deg, 91)}  # by inclination
 
@@ -54,13 +55,12 @@ class Fleets:
                     break
         return waits_min
 
-    def _wait_under(self, constellation: Constellation, limit_min: float) -> float | None:
-        """Returns the worst latitude's 95% wait, just as the coverage gives it; None if that is over the limit."""
-        waiting, worst_min = Waiting(self._orbit, constellation), 0.0
-        latitudes_deg = self._zone.latitudes_deg
-        for latitude_deg in latitudes_deg[np.argsort(np.abs(latitudes_deg - self._latitudes_deg[0]), kind="stable")]:
+    def _worst_wait_min(self, pattern: Constellation, latitudes_deg: Iterable[float], limit_min: float) -> float:
+        """Returns the longest 95% wait at these latitudes, as the coverage gives it; infinite if over the limit."""
+        waiting, worst_min = Waiting(self._orbit, pattern), 0.0
+        for latitude_deg in latitudes_deg:
             if not (wait_min := waiting.at(latitude_deg).p95_min) <= limit_min:  # NaN, if no satellite ever comes
-                return None
+                return math.inf
             worst_min = max(worst_min, wait_min)
         return worst_min
 
@@ -80,13 +80,22 @@ class Fleets:
         return sorted(found, key=lambda each: each[0])
 
     def may_do(self, planes: int, per_plane: int) -> bool:
-        """Says whether any pattern comes near the limit, at a rough look."""
-        return bool(self._by_promise(planes, per_plane))
+        """Says whether planes so full that their phasing does not matter can come near the limit."""
+        shapes = [(360 / planes, each) for each in reversed(self._fewest)] + [(180 / planes, 90)]
+        return any(
+            self._rough_waits_min([Constellation(planes * per_plane, planes, 0, 0, spacing_deg)], [tilt_deg]).item()
+            <= _ROUGH_ERROR * self._wait_min
+            for spacing_deg, tilt_deg in shapes
+        )
 
     def best(self, planes: int, per_plane: int) -> tuple[Constellation, float] | None:
         """Returns the pattern with the shortest 95% wait, and that wait; None if all keep users waiting too long."""
+        promising = [pattern for _, pattern in self._by_promise(planes, per_plane)[:_FULL_LOOKS]]
+        bounds_min = {each: self._worst_wait_min(each, self._latitudes_deg, self._wait_min) for each in promising}
         best, limit_min = None, self._wait_min
-        for rough_min, pattern in self._by_promise(planes, per_plane)[:_FULL_LOOKS]:
-            if rough_min < _ROUGH_ERROR * limit_min and (wait_min := self._wait_under(pattern, limit_min)) is not None:
+        for pattern in sorted(promising, key=bounds_min.__getitem__):
+            if bounds_min[pattern] >= limit_min:
+                break
+            if (wait_min := self._worst_wait_min(pattern, self._zone.latitudes_deg, limit_min)) <= limit_min:
                 best, limit_min = (pattern, wait_min), wait_min
         return best

@@ -30,6 +30,7 @@ from .zone import Zone, market_zone, served_zone
 
 USUAL_PLANES = 12  # the fewest satellites often fly one to a plane, which nobody would launch
 _WORTH_SHOWING = 2  # a number of planes is listed if it takes at most so many times the fewest satellites
+_LONG_RUN = 30  # counts of satellites; before so many are tried in turn, the last must do
 _NEAR_POLAR_DEG = 80
 _SEAM_LUCK = (
     0.25  # of the footprint's radius: streets that span so much too little may do, if the seam's phase is lucky
@@ -107,6 +108,12 @@ def _within_wait(scenario: Scenario, zone: Zone, fleets: Fleets, planes: int, pe
     # A plane this full covers 97% of the street that it ever could. If that is not enough, the planes are too few.
     full = max(math.ceil(4 * math.pi / footprint_rad(scenario)), per_plane_counts.start)
     if full in per_plane_counts and not fleets.may_do(planes, full):
+        return None
+    if (
+        full > per_plane_counts[-1]
+        and len(per_plane_counts) > _LONG_RUN
+        and not fleets.best(planes, per_plane_counts[-1])
+    ):
         return None
     for per_plane in per_plane_counts:
         progress.report((per_plane - per_plane_counts.start) / len(per_plane_counts))
