@@ -72,7 +72,7 @@ class MarketEvaluation:
     designs: dict[str, MarketResult]
     candidates: dict[str, MarketResult]  # by name, hidden ones included
 
-    def even_traffic_users(self, name: str) -> float:
+    def even_traffic_users(self, name: str) -> float | None:
         """Returns the users that even traffic over the market's land would promise for a design or a candidate."""
         chosen = next(
             (each for each in self.scenario.candidates if each.name == name and name not in self.designs), name
@@ -209,12 +209,15 @@ def market_wait(scenario: Scenario) -> Wait:
     return weighted_wait(scenario, demand.latitudes_deg, demand.shares)
 
 
-def even_traffic_users(scenario: Scenario, design: str) -> float:
+def even_traffic_users(scenario: Scenario, design: str) -> float | None:
     """Returns what the study of the orbit promises: its density, up to the market's latitudes, on the market's land.
 
-    Messages are all sent while a satellite is in view, so they get that share of it.
+    Messages are all sent while a satellite is in view, so they get that share of it. A file's bare points with no
+    market have no area, and so no promise.
     """
     demand = demand_of(scenario)
+    if not demand.cell_deg and not scenario.market:
+        return None
     even = scenario.replace(served_latitude_deg=max(math.ceil(demand.zone_deg[1]), 10))
     if scenario.service == "calls":
         return orbit_result(even, design).users_per_1000_km2 * demand.land_km2 / 1000

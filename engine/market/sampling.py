@@ -16,7 +16,7 @@ from .places import places_of
 SIGHTING_FIELDS = (*DEMAND_FIELDS, *GEOMETRY_FIELDS, "blocked_below_deg")
 MOST_RANKED = 48  # satellites that a user tries with diversity
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_FIBONACCI = (34, 55, 89, 144, 233, 377, 610, 987, 1597, 2584, 4181, 6765)
+_FIBONACCI = (21, 34, 55, 89, 144, 233, 377, 610, 987, 1597, 2584, 4181, 6765)
 _USUAL_MOMENTS, _GRID_SIDE = 987, 192
 _PLACES_PER_SQUARE_DEGREE, _FEWEST_PLACES, _MOST_PLACES = 1.4, 400, 4000
 _CHEAP_SIGHTINGS = 3e6  # a small market or a sparse fleet gets more moments until it has so many
@@ -81,12 +81,16 @@ def satellites_in_view(scenario: Scenario) -> tuple[float, float]:
 
 @stage((*SIGHTING_FIELDS, "diversity"))
 def full_resolution(scenario: Scenario) -> Resolution:
-    """Returns the resolution of `evaluate_market`. With very many satellites in view, it has fewer samples."""
+    """Returns the resolution of `evaluate_market`.
+
+    With very many satellites in view it has fewer samples. The moments go first: they then differ little, and their
+    error is stated, whereas merging places crowds their users together and always lowers the capacity.
+    """
     heard, covering = satellites_in_view(scenario)
     calls = max(min(covering, MOST_RANKED), 1) if scenario.diversity == "on" else 1
     most_samples = min(_MOST_SIGHTINGS / heard, _MOST_CALLS / calls)
     suited = _PLACES_PER_SQUARE_DEGREE * len(demand_of(scenario).merged(1).people)
-    most_places = int(min(max(suited, _FEWEST_PLACES), _MOST_PLACES, max(most_samples / 233, _FEWEST_PLACES / 2)))
+    most_places = int(min(max(suited, _FEWEST_PLACES), _MOST_PLACES, most_samples / _FIBONACCI[0]))
     places = len(places_of(scenario, most_places).shares)
     moments = min(max(_CHEAP_SIGHTINGS / (places * max(heard, 3)), _USUAL_MOMENTS), most_samples / places)
     return Resolution(max(each for each in _FIBONACCI if each <= max(moments, _FIBONACCI[0])), most_places, _GRID_SIDE)

@@ -167,6 +167,7 @@ def test_very_many_satellites_in_view_get_fewer_samples():
         D.replace(altitude_km=20_000, coverage_half_angle_deg=13, diversity="on"), "55:5000/50/1"
     )
     moments, most_places, _ = full_resolution(scenario)
+    assert most_places > 400
     assert moments * most_places * sampling.satellites_in_view(scenario)[0] < 50e6
 
 
