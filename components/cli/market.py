@@ -15,6 +15,7 @@ from ..market.sheets import outage_geojson
 from ..market.state import InMarket
 from ..orbit.sentences import origin
 from . import options, patterns
+from .outputs import check_writable
 from .terminal import aligned, say_standing, with_progress
 
 SUMMARY = "print the subscribers that each design serves in a market, where people live"
@@ -45,6 +46,7 @@ def _summary(market: InMarket) -> str:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_writable(arguments.geojson)
     document = options.read_document(arguments)
     document = replace(document, view=document.view.replace(subscribers=arguments.subscribers or ""))
     study, found = Study(document, most_columns=None), with_progress(lambda: evaluate_market(document.scenario))

@@ -1,5 +1,8 @@
 """The controls that say where a market's subscribers are and what they send. The Design tab has them too."""
 
+from functools import cache
+from typing import Any, cast
+
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -13,14 +16,27 @@ from ..kit.widgets.controls import Controls
 FIELDS = ("market", "most_people_per_km2", *SERVICE_FIELDS)
 
 
+@cache
+def _options() -> list[Any]:
+    """Returns the regions in their order, except that Enter must pick the one whose whole name was typed.
+
+    So a region that a search for another's name also finds follows that one, as Equatorial Guinea follows Guinea.
+    """
+    found_by = region_options()
+
+    def place(region: str) -> tuple[int, int]:
+        return max(n for n, name in enumerate(found_by) if name.casefold() in found_by[region].casefold()), len(region)
+
+    return [
+        {"label": name[0].upper() + name[1:], "value": name, "search": found_by[name]}
+        for name in sorted(found_by, key=place)
+    ]
+
+
 def market_chooser(controls: Controls) -> html.Div:
     """Returns the list of countries and continents, which is searched by name or ISO code."""
-    options: list[dcc.Dropdown.Options] = [
-        {"label": name[0].upper() + name[1:], "value": name, "search": names}
-        for name, names in region_options().items()
-    ]
-    chosen = [name for name in region_options() if name in controls.values["market"]]  # type: ignore[operator]
-    chooser = dcc.Dropdown(options, chosen, id="market", multi=True, placeholder="Choose countries…", maxHeight=380)
+    chosen = list(cast(tuple[str, ...], controls.values["market"]))
+    chooser = dcc.Dropdown(_options(), chosen, id="market", multi=True, placeholder="Choose countries…", maxHeight=380)
     return html.Div(
         [html.Label("Market", htmlFor="market", title=SPECS["market"].help), chooser], className="asked market"
     )

@@ -267,7 +267,9 @@ def _outage_figure(
     if isinstance(over, Sky):  # a small market's map widens, to take in the satellites that serve it
         span_deg = 2.2 * math.degrees(footprint_rad(scenario))
         return _figure(table, scenario, panels, _satellites(over, scenario, window, look), look, span_deg)
-    return _figure(table, scenario, panels, [_ring(over, window, look)] if over else [], look)
+    if over:
+        panels[last].traces.append(_ring(over, window, look))
+    return _figure(table, scenario, panels, [], look)
 
 
 def outage_map(market: InMarket, look: Look, with_demand: bool = False) -> Json:

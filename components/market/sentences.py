@@ -15,7 +15,8 @@ from engine.orbit.constellation import constellation_of
 from ..kit.state.columns import Column
 from ..kit.text import caveats, words
 from ..kit.text.markup import header_row, row, table, tag
-from ..orbit.sentences import DIVERSITY_CAVEAT, place_words
+from ..orbit.search_words import minutes
+from ..orbit.sentences import DIVERSITY_CAVEAT, crowding_warning, place_words
 from .state import InMarket
 
 ALOHA = (
@@ -55,12 +56,6 @@ def _where(place: Place) -> str:
     return place.near or place_words(round(place.latitude_deg, 1), round(place.longitude_deg, 1))
 
 
-def _minutes(minutes: float) -> str:
-    if minutes >= 180:
-        return f"{minutes / 60:,.1f} h"
-    return f"{minutes:.0f} min" if minutes >= 10 else f"{minutes:.1f} min"
-
-
 def headline(market: InMarket) -> str:
     """Returns the finding for the featured design."""
     scenario, result, count = market.scenario, market.result, constellation_of(market.scenario).satellites
@@ -73,9 +68,7 @@ def headline(market: InMarket) -> str:
     if result.messages_per_day is None:
         part_time = f", but only {_share(result.covered_share)} of the time" if result.has_gap else ""
         return f"{served}, or {rounded(result.users)} calls at once, {limit}{part_time}."
-    wait = (
-        f"; 95% of waits for a satellite are under {_minutes(market_wait(scenario).p95_min)}" if result.has_gap else ""
-    )
+    wait = f"; the 95% wait for a satellite is {minutes(market_wait(scenario).p95_min)}" if result.has_gap else ""
     return f"{served}, or {rounded(result.messages_per_day)} messages a day, {limit}{wait}."
 
 
@@ -103,7 +96,7 @@ def verdict(market: InMarket) -> str:
 def even_ratio(market: InMarket) -> str:
     """Returns how the promise of even traffic stands to the featured design's subscribers."""
     promised, served = market.even_subscribers(market.featured), market.result.subscribers
-    if promised < 1 or not served:
+    if not promised or not served:
         return ""
     ratio = promised / served
     if abs(ratio - 1) < _CLOSE:
@@ -121,9 +114,10 @@ def even_opening(market: InMarket) -> str:
 
 def even_promise(market: InMarket) -> str:
     """Returns what even traffic over the market's land would have promised the featured design."""
-    promised = subscribers_words(market.scenario, market.even_subscribers(market.featured))
+    if (promised := market.even_subscribers(market.featured)) is None:
+        return ""
     ratio = even_ratio(market)
-    return f"{even_opening(market)} {promised}{ratio and ', ' + ratio}."
+    return f"{even_opening(market)} {subscribers_words(market.scenario, promised)}{ratio and ', ' + ratio}."
 
 
 def explanation(market: InMarket) -> str:
@@ -152,9 +146,8 @@ def waits(market: InMarket) -> str:
         return ""
     wait = market_wait(market.scenario)
     return (
-        f"A satellite is in view {_share(result.covered_share)} of the time. The wait for one is "
-        f"{_minutes(wait.mean_min)} on average, under {_minutes(wait.p95_min)} for 95% of waits, and at "
-        f"most {_minutes(wait.longest_min)}."
+        f"A satellite is in view {_share(result.covered_share)} of the time. The mean wait for one is "
+        f"{minutes(wait.mean_min)}, the 95% wait {minutes(wait.p95_min)}, and the longest {minutes(wait.longest_min)}."
     )
 
 
@@ -178,7 +171,7 @@ def gap_warning(market: InMarket) -> str:
 
 def warnings(market: InMarket) -> list[str]:
     """Returns every warning on the market's capacity, the gravest first."""
-    texts = [gap_warning(market)]
+    texts = [crowding_warning(market.scenario), gap_warning(market)]
     if market.result.subscribers and market.result.sampling_error > _CLOSE:
         texts.append(
             f"The figure is fragile: its sampling error is ±{market.result.sampling_error:.0%}. The outage may be near "
@@ -238,11 +231,12 @@ def result_headings(scenario: Scenario) -> tuple[str, ...]:
 def result_cells(market: InMarket, column: Column) -> list[str]:
     """Returns a design's figures under `result_headings`."""
     result: MarketResult = market.results[column.key]
-    counts = result.subscribers, result.messages_per_day or result.users, int(market.even_subscribers(column))
+    promised = market.even_subscribers(column)
+    counts = rounded(result.subscribers), rounded(result.messages_per_day or result.users)
+    even = "–" if promised is None else rounded(promised)
     if not result.subscribers or not result.limiting_place:
-        return [*map(rounded, counts), "–", "–", "–"]
-    outages = map(words.outage, (result.mean_outage, result.peak_outage))
-    return [*map(rounded, counts), _where(result.limiting_place), *outages]
+        return [*counts, even, "–", "–", "–"]
+    return [*counts, even, _where(result.limiting_place), *map(words.outage, (result.mean_outage, result.peak_outage))]
 
 
 def all_rows(market: InMarket) -> list[list[str]]:

@@ -31,7 +31,7 @@ def _results(market: InMarket) -> Rows:
     yield "design", name, load, f"even_traffic_{name}", f"busiest_satellite_{load}", *_FIGURES, *place
     for column in market.columns:
         result = market.results[column.key]
-        counts = result.subscribers, result.users, int(market.even_subscribers(column)), result.busiest_satellite_users
+        counts = result.subscribers, result.users, market.even_subscribers(column), result.busiest_satellite_users
         at = result.limiting_place
         where = (at.near, at.latitude_deg, at.longitude_deg) if at else (None, None, None)
         yield design_cell(column), *counts, *(getattr(result, each) for each in _FIGURES), *where

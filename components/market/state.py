@@ -75,9 +75,10 @@ class InMarket:
     def result(self) -> MarketResult:
         return self.results[self.featured.key]
 
-    def even_subscribers(self, column: Column) -> float:
-        """Returns the subscribers that even traffic over the market's land would have promised."""
-        return even_traffic_users(column.scenario, column.design) / users_per_subscriber(self.scenario)
+    def even_subscribers(self, column: Column) -> int | None:
+        """Returns the subscribers that even traffic over the market's land would have promised, if it has land."""
+        users = even_traffic_users(column.scenario, column.design)
+        return None if users is None else int(users / users_per_subscriber(self.scenario))
 
     @property
     def asked(self) -> int | None:

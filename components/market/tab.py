@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from engine.demand import demand_of
 from engine.inputs.regions import WORLD
+from engine.orbit.zone import market_zone
 
 from ..importing.demand_status import DEMAND_FILE
 from ..kit.figures.style import Json, Look, blank
@@ -20,6 +21,7 @@ from ..kit.widgets.controls import Controls, browser_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel, Table
 from ..kit.widgets.tab import Chapter, Tab
+from ..orbit.choosing import Chooser
 from ..orbit.sentences import origin
 from . import sentences as text
 from . import sheets
@@ -85,14 +87,11 @@ def _answer(study: Study) -> Markup:
 
 
 def _promise(market: InMarket) -> Markup:
-    promised = text.subscribers_words(market.scenario, market.even_subscribers(market.featured))
-    ratio = text.even_ratio(market)
-    return join(
-        [
-            tag("p.note", text.even_opening(market), title=text.EVEN_KEY),
-            tag("p", tag("b", promised), tag("span.ratio", ratio) if ratio else None),
-        ]
-    )
+    if (promised := market.even_subscribers(market.featured)) is None:
+        return Markup()
+    figure, ratio = tag("b", text.subscribers_words(market.scenario, promised)), text.even_ratio(market)
+    opening = tag("p.note", text.even_opening(market), title=text.EVEN_KEY)
+    return join([opening, tag("p", figure, tag("span.ratio", ratio) if ratio else None)])
 
 
 def _maps(study: Study, look: Look) -> Json:
@@ -188,6 +187,9 @@ CURVES = _chart(
     subjects=_columns,
     applies=_is_covered,
 )
+CHOOSER = Chooser(
+    name="market", zone=lambda study: None if obstacle(study) else market_zone(study.scenario), is_running=is_running
+)
 ANSWER = Html("market-answer", _answer, stop=_STOP)
 PROMISE = Html("market-promise", _of_market(_promise), stop=_STOP)
 MAP_TOOLS = Html("market-tools", _of_market(_map_tools), stop=_STOP)
@@ -204,10 +206,13 @@ DESIGNS = Table(
 
 
 def _form(controls: Controls) -> html.Section:
-    orbit = [controls.asked(n) for n in ("altitude_km", "min_elevation_deg")]
-    rows = [demand_fields(controls), [*orbit, controls.asked("subscribers", placeholder="as many as fit")]]
+    load = controls.asked("subscribers", placeholder="as many as fit")
+    rows = (
+        html.Div(each, className="requirements")
+        for each in (demand_fields(controls), [*CHOOSER.fields(controls), load])
+    )
     errors = map(controls.error, (*FIELDS, "subscribers"))
-    return html.Section([*(html.Div(each, className="requirements") for each in rows), *errors], className="card")
+    return html.Section([*rows, *errors, *CHOOSER.notes(controls)], className="card")
 
 
 def _cards(controls: Controls) -> list[Component]:
@@ -217,11 +222,12 @@ def _cards(controls: Controls) -> list[Component]:
     hint = html.Span("Click a moment to see it on the maps", className="note")
     first = [
         _form(controls),
+        CHOOSER.card(controls),
         html.Div([ANSWER.slot(), PROMISE.slot()], className="answer"),
         MAPS.card(MAP_TOOLS.slot(), geojson),
         html.Div([TIMELINE.card(hint), CURVES.card()], className="pair answers"),
     ]
-    return [html.Div([html.Div(first, className="opening"), DESIGNS.card()], id="market-tab")]
+    return [html.Div([html.Div(first, className="opening"), CHOOSER.waits.card(), DESIGNS.card()], id="market-tab")]
 
 
 def _chapter(study: Study) -> Markup:
@@ -241,11 +247,12 @@ SCREEN = Screen(
         PROMISE,
         MAP_TOOLS,
         *DESIGNS.panels,
+        *CHOOSER.panels,
         Panel("market-tab", lambda study: str(is_running(study)), "data-running", needs_results=False),
         Panel("market-tab", lambda study: study.scenario.service, "data-service", needs_results=False),
     ],
-    charts=[MAPS, TIMELINE, CURVES],
-    controls=[*FIELDS, "subscribers"],
+    charts=[MAPS, TIMELINE, CURVES, CHOOSER.waits],
+    controls=[*FIELDS, "subscribers", *CHOOSER.controls],
     slide=market_slide,
 )
 TAB = Tab(

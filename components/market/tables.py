@@ -98,7 +98,7 @@ def overlay(market: InMarket) -> Sky | Place | None:
     """Returns what is drawn over the maps: the satellites at the chosen moment, or else the limiting place."""
     seen, scenario = market.snapshot, market.featured.scenario
     if not seen:
-        return worst_place(scenario, market.loaded)
+        return worst_place(scenario, market.loaded) if market.loaded.users else None
     if not len(seen.beams):
         return None
     contours = list(contours_of(scenario, market.featured.design).each())

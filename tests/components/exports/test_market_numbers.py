@@ -69,3 +69,9 @@ def test_the_report_leads_with_the_market():
 def test_without_a_market_its_files_ask_for_one():
     with pytest.raises(InputError, match="Choose a market"):
         EXPORTS["market.csv"](study_at("?v=4&designs=tapered"))
+
+
+@writes("market-waits")
+def test_the_waits(sheet):
+    waits_min = [row["mean_wait_min"] for row in read(sheet, fiji())]
+    assert min(waits_min) <= expected().wait.mean_min <= max(waits_min)

@@ -67,6 +67,7 @@ def test_a_files_bare_points_are_drawn_one_by_one(tmp_path):
     shares = only(each for each in plot.panel(0).traces if "customdata" in each)
     assert pairs(shares).tolist() == [[179, -17], [181, -18], [175, -10]]
     assert values(shares["customdata"]) == pytest.approx([10, 30, 60])
+    assert InMarket(study).even_subscribers(study.columns[0]) is None  # they have no area
 
 
 @draws("market-timeline")
@@ -92,3 +93,10 @@ def test_each_curve_crosses_the_target_at_its_subscribers(chart):
 def test_the_slide_has_the_demands_source_and_the_gap():
     said = said_on(slide_figure(market_slide(fiji())))
     assert all(each in said for each in ("subscribers in Fiji", "GeoNames", "Coverage gap", "Traffic per subscriber"))
+
+
+@draws("market-waits")
+def test_the_waits_are_those_at_the_markets_latitudes(chart):
+    latitudes_deg, waits_min = xy(Plot.of(chart, fiji()).named("Mean"))
+    assert 15 < latitudes_deg.min() < latitudes_deg.max() < 20
+    assert waits_min.min() <= expected().wait.mean_min <= waits_min.max()

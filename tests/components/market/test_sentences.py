@@ -37,8 +37,8 @@ def test_the_sentence_says_whether_a_number_is_met(factor, said):
 def test_a_gap_warns_of_calls_but_gives_devices_their_wait():
     calls, messages = InMarket(fiji()), InMarket(fiji("&service=messages"))
     assert "of the time." in text.headline(calls)
-    assert all(each in text.gap_warning(calls) for each in ("too few", "on average", "Find the smallest"))
-    assert all(each in text.headline(messages) for each in ("devices in Fiji", "messages a day", "95% of waits"))
+    assert all(each in text.gap_warning(calls) for each in ("too few", "mean wait", "Find the smallest"))
+    assert all(each in text.headline(messages) for each in ("devices in Fiji", "messages a day", "95% wait"))
     assert not text.gap_warning(messages)
     assert "ALOHA" in text.explanation(messages)
 
