@@ -41,7 +41,7 @@ def searched(found: ConstellationSearch, limits: Limits) -> str:
     """Returns what the best constellation is the smallest among."""
     scenario = found.scenario
     return (
-        f"That is the fewest of all Walker deltas, polar stars and equatorial rings in up to "
+        f"That is the fewest found among Walker deltas, polar stars and equatorial rings in up to "
         f"{words.counted(limits.most_planes, 'planes')}, at {scenario.altitude_km:,g} km with a minimum elevation of "
         f"{words.number(scenario.min_elevation_deg)}°. Planes that take over twice as many, or as many as a ring, are "
         "not listed."
@@ -54,7 +54,7 @@ def headings(limits: Limits) -> list[str]:
 
 def cells(found: ConstellationSearch, option: Option, limits: Limits) -> list[str]:
     """Returns an option's figures under `headings`."""
-    constellation, lowest = option.constellation, f"{words.number(option.lowest_elevation_deg)}°"
+    constellation, lowest = option.constellation, f"{words.number(option.lowest_elevation_deg, 2)}°"
     row = [
         str(constellation.planes),
         f"{constellation.satellites:,}",
@@ -88,9 +88,9 @@ def worst_wait(table: WaitTable) -> str:
         return ""
     at = np.lexsort(np.nan_to_num([table.mean_wait_min, table.wait_95_min]))[-1]
     return (
-        f"At {table.latitude_deg[at]:g}°, where it is worst, the wait for a satellite is "
-        f"{minutes(table.wait_95_min[at])} at its 95% point, {minutes(table.mean_wait_min[at])} on average, and "
-        f"{minutes(table.longest_wait_min[at])} at the longest."
+        f"The wait for a satellite is worst at {table.latitude_deg[at]:g}°, where its 95% point is "
+        f"{minutes(table.wait_95_min[at])} and its mean {minutes(table.mean_wait_min[at])}. The longest at any "
+        f"latitude is {minutes(np.nanmax(table.longest_wait_min))}."
     )
 
 
@@ -98,7 +98,7 @@ def waits_note(table: WaitTable | None) -> str:
     """Returns what a wait is, the worst of them, and where no satellite ever comes."""
     if table is None:
         return ""
-    parts = [worst_wait(table), "It runs from a random moment, and is 0 if a satellite is in view."]
+    parts = [worst_wait(table), "A wait runs from a random moment, and is 0 if a satellite is in view."]
     if (never_deg := table.latitude_deg[np.isnan(table.mean_wait_min)]).size:
         span = f"{never_deg[0]:g}°" + (f" to {never_deg[-1]:g}°" if never_deg.size > 1 else "")
         parts.append(f"At {span} there are places to which none ever comes.")

@@ -1,4 +1,14 @@
-"""What the users of a band put into our beams, and whom we serve, for one user per km² on a carrier."""
+"""What the users of a band put into our beams, and whom we serve, for one user per km² on a carrier.
+
+Each user is power-controlled towards their own satellite, at which their beam's gain times their path gain is r. With G
+our beam's gain, p the path gain to us, δ the control error, L the shadow's loss and H the headroom, they put into it
+
+    X = G p / r · exp(min(δ, H − L))                    if we serve them
+    X = G p / r · exp(min(δ + L, H)) · exp(−L_ours)     if another satellite does
+
+Where diversity has passed us over, our own path is known to be shadowed. For a Poisson field of density ρ and activity
+v, the interference has the mean ρ v ∫ E[X] da and the variance ρ v ∫ E[X²] da.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple

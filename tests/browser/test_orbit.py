@@ -4,23 +4,22 @@ import json
 
 from playwright.sync_api import expect
 
-from engine import evaluate_orbit
 from tests.components.orbit_studies import SMALL, study_at
-from tests.orbit_cases import A
-
-ADOPTED = (
-    "?v=4&terminal_power=limited&outside_load=1&traffic=even&serving=strongest&ring_gain=aperture&aperture_mount=flat"
-    "&designs=tapered&aperture_wavelengths=5.79&rings=5,16&ring_aims_deg=15.65,40.44"
-)
 
 
-def test_two_clicks_lead_from_an_adopted_design_to_a_slide_of_its_constellation(visit):
-    visitor, users = visit(ADOPTED), evaluate_orbit(A).designs["tapered"].users_per_satellite
+def test_the_smallest_constellation_is_offered_found_adopted_and_presented(visit):
+    visitor = visit("?v=4&designs=tapered&rings=1,6&aperture_wavelengths=2.6&served_latitude_deg=11")
     visitor.choose("tab", "Orbit")
     visitor.sees("#orbit-origin", "Proposed: the smallest polar constellation")
-    visitor.sees("#orbit-sentence", f"216 satellites in 12 polar planes at 800 km carry up to {users:,} users each")
+    visitor.type("#altitude_km", "1414")
+    visitor.sees("#orbit-offer", "satellites would do")
+    visitor.press("Find the smallest")
+    notation = visitor.page.locator("#orbit-smallest .fewest td").nth(1).inner_text()
+    visitor.page.locator("#orbit-smallest .fewest button").click()
+    visitor.sees("#orbit-smallest .fewest", "In use")
+    expect(visitor.page.locator("#constellation")).to_have_value(notation)
+    visitor.sees("#orbit-sentence", "in 1 plane inclined 0° at 1,414 km")
     visitor.press("Present")
-    visitor.sees("#comparison", f"{users:,}")
     visitor.sees("#comparison", "The footprints")
 
 

@@ -1,6 +1,7 @@
 """The Orbit tab's files against the engine."""
 
 import json
+from functools import cache
 from xml.etree import ElementTree
 
 import pyogrio.raw
@@ -19,6 +20,11 @@ from tests.components.ties import writes
 
 pytestmark = pytest.mark.slow
 FIGURES = ("users_per_satellite", "users_per_1000_km2", "worst_place_outage")
+
+
+@cache
+def mapped():
+    return mapped_contours(study_at())
 
 
 @writes("orbit")
@@ -73,7 +79,7 @@ def test_the_contours_are_the_same_in_all_three_files(sheet):
 
 @pytest.mark.parametrize(("suffix", "written"), [("geojson", as_geojson), ("kml", as_kml)])
 def test_gdal_reads_the_contours_back_with_their_numbers_whatever_the_designs_name(tmp_path, suffix, written):
-    collection, path = mapped_contours(study_at()) | {"name": "<A> & \uffff"}, tmp_path / f"beams.{suffix}"
+    collection, path = mapped() | {"name": "<A> & \uffff"}, tmp_path / f"beams.{suffix}"
     path.write_bytes(written(collection))
     found = {}
     for layer, _ in pyogrio.list_layers(path):
@@ -89,7 +95,7 @@ def test_gdal_reads_the_contours_back_with_their_numbers_whatever_the_designs_na
 
 def test_the_gap_travels_with_every_file():
     files = [as_csv(SHEETS[name], study_at()) for name in ("orbit", "coverage", "contours")]
-    files += [EXPORTS[f"contours.{kind}"](study_at()) for kind in ("geojson", "kml")]
+    files += [written(mapped()) for written in (as_geojson, as_kml)]
     assert all(b"Coverage gap: at" in each for each in files)
 
 

@@ -11,6 +11,7 @@ from components.kit.slides.plotting import slide_figure
 from components.orbit import tab as orbit
 from components.orbit.earth_maps import clicked_place
 from components.orbit.slide import orbit_slide
+from components.orbit.state import InOrbit
 from components.tabs import CHARTS
 from engine import earth
 from engine.antennas.designs import antenna_of
@@ -102,4 +103,12 @@ def test_the_gap_travels_with_every_picture_and_every_figure_is_valid():
         assert go.Figure(figure).data
         assert "Coverage gap: at" in said_on(figure) or slide.headline == "Waiting for a satellite"
         assert "click" not in said_on(figure).lower()
+    assert "Tapered" not in said_on(slide_figure(orbit.COVERAGE.slide(study)))
     assert go.Figure(json.loads(json.dumps(CHARTS["orbit-maps"].figure(study, Look(is_narrow=True))))).data
+
+
+def test_costly_variants_wait_until_they_are_asked_for():
+    crowded = "?v=4&tab=orbit&designs=tapered&altitude_km=20000&min_elevation_deg=26&constellation=55:5000/50/1"
+    assert InOrbit(study_at(crowded)).variants == []
+    assert "Add diversity" in orbit.VARIANTS.content(study_at(crowded))
+    assert len(InOrbit(study_at(f"{crowded}&orbit_variants=on")).variants) == 2

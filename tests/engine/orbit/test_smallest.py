@@ -44,6 +44,7 @@ def test_one_satellite_to_a_plane_reaches_the_check_value(scenario, zone, satell
     assert Deltas(satellites, zone, footprint_rad(scenario)).best(1).constellation.phasing == phasing
 
 
+@pytest.mark.slow
 def test_a_pattern_whose_gap_sampling_misses_is_passed_over():
     """31:143/11/8 covers 0° to 35° for all but 0.02% of the time. Plain rotations confirm its worst place."""
     pattern = Constellation.delta(143, 11, 8, 31)
@@ -86,6 +87,7 @@ def test_a_zone_that_needs_too_many_is_refused_without_a_search(monkeypatch, col
         find_constellation(seen_from(400, 60, served_latitude_deg=60), most_planes=200)
 
 
+@pytest.mark.slow
 def test_the_star_is_offered_only_to_a_near_polar_delta_with_a_gap():
     oneweb, whole = with_constellation(seen_from(1200, 45), "87.9:588/12/6"), Zone(0, 90)
     star = star_instead(oneweb, whole)
