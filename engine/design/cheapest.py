@@ -92,12 +92,13 @@ class CheapestAntenna:
             self._searches[beams] = search
         return self._searches[beams]
 
-    def _estimated_price(self, beams: int) -> float:
-        """The objective is minus the logarithm of the aperture, so a design that falls short counts as a larger one."""
+    def _estimated_log_price(self, beams: int) -> float:
+        """Returns the logarithm of a satellite's price with so many beams, plus the penalty of what falls short."""
         if beams < self._fewest or not (beams in self._searches or self._history.budget.allows_more()):
             return math.inf
-        size_wavelengths = math.exp(min(-self._search_at(beams).leaders[0].objective, 100))
-        return satellite_price(self._prices, beams, size_wavelengths) + 1e-9 * size_wavelengths
+        leader = self._search_at(beams).leaders[0]
+        penalty = -leader.objective - math.log(leader.aperture_wavelengths)
+        return math.log(satellite_price(self._prices, beams, leader.aperture_wavelengths)) + penalty
 
     def _best_count(self, start: int) -> int:
         """Returns the cheapest count near `start`, once that has been raised until its design no longer falls short."""
@@ -109,7 +110,7 @@ class CheapestAntenna:
             return self._best_count(start) if self._history.budget.allows_more() else start
 
         def objective(log_beams: float) -> float:
-            return -self._estimated_price(_allowed(math.exp(log_beams)))
+            return -self._estimated_log_price(_allowed(math.exp(log_beams)))
 
         return _allowed(math.exp(compass_search(objective, math.log(start), _FIRST_STEP, _LAST_STEP)))
 

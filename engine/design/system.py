@@ -15,11 +15,19 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from ..cache import Pending, Slow, attempt, inline, progress, stage
+from ..demand import demand_of
 from ..inputs.fields import InputError
 from ..inputs.scenario import PRICE_FIELDS, WALKER_FIELDS, Scenario
+from ..market.evaluation import GAP_UNDER
+from ..market.places import places_of
+from ..market.sampling import full_resolution
+from ..market.sightings import covered_shares
+from ..orbit.constellation import constellation_of
 from ..orbit.smallest import smallest_constellations
-from ..orbit.zone import market_zone
+from ..orbit.zone import Zone, market_zone
 from .budget import Budget
 from .cheapest import CheapestAntenna, carried_over
 from .evaluated import Evaluated
@@ -69,11 +77,11 @@ def in_orbit_at(scenario: Scenario, altitude_km: float, elevation_deg: float = _
     return scenario.replace(altitude_km=altitude_km, **narrow).with_min_elevation(elevation_deg)
 
 
-def _constellations(scenario: Scenario, asked: Requirements) -> list[Scenario]:
-    """Returns the scenario in each constellation that serves its market with about the fewest satellites."""
+def _constellations(scenario: Scenario, asked: Requirements, zone: Zone) -> list[Scenario]:
+    """Returns the scenario in each constellation that serves the zone with about the fewest satellites."""
     wait_min = asked.wait_min if scenario.service == "messages" else None
     try:
-        found = smallest_constellations(scenario, market_zone(scenario), asked.most_planes, wait_min)
+        found = smallest_constellations(scenario, zone, asked.most_planes, wait_min)
     except InputError:
         return []
     most = _WORTH_SCREENING * found.best.constellation.satellites
@@ -81,21 +89,43 @@ def _constellations(scenario: Scenario, asked: Requirements) -> list[Scenario]:
     return [scenario.replace(**each.settings) for each in options if each.satellites <= most]
 
 
-def _likeliest(history: History, asked: Requirements, options: list[Scenario], neighbour: Scenario) -> Scenario:
-    """Returns the constellation in which the neighbour's antenna is cheapest, were its area scaled to the users."""
+def _has_gap(scenario: Scenario) -> bool:
+    resolution = full_resolution(scenario)
+    return bool(places_of(scenario, resolution.places).shares @ covered_shares(scenario, resolution) < GAP_UNDER)
 
-    def estimated_price(scenario: Scenario) -> float:
-        goal = Goal.of(scenario, asked)
-        design = as_scenario(goal, carried_over(neighbour, scenario))
-        found = Evaluated(design, design.aperture_wavelengths, {1.0: history.assess(design, 1.0, is_full=False)})
-        users = found.nominal.calls * math.exp(_USERS_PER_DB * min(found.least_margin_db(goal), 0))
-        shortage = (goal.users or 0) / max(users, 1e-9)
-        size_wavelengths = design.aperture_wavelengths * math.sqrt(shortage)
-        return (scenario.satellites or 0) * satellite_price(
-            scenario, round(design.cell_count * shortage), size_wavelengths
-        )
 
-    return min(options, key=estimated_price)
+def _whole_zone(scenario: Scenario) -> Zone:
+    """Returns the latitudes outside which so few users live that they make no gap."""
+    demand, left_out = demand_of(scenario), (1 - GAP_UNDER) / 3
+    ends = np.quantile(
+        np.abs(demand.latitudes_deg), [left_out, 1 - left_out], weights=demand.people, method="inverted_cdf"
+    )
+    return Zone(math.floor(ends[0]), math.ceil(ends[1]))
+
+
+def _estimated_price(history: History, asked: Requirements, neighbour: Scenario, scenario: Scenario) -> float:
+    """Returns the price of a constellation with the neighbour's antenna, its area and beams scaled to the users."""
+    goal = Goal.of(scenario, asked)
+    design = as_scenario(goal, carried_over(neighbour, scenario))
+    found = Evaluated(design, design.aperture_wavelengths, {1.0: history.assess(design, 1.0, is_full=False)})
+    users = found.nominal.calls * math.exp(_USERS_PER_DB * min(found.least_margin_db(goal), 0))
+    growth = (goal.users or 0) / max(users, 1e-9)
+    beams, size_wavelengths = round(growth * design.cell_count), math.sqrt(growth) * design.aperture_wavelengths
+    return constellation_of(scenario).satellites * satellite_price(scenario, beams, size_wavelengths)
+
+
+def _likeliest(history: History, orbit: Scenario, asked: Requirements, neighbour: Scenario | None) -> Scenario | None:
+    """Returns the constellation that seems cheapest. For calls it has no gap, which can take a wider zone."""
+    for zone in (market_zone(orbit), _whole_zone(orbit)):
+        with history.budget.spending(0):
+            options = _constellations(orbit, asked, zone)
+        if neighbour:
+            options.sort(key=partial(_estimated_price, history, asked, neighbour))
+        with history.budget.spending(0):
+            chosen = next((each for each in options if orbit.service == "messages" or not _has_gap(each)), None)
+        if chosen or not options:
+            return chosen
+    return None
 
 
 def _cheapest_in(history: History, goal: Goal, antenna: CheapestAntenna, explores_rings: bool) -> Record:
@@ -118,11 +148,8 @@ def _system_at(_: Scenario, orbit: Scenario, asked: Requirements, neighbour: Sce
     """Finds a constellation and an antenna for the altitude and the minimum elevation of `orbit`."""
     history = _history(asked)
     with inline():
-        with history.budget.spending(0):
-            options = _constellations(orbit, asked)
-        if not options:
+        if not (scenario := _likeliest(history, orbit, asked, neighbour)):
             return Record(DesignSearch(None, None, obstacle="constellation").to_plain())
-        scenario = _likeliest(history, asked, options, neighbour) if neighbour else options[0]
         start = carried_over(neighbour, scenario) if neighbour and neighbour.cell_count > 1 else None
         goal = Goal.of(scenario, asked)
         return _cheapest_in(history, goal, CheapestAntenna(history, goal, scenario, start), explores_rings=False)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...inputs.scenario import HEXAGON_COUNTS
 from .. import splits
-from ..aperture_search import search_apertures
+from ..aperture_search import best_aperture_near, search_apertures
 from ..evaluated import Evaluated
 from ..goal import Goal
 from ..history import History
@@ -217,4 +217,8 @@ class Rings(Family):
             as_ring_design(layout), aperture_wavelengths=first_guess(goal, layout.rings).aperture_wavelengths
         )
         tuned = search.tuner.tuned(start, correction=Correction(self._users_factor(beams)))
-        return self._evaluated_near(goal, search, tuned)
+        found = self._evaluated_near(goal, search, tuned)
+        if self.history.judge.tunes_on_itself and found.least_margin_db(goal) < 0:
+            # A market's peak outage is too rough for the slopes to lead a long way.
+            return best_aperture_near(self.history, goal, found.scenario, first_step=-0.08, last_step=0.02)
+        return found

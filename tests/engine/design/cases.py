@@ -11,6 +11,7 @@ from engine.earth import unit_directions, wavelength_m
 from engine.inputs.operating import prepared
 
 REAL = Scenario(designs="tapered").real_system()
+STRONG = REAL.replace(terminal_eirp_dbm=29)
 EVEN = prepared(REAL)
 METRES = wavelength_m(1.6)
 # The smallest questions of a market. Tests that ask the very same one share its search.

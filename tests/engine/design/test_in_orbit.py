@@ -44,7 +44,9 @@ def test_sixteen_beams_reach_the_separate_trial(cold_cache):
 
 @pytest.mark.slow
 def test_a_density_is_met_at_every_served_latitude_with_diversity_and_deep_shadows():
-    scenario = HIGH.replace(diversity="on", shadow_loss_db=18, shadow_spread_db=9, pointing_error_deg=0.5)
+    scenario = HIGH.replace(
+        served_latitude_deg=20, diversity="on", shadow_loss_db=18, shadow_spread_db=9, pointing_error_deg=0.5
+    )
     best = find_design(scenario, density=0.5, effort="quick").best
     assert_holds_in_orbit(best, 3)
     for each in over_tolerance(best.scenario, 0.03, 3):
@@ -89,7 +91,7 @@ def exhaustive(scenario, all_rings, most_wavelengths, bands):
     return best
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(
     ("scenario", "all_rings", "most_wavelengths", "bands"),
     [

@@ -18,9 +18,16 @@ from engine.design.judges import Assessment
 from engine.design.margins import LOSSES_DB
 from engine.design.requirements import Requirements
 from engine.studies.size_tolerance import dead_size_changes
-from tests.engine.design.cases import EVEN, METRES, REAL, assert_holds, over_tolerance, result_of, scanned_gain_dbi
-
-STRONG = REAL.replace(terminal_eirp_dbm=29)
+from tests.engine.design.cases import (
+    EVEN,
+    METRES,
+    REAL,
+    STRONG,
+    assert_holds,
+    over_tolerance,
+    result_of,
+    scanned_gain_dbi,
+)
 
 
 def varied_question(seed):
@@ -118,12 +125,15 @@ def test_the_lowest_gain_is_that_of_a_dense_scan(fields, off_nadir_deg):
 
 @pytest.mark.slow
 def test_a_size_gets_the_fewest_beams_near_the_most_that_it_carries():
-    found = find_design(STRONG, max_size_m=0.45)
+    found = find_design(STRONG, max_size_m=0.3)
     best, enough = found.best, 0.95 * found.most_users_total
-    assert_holds(best, size_m=0.45)
+    assert_holds(best, size_m=0.3)
     assert best.lowest_users_total >= enough
-    assert find_design(STRONG, beams=best.beams - 1, max_size_m=0.45).best.lowest_users_total < enough
-    assert find_design(STRONG, beams=75, max_size_m=0.45).best.lowest_users_total < 1.02 * found.most_users_total
+    assert find_design(STRONG, beams=best.beams - 1, max_size_m=0.3).best.lowest_users_total < enough
+    assert (
+        find_design(STRONG, beams=3 * best.beams, max_size_m=0.3).best.lowest_users_total
+        < 1.02 * found.most_users_total
+    )
     assert (best.beams, best.lowest_users_total, False) in found.by_beams
 
 
