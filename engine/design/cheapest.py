@@ -105,9 +105,10 @@ class CheapestAntenna:
         leader = self._search_at(start).leaders[0]
         if leader.users < _SHORT * (self._goal.needed_per_cell(start) or 0) and start < MOST_CELLS:
             self._fewest = start + 1
-            start = _allowed(max(start * math.exp(_FIRST_STEP), start + 1))
+            shortage = (self._goal.needed_per_cell(start) or 0) / max(leader.users, 1e-9)
+            start = _allowed(max(start * min(shortage * math.exp(_LAST_STEP), 2), start + 1))
             self._explore_rings(start, climbs=0)
-            return self._best_count(start) if self._history.budget.allows_more() else start
+            return self._best_count(start)
 
         def objective(log_beams: float) -> float:
             return -self._estimated_log_price(_allowed(math.exp(log_beams)))
@@ -146,7 +147,7 @@ class CheapestAntenna:
         """
         history, goal, beams = self._history, self._goal, sum(self._start.rings)
         self._correct_at(self._start)
-        for _ in range(_MOST_TRIES):
+        for tries in range(1, _MOST_TRIES + 1):
             self._explore_rings(beams, climbs=int(explores_rings))
             if (best_count := self._best_count(beams)) != beams and explores_rings:
                 self._explore_rings(best_count, climbs=1)
@@ -154,7 +155,7 @@ class CheapestAntenna:
             # The last steps must leave no shortage, so they have the full penalty.
             tuner = replace(search.tuner, goal=self._strict_goal)
             found = refine(history, tuner, tuner.tuned(search.leaders[0], correction=self._correction))
-            if found.meets(goal) or best_count == MOST_CELLS:
+            if found.meets(goal) or best_count == MOST_CELLS or (tries > 1 and not history.budget.allows_more()):
                 break
             self._correct_at(as_ring_design(found.scenario))
             beams = self._fewest = _allowed(max(best_count * math.exp(_LAST_STEP), best_count + 1))

@@ -28,7 +28,7 @@ from ..market.sightings import covered_shares
 from ..orbit.constellation import constellation_of
 from ..orbit.smallest import smallest_constellations
 from ..orbit.zone import Zone, market_zone
-from .budget import Budget
+from .budget import EVALUATIONS, Budget
 from .cheapest import CheapestAntenna, carried_over
 from .evaluated import Evaluated
 from .goal import Goal
@@ -44,6 +44,8 @@ _WALKS_DEG = ((20, 15, 10), (30, 35, 40, 45))  # a step changes the satellites b
 _WORTH_WALKING_ON = 1.1  # times the lowest price so far; whole planes make the price rough by less
 _LEADERS = {"quick": 1, "normal": 2, "thorough": 8}  # by effort: the systems whose rings are explored
 _WORTH_SCREENING = 1.15  # times the fewest satellites; another inclination seldom makes up for more
+_MORE_SATELLITES = 1.2  # on a second try; it raises the lowest elevation by about 3°
+_EFFORT_ON_A_WALK = 0.25  # of the budget, for each system: it starts near its answer, and most do not win
 _USERS_PER_DB = 0.05  # the share of them that it costs to make up a margin that falls short
 _PRICE_SCALE = 8  # ratios between prices are rounded to its powers, so halving or doubling one starts no job
 _EXPECTED_EVALUATIONS, _EXPECTED_JOBS_PER_ALTITUDE = 150, 5  # for the progress bar
@@ -77,11 +79,11 @@ def in_orbit_at(scenario: Scenario, altitude_km: float, elevation_deg: float = _
     return scenario.replace(altitude_km=altitude_km, **narrow).with_min_elevation(elevation_deg)
 
 
-def _constellations(scenario: Scenario, asked: Requirements, zone: Zone) -> list[Scenario]:
+def _constellations(scenario: Scenario, asked: Requirements, zone: Zone, at_least: int) -> list[Scenario]:
     """Returns the scenario in each constellation that serves the zone with about the fewest satellites."""
     wait_min = asked.wait_min if scenario.service == "messages" else None
     try:
-        found = smallest_constellations(scenario, zone, asked.most_planes, wait_min)
+        found = smallest_constellations(scenario, zone, asked.most_planes, wait_min, at_least)
     except InputError:
         return []
     most = _WORTH_SCREENING * found.best.constellation.satellites
@@ -114,11 +116,13 @@ def _estimated_price(history: History, asked: Requirements, neighbour: Scenario,
     return constellation_of(scenario).satellites * satellite_price(scenario, beams, size_wavelengths)
 
 
-def _likeliest(history: History, orbit: Scenario, asked: Requirements, neighbour: Scenario | None) -> Scenario | None:
+def _likeliest(
+    history: History, orbit: Scenario, asked: Requirements, neighbour: Scenario | None, at_least: int
+) -> Scenario | None:
     """Returns the constellation that seems cheapest. For calls it has no gap, which can take a wider zone."""
     for zone in (market_zone(orbit), _whole_zone(orbit)):
         with history.budget.spending(0):
-            options = _constellations(orbit, asked, zone)
+            options = _constellations(orbit, asked, zone, at_least)
         if neighbour:
             options.sort(key=partial(_estimated_price, history, asked, neighbour))
         with history.budget.spending(0):
@@ -128,15 +132,15 @@ def _likeliest(history: History, orbit: Scenario, asked: Requirements, neighbour
     return None
 
 
-def _cheapest_in(history: History, goal: Goal, antenna: CheapestAntenna, explores_rings: bool) -> Record:
-    best = antenna.run(explores_rings)
+def _record(history: History, goal: Goal, best: Evaluated | None, is_finished: bool = True) -> Record:
     design = as_design(best, goal, history) if best else None
-    found = DesignSearch(design, None, tried=history.tried, is_finished=not history.budget.ran_out)
-    return Record(found.to_plain())
+    return Record(DesignSearch(design, None, tried=history.tried, is_finished=is_finished).to_plain())
 
 
-def _history(asked: Requirements) -> History:
-    return History(OverMarket(), asked.size_tolerance, Budget(asked.effort, _EXPECTED_EVALUATIONS))
+def _history(asked: Requirements, share_of_effort: float = 1) -> History:
+    budget = Budget(asked.effort, _EXPECTED_EVALUATIONS)
+    budget.limit = max(share_of_effort * budget.limit, EVALUATIONS["quick"])
+    return History(OverMarket(), asked.size_tolerance, budget)
 
 
 def _is_long(*_: object) -> bool:
@@ -145,14 +149,23 @@ def _is_long(*_: object) -> bool:
 
 @stage((), Slow(LABEL, pool="search", is_long=_is_long))
 def _system_at(_: Scenario, orbit: Scenario, asked: Requirements, neighbour: Scenario | None) -> Record:
-    """Finds a constellation and an antenna for the altitude and the minimum elevation of `orbit`."""
-    history = _history(asked)
+    """Finds a constellation and an antenna for the altitude and the minimum elevation of `orbit`.
+
+    If no antenna holds, it tries more satellites, since a place that only the rim of one covers sets the peak outage.
+    """
+    if neighbour and neighbour.cell_count == 1:  # it has no rings to start from
+        neighbour = None
+    at_least = 1
     with inline():
-        if not (scenario := _likeliest(history, orbit, asked, neighbour)):
-            return Record(DesignSearch(None, None, obstacle="constellation").to_plain())
-        start = carried_over(neighbour, scenario) if neighbour and neighbour.cell_count > 1 else None
-        goal = Goal.of(scenario, asked)
-        return _cheapest_in(history, goal, CheapestAntenna(history, goal, scenario, start), explores_rings=False)
+        for _try in range(2):
+            history = _history(asked, _EFFORT_ON_A_WALK)
+            if not (scenario := _likeliest(history, orbit, asked, neighbour, at_least)):
+                return Record(DesignSearch(None, None, obstacle="constellation" if at_least == 1 else None).to_plain())
+            goal, start = Goal.of(scenario, asked), carried_over(neighbour, scenario) if neighbour else None
+            if best := CheapestAntenna(history, goal, scenario, start).run(explores_rings=False):
+                break
+            at_least = math.ceil(_MORE_SATELLITES * constellation_of(scenario).satellites)
+        return _record(history, goal, best)
 
 
 @stage((), Slow(LABEL, pool="search", is_long=_is_long))
@@ -161,8 +174,8 @@ def _with_rings_explored(_: Scenario, system: Scenario, asked: Requirements, pri
     history, goal = _history(asked), Goal.of(system, asked)
     with inline():
         start = as_ring_design(system) if system.cell_count > 1 else None
-        antenna = CheapestAntenna(history, goal, _priced(system, prices), start)
-        return _cheapest_in(history, goal, antenna, explores_rings=True)
+        best = CheapestAntenna(history, goal, _priced(system, prices), start).run(explores_rings=True)
+        return _record(history, goal, best, is_finished=not history.budget.ran_out)
 
 
 class _Job(NamedTuple):
