@@ -41,3 +41,11 @@ class JudgeModel:
                 margins_db(LOSSES_DB, found.outage_bound_by_loss, gain_dbi, goal.worst_place, goal.min_gain_dbi)
             )
         return Estimate(np.array(users), np.minimum(margins, AMPLE_DB)[..., None])
+
+
+class PlateauModel(JudgeModel):
+    """The same model, for following the peak outage's limit a long way where that outage hardly moves."""
+
+    first_trust_radius = 0.06
+    most_steps = 12
+    near_enough_db = 0.003

@@ -1,13 +1,6 @@
-"""The search for a design, cold and on one core, beside the last release where that could be asked the same."""
+"""The search for a design, cold and on one core."""
 
-import io
-import json
-import subprocess
-import sys
-import tarfile
 import time
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from engine import Scenario, cache, find_design
 from engine.cache import progress
@@ -15,18 +8,11 @@ from engine.design.search import read_offer
 from engine.earth import wavelength_m
 from tests.benchmarks.timing import duration, show, show_time
 
-RELEASE, MOST_RELEASE_S = "4329f1b", 150
 LOW = {"altitude_km": 550, "frequency_ghz": 2, "terminal_eirp_dbm": 23}
-_RELEASED_SEARCH = """
-import json, sys, time
-from threadpoolctl import threadpool_limits
-from engine import Scenario, find_design
-threadpool_limits(1)
-fields, asked = json.loads(sys.argv[1])
-started_s = time.perf_counter()
-best = find_design(Scenario(designs="tapered", **fields).real_system(), **asked).best
-print(json.dumps([time.perf_counter() - started_s, best and [best.beams, best.users_total, best.size_wavelengths]]))
-"""
+WEAK_IN_ORBIT = {
+    "altitude_km": 1414, "coverage_half_angle_deg": 53.708, "environment": "rural", "terminal_eirp_dbm": 32,
+    "satellites": 48, "planes": 8, "phasing": 1, "inclination_deg": 52, "served_latitude_deg": 55,
+}  # fmt: skip
 
 
 def most_beams(count):
@@ -38,7 +24,7 @@ def least_users(total, beams=127):
 
 
 def no_worse(beams, total, size_wavelengths):
-    """The release's own answer, with no tolerance."""
+    """A released answer, with no tolerance."""
 
     def is_met(found):
         best = found.best
@@ -66,6 +52,15 @@ QUESTIONS = {
     "20,000 users per satellite, in orbit": ({}, {"users": 20_000, "orbit": True}, most_beams(23), 60),
     "16 beams, up to 0.844 m, in orbit": (
         {}, {"beams": 16, "max_size_m": 0.844, "orbit": True}, least_users(12_600), 20),
+    "150,000 users from 0.6 m": ({}, {"users": 150_000, "max_size_m": 0.6}, REFUSED, 10),
+    # Each of these is 4 to 28% worse without one rule of the search among rings.
+    "7 beams, a peak outage that is flat at its limit": (
+        {"terminal_eirp_dbm": 31, "frequency_ghz": 2}, {"beams": 7, "max_size_m": 0.45, "worst_place": 0.25},
+        least_users(7 * 8 * 79), 5),
+    "7 beams, a limit at the shadowing probability": (
+        {"terminal_eirp_dbm": 28, "shadow_spread_db": 0.7}, {"beams": 7, "tolerance": 0}, least_users(7 * 8 * 73), 5),
+    "5 beams on a weak link, in orbit": (
+        WEAK_IN_ORBIT, {"beams": 5, "max_size_m": 0.487, "tolerance": 0, "orbit": True}, least_users(2_900), 20),
 }  # fmt: skip
 
 
@@ -83,31 +78,6 @@ def search(fields, asked):
     return found, time.perf_counter() - started_s, offered_at_s[0]
 
 
-def unpack_release(folder):
-    """Returns whether this checkout's history has the release."""
-    archive = subprocess.run(["git", "archive", RELEASE, "engine"], cwd=Path(__file__).parents[2], capture_output=True)
-    if archive.returncode == 0:
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(folder, filter="data")
-    return archive.returncode == 0
-
-
-def show_release(folder, fields, asked, ours_s):
-    """The release has no tolerance, and cannot be asked about a size alone or an orbit."""
-    asked = {name: value for name, value in asked.items() if name != "tolerance"}
-    if "orbit" in asked or not asked.keys() & {"beams", "users"}:
-        return
-    command = [sys.executable, "-c", _RELEASED_SEARCH, json.dumps([fields, asked])]
-    try:
-        printed = subprocess.run(command, cwd=folder, capture_output=True, check=True, timeout=MOST_RELEASE_S).stdout
-    except subprocess.TimeoutExpired:
-        show(f"  {RELEASE}", f"unfinished after {MOST_RELEASE_S} s")
-        return
-    seconds, best = json.loads(printed)
-    answer = f"{best[0]} beams, {best[1]:,} users, {best[2]:.4g} λ" if best else "refused"
-    show(f"  {RELEASE}", f"{answer}; {duration(seconds)}, {seconds / ours_s:.1f}× ours")
-
-
 def described(found):
     if not (best := found.best):
         return f"none: {found.obstacle}"
@@ -117,12 +87,8 @@ def described(found):
 
 
 def run():
-    with TemporaryDirectory() as folder:
-        has_release = unpack_release(folder)
-        for name, (fields, asked, (goal, is_met), limit_s) in QUESTIONS.items():
-            found, seconds, first_s = search(fields, asked)
-            show(name, described(found), goal, is_met(found))
-            show_time("  in", seconds, limit_s)
-            show("  its first design after", duration(first_s), "about 1 s", first_s < 1.5)
-            if has_release:
-                show_release(folder, fields, asked, seconds)
+    for name, (fields, asked, (goal, is_met), limit_s) in QUESTIONS.items():
+        found, seconds, first_s = search(fields, asked)
+        show(name, described(found), goal, is_met(found))
+        show_time("  in", seconds, limit_s)
+        show("  its first design after", duration(first_s), "about 1 s", first_s < 1.5)

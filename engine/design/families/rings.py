@@ -10,7 +10,8 @@ from ..aperture_search import best_aperture_near, search_apertures
 from ..evaluated import Evaluated
 from ..goal import Goal
 from ..history import History
-from ..judge_model import JudgeModel
+from ..judge_model import JudgeModel, PlateauModel
+from ..margins import RESERVE_DB
 from ..refinement import as_ring_design, as_scenario, polish, refine
 from ..ring_design import RingDesign, first_guess
 from ..ring_search import RingSearch
@@ -21,6 +22,8 @@ from .hexagons import Hexagons
 _SURROGATE_ERROR = 0.02  # in the objective: a split that seems this far behind may still be ahead
 _CORRECTED_ERROR = 0.007  # of its users, once the judge has corrected it at about as many beams
 _ERROR_IN_ORBIT = 0.03  # the same, where the judge has a model of its own that may favour other splits
+_CAUTION_DB, _COST_OF_CAUTION = 0.5, 0.06  # the most that tuning for a judge keeps in hand, and what that can cost
+_NEAR_MISS = 0.002  # of the peak outage over its limit: within the error of the surrogate, where that outage is flat
 _FEW_BEAMS = 32  # up to here a split is tuned so quickly that every seed is worth trying
 _SIMILAR_COUNT = 1.45  # a factor in the number of beams, within which a good split is a good start
 
@@ -33,6 +36,24 @@ class _Breadth(NamedTuple):
 
 
 _QUICK = _Breadth(climbs=1, expansions=0, least_refined=1, most_refined=1)
+
+
+def _is_held_back(found: Evaluated, goal: Goal, incumbent: float, enough: float) -> bool:
+    """Returns whether a design may win, or carry `enough` users per cell, once it uses up the margin that it has left.
+
+    Tuning on a judge's own model keeps a few tenths of a dB in hand, which cost many users where the link is weak.
+    """
+    if goal.users or not found.meets(goal) or found.size_wavelengths >= goal.most_wavelengths:
+        return False
+    may_do = enough == math.inf or (1 - _COST_OF_CAUTION) * enough < found.lowest_users < enough
+    may_win = found.objective(goal) + _COST_OF_CAUTION > incumbent
+    return may_do and may_win and found.least_margin_db(goal) < _CAUTION_DB
+
+
+def _is_on_the_plateau(design: Evaluated, goal: Goal) -> bool:
+    """Returns whether the limit binds where the peak outage hardly moves, which the surrogate cannot resolve."""
+    is_at_limit = goal.worst_place - design.highest_peak_outage < _NEAR_MISS
+    return is_at_limit and abs(goal.worst_place - goal.scenario.shadow_probability) < _NEAR_MISS
 
 
 class Rings(Family):
@@ -143,22 +164,26 @@ class Rings(Family):
             is_contender = leader.objective > first.objective - _SURROGATE_ERROR * search.objective_scale
             if (place < breadth.least_refined or is_contender) and self.history.budget.allows_more():
                 self._refine(goal, search, leader)
+        if not self.history.judge.tunes_on_itself:
+            self._shrink_near_misses(goal, beams, at_most=min(breadth.least_refined, 2))
         if breadth is _QUICK:
             return
         best = self.history.best(goal, beams)
-        if best and goal.users and goal.counts_whole_users:
+        if best and goal.counts_whole_users and best.is_searched and best.scenario.ring_aims_deg:
             self._polish(goal, best)
         if beams in HEXAGON_COUNTS:
             Hexagons(self.history).search(goal, beams)
 
     def _polish(self, goal: Goal, best: Evaluated) -> None:
-        """Takes back the refinement's caution, in case a smaller aperture still carries the users.
-
-        It gains a few tenths of a per cent, which is lost in any tolerance.
-        """
+        """Tunes the best design once more on the judge itself, where the surrogate's error still costs something."""
         history = self.history
-        is_worth_it = history.budget.effort == "thorough" or (not history.tolerance and best.beams <= _FEW_BEAMS)
-        if is_worth_it and best.is_searched and best.scenario.ring_aims_deg:
+        if not goal.users and _is_on_the_plateau(best, goal):
+            tuner = Tuner(PlateauModel(history.judge, goal), goal, history.tolerance, history.budget)
+            refine(history, tuner, as_ring_design(best.scenario))
+        # A smaller aperture gains a few tenths of a per cent, which is lost in any tolerance.
+        elif goal.users and (
+            history.budget.effort == "thorough" or (not history.tolerance and best.beams <= _FEW_BEAMS)
+        ):
             model = JudgeModel(history.judge, goal, is_full=True)
             polish(history, Tuner(model, goal, history.tolerance, history.budget), best)
 
@@ -184,7 +209,13 @@ class Rings(Family):
             return refine(self.history, search.tuner, design, incumbent, enough)
         cautious = Correction(1 - tuner.model.least_gain / 2, margins_db=-tuner.model.near_enough_db)
         # The judge's own model has no error to correct, so the first design that meets the goal will do.
-        return refine(self.history, tuner, tuner.tuned(start, incumbent, cautious), incumbent, enough=0)
+        found = refine(self.history, tuner, tuner.tuned(start, incumbent, cautious), incumbent, enough=0)
+        if -RESERVE_DB < found.least_margin_db(goal) < 0:
+            # The judge gives only the least margin of all places, whose corners can stall the linear steps.
+            return best_aperture_near(self.history, goal, found.scenario, first_step=-0.03, last_step=0.007)
+        if _is_held_back(found, goal, incumbent, enough):
+            return best_aperture_near(self.history, goal, found.scenario, first_step=0.02, last_step=0.005)
+        return found
 
     def _refined_for(self, goal: Goal, beams: int) -> list[Evaluated]:
         return [each for (other, _), each in self._refined.items() if other == goal and each.beams == beams]
@@ -200,6 +231,22 @@ class Rings(Family):
         self._refined[goal, leader.rings] = found
         if not goal.users and not earlier and min(found.lowest_users, leader.users) >= 1:
             self._users_factors[beams] = found.lowest_users / leader.users
+
+    def _shrink_near_misses(self, goal: Goal, beams: int, at_most: int) -> None:
+        """Shrinks the aperture of designs that just miss the outage limit.
+
+        The outage is flat there, so the linear model cannot.
+        """
+
+        def objective_without_penalty(design: Evaluated) -> float:
+            return goal.objective(beams, design.lowest_users, design.size_wavelengths)
+
+        refined = self._refined_for(goal, beams)
+        misses = [each for each in refined if 0 < each.highest_peak_outage - goal.worst_place < _NEAR_MISS]
+        for miss in sorted(misses, key=objective_without_penalty, reverse=True)[:at_most]:
+            incumbent = max(each.objective(goal) for each in self.history.designs(beams))
+            if objective_without_penalty(miss) > incumbent + _SURROGATE_ERROR:
+                best_aperture_near(self.history, goal, miss.scenario, first_step=-0.04, last_step=0.004)
 
     def restore_feasibility(self, goal: Goal, design: Evaluated) -> None:
         if design.scenario.has_hexagons or design.beams == 1:
