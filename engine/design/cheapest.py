@@ -61,12 +61,8 @@ class CheapestAntenna:
     """The search in the goal's constellation, at the prices of `prices`. `start` is an antenna that is about right."""
 
     def __init__(self, history: History, goal: Goal, prices: Scenario, start: RingDesign | None) -> None:
-        self._history, self._goal, self._prices = (
-            history,
-            replace(goal, penalty_per_shortage=_PENALTY_PER_SHORTAGE),
-            prices,
-        )
-        self._strict_goal = goal
+        self._history, self._prices, self._strict_goal = history, prices, goal
+        self._goal = replace(goal, penalty_per_shortage=_PENALTY_PER_SHORTAGE)
         self._start = start or self._first_guess()
         self._searches: dict[int, RingSearch] = {}
         self._correction, self._fewest = NO_CORRECTION, 0  # beams: more than any number that has failed in full
@@ -102,10 +98,9 @@ class CheapestAntenna:
 
     def _best_count(self, start: int) -> int:
         """Returns the cheapest count near `start`, once that has been raised until its design no longer falls short."""
-        leader = self._search_at(start).leaders[0]
-        if leader.users < _SHORT * (self._goal.needed_per_cell(start) or 0) and start < MOST_CELLS:
-            self._fewest = start + 1
-            shortage = (self._goal.needed_per_cell(start) or 0) / max(leader.users, 1e-9)
+        users, needed = self._search_at(start).leaders[0].users, self._goal.needed_per_cell(start) or 0
+        if users < _SHORT * needed and start < MOST_CELLS:
+            self._fewest, shortage = start + 1, needed / max(users, 1e-9)
             start = _allowed(max(start * min(shortage * math.exp(_LAST_STEP), 2), start + 1))
             self._explore_rings(start, climbs=0)
             return self._best_count(start)
@@ -131,11 +126,8 @@ class CheapestAntenna:
         )
         users_factor = full.lowest_users / quick.lowest_users if min(full.lowest_users, quick.lowest_users) > 0 else 1
         error_db = float(np.clip(full.least_margin_db(goal) - quick.least_margin_db(goal), -_MOST_CAUTION_DB, 0))
-        self._correction, self._start, self._searches = (
-            Correction(_CAUTION * users_factor, margins_db=error_db),
-            design,
-            {},
-        )
+        self._correction = Correction(_CAUTION * users_factor, margins_db=error_db)
+        self._start, self._searches = design, {}
 
     def _price(self, design: Evaluated) -> float:
         return satellite_price(self._prices, design.beams, design.size_wavelengths)

@@ -48,7 +48,7 @@ _MORE_SATELLITES = 1.2  # on a second try; it raises the lowest elevation by abo
 _EFFORT_ON_A_WALK = 0.25  # of the budget, for each system: it starts near its answer, and most do not win
 _USERS_PER_DB = 0.05  # the share of them that it costs to make up a margin that falls short
 _PRICE_SCALE = 8  # ratios between prices are rounded to its powers, so halving or doubling one starts no job
-_EXPECTED_EVALUATIONS, _EXPECTED_JOBS_PER_ALTITUDE = 150, 5  # for the progress bar
+_EXPECTED_EVALUATIONS, _EXPECTED_JOBS_PER_ALTITUDE = 200, 4  # for the progress bar
 _CHOSEN_FIELDS = ("cell_shape", "rings", "ring_aims_deg", "cell_sizing", "aperture_wavelengths")  # beside the orbit
 _DEFAULT = Scenario()
 _DEFAULT_PRICES = tuple(float(getattr(_DEFAULT, name)) for name in PRICE_FIELDS)
@@ -269,7 +269,7 @@ class SystemSearch:
     def result(self) -> DesignSearch:
         """Returns the finished search. Without a system, its obstacle is "constellation" or is left to be found."""
         self._explore(_DEFAULT_PRICES)
-        if not self._pending:
+        if not self._pending and self._rounded_prices != _DEFAULT_PRICES:
             self._explore(self._rounded_prices)
         if self._pending:
             (done, count), jobs = self._steps, self._pending.values()

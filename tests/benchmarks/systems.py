@@ -15,7 +15,7 @@ from tests.benchmarks.timing import duration, show, show_time
 from tests.market_cases import CENSUS, census_demand
 
 INDIA = Scenario(designs="tapered", market="India")
-ON_THE_PAGE = "?v=5&tab=design&designs=tapered&market=India&design_for=subscribers&subscribers_needed=300000&search=answer"
+ON_THE_PAGE = "?v=5&tab=design&market=India&subscribers_needed=300000&search=answer"
 
 
 def real_india(folder):
