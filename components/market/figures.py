@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from engine import Scenario
+from engine.arrays import FloatArray
 from engine.market.timeline import SPAN_MIN, Timeline
 
 from ..kit.figures.outage import outage_axis, target_line
@@ -34,9 +35,9 @@ def timeline_figure(timeline: Timeline, column: Column, minute: float | None, lo
     """Returns the busiest satellite's load over the worst beam's outage, with a line at the `minute` on the maps."""
     scenario, colour, name = column.scenario, PENS[column.pen].colour, load_name(column.scenario)
 
-    def filled(values: object, label: str, hover: str, colour: str) -> Json:
+    def filled(values: FloatArray, label: str, hover: str, colour: str) -> Json:
         style = {"line": {"color": colour, "width": look.px(1.2)}, "fill": "tozeroy", "fillcolor": f"{colour}22"}
-        trace = curve(column, timeline.minutes, values, "", look, name=label, legendgroup=label, **style)  # type: ignore[arg-type]
+        trace = curve(column, timeline.minutes, values, "", look, name=label, legendgroup=label, **style)
         return trace | {"hovertemplate": f"{hover} at %{{x}} min<extra></extra>"}
 
     load = filled(timeline.busiest_satellite_users, f"Busiest satellite's {name}", f"%{{y:,.3~r}} {name}", colour)
@@ -45,7 +46,8 @@ def timeline_figure(timeline: Timeline, column: Column, minute: float | None, lo
     if minute is not None:
         at = {"xref": "x", "x0": minute, "x1": minute, "yref": "paper", "y0": 0, "y1": 1}
         shapes.append({"type": "line", "line": {"color": INK, "width": 1.5}, **at})
-    time, from_zero = {"range": [0, SPAN_MIN], "dtick": 30}, {"rangemode": "tozero", "nticks": 4, "fixedrange": True}
+    time: Json = {"range": [0, SPAN_MIN], "dtick": 30}
+    from_zero: Json = {"rangemode": "tozero", "nticks": 4, "fixedrange": True}
     return {
         "data": [*_UPPER.holding([load]), *_LOWER.holding([outage])],
         "layout": layout(

@@ -107,7 +107,7 @@ def _coloured(table: MapTable, values: FloatArray, hovered: FloatArray, hover: s
         data = {"z": packed(grid), "customdata": packed(cells.raster(hovered, cells.cell_deg)[2])}
         return {"type": "heatmap", "coloraxis": colour_axis, "hoverongaps": False, **trace, **place, **data}
     order = np.argsort(values)[: np.count_nonzero(~np.isnan(values))]  # the highest on top
-    marker = {"color": packed(values[order]), "coloraxis": colour_axis, "line": {"color": MUTED, "width": 0.5}}
+    marker: Json = {"color": packed(values[order]), "coloraxis": colour_axis, "line": {"color": MUTED, "width": 0.5}}
     marker |= {"size": packed(5 + 7 * np.sqrt(cells.people / cells.people.max())[order]), "opacity": 1}
     place = {"x": packed(cells.window.unwrap(cells.longitudes_deg)[order]), "y": packed(cells.latitudes_deg[order])}
     return {
@@ -239,7 +239,8 @@ def _figure(
     least_span_deg: float = 0,
 ) -> Json:
     """Returns maps of one demand side by side, each with its own colours, and all with the same `marks` on top."""
-    frame, cuts_at_coast, data, axes = _frame(table.cells, least_span_deg), _cuts_at_coast(table), [], {}
+    frame, cuts_at_coast = _frame(table.cells, least_span_deg), _cuts_at_coast(table)
+    data, axes = [], Json()
     geography = _geography(scenario.market, frame.drawn, cuts_at_coast)
     for slot, colours in panels.items():
         # Heat maps always lie under lines, and markers lie in their order.
@@ -261,7 +262,7 @@ def _outage_figure(
     table: MapTable, over: Sky | Place | None, scenario: Scenario, look: Look, with_demand: bool
 ) -> Json:
     assert table.outages_percent is not None
-    *first, last = slots(1 + with_demand, look, gap=0.075)
+    *first, last = slots(1 + with_demand, look, gap=0.1)
     panels, window = {slot: _demand_colours(table, slot, look) for slot in first}, table.cells.window
     panels[last] = _outage_colours(table, table.outages_percent, scenario.outage_target, last, look)
     if isinstance(over, Sky):  # a small market's map widens, to take in the satellites that serve it

@@ -37,7 +37,8 @@ def _quadtree_leaves(demand: Demand, most: int) -> IntArray:
     finest_deg = _LARGEST_CELL_DEG / 2**_HALVINGS
     rows = ((demand.latitudes_deg + 96) / finest_deg).astype(np.int64)
     columns = (demand.longitudes_deg % 360 / finest_deg).astype(np.int64)
-    cells, errors, gains = [], [], []
+    cells: list[IntArray] = []
+    errors, gains = [], []
     for level in range(_HALVINGS + 1):
         coarser = _HALVINGS - level
         _, first, cell = np.unique((rows >> coarser) << 32 | columns >> coarser, return_index=True, return_inverse=True)
@@ -63,4 +64,5 @@ def places_of(scenario: Scenario, most: int) -> Places:
     sums = np.column_stack([np.bincount(leaves, demand.shares * axis) for axis in own_points.T])
     points = sums / np.linalg.norm(sums, axis=1, keepdims=True)
     order = np.asarray(scipy.spatial.KDTree(points, leafsize=TILE // 2).indices)
-    return Places(points[order], np.bincount(leaves, demand.shares)[order], np.argsort(order)[leaves])
+    shares = np.bincount(leaves, demand.shares).astype(float)
+    return Places(points[order], shares[order], np.argsort(order)[leaves])

@@ -79,7 +79,7 @@ class _Sighter:
         self.scales = (0.499 * side * np.interp(np.arcsin(sines), *_grid_radii(scenario)) / sines).astype(np.float32)
 
     def _least_cosines(self, radius_rad: float) -> FloatArray:
-        return np.cos(np.minimum(self.reach_rad + radius_rad, np.pi))
+        return np.asarray(np.cos(np.minimum(self.reach_rad + radius_rad, np.pi)))
 
     def sightings(self, moments: Moments, part: slice) -> Sightings:
         edge_rad, last_rad = footprint_rad(self.scenario), heard_rad(self.scenario)

@@ -62,7 +62,7 @@ def _trial(uplink: Uplink, frames: FloatArray, users: FloatArray) -> tuple[IntAr
     if not len(user):
         return user, np.empty(0, dtype=bool)
     paths, covering = uplink.paths(frames[satellite], users[user]), np.flatnonzero(is_covering[user, satellite])
-    chosen, beams, sent_w = uplink.calls(Paths(*(each[covering] for each in paths)), user[covering])
+    chosen, beams, sent_w = uplink.calls(Paths._make(each[covering] for each in paths), user[covering])
     chosen = covering[chosen]
     call = np.searchsorted(user[chosen], user)  # whose each path is
     isotropic_w = sent_w[call] * paths.gains * paths.through

@@ -63,7 +63,9 @@ def _beams_at(
         table.failing(load, users, table.columns(load)).astype(float),
         offered[load.samples % len(offered)],
     )
-    served, lost = (np.bincount(load.rows, shares * each) for each in (load.clear + load.shadowed, failing))
+    served, lost = (
+        np.bincount(load.rows, shares * each).astype(float) for each in (load.clear + load.shadowed, failing)
+    )
     mean = np.bincount(load.row_moments, served)[load.row_moments] / np.bincount(load.row_moments)[load.row_moments]
     return load, failing, users * served, lost / np.where(served >= LEAST_BEAM_SHARE * mean, served, np.nan)
 
