@@ -42,7 +42,7 @@ _WIDTH_PX = 690  # inside the margins of both A4 and Letter
 _DESIGNS_ACROSS = 3  # in a table or a row of maps
 _LIMITS = (
     "Interference is taken as Gaussian.",
-    "Except in the study of the constellation, adjacent satellites are mirror images of this one, and satellite "
+    "Except in a constellation or a market, adjacent satellites are mirror images of this one, and satellite "
     "diversity is left out.",
     "Arrays have no mutual coupling or losses, and polarisation is one fixed loss.",
     "The link's defaults follow an inferred reading of the paper cited below, which its authors have not confirmed.",
@@ -63,15 +63,15 @@ def _section(heading: str, *body: object) -> Markup:
     return tag("section", tag("h3", heading), *body)
 
 
-def _caption(chart: Chart, study: Study) -> str:
-    """Returns a chart's caption, and then whatever of its basis the report's first page does not say."""
+def _caption(chart: Chart, study: Study, said: set[str]) -> str:
+    """Returns a chart's caption, and then whatever of its basis the report has not `said`, which it adds to that."""
+    caption = chart.caption(study)
     if chart.is_of_the_paper:  # its chapter opens with that
-        return chart.caption(study)
-    own, usual = chart.basis(study), capacity_basis(study)
-    said = [usual.model, *usual.weaknesses]
-    return " ".join(
-        [chart.caption(study), *(text for text in (own.model, *own.weaknesses) if text not in said)]
-    ).strip()
+        return caption
+    basis = chart.basis(study)
+    unsaid = [text for text in (basis.model, *basis.weaknesses) if not any(text in each for each in (caption, *said))]
+    said.update(unsaid)
+    return " ".join([caption, *unsaid]).strip()
 
 
 class _Charts:
@@ -86,10 +86,10 @@ class _Charts:
         self._look = Look(font_px=9 if is_crowded else 11, most_across=_DESIGNS_ACROSS)
         self._is_crowded = is_crowded
 
-    def _drawn(self, chart: Chart, study: Study) -> Markup:
+    def _drawn(self, chart: Chart, study: Study, said: set[str]) -> Markup:
         place = None
         with progress.part(len(self.figures), self._count):
-            note, figure = tag("p.note", _caption(chart, study)), chart.figure(study, self._look)
+            note, figure = tag("p.note", _caption(chart, study, said)), chart.figure(study, self._look)
         if figure["data"]:  # otherwise its note says why not
             size = {"width": _WIDTH_PX, "height": chart.report_heights_px[self._is_crowded]}
             self.figures[chart.id], place = figure | {"layout": figure["layout"] | size}, tag("div", id=chart.id)
@@ -99,13 +99,22 @@ class _Charts:
 
     def of_the_search(self) -> Markup | None:
         """Returns the chart of the systems' prices, if a system was asked for."""
-        return None if PRICES.is_left_out(self._searched_study) else self._drawn(PRICES, self._searched_study)
+        return None if PRICES.is_left_out(self._searched_study) else self._drawn(PRICES, self._searched_study, set())
 
-    def of(self, tab: str, of_the_paper: bool = False) -> list[Markup]:
-        charts = [chart for chart in TABS[tab].charts if chart.is_of_the_paper == of_the_paper]
-        is_unasked = {paper.MONTE_CARLO.id: self.study.view.monte_carlo == "off"}
+    def of(self, tab: str, of_the_paper: bool = False, finding: Markup | None = None) -> list[Markup]:
+        """Returns a tab's charts. They repeat nothing of their chapter's `finding`, or else of the comparison's."""
+        if finding:
+            said = {finding.striptags()}
+        else:
+            usual = capacity_basis(self.study)
+            said = {usual.model, *usual.weaknesses}
         study = self._searched_study if tab == "design" else self.study
-        return [self._drawn(each, study) for each in charts if not (is_unasked.get(each.id) or each.is_left_out(study))]
+        is_unasked = {paper.MONTE_CARLO.id: self.study.view.monte_carlo == "off"}
+        return [
+            self._drawn(chart, study, said)
+            for chart in TABS[tab].charts
+            if chart.is_of_the_paper == of_the_paper and not (is_unasked.get(chart.id) or chart.is_left_out(study))
+        ]
 
 
 def _comparison(study: Study, charts: _Charts, leads: bool) -> Iterator[Markup]:
@@ -125,7 +134,8 @@ def _chapters(study: Study) -> dict[str, Chapter]:
 
 
 def _chapter(name: str, chapter: Chapter, study: Study, charts: _Charts) -> Markup:
-    return join([tag("h2", chapter.heading), tag("section", chapter.finding(study)), *charts.of(name)])
+    finding = chapter.finding(study)
+    return join([tag("h2", chapter.heading), tag("section", finding), *charts.of(name, finding=finding)])
 
 
 def _checks(study: Study) -> list[Markup]:
