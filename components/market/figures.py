@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from engine import Scenario
 from engine.arrays import FloatArray
 from engine.market.timeline import SPAN_MIN, Timeline
@@ -87,7 +89,7 @@ def curves_figure(
             points(
                 each.column,
                 [each.served],
-                [100 * target],
+                [float(np.interp(each.served, each.subscribers, each.outages_percent))],
                 look,
                 text=[text],
                 textposition=position,

@@ -16,10 +16,11 @@ from .places import places_of
 SIGHTING_FIELDS = (*DEMAND_FIELDS, *GEOMETRY_FIELDS, "blocked_below_deg")
 MOST_RANKED = 48  # satellites that a user tries with diversity
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_FIBONACCI = (21, 34, 55, 89, 144, 233, 377, 610, 987, 1597, 2584, 4181, 6765)
+_FIBONACCI = (21, 34, 55, 89, 144, 233, 377, 610, 987, 1597, 2584, 4181, 6765, 10946)
 _USUAL_MOMENTS, _GRID_SIDE = 987, 192
 _PLACES_PER_SQUARE_DEGREE, _FEWEST_PLACES, _MOST_PLACES = 1.4, 400, 4000
-_CHEAP_SIGHTINGS = 3e6  # a small market or a sparse fleet gets more moments until it has so many
+_CHEAP_SIGHTINGS, _CHEAP_MOMENTS = 3e6, 6765  # a small market gets more moments until it reaches either
+_FEWEST_COVERED = 450  # moments at which a place is covered, for which a sparse fleet gets more in all
 _MOST_SIGHTINGS = 45e6  # this bounds the time, and the next the memory
 _MOST_CALLS = 2.5e6
 
@@ -75,7 +76,7 @@ def satellites_in_view(scenario: Scenario) -> tuple[float, float]:
     for positions in positions_at(scenario, even_moments(scenario, _FIBONACCI[0])):
         cosines = positions @ points[:: len(points) // 50 + 1].T
         counts += [np.sum(cosines >= math.cos(rad(scenario)), axis=0).mean() for rad in (heard_rad, footprint_rad)]
-    heard, covering = np.maximum(counts / _FIBONACCI[0], 0.05)
+    heard, covering = np.maximum(counts / _FIBONACCI[0], 0.04)
     return float(heard), float(covering)
 
 
@@ -87,10 +88,11 @@ def full_resolution(scenario: Scenario) -> Resolution:
     error is stated, whereas merging places crowds their users together and always lowers the capacity.
     """
     heard, covering = satellites_in_view(scenario)
-    calls = max(min(covering, MOST_RANKED), 1) if scenario.diversity == "on" else 1
+    calls = min(max(covering, 0.2), MOST_RANKED if scenario.diversity == "on" else 1)
     most_samples = min(_MOST_SIGHTINGS / heard, _MOST_CALLS / calls)
     suited = _PLACES_PER_SQUARE_DEGREE * len(demand_of(scenario).merged(1).people)
     most_places = int(min(max(suited, _FEWEST_PLACES), _MOST_PLACES, most_samples / _FIBONACCI[0]))
     places = len(places_of(scenario, most_places).shares)
-    moments = min(max(_CHEAP_SIGHTINGS / (places * max(heard, 3)), _USUAL_MOMENTS), most_samples / places)
+    cheap = min(_CHEAP_SIGHTINGS / (places * max(heard, 3)), _CHEAP_MOMENTS)
+    moments = min(max(cheap, _FEWEST_COVERED / covering, _USUAL_MOMENTS), most_samples / places)
     return Resolution(max(each for each in _FIBONACCI if each <= max(moments, _FIBONACCI[0])), most_places, _GRID_SIDE)
