@@ -5,7 +5,7 @@ import numpy as np
 from engine import InputError, Scenario
 from engine.orbit.constellation import notation_of, proposed_constellation
 from engine.orbit.smallest import ConstellationSearch, Limits, Option, smallest_constellations
-from engine.orbit.zone import Zone
+from engine.orbit.zone import Zone, served_zone
 
 from ..kit.text import words
 from .tables import WaitTable
@@ -40,11 +40,12 @@ def finding(found: ConstellationSearch, limits: Limits) -> str:
 def searched(found: ConstellationSearch, limits: Limits) -> str:
     """Returns what the best constellation is the smallest among."""
     scenario = found.scenario
+    ends = " Those latitudes leave out 1% of the users at either end, who may still meet a gap."
     return (
         f"That is the fewest found among Walker deltas, polar stars and equatorial rings in up to "
         f"{words.counted(limits.most_planes, 'planes')}, at {scenario.altitude_km:,g} km with a minimum elevation of "
         f"{words.number(scenario.min_elevation_deg)}°. Planes that take over twice as many, or as many as a ring, are "
-        "not listed."
+        f"not listed.{'' if found.zone == served_zone(scenario) else ends}"
     )
 
 

@@ -151,7 +151,8 @@ def _form(controls: Controls) -> html.Section:
         ),
     ]
     presets = html.Div([html.Span("Or start from"), html.Div(orbits, className="tools")], className="asked")
-    rows = [[*CHOOSER.fields(controls), presets], [controls.asked(name) for name in (*WALKER_FIELDS, *_USE_FIELDS)]]
+    boxes: list[Component] = [controls.asked(name) for name in (*WALKER_FIELDS, *_USE_FIELDS)]
+    rows = [[*CHOOSER.fields(controls), presets], boxes]
     notes = [*map(controls.error, (*WALKER_FIELDS, *_USE_FIELDS)), ORIGIN.slot(), *CHOOSER.notes(controls)]
     return html.Section([*(html.Div(each, className="requirements") for each in rows), *notes], className="card")
 

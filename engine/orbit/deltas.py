@@ -133,6 +133,13 @@ def fewest_in_a_delta(zone: Zone, radius_rad: float) -> float:
     return _LEAST_IN_VIEW * sparsity / (1 - math.cos(radius_rad))
 
 
+def _trial_places_rad(zone: Zone, planes: int) -> FloatArray:
+    """Returns places spread between two planes' nodes. A sixth is on each edge of the zone, where gaps open first."""
+    index = np.arange(_PLACES[-1])
+    latitudes_deg = np.interp(1.5 * (index + 0.5) / len(index) - 0.25, (0, 1), zone)
+    return np.array([np.radians(latitudes_deg), index * _GOLDEN % 1 * 2 * np.pi / planes])
+
+
 class Deltas:
     """The Walker deltas of one number of planes, for a zone and a footprint of `radius_rad`."""
 
@@ -143,32 +150,28 @@ class Deltas:
         # From a lower inclination no footprint reaches the zone's edge. Several planes cannot all be the equator.
         lowest_deg = max(zone.high_deg - math.degrees(radius_rad), 0 if planes == 1 else step_deg)
         inclinations_deg = step_deg * np.arange(lowest_deg // step_deg, 90 / step_deg + 1)
-        index = np.arange(_PLACES[-1])
-        # A sixth of the places is on each edge of the zone, where gaps open first.
-        latitudes_rad = np.radians(np.interp(1.5 * (index + 0.5) / len(index) - 0.25, (0, 1), zone))
-        places_rad = np.array([latitudes_rad, index * _GOLDEN % 1 * 2 * np.pi / planes])
-        feet = _Feet.of(Constellation.delta(planes, planes, 0, 0), inclinations_deg[:, None], places_rad)
+        like = Constellation.delta(planes, planes, 0, 0)
+        feet = _Feet.of(like, inclinations_deg[:, None], _trial_places_rad(zone, planes))
         halves_rad = feet.half_passes_rad(radius_rad + math.radians(step_deg / 2))
         # A plane covers a place for S · half / π of the time.
         totals_rad = halves_rad.sum(axis=-1)
         is_kept = totals_rad.min(axis=1) > 0
         self._inclinations_deg, self._fewest = inclinations_deg[is_kept], np.pi / totals_rad[is_kept].min(axis=1)
-        # These are (inclination, place, plane), with the least covered places first and only the planes in view.
+        # The least covered quarter of the places is tried first. Those next in rank are often alike, so it is shuffled.
+        quarter = np.arange(_PLACES[-1] // 4)
         rows, places = np.flatnonzero(is_kept)[:, None], totals_rad[is_kept].argsort(axis=1)
-        places[:, : len(index) // 4] = places[
-            :, index[: len(index) // 4] * 7 % (len(index) // 4)
-        ]  # neighbours are alike
+        places[:, quarter] = places[:, np.argsort(quarter * _GOLDEN % 1)]
         halves_rad, feet_rad = halves_rad[rows, places], feet.past_node_rad[rows, places]
-        in_view = np.argsort(halves_rad == 0, axis=-1, kind="stable")[
-            ..., : (halves_rad > 0).sum(axis=-1).max(initial=1)
-        ]
+        # What is kept is (inclination, place, plane), with only as many planes as any place has in view.
+        most_in_view = (halves_rad > 0).sum(axis=-1).max(initial=1)
+        in_view = np.argsort(halves_rad == 0, axis=-1, kind="stable")[..., :most_in_view]
         self._halves_rad, self._feet_rad = (np.take_along_axis(each, in_view, -1) for each in (halves_rad, feet_rad))
-        self._in_view = (in_view / planes).astype(np.float32)
+        self._leads = (in_view / planes).astype(np.float32)  # over the first plane, in slots, for a phasing of 1
 
     def _leave_no_gap(self, per_plane: int, rows: IntArray, phasings: IntArray, places: slice) -> BoolArray:
         """Returns which patterns cover these places all the time. That repeats when a satellite replaces the next."""
         lengths = self._halves_rad[rows, places] * np.float32(per_plane / math.pi)
-        leads = self._in_view[rows, places] * phasings.astype(np.float32)[:, None, None]
+        leads = self._leads[rows, places] * phasings.astype(np.float32)[:, None, None]
         middles = self._feet_rad[rows, places] * np.float32(per_plane / (2 * math.pi)) - leads
         return np.asarray(~gaps_between(middles - lengths / 2, lengths).lengths.any(axis=(1, 2)))
 
