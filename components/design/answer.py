@@ -6,6 +6,7 @@ from engine import Design, DesignSearch
 from engine.design.prices import NEAR_THE_CHEAPEST
 from engine.design.remedies import remedies
 from engine.inputs.candidates import MOST_CANDIDATES
+from engine.jobs import GivenUp
 
 from ..kit.state.design_view import KEYS
 from ..kit.state.question import Question
@@ -58,6 +59,8 @@ def _actions(study: Study, state: Searched, found: DesignSearch) -> Markup:
 def _of_search(study: Study, state: Searched) -> list[Markup | None]:
     scenario, asked, found, design = study.scenario, state.asked, state.found, state.shown
     checked = margins(design, state.question(design).required).as_html() if design and design.users_total else None
+    if isinstance(state.pending, GivenUp):
+        return [_sentence(state.pending.label, "unmet")]
     if state.pending or not found:
         waiting = "The search was stopped. Checking its best so far…" if state.is_stopped else "Searching…"
         return [_sentence((found and text.so_far(asked, found)) or waiting, "estimate"), checked]

@@ -92,7 +92,7 @@ def _prices(study: Study, look: Look) -> Json:
 def _prices_note(study: Study) -> str:
     state = searched(study)
     click = " Click a point to adopt it." if state and state.found and state.found.systems else ""
-    return f"Each system meets the requirements. Beside it are its beams and its antenna's size.{click}"
+    return f"Labels give the beams and the antenna's size.{click}"
 
 
 def _adopt_system(study: Study, _: Json, point: Json) -> Json | None:

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from engine.design.prices import NEAR_THE_CHEAPEST
 
-from ..kit.figures.adopting import current_ring
 from ..kit.figures.measuring import width_px
-from ..kit.figures.style import HALO, PENS, Json, Look, axis, blank, layout, swatch
+from ..kit.figures.style import HALO, INK, PENS, Json, Look, axis, blank, layout, swatch
 from ..kit.state.question import System
 
 _ALTITUDE_PENS = ("shaped", "optimised", "tapered", "kept1", "kept2", "kept3")
@@ -77,7 +76,7 @@ def _label_sides(systems: Sequence[System], spans: Sequence[tuple[float, float]]
 
 
 def price_figure(systems: Sequence[System], chosen: System | None, look: Look) -> Json:
-    """Returns the chart of `systems`, which has the cheapest first, with a ring round the one that is `chosen`."""
+    """Returns the chart of `systems`, which has the cheapest first, with the one that is `chosen` picked out."""
     if not systems:
         return blank(look)
     counts, lowest, highest = [each.satellites for each in systems], systems[0].price, systems[-1].price
@@ -88,6 +87,8 @@ def price_figure(systems: Sequence[System], chosen: System | None, look: Look) -
     )
     sides, data = _label_sides(systems, spans, look), []
     for (altitude_km, curve), pen in zip(_curves(systems).items(), cycle(map(PENS.__getitem__, _ALTITUDE_PENS))):
+        are_chosen = [bool(chosen and chosen.is_same_as(each)) for each in curve]
+        marker = {"symbol": pen.symbol, "size": [look.px(14 if each else 9) for each in are_chosen], "opacity": 1}
         trace = {
             "type": "scatter",
             "mode": "lines+markers+text",
@@ -95,10 +96,11 @@ def price_figure(systems: Sequence[System], chosen: System | None, look: Look) -
             "x": [each.satellites for each in curve],
             "y": [each.price for each in curve],
             "line": {"color": pen.colour, "width": look.px(1.6)},
-            "marker": {"symbol": pen.symbol, "size": look.px(9), "line": {"color": "#fff", "width": 1}},
+            "marker": marker | {"line": {"color": [INK if each else "#fff" for each in are_chosen], "width": 1.5}},
             "text": [_label(each) for each in curve],
             "textposition": [sides[each] for each in curve],
-            "textfont": {"color": pen.colour, "size": look.font_px, "shadow": HALO},
+            "textfont": {"color": pen.colour, "size": look.font_px, "shadow": HALO}
+            | {"weight": [700 if each else 400 for each in are_chosen]},
             "hovertext": [f"{each.beams} beams from {each.size_m:.3g} m" for each in curve],
             "hovertemplate": "%{x} satellites at %{fullData.name}<br>%{hovertext}<br>Price %{y:,.4~r}<extra></extra>",
             "customdata": [[each.altitude_km, each.satellites, each.beams] for each in curve],
@@ -106,8 +108,6 @@ def price_figure(systems: Sequence[System], chosen: System | None, look: Look) -
         }
         data.append(trace)
     data.append(swatch(f"Within {NEAR_THE_CHEAPEST:.0%}", _NEAR_COLOUR))
-    if chosen:
-        data.append(current_ring([chosen.satellites], [chosen.price], look, name="Chosen", showlegend=False))
     near: Json = {"type": "rect", "layer": "below", "fillcolor": _NEAR_COLOUR, "line": {"width": 0}}
     near |= {"xref": "x domain", "x0": 0, "x1": 1, "y0": lowest, "y1": (1 + NEAR_THE_CHEAPEST) * lowest}
     axes = {"xaxis": axis("Satellites", look, spans[0]), "yaxis": axis("Price", look, spans[1])}

@@ -7,7 +7,7 @@ from engine.antennas.designs import KINDS, antenna_of
 from engine.antennas.optimised import OPTIMISED
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
-from engine.cache import Pending, if_ready
+from engine.cache import if_ready
 from engine.capacity.model import model_of
 from engine.design.sizing import Size, beam_counts, best_size
 from engine.inputs.fields import as_text
@@ -24,6 +24,7 @@ from .state import once_per_request, searched, systems_of
 _SIZE_FIELDS = dict.fromkeys(kind.size_field for kind in KINDS.values() if kind.size_field)
 _SIZED_FIELDS = ("rings", "ring_aims_deg", "hexagons", *_SIZE_FIELDS, "nadir_gain_dbi", "edge_gain_dbi")
 SWEPT_DESIGNS = {"off": [], "tapered": [TAPERED.name], "all": [TAPERED.name, OPTIMISED.name, SHAPED.name]}
+_MARK_NAMES = {"best": "The answer", "so_far": "Best so far", "glance": "One quick look"}
 _SIZES_AHEAD = 2
 _LEAST_AMONG_OTHERS = 37  # beams
 
@@ -100,7 +101,7 @@ def _row(study: Study, judge: Judge, size: Size) -> SizeRow:
 @once_per_request
 def sizes_so_far(study: Study) -> SoFar[SizeRow]:
     if (state := searched(study)) and state.pending:  # the search gets the processor first
-        return SoFar([], Pending(state.pending.label, state.pending.fraction))
+        return SoFar([], type(state.pending)(state.pending.label, state.pending.fraction))
     judge, scenario = sweep_judge(study), swept_scenario(study)
     points = [(design, beams) for design in sized_designs(study) for beams in _counts(study, design)]
     rows = (_row(study, judge, best_size(scenario.alone(design), beams, design)) for design, beams in points)
@@ -127,7 +128,7 @@ def sizing_table(study: Study) -> SizingTable:
     marks_name, marked, pinned = "Current", study.columns, study.pinned_columns
     if state:
         answer = None if state.pending else mapped(study)
-        marks_name = "The answer" if state.is_answered else "So far" if state.is_stopped else "The nearest"
+        marks_name = _MARK_NAMES.get(state.role_of(state.shown), "The nearest") if state.shown else ""
         marked, pinned = [Column.live(answer.scenario, answer.columns[0].design, marks_name)] if answer else [], []
     if not is_swept(study):
         marked = pinned = []

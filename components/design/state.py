@@ -79,7 +79,7 @@ class Searched(NamedTuple):
     def finished(self) -> DesignSearch:
         """Returns the result, or raises `Pending` while the search runs."""
         if self.pending:  # without the time so far, since a search cannot know how long it has left
-            raise Pending(self.pending.label, self.pending.fraction, pool=self.pending.pool)
+            raise type(self.pending)(self.pending.label, self.pending.fraction, pool=self.pending.pool)
         assert self.found
         return self.found
 
