@@ -85,7 +85,7 @@ def full_resolution(scenario: Scenario) -> Resolution:
     """Returns the resolution of `evaluate_market`.
 
     With very many satellites in view it has fewer samples. The moments go first: they then differ little, and their
-    error is stated, whereas merging places crowds their users together and always lowers the capacity.
+    error is stated, whereas merging places crowds their users together and can lower the capacity greatly.
     """
     heard, covering = satellites_in_view(scenario)
     calls = min(max(covering, 0.2), MOST_RANKED if scenario.diversity == "on" else 1)

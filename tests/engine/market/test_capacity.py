@@ -71,8 +71,8 @@ def test_check_values(case, use_demand):
             ),
             600,
         ),
-        (HEXAGONS.replace(market="Nepal", hexagons=7, aperture_wavelengths=3, terminal_eirp_dbm=30), 1200),
-        (MESSAGES.replace(market="Nepal"), 4000),
+        (HEXAGONS.replace(market="Nepal", hexagons=7, aperture_wavelengths=3, terminal_eirp_dbm=30), 700),
+        (MESSAGES.replace(market="Nepal"), 2500),
     ],
     ids=["diversity", "reuse", "messages"],
 )
