@@ -58,7 +58,9 @@ def _actions(study: Study, state: Searched, found: DesignSearch) -> Markup:
 
 def _of_search(study: Study, state: Searched) -> list[Markup | None]:
     scenario, asked, found, design = study.scenario, state.asked, state.found, state.shown
-    checked = margins(design, state.question(design).required).as_html() if design and design.users_total else None
+    checked = (
+        margins(design, state.question(design).required).as_html() if design and design.capacity(asked)[0] else None
+    )
     if isinstance(state.pending, GivenUp):
         return [_sentence(state.pending.label, "unmet")]
     if state.pending or not found:

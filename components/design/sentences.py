@@ -36,12 +36,12 @@ def _chosen(design: Design, asked: Requirements) -> str:
 
 
 def so_far(asked: Requirements, found: DesignSearch) -> str:
-    """Returns the best design of a search that has not ended, or nothing if there is none yet."""
-    if found.best:
-        if asked.seeks_system:
-            return f"Cheapest so far, as an estimate: {_chosen(found.best, asked)}."
-        return f"Best so far, as an estimate: {described(found.best, asked)}."
-    return f"Nearest so far, as an estimate: {described(found.nearest, asked)}." if found.nearest else ""
+    """Returns the best design of a search that has not ended, or nothing until one carries somebody."""
+    if not (design := found.best or found.nearest) or not design.capacity(asked)[0]:
+        return ""
+    if found.best and asked.seeks_system:
+        return f"Cheapest so far, as an estimate: {_chosen(design, asked)}."
+    return f"{'Best' if found.best else 'Nearest'} so far, as an estimate: {described(design, asked)}."
 
 
 def finding(scenario: Scenario, asked: Requirements, found: DesignSearch) -> str:
@@ -160,7 +160,6 @@ def conditions(scenario: Scenario, model: Model[object], seeks_system: bool) -> 
     changes = {
         "the real system": "terminal_power" in changed,
         "untrimmed beams": "ring_gain" in changed and "terminal_power" not in changed,
-        "uniform traffic": "traffic" in changed and judge.has_even_traffic,
         "the strongest beam serving": "serving" in changed,
     }
     new = [name for name, is_new in changes.items() if is_new]

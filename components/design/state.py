@@ -107,7 +107,9 @@ class Searched(NamedTuple):
 def stopping(study: Study) -> dict[str, str]:
     """Returns the step that cancels the search. It carries the best so far, since the server keeps nothing."""
     state = searched(study)
-    if not state or not state.pending or state.is_stopped:
+    if not state or not state.pending:
+        return {}
+    if state.is_stopped:
         return {"search": "off"}
     if not state.found or not state.shown:
         return {"search": "stopped"}
