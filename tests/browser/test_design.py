@@ -1,72 +1,88 @@
 """The Design tab."""
 
-import re
-
+import pytest
 from playwright.sync_api import expect
-from pytest import approx
 
 from components.kit.state.document import Document
-from tests.engine.design.cases import METRES, in_orbit, over_tolerance
+from tests.components.design_cases import ALONE, HOPELESS, SYSTEM
 from tests.servers import ROOT
 
 
-def test_five_clicks_lead_from_users_per_satellite_to_a_slide_that_answers(visit):
-    """The worked example. Its search takes about a minute."""
-    visitor = visit("?sizing=off")
+def test_a_market_and_a_number_lead_to_a_system_whose_slide_outlasts_adopt(visit):
+    visitor = visit("?v=5&designs=tapered&sizing=off&effort=quick&tolerance=0&design_altitudes_km=1500")
     visitor.choose("tab", "Design")
-    visitor.page.click("#total_needed")
-    visitor.page.keyboard.type("20,000", delay=60)
+    visitor.page.click("#market")
+    visitor.page.keyboard.type("Nepal", delay=60)
+    visitor.page.get_by_role("option", name="Nepal").click()
+    visitor.page.click("#subscribers_needed")
+    visitor.page.keyboard.type("20,000")
     visitor.press("Find the design")
-    visitor.sees("#conditions", "judged among 216 satellites")
-    visitor.sees("#answer-sentence", "estimate")
-    expect(visitor.page.locator("#answer-sentence")).to_contain_text("Best found for 20,000 users", timeout=400_000)
-    visitor.press("Adopt")
-    visitor.sees("#orbit-requirement", "carry 20,000 users per satellite")
+    expect(visitor.page.locator("#answer-sentence")).to_contain_text("Cheapest found for 20,000", timeout=300_000)
+    visitor.sees("#design-maps-note", "20,000 subscribers")
+    asked, expected = (Document.at(each)[0] for each in (visitor.page.url.partition("?")[2], SYSTEM))
+    assert asked.scenario == expected.scenario
+
+    satellites, price = visitor.plot("prices", "['x', 'y'].map(axis => plot._fullData[0][axis].at(-1))")
+    visitor.click_at("prices", satellites, price)
+    visitor.sees("#market-requirement", f"{satellites} satellites")
+    visitor.choose("tab", "Design")
+    visitor.sees("#answer-sentence", f"{satellites} satellites")
+    visitor.type("#price_per_satellite", "1000")
+    visitor.until(lambda: visitor.plot("prices", "plot._fullData[0].y.at(-1)") > 1000 * satellites)
     visitor.press("Present")
-    document, notices = Document.at(visitor.page.url.partition("?")[2])
-    scenario = document.scenario.alone("tapered")
-    nominal, *ends = (in_orbit(each) for each in (scenario, *over_tolerance(scenario, 0.03, 2)))
-    assert (notices, scenario.cell_count <= 23) == ([], True)  # a separate trial took 23
-    assert all(each.users_per_satellite >= 20_000 and each.worst_place_outage <= 0.3 for each in (nominal, *ends))
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    beams, size_m = re.search(r"In its constellation of 216 satellites \| (\d+) \| ([\d.]+) m", readme).groups()
-    assert (scenario.cell_count, scenario.aperture_wavelengths * METRES) == approx(
-        (int(beams), float(size_m)), rel=0.015
-    )
-    margin = f"a margin of {nominal.users_per_satellite / 20_000 - 1:.1%}"
-    for fact in (f"{scenario.cell_count} beams from a", "216 satellites", margin, "±3% in size"):
+    for fact in ("20,000 subscribers in Nepal", "2% reserve", "Price against satellites"):
         visitor.sees("#comparison", fact)
 
 
-def test_the_best_so_far_shows_until_it_is_cancelled(visit):
+@pytest.mark.exhaustive
+def test_the_worked_example_gives_the_figures_that_the_manual_states(visit):
+    visitor = visit("")
+    visitor.choose("tab", "Design")
+    visitor.press("750,000 subscribers in India")
+    visitor.press("Find the design")
+    sentence = visitor.page.locator("#answer-sentence")
+    expect(sentence).to_contain_text("Cheapest found for 750,000", timeout=1_200_000)
+    manual = " ".join((ROOT / "docs" / "example.md").read_text(encoding="utf-8").split())
+    assert " ".join(sentence.inner_text().partition(": ")[2].split()) in manual
+
+
+def test_cancel_keeps_the_best_so_far(visit):
     visitor = visit("?v=4&tab=design&design_orbit=off&sizing=off&design_for=beams&design_beams=60&max_size_m=3")
     visitor.press("Find the design")
-    visitor.sees("#answer-sentence", "so far")
-    visitor.sees("#design-maps", "limiting beam")
+    visitor.sees("#answer-sentence", "so far, as an estimate: 60 beams")
     visitor.press("Cancel")
-    expect(visitor.page.locator("#found")).to_be_hidden()
-    visitor.until(lambda: "search=" not in visitor.page.url)
+    visitor.sees("#answer-sentence", "so far, as an estimate: 60 beams")
+    visitor.sees("#adopt", "Search again")
+    visitor.sees("#answer-sentence", "The search was stopped")
+    visitor.sees("#design-maps", "limiting beam")
 
 
-def test_a_new_requirement_takes_the_old_answer_away_and_a_bad_one_says_why(visit):
-    visitor = visit(
-        "?v=4&tab=design&design_orbit=off&sizing=off&design_for=beams&design_beams=7&terminal_eirp_dbm=29&search=on"
-    )
-    visitor.sees("#costs-note", "The most users from 7 beams")
+def test_a_new_requirement_takes_the_old_answer_away_and_a_bad_one_starts_no_search(visit):
+    visitor = visit(ALONE)
+    visitor.sees("#answer", "At the worst of ±3%")
+    expect(visitor.page.locator("#effort")).to_be_hidden()
     visitor.type("#max_size_m", "0.01")
     expect(visitor.page.locator("#found")).to_be_hidden()
     visitor.press("Find the design")
     visitor.sees("#conditions", "Largest antenna must be at least 0.1874 m")
-    visitor.choose("design_for", "Users")
+    visitor.page.fill("#max_size_m", "big")
     visitor.press("Find the design")
-    visitor.sees("#conditions", "Say how many users")
+    visitor.sees("#notices", "The search was not started")
 
 
-def test_the_number_of_beams_fills_in_and_a_click_adopts_a_size(visit):
+def test_a_click_on_a_remedy_asks_again(visit):
+    visitor = visit(HOPELESS)
+    visitor.sees("#answer", "No antenna could do it")
+    visitor.page.locator("#adopt button").first.click()
+    visitor.until(lambda: "search=on" in visitor.page.url)
+    expect(visitor.page.locator("#answer")).not_to_contain_text("No antenna could do it")
+
+
+def test_a_click_on_the_sweep_adopts_a_size(visit):
     visitor = visit("?tab=design&designs=tapered")
-    visitor.sees("#sizing-note", "Other cells often carry more")
-    beams, users = visitor.plot("sizing", "['x', 'y'].map(axis => plot._fullData[0][axis][6])")
+    visitor.until(lambda: visitor.plot("sizing", "plot._fullData[0]?.x.length > 1"))
+    beams, users = visitor.plot("sizing", "['x', 'y'].map(axis => plot._fullData[0][axis][1])")
     visitor.click_at("sizing", beams, users)
-    visitor.until(lambda: "rings=1,6,12,18" in visitor.page.url)
+    visitor.until(lambda: "rings=1,6&" in visitor.page.url)
     visitor.choose("tab", "Compare")
     visitor.sees("#cards", f"{users:,}")

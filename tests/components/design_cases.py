@@ -11,7 +11,9 @@ from components.exports.files import exported
 from components.kit.state.document import Document
 from components.kit.state.request import Request
 from components.kit.state.study import Study
-from engine import Scenario, find_design
+from engine import DesignSearch, Scenario, find_design
+from engine.design.verdict import verdict_on
+from engine.inputs.operating import prepared
 from tests.components.figures.plots import said_on
 from tests.components.line_ups import ALIKE, MIXED, result_of
 from tests.components.orbit_studies import study_at
@@ -19,13 +21,14 @@ from tests.components.orbit_studies import study_at
 _ASKING = "?v=5&tab=design&sizing=off&search=answer&effort=quick"
 ALONE = f"{_ASKING}&design_for=users&design_orbit=off&total_needed=4000&terminal_eirp_dbm=29"
 IN_ORBIT = f"{_ASKING}&design_for=users&total_needed=2500&terminal_eirp_dbm=35&served_latitude_deg=10"
-IN_MARKET = f"{_ASKING}&market=Nepal&subscribers_needed=20000&design_system=off&tolerance=0"
-SYSTEM = f"{_ASKING}&market=Nepal&subscribers_needed=20000&design_altitudes_km=1500&tolerance=0"
+# The next two are the questions of tests/engine/design/cases.py.
+IN_MARKET = f"{_ASKING}&designs=tapered&market=Nepal&subscribers_needed=20000&design_system=off&tolerance=0"
+SYSTEM = f"{_ASKING}&designs=tapered&market=Nepal&subscribers_needed=20000&design_altitudes_km=1500&tolerance=0"
 HOPELESS = f"{_ASKING}&design_for=users&design_orbit=off&total_needed=200000&max_size_m=0.3"
 
 SOUGHT_FOR = Scenario(designs="tapered", terminal_eirp_dbm=31, frequency_ghz=2, carriers=7)
 BEAMS, MAX_SIZE_M, WORST_PLACE = 7, 0.45, 0.25
-SMALL_SIZE_M, DENSITY = 0.3, 0.8
+SMALL_SIZE_M, DENSITY = 0.22, 0.8
 # On hexagons the sweep has few sizes. Reuse makes the total differ from cells times carriers.
 _HEXAGONS = {"cell_shape": "hexagons", "hexagons": 7, "reuse": 3}
 SIZED = {
@@ -39,6 +42,22 @@ UNSERVED = replace(SIZED["hexagons"], live=SIZED["hexagons"].live.replace(termin
 def sweeping(monkeypatch, *counts):
     """Keeps a sweep to a few small sizes, since the large ones take seconds each."""
     monkeypatch.setattr("components.design.sizing.beam_counts", lambda *_: list(counts))
+
+
+def with_two_systems(monkeypatch):
+    """Returns a question of a system, and puts two that meet it in place of its search, which takes a minute."""
+
+    def search(scenario, asked):
+        base = prepared(scenario).alone("tapered").replace(altitude_km=1500, rings="1,6")
+        systems = (
+            base.replace(satellites=planes * 5, planes=planes, phasing=1, inclination_deg=35, **antenna)
+            for planes, antenna in ((6, {"aperture_wavelengths": 2.6}), (8, {"aperture_wavelengths": 2.2}))
+        )
+        ranked = sorted((verdict_on(each, asked.without_system()) for each in systems), key=lambda each: each.price)
+        return DesignSearch(ranked[0], None, systems=tuple(ranked))
+
+    monkeypatch.setattr("components.design.state.search", search)
+    return f"{_ASKING}&market=Nepal&subscribers_needed=5000&terminal_eirp_dbm=38&coverage_half_angle_deg=52&tolerance=0"
 
 
 def study_of(scenario, **asked):

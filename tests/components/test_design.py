@@ -39,7 +39,7 @@ def said(scenario, asked):
 def test_the_command_prints_a_file_that_gives_the_tables_numbers(command, tmp_path, cold_cache):
     status, output, errors = command("design", "--beams", 4, "--effort", "quick", "--set", "terminal_eirp_dbm=35")
     assert (status, "Best so far" in errors or "Nearest so far" in errors) == (0, True)
-    assert "changes your scenario to the real system, uniform traffic and the strongest beam serving" in errors
+    assert "changes your scenario to the real system and the strongest beam serving" in errors
     (path := tmp_path / "best.json").write_text(output)
     result = command("evaluate", path, "--json")[1]["designs"]["tapered"]
     assert f"at the nominal size {result['users_total']:,}; at the worst of ±3%" in errors
@@ -49,9 +49,9 @@ def test_the_command_prints_a_file_that_gives_the_tables_numbers(command, tmp_pa
 
 @pytest.mark.slow
 def test_the_command_exits_with_1_if_none_will_do_and_2_for_bad_input(command):
-    status, output, errors = command("design", "--beams", 7, "--worst-place", 0.04)
+    status, output, errors = command("design", "--beams", 3, "--worst-place", 0.04, "--set", "terminal_eirp_dbm=35")
     assert (status, output) == (1, "")
-    assert re.search("(?s)No design was found with 7.*4% on the peak outage stands.* Nearest: .*Remedy: allow", errors)
+    assert re.search("(?s)No design was found with 3.*4% on the peak outage stands.* Nearest: .*Remedy: allow", errors)
     status, _, errors = command("design", "--users", "many")
     assert (status, "Users per satellite (users) must be" in errors) == (2, True)
 

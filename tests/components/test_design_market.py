@@ -13,7 +13,7 @@ from components.exports.files import exported
 from components.kit.state.question import systems_from
 from components.kit.state.study import Study
 from engine import Scenario, evaluate_market
-from tests.components.design_cases import IN_MARKET, SYSTEM, adopted, after, buttons, plain, said_in
+from tests.components.design_cases import IN_MARKET, adopted, after, buttons, plain, said_in, with_two_systems
 from tests.components.orbit_studies import study_at
 
 
@@ -34,35 +34,40 @@ def test_a_market_that_no_antenna_can_carry_is_refused_with_its_city_and_a_remed
     assert any(step.get("search") == "on" for step in buttons(card).values())
 
 
+@pytest.fixture
+def asking(monkeypatch):
+    return with_two_systems(monkeypatch)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("steps", [None, [], [{"tab": "design"}]], ids=["found", "adopted", "back on Design"])
-def test_a_systems_slide_has_its_demand_system_margins_map_and_prices(steps):
-    best = searched(study_at(SYSTEM)).found.best
+def test_a_systems_slide_has_its_demand_system_margins_map_and_prices(asking, steps):
+    best = searched(study_at(asking)).found.best
     document = (
-        study_at(SYSTEM).document
+        study_at(asking).document
         if steps is None
-        else study_at(after(adopted(SYSTEM).address, *steps).address).document
+        else study_at(after(adopted(asking).address, *steps).address).document
     )
     said, traces = said_in("slide.figure", document), json.loads(exported("slide.figure", Study(document)))["data"]
-    facts = "20,000 subscribers in Nepal", "GeoNames", f"{best.satellites} satellites", "≥ 20,000 + 2% reserve"
+    facts = "5,000 subscribers in Nepal", "GeoNames", f"{best.satellites} satellites", "≥ 5,000 + 2% reserve"
     assert all(fact in said for fact in (*facts, "The cheapest of", "not priced", "Price per beam"))
     (prices,) = (each for each in traces if each.get("name") == "1,500 km")
     assert min(prices["y"]) == approx(best.price, rel=1e-3) and any(each["type"] == "heatmap" for each in traces)
 
 
 @pytest.mark.slow
-def test_a_new_price_ranks_the_same_systems_again():
-    def ranked(**prices):
-        return [each.satellites for each in systems_of(Study(after(SYSTEM, prices)))]
+def test_a_new_price_ranks_the_same_systems_again(asking):
+    """30 × 0.49² m² is more area than 40 × 0.41² m², so the larger constellation wins once satellites are free."""
 
-    by_satellites = ranked(price_per_satellite=1000)
-    assert by_satellites == sorted(by_satellites) and len(by_satellites) > 1
-    assert sorted(ranked(price_per_satellite=0)) == by_satellites
+    def ranked(**prices):
+        return [each.satellites for each in systems_of(Study(after(asking, prices)))]
+
+    assert (ranked(price_per_beam=0), ranked(price_per_beam=0, price_per_satellite=0)) == ([30, 40], [40, 30])
 
 
 @pytest.mark.slow
-def test_a_dearer_point_is_not_called_the_cheapest_and_a_changed_design_loses_the_chart():
-    document = adopted(SYSTEM, lambda found: found.systems[-1])
+def test_a_dearer_point_is_not_called_the_cheapest_and_a_changed_design_loses_the_chart(asking):
+    document = adopted(asking, lambda found: found.systems[-1])
     assert "Chosen by hand" in said_in("slide.figure", document)
     assert systems_of(Study(after(document.address, {"tab": "design"}, {"price_per_beam": 1})))
     assert not systems_of(Study(after(document.address, {"tab": "design"}, {"sinr_req_db": 3})))

@@ -65,11 +65,12 @@ def test_the_maps_sheet_comes_near_the_peak_outage(sheet):
 
 
 @writes("systems")
-def test_each_system_has_the_price_of_its_row(sheet):
-    rows = read(sheet, study_at(f"{cases.SYSTEM}&price_per_satellite=2&price_per_m2=3&price_per_beam=0.5"))
+def test_each_system_has_the_price_of_its_row(sheet, monkeypatch):
+    asking = cases.with_two_systems(monkeypatch)
+    rows = read(sheet, study_at(f"{asking}&price_per_satellite=2&price_per_m2=3&price_per_beam=0.5"))
     for row in rows:
         assert row["price"] == approx(row["satellites"] * (2 + 3 * math.pi / 4 * row["size_m"] ** 2 + row["beams"] / 2))
-        assert row["lowest_subscribers"] >= 20_400 and f":{row['satellites']:.0f}/" in row["constellation"]
+        assert row["lowest_subscribers"] >= 5100 and f":{row['satellites']:.0f}/" in row["constellation"]
     assert len(rows) > 1 and rows == sorted(rows, key=lambda row: row["price"])
 
 

@@ -54,7 +54,7 @@ def test_the_only_possible_reading_is_taken(name, text, value):
     ],
 )
 def test_two_possible_readings_are_both_named(name, text, readings):
-    document, (notice,) = Document.at(f"?v=4&{name}={text}")
+    document, (notice,) = Document.at(f"?v=5&{name}={text}")
     assert f"must be written as {readings}, since it can be read as either; got '{text}'" in notice
     assert document == Document()
 
