@@ -12,6 +12,7 @@ from ..arrays import FloatArray
 from ..cache import Slow, stage
 from ..capacity.worst_place import DEAD_OUTAGE
 from ..demand import Demand, demand_of, nearest_town
+from ..inputs.candidates import Candidate
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import LINK_FIELDS, Scenario
 from ..orbit.constellation import Constellation, constellation_of, mean_overlap
@@ -74,10 +75,11 @@ class MarketEvaluation:
 
     def even_traffic_users(self, name: str) -> float | None:
         """Returns the users that even traffic over the market's land would promise for a design or a candidate."""
-        chosen = next(
-            (each for each in self.scenario.candidates if each.name == name and name not in self.designs), name
-        )
-        alone = self.scenario.alone(chosen)
+        candidates = {each.name: each for each in self.scenario.candidates if each.name not in self.designs}
+        return self._even_traffic_users(candidates.get(name, name))
+
+    def _even_traffic_users(self, design: str | Candidate) -> float | None:
+        alone = self.scenario.alone(design)
         return even_traffic_users(alone, alone.designs[0])
 
     def to_dict(self) -> dict[str, Any]:
@@ -87,8 +89,10 @@ class MarketEvaluation:
         parts = vars(self) | {"demand": described, "wait": wait}
         plain: dict[str, Any] = TypeAdapter(Any).dump_python(parts, mode="json")
         plain["constellation"]["is_proposed"] = self.scenario.satellites is None
-        for name, result in (*plain["designs"].items(), *plain["candidates"].items()):
-            result["even_traffic_users"] = self.even_traffic_users(name)
+        results = *plain["designs"].values(), *plain["candidates"].values()
+        designs: list[str | Candidate] = [*self.designs, *self.scenario.candidates]
+        for design, result in zip(designs, results, strict=True):
+            result["even_traffic_users"] = self._even_traffic_users(design)
         return plain
 
 
@@ -218,10 +222,12 @@ def even_traffic_users(scenario: Scenario, design: str) -> float | None:
     demand = demand_of(scenario)
     if not demand.cell_deg and not scenario.market:
         return None
+    if not (covered_share := market_state(scenario, design).covered_share):
+        return 0.0
     even = scenario.replace(served_latitude_deg=max(math.ceil(demand.zone_deg[1]), 10))
     if scenario.service == "calls":
         return orbit_result(even, design).users_per_1000_km2 * demand.land_km2 / 1000
-    covered_km2 = demand.land_km2 * market_state(scenario, design).covered_share
+    covered_km2 = demand.land_km2 * covered_share
     return orbit_result(even.replace(voice_activity=1), design).users_per_1000_km2 * covered_km2 / 1000
 
 
