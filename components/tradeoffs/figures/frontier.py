@@ -45,14 +45,14 @@ def capacity_against_coverage(study: Study, table: Frontier, look: Look) -> Json
         more = dotted(column, look) | hints(study, antennas, unit) | {"name": name, "customdata": steps}
         data.append(curve(column, *placed(antennas), "", look) | more)
     for each in table.singles:
-        more = hints(study, [each]) | {"customdata": [adopting(study, each.column)]}
-        data.append(points(each.column, *placed([each]), look, showlegend=True, **more))
+        more = hints(study, [each]) | {"customdata": [adopting(study, each.column)], "showlegend": True}
+        data.append(points(each.column, *placed([each]), look) | more)
     every = [*table.tapered, *table.optimised.found, *table.singles]
 
     current = [each for each in study.columns if each.result.users]
     # The tapered curve climbs from the lower right against gain margin, and from the lower left against peak outage.
     off_the_curve = "bottom left" if measure.is_higher_better else "top left"
-    numbers = {
+    numbers: Json = {
         "mode": "markers+text" if len(current) <= MOST_NUMBERED else "markers",
         "text": [f"<b>{study.users(each):,}</b>" for each in current],
         "textfont": {"color": [PENS[each.pen].colour for each in current], "shadow": HALO},
