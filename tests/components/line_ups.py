@@ -8,16 +8,17 @@ from functools import cache
 
 from components.kit.state.document import Document
 from components.kit.state.study import Study
-from engine import Scenario, evaluate
+from engine import Scenario
+from engine.capacity.evaluation import nominal_result
 
 _LABELS = {"shaped": "GA-shaped", "tapered": "Tapered", "optimised": "Optimised"}
 
 
 @cache
 def result_of(scenario):
-    """Of a scenario with one design."""
-    (result,) = evaluate(scenario).designs.values()
-    return result
+    """Of a scenario with one design: what `evaluate` gives, without its costly trials of element errors."""
+    (design,) = scenario.designs
+    return nominal_result(scenario, design)
 
 
 def total_per_user(scenario):

@@ -1,6 +1,8 @@
 import csv
 import io
 import json
+from dataclasses import replace
+from itertools import islice
 
 import pytest
 
@@ -14,7 +16,7 @@ from tests.servers import ROOT
 
 # What the released commit 90baad0 wrote for this address, before its `notes`.
 RELEASED_HEADERS = json.loads((ROOT / "tests/fixtures/sheet-headers-v2.json").read_text(encoding="utf-8"))
-ADDRESS = "?v=2&array_elements=7&rings=1,6&aperture_wavelengths=2.3&model=real&sizing=off"
+ADDRESS = "?v=2&array_elements=7&rings=1,6&aperture_wavelengths=2.3&model=real&sizing=off&frontier=off"
 ADDRESS += "&c1=Small&c1.design=tapered&c1.aperture_wavelengths=2"
 
 
@@ -25,9 +27,16 @@ def rows(name, document):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", RELEASED_HEADERS)
 def test_released_columns_keep_their_names_and_places(name):
-    header = as_csv(SHEETS[name], Study(Document.at(ADDRESS)[0])).decode("utf-8-sig").splitlines()[0]
+    bare = replace(SHEETS[name], rows=lambda study: islice(SHEETS[name].rows(study), 1))  # the rows cost far more
+    header = as_csv(bare, Study(Document.at(ADDRESS)[0])).decode("utf-8-sig").splitlines()[0]
     assert header.startswith(RELEASED_HEADERS[name] + ",")
     assert header.endswith(",notes")
+
+
+def test_a_new_column_stands_after_the_names_which_were_released_before_it():
+    header = list(rows("outage", Document.at("?designs=tapered&rings=1,3&pin=1")[0])[0])
+    assert header[:4] == ["users_per_cell", "tapered_outage_probability", "tapered_name", "tapered_users_total"]
+    assert header[-2:] == ["baseline_tapered_outage_percent", "notes"]
 
 
 @pytest.mark.parametrize(("name", "cell"), [("horn.csv", "horn.csv"), ("=1+1", "name: =1+1")])

@@ -11,8 +11,8 @@ from engine import InputError, Scenario, evaluate, import_pattern
 @pytest.mark.parametrize(
     "original",
     [
-        Scenario(designs="tapered"),
-        Scenario(designs="shaped"),
+        Scenario(designs="tapered", rings="1,6", aperture_wavelengths=2.3),
+        Scenario(designs="shaped", rings="1,6", array_elements=19),
         Scenario(designs="tapered", rings="1,3", aperture_wavelengths=6),
     ],
     ids=["tapered", "shaped", "narrow beams"],

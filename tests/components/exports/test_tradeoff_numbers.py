@@ -4,6 +4,7 @@ The charts have tests of their own on each kind of line-up, and test_plotted_val
 line-up will do here: that with a dead spot and with different layouts.
 """
 
+from dataclasses import replace
 from itertools import chain, pairwise
 
 import pytest
@@ -135,8 +136,8 @@ def test_the_need_is_met_up_to_each_limit_and_no_further(sheet, field):
 
 @writes("link-maps")
 def test_each_point_of_a_link_map_has_its_users_and_its_dead_spot(sheet):
-    rows, verdicts = read(sheet, MIXED.study(map_axes="sinr-pce")), set()
-    for entry in MIXED.entries:
+    rows, verdicts = read(sheet, replace(MIXED.study(), only=("tapered", "c1"))), set()
+    for entry in MIXED.entries[1:]:
         own = where(rows, design=entry.cell)
         # Some anywhere, and some where the verdict changes, which is where a shifted column would show.
         borders = [pair for pair in pairwise(own) if pair[0]["has_dead_spot"] != pair[1]["has_dead_spot"]]

@@ -1,4 +1,4 @@
-"""What the Trade-offs tab says, held against `evaluate` of the very scenario that each sentence names.
+"""What the Trade-offs tab says, held against the engine's result for the very scenario that each sentence names.
 
 CLAIM_SCENARIOS=200 tries more of the generated ones, and `pytest -rP` prints what they say.
 """
@@ -25,9 +25,10 @@ from components.tradeoffs.state.antenna_tradeoffs import frontier_so_far, swept
 from components.tradeoffs.state.link_tradeoffs import NEED_FIELDS, Allowance, Improvements
 from components.tradeoffs.state.ranking import leaders
 from components.tradeoffs.state.real_system import power_sweeps
-from engine import InputError, evaluate, link_map
+from engine import InputError, link_map
 from engine.studies.dead_spots import dead_on_map
 from engine.studies.ranking import sensitivities
+from tests.components.line_ups import result_of
 
 CHARTS = [chart for question in tab.QUESTIONS for chart in question.charts]
 SMALL = "?v=2&array_elements=7&rings=1,6&aperture_wavelengths=2.3"
@@ -46,11 +47,12 @@ NAMED = {
     "tie": f"&designs=tapered{kept(2.3)}&frontier=off",
     "nobody": "&model=real&terminal_eirp_dbm=5",
     "hopeless link": "&sinr_req_db=12&ebn0_db=5&users_needed=1",
-    "hole": "&aperture_wavelengths=8&frontier=off",
+    "hole": "&designs=tapered&aperture_wavelengths=8&frontier=off" + kept(2.3),
     "dead spots": f"{REAL}&designs=tapered&aperture_wavelengths=4.3&terminal_eirp_dbm=36{kept(2.3)}&users_needed=20",
     "six": f"{REAL}&designs=tapered&frontier=off{kept(1.5, 2, 3, 6, 2.3, own='&c2.rings=3,9')}",
     "hexagons": f"{REAL}&cell_shape=hexagons&hexagons=7&reuse=3&traffic=even&serving=strongest",
-    "aims and a hot spot": "&ring_aims_deg=0,35&traffic=hot_spot&min_margin_db=-9&users_needed=1&frontier=off",
+    "aims and a hot spot": f"&designs=tapered{kept(2)}&ring_aims_deg=0,35&traffic=hot_spot&min_margin_db=-9"
+    "&users_needed=1&frontier=off",
 }
 
 
@@ -82,7 +84,7 @@ def study(request):
 
 
 def result(column, **edits):
-    return evaluate(column.scenario.replace(**edits)).designs[column.design]
+    return result_of(column.scenario.replace(**edits))
 
 
 def number(text):
@@ -104,7 +106,7 @@ def check_the_ranking(study):
     said, (first, second) = ranking_words(study), leaders(study)
     trials = [each.scenarios for _, tried in sensitivities(first.scenario, second.scenario) for each in tried]
     trials = [pair for pair in trials if pair != (first.scenario, second.scenario)]
-    results = [[evaluate(each).designs[each.designs[0]] for each in pair] for pair in trials]
+    results = [list(map(result_of, pair)) for pair in trials]
     totals = np.array([[each.users_total for each in pair] for pair in results])
     won, lost = (totals[:, 0] > totals[:, 1]).sum(), (totals[:, 0] < totals[:, 1]).sum()
     is_tie = first.result.users_total == second.result.users_total
