@@ -18,14 +18,11 @@ from ..kit.state.study import Study
 from ..kit.state.view import ALL_BEAMS
 from ..kit.text.markup import edit_button, header_row, join, table, tag
 from ..kit.text.naming import subject, verb
-from ..kit.text.words import number
+from ..kit.text.words import counted, number
 
 NAMES = {"pattern_ci_db": "Pattern C/I", "coupling_loss_db": "Coupling loss", "sir_db": "SIR", "sinr_db": "SINR"}
 SHOWN = {"ci": "pattern_ci_db", "sinr": "sinr_db"}  # by the View's `curves`
 READING = "This is how an FDMA or OFDMA system sees the antenna. It does not give the CDMA capacity."
-_THROUGHPUT = (
-    "Throughput is 0.4 of Shannon's rate, none under −10 dB and no more over 22 dB, with all carriers always in use."
-)
 CALIBRATION_CAVEAT = (
     "3GPP's figures are the companies' average in TR 38.821, from a transcription in ns-3's tests, not from the report "
     "itself. They check geometry, patterns, reuse and noise, not CDMA capacity."
@@ -81,15 +78,18 @@ def _counted_users(study: Study) -> str:
     return f"the users of the first {study.view.inner} beams" if _is_cut(study) else "the users of all beams"
 
 
-def link_words(scenario: Scenario) -> str:
-    """Returns the sentence on the link behind the SINR."""
-    noise = f"against {as_text(scenario.system_temperature_k)} K"
-    return f"Each user sends {power_words(scenario)}, {noise}, with no power control, shadows or adjacent satellites."
+def _link_words(scenario: Scenario) -> str:
+    """Returns the sentences on the link behind the SINR, and on what the throughput assumes."""
+    noise, carriers = f"against {as_text(scenario.system_temperature_k)} K", counted(scenario.carriers, "carriers")
+    return (
+        f"Each user sends {power_words(scenario)}, {noise}, with no power control, shadows or adjacent satellites. "
+        f"Throughput is 0.4 of Shannon's rate, none under −10 dB and no more over 22 dB, with {carriers} always in use."
+    )
 
 
 def notes(scenario: Scenario) -> str:
     """Returns all that the distributions and the throughputs rest on, for a sheet or a command."""
-    return f"One user per channel. {READING} {link_words(scenario)} {_THROUGHPUT}"
+    return f"One user per channel. {READING} {_link_words(scenario)}"
 
 
 def ci_model_words(study: Study) -> str:
@@ -97,7 +97,7 @@ def ci_model_words(study: Study) -> str:
 
 
 def sinr_model_words(study: Study) -> str:
-    return f"One user per channel, for {_counted_users(study)}. {link_words(study.scenario)} {_THROUGHPUT}"
+    return f"One user per channel, for {_counted_users(study)}. {_link_words(study.scenario)}"
 
 
 def channel_key(study: Study) -> str:

@@ -5,7 +5,6 @@ from datetime import date
 from urllib.parse import quote
 from xml.etree import ElementTree
 
-import pytest
 from playwright.sync_api import expect
 
 from components.kit.state.document import Document
@@ -16,25 +15,34 @@ from engine.version import VERSION
 TITLE = "<script>alert(1)</script> $x$ =1+1 卫星"
 TITLED = f"?v=1&array_elements=7&bit_rate_bps=2400&seed=5&title={quote(TITLE)}"
 SEVEN = "rings=1,6&aperture_wavelengths=2.3&sizing=off"  # for a report, which tries many variants
-PASTE = """() => Object.assign(document.body.appendChild(document.createElement("input")), {id: "paste"}).focus()"""
+PASTE = """() => {
+  document.getElementById("paste")?.remove();
+  Object.assign(document.body.appendChild(document.createElement("input")), {id: "paste"}).focus();
+}"""
 
 
-@pytest.mark.parametrize("has_clipboard_api", [True, False])
-def test_a_copied_link_restores_everything_in_a_fresh_context(visit, has_clipboard_api):
+def copied_link(visitor):
+    expect(visitor.page.locator("#toast")).to_be_empty()
+    visitor.press("Copy link")
+    visitor.sees("#toast", "Link copied")
+    visitor.page.evaluate(PASTE)
+    visitor.page.keyboard.press("ControlOrMeta+V")
+    return visitor.page.input_value("#paste")
+
+
+def test_a_copied_link_restores_everything_in_a_fresh_context(visit):
     first = visit()
-    if not has_clipboard_api:  # as over plain HTTP
-        first.page.evaluate("delete Navigator.prototype.clipboard")
     first.press("Pin")
     first.sees("#baseline", "nothing yet")
     first.type("#sinr_req_db-box", "5")
     first.choose("projection", "km")
     first.page.fill("#title", TITLE)  # left by the click itself
-    first.press("Copy link")
-    first.sees("#toast", "Link copied")
-    first.page.evaluate(PASTE)
-    first.page.keyboard.press("ControlOrMeta+V")
+    link = copied_link(first)
+    first.page.evaluate("delete Navigator.prototype.clipboard")  # as over plain HTTP
+    first.choose("outage_scale", "Log")
+    assert set(copied_link(first).split("&")) == {*link.split("&"), "outage_scale=log"}
 
-    second = visit(first.page.input_value("#paste").removeprefix(first.url), locale="de")
+    second = visit(link.removeprefix(first.url), locale="de")
     second.sees_users("tapered", "115−41")  # the check values 115 and 156
     second.sees("#baseline", "Required SINR 4 dB → 5 dB")
     second.sees("#maps", "Ground, x (km)")

@@ -61,7 +61,7 @@ def present_tapered(study: Study) -> Point:
 
 def aperture_designs(study: Study) -> list[Column]:
     """Returns the tapered design in the controls, ticked or not, and the other designs that an aperture sizes."""
-    others = (each for each in study.columns if each.kind.size_field == TAPERED.size_field)
+    others = (each for each in study.columns if each.kind.size_field == "aperture_wavelengths")
     return list(dict.fromkeys([study.live(TAPERED.name), *others]))
 
 
