@@ -8,7 +8,6 @@ from xml.etree import ElementTree
 from playwright.sync_api import expect
 
 from components.kit.state.document import Document
-from components.tabs import CHARTS, SCREENS
 from engine import evaluate
 from engine.version import VERSION
 
@@ -120,9 +119,9 @@ def test_the_report_opens_from_disk_without_a_network_and_prints(visit, profile,
     expect(page.locator("h1")).to_have_text(TITLE)
     users = evaluate(Document.at(f"{TITLED}&{SEVEN}")[0].scenario).designs["tapered"].users_per_cell
     expect(page.locator("#users-tapered")).to_have_text(str(users))
-    # No simulation or search was run, and the other tabs were not opened.
-    undrawn = {"monte-carlo", *(chart.id for name in ("design", "orbit", "market") for chart in SCREENS[name].charts)}
-    expect(page.locator(".js-plotly-plot")).to_have_count(len(CHARTS.keys() - undrawn))
+    figures = json.loads(page.locator("#figures").text_content())["figures"]  # test_report.py checks which they are
+    assert len(figures) > 10
+    expect(page.locator(".js-plotly-plot")).to_have_count(len(figures))
     expect(page.get_by_role("heading", name="3GPP's calibration beside ours")).to_be_visible()
     expect(page.locator("tr", has_text="altitude_km")).to_contain_text("assumed")
     expect(page.locator("h1 + p")).to_contain_text(str(date.today().year))
