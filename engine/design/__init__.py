@@ -18,7 +18,8 @@ never timed, so the same question gets the same answer. That answer is the best 
     sizing, system_trade
     checks, remedies, prices                what is said of an answer, a refusal and a list of systems
     run, reporting                          one question from start to finish, and what is reported of it
-    questions, obstacles, cheapest          which numbers of beams to search, and what stands in the way
+    screening, cheapest                     the constellation and the antenna of one system
+    questions, obstacles                    which numbers of beams to search, and what stands in the way
     families                                one strategy for each of rings, hexagons and arrays, built on
                                             ring_search, refinement, aperture_search and array_search
     tuning, line_search                     the optimisers, of a ring_design in one of the splits

@@ -33,6 +33,7 @@ _PENALTY_PER_SHORTAGE = 4.0
 _SPARE_BEAMS = 1.3  # times the fewest that would do: a start near the cheapest at the default prices
 _CAUTION = 0.992  # on the users: tuning on a sample flatters a design by about this much
 _SEEDS_BEHIND = 0.04  # in the objective; each tuning is dear, so a split that far behind is given up
+_FAR_OVER = 0.01  # of the peak outage; such an excess is left to a constellation with more satellites
 _SHORT = 0.97  # of the users; the aperture and the pointing make up no more
 _MOST_CAUTION_DB = 1.0  # a larger error is a dead spot of one design, and no bias of the model
 _MOST_TRIES = 3  # numbers of beams that are evaluated in full, until one holds
@@ -149,9 +150,12 @@ class CheapestAntenna:
             found = refine(history, tuner, tuner.tuned(search.leaders[0], correction=self._correction))
             if found.meets(goal) or best_count == MOST_CELLS or (tries > 1 and not history.budget.allows_more()):
                 break
+            if not explores_rings and found.highest_peak_outage > goal.worst_place + _FAR_OVER:
+                break
             self._correct_at(as_ring_design(found.scenario))
             beams = self._fewest = _allowed(max(best_count * math.exp(_LAST_STEP), best_count + 1))
         if best_count == _FEWEST_IN_RINGS:
             single = one_beam(goal).replace(aperture_wavelengths=goal.allowed_aperture(0))
             history.confirm(best_aperture_near(history, goal, single, first_step=0.2, last_step=0.02).scenario, goal)
-        return min((each for each in history.ranked(goal) if each.is_confirmed), key=self._price, default=None)
+        holding = [each for each in history.ranked(goal) if each.is_confirmed]
+        return min(holding, key=self._price, default=None)

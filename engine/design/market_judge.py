@@ -66,7 +66,7 @@ class OverMarket(Judge):
 
     def cost(self, scenario: Scenario, is_full: bool) -> float:
         """The same for every market, so that an effort searches a large one as well as a small one."""
-        return (4 if is_full else 0.16) * (1 + scenario.cell_count / 100)
+        return 4 * (1 + scenario.cell_count / 200) if is_full else 0.12 * (1 + scenario.cell_count / 40)
 
     def ring_model(self, goal: Goal, beams: int, size_wavelengths: float) -> Model:
         return _QuickMarket(self, goal)

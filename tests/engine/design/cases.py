@@ -16,7 +16,7 @@ EVEN = prepared(REAL)
 METRES = wavelength_m(1.6)
 # The smallest questions of a market. Tests that ask the very same one share its search.
 SMALL_MARKET = Scenario(designs="tapered", market="Nepal")
-SUBSCRIBERS = {"subscribers": 20_000, "effort": "quick", "tolerance": 0}
+SUBSCRIBERS = {"subscribers": 20_000, "effort": "quick", "tolerance": 0, "reserve": 0.02}
 SYSTEM = SUBSCRIBERS | {"system": True, "altitudes_km": (1500,)}
 
 

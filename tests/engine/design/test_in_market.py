@@ -116,7 +116,7 @@ class Jobs:
     def __init__(self):
         self.asked, self.done = [], set()
 
-    def system_at(self, _, orbit, asked, neighbour):
+    def system_at(self, _, orbit, asked, neighbour, prices):
         key = orbit.altitude_km, round(orbit.min_elevation_deg)
         if key not in self.done:
             self.asked.append((*key, neighbour and (neighbour.altitude_km, round(neighbour.min_elevation_deg))))
@@ -136,7 +136,7 @@ def test_the_walks_are_asked_for_side_by_side_from_their_neighbours_and_fill_in(
     monkeypatch.setattr(system, "_system_at", jobs.system_at)
     assert jobs.poll() == ([(800, 25, None)], [])
     assert jobs.poll() == ([(1200, 25, (800, 25)), (800, 20, (800, 25)), (800, 30, (800, 25))], [140])
-    # 160 satellites are over a tenth dearer than 140, which ends that walk.
+    # 160 satellites are dearer than 140, which ends that walk.
     assert jobs.poll() == ([(800, 15, (800, 20)), (1200, 20, (1200, 25)), (1200, 30, (1200, 25))], [120, 140, 140, 160])
 
 
