@@ -2,27 +2,20 @@
 
 import platform
 import sys
+from importlib import import_module
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks import browser, drags, hexagons, imports, load, memory, orbits, queues, rivals, searches, stages
-
-PARTS = {
-    "imports": imports.run,  # first, since a child process inherits its parent's peak of memory
-    "stages": stages.run,
-    "memory": memory.run,
-    "hexagons": hexagons.run,
-    "searches": searches.run,
-    "orbits": orbits.run,
-    "rivals": rivals.run,
-    "browser": browser.run,
-    "load": load.run,
-    "queue": queues.run,
-    "drags": drags.run,
-}
+# Each is a module with a `run`. `imports` is first, since a child process inherits its parent's peak of memory.
+PARTS = (
+    *("imports", "stages", "hexagons", "orbits", "constellations", "markets", "searches", "systems"),
+    *("rivals", "memory", "browser", "load", "drags", "queues"),
+)
 
 threadpool_limits(1)
 print(f"{platform.machine()}, Python {platform.python_version()}, one thread each")
 for name in sys.argv[1:] or PARTS:
+    if name not in PARTS:
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
     print(f"\n{name}")
-    PARTS[name]()
+    import_module(f"tests.benchmarks.{name}").run()

@@ -15,6 +15,7 @@ VISITS = {  # by the screen's name
     **{f"tradeoffs-{question}": f"?tab=tradeoffs&question={question}" for question in QUESTION_LABELS},
     "paper": "?tab=paper&monte_carlo=on",
     "orbit": "?tab=orbit",
+    "market": "?v=5&tab=market&market=India",
     "design": "?tab=design&search=answer&design_for=beams&design_beams=16",
 }
 
