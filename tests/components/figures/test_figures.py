@@ -21,6 +21,7 @@ from engine import Scenario, evaluate, import_pattern
 from engine.studies.sampling import map_grid, outage_map
 from tests import pattern_files as files
 from tests.components.figures.plots import said_on
+from tests.components.market_studies import fiji
 
 CASES = {
     "default": "",
@@ -52,15 +53,17 @@ def validated(text):
 
 
 def assert_all_can_be_shown(study):
-    for chart in CHARTS.values():
+    """A study of a market is shown on the Market tab, and any other study on all the other screens."""
+    screens = [screen for name, screen in SCREENS.items() if (name == "market") == bool(study.scenario.market)]
+    charts = {chart.id: chart for screen in screens for chart in screen.charts}
+    for chart in charts.values():
         for look in (Look(), Look(is_narrow=True)):
             validated(json.dumps(chart.figure(study, look), allow_nan=False))
-    for name, export in EXPORTS.items():
-        if name.endswith(".figure"):
-            figure, chart = export(study), CHARTS.get(name.removesuffix(".figure"))
-            assert validated(figure) or name == "ranking.figure" or chart.is_left_out(study)
-            assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
-    for tab in SCREENS.values():
+    for name in ("slide", "comparison", *(name for name in charts if name in CHARTS)):
+        figure = EXPORTS[f"{name}.figure"](study)
+        assert validated(figure) or name == "ranking" or charts[name].is_left_out(study)
+        assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
+    for tab in screens:
         for panel in tab.panels:
             value = str(panel.value(study))
             assert not re.search(r"\bnan\b", value.casefold())
@@ -71,6 +74,11 @@ def assert_all_can_be_shown(study):
 @pytest.mark.slow
 def test_every_figure_and_panel(case):
     assert_all_can_be_shown(study_at(CASES[case]))
+
+
+@pytest.mark.slow
+def test_every_figure_and_panel_of_a_market():
+    assert_all_can_be_shown(fiji("&title=$x$<b>"))
 
 
 @pytest.mark.parametrize("beams", [(60,), (0, 120, 240), range(0, 360, 20)])
