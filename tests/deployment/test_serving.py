@@ -42,7 +42,7 @@ def server(site, request):
 
 def test_the_default_is_computed_once_before_anybody_asks(site):
     assert site.gunicorn.logged(rf"\[{site.gunicorn.process.pid}\] \[INFO\] {SYNTHESIS}")
-    assert not site.gunicorn.ask().is_waiting
+    assert site.gunicorn.ask().users == {"shaped": 66, "tapered": 156}  # check values, with no polling
 
 
 def test_heavy_libraries_are_not_loaded_at_the_start():

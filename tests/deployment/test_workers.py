@@ -3,6 +3,7 @@
 import os
 import re
 from contextlib import ExitStack
+from functools import partial
 from types import SimpleNamespace
 
 import psutil
@@ -13,7 +14,7 @@ from rq.suspension import resume, suspend
 
 from engine import PatternError, Scenario, cache, evaluate_orbit, find_design, import_pattern, jobs
 from engine.cache.backends import RedisBytesCache
-from engine.jobs import GivenUp, Pending, attempt, if_ready, in_background
+from engine.jobs import GivenUp, Pending, attempt, gather, if_ready, in_background
 from engine.jobs.workers import listening_note, queue_on
 from engine.patterns.store import store
 from tests import pattern_files as files
@@ -89,6 +90,19 @@ def test_two_workers_serve_in_order_with_progress_and_the_best_so_far(team, conn
     assert {psutil.Process(process).ppid() for _, process in searches.started()} == {
         worker.process.pid for worker in team.workers
     }
+
+
+def test_two_workers_share_the_searches_of_one_request(team, connect, tmp_path):
+    searches = connect(team.redis)
+
+    def ask():
+        with in_background(0):
+            return if_ready(gather, [partial(held_search, Scenario(seed=seed), str(tmp_path)) for seed in (0, 1)])
+
+    eventually(lambda: ask() or len(searches.started()) == 2)
+    for seed in (0, 1):
+        (tmp_path / f"release-{seed}").touch()
+    assert len({answer.process_id for answer in eventually(ask)} - {os.getpid()}) == 2
 
 
 def test_a_quick_search_does_not_wait_for_long_ones(team, connect):
