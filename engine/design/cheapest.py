@@ -21,7 +21,7 @@ from .questions import BEAMS_PER_USERS, FIRST_BEAMS
 from .refinement import as_ring_design, as_scenario, refine
 from .results import satellite_price
 from .ring_design import RingDesign, first_guess
-from .ring_search import RingSearch
+from .ring_search import SIZE_PER_USERS, RingSearch
 from .tuning import NO_CORRECTION, Correction
 
 _FEWEST_IN_RINGS = 3  # below this there is only the single beam
@@ -34,6 +34,7 @@ _SPARE_BEAMS = 1.3  # times the fewest that would do: a start near the cheapest 
 _CAUTION = 0.992  # on the users: tuning on a sample flatters a design by about this much
 _SEEDS_BEHIND = 0.04  # in the objective; each tuning is dear, so a split that far behind is given up
 _FAR_OVER = 0.01  # of the peak outage; such an excess is left to a constellation with more satellites
+_NUDGE_LOBES, _MOST_NUDGES = 0.06, 4  # such a step lowers the peak outage by up to 0.01, for up to 1% of the users
 _SHORT = 0.97  # of the users; the aperture and the pointing make up no more
 _MOST_CAUTION_DB = 1.0  # a larger error is a dead spot of one design, and no bias of the model
 _MOST_TRIES = 3  # numbers of beams that are evaluated in full, until one holds
@@ -130,6 +131,32 @@ class CheapestAntenna:
         self._correction = Correction(_CAUTION * users_factor, margins_db=error_db)
         self._start, self._searches = design, {}
 
+    def _nudged(self, design: Evaluated) -> Evaluated:
+        """Steps a design that just fails towards one that holds, on full evaluations, as the model is too rough.
+
+        Pointing the outermost ring further out helps the users at the rim, who set the peak outage, at some cost in
+        capacity. A larger aperture makes that up.
+        """
+        goal = self._goal
+        for _ in range(_MOST_NUDGES):
+            excess, shortage = (
+                design.highest_peak_outage - goal.worst_place,
+                (goal.users or 0) / max(design.total(goal), 1e-9),
+            )
+            if design.meets(goal) or excess > _FAR_OVER or shortage > 1 / _SHORT or (excess <= 0 and shortage <= 1):
+                break
+            rings = as_ring_design(design.scenario)
+            *inner_rad, outer_rad = rings.aims_rad
+            outwards_rad = _NUDGE_LOBES / rings.aperture_wavelengths if excess > 0 else 0
+            wanted = max(shortage, 1) / _CAUTION
+            nudged = replace(
+                rings,
+                aims_rad=(*inner_rad, outer_rad + outwards_rad),
+                aperture_wavelengths=rings.aperture_wavelengths * wanted**SIZE_PER_USERS,
+            )
+            design = self._history.confirm(as_scenario(goal, nudged), goal)
+        return design
+
     def _price(self, design: Evaluated) -> float:
         return satellite_price(self._prices, design.beams, design.size_wavelengths)
 
@@ -148,6 +175,7 @@ class CheapestAntenna:
             # The last steps must leave no shortage, so they have the full penalty.
             tuner = replace(search.tuner, goal=self._strict_goal)
             found = refine(history, tuner, tuner.tuned(search.leaders[0], correction=self._correction))
+            found = self._nudged(found)
             if found.meets(goal) or best_count == MOST_CELLS or (tries > 1 and not history.budget.allows_more()):
                 break
             if not explores_rings and found.highest_peak_outage > goal.worst_place + _FAR_OVER:
