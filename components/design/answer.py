@@ -3,17 +3,17 @@
 from markupsafe import Markup
 
 from engine import Design, DesignSearch
-from engine.design.prices import NEAR_THE_CHEAPEST
+from engine.design.prices import NEAR_THE_CHEAPEST, firmness
 from engine.design.remedies import remedies
 from engine.inputs.candidates import MOST_CANDIDATES
 from engine.jobs import GivenUp
+from engine.orbit.constellation import notation_of
 
 from ..kit.state.design_view import KEYS
-from ..kit.state.question import Question
+from ..kit.state.question import Question, System
 from ..kit.state.study import Study
 from ..kit.text import words
 from ..kit.text.markup import edit_button, header_row, join, row, table, tag
-from ..orbit.slide import constellation_input
 from . import phrases, tables
 from . import sentences as text
 from .adopting import adopting, has_room, is_users_own
@@ -22,7 +22,7 @@ from .no_design import remedy_words
 from .requirement import FORGET
 from .standing import standing
 from .state import Searched, adopted_question, searched, systems_of
-from .systems import firmness_words
+from .systems import firmness_words, upsets_by_winner
 
 _NO_ROOM = f"With up to {MOST_CANDIDATES} candidates, there is no room to keep your present design. Back undoes it."
 _ADOPT = {"nearest": "Adopt the nearest", "glance": "Adopt this one", "eased": "Adopt the one without the limit"}
@@ -133,40 +133,41 @@ def _antennas(study: Study, state: Searched, found: DesignSearch, best: Design) 
     )
 
 
-def _systems(study: Study, state: Searched, found: DesignSearch, best: Design) -> Markup:
-    cheapest_by_altitude = {each.scenario.altitude_km: each for each in reversed(found.systems)}.values()
+def _systems(study: Study, systems: list[System]) -> Markup:
+    """Returns the table of the leading systems. Those of the tab's own search can be adopted."""
+    state, upsets = searched(study), upsets_by_winner(systems)
+    designs = {System.of(each): each for each in state.found.systems} if state and state.found else {}
+    cheapest_by_altitude = {each.altitude_km: each for each in reversed(systems)}.values()
+    shown = {*cheapest_by_altitude, *firmness(systems).near, *upsets}
 
-    def line(design: Design) -> Markup:
-        scenario = design.scenario
+    def line(system: System) -> Markup:
+        design = designs.get(system)
         return row(
-            join(
-                [
-                    constellation_input(scenario).value,
-                    tag("small", f"above {words.number(scenario.min_elevation_deg)}°"),
-                ]
-            ),
-            f"{scenario.altitude_km:,g} km",
-            design.beams,
-            phrases.size_in_metres(design),
-            phrases.price_words(design.price),
-            edit_button("Adopt", "", **adopting(study, design, state)),
-            style=".strong" if design == best else "",
+            notation_of(design.scenario) if design else words.counted(system.satellites, "satellites"),
+            f"{system.altitude_km:,g} km",
+            system.beams,
+            f"{system.size_m:.2f} m",
+            phrases.price_words(system.price),
+            tag("small", upsets.get(system)),
+            edit_button("Adopt", "", **adopting(study, design, state)) if design and state else "",
+            style=".strong" if system is systems[0] else "",
         )
 
-    near = (1 + NEAR_THE_CHEAPEST) * best.price
-    shown = (each for each in found.systems if each.price <= near or each in cheapest_by_altitude)
-    head = header_row("Constellation", "Altitude", "Beams", "Size", "Price", tag("span.unseen", "Action"))
-    note = f"The cheapest at each altitude, and all within {words.percent(NEAR_THE_CHEAPEST)} of the lowest price."
-    heading = tag("h2", f"The best of {words.counted(len(found.systems), 'systems')} found")
-    return join([heading, tag("p.note", note), table([head], map(line, shown))])
+    head = header_row("Constellation", "Altitude", "Beams", "Size", "Price", "Wins at", tag("span.unseen", "Action"))
+    note = (
+        f"The cheapest at each altitude, all within {words.percent(NEAR_THE_CHEAPEST)} of the lowest price, and those "
+        "that win if one price is halved or doubled."
+    )
+    heading = tag("h2", f"The best of {words.counted(len(systems), 'systems')} found")
+    return join([heading, tag("p.note", note), table([head], (line(each) for each in systems if each in shown))])
 
 
 def alternatives(study: Study) -> Markup:
     """Returns the table of the answer's rivals, or nothing until there is an answer."""
+    if systems := systems_of(study):
+        return _systems(study, systems)
     state = searched(study)
     if not state or not state.is_answered or not (found := state.found) or not found.best:
         return Markup()
     download = tag("button.link.sheet", "CSV", type="button", data_download="designs.csv", title="Download the data")
-    if found.systems:
-        return _systems(study, state, found, found.best)
     return join([download, _antennas(study, state, found, found.best)])

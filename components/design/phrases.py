@@ -57,8 +57,8 @@ def satellites_words(satellites: int, altitude_km: float) -> str:
 
 
 def system_words(design: Design) -> str:
-    """Returns a phrase such as “48 satellites at 1,500 km with 62 beams from a 1.79 m aperture”."""
-    return f"{satellites_words(design.satellites, design.scenario.altitude_km)} with {antenna_words(design)}"
+    """Returns a phrase such as “48 satellites at 1,500 km, each with 62 beams from a 1.79 m aperture”."""
+    return f"{satellites_words(design.satellites, design.scenario.altitude_km)}, each with {antenna_words(design)}"
 
 
 def price_words(price: float) -> str:
@@ -104,8 +104,9 @@ def carried_words(design: Design, asked: Requirements) -> str:
 
 
 def described(design: Design, asked: Requirements) -> str:
-    subject = system_words(design) if asked.seeks_system else design_words(design)
-    return f"{subject} {'carries' if design.beams == 1 else 'carry'} {carried_words(design, asked)}"
+    subject = f"{system_words(design)}," if asked.seeks_system else design_words(design)
+    verb = "carries" if design.beams == 1 and not asked.seeks_system else "carry"
+    return f"{subject} {verb} {carried_words(design, asked)}"
 
 
 def market_words(scenario: Scenario, asked: Requirements) -> str:

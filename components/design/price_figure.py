@@ -1,5 +1,6 @@
 """Price against satellites, with a curve for each altitude."""
 
+import math
 from collections.abc import Sequence
 from itertools import cycle
 from typing import NamedTuple
@@ -7,10 +8,11 @@ from typing import NamedTuple
 from engine.design.prices import NEAR_THE_CHEAPEST
 
 from ..kit.figures.measuring import width_px
-from ..kit.figures.style import HALO, INK, PENS, Json, Look, axis, blank, layout, swatch
+from ..kit.figures.style import HALO, INK, PENS, Json, Look, Pen, axis, blank, layout, swatch
 from ..kit.state.question import System
 
 _ALTITUDE_PENS = ("shaped", "optimised", "tapered", "kept1", "kept2", "kept3")
+_TICKS = [1, 2, 3, 4, 6, 8, *(step * 10**decade for decade in range(3) for step in (10, 15, 20, 30, 40, 60, 80))]
 _NEAR_COLOUR = "#e3f2ea"
 _USUAL_SIZE_PX = (560, 330)  # on the page, where the server is not told
 _MARGIN_PX = (56, 14, 8, 42)
@@ -52,7 +54,8 @@ def _label_sides(systems: Sequence[System], spans: Sequence[tuple[float, float]]
     (left, right), (bottom, top) = spans
     spots = {
         each: complex(
-            width * (each.satellites - left) / (right - left), height * (each.price - bottom) / (top - bottom)
+            width * (math.log10(each.satellites) - left) / (right - left),
+            height * (each.price - bottom) / (top - bottom),
         )
         for each in systems
     }
@@ -75,40 +78,57 @@ def _label_sides(systems: Sequence[System], spans: Sequence[tuple[float, float]]
     return sides
 
 
+def _spans(systems: Sequence[System]) -> list[tuple[float, float]]:
+    """Returns the ranges of the logarithm of the satellites, and of the price, with room for the labels."""
+    across, lowest, highest = [math.log10(each.satellites) for each in systems], systems[0].price, systems[-1].price
+    aside, over = 0.14 * max(max(across) - min(across), 0.3), 0.15 * max(highest - lowest, 0.25 * lowest)
+    return [(min(across) - aside, max(across) + aside), (max(lowest - over, 0), highest + over)]
+
+
+def _points(systems: Sequence[System], pen: Pen, sides: dict[System, str], look: Look) -> Json:
+    return {
+        "type": "scatter",
+        "x": [each.satellites for each in systems],
+        "y": [each.price for each in systems],
+        "marker": {
+            "color": pen.colour,
+            "symbol": pen.symbol,
+            "size": look.px(9),
+            "line": {"color": "#fff", "width": 1},
+        },
+        "text": [_label(each) for each in systems],
+        "textposition": [sides[each] for each in systems],
+        "textfont": {"color": pen.colour, "size": look.font_px, "shadow": HALO},
+        "cliponaxis": False,
+    }
+
+
 def price_figure(systems: Sequence[System], chosen: System | None, look: Look) -> Json:
     """Returns the chart of `systems`, which has the cheapest first, with the one that is `chosen` picked out."""
     if not systems:
         return blank(look)
-    counts, lowest, highest = [each.satellites for each in systems], systems[0].price, systems[-1].price
-    room = max(max(counts) - min(counts), 0.5 * max(counts)), max(highest - lowest, 0.25 * lowest)
-    spans = (
-        (max(min(counts) - 0.14 * room[0], 0), max(counts) + 0.14 * room[0]),
-        (max(lowest - 0.16 * room[1], 0), highest + 0.14 * room[1]),
-    )
-    sides, data = _label_sides(systems, spans, look), []
+    spans, data, over = _spans(systems), [], []
+    sides = _label_sides(systems, spans, look)
     for (altitude_km, curve), pen in zip(_curves(systems).items(), cycle(map(PENS.__getitem__, _ALTITUDE_PENS))):
-        are_chosen = [bool(chosen and chosen.is_same_as(each)) for each in curve]
-        marker = {"symbol": pen.symbol, "size": [look.px(14 if each else 9) for each in are_chosen], "opacity": 1}
-        trace = {
-            "type": "scatter",
+        picked = [each for each in curve if chosen and chosen.is_same_as(each)]
+        trace = _points(curve, pen, sides, look) | {
             "mode": "lines+markers+text",
             "name": f"{altitude_km:,g} km",
-            "x": [each.satellites for each in curve],
-            "y": [each.price for each in curve],
             "line": {"color": pen.colour, "width": look.px(1.6)},
-            "marker": marker | {"line": {"color": [INK if each else "#fff" for each in are_chosen], "width": 1.5}},
-            "text": [_label(each) for each in curve],
-            "textposition": [sides[each] for each in curve],
-            "textfont": {"color": pen.colour, "size": look.font_px, "shadow": HALO}
-            | {"weight": [700 if each else 400 for each in are_chosen]},
+            "text": ["" if each in picked else _label(each) for each in curve],
             "hovertext": [f"{each.beams} beams from {each.size_m:.3g} m" for each in curve],
             "hovertemplate": "%{x} satellites at %{fullData.name}<br>%{hovertext}<br>Price %{y:,.4~r}<extra></extra>",
             "customdata": [[each.altitude_km, each.satellites, each.beams] for each in curve],
-            "cliponaxis": False,
         }
         data.append(trace)
-    data.append(swatch(f"Within {NEAR_THE_CHEAPEST:.0%}", _NEAR_COLOUR))
+        if picked:
+            large = _points(picked, pen, sides, look)
+            large["marker"] |= {"size": look.px(14), "line": {"color": INK, "width": 1.6}}
+            large["textfont"]["weight"] = 700
+            over.append(large | {"mode": "markers+text", "name": "Chosen", "showlegend": False, "hoverinfo": "skip"})
     near: Json = {"type": "rect", "layer": "below", "fillcolor": _NEAR_COLOUR, "line": {"width": 0}}
-    near |= {"xref": "x domain", "x0": 0, "x1": 1, "y0": lowest, "y1": (1 + NEAR_THE_CHEAPEST) * lowest}
-    axes = {"xaxis": axis("Satellites", look, spans[0]), "yaxis": axis("Price", look, spans[1])}
-    return {"data": data, "layout": layout(look, _MARGIN_PX, shapes=[near], **axes)}
+    near |= {"xref": "x domain", "x0": 0, "x1": 1}
+    near |= {"y0": systems[0].price, "y1": (1 + NEAR_THE_CHEAPEST) * systems[0].price}
+    across = axis("Satellites", look, type="log", range=spans[0], tickvals=_TICKS)
+    settings = layout(look, _MARGIN_PX, shapes=[near], xaxis=across, yaxis=axis("Price", look, spans[1]))
+    return {"data": [*data, *over, swatch(f"Within {NEAR_THE_CHEAPEST:.0%}", _NEAR_COLOUR)], "layout": settings}

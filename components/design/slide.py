@@ -16,7 +16,6 @@ from ..kit.state.question import Question, System
 from ..kit.state.study import Study
 from ..kit.text import caveats, words
 from ..orbit import sentences as orbit_text
-from ..orbit.slide import constellation_input
 from . import phrases
 from . import sentences as text
 from .adopting import as_adopted, beside_its_baselines, is_baseline, mapped
@@ -30,14 +29,13 @@ from .systems import NOT_PRICED, firmness_words
 _OWN_LINES = ("Asked", "Orbit")  # of a slide that the question leads; the constellation is then in the headline
 
 
-def system_line(design: Design, question: Question) -> str:
-    """Returns all that the search chose, in a sentence or two."""
+def _system_words(design: Design, question: Question) -> str:
+    """Returns the constellation and the cells. The inputs have the pointing."""
     scenario = design.scenario
-    antenna = f"{phrases.design_words(design)}, {phrases.settings_words(design)}"
     if not (fleet := JUDGES[question.asked.judge].fleet(scenario)):
-        return f"{antenna}."
-    notation, elevation = constellation_input(scenario).value, words.number(scenario.min_elevation_deg)
-    return f"{fleet} ({notation}), serving above {elevation}° of elevation. Each has {antenna}."
+        return f"{phrases.design_words(design)}."
+    cells = f"{words.counted(design.beams, 'beams')} in {phrases.cells_words(scenario)}"
+    return f"{fleet}, serving above {scenario.min_elevation_deg:.3g}° of elevation; {cells}."
 
 
 def _compared(shown: Study, question: Question) -> list[Line]:
@@ -60,12 +58,13 @@ def answer_slide(study: Study, state: Standing) -> Slide:
     judge, shown, systems = JUDGES[question.asked.judge], beside_its_baselines(study), question.systems(study.scenario)
     basis, stacks, of_traffic = judge.basis(shown), judge.stacks(shown), judge.lines(design.scenario)
     lines = [Line("Asked", aim_words(question.asked, study.scenario)), *of_traffic]
-    lines.append(Line("System", system_line(design, question)))
+    lines.append(Line("System", _system_words(design, question)))
     weaknesses = [*state.weaknesses, *(each for each in basis.weaknesses if each not in dict(of_traffic).values())]
     weaknesses += [each for each in caveats.array_weakness(shown) if each not in weaknesses]
     inputs, key = judge.inputs(shown.columns[0]), judge.key(shown)
     if question.asked.seeks_system:
         weaknesses.append(NOT_PRICED)
+        inputs = [each._replace(is_assumed=False) if "altitude_km" in each.fields else each for each in inputs]
         inputs += _price_inputs(study)
     if systems:
         figure = partial(price_figure, systems, System.of(design))
@@ -89,7 +88,7 @@ def _rank_words(design: Design, question: Question, systems: list[System]) -> st
     """Returns where a system stands among those found, at the present prices."""
     among = f"of {words.counted(len(systems), 'systems')} found"
     if question.found.finished == "no":
-        among += " before the search had finished"
+        among += " so far"
     if System.of(design).is_same_as(systems[0]):
         return f"The cheapest {among}."
     return f"Chosen by hand: the cheapest {among} costs {phrases.price_words(systems[0].price)}."

@@ -105,6 +105,7 @@ def _headline(question: Question, design: Design, is_changed: bool) -> str:
             taken = f"but ±{tolerance} is taken round the new size, and at the worst of that {failures}"
             return f"{requirement} is met by {subject} at that size, {taken}."
         return f"{requirement} is {'no longer' if is_changed else 'not'} met by {subject}: {failures}."
+    subject += "," if asked.subscribers else ""
     verb = "serve" if asked.subscribers else "carries" if design.beams == 1 else "carry"
     fleet = JUDGES[asked.judge].fleet(scenario)
     among = f" among {fleet}" if fleet and not asked.subscribers else ""

@@ -1,6 +1,7 @@
 """How firm the cheapest system is, in words."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from engine.design.prices import NEAR_THE_CHEAPEST, firmness
 
@@ -9,8 +10,8 @@ from ..kit.text import words
 from .phrases import price_words, satellites_words
 
 NOT_PRICED = "Launch, power and radiation are not priced, so compare altitudes with care."
-_PRICES = {"price_per_satellite": "a satellite", "price_per_m2": "a square metre", "price_per_beam": "a beam"}
-_MOST_NAMED = 3
+_PRICES = {"price_per_satellite": "satellite", "price_per_m2": "m²", "price_per_beam": "beam"}
+_MOST_NAMED = 2
 
 
 def _named(system: System) -> str:
@@ -18,21 +19,33 @@ def _named(system: System) -> str:
 
 
 def _rivals(near: Sequence[System]) -> str:
-    within = f"{words.percent(NEAR_THE_CHEAPEST)} of the lowest price"
+    within = f"within {words.percent(NEAR_THE_CHEAPEST)} of the lowest price"
     if not near:
-        return f"No other system found is within {within}."
+        return f"No other is {within}."
     names = [f"{_named(each)} ({price_words(each.price)})" for each in near[:_MOST_NAMED]]
     more = [f"{len(near) - _MOST_NAMED} more"] if len(near) > _MOST_NAMED else []
-    return f"Within {within}: {words.listed([*names, *more])}."
+    return f"Also {within}: {words.listed([*names, *more])}."
+
+
+def _moved(factor: float) -> str:
+    return "halved" if factor < 1 else "doubled"
 
 
 def firmness_words(systems: Sequence[System]) -> list[str]:
-    """Returns a sentence on the rivals of the first of `systems`, and one on what a change of a price would do."""
+    """Returns a sentence on the rivals of the first of `systems`, and one on which prices could unseat it."""
     if len(systems) < 2:
         return []
     near, upsets = firmness(systems)
-    causes: dict[System, list[str]] = {}
-    for field, factor, winner in upsets:
-        causes.setdefault(winner, []).append(f"{_PRICES[field]} costs {'half' if factor < 1 else 'twice'} as much")
-    changes = "; ".join(f"{_named(winner)} win if {' or '.join(each)}" for winner, each in causes.items())
-    return [_rivals(near), f"{changes}." if changes else "The cheapest stays so if any one price is halved or doubled."]
+    if not upsets:
+        return [_rivals(near), "The winner stays the same if any one price is halved or doubled."]
+    by_price = groupby(upsets, lambda each: each.price_field)
+    changes = (f"per {_PRICES[field]} is {' or '.join(_moved(each.factor) for each in own)}" for field, own in by_price)
+    return [_rivals(near), f"Another wins if the price {', or that '.join(changes)}."]
+
+
+def upsets_by_winner(systems: Sequence[System]) -> dict[System, str]:
+    """Returns the changes of price under which each other system would win."""
+    changes: dict[System, list[str]] = {}
+    for field, factor, winner in firmness(systems).upsets:
+        changes.setdefault(winner, []).append(f"{_PRICES[field]} {'×½' if factor < 1 else '×2'}")
+    return {winner: ", ".join(each) for winner, each in changes.items()}

@@ -8,7 +8,7 @@ from pytest import approx
 
 from components.design.answer import answer
 from components.design.state import searched, systems_of
-from components.design.systems import firmness_words
+from components.design.systems import firmness_words, upsets_by_winner
 from components.exports.files import exported
 from components.kit.state.question import systems_from
 from components.kit.state.study import Study
@@ -77,10 +77,11 @@ def test_firmness_names_the_rivals_and_the_prices_that_would_change_the_winner()
     """With free area, 10 × (1 + 50 × 0.02) = 20 beats 17 × (1 + 10 × 0.02) = 20.4, until beams weigh more."""
     systems = systems_from("800_17_10_1,1200_10_50_1,800_40_3_1", Scenario(price_per_m2=0))
     assert [" ".join(each.split()) for each in firmness_words(systems)] == [
-        "Within 5% of the lowest price: 17 satellites at 800 km (20.4).",
-        "17 satellites at 800 km win if a satellite costs half as much or a beam costs twice as much.",
+        "Also within 5% of the lowest price: 17 satellites at 800 km (20.4).",
+        "Another wins if the price per satellite is halved, or that per beam is doubled.",
     ]
+    assert upsets_by_winner(systems) == {systems[1]: "satellite ×½, beam ×2"}
     assert firmness_words([systems[0], systems[2]]) == [
-        "No other system found is within 5% of the lowest price.",
-        "The cheapest stays so if any one price is halved or doubled.",
+        "No other is within 5% of the lowest price.",
+        "The winner stays the same if any one price is halved or doubled.",
     ]

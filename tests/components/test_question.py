@@ -82,7 +82,7 @@ def test_before_a_search_the_chart_is_in_the_model_that_will_judge(monkeypatch):
 
 def test_a_runner_up_or_a_point_of_a_chart_is_not_called_what_the_search_found():
     study = cases.search_study()
-    point = after(study.document.address, COSTS.on_click(study, {}, {"customdata": 2}))
+    point = after(study.document.address, COSTS.on_click(study, {}, {"customdata": 0}))
     state = searched(study)
     other = state.found.conventional
     runner_up = as_adopted(study, other, state._replace(found=replace(state.found, runners_up=(other,)))).document

@@ -87,13 +87,15 @@ def test_the_system_trade_keeps_its_export_address(monkeypatch):
 @draws("prices")
 def test_each_price_is_that_of_the_system_which_a_click_adopts(chart, monkeypatch):
     study = study_at(cases.with_two_systems(monkeypatch))
-    curve = Plot.of(chart, study).named("1,500 km")
+    curve, chosen = map(Plot.of(chart, study).named, ("1,500 km", "Chosen"))
+    assert only(chosen["y"]) == min(curve["y"])
     for (satellites, price), said, key in zip(pairs(curve), curve["text"], curve["customdata"], strict=True):
         scenario = cases.after(study.document.address, PRICES.on_click(study, curve, {"customdata": key})).scenario
         market, size_m = evaluate_market(scenario.alone("tapered")), metres(scenario, scenario.aperture_wavelengths)
         assert (market.constellation.satellites, scenario.altitude_km) == (satellites, 1500)
         assert price == approx(satellites * (1 + np.pi / 4 * size_m**2 + 0.02 * scenario.cell_count))
-        assert said == f"{scenario.cell_count} · {size_m:.2f} m" and market.designs["tapered"].subscribers >= 5100
+        assert (said or only(chosen["text"])) == f"{scenario.cell_count} · {size_m:.2f} m"
+        assert market.designs["tapered"].subscribers >= 5100
 
 
 @draws("sizing")
