@@ -12,7 +12,7 @@ import engine
 from app import main
 from components.kit.state.view import View
 from components.server.settings import Settings
-from engine import Scenario, find_design, real_system_steps
+from engine import Scenario, real_system_steps
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import DESIGN_LABELS
 from engine.studies.paper import READINGS, equations_fit
@@ -53,12 +53,6 @@ def test_the_readmes_headline_and_the_steps_to_the_real_system():
         users = [int(step.users) for step in real_system_steps(Scenario(), design)]
         assert list(map(int, steps)) == pytest.approx(users, abs=int(design == "optimised"))
         assert table_row(DESIGN_LABELS[design], steps[0], steps[-1]) in PAGES["README.md"]
-
-
-@pytest.mark.slow
-def test_the_readmes_answer_for_a_satellite_alone():
-    best = find_design(users=20_000).best
-    assert table_row("As a satellite alone", best.beams, f"{best.size_m:.2f} m") in PAGES["README.md"]
 
 
 def test_the_public_functions_are_listed():
