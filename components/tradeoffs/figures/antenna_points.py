@@ -18,10 +18,14 @@ def coverages(study: Study, antennas: Sequence[Point]) -> list[float]:
 
 
 def capacities(study: Study, antennas: Sequence[Point]) -> list[float]:
-    """Returns each antenna's users in the study's measure, or NaN where a coverage hole leaves none."""
-    return [
-        math.nan if each.has_hole and not each.users else each.users * study.scale(each.column) for each in antennas
-    ]
+    """Returns each antenna's users in the study's measure."""
+    return [each.users * study.scale(each.column) for each in antennas]
+
+
+def capacity_curve(study: Study, antennas: Sequence[Point]) -> list[float]:
+    """Returns the `capacities` along a curve, which has a gap where a coverage hole leaves no users."""
+    pairs = zip(antennas, capacities(study, antennas), strict=True)
+    return [math.nan if each.has_hole and not users else users for each, users in pairs]
 
 
 def hints(study: Study, antennas: Sequence[Point], unit: str = "") -> Json:

@@ -2,15 +2,13 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from ...kit.figures.adopting import adopting, current_ring
 from ...kit.figures.marks import with_dead_spot_key
 from ...kit.figures.style import MUTED, Json, Look, Slot, axis, curve, ghosts, label, layout, level, points, round_up
 from ...kit.state.study import Study
 from ...kit.text.coverage import measure_of
 from ..state.antenna_tradeoffs import Apertures, Point, hole_spans
-from .antenna_points import capacities, coverages, dead_spot_marks, hints
+from .antenna_points import capacities, capacity_curve, coverages, dead_spot_marks, hints
 
 _LOWEST_SHOWN_DB = -30.0
 _ABOVE, _BELOW = Slot("", (0, 1), (0.47, 1)), Slot("2", (0, 1), (0, 0.41))
@@ -47,32 +45,29 @@ def against_aperture(study: Study, table: Apertures, look: Look) -> Json:
     adopt = hints(study, table.swept, "λ")
     adopt["customdata"] = [adopting(study, present.column, aperture_wavelengths=each) for each in apertures]
     upper, lower = list[Json](), list[Json]()
-    for traces, heights, hover in ((upper, capacities, "%{y:,.0f} at %{x:.2f} λ"), (lower, coverages, "%{x:.2f} λ")):
-        traces.append(curve(present.column, apertures, heights(study, table.swept), "", look) | adopt)
+    for traces, heights, along, hover in (
+        (upper, capacities, capacity_curve, "%{y:,.0f} at %{x:.2f} λ"),
+        (lower, coverages, coverages, "%{x:.2f} λ"),
+    ):
+        traces.append(curve(present.column, apertures, along(study, table.swept), "", look) | adopt)
         traces.append(current_ring([present.setting], heights(study, [present]), look))
         for each in kept:
             more = hints(study, [each], "λ") | {"showlegend": True, "customdata": [adopting(study, each.column)]}
             traces.append(points(each.column, [each.setting], heights(study, [each]), look, **more))
-        if pinned := table.pinned:
-            traces += ghosts(
-                [curve(pinned[0].column, [each.setting for each in pinned], heights(study, pinned), hover, look)]
-            )
+        if table.pinned:
+            x, y = [each.setting for each in table.pinned], along(study, table.pinned)
+            traces += ghosts([curve(table.pinned[0].column, x, y, hover, look)])
     if table.best:
         upper.append(_star(study, table.best, look))
     every_aperture = [each.setting for each in shown]
     upper.append(dead_spot_marks(every_aperture, capacities(study, shown), shown, look))
 
-    span, most = (
-        (min(every_aperture), max(every_aperture)),
-        np.nan_to_num(capacities(study, shown + table.pinned)).max(),
-    )
+    span = min(every_aperture), max(every_aperture)
+    most = max(capacities(study, shown + table.pinned))
     covered_span: tuple[float, float] = 0, 105
     if measure.is_against_target:
-        swept_db, own_db, floor_db = (
-            coverages(study, table.swept),
-            coverages(study, table.own),
-            study.scenario.min_margin_db,
-        )
+        swept_db, own_db = coverages(study, table.swept), coverages(study, table.own)
+        floor_db = measure.limit(study.scenario)
         lowest_db = min(max(min(swept_db), _LOWEST_SHOWN_DB), *own_db, floor_db - 1)
         covered_span = lowest_db, max(*swept_db, floor_db, *own_db) + 6
     settings = layout(look, **_guides(study, table.swept))

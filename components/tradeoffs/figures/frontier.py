@@ -1,7 +1,5 @@
 """The chart of capacity against what the antenna pays for it in coverage."""
 
-import numpy as np
-
 from engine.antennas.optimised import OPTIMISED
 
 from ...kit.figures.adopting import adopting, baseline_ring, current_ring, dotted
@@ -25,7 +23,7 @@ from ...kit.figures.style import (
 from ...kit.state.study import Study
 from ...kit.text.coverage import measure_of
 from ..state.antenna_tradeoffs import Frontier, Point
-from .antenna_points import capacities, coverages, dead_spot_marks, hints
+from .antenna_points import capacities, capacity_curve, coverages, dead_spot_marks, hints
 
 _LOWEST_SHOWN_DB = -16.0
 
@@ -43,7 +41,7 @@ def capacity_against_coverage(study: Study, table: Frontier, look: Look) -> Json
     ):
         steps = [adopting(study, column, **{field: each.setting}) for each in antennas]
         more = dotted(column, look) | hints(study, antennas, unit) | {"name": name, "customdata": steps}
-        data.append(curve(column, *placed(antennas), "", look) | more)
+        data.append(curve(column, coverages(study, antennas), capacity_curve(study, antennas), "", look) | more)
     for each in table.singles:
         more = hints(study, [each]) | {"customdata": [adopting(study, each.column)], "showlegend": True}
         data.append(points(each.column, *placed([each]), look) | more)
@@ -61,7 +59,8 @@ def capacity_against_coverage(study: Study, table: Frontier, look: Look) -> Json
     now, before = [Point.of(each) for each in current], [Point.of(each) for each in study.pinned_columns]
     data.append(current_ring(*placed(now), look, **numbers))
     if table.pinned:
-        data += ghosts([curve(table.pinned[0].column, *placed(table.pinned), "%{y:,.0f}", look)])
+        x, y = coverages(study, table.pinned), capacity_curve(study, table.pinned)
+        data += ghosts([curve(table.pinned[0].column, x, y, "%{y:,.0f}", look)])
         data.append(baseline_ring(*placed(before), look))
     data.append(dead_spot_marks(*placed(every), every, look))
 
@@ -69,7 +68,7 @@ def capacity_against_coverage(study: Study, table: Frontier, look: Look) -> Json
     if measure.is_against_target:
         lowest_db = min([max(_LOWEST_SHOWN_DB, min(coverages(study, every))), -10, *coverages(study, now)])
         span = lowest_db - 0.5, max(0, limit, *every_x) + 0.5
-    top = round_up(1.1 * max(1, *np.nan_to_num(every_y)))
+    top = round_up(1.1 * max(1, *every_y))
     beside_limit: Json = {"xanchor": "left", "yanchor": "bottom", "font": {"color": MUTED}}
     settings = layout(
         look,
