@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..state.columns import Column
 from ..state.study import Study
-from .style import GHOST_OPACITY, INK, PENS, Json, Look
+from .style import GHOST_OPACITY, INK, PENS, Json, Look, without_nan
 
 
 def adopting(study: Study, column: Column, **edits: object) -> Json:
@@ -16,7 +16,7 @@ def adopting(study: Study, column: Column, **edits: object) -> Json:
 
 def current_ring(x: Sequence[float], y: Sequence[float], look: Look, **more: object) -> Json:
     marker = {"symbol": "circle-open", "size": look.px(17), "color": INK, "line": {"width": 1.6}}
-    trace = {"type": "scatter", "mode": "markers", "name": "Current", "x": x, "y": y, "marker": marker}
+    trace = {"type": "scatter", "mode": "markers", "name": "Current", "x": x, "y": without_nan(y), "marker": marker}
     return trace | {"hoverinfo": "skip", "cliponaxis": False, "legendgroup": "current", "legendrank": 2000} | more
 
 

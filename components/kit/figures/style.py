@@ -162,6 +162,11 @@ def guide(name: str, x: Any, y: Any, dash: str, **more: Any) -> Json:
     }
 
 
+def without_nan(values: list[Any]) -> list[Any]:
+    """Returns values that are not `packed` with None for each missing one, since JSON has no NaN."""
+    return [None if isinstance(each, float) and np.isnan(each) else each for each in values]
+
+
 def points(column: Column, x: list[Any], y: list[Any], look: Look, **more: Any) -> Json:
     pen = PENS[column.pen]
     marker = {
@@ -177,7 +182,7 @@ def points(column: Column, x: list[Any], y: list[Any], look: Look, **more: Any) 
         "legendgroup": column.key,
         "showlegend": False,
         "x": x,
-        "y": y,
+        "y": without_nan(y),
         "marker": marker,
         "textfont": {"color": pen.colour, "weight": 700, "size": look.px(13), "shadow": HALO},
         "cliponaxis": False,
