@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+from contextlib import nullcontext, suppress
 from functools import cache
 
 import numpy as np
@@ -17,7 +18,7 @@ from components.kit.state.document import Document
 from components.kit.state.study import Study
 from components.kit.widgets.panels import Html
 from components.tabs import CHARTS, SCREENS
-from engine import Scenario, evaluate, import_pattern
+from engine import InputError, Scenario, evaluate, import_pattern
 from engine.studies.sampling import map_grid, outage_map
 from tests import pattern_files as files
 from tests.components.figures.plots import said_on
@@ -60,9 +61,11 @@ def assert_all_can_be_shown(study):
         for look in (Look(), Look(is_narrow=True)):
             validated(json.dumps(chart.figure(study, look), allow_nan=False))
     for name in ("slide", "comparison", *(name for name in charts if name in CHARTS)):
-        figure = EXPORTS[f"{name}.figure"](study)
-        assert validated(figure) or name == "ranking" or charts[name].is_left_out(study)
-        assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
+        is_left_out = name in charts and charts[name].is_left_out(study)
+        with suppress(InputError) if is_left_out else nullcontext():  # as the prices are, without a market
+            figure = EXPORTS[f"{name}.figure"](study)
+            assert validated(figure) or name == "ranking" or is_left_out
+            assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
     for tab in screens:
         for panel in tab.panels:
             value = str(panel.value(study))
@@ -86,9 +89,8 @@ def test_every_figure_and_panel_of_a_market():
 def test_an_imported_design_appears_in_every_view(tmp_path, beams):
     (tmp_path / "a.grd").write_text(files.grd(beams=beams))
     scenario = import_pattern(Scenario(array_elements=7, bit_rate_bps=24000), tmp_path / "a.grd")
-    study = Study(
-        Document(scenario).edited({"beam": 2, "monte_carlo": "on", "cut": "beam", "sizing": "off", "ranking": "off"})[0]
-    )
+    view = {"beam": 2, "monte_carlo": "on", "cut": "beam", "sizing": "off", "ranking": "off", "design_for": "users"}
+    study = Study(Document(scenario).edited(view)[0])
     assert_all_can_be_shown(study)
     for name in ("maps", "gain-cut", "outage", "frontier", "link-maps", "improvements", "need", "monte-carlo"):
         assert "Imported" in json.dumps(CHARTS[name].figure(study, Look()))
