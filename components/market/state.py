@@ -1,15 +1,15 @@
 """The study as the Market tab sees it: each design's subscribers, and one design's market at one load."""
 
-from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
-from engine import InputError, MarketResult, Scenario
-from engine.cache import gather
+from engine import InputError, MarketResult
 from engine.demand import Demand, demand_of
-from engine.market.evaluation import MarketState, even_traffic_users, market_result, market_state, users_per_subscriber
+from engine.market.evaluation import MarketState, even_traffic_users, market_state, users_per_subscriber
+from engine.market.model import MARKET
 from engine.market.timeline import Snapshot, Timeline, market_snapshot, market_timeline
 
 from ..kit.state.columns import Column
+from ..kit.state.placed import Placed
 from ..kit.state.study import Study
 from ..orbit import state as orbit
 
@@ -32,44 +32,17 @@ def is_running(study: Study) -> bool:
     return is_chosen(study) and study.view.market_study == "on" and not obstacle(study)
 
 
-@dataclass(frozen=True)
-class InMarket:
+class InMarket(Placed[MarketResult]):
     """The designs of a study in its market."""
 
-    original: Study
+    model = MARKET
 
-    @cached_property
-    def study(self) -> Study:
-        """The same study in the real system, without the designs whose pattern is missing."""
-        return orbit.InOrbit(self.original).study
-
-    @property
-    def scenario(self) -> Scenario:
-        return self.study.scenario
-
-    @property
-    def columns(self) -> list[Column]:
-        return self.study.columns
+    def merit(self, result: MarketResult) -> float:
+        return result.users
 
     @property
     def demand(self) -> Demand:
         return demand_of(self.scenario)
-
-    @cached_property
-    def results(self) -> dict[str, MarketResult]:
-        """By the key of each column."""
-        found = gather([partial(market_result, each.scenario, each.design) for each in self.columns])
-        return {column.key: result for column, result in zip(self.columns, found, strict=True)}
-
-    @property
-    def ranked(self) -> list[Column]:
-        return sorted(self.columns, key=lambda each: -self.results[each.key].users)
-
-    @cached_property
-    def featured(self) -> Column:
-        """The design in the sentence, the maps and the timeline: the one chosen, or else the best."""
-        chosen = (each for each in self.columns if each.key == self.original.view.orbit_design)
-        return next(chosen, None) or self.ranked[0]
 
     @property
     def result(self) -> MarketResult:

@@ -1,11 +1,10 @@
 """The study as the Orbit tab sees it: in the real system, with each design's capacity in the constellation."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
-from engine import InputError, OrbitResult, PatternError, Scenario
-from engine.cache import gather
+from engine import InputError, OrbitResult, Scenario
 from engine.inputs.scenario import CONSTELLATION_FIELDS
 from engine.orbit.constellation import constellation_of, mean_overlap
 from engine.orbit.evaluation import orbit_result
@@ -14,6 +13,7 @@ from engine.orbit.model import ORBIT
 from engine.orbit.serving import rankings_bytes
 
 from ..kit.state.columns import Column
+from ..kit.state.placed import Placed
 from ..kit.state.study import Study
 
 TRIED_POINTING_ERROR_DEG = 1.0
@@ -52,45 +52,13 @@ def is_running(study: Study) -> bool:
     return is_wanted and not obstacle(study)
 
 
-@dataclass(frozen=True)
-class InOrbit:
+class InOrbit(Placed[OrbitResult]):
     """The designs of a study in the constellation."""
 
-    original: Study
+    model = ORBIT
 
-    @cached_property
-    def study(self) -> Study:
-        """The same study in the real system, without the designs whose pattern is missing."""
-        document = replace(self.original.document, scenario=ORBIT.prepare(self.original.scenario), baseline=None)
-        missing = [key for key, why in self.original.absent.items() if isinstance(why, PatternError)]
-        keys = tuple(each.key for each in self.original.listed if each.key not in missing)
-        return replace(self.original, document=document, is_partial=False, only=keys)
-
-    @property
-    def scenario(self) -> Scenario:
-        return self.study.scenario
-
-    @property
-    def columns(self) -> list[Column]:
-        return self.study.columns
-
-    @cached_property
-    def results(self) -> dict[str, OrbitResult]:
-        """By the key of each column."""
-        found = gather([partial(orbit_result, each.scenario, each.design) for each in self.columns])
-        return dict(zip((each.key for each in self.columns), found, strict=True))
-
-    @property
-    def ranked(self) -> list[Column]:
-        return sorted(self.columns, key=lambda each: -self.results[each.key].users_per_1000_km2)
-
-    @cached_property
-    def featured(self) -> Column:
-        """The design on the map and in the variants: the one chosen, or else the best."""
-        chosen = [each for each in self.columns if each.key == self.original.view.orbit_design]
-        if chosen or len(self.columns) == 1:  # its map then need not wait for any capacity
-            return (chosen or self.columns)[0]
-        return self.ranked[0]
+    def merit(self, result: OrbitResult) -> float:
+        return result.users_per_1000_km2
 
     @property
     def has_variants(self) -> bool:
