@@ -35,9 +35,10 @@ _CAUTION = 0.992  # on the users: tuning on a sample flatters a design by about 
 _SEEDS_BEHIND = 0.04  # in the objective; each tuning is dear, so a split that far behind is given up
 _FAR_OVER = 0.01  # of the peak outage; such an excess is left to a constellation with more satellites
 _NUDGE_LOBES, _MOST_NUDGES = 0.06, 4  # such a step lowers the peak outage by up to 0.01, for up to 1% of the users
+_USUAL_RINGS = (5, 11, 28)  # in proportion. The outer ring covers most of the ground, so a market crowds it.
 _SHORT = 0.97  # of the users; the aperture and the pointing make up no more
 _MOST_CAUTION_DB = 1.0  # a larger error is a dead spot of one design, and no bias of the model
-_MOST_TRIES = 3  # numbers of beams that are evaluated in full, until one holds
+_MOST_TRIES = 2  # numbers of beams that are evaluated in full, until one holds
 
 
 def _allowed(beams: float) -> int:
@@ -76,7 +77,8 @@ class CheapestAntenna:
         carried = max(self._goal.total(FIRST_BEAMS, few.leaders[0].users), 1)
         wanted = FIRST_BEAMS * ((self._goal.users or 0) / carried) ** BEAMS_PER_USERS
         beams = _allowed(_SPARE_BEAMS * wanted)
-        return first_guess(self._goal, splits.seeds(beams, beams, has_neighbours=True)[0], few.leaders[0])
+        splits_to_try = splits.rescaled(_USUAL_RINGS, beams), *splits.seeds(beams, beams, has_neighbours=True)
+        return first_guess(self._goal, next(filter(splits.is_valid, splits_to_try)), few.leaders[0])
 
     def _search_at(self, beams: int) -> RingSearch:
         """Returns the search for so many beams. A new one starts from the leader of the nearest number."""
@@ -115,7 +117,9 @@ class CheapestAntenna:
     def _explore_rings(self, beams: int, climbs: int) -> None:
         """Tries other numbers of rings, and with `climbs` moves beams between them. Other counts then follow suit."""
         search = self._search_at(beams)
-        search.seed(3 if climbs else 2, behind=_SEEDS_BEHIND * (1 + climbs))
+        if splits.is_valid(usual := splits.rescaled(_USUAL_RINGS, beams)):
+            search.seed_from([first_guess(self._goal, usual, search.leaders[0])])
+        search.seed(3 if climbs else 1, behind=_SEEDS_BEHIND * (1 + climbs))
         search.climb(climbs)
         self._searches = {beams: search}
 
@@ -167,7 +171,7 @@ class CheapestAntenna:
         """
         history, goal, beams = self._history, self._goal, sum(self._start.rings)
         self._correct_at(self._start)
-        for tries in range(1, _MOST_TRIES + 1):
+        for _ in range(_MOST_TRIES):
             self._explore_rings(beams, climbs=int(explores_rings))
             if (best_count := self._best_count(beams)) != beams and explores_rings:
                 self._explore_rings(best_count, climbs=1)
@@ -176,7 +180,7 @@ class CheapestAntenna:
             tuner = replace(search.tuner, goal=self._strict_goal)
             found = refine(history, tuner, tuner.tuned(search.leaders[0], correction=self._correction))
             found = self._nudged(found)
-            if found.meets(goal) or best_count == MOST_CELLS or (tries > 1 and not history.budget.allows_more()):
+            if found.meets(goal) or best_count == MOST_CELLS:
                 break
             if not explores_rings and found.highest_peak_outage > goal.worst_place + _FAR_OVER:
                 break

@@ -10,17 +10,19 @@ from those do further jobs follow, at the prices rounded to a coarse scale.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from ..cache import Pending, Slow, attempt, inline, progress, stage
 from ..inputs.scenario import PRICE_FIELDS, WALKER_FIELDS, Scenario
-from .budget import EVALUATIONS, Budget
+from .budget import Budget
 from .cheapest import CheapestAntenna, carried_over
 from .goal import Goal
 from .history import History
 from .market_judge import OverMarket
+from .refinement import as_ring_design
 from .reporting import as_design
 from .requirements import Requirements
 from .results import Design, DesignSearch, Record, satellite_price
@@ -28,9 +30,10 @@ from .screening import likeliest
 
 _FIRST_ELEVATION_DEG = 25  # about where the default prices balance satellites against antennas
 _WALKS_DEG = ((20, 15, 10), (30, 35, 40, 45))  # a step changes the satellites by about a third
-_LEADERS = {"quick": 1, "normal": 2, "thorough": 8}  # by effort: the systems that are searched in depth
+_QUICK_WALKS_DEG = ((15,), (35, 45))
+_LEADERS = {"quick": 0, "normal": 2, "thorough": 8}  # by effort: the systems that are searched in depth
 _MORE_SATELLITES = 1.2  # on a second try; it raises the lowest elevation by about 3°
-_HOPELESS = 1.5  # times the price one step back; a constellation that is estimated to cost more is not searched
+_HOPELESS = 1.5  # times the price one step up; beyond it, a wider footprint needs too many beams to search
 _LEAST_ON_A_WALK = 80  # evaluations: enough to tune one split and confirm it
 _EFFORT_ON_A_WALK = 0.2  # of the budget, for each system: it starts near its answer, and most do not win
 _PRICE_SCALE = 8  # ratios between prices are rounded to its powers, so halving or doubling one starts no job
@@ -69,49 +72,56 @@ def in_orbit_at(scenario: Scenario, altitude_km: float, elevation_deg: float = _
     return scenario.replace(altitude_km=altitude_km, **narrow).with_min_elevation(elevation_deg)
 
 
+def _history(asked: Requirements) -> History:
+    return History(OverMarket(), asked.size_tolerance, Budget(asked.effort, _EXPECTED_EVALUATIONS))
+
+
 def _is_long(*_: object) -> bool:
     return True
 
 
 @stage((), Slow(LABEL, pool="search", is_long=_is_long))
-def _system_at(
-    _: Scenario, orbit: Scenario, asked: Requirements, neighbour: Scenario | None, prices: Prices | None
-) -> Record:
+def _system_at(_: Scenario, orbit: Scenario, asked: Requirements, neighbour: Scenario | None) -> Record:
     """Finds a constellation and an antenna for the altitude and the minimum elevation of `orbit`.
 
-    On a walk it has no `prices`, and takes the defaults. With them, `neighbour` is a leader that is searched in depth.
+    If no antenna holds in the likeliest constellation, it tries once more, with more satellites.
     """
-    budget, orbit = Budget(asked.effort, _EXPECTED_EVALUATIONS), _priced(orbit, prices or _DEFAULT_PRICES)
-    history, best, at_least = History(OverMarket(), asked.size_tolerance, budget), None, 1
+    history, at_least = _history(asked), 1
     start = neighbour if neighbour and neighbour.cell_count > 1 else None  # one beam has no rings to start from
+    is_downwards = start and start.min_elevation_deg > orbit.min_elevation_deg + 1
+    most_price = _HOPELESS * _price_of(start) if start and is_downwards else math.inf
+    allowance = max(_EFFORT_ON_A_WALK * history.budget.limit, _LEAST_ON_A_WALK)
     with inline():
-        for _try in range(1 if prices else 2):
-            if not prices:
-                budget.limit = budget.spent + max(_EFFORT_ON_A_WALK * EVALUATIONS[asked.effort], _LEAST_ON_A_WALK)
-            if not (screened := likeliest(history, orbit, asked, start, at_least)):
+        for tries in (1, 2):
+            history.budget.limit = history.budget.spent + allowance
+            screened = likeliest(history, orbit, asked, start, at_least)
+            if not screened and tries == 1:
+                return Record(DesignSearch(None, None, obstacle="constellation").to_plain())
+            if not screened or screened.estimated_price > most_price:
                 break
-            scenario = screened.scenario
-            if (
-                start
-                and start.altitude_km == orbit.altitude_km
-                and screened.estimated_price > _HOPELESS * _price_of(_priced(start, prices or _DEFAULT_PRICES))
-            ):
-                break
-            goal = Goal.of(_priced(scenario, _DEFAULT_PRICES), asked)
+            scenario, goal = screened.scenario, Goal.of(screened.scenario, asked)
             antenna = CheapestAntenna(history, goal, scenario, carried_over(start, scenario) if start else None)
-            if found := antenna.run(explores_rings=bool(prices)):
-                best = as_design(found, goal, history)
-                break
+            if found := antenna.run(explores_rings=False):
+                return Record(DesignSearch(as_design(found, goal, history), None, tried=history.tried).to_plain())
             at_least = math.ceil(_MORE_SATELLITES * (scenario.satellites or 0))
-    obstacle = "constellation" if not screened and at_least == 1 else None
-    is_finished = not (prices and budget.ran_out)
-    return Record(DesignSearch(best, None, obstacle=obstacle, tried=history.tried, is_finished=is_finished).to_plain())
+    return Record(DesignSearch(None, None, tried=history.tried).to_plain())
+
+
+@stage((), Slow(LABEL, pool="search", is_long=_is_long))
+def _system_in_depth(_: Scenario, system: Scenario, asked: Requirements, prices: Prices) -> Record:
+    """Looks for a cheaper antenna in a system's constellation, with its rings free."""
+    history, goal = _history(asked), Goal.of(system, asked)
+    start = as_ring_design(system) if system.cell_count > 1 else None
+    with inline():
+        found = CheapestAntenna(history, goal, _priced(system, prices), start).run(explores_rings=True)
+        best = as_design(found, goal, history) if found else None
+    return Record(DesignSearch(best, None, tried=history.tried, is_finished=not history.budget.ran_out).to_plain())
 
 
 class _Job(NamedTuple):
-    orbit: Scenario
-    neighbour: Scenario | None
-    prices: Prices | None = None
+    stage: Callable[..., Record]
+    scenario: Scenario
+    argument: Scenario | Prices | None
 
 
 class SystemSearch:
@@ -131,7 +141,7 @@ class SystemSearch:
         """Returns a job's result, or None while it is on its way."""
         if job not in self._done and job not in self._pending:
             with progress.part(*self._steps):
-                result = attempt(_system_at, job.orbit, job.orbit, self._asked, job.neighbour, job.prices)
+                result = attempt(job.stage, job.scenario, job.scenario, self._asked, job.argument)
             if isinstance(result, Pending):
                 self._pending[job] = result
             else:
@@ -147,7 +157,7 @@ class SystemSearch:
 
     def _system(self, altitude_km: float, elevation_deg: float, neighbour: Design | None) -> DesignSearch | None:
         orbit = in_orbit_at(self._base, altitude_km, elevation_deg)
-        return self._ask(_Job(orbit, neighbour.scenario if neighbour else None))
+        return self._ask(_Job(_system_at, orbit, neighbour.scenario if neighbour else None))
 
     def _walk(self, altitude_km: float, elevations_deg: tuple[int, ...], last: Design | None, prices: Prices) -> None:
         """Asks for one system after another, from `last`, for as long as they get cheaper."""
@@ -172,11 +182,11 @@ class SystemSearch:
         }
         for altitude_km, first in firsts.items():
             if first:
-                for elevations_deg in _WALKS_DEG:
+                for elevations_deg in _QUICK_WALKS_DEG if self._asked.effort == "quick" else _WALKS_DEG:
                     self._walk(altitude_km, elevations_deg, first.best, prices)
         if not self._pending:
             for leader in self._ranked(prices)[: _LEADERS[self._asked.effort]]:
-                self._ask(_Job(leader.scenario, leader.scenario, prices))
+                self._ask(_Job(_system_in_depth, leader.scenario, prices))
 
     def _ranked(self, prices: Prices) -> list[Design]:
         """Returns the cheapest design found for each constellation, the cheapest first."""

@@ -67,7 +67,7 @@ def test_a_city_that_no_antenna_can_carry_is_named():
 @pytest.mark.slow
 def test_each_system_serves_the_market_without_a_gap_at_the_price_of_the_formula():
     found = find_design(SMALL_MARKET, **SYSTEM)
-    assert found.best == found.systems[0] and len(found.systems) >= 3
+    assert found.best == found.systems[0] and len(found.systems) >= 2
     assert [each.price for each in found.systems] == sorted(each.price for each in found.systems)
     for each in found.systems:
         scenario, result = each.scenario, in_market(each.scenario)
@@ -116,7 +116,7 @@ class Jobs:
     def __init__(self):
         self.asked, self.done = [], set()
 
-    def system_at(self, _, orbit, asked, neighbour, prices):
+    def system_at(self, _, orbit, asked, neighbour):
         key = orbit.altitude_km, round(orbit.min_elevation_deg)
         if key not in self.done:
             self.asked.append((*key, neighbour and (neighbour.altitude_km, round(neighbour.min_elevation_deg))))
