@@ -32,7 +32,7 @@ from .results import satellite_price
 
 _LARGER = (1.1, 1.2)  # times the fewest satellites; the next minimum elevation takes about 1.3
 _WORTH_SCREENING = 1.15  # times the satellites asked for; a pattern seldom makes up for more
-_FINALISTS = 4  # are evaluated in full, since a quick evaluation can miss the moments of the peak outage
+_FINALISTS = 5  # are evaluated in full, since a quick evaluation can miss the moments of the peak outage
 _USERS_PER_DB = 0.1  # the share of them that it costs to make up a margin that falls short
 
 
@@ -81,10 +81,10 @@ def _estimated_price(
 
 def likeliest(
     history: History, orbit: Scenario, asked: Requirements, neighbour: Scenario | None, at_least: int = 1
-) -> Screened | None:
-    """Returns the constellation that seems cheapest with the neighbour's antenna, or without one the smallest.
+) -> list[Screened]:
+    """Returns a few constellations, the cheapest with the neighbour's antenna first, or else the smallest.
 
-    For calls it has no gap, which can take a wider zone than the market's own. A fleet for messages has gaps anyway,
+    For calls they have no gap, which can take a wider zone than the market's own. A fleet for messages has gaps anyway,
     and larger ones are slow to find, so only the smallest are tried.
     """
     is_for_calls = orbit.service == "calls"
@@ -95,16 +95,16 @@ def likeliest(
     for zone in (market_zone(orbit), _whole_zone(orbit)):
         with history.budget.spending(0):  # this keeps the inner progress out of the search's
             if not (options := _constellations(orbit, asked, zone, at_least)):
-                return None
+                return []
             for factor in _LARGER if neighbour and is_for_calls else ():
                 options += _constellations(orbit, asked, zone, math.ceil(factor * options[0].satellites))
             scenarios = [orbit.replace(**each.settings) for each in dict.fromkeys(options)]
             if not neighbour:
                 if smallest := next(filter(has_no_gap, scenarios), None):
-                    return Screened(0, smallest)
+                    return [Screened(0, smallest)]
                 continue
             price = partial(_estimated_price, history, asked, neighbour)
             finalists = islice(filter(has_no_gap, sorted(scenarios, key=partial(price, is_full=False))), _FINALISTS)
             if screened := [Screened(price(each, is_full=True), each) for each in finalists]:
-                return min(screened, key=lambda each: each.estimated_price)
-    return None
+                return sorted(screened, key=lambda each: each.estimated_price)
+    return []

@@ -1,8 +1,9 @@
 """The search for the cheapest system: an altitude, a minimum elevation, a constellation and an antenna.
 
 A higher minimum elevation takes more satellites than coverage at a lower one needs, and each then needs a smaller
-antenna. So each altitude has a ladder of elevations, with a constellation for each, and is walked up and down from
-the middle while the price falls. The leading systems are then searched again, in depth.
+antenna. So each altitude has a ladder of elevations, with a constellation for each, and is walked down from the
+middle while the price falls, or else up. Other constellations are then tried in the leader's orbit, and the leaders'
+antennas are searched again with their rings free.
 
 Each system is a job of its own, which starts from its neighbour's antenna, and the walks run side by side. No job
 sees the prices: they work at the default ones, and their answers are ranked afterwards. Only where the prices are far
@@ -31,9 +32,9 @@ from .screening import likeliest
 _FIRST_ELEVATION_DEG = 25  # about where the default prices balance satellites against antennas
 _WALKS_DEG = ((20, 15, 10), (30, 35, 40, 45))  # a step changes the satellites by about a third
 _QUICK_WALKS_DEG = ((15,), (35, 45))
-_LEADERS = {"quick": 0, "normal": 2, "thorough": 8}  # by effort: the systems that are searched in depth
+_FINALS = {"quick": (0, 0), "normal": (3, 1), "thorough": (4, 6)}  # by effort: rivals, and systems searched in depth
 _MORE_SATELLITES = 1.2  # on a second try; it raises the lowest elevation by about 3°
-_HOPELESS = 1.5  # times the price one step up; beyond it, a wider footprint needs too many beams to search
+_HOPELESS = 1.3  # times the price one step up; beyond it, a wider footprint needs too many beams to search
 _LEAST_ON_A_WALK = 80  # evaluations: enough to tune one split and confirm it
 _EFFORT_ON_A_WALK = 0.2  # of the budget, for each system: it starts near its answer, and most do not win
 _PRICE_SCALE = 8  # ratios between prices are rounded to its powers, so halving or doubling one starts no job
@@ -72,8 +73,11 @@ def in_orbit_at(scenario: Scenario, altitude_km: float, elevation_deg: float = _
     return scenario.replace(altitude_km=altitude_km, **narrow).with_min_elevation(elevation_deg)
 
 
-def _history(asked: Requirements) -> History:
-    return History(OverMarket(), asked.size_tolerance, Budget(asked.effort, _EXPECTED_EVALUATIONS))
+def _history(asked: Requirements, is_in_depth: bool) -> History:
+    budget = Budget(asked.effort, _EXPECTED_EVALUATIONS)
+    if not is_in_depth:
+        budget.limit = max(_EFFORT_ON_A_WALK * budget.limit, _LEAST_ON_A_WALK)
+    return History(OverMarket(), asked.size_tolerance, budget)
 
 
 def _is_long(*_: object) -> bool:
@@ -86,15 +90,15 @@ def _system_at(_: Scenario, orbit: Scenario, asked: Requirements, neighbour: Sce
 
     If no antenna holds in the likeliest constellation, it tries once more, with more satellites.
     """
-    history, at_least = _history(asked), 1
+    history, at_least = _history(asked, is_in_depth=False), 1
     start = neighbour if neighbour and neighbour.cell_count > 1 else None  # one beam has no rings to start from
     is_downwards = start and start.min_elevation_deg > orbit.min_elevation_deg + 1
     most_price = _HOPELESS * _price_of(start) if start and is_downwards else math.inf
-    allowance = max(_EFFORT_ON_A_WALK * history.budget.limit, _LEAST_ON_A_WALK)
+    allowance = history.budget.limit
     with inline():
         for tries in (1, 2):
             history.budget.limit = history.budget.spent + allowance
-            screened = likeliest(history, orbit, asked, start, at_least)
+            screened = next(iter(likeliest(history, orbit, asked, start, at_least)), None)
             if not screened and tries == 1:
                 return Record(DesignSearch(None, None, obstacle="constellation").to_plain())
             if not screened or screened.estimated_price > most_price:
@@ -108,9 +112,22 @@ def _system_at(_: Scenario, orbit: Scenario, asked: Requirements, neighbour: Sce
 
 
 @stage((), Slow(LABEL, pool="search", is_long=_is_long))
+def _rival_of(_: Scenario, system: Scenario, asked: Requirements, rank: int) -> Record:
+    """Finds an antenna for one of the next likeliest constellations in a system's orbit, as screening is rough."""
+    history, best = _history(asked, is_in_depth=False), None
+    with inline():
+        rivals = [each.scenario for each in likeliest(history, system, asked, system) if each.scenario != system]
+        for scenario in rivals[rank : rank + 1]:
+            goal = Goal.of(scenario, asked)
+            if found := CheapestAntenna(history, goal, scenario, as_ring_design(system)).run(explores_rings=False):
+                best = as_design(found, goal, history)
+    return Record(DesignSearch(best, None, tried=history.tried).to_plain())
+
+
+@stage((), Slow(LABEL, pool="search", is_long=_is_long))
 def _system_in_depth(_: Scenario, system: Scenario, asked: Requirements, prices: Prices) -> Record:
     """Looks for a cheaper antenna in a system's constellation, with its rings free."""
-    history, goal = _history(asked), Goal.of(system, asked)
+    history, goal = _history(asked, is_in_depth=True), Goal.of(system, asked)
     start = as_ring_design(system) if system.cell_count > 1 else None
     with inline():
         found = CheapestAntenna(history, goal, _priced(system, prices), start).run(explores_rings=True)
@@ -121,7 +138,7 @@ def _system_in_depth(_: Scenario, system: Scenario, asked: Requirements, prices:
 class _Job(NamedTuple):
     stage: Callable[..., Record]
     scenario: Scenario
-    argument: Scenario | Prices | None
+    argument: Scenario | Prices | int | None
 
 
 class SystemSearch:
@@ -152,40 +169,43 @@ class SystemSearch:
     @property
     def _steps(self) -> tuple[int, int]:
         """The jobs that are done, and about how many there will be."""
-        expected = _EXPECTED_JOBS_PER_ALTITUDE * len(self._altitudes_km) + _LEADERS[self._asked.effort]
+        expected = _EXPECTED_JOBS_PER_ALTITUDE * len(self._altitudes_km) + sum(_FINALS[self._asked.effort])
         return len(self._done), max(expected, len(self._done) + 2)
 
     def _system(self, altitude_km: float, elevation_deg: float, neighbour: Design | None) -> DesignSearch | None:
         orbit = in_orbit_at(self._base, altitude_km, elevation_deg)
         return self._ask(_Job(_system_at, orbit, neighbour.scenario if neighbour else None))
 
-    def _walk(self, altitude_km: float, elevations_deg: tuple[int, ...], last: Design | None, prices: Prices) -> None:
-        """Asks for one system after another, from `last`, for as long as they get cheaper."""
+    def _walk(self, altitude_km: float, elevations_deg: tuple[int, ...], first: Design | None, prices: Prices) -> bool:
+        """Asks for one system after another for as long as they get cheaper. Returns whether it ended with none so."""
+        last = first
         for elevation_deg in elevations_deg:
             if not (found := self._system(altitude_km, elevation_deg, last)):
-                return
+                return False
             if found.best:
                 if last and _price_at(prices, found.best) > _price_at(prices, last):
-                    return
+                    break
                 last = found.best
             elif last or (found.obstacle == "constellation") == (elevation_deg > _FIRST_ELEVATION_DEG):
-                return  # going on would only make harder what has failed: a constellation upwards, an antenna downwards
+                break  # going on would only make harder what has failed: a constellation upwards, an antenna downwards
+        return last is first
 
     def _explore(self, prices: Prices) -> None:
-        """Asks for the walks, and once they have ended, for the leaders in depth."""
+        """Asks for the walks, then for the leader's rivals, and then for the leaders in depth."""
         middle_km = self._altitudes_km[(len(self._altitudes_km) - 1) // 2]
         if not (root := self._system(middle_km, _FIRST_ELEVATION_DEG, None)):
             return
-        firsts = {
-            km: root if km == middle_km else self._system(km, _FIRST_ELEVATION_DEG, root.best)
-            for km in self._altitudes_km
-        }
-        for altitude_km, first in firsts.items():
-            if first:
-                for elevations_deg in _QUICK_WALKS_DEG if self._asked.effort == "quick" else _WALKS_DEG:
-                    self._walk(altitude_km, elevations_deg, first.best, prices)
+        downwards, upwards = _QUICK_WALKS_DEG if self._asked.effort == "quick" else _WALKS_DEG
+        for altitude_km in self._altitudes_km:
+            first = root if altitude_km == middle_km else self._system(altitude_km, _FIRST_ELEVATION_DEG, root.best)
+            if first and self._walk(altitude_km, downwards, first.best, prices):
+                self._walk(altitude_km, upwards, first.best, prices)
+        rivals, leaders = _FINALS[self._asked.effort]
+        if not self._pending and (ranked := self._ranked(prices)) and ranked[0].beams > 1:
+            for rank in range(rivals):
+                self._ask(_Job(_rival_of, ranked[0].scenario, rank))
         if not self._pending:
-            for leader in self._ranked(prices)[: _LEADERS[self._asked.effort]]:
+            for leader in self._ranked(prices)[:leaders]:
                 self._ask(_Job(_system_in_depth, leader.scenario, prices))
 
     def _ranked(self, prices: Prices) -> list[Design]:

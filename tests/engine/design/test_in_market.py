@@ -135,9 +135,10 @@ def test_the_walks_are_asked_for_side_by_side_from_their_neighbours_and_fill_in(
     jobs = Jobs()
     monkeypatch.setattr(system, "_system_at", jobs.system_at)
     assert jobs.poll() == ([(800, 25, None)], [])
-    assert jobs.poll() == ([(1200, 25, (800, 25)), (800, 20, (800, 25)), (800, 30, (800, 25))], [140])
-    # 160 satellites are dearer than 140, which ends that walk.
-    assert jobs.poll() == ([(800, 15, (800, 20)), (1200, 20, (1200, 25)), (1200, 30, (1200, 25))], [120, 140, 140, 160])
+    assert jobs.poll() == ([(800, 20, (800, 25)), (1200, 25, (800, 25))], [140])
+    assert jobs.poll() == ([(800, 15, (800, 20)), (1200, 20, (1200, 25))], [120, 140, 140])
+    # 130 satellites are dearer than 120, which ends that walk.
+    assert jobs.poll() == ([(1200, 15, (1200, 20))], [120, 120, 130, 140, 140])
 
 
 @pytest.mark.parametrize(
