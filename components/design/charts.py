@@ -215,8 +215,7 @@ def _sizing_heading(study: Study) -> str:
 
 
 def _swept(study: Study) -> Study:
-    is_asking = study.view.tab == "design" or searched(study)
-    return (mapped(study) or study.prepared) if is_asking else study
+    return (mapped(study) or study.prepared) if sizing.is_asking(study) else study
 
 
 def _sizing_basis(study: Study) -> Basis:

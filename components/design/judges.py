@@ -233,6 +233,8 @@ class _InMarket(_InOrbit):
 
     def basis(self, study: Study) -> Basis:
         scenario = study.scenario
+        if self.lacking(scenario):
+            return Basis("No market has been chosen.", MARKET.reads)
         cautious = market_text.CAUTIOUS if scenario.service == "calls" else ""
         weaknesses = self.gap_warning(scenario), *self.caveats(scenario), cautious
         return Basis(market_text.model(scenario), MARKET.reads, [*filter(None, weaknesses)])

@@ -134,8 +134,8 @@ def _notes(study: Study) -> list[str]:
             sentences.ending(scenario, state) if state.is_stopped else sentences.cautions(asked, state.finished())
         )
         texts = [*sentences.opening(scenario, asked), *cautions, *sentences.caveats(scenario, asked)]
-    elif study.view.tab == "design" and not (judge := sizing.sweep_judge(study)).lacking(study.scenario):
-        basis = judge.basis(study.prepared)
+    elif study.view.tab == "design":
+        basis = sizing.sweep_judge(study).basis(study.prepared)
         texts = [basis.model, *basis.weaknesses]
     else:
         return satellite_notes(study)

@@ -55,10 +55,13 @@ class SizingTable(NamedTuple):
     most_beams: int
 
 
+def is_asking(study: Study) -> bool:
+    return study.view.tab == "design" or bool(searched(study))
+
+
 def sweep_judge(study: Study) -> Judge:
     """Returns the judge of the Design tab's question. Where no question is in view, the scenario stays as it is."""
-    is_asking = study.view.tab == "design" or searched(study)
-    return JUDGES[(study.view.design_model if is_asking else model_of(study.scenario)).name]
+    return JUDGES[(study.view.design_model if is_asking(study) else model_of(study.scenario)).name]
 
 
 def swept_scenario(study: Study) -> Scenario:
