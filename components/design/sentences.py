@@ -16,7 +16,7 @@ from .margins import margins
 from .no_design import obstacle_words, remedy_words
 from .phrases import carried_words, cells_words, described, design_words, size_in_metres, tolerance_words
 from .state import Searched
-from .systems import NOT_PRICED, firmness_words
+from .systems import PRICE_CAVEAT, firmness_words
 
 _NOT_FINISHED = "The search ran out of effort before it finished"
 
@@ -151,7 +151,7 @@ def cautions(asked: Requirements, found: DesignSearch) -> list[str]:
 
 def caveats(scenario: Scenario, asked: Requirements) -> list[str]:
     """Returns what the reader must know of any answer to the question."""
-    return [*JUDGES[asked.judge].caveats(scenario), *([NOT_PRICED] if asked.seeks_system else [])]
+    return [*JUDGES[asked.judge].caveats(scenario), *([PRICE_CAVEAT] if asked.seeks_system else [])]
 
 
 def conditions(scenario: Scenario, model: Model[object], seeks_system: bool) -> str:

@@ -24,7 +24,7 @@ from .margins import margins
 from .price_figure import price_figure
 from .standing import Standing, aim_words, standing
 from .state import adopted_question, searched
-from .systems import NOT_PRICED, firmness_words
+from .systems import PRICE_CAVEAT, firmness_words
 
 _OWN_LINES = ("Asked", "Orbit")  # of a slide that the question leads; the constellation is then in the headline
 
@@ -63,7 +63,7 @@ def answer_slide(study: Study, state: Standing) -> Slide:
     weaknesses += [each for each in caveats.array_weakness(shown) if each not in weaknesses]
     inputs, key = judge.inputs(shown.columns[0]), judge.key(shown)
     if question.asked.seeks_system:
-        weaknesses.append(NOT_PRICED)
+        weaknesses.append(PRICE_CAVEAT)
         inputs = [each._replace(is_assumed=False) if "altitude_km" in each.fields else each for each in inputs]
         inputs += _price_inputs(study)
     if systems:
@@ -152,7 +152,7 @@ def answer_basis(study: Study) -> Basis:
 def prices_basis(study: Study) -> Basis:
     """Returns the basis of the chart of prices, each of whose points has a constellation of its own."""
     basis = JUDGES["market"].basis(mapped(study) or study.prepared)
-    return basis._replace(weaknesses=[NOT_PRICED, *basis.weaknesses]).also_reading(*PRICE_FIELDS)
+    return basis._replace(weaknesses=[PRICE_CAVEAT, *basis.weaknesses]).also_reading(*PRICE_FIELDS)
 
 
 def trade_basis(study: Study) -> Basis:

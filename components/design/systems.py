@@ -9,7 +9,9 @@ from ..kit.state.question import System
 from ..kit.text import words
 from .phrases import price_words, satellites_words
 
-NOT_PRICED = "Launch, power and radiation are not priced, so compare altitudes with care."
+PRICE_CAVEAT = (
+    "Launch, power and radiation are not priced. The search is local, so a somewhat cheaper system may exist."
+)
 _PRICES = {"price_per_satellite": "satellite", "price_per_m2": "m²", "price_per_beam": "beam"}
 _MOST_NAMED = 2
 

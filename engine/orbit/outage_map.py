@@ -45,7 +45,8 @@ def orbit_outage_map(scenario: Scenario, design: str) -> OutageMap:
 
     pixels = np.column_stack([grid.x[grid.inside], grid.y[grid.inside]])
     distances, nearest = scipy.spatial.KDTree(np.column_stack([points.real, points.imag])).query(pixels, _NEIGHBOURS)
-    weights, is_served = np.exp(-2 * (distances / np.max(distances, axis=1, keepdims=True)) ** 2), ~np.isnan(highest[nearest])
+    weights = np.exp(-2 * (distances / np.max(distances, axis=1, keepdims=True)) ** 2)
+    is_served = ~np.isnan(highest[nearest])
     served = np.sum(weights * is_served, axis=1)
     means = np.nansum(weights * highest[nearest], axis=1) / np.maximum(served, 1e-30)
     square = np.full(grid.inside.shape, np.nan, dtype=np.float32)
