@@ -18,11 +18,12 @@ from .antennas.base import chunks
 from .antennas.colours import beam_colours
 from .antennas.designs import antenna_of, pattern_fields
 from .arrays import GAIN_FLOOR, BoolArray, FloatArray, IntArray
-from .cache import Slow, progress, stage
+from .cache import stage
 from .footprint.cells import layout_of
 from .footprint.layout import Layout
 from .footprint.shadowing import shadow_profile
 from .inputs.scenario import LINK_FIELDS, LOSS_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
+from .jobs import Slow, progress
 
 _SITES = 128  # squared: the places in each cell that a user's position is drawn from
 _BLOCK_USERS = 100_000  # drawn at once, which bounds the memory

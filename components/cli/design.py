@@ -3,11 +3,11 @@
 import argparse
 import sys
 
-from engine.cache import progress
 from engine.design.requirements import MARKET_RESERVE, Requirements
 from engine.design.search import check_question, read_offer, search
 from engine.inputs.fields import InputError, as_meant, as_text
 from engine.inputs.scenario_file import write_scenario_file
+from engine.jobs import progress
 from engine.studies.size_tolerance import DEFAULT_TOLERANCE
 
 from ..design import sentences as text

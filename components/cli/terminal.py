@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from engine.cache import Pending, in_background
 from engine.inputs.parameters import DESIGN_LABELS
+from engine.jobs import Pending, in_background
 from engine.studies.paper import Case
 
 from ..compare.tables import result_rows

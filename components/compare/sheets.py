@@ -10,8 +10,8 @@ from engine import (
     InputError,
     datasheet,
 )
-from engine.cache import progress
 from engine.earth import wavelength_m
+from engine.jobs import progress
 from engine.studies.sampling import gain_grid_dbi
 
 from ..kit.sheets import NAMES, Rows, Sheet, across, design_cell

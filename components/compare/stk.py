@@ -9,9 +9,9 @@ import numpy as np
 from engine import InputError, Scenario
 from engine.antennas.designs import antenna_of
 from engine.arrays import to_db
-from engine.cache import progress
 from engine.earth import unit_directions
 from engine.inputs.scenario import has_narrow_footprint
+from engine.jobs import progress
 from engine.studies.sampling import sidelobe_reach_deg
 
 _STEPS_DEG = (2, 1, 0.5, 0.25)

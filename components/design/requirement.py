@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from engine.cache import if_ready
+from engine.jobs import if_ready
 
 from ..kit.slides.content import Slide
 from ..kit.state.document import ANSWERED

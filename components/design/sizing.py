@@ -7,11 +7,11 @@ from engine.antennas.designs import KINDS, antenna_of
 from engine.antennas.optimised import OPTIMISED
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
-from engine.cache import if_ready
 from engine.capacity.model import model_of
 from engine.design.sizing import Size, beam_counts, best_size
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import EVEN_TRAFFIC, REAL_SYSTEM
+from engine.jobs import if_ready
 
 from ..kit.figures.adopting import adopting
 from ..kit.state.columns import Column

@@ -6,12 +6,12 @@ from functools import wraps
 from typing import NamedTuple, TypeVar, cast
 
 from engine import Design, DesignSearch, InputError, Scenario
-from engine.cache import Pending, attempt
 from engine.design.requirements import Requirements
 from engine.design.search import check_question, read_offer, search
 from engine.design.verdict import verdict_on
 from engine.inputs.fields import as_text
 from engine.inputs.scenario import PRICE_FIELDS
+from engine.jobs import Pending, attempt
 from engine.studies.resizing import BEAMS
 
 from ..kit.state.design_view import KEYS

@@ -7,8 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from engine.cache import slow_file
-from engine.jobs import if_ready
+from engine.jobs import if_ready, slow_file
 from engine.study_file import pack_study
 
 from ..design.adopting import answer_or_itself

@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 from markupsafe import Markup
 
 from engine import InputError, Scenario
-from engine.cache import if_ready
 from engine.inputs.walker import KEY, walker_text
+from engine.jobs import if_ready
 from engine.orbit.constellation import notation_of
 from engine.orbit.smallest import ConstellationSearch, Limits, Option, smallest_constellations, star_instead
 from engine.orbit.zone import Zone

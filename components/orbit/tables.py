@@ -7,7 +7,7 @@ import numpy as np
 
 from engine import OrbitResult, Scenario
 from engine.arrays import FloatArray
-from engine.cache import if_ready
+from engine.jobs import if_ready
 from engine.orbit.contours import Contours, contours_of
 from engine.orbit.coverage import Coverage, coverage_gap, latitude_coverage
 from engine.orbit.evaluation import orbit_result

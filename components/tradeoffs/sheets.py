@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from itertools import product
 
-from engine.cache import progress
 from engine.inputs.fields import as_text
+from engine.jobs import progress
 from engine.studies.dead_spots import dead_along_sweep
 
 from ..kit.sheets import NAMES, Rows, Sheet, across, design_cell, of_baseline

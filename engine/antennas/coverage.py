@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray, IntArray, to_db
-from ..cache import progress
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import extra_path_loss_db, target_slope
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 from .base import Antenna, chunks
 from .dips import Dips, starts_in, zoomed
 from .symmetry import Symmetry, pattern_symmetry

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import FloatArray
-from ..cache import progress
+from ..jobs import progress
 
 _ELITE = 2
 _TOURNAMENT = 3

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray, IntArray, to_db
-from ..cache import progress
 from ..footprint.cells import layout_of
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 from .base import CHUNK_GAINS, Antenna, chunks
 from .colours import beam_colours
 from .dips import starts_in, zoomed

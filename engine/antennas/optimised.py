@@ -11,9 +11,10 @@ import numpy as np
 import scipy
 
 from ..arrays import ComplexArray, FloatArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..footprint.cells import layout_of
 from ..inputs.scenario import ARRAY_FIELDS, OUTSIDE_FIELDS, Scenario
+from ..jobs import Slow, progress
 from .array_kind import ArrayKind
 from .capacity_fit import Loads, Margins
 from .coverage import own_margins_db

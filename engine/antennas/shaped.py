@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import BoolArray, ComplexArray, FloatArray, to_db
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.moves import LATTICE_MOVES
 from ..inputs.scenario import ARRAY_FIELDS, Scenario
+from ..jobs import Slow, progress
 from .array_kind import ArrayKind
 from .copies import copies_under
 from .genetic import evolve

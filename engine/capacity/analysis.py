@@ -9,9 +9,10 @@ from ..antennas.coverage import Coverage, coverage_of
 from ..antennas.designs import antenna_of, pattern_fields
 from ..antennas.symmetry import symmetry_of
 from ..arrays import FloatArray, IntArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..footprint.traffic import traffic_of
 from ..inputs.scenario import SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
+from ..jobs import Slow, progress
 from .interference import cell_sums
 from .tables import Tables
 from .tabulating import tables_for

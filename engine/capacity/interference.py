@@ -12,11 +12,11 @@ from ..antennas.base import CHUNK_GAINS, Antenna, chunks
 from ..antennas.colours import beam_colours, hears
 from ..antennas.symmetry import Symmetry, symmetry_of
 from ..arrays import GAIN_FLOOR, FloatArray, IntArray, to_db
-from ..cache import progress
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.traffic import traffic_of
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 
 _TOLERANCE = 2e-3  # between successive rules, relative to a beam's sum over the other cells
 _HIGHEST_ORDER = 160

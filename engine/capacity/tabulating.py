@@ -11,11 +11,11 @@ from ..antennas.base import CHUNK_GAINS, Antenna, chunks
 from ..antennas.colours import beam_colours
 from ..antennas.symmetry import Symmetry, pattern_symmetry, symmetry_of
 from ..arrays import GAIN_FLOOR, NEPERS_PER_DB, FloatArray, IntArray
-from ..cache import progress
 from ..footprint.outside import outside_bands
 from ..footprint.shadowing import shadow_profile_towards
 from ..footprint.traffic import Traffic, traffic_of
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 from .interference import leak_ratios, rule_over
 from .reach import Grid, Shortfall
 from .tables import BIN_NEPERS, Tables, histograms, neighbouring_bins

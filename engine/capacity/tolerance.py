@@ -7,8 +7,9 @@ import numpy as np
 from ..antennas.designs import antenna_of
 from ..antennas.hexarray import ArrayAntenna
 from ..arrays import NEPERS_PER_DB
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..jobs import Slow, progress
 from .analysis import table_fields
 from .interference import first_orders
 from .link import Link

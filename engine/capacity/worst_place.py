@@ -10,10 +10,11 @@ from .. import earth
 from ..antennas.designs import antenna_of
 from ..antennas.symmetry import symmetry_of
 from ..arrays import NEPERS_PER_DB, FloatArray, IntArray, to_db
-from ..cache import Slow, stage
+from ..cache import stage
 from ..footprint.shadowing import shadow_profile_towards
 from ..footprint.traffic import traffic_of
 from ..inputs.scenario import Scenario
+from ..jobs import Slow
 from .analysis import analysis_fields, analysis_of, has_unbounded_leak, tables_of
 from .limits import beams_of
 from .link import Link

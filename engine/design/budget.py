@@ -6,7 +6,7 @@ The unit is one quick evaluation of 16 beams at one size. Larger designs and ful
 import math
 from contextlib import AbstractContextManager
 
-from ..cache import progress
+from ..jobs import progress
 
 EVALUATIONS = {"quick": 120.0, "normal": 700.0, "thorough": 6000.0}  # by effort
 

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..cache import Slow, inline, progress, stage
+from ..cache import stage
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, inline, progress
 from .budget import Budget
 from .families import family_for
 from .goal import ELEMENT_COUNTS, Goal

@@ -12,7 +12,7 @@ from ..antennas.designs import antenna_of, pattern_fields
 from ..antennas.lowest_gain import LowestGain, lowest_gain
 from ..antennas.symmetry import symmetry_of
 from ..arrays import FloatArray, IntArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..capacity.analysis import analyse, tabulate
 from ..capacity.interference import first_orders
 from ..capacity.limits import capacities, capacity_fields
@@ -22,6 +22,7 @@ from ..capacity.worst_place import load_at_capacity, worst_by_loss
 from ..footprint.traffic import traffic_of
 from ..inputs.model import Model as CapacityModel
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, progress
 from ..studies.size_tolerance import coarse_tables
 from .goal import Goal
 from .margins import LOSSES_DB

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..cache import Slow, stage
+from ..cache import stage
 from ..demand import nearest_town
 from ..inputs.fields import InputError
 from ..inputs.scenario import Scenario
+from ..jobs import Slow
 from ..market.capacity import loaded_market
 from ..market.evaluation import market_fields, users_per_subscriber
 from ..market.model import MARKET

@@ -12,10 +12,11 @@ import numpy as np
 from .. import earth
 from ..antennas.designs import pattern_fields
 from ..arrays import FloatArray
-from ..cache import Slow, stage
+from ..cache import stage
 from ..footprint.shadowing import shadow_probability_at
 from ..inputs.fields import InputError
 from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
+from ..jobs import Slow
 from ..orbit.band import LoadedBand, loaded_bands
 from ..orbit.constellation import footprint_km2, mean_overlap
 from ..orbit.coverage import latitude_coverage

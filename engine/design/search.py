@@ -4,10 +4,11 @@ import json
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..cache import Slow, inline, progress, stage
+from ..cache import stage
 from ..demand import demand_of
 from ..inputs.fields import InputError
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, inline, progress
 from ..orbit.constellation import constellation_of
 from .bounds import refusal_of
 from .goal import Goal

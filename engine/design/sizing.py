@@ -14,11 +14,12 @@ import numpy as np
 from ..antennas.coverage import coverage_of
 from ..antennas.designs import KINDS, antenna_of
 from ..antennas.tapered import TAPERED
-from ..cache import Slow, inline, stage
+from ..cache import stage
 from ..capacity.analysis import analysis_of
 from ..capacity.worst_place import DEAD_OUTAGE, worst_place
 from ..inputs.fields import InputError, quoted
 from ..inputs.scenario import HEXAGON_COUNTS, Scenario, clipped
+from ..jobs import Slow, inline
 from ..studies.resizing import BEAMS, resized, suited
 from ..studies.sweeps import users_of
 from . import questions

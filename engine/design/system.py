@@ -16,8 +16,9 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ..cache import Pending, Slow, attempt, inline, progress, stage
+from ..cache import stage
 from ..inputs.scenario import PRICE_FIELDS, WALKER_FIELDS, Scenario
+from ..jobs import Pending, Slow, attempt, inline, progress
 from .budget import Budget
 from .cheapest import CheapestAntenna, carried_over
 from .goal import Goal

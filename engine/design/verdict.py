@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from ..cache import Slow, inline, stage
+from ..cache import stage
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, inline
 from .budget import Budget
 from .goal import Goal
 from .history import History

@@ -5,10 +5,11 @@ from numpy.typing import ArrayLike
 
 from ..antennas.base import Antenna
 from ..arrays import GAIN_FLOOR, FloatArray, IntArray
-from ..cache import cached_property, progress
+from ..cache import cached_property
 from ..capacity.solver import Solver
 from ..earth import EARTH_RADIUS_KM
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 from ..orbit.band import WORST_LEFT_OUT
 from .loading import Load, Loader
 from .outage import outage_table

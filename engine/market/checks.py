@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import earth
-from ..cache import gather
 from ..demand import demand_of
 from ..inputs.scenario import Scenario
+from ..jobs import gather
 from ..orbit.ground import points_at
 from ..orbit.simulation import Simulated
 from .evaluation import market_state

@@ -9,12 +9,13 @@ from pydantic import TypeAdapter
 
 from ..antennas.designs import antenna_of, pattern_fields
 from ..arrays import FloatArray
-from ..cache import Slow, stage
+from ..cache import stage
 from ..capacity.worst_place import DEAD_OUTAGE
 from ..demand import Demand, demand_of, nearest_town
 from ..inputs.candidates import Candidate
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..jobs import Slow
 from ..orbit.constellation import Constellation, constellation_of, mean_overlap
 from ..orbit.evaluation import orbit_result
 from ..orbit.waits import Wait, weighted_wait

@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 from .. import earth
 from ..antennas.base import chunks
 from ..arrays import BoolArray, FloatArray, IntArray
-from ..cache import progress, stage
+from ..cache import stage
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 from ..orbit.constellation import constellation_of, footprint_rad
 from .places import TILE, Places, places_of
 from .sampling import SIGHTING_FIELDS, Moments, Resolution, even_moments, heard_rad, positions_at, satellites_in_view

@@ -13,10 +13,11 @@ from .. import earth
 from ..antennas.base import CHUNK_GAINS, chunks
 from ..antennas.designs import pattern_fields
 from ..arrays import BoolArray, FloatArray, IntArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..demand import demand_of
 from ..inputs.fields import InputError
 from ..inputs.scenario import CONSTELLATION_FIELDS, DEMAND_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
+from ..jobs import Slow, progress
 from ..orbit.constellation import constellation_of, footprint_rad
 from ..orbit.coverage import latitude_coverage
 from ..orbit.ground import points_at

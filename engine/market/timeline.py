@@ -6,8 +6,9 @@ import numpy as np
 
 from ..antennas.designs import antenna_of
 from ..arrays import FloatArray, IntArray
-from ..cache import Slow, stage
+from ..cache import stage
 from ..inputs.scenario import Scenario
+from ..jobs import Slow
 from ..orbit.band import LEAST_BEAM_SHARE
 from ..orbit.waits import SIDEREAL_DAY_MIN, period_min
 from .capacity import offered_shares

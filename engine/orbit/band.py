@@ -9,11 +9,12 @@ from scipy.special import ndtr
 
 from ..antennas.base import Antenna, chunks
 from ..arrays import GAIN_FLOOR, NEPERS_PER_DB, FloatArray, IntArray
-from ..cache import cached_property, progress
+from ..cache import cached_property
 from ..capacity.link import Link
 from ..capacity.reach import Grid, Shortfall
 from ..capacity.solver import Solver
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 from .constellation import footprint_km2
 from .loading import Load, Loader
 from .sampling import NORMAL, bands_of

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..inputs.scenario import Scenario
 from ..inputs.walker import with_constellation
+from ..jobs import Slow, progress
 from .constellation import Constellation, constellation_of, mean_overlap, proposed_constellation
 from .coverage import farthest_rad, latitude_coverage
 from .deltas import Deltas

@@ -14,10 +14,11 @@ from .. import earth
 from ..antennas.base import CHUNK_GAINS, Antenna, chunks
 from ..antennas.designs import antenna_of, pattern_fields
 from ..arrays import FloatArray, IntArray, to_db
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..inputs.fields import Fields, Number
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, progress
 from .constellation import constellation_of
 from .ground import coordinates_deg, frame_over, landing_points
 from .serving import antenna_directions

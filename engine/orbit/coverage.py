@@ -15,8 +15,9 @@ from numpy.typing import ArrayLike
 from .. import earth
 from ..antennas.base import chunks
 from ..arrays import BoolArray, FloatArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, progress
 from .constellation import GEOMETRY_FIELDS, Constellation, constellation_of, footprint_rad
 from .waits import Orbit, Waiting
 

@@ -8,12 +8,13 @@ from pydantic import TypeAdapter
 from scipy.special import ndtr
 
 from ..antennas.designs import antenna_of, pattern_fields
-from ..cache import Slow, stage
+from ..cache import stage
 from ..capacity.limits import capacities_of
 from ..capacity.link import Link
 from ..capacity.worst_place import DEAD_OUTAGE
 from ..inputs.operating import prepared_line_up
 from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..jobs import Slow
 from ..printing import brief, listing
 from .band import LoadedBand, bands_from, loaded_bands
 from .constellation import Constellation, constellation_of, mean_overlap

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 from .. import earth
 from ..antennas.designs import antenna_of, pattern_fields
 from ..arrays import BoolArray, FloatArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, progress
 from .constellation import GEOMETRY_FIELDS, constellation_of, footprint_rad
 from .sampling import past_node_rad
 from .serving import strongest_beams

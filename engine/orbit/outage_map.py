@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from .. import earth
 from ..antennas.designs import antenna_of
-from ..cache import Slow, stage
+from ..cache import stage
 from ..footprint.cells import layout_of
 from ..inputs.scenario import Scenario
+from ..jobs import Slow
 from ..studies.sampling import map_grid, map_radius
 from .band import loaded_bands
 from .evaluation import capacity_fields, constellation_figures

@@ -17,10 +17,10 @@ from .. import earth
 from ..antennas.base import CHUNK_GAINS, Antenna, chunks
 from ..antennas.colours import beam_colours
 from ..arrays import GAIN_FLOOR, NEPERS_PER_DB, FloatArray, IntArray
-from ..cache import progress
 from ..footprint.cells import layout_of
 from ..footprint.shadowing import shadow_probability_at
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 from .constellation import mean_overlap
 from .sampling import NORMAL, band_moments, bands_of, places_round, resolution_for
 from .sightings import Sightings, band_sightings, distance_steps, grid_directions, step_cosines

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from .. import earth
 from ..antennas.base import chunks
 from ..arrays import BoolArray, FloatArray
-from ..cache import progress, stage
+from ..cache import stage
 from ..inputs.scenario import Scenario
+from ..jobs import progress
 from .constellation import GEOMETRY_FIELDS, constellation_of, footprint_rad, mean_overlap
 from .sampling import Moment, Places, Resolution, band_moments, places_round
 

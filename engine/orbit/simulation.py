@@ -15,10 +15,11 @@ from .. import earth
 from ..antennas.colours import beam_colours
 from ..antennas.designs import antenna_of, pattern_fields
 from ..arrays import BoolArray, FloatArray, IntArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..footprint.cells import layout_of
 from ..footprint.shadowing import shadow_profile
 from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, LOSS_FIELDS, SURROUNDING_FIELDS, Scenario
+from ..jobs import Slow, progress
 from .constellation import constellation_of, footprint_rad
 
 _TIMES_TRIED = 3600  # round the orbit, of which those in the band are drawn from

@@ -8,12 +8,13 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..inputs.fields import Fields, InputError, Number, Requirement
 from ..inputs.parameters import MOST_SATELLITES
 from ..inputs.scenario import Scenario
 from ..inputs.streets import star_spacing_deg, street_span_rad
 from ..inputs.walker import with_star_spacing
+from ..jobs import Slow, progress
 from .constellation import (
     GEOMETRY_FIELDS,
     Constellation,

@@ -7,13 +7,14 @@ import numpy as np
 
 from ..antennas.tapered import TAPERED, tapered_beams, useful_apertures_wavelengths
 from ..arrays import BoolArray, FloatArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..capacity.analysis import analyse, has_unbounded_leak, table_fields, tabulate
 from ..capacity.limits import capacity_fields
 from ..capacity.link import Link
 from ..capacity.tables import Stack, stacked
 from ..capacity.worst_place import DEAD_OUTAGE, worst_outages
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, progress
 from ..printing import brief
 from .sweeps import TradePoint, all_but, checked_points
 

@@ -18,12 +18,13 @@ from ..antennas.designs import antenna_of
 from ..antennas.isolation import isolation_at
 from ..antennas.symmetry import Symmetry, symmetry_of
 from ..arrays import BoolArray, FloatArray, IntArray, from_db, to_db
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..capacity.analysis import analysis_fields
 from ..capacity.budget import BOLTZMANN_DBW, fixed_losses_db, path_loss_db
 from ..footprint.traffic import traffic_of
 from ..inputs.fields import InputError, Number, quoted
 from ..inputs.scenario import LOSS_FIELDS, Scenario
+from ..jobs import Slow, progress
 from ..printing import listing
 from .histogram import Histogram
 from .scatter import scatter

@@ -10,9 +10,10 @@ from ..antennas.designs import antenna_of, kind_of, pattern_fields
 from ..antennas.isolation import lowest_pattern_ci_db
 from ..antennas.symmetry import pattern_symmetry
 from ..arrays import FloatArray, IntArray, to_db
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..footprint.cells import beam_axes, layout_of
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, progress
 from ..printing import brief
 from .places import extremes_of
 

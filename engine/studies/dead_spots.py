@@ -6,12 +6,13 @@ import numpy as np
 
 from ..antennas.base import chunks
 from ..arrays import BoolArray, FloatArray
-from ..cache import Slow, stage
+from ..cache import stage
 from ..capacity.analysis import tables_of
 from ..capacity.limits import capacity_fields, is_drowned
 from ..capacity.link import Link
 from ..capacity.worst_place import DEAD_OUTAGE, load_at_capacity, weak_outages, worst_place
 from ..inputs.scenario import Scenario
+from ..jobs import Slow
 from .link_sweeps import link_map, link_sweep
 from .sweeps import all_but, users_of
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import FloatArray
-from ..cache import Slow, stage
+from ..cache import stage
 from ..capacity.limits import capacity_fields, is_drowned
 from ..inputs.fields import InputError, quoted
 from ..inputs.relevance import idle_reason
 from ..inputs.scenario import Scenario, range_for
+from ..jobs import Slow
 from ..printing import brief
 from .sweeps import all_but, check_argument, checked_points, field_range, limiting_beams, lowest_users
 

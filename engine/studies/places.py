@@ -8,12 +8,13 @@ import numpy as np
 
 from ..antennas.designs import antenna_of, pattern_fields
 from ..arrays import FloatArray, to_db
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..capacity.budget import Budget, budget_at
 from ..capacity.evaluation import beam_number
 from ..capacity.worst_place import Place, weak_place
 from ..footprint.cells import layout_of
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, progress
 
 _SIDES = {"cell": 25, "strongest": 49}  # the strongest beam's lowest gains are creases between the samples
 

@@ -10,7 +10,7 @@ from ..antennas.colours import beam_colours
 from ..antennas.designs import antenna_of, pattern_fields
 from ..antennas.isolation import isolation_at
 from ..arrays import ComplexArray, FloatArray, IntArray, to_db
-from ..cache import Slow, stage
+from ..cache import stage
 from ..capacity.budget import headroom_db
 from ..capacity.worst_place import outage_at
 from ..footprint.cells import layout_of
@@ -18,6 +18,7 @@ from ..footprint.isoflux import target_dbi
 from ..footprint.layout import Layout
 from ..footprint.traffic import traffic_of
 from ..inputs.scenario import LAYOUT_FIELDS, Scenario, has_narrow_footprint
+from ..jobs import Slow
 
 MAP_POINTS = 161  # a side
 _RIM_OVERLAP = 1.04  # data runs a little past the edge, so that a picture can cut a smooth rim

@@ -10,7 +10,7 @@ from ..antennas.coverage import coverage_of
 from ..antennas.designs import antenna_of
 from ..antennas.symmetry import symmetry_of
 from ..arrays import IntArray
-from ..cache import Slow, progress, stage
+from ..cache import stage
 from ..capacity.analysis import analysis_of, has_unbounded_leak, table_fields
 from ..capacity.limits import capacity_fields
 from ..capacity.link import Link
@@ -19,6 +19,7 @@ from ..capacity.tabulating import tables_for
 from ..capacity.worst_place import DEAD_OUTAGE, worst_outages
 from ..footprint.traffic import traffic_of
 from ..inputs.scenario import Scenario
+from ..jobs import Slow, progress
 
 DEFAULT_TOLERANCE = 0.03  # of the electrical size, either way
 # A place's gain in dB is concave in the size until a null reaches it, so a dead spot shows at an end of the range.

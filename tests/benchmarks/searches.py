@@ -3,9 +3,9 @@
 import time
 
 from engine import Scenario, cache, find_design
-from engine.cache import progress
 from engine.design.search import read_offer
 from engine.earth import wavelength_m
+from engine.jobs import progress
 from tests.benchmarks.timing import duration, show, show_time
 
 LOW = {"altitude_km": 550, "frequency_ghz": 2, "terminal_eirp_dbm": 23}

@@ -15,10 +15,10 @@ from components.kit.state.document import Document
 from components.kit.state.study import Study
 from components.kit.text import caveats
 from engine import Scenario, evaluate
-from engine.cache import Pending
 from engine.design.requirements import Requirements
 from engine.design.search import search
 from engine.inputs.scenario_file import read_scenario_file
+from engine.jobs import Pending
 from tests.components import design_cases as cases
 from tests.components.design_cases import ALONE, HOPELESS, adopted, after, buttons, plain, said_in
 from tests.components.orbit_studies import study_at

@@ -7,10 +7,9 @@ from markupsafe import Markup
 
 from engine import PatternError
 from engine.antennas.imported import UnassignedBeams
-from engine.cache import Pending
 from engine.capacity.model import PAPER, REAL
 from engine.inputs.scenario import EVEN_TRAFFIC
-from engine.jobs import GivenUp
+from engine.jobs import GivenUp, Pending
 
 from ..state.columns import FALLBACK_DESIGN, Column, layout_key
 from ..state.study import Study

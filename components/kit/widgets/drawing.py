@@ -15,9 +15,9 @@ from dash.exceptions import PreventUpdate
 from markupsafe import Markup
 from pydantic import Field
 
-from engine.cache import ENGINE_FINGERPRINT, Pending, in_background, withdraw
-from engine.cache.patience import WANTED_HIDDEN_S, WANTED_S, Patience
-from engine.jobs import GivenUp
+from engine.cache import ENGINE_FINGERPRINT
+from engine.jobs import GivenUp, Pending, cancel, in_background
+from engine.jobs.patience import WANTED_HIDDEN_S, WANTED_S, Patience
 
 from ..figures.style import Json, Look
 from ..slides.content import Slide
@@ -152,12 +152,12 @@ class Screen:
         """Returns every output that has changed and can be built now.
 
         The reply tells the gate to ask again if any stage raised `Pending`, even one that a panel caught. Jobs that
-        the last reply waited for and this one does not are withdrawn, which is how Cancel stops them.
+        the last reply waited for and this one does not are cancelled, which is how Cancel works.
         """
         study, changes = Study(request.outcome().document, is_partial=True), Changes(self.outputs, last_reply)
         shown = changes.shown
         if study.view.screen != self.name:
-            withdraw(shown.awaited)
+            cancel(shown.awaited)
             raise PreventUpdate
         wait_s = 0 if shown.absent else _PATIENCE_S  # a page that shows work as unfinished gains nothing by waiting
         with in_background(wait_s, WANTED_HIDDEN_S if request.is_hidden else WANTED_S) as asker:
@@ -176,7 +176,7 @@ class Screen:
             bars, status = [], _status([progress(given_up, {})], has_results=bool(study.columns))
         changes.put("status", as_markdown(status))
         awaited = {pending.key for pending in asker.unfinished if pending.key}
-        withdraw(set(shown.awaited) - awaited)
+        cancel(set(shown.awaited) - awaited)
         return changes.with_reply(
             number=request.number, is_waiting=bool(bars), absent=absent, awaited=sorted(awaited)[:_MOST_AWAITED]
         )

@@ -16,7 +16,7 @@ from components.kit.widgets import drawing
 from components.server.settings import Settings
 from components.tabs import SHEETS
 from engine import InputError
-from engine.cache import in_background
+from engine.jobs import in_background
 from tests import pattern_files as files
 from tests.page_client import DEPENDENCIES, UPDATE, ask, callback_body
 from tests.waiting import eventually

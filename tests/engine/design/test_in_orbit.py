@@ -8,11 +8,11 @@ from scipy.optimize import minimize
 
 from engine import find_design
 from engine.antennas.designs import antenna_of
-from engine.cache import progress
 from engine.design.requirements import Requirements
 from engine.design.search import read_offer
 from engine.design.system_trade import trade_scenarios
 from engine.design.verdict import verdict_on
+from engine.jobs import progress
 from engine.orbit.band import loaded_bands
 from engine.orbit.constellation import constellation_of
 from tests.engine.design.cases import EVEN, METRES, in_orbit, over_tolerance, result_of, scanned_gain_dbi

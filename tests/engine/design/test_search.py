@@ -10,7 +10,6 @@ from scipy.optimize import minimize
 
 import engine
 from engine import InputError, Scenario, cache
-from engine.cache import progress
 from engine.design.costs import costs_of
 from engine.design.goal import Goal
 from engine.design.remedies import remedies
@@ -18,6 +17,7 @@ from engine.design.requirements import Requirements
 from engine.design.search import read_offer, search
 from engine.design.surrogate import Surrogate
 from engine.design.verdict import verdict_on
+from engine.jobs import progress
 from tests.engine.design.cases import EVEN, METRES, REAL, STRONG, assert_holds, judged, result_of
 
 # These are the released search's tests, which with no tolerance it must still pass.
