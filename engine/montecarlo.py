@@ -22,7 +22,8 @@ from .cache import stage
 from .footprint.cells import layout_of
 from .footprint.layout import Layout
 from .footprint.shadowing import shadow_profile
-from .inputs.scenario import LINK_FIELDS, LOSS_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
+from .inputs.field_lists import LINK_FIELDS, LOSS_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS
+from .inputs.scenario import Scenario
 from .jobs import Slow, progress
 
 _SITES = 128  # squared: the places in each cell that a user's position is drawn from

@@ -8,10 +8,10 @@ from components.kit.state.links import to_keys
 from components.kit.state.view import View
 from engine import InputError, Scenario
 from engine.inputs.candidates import MOST_CANDIDATES, MOST_NAME_CHARACTERS
+from engine.inputs.field_lists import WALKER_FIELDS
 from engine.inputs.fields import Choice, Choices, Number, Requirement, Rings, Text, as_text
-from engine.inputs.parameters import OWN_FIELDS
+from engine.inputs.kinds import OWN_FIELDS
 from engine.inputs.regions import Regions
-from engine.inputs.scenario import WALKER_FIELDS
 from engine.inputs.scenario_file import Heading, base_scenario
 
 WIDE = "\U0001f6f0"  # four bytes in UTF-8, and so twelve characters in a link

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from engine import Scenario
 from engine.earth import limb_angle_deg
 from engine.inputs.facts import SomeFields
+from engine.inputs.field_lists import LINE_UP_FIELDS, MARKET_FIELDS, TRAFFIC_FIELDS, WALKER_FIELDS
 from engine.inputs.fields import Choice, Number
-from engine.inputs.scenario import LINE_UP_FIELDS, MARKET_FIELDS, TRAFFIC_FIELDS, WALKER_FIELDS
 
 # They have rules of their own, and the plain references assume sectors with as many users in each.
 GROUND_FIELDS = (*TRAFFIC_FIELDS, "ring_aims_deg", "cell_shape", "hexagons", "reuse")

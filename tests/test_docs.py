@@ -14,7 +14,7 @@ from components.kit.state.view import View
 from components.server.settings import Settings
 from engine import Scenario, real_system_steps
 from engine.inputs.fields import as_text
-from engine.inputs.scenario import DESIGN_LABELS
+from engine.inputs.kinds import DESIGN_LABELS
 from engine.studies.paper import READINGS, equations_fit
 from tests.servers import ROOT
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from engine.inputs.parameters import DESIGN_LABELS
+from engine.inputs.kinds import DESIGN_LABELS
 from engine.jobs import Pending, in_background
 from engine.studies.paper import Case
 

@@ -2,8 +2,8 @@
 
 from engine import Scenario
 from engine.antennas.designs import pattern_reads
+from engine.inputs.field_lists import LOSS_FIELDS, TARGET_GAINS, TRAFFIC_FIELDS
 from engine.inputs.relevance import idle_reason
-from engine.inputs.scenario import LOSS_FIELDS, TARGET_GAINS, TRAFFIC_FIELDS
 from engine.studies.channel import CHANNEL_FIELDS
 
 from ..kit.slides.basis import Basis, also, users_basis

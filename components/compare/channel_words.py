@@ -8,8 +8,8 @@ from markupsafe import Markup
 from engine import ChannelResult, Scenario
 from engine.antennas.tapered import TAPERED
 from engine.inputs.calibration import COUNTED_BEAMS
+from engine.inputs.field_lists import LINE_UP_FIELDS
 from engine.inputs.fields import as_text
-from engine.inputs.scenario import LINE_UP_FIELDS
 from engine.studies.calibration import PATTERN_CASES, UPLINK, UPLINK_CASES, Case, worst_error_db
 from engine.studies.channel import Percentiles, channel_result
 

@@ -7,8 +7,9 @@ from engine import Design, DesignSearch, Scenario
 from engine.antennas.designs import KINDS
 from engine.design.verdict import as_judged
 from engine.inputs.candidates import MOST_CANDIDATES, free_name
+from engine.inputs.kinds import OWN_FIELDS
 from engine.inputs.operating import prepared
-from engine.inputs.scenario import OWN_FIELDS, REAL_SYSTEM
+from engine.inputs.scenario import REAL_SYSTEM
 
 from ..kit.state.columns import Column, cells_name, specific_name
 from ..kit.state.document import ANSWERED

@@ -2,7 +2,7 @@
 
 from engine import Design, Scenario
 from engine.design.sizing import sizing_floor_db
-from engine.inputs.scenario import WALKER_FIELDS
+from engine.inputs.field_lists import WALKER_FIELDS
 
 from ..kit.figures.style import Json, Look, blank
 from ..kit.slides.basis import Basis

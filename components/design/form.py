@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from engine import InputError
 from engine.design.requirements import Requirements, size_limit_wavelengths
-from engine.inputs.scenario import PRICE_FIELDS
+from engine.inputs.field_lists import PRICE_FIELDS
 
 from ..importing.demand_status import DEMAND_FILE
 from ..kit.state.design_view import REQUIREMENT_KEYS

@@ -10,8 +10,8 @@ from engine.capacity.model import ALONE, PAPER, REAL
 from engine.demand import demand_of
 from engine.design.requirements import Requirements
 from engine.design.sizing import Size
+from engine.inputs.field_lists import WALKER_FIELDS
 from engine.inputs.model import Model
-from engine.inputs.scenario import WALKER_FIELDS
 from engine.market.evaluation import GAP_UNDER, market_wait
 from engine.market.model import MARKET
 from engine.orbit.constellation import constellation_of

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from engine import Design
-from engine.inputs.scenario import PRICE_FIELDS
+from engine.inputs.field_lists import PRICE_FIELDS
 from engine.orbit.model import ORBIT
 
 from ..compare.slide import comparison_slide

@@ -9,8 +9,8 @@ from engine import Design, DesignSearch, InputError, Scenario
 from engine.design.requirements import Requirements
 from engine.design.search import check_question, read_offer, search
 from engine.design.verdict import verdict_on
+from engine.inputs.field_lists import PRICE_FIELDS
 from engine.inputs.fields import as_text
-from engine.inputs.scenario import PRICE_FIELDS
 from engine.jobs import Pending, attempt
 from engine.studies.resizing import BEAMS
 

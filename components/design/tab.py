@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from engine.antennas.optimised import OPTIMISED
 from engine.antennas.tapered import TAPERED
-from engine.inputs.scenario import PRICE_FIELDS
+from engine.inputs.field_lists import PRICE_FIELDS
 
 from ..kit.slides.content import Slide
 from ..kit.slides.plotting import slide_figure

@@ -10,9 +10,10 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from engine import Scenario
+from engine.inputs.field_lists import LINE_UP_FIELDS, MARKET_FIELDS, WALKER_FIELDS
 from engine.inputs.fields import Choice
+from engine.inputs.kinds import DESIGN_LABELS
 from engine.inputs.relevance import fields_in_use, is_hidden
-from engine.inputs.scenario import DESIGN_LABELS, LINE_UP_FIELDS, MARKET_FIELDS, WALKER_FIELDS
 from engine.jobs import progress
 from engine.studies.paper import CITATION
 from engine.version import VERSION

@@ -6,8 +6,8 @@ from typing import Any, cast
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from engine.inputs.field_lists import SERVICE_FIELDS
 from engine.inputs.regions import region_options
-from engine.inputs.scenario import SERVICE_FIELDS
 
 from ..importing.demand_status import DEMAND_FILE
 from ..kit.state.document import SPECS

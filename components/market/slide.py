@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from engine import Scenario
-from engine.inputs.scenario import WALKER_FIELDS
+from engine.inputs.field_lists import WALKER_FIELDS
 from engine.market.model import MARKET
 
 from ..kit.figures.style import Json, Look

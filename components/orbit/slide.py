@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine import Scenario
-from engine.inputs.scenario import WALKER_FIELDS
+from engine.inputs.field_lists import WALKER_FIELDS
 from engine.orbit.constellation import notation_of
 from engine.orbit.model import ORBIT, coverage_reads, map_reads
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from engine import InputError, OrbitResult, Scenario
-from engine.inputs.scenario import CONSTELLATION_FIELDS
+from engine.inputs.field_lists import CONSTELLATION_FIELDS
 from engine.orbit.constellation import constellation_of, mean_overlap
 from engine.orbit.evaluation import orbit_result
 from engine.orbit.ground import Overflight, overflight

@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
-from engine.inputs.scenario import WALKER_FIELDS
+from engine.inputs.field_lists import WALKER_FIELDS
 from engine.inputs.walker import KEY, PUBLISHED_ORBITS
 from engine.orbit.constellation import constellation_of
 from engine.orbit.zone import served_zone

@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 
 from engine import Scenario
 from engine.antennas.tapered import useful_apertures_wavelengths
-from engine.inputs.parameters import DESIGN_LABELS
-from engine.inputs.scenario import DEMAND_FIELDS, LINE_UP_FIELDS
+from engine.inputs.field_lists import DEMAND_FIELDS, LINE_UP_FIELDS
+from engine.inputs.kinds import DESIGN_LABELS
 
 from ..kit.state.follow_on import ELEVATION, HALF_ANGLE
 from ..kit.state.study import Study

@@ -6,7 +6,8 @@ from engine.antennas.optimised import OPTIMISED
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
 from engine.capacity.model import REAL
-from engine.inputs.scenario import PAPER_SYSTEM, TARGET_GAINS
+from engine.inputs.field_lists import TARGET_GAINS
+from engine.inputs.scenario import PAPER_SYSTEM
 
 from ..kit.slides.basis import Basis, model_weakness, users_basis
 from ..kit.state.columns import Column

@@ -9,7 +9,7 @@ from engine import Scenario, evaluate, outage_curve
 from engine.antennas.shaped import SHAPED
 from engine.antennas.tapered import TAPERED
 from engine.arrays import FloatArray
-from engine.inputs.scenario import LINE_UP_FIELDS
+from engine.inputs.field_lists import LINE_UP_FIELDS
 from engine.studies.paper import (
     CASES,
     READINGS,

@@ -8,7 +8,8 @@ from ..arrays import FloatArray, IntArray, from_db
 from ..cache import stage
 from ..earth import unit_directions
 from ..footprint.cells import beam_axes
-from ..inputs.scenario import TARGET_FIELDS, Scenario
+from ..inputs.kinds import DESIGN_FIELDS
+from ..inputs.scenario import Scenario
 from ..patterns.grids import Grid, tilt
 from ..patterns.measuring import peak_of
 from ..patterns.model import PatternError
@@ -16,7 +17,7 @@ from ..patterns.store import store
 from .base import Antenna
 from .kind import Kind
 
-_FIELDS = (*TARGET_FIELDS, "ring_aims_deg", "pattern")
+_FIELDS = DESIGN_FIELDS["imported"]
 _LARGEST_WAVELENGTHS = 30.0
 
 
@@ -97,8 +98,6 @@ def imported_antenna(scenario: Scenario) -> ImportedAntenna:
 
 class ImportedKind(Kind):
     name = "imported"
-    label = "Imported"
-    fields = _FIELDS
     is_from_file = True
 
     def antenna(self, scenario: Scenario) -> ImportedAntenna:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from ..earth import wavelength_m
+from ..inputs.kinds import DESIGN_FIELDS, DESIGN_LABELS
 from ..inputs.scenario import Scenario
 from .base import Antenna
 
@@ -28,13 +29,11 @@ def metres(scenario: Scenario, wavelengths: float, digits: int = 3) -> str:
 class Kind(ABC):
     """A kind of antenna: how to build one from a scenario, what to call it, and how it scales.
 
-    A subclass sets `name`, `label` and `fields`, and writes the three abstract methods. The rest is optional.
-    One instance of it is registered in `designs.py`; docs/new-antenna.md works through an example.
+    A subclass sets `name` and writes the three abstract methods. The rest is optional. One instance of it is listed in
+    `designs.py`; docs/new-antenna.md works through an example.
     """
 
-    name: str  # in links, files and JSON: lower case, and never changed once released
-    label: str  # on the page; it should read well before "beams"
-    fields: tuple[str, ...]  # TARGET_FIELDS, and every other field of the scenario that `antenna` reads
+    name: str  # under which inputs/kinds.py declares its label and fields
 
     is_proper_name = False  # whether the label keeps its capital within a sentence, as "Gaussian" does
     is_from_file = False  # whether it is a user's own pattern, which is named after its file and may be missing
@@ -44,6 +43,14 @@ class Kind(ABC):
     definition = ""  # a sentence for a reader who may not know the label
     note = ""  # a sentence that follows the description in a report
     to_narrow_beams = "a narrower beam"  # completes "Limited by leaks between beams: try ..."
+
+    @property
+    def label(self) -> str:
+        return DESIGN_LABELS[self.name]
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return DESIGN_FIELDS[self.name]
 
     @abstractmethod
     def antenna(self, scenario: Scenario) -> Antenna:

@@ -13,7 +13,9 @@ import scipy
 from ..arrays import ComplexArray, FloatArray
 from ..cache import stage
 from ..footprint.cells import layout_of
-from ..inputs.scenario import ARRAY_FIELDS, OUTSIDE_FIELDS, Scenario
+from ..inputs.field_lists import ARRAY_FIELDS
+from ..inputs.kinds import DESIGN_FIELDS
+from ..inputs.scenario import Scenario
 from ..jobs import Slow, progress
 from .array_kind import ArrayKind
 from .capacity_fit import Loads, Margins
@@ -22,7 +24,7 @@ from .hexarray import ArrayAntenna, array_of
 from .search_space import Reals, SearchSpace, Term
 from .shaped import Weights, core_elements
 
-_FIELDS = (*ARRAY_FIELDS, "min_margin_db", *OUTSIDE_FIELDS, "traffic")
+_FIELDS = DESIGN_FIELDS["optimised"]
 FLOOR_TOLERANCE_DB = 0.1
 _ROOM_DB = 0.05  # left under the highest attainable margin, so that the search can still move
 # Each round: the norm's order, the penalty per dB², and the steps allowed.
@@ -139,8 +141,6 @@ def optimised_antenna(scenario: Scenario) -> ArrayAntenna:
 
 class OptimisedKind(ArrayKind):
     name = "optimised"
-    label = "Optimised"
-    fields = _FIELDS
     note = "Its beams are optimised for capacity."
     to_narrow_beams = "more elements"
 

@@ -10,14 +10,15 @@ from ..cache import stage
 from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.moves import LATTICE_MOVES
-from ..inputs.scenario import ARRAY_FIELDS, Scenario
+from ..inputs.kinds import DESIGN_FIELDS
+from ..inputs.scenario import Scenario
 from ..jobs import Slow, progress
 from .array_kind import ArrayKind
 from .copies import copies_under
 from .genetic import evolve
 from .hexarray import ArrayAntenna, HexArray, array_of, squared_magnitude
 
-_FIELDS = (*ARRAY_FIELDS, "seed")
+_FIELDS = DESIGN_FIELDS["shaped"]
 POPULATION = 80
 GENERATIONS = 150
 _LEAST_AMPLITUDE = 1e-6  # an array that is wholly off has no directivity
@@ -83,8 +84,6 @@ def shaped_weights(scenario: Scenario) -> Weights:
 
 class ShapedKind(ArrayKind):
     name = "shaped"
-    label = "GA-shaped"
-    fields = _FIELDS
     definition = "GA-shaped: fitted to the gain target by a genetic algorithm."
     note = "Its beams are fitted to the gain target."
     to_narrow_beams = "the optimised design"

@@ -14,12 +14,12 @@ from ..footprint.cells import beam_axes, layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.moves import Move
 from ..inputs.fields import as_text
-from ..inputs.scenario import TARGET_FIELDS, Scenario, clipped, range_for
+from ..inputs.kinds import DESIGN_FIELDS
+from ..inputs.scenario import Scenario, clipped, range_for
 from .base import Antenna
 from .kind import SUITS_WITHIN, Kind, SuitedSize, metres
 
-_APERTURE_FIELDS = ("aperture_wavelengths", "edge_taper_db", "taper_order", "ring_gain", "aperture_mount")
-_FIELDS = (*TARGET_FIELDS, "ring_aims_deg", *_APERTURE_FIELDS)
+_FIELDS = DESIGN_FIELDS["tapered"]
 # As a multiple of the aperture that suits the cells. Larger ones pay until holes appear, or beyond under a limit.
 _LARGEST_APERTURE = {"unlimited": 1.7, "limited": 2.4}
 _STEPS_PER_U = 256
@@ -190,8 +190,6 @@ def _half_power_u(scenario: Scenario) -> float:
 
 class TaperedKind(Kind):
     name = "tapered"
-    label = "Tapered"
-    fields = _FIELDS
     is_closed_form = True
     mount_fields = ("ring_gain", "aperture_mount")
     size_field = "aperture_wavelengths"

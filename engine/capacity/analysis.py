@@ -11,7 +11,8 @@ from ..antennas.symmetry import symmetry_of
 from ..arrays import FloatArray, IntArray
 from ..cache import stage
 from ..footprint.traffic import traffic_of
-from ..inputs.scenario import SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
+from ..inputs.field_lists import SURROUNDING_FIELDS, TRAFFIC_FIELDS
+from ..inputs.scenario import Scenario
 from ..jobs import Slow, progress
 from .interference import cell_sums
 from .tables import Tables

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 
 from .. import earth
 from ..arrays import FloatArray, to_db
-from ..inputs.scenario import LOSS_FIELDS, Scenario
+from ..inputs.field_lists import LOSS_FIELDS
+from ..inputs.scenario import Scenario
 from ..printing import brief
 
 BOLTZMANN_DBW = 10 * math.log10(1.380649e-23)  # per kelvin and hertz

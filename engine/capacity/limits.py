@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import FloatArray
 from ..cache import stage
-from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..inputs.field_lists import LINK_FIELDS
+from ..inputs.scenario import Scenario
 from .analysis import analysis_of, has_unbounded_leak, table_fields, tables_of
 from .link import Link, Sources
 from .outage import Beams

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from ..antennas.designs import KINDS, pattern_reads
+from ..inputs.field_lists import TARGET_GAINS
 from ..inputs.model import InService, Model
 from ..inputs.relevance import fields_in_use
-from ..inputs.scenario import PAPER_SYSTEM, REAL_SYSTEM, TARGET_GAINS, Scenario
+from ..inputs.scenario import PAPER_SYSTEM, REAL_SYSTEM, Scenario
 from .evaluation import DesignResult, nominal_result
 
 _OF_SHADOWED_USERS = ("pce_shadowed_db", "shadow_loss_db", "shadow_spread_db")

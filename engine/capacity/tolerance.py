@@ -8,7 +8,8 @@ from ..antennas.designs import antenna_of
 from ..antennas.hexarray import ArrayAntenna
 from ..arrays import NEPERS_PER_DB
 from ..cache import stage
-from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..inputs.field_lists import LINK_FIELDS
+from ..inputs.scenario import Scenario
 from ..jobs import Slow, progress
 from .analysis import table_fields
 from .interference import first_orders

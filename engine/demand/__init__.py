@@ -1,6 +1,6 @@
 """Where users are: the built-in estimate of the world's people, and the demands that users import."""
 
-from ..inputs.scenario import DEMAND_FIELDS
+from ..inputs.field_lists import DEMAND_FIELDS
 from .atlas import borders_deg, nearest_town, outline_deg
 from .choosing import demand_of
 from .importing import import_demand

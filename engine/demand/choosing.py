@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..cache import stage
+from ..inputs.field_lists import DEMAND_FIELDS
 from ..inputs.fields import InputError
 from ..inputs.regions import WORLD
-from ..inputs.scenario import DEMAND_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..patterns.model import DemandError
 from ..patterns.store import DEMAND, store
 from . import stored

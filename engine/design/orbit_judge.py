@@ -14,8 +14,9 @@ from ..antennas.designs import pattern_fields
 from ..arrays import FloatArray
 from ..cache import stage
 from ..footprint.shadowing import shadow_probability_at
+from ..inputs.field_lists import CONSTELLATION_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS
 from ..inputs.fields import InputError
-from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..jobs import Slow
 from ..orbit.band import LoadedBand, loaded_bands
 from ..orbit.constellation import footprint_km2, mean_overlap

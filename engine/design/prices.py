@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from ..inputs.scenario import PRICE_FIELDS, Scenario
+from ..inputs.field_lists import PRICE_FIELDS
+from ..inputs.scenario import Scenario
 from .results import satellite_price
 
 NEAR_THE_CHEAPEST = 0.05

@@ -17,7 +17,8 @@ from functools import partial
 from typing import NamedTuple
 
 from ..cache import stage
-from ..inputs.scenario import PRICE_FIELDS, WALKER_FIELDS, Scenario
+from ..inputs.field_lists import PRICE_FIELDS, WALKER_FIELDS
+from ..inputs.scenario import Scenario
 from ..jobs import Pending, Slow, attempt, inline, progress
 from .budget import Budget
 from .cheapest import CheapestAntenna, carried_over

@@ -6,8 +6,9 @@ A higher minimum elevation shrinks the footprint. That takes more satellites, an
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..inputs.field_lists import WALKER_FIELDS
 from ..inputs.fields import InputError
-from ..inputs.scenario import WALKER_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..orbit.constellation import constellation_of
 from .requirements import Requirements
 from .results import DesignSearch

@@ -5,7 +5,8 @@ import numpy as np
 from .. import earth
 from ..arrays import FloatArray
 from ..cache import stage
-from ..inputs.scenario import LAYOUT_FIELDS, Scenario
+from ..inputs.field_lists import LAYOUT_FIELDS
+from ..inputs.scenario import Scenario
 from .disc import Disc
 from .hexagons import Hexagons
 from .layout import Layout

@@ -7,7 +7,8 @@ import numpy as np
 from .. import earth
 from ..arrays import FloatArray, IntArray
 from ..cache import cached_property, stage
-from ..inputs.scenario import LAYOUT_FIELDS, TRAFFIC_FIELDS, Scenario
+from ..inputs.field_lists import LAYOUT_FIELDS, TRAFFIC_FIELDS
+from ..inputs.scenario import Scenario
 from .cells import layout_of
 from .layout import Layout
 

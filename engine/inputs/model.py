@@ -4,8 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import ClassVar, Generic, TypeVar
 
+from .kinds import OWN_FIELDS
 from .operating import prepared_line_up
-from .scenario import EVEN_TRAFFIC, OWN_FIELDS, Scenario
+from .scenario import EVEN_TRAFFIC, Scenario
 
 Result = TypeVar("Result", covariant=True)
 

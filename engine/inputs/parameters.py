@@ -5,6 +5,7 @@ from typing import Annotated
 from .candidates import Candidate, Candidates
 from .facts import Facts
 from .fields import SWITCH, Angles, Choice, Choices, Fields, Idle, Number, Requirement, Rings, Share, Text
+from .kinds import DESIGN_LABELS, OWN_FIELDS
 from .plausible import Adjacent, Instead, OtherSplits, Plus, Times
 from .regions import Regions
 
@@ -13,12 +14,6 @@ TERMINAL, SURROUNDINGS, TRAFFIC = "Terminal and noise", "Shadowing and interfere
 MOST_CELLS = 127
 MOST_SATELLITES = 5000
 HEXAGON_COUNTS = (7, 13, 19, 31, 37, 43, 55, 61, 73, 85, 91, 97, 109, 121, 127)  # whole shells of the lattice
-LOSS_FIELDS = ("link_loss_db",)  # fixed losses in dB, which the link budget and the simulations add up
-
-# What a scenario must know of each kind of antenna, by its name. `register`, in antennas/designs.py, fills these in.
-DESIGN_LABELS: dict[str, str] = {}
-DESIGN_FIELDS: dict[str, tuple[str, ...]] = {}  # those that its antenna reads
-OWN_FIELDS: dict[str, tuple[str, ...]] = {}  # those of them that a candidate keeps for itself
 
 _UNLESS_LIMITED = Idle(lambda s: not s.is_limited, "No effect on capacity while the terminal EIRP is unlimited.")
 _UNLESS_DEPTH_COUNTS = Idle(

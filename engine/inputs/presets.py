@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from .calibration import calibration_scenario
-from .scenario import EVEN_TRAFFIC, LINE_UP_FIELDS, MARKET_FIELDS, REAL_SYSTEM, Scenario
+from .field_lists import LINE_UP_FIELDS, MARKET_FIELDS
+from .scenario import EVEN_TRAFFIC, REAL_SYSTEM, Scenario
 
 
 class Preset(NamedTuple):

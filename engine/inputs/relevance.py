@@ -1,7 +1,8 @@
 """Which fields have no effect in a scenario, and why."""
 
-from .parameters import DESIGN_FIELDS
-from .scenario import LINK_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS, Scenario
+from .field_lists import LINK_FIELDS, SURROUNDING_FIELDS, TRAFFIC_FIELDS
+from .kinds import DESIGN_FIELDS
+from .scenario import Scenario
 
 
 def idle_reason(scenario: Scenario, name: str) -> str | None:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ..earth import limb_angle_deg
 from .candidates import aims_fit
 from .fields import as_text
-from .parameters import DESIGN_FIELDS, Parameters
+from .kinds import DESIGN_FIELDS
+from .parameters import Parameters
 
 
 class Broken(NamedTuple):

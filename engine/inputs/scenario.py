@@ -1,4 +1,4 @@
-"""The scenario, which is the parameters checked together, and the lists of fields that each stage reads."""
+"""The scenario, which is the parameters checked together."""
 
 import math
 from typing import Any, Self, cast
@@ -10,13 +10,9 @@ from .candidates import Candidate, Candidates, refusal
 from .facts import SomeFields
 from .fields import InputError, Number, as_text, quoted
 from .fields.units import split_unit
-from .parameters import DESIGN_FIELDS as DESIGN_FIELDS
-from .parameters import DESIGN_LABELS as DESIGN_LABELS
 from .parameters import HEXAGON_COUNTS as HEXAGON_COUNTS
-from .parameters import LOSS_FIELDS as LOSS_FIELDS
 from .parameters import MOST_CELLS as MOST_CELLS
 from .parameters import ORBIT as ORBIT
-from .parameters import OWN_FIELDS as OWN_FIELDS
 from .parameters import Parameters
 from .rules import broken_rules
 
@@ -25,44 +21,6 @@ MIN_ELEVATION = Number(
     label="Minimum elevation", unit="°", low=0.1, high=89, group=ORBIT, help="At the rim; it sets the half-angle."
 )
 _LENGTH = Number(label="Length", unit="m", low=0, high=10**4)
-
-# What each part of the model reads; stages are cached on these.
-LAYOUT_FIELDS = ("altitude_km", "coverage_half_angle_deg", "cell_shape", "rings", "hexagons", "reuse", "cell_sizing")
-TARGET_GAINS = ("nadir_gain_dbi", "edge_gain_dbi")
-TARGET_FIELDS = (*LAYOUT_FIELDS, *TARGET_GAINS)
-ARRAY_FIELDS = (*TARGET_FIELDS, "array_elements", "element_spacing_wavelengths", "element_exponent")
-LINK_FIELDS = (
-    "sinr_req_db",
-    "pce_shadowed_db",
-    "shadow_probability",
-    "pce_clear_db",
-    "ebn0_db",
-    "pce_convention",
-    "voice_activity",
-    "bit_rate_bps",
-    "carrier_bandwidth_hz",
-    "outage_target",
-    "terminal_eirp_dbm",
-    "system_temperature_k",
-    *LOSS_FIELDS,
-    "shadow_loss_db",
-    "frequency_ghz",
-)
-OUTSIDE_FIELDS = ("outside_load", "blocked_below_deg")
-SURROUNDING_FIELDS = ("terminal_power", "environment", "shadow_spread_db", *OUTSIDE_FIELDS)
-HOT_SPOT_FIELDS = ("hot_spot_share", "hot_spot_radius_km", "hot_spot_distance_km", "hot_spot_azimuth_deg")
-TRAFFIC_FIELDS = ("traffic", *HOT_SPOT_FIELDS)
-WALKER_FIELDS = ("satellites", "planes", "phasing", "inclination_deg", "plane_spacing_deg")
-# Only the study of the constellation reads these. They have no group, since their controls are on the Orbit tab.
-CONSTELLATION_FIELDS = (*WALKER_FIELDS, "served_latitude_deg", "diversity", "pointing_error_deg")
-# Only the study of a market reads these, and only the search for a system the prices.
-DEMAND_FIELDS = ("market", "demand", "most_people_per_km2")
-SERVICE_FIELDS = ("service", "erlangs_per_subscriber", "messages_per_day", "message_bits")
-PRICE_FIELDS = ("price_per_satellite", "price_per_m2", "price_per_beam")
-MARKET_FIELDS = (*DEMAND_FIELDS, *SERVICE_FIELDS, *PRICE_FIELDS)
-# All designs share the orbit, the link, the surroundings and the traffic. A candidate keeps none of these.
-SHARED_FIELDS = ("altitude_km", "coverage_half_angle_deg", *LINK_FIELDS, *SURROUNDING_FIELDS, *TRAFFIC_FIELDS)
-LINE_UP_FIELDS = ("designs", "pattern", "candidates")  # which antennas are compared; presets leave these alone
 
 
 class Scenario(Parameters):

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from ..earth import EARTH_RADIUS_KM
+from .field_lists import WALKER_FIELDS
 from .fields import InputError, Spec, as_text, quoted
-from .scenario import WALKER_FIELDS, Scenario
+from .scenario import Scenario
 from .streets import star_spacing_deg
 
 KEY = "constellation"

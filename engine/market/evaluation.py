@@ -13,8 +13,9 @@ from ..cache import stage
 from ..capacity.worst_place import DEAD_OUTAGE
 from ..demand import Demand, demand_of, nearest_town
 from ..inputs.candidates import Candidate
+from ..inputs.field_lists import LINK_FIELDS
 from ..inputs.operating import prepared_line_up
-from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..jobs import Slow
 from ..orbit.constellation import Constellation, constellation_of, mean_overlap
 from ..orbit.evaluation import orbit_result

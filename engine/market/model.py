@@ -1,7 +1,8 @@
 """The model of a constellation over a market."""
 
+from ..inputs.field_lists import DEMAND_FIELDS
 from ..inputs.model import InService
-from ..inputs.scenario import DEMAND_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..orbit.model import ORBIT
 from .evaluation import MarketResult, market_result
 

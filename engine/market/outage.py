@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from ..antennas.base import chunks
 from ..arrays import NEPERS_PER_DB, FloatArray
 from ..cache import stage
-from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..inputs.field_lists import LINK_FIELDS
+from ..inputs.scenario import Scenario
 from .loading import Load, Singles, market_link
 
 _TAIL = 4.0  # standard deviations

@@ -8,7 +8,8 @@ import scipy
 from ..arrays import FloatArray, IntArray
 from ..cache import stage
 from ..demand import Demand, demand_of
-from ..inputs.scenario import DEMAND_FIELDS, Scenario
+from ..inputs.field_lists import DEMAND_FIELDS
+from ..inputs.scenario import Scenario
 from ..orbit.ground import coordinates_deg, points_at
 
 TILE = 16  # places; so many that follow each other are near each other

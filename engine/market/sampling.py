@@ -9,7 +9,8 @@ from .. import earth
 from ..arrays import FloatArray
 from ..cache import stage
 from ..demand import demand_of
-from ..inputs.scenario import DEMAND_FIELDS, Scenario
+from ..inputs.field_lists import DEMAND_FIELDS
+from ..inputs.scenario import Scenario
 from ..orbit.constellation import GEOMETRY_FIELDS, constellation_of, footprint_rad
 from .places import places_of
 

@@ -15,8 +15,9 @@ from ..antennas.designs import pattern_fields
 from ..arrays import BoolArray, FloatArray, IntArray
 from ..cache import stage
 from ..demand import demand_of
+from ..inputs.field_lists import CONSTELLATION_FIELDS, DEMAND_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS
 from ..inputs.fields import InputError
-from ..inputs.scenario import CONSTELLATION_FIELDS, DEMAND_FIELDS, LINK_FIELDS, SURROUNDING_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..jobs import Slow, progress
 from ..orbit.constellation import constellation_of, footprint_rad
 from ..orbit.coverage import latitude_coverage

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from .. import earth
 from ..arrays import FloatArray
+from ..inputs.field_lists import WALKER_FIELDS
 from ..inputs.fields import InputError
-from ..inputs.scenario import WALKER_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..inputs.streets import street_span_rad
 from ..inputs.walker import walker_text
 

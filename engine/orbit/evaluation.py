@@ -12,8 +12,9 @@ from ..cache import stage
 from ..capacity.limits import capacities_of
 from ..capacity.link import Link
 from ..capacity.worst_place import DEAD_OUTAGE
+from ..inputs.field_lists import LINK_FIELDS
 from ..inputs.operating import prepared_line_up
-from ..inputs.scenario import LINK_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..jobs import Slow
 from ..printing import brief, listing
 from .band import LoadedBand, bands_from, loaded_bands

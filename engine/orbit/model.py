@@ -2,8 +2,9 @@
 
 from ..antennas.designs import pattern_reads
 from ..capacity.model import REAL
+from ..inputs.field_lists import TRAFFIC_FIELDS, WALKER_FIELDS
 from ..inputs.model import InService
-from ..inputs.scenario import TRAFFIC_FIELDS, WALKER_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from .evaluation import OrbitResult, orbit_result
 
 

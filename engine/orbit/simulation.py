@@ -18,7 +18,8 @@ from ..arrays import BoolArray, FloatArray, IntArray
 from ..cache import stage
 from ..footprint.cells import layout_of
 from ..footprint.shadowing import shadow_profile
-from ..inputs.scenario import CONSTELLATION_FIELDS, LINK_FIELDS, LOSS_FIELDS, SURROUNDING_FIELDS, Scenario
+from ..inputs.field_lists import CONSTELLATION_FIELDS, LINK_FIELDS, LOSS_FIELDS, SURROUNDING_FIELDS
+from ..inputs.scenario import Scenario
 from ..jobs import Slow, progress
 from .constellation import constellation_of, footprint_rad
 

@@ -22,8 +22,9 @@ from ..cache import stage
 from ..capacity.analysis import analysis_fields
 from ..capacity.budget import BOLTZMANN_DBW, fixed_losses_db, path_loss_db
 from ..footprint.traffic import traffic_of
+from ..inputs.field_lists import LOSS_FIELDS
 from ..inputs.fields import InputError, Number, quoted
-from ..inputs.scenario import LOSS_FIELDS, Scenario
+from ..inputs.scenario import Scenario
 from ..jobs import Slow, progress
 from ..printing import listing
 from .histogram import Histogram

@@ -17,7 +17,8 @@ from ..footprint.cells import layout_of
 from ..footprint.isoflux import target_dbi
 from ..footprint.layout import Layout
 from ..footprint.traffic import traffic_of
-from ..inputs.scenario import LAYOUT_FIELDS, Scenario, has_narrow_footprint
+from ..inputs.field_lists import LAYOUT_FIELDS
+from ..inputs.scenario import Scenario, has_narrow_footprint
 from ..jobs import Slow
 
 MAP_POINTS = 161  # a side

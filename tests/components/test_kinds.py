@@ -15,13 +15,13 @@ from components.kit.state.document import Document
 from components.kit.state.request import Request
 from components.kit.state.study import Study
 from components.kit.text.words import in_a_sentence
-from engine import evaluate, resized
+from engine import Scenario, evaluate, resized
 from engine.antennas.base import Antenna
-from engine.antennas.designs import KINDS, register
+from engine.antennas.designs import KINDS
 from engine.antennas.kind import Kind, metres
 from engine.footprint.cells import beam_axes
-from engine.inputs.parameters import DESIGN_FIELDS, DESIGN_LABELS, OWN_FIELDS
-from engine.inputs.scenario import TARGET_FIELDS
+from engine.inputs.field_lists import SHARED_FIELDS, TARGET_FIELDS
+from engine.inputs.kinds import DECLARED, DESIGN_FIELDS, DESIGN_LABELS, OWN_FIELDS
 from tests.components.figures.plots import said_on
 from tests.page_client import ask
 
@@ -52,8 +52,6 @@ class LensAntenna(Antenna):
 
 class LensKind(Kind):
     name = "lens"
-    label = "Lens"
-    fields = (*TARGET_FIELDS, "ring_aims_deg", "aperture_wavelengths")
     size_field = "aperture_wavelengths"
     definition = "Lens: a dielectric sphere with a feed for each beam."
 
@@ -71,13 +69,15 @@ class LensKind(Kind):
 
 
 @pytest.fixture
-def study():
-    register(LensKind())
+def study(monkeypatch):
+    fields = (*TARGET_FIELDS, "ring_aims_deg", "aperture_wavelengths")
+    monkeypatch.setitem(KINDS, "lens", LensKind())
+    monkeypatch.setitem(DESIGN_LABELS, "lens", "Lens")
+    monkeypatch.setitem(DESIGN_FIELDS, "lens", fields)
+    monkeypatch.setitem(OWN_FIELDS, "lens", tuple(name for name in fields if name not in SHARED_FIELDS))
     document, notices = Document.at(LINK)
     assert notices == []
-    yield Study(document)
-    for table in (KINDS, DESIGN_LABELS, DESIGN_FIELDS, OWN_FIELDS):
-        del table["lens"]
+    return Study(document)
 
 
 def text(markup):
@@ -138,16 +138,8 @@ def test_a_candidate_of_it_survives_a_link(study):
     assert (candidate.design, dict(candidate.settings)["aperture_wavelengths"]) == ("lens", 3)
 
 
-@pytest.mark.parametrize(
-    ("declared", "cause"),
-    [
-        ({"name": "tapered"}, "a new name"),
-        ({"name": "Big lens"}, "lower-case"),
-        ({"fields": (*TARGET_FIELDS, "focal_length")}, "focal_length, which inputs/parameters.py must declare"),
-        ({"fields": ("aperture_wavelengths",)}, "TARGET_FIELDS"),
-    ],
-)
-def test_a_wrong_declaration_is_refused_with_its_cause(declared, cause):
-    with pytest.raises(ValueError, match=cause):
-        register(type("Wrong", (LensKind,), declared)())
-    assert "lens" not in KINDS
+def test_every_declared_kind_is_built_and_reads_declared_fields():
+    assert list(KINDS) == list(DECLARED)
+    for name, kind in KINDS.items():
+        assert re.fullmatch("[a-z][a-z_]*", name)
+        assert set(TARGET_FIELDS) <= set(kind.fields) <= set(Scenario.specs())

@@ -17,8 +17,8 @@ from components.kit.widgets.controls import control_values
 from components.page.frame import live_fields
 from components.tabs import PRESENT, SCREENS
 from engine import Scenario, datasheet
+from engine.inputs.field_lists import LINE_UP_FIELDS
 from engine.inputs.fields import as_text
-from engine.inputs.scenario import LINE_UP_FIELDS
 from tests.components.nudging import fields_on, numbers_on, perturbed
 
 SMALL = "?v=4&designs=tapered&rings=1,6&aperture_wavelengths=2.3&array_elements=7&bit_rate_bps=9600"

@@ -17,7 +17,7 @@ from engine.capacity.analysis import analysis_of
 from engine.earth import central_angle_rad, unit_directions
 from engine.footprint.cells import layout_of
 from engine.footprint.isoflux import target_dbi
-from engine.inputs.scenario import LINK_FIELDS
+from engine.inputs.field_lists import LINK_FIELDS
 from tests.references import beams_of, outage_by_quad
 from tests.strategies import scenarios
 

@@ -11,7 +11,7 @@ from engine import Scenario, cache, evaluate, outage_curve
 from engine.capacity.analysis import analysis_of
 from engine.earth import central_angle_rad
 from engine.footprint.cells import layout_of
-from engine.inputs.scenario import LINK_FIELDS
+from engine.inputs.field_lists import LINK_FIELDS
 from tests.references import beams_of
 from tests.strategies import scenarios
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from engine import Scenario
 from engine.antennas.designs import pattern_reads
 from engine.capacity.model import PAPER, model_of
-from engine.inputs.scenario import TARGET_GAINS
+from engine.inputs.field_lists import TARGET_GAINS
 
 from ..state.study import Study
 from ..text import caveats, headline

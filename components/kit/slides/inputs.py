@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from engine import Scenario
 from engine.antennas.kind import metres
+from engine.inputs.field_lists import CONSTELLATION_FIELDS, LINE_UP_FIELDS, MARKET_FIELDS, WALKER_FIELDS
 from engine.inputs.fields import as_text
 from engine.inputs.parameters import ARRAY, COVERAGE, LINK, ORBIT, SURROUNDINGS, TAPERED, TERMINAL, TRAFFIC
-from engine.inputs.scenario import CONSTELLATION_FIELDS, LINE_UP_FIELDS, MARKET_FIELDS, WALKER_FIELDS
 
 from ..figures.style import PENS
 from ..state.columns import Column

@@ -7,9 +7,9 @@ from pydantic import model_validator
 
 from engine.capacity.model import ALONE
 from engine.design.requirements import MARKET_RESERVE, SYSTEM_FIELDS, Requirements
+from engine.inputs.field_lists import PRICE_FIELDS
 from engine.inputs.fields import SWITCH, Choice, Fields, Number, Share, one_line
 from engine.inputs.model import Model
-from engine.inputs.scenario import PRICE_FIELDS
 from engine.market.model import MARKET
 from engine.orbit.model import ORBIT
 from engine.studies.size_tolerance import DEFAULT_TOLERANCE

@@ -10,8 +10,9 @@ from engine import InputError, Scenario, resized
 from engine.capacity.model import PAPER, REAL, model_of
 from engine.inputs.candidates import MOST_CANDIDATES
 from engine.inputs.fields import Choice, Spec, as_text, unknown_name
+from engine.inputs.kinds import OWN_FIELDS
 from engine.inputs.model import Model
-from engine.inputs.scenario import MIN_ELEVATION, ORBIT, OWN_FIELDS
+from engine.inputs.scenario import MIN_ELEVATION, ORBIT
 from engine.inputs.scenario_file import (
     FORMAT_VERSION,
     Heading,

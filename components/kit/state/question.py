@@ -11,8 +11,8 @@ from engine.design.requirements import NEAR_THE_MOST, SYSTEM_FIELDS, Requirement
 from engine.design.results import satellite_price
 from engine.design.verdict import verdict_on
 from engine.earth import wavelength_m
+from engine.inputs.field_lists import LINE_UP_FIELDS, PRICE_FIELDS
 from engine.inputs.fields import Choice, Fields, Number, Requirement, Text, as_text
-from engine.inputs.scenario import LINE_UP_FIELDS, PRICE_FIELDS
 from engine.inputs.scenario_file import base_scenario
 
 PARTS = ("asked", "found")  # in a link, the prefixes of its keys

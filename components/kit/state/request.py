@@ -15,7 +15,7 @@ from pydantic import Field
 from engine import InputError, Scenario
 from engine.capacity.model import PAPER
 from engine.inputs.fields import as_meant, as_text
-from engine.inputs.parameters import DESIGN_LABELS
+from engine.inputs.kinds import DESIGN_LABELS
 from engine.inputs.relevance import is_hidden
 from engine.inputs.scenario import REAL_SYSTEM
 from engine.studies.resizing import BEAMS

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from engine import InputError, Scenario
+from engine.inputs.field_lists import WALKER_FIELDS
 from engine.inputs.parameters import MOST_SATELLITES
-from engine.inputs.scenario import WALKER_FIELDS
 from engine.inputs.walker import KEY, has_star_spacing, is_star
 from engine.orbit.constellation import notation_of, proposed_constellation
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine import Scenario
 from engine.antennas.kind import metres
-from engine.inputs.parameters import OWN_FIELDS
+from engine.inputs.kinds import OWN_FIELDS
 from engine.inputs.relevance import idle_reason, is_hidden
 
 from ..state.document import SPECS

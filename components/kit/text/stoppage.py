@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from engine import InputError, Scenario
 from engine.capacity.stopping import Stop, stop_of
+from engine.inputs.field_lists import LINK_FIELDS
 from engine.inputs.relevance import idle_reason
-from engine.inputs.scenario import LINK_FIELDS
 from engine.studies.resizing import suited
 
 from ..state.columns import Column

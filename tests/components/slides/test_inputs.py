@@ -9,7 +9,8 @@ from components.kit.state.document import Document
 from components.kit.state.study import Study
 from components.tabs import CHARTS, PRESENT
 from engine import Scenario
-from engine.inputs.scenario import LINE_UP_FIELDS, REAL_SYSTEM
+from engine.inputs.field_lists import LINE_UP_FIELDS
+from engine.inputs.scenario import REAL_SYSTEM
 from tests.components.figures.plots import said_on
 from tests.components.nudging import fields_on, numbers_on, perturbed
 

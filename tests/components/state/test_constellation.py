@@ -6,7 +6,7 @@ from components.kit.state.document import Document
 from components.kit.state.request import Request
 from components.kit.text import notices
 from engine import Scenario, with_constellation
-from engine.inputs.scenario import WALKER_FIELDS
+from engine.inputs.field_lists import WALKER_FIELDS
 from engine.orbit.constellation import constellation_of
 
 

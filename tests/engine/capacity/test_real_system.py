@@ -10,7 +10,8 @@ from engine.capacity.analysis import tables_of
 from engine.capacity.budget import budget_at, headroom_db
 from engine.capacity.link import Link
 from engine.footprint.outside import outside_bands, outside_cells
-from engine.inputs.scenario import LINK_FIELDS, REAL_SYSTEM, SURROUNDING_FIELDS
+from engine.inputs.field_lists import LINK_FIELDS, SURROUNDING_FIELDS
+from engine.inputs.scenario import REAL_SYSTEM
 from tests import pattern_files as files
 from tests.references import PlainRealSystem
 from tests.strategies import scenarios

@@ -13,7 +13,7 @@ from engine.design.requirements import Requirements
 from engine.design.results import Design, DesignSearch, Record
 from engine.design.search import read_offer, search
 from engine.design.verdict import verdict_on
-from engine.inputs.scenario import PRICE_FIELDS
+from engine.inputs.field_lists import PRICE_FIELDS
 from engine.jobs import Pending
 from tests.engine.design.cases import METRES, SMALL_MARKET, SUBSCRIBERS, SYSTEM, over_tolerance
 

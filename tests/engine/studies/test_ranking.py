@@ -1,7 +1,7 @@
 import pytest
 
 from engine import Scenario, evaluate, real_system_steps
-from engine.inputs.scenario import MARKET_FIELDS
+from engine.inputs.field_lists import MARKET_FIELDS
 from engine.studies.ranking import assumed_fields, sensitivities
 
 
