@@ -3,7 +3,7 @@
 import base64
 import html
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
@@ -162,7 +162,7 @@ def guide(name: str, x: Any, y: Any, dash: str, **more: Any) -> Json:
     }
 
 
-def without_nan(values: list[Any]) -> list[Any]:
+def without_nan(values: Iterable[Any]) -> list[Any]:
     """Returns values that are not `packed` with None for each missing one, since JSON has no NaN."""
     return [None if isinstance(each, float) and np.isnan(each) else each for each in values]
 

@@ -47,7 +47,7 @@ def on_click(app: Dash, chart: Chart, edits_for: Click) -> None:
             raise PreventUpdate
         study, where = Study(Request.model_validate(request).outcome().document, is_partial=True), click["points"][0]
         with in_background():
-            drawn = if_ready(lambda: chart.figure(study, Look())["data"] if study.columns else [])
+            drawn: list[Json] | None = if_ready(lambda: chart.figure(study, Look())["data"] if study.columns else [])
         if drawn is None:  # the figure that was clicked is about to be replaced
             raise PreventUpdate
         return edits_for(study, dict(enumerate(drawn)).get(where["curveNumber"], {}), where)
