@@ -12,7 +12,7 @@ from ..kit.state.view import View
 from ..kit.text import caveats
 from . import channel_words as channel
 
-_OF_HEADROOM = ("terminal_eirp_dbm", "system_temperature_k", *LOSS_FIELDS, "frequency_ghz")
+_OF_HEADROOM = ("terminal_eirp_dbm", "system_temperature_k", *LOSS_FIELDS, "frequency_ghz", "bit_rate_bps", "ebn0_db")
 
 
 def ci_reads(scenario: Scenario) -> set[str]:
