@@ -75,12 +75,12 @@ def test_bad_input_is_explained_beside_its_control_and_the_rest_goes_on(visit):
     visitor.sees_users("tapered", 120)
     expect(visitor.page.locator("#sinr_req_db-box")).to_have_value("99")
     visitor.page.get_by_text("Orbit and cells").click()
-    visitor.type("#altitude_km", "2000")
-    visitor.sees_error("altitude_km", "limb")
+    visitor.type("#coverage_half_angle_deg", "70")
+    visitor.sees_error("coverage_half_angle_deg", "limb")
     visitor.press("Reset all")
     visitor.sees_users("tapered", 156)
     expect(visitor.page.locator(".error:not(:empty)")).to_have_count(0)
-    expect(visitor.page.locator("#altitude_km")).to_have_value("800")
+    expect(visitor.page.locator("#coverage_half_angle_deg")).to_have_value("53")
 
 
 def test_a_reply_leaves_a_box_alone_while_it_is_typed_in(visit):

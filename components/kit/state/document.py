@@ -230,6 +230,9 @@ class Document:
         parts = {part: _taken_with_prefix(values, f"{part}.") for part in PARTS}
         question, of_question = read_question(parts if any(parts.values()) else None)
         document, problems = cls(base, question=question).edited(_as_that_version_meant(values, version))
+        is_narrowed = document.scenario.coverage_half_angle_deg != base.coverage_half_angle_deg
+        if is_narrowed and values.keys().isdisjoint((HALF_ANGLE, ELEVATION, CONSTELLATION)):
+            notices.append("That altitude puts the footprint past the Earth's limb, so the minimum elevation was kept.")
         if version >= _RELATIVE_BASELINE_SINCE:
             baseline, of_baseline = baseline_from(pinned, document.scenario)
         else:

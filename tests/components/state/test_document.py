@@ -30,7 +30,7 @@ def test_an_address_restores_everything(scenario, baseline, title):
 
 @pytest.mark.parametrize(
     ("bad", "named"),
-    [("seed=-1", "seed"), ("colour=red", "colour"), ("tab=x", "tab"), ("altitude_km=2000", "altitude_km"),
+    [("seed=-1", "seed"), ("colour=red", "colour"), ("tab=x", "tab"),  ("coverage_half_angle_deg=70", "limb"),
      ("c1=A&c1.design=x", "its design"),
      ("pin.seed=x", "baseline: Random seed"), ("v=99", "newer"), ("v=3&pin.candidates=1", "baseline: candidates must"),
      ("seed=1&seed=0", "twice"), ("title=%0A", "title")],
@@ -39,6 +39,13 @@ def test_a_bad_key_is_named_and_the_rest_loads(bad, named):
     document, (notice,) = Document.at(f"?sinr_req_db=5&{bad}")
     assert document.scenario == Scenario(sinr_req_db=5)
     assert named in notice
+
+
+def test_a_link_whose_altitude_passes_the_limb_keeps_the_elevation_and_says_so():
+    document, (notice,) = Document.at("?altitude_km=2000")
+    assert document.scenario.altitude_km == 2000
+    assert document.scenario.min_elevation_deg == pytest.approx(Scenario().min_elevation_deg, abs=0.01)
+    assert "minimum elevation was kept" in notice
 
 
 def test_fields_that_are_valid_only_together_are_accepted_together():
