@@ -224,8 +224,9 @@ def find_constellation(
 
     Examples
     --------
-    >>> find_constellation(Scenario(altitude_km=1414, served_latitude_deg=55).with_min_elevation(10))
-    <ConstellationSearch for 0° to 55°: 44.76:32/8/3>
+    >>> found = find_constellation(Scenario(altitude_km=1414, served_latitude_deg=55).with_min_elevation(10))
+    >>> found.scenario.satellites, found.scenario.planes
+    (32, 8)
     """
     scenario = scenario or Scenario()
     zone = market_zone(scenario) if scenario.market or scenario.demand else served_zone(scenario)

@@ -65,7 +65,8 @@ def assert_all_can_be_shown(study):
         with suppress(InputError) if is_left_out else nullcontext():  # as the prices are, without a market
             figure = EXPORTS[f"{name}.figure"](study)
             assert validated(figure) or name == "ranking" or is_left_out
-            assert b"<b>$x$" not in figure  # a user's text is neither a tag nor LaTeX
+            # A user's text is neither a tag nor LaTeX. The step of a click names its candidate, and is never drawn.
+            assert b"<b>$x$" not in re.sub(rb'\{"candidate": "[^"]*"', b"", figure)
     for tab in screens:
         for panel in tab.panels:
             value = str(panel.value(study))

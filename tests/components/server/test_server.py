@@ -94,11 +94,9 @@ def test_a_bad_setting_is_named_without_its_value():
 @pytest.mark.parametrize("name", [name for name in SHEETS if not re.match("gain-(imported|c[2-9]|c1.)", name)])
 @pytest.mark.slow
 def test_every_sheet_is_rectangular_and_keeps_the_title_as_text(client, name):
-    rows = sheet(
-        client,
-        name,
-        "array_elements=7&rings=1,3&designs=shaped,tapered,optimised&c1=%3D2;%3D3&c1.design=tapered&title=%3D1%2B1,%22卫星",
-    )
+    query = "array_elements=7&rings=1,3&designs=shaped,tapered,optimised&c1=%3D2;%3D3&c1.design=tapered"
+    query += "&title=%3D1%2B1,%22卫星" + ("&market=Fiji" if name.startswith("market") else "")
+    rows = sheet(client, name, query)
     assert all(None not in row and None not in row.values() for row in rows)
     assert rows[0]["notes"] == 'Title: =1+1,"卫星'
     assert "rings=1,3" in rows[1]["notes"]

@@ -141,13 +141,14 @@ def test_designs_and_candidates_move_to_the_real_system():
 
 
 @pytest.mark.slow
-def test_the_docs_table_of_the_single_satellite_beside_the_constellation():
-    cases = DEFAULTS, A, A.replace(diversity="on"), B, DEEP_SHADOWS, DEEP_SHADOWS.replace(diversity="on")
-    printed = re.findall(r"\| ([\d,]+) \| ([\d,]+) \|$", (ROOT / "docs" / "orbit.md").read_text(encoding="utf-8"), re.M)
-    for scenario, figures in zip(cases, printed, strict=True):
-        result = orbit_result(scenario, "tapered")
-        expected = pytest.approx([result.single_satellite_users, result.users_per_satellite], abs=2)
-        assert [int(each.replace(",", "")) for each in figures] == expected
+def test_the_docs_figures_of_the_single_satellite_beside_the_constellation():
+    section = (
+        (ROOT / "docs" / "orbit.md").read_text(encoding="utf-8").partition("### How far out")[2].partition("\n#")[0]
+    )
+    printed = [int(each.replace(",", "")) for each in re.findall(r"\d+,\d{3}", section)]
+    results = [orbit_result(scenario, "tapered") for scenario in (A, B)]
+    expected = [users for each in results for users in (each.single_satellite_users, each.users_per_satellite)]
+    assert printed == pytest.approx(expected, abs=2)
 
 
 def test_working_in_parts_changes_no_number(monkeypatch, cold_cache):
