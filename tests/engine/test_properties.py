@@ -41,7 +41,7 @@ def test_the_outage_curve_crosses_the_target_at_the_capacity(scenario):
 
 
 @pytest.mark.parametrize("target", [1e-4, 0.05, 0.5])
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_the_solver_finds_the_crossing_on_many_extreme_links(target):
     random, count = np.random.default_rng(0), 100_000
 

@@ -96,6 +96,7 @@ def test_the_answer_from_one_size_is_a_confirmed_row(sheet):
     assert where(rows, is_estimate=1)
 
 
+@pytest.mark.exhaustive
 @writes("system-trade")
 def test_each_row_of_the_system_trade_has_the_density_in_its_own_constellation(sheet, monkeypatch):
     study = cases.trade_study(monkeypatch)

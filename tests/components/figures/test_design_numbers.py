@@ -77,6 +77,7 @@ def test_the_curve_of_one_size_passes_through_its_answer_near_the_top(chart):
     assert len(pairs(curve)) > 3 and all(users < answer[1] for beams, users in pairs(curve) if beams < answer[0])
 
 
+@pytest.mark.exhaustive
 def test_the_system_trade_keeps_its_export_address(monkeypatch):
     study = cases.trade_study(monkeypatch)
     rows, by_beams = read("system-trade", study), json.loads(exported("system-trade.figure", study))["data"][0]

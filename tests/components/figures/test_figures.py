@@ -25,7 +25,6 @@ from tests.components.figures.plots import said_on
 from tests.components.market_studies import fiji
 
 CASES = {
-    "default": "",
     "coverage hole": "ranking=off&aperture_wavelengths=9&projection=3d&outage_scale=log",
     "no capacity": "sinr_req_db=12&ebn0_db=5&quantity=margin&projection=km&monte_carlo=on&map_axes=pce-shadow",
     "one cell": "rings=1&designs=tapered&quantity=beam&cut=beam&beam=5&reading=printed",
@@ -74,9 +73,14 @@ def assert_all_can_be_shown(study):
             assert "<b>$" not in value or not isinstance(panel, Html)
 
 
-@pytest.mark.parametrize("case", CASES)
 @pytest.mark.slow
-def test_every_figure_and_panel(case):
+def test_every_figure_and_panel():
+    assert_all_can_be_shown(study_at(""))
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("case", CASES)
+def test_every_figure_and_panel_in_awkward_cases(case):
     assert_all_can_be_shown(study_at(CASES[case]))
 
 
@@ -86,7 +90,7 @@ def test_every_figure_and_panel_of_a_market():
 
 
 @pytest.mark.parametrize("beams", [(60,), (0, 120, 240), range(0, 360, 20)])
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_an_imported_design_appears_in_every_view(tmp_path, beams):
     (tmp_path / "a.grd").write_text(files.grd(beams=beams))
     scenario = import_pattern(Scenario(array_elements=7, bit_rate_bps=24000), tmp_path / "a.grd")

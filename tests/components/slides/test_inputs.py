@@ -47,7 +47,7 @@ def slide_of(chart, study):
     return PRESENT.slide(study) if chart == "slide" else CHARTS[chart].slide(study)
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(("chart", "address"), CASES.values(), ids=CASES)
 def test_a_slide_has_just_the_fields_that_move_its_numbers(chart, address):
     study = study_at(address)

@@ -146,7 +146,7 @@ def check_design(column, seen):
         seen["larger aperture"] += 1
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("first_seed", [0, 150])
 def test_every_claim_in_varied_studies(first_seed):
     seen = Counter()

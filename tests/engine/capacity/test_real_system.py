@@ -92,7 +92,7 @@ def real_systems(draw):
 
 @settings(max_examples=10, phases=[Phase.generate])
 @given(real_systems(), st.sampled_from(["tapered", "shaped"]))
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_capacity_over_the_fields_ranges(scenario, design):
     assert_within_one_percent_of_the_plain_model(scenario, design)
 

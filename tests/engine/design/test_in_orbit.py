@@ -31,7 +31,7 @@ def assert_holds_in_orbit(design, count, worst_place=0.3):
     assert max(each.worst_place_outage for each in results) <= worst_place
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_sixteen_beams_reach_the_separate_trial(cold_cache):
     offers = []
     with progress.taking_offers(lambda offer: offers.append(read_offer(offer))):
@@ -42,7 +42,7 @@ def test_sixteen_beams_reach_the_separate_trial(cold_cache):
     assert offers and all((each.best or each.nearest).is_estimate for each in offers) and not best.is_estimate
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_a_density_is_met_at_every_served_latitude_with_diversity_and_deep_shadows():
     scenario = HIGH.replace(
         served_latitude_deg=20, diversity="on", shadow_loss_db=18, shadow_spread_db=9, pointing_error_deg=0.5
@@ -55,7 +55,7 @@ def test_a_density_is_met_at_every_served_latitude_with_diversity_and_deep_shado
     assert verdict_on(best.scenario.replace(diversity="off"), Requirements(density=0.5)).unmet[0] == "users"
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_a_gain_floor_that_binds_is_kept_in_orbit():
     scenario = EVEN.replace(coverage_half_angle_deg=35, terminal_eirp_dbm=33, served_latitude_deg=20)
     best = find_design(scenario, beams=12, max_size_m=1.2, min_gain_dbi=12, tolerance=0.03, orbit=True).best

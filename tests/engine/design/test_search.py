@@ -43,7 +43,7 @@ def test_sixteen_tapered_beams(cold_cache):
     assert find_design(beams=16, max_size_m=4.5 * METRES) == found
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_sixteen_beams_on_the_present_array():
     best = find_design(beams=16, antenna="array").best
     assert (best.scenario.array_elements, best.design) == (37, "optimised")
@@ -61,7 +61,7 @@ def test_the_fewest_beams_and_then_the_smallest_antenna():
     assert find_design(STRONG, beams=best.beams, max_size_m=0.99 * best.size_m).best.users_total < 9000
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_with_colours_the_costs_are_no_lower_than_a_runner_up():
     scenario, asked = EVEN.replace(cell_shape="hexagons", reuse=3), {"beams": 19}
     found = find_design(scenario, **asked)

@@ -45,7 +45,7 @@ def varied_question(seed):
     return scenario, questions[seed % 2] | limits
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("seed", range(6))
 def test_no_answer_fails_on_a_fine_grid_over_its_tolerance(seed):
     scenario, asked = varied_question(seed)
@@ -123,7 +123,7 @@ def test_the_lowest_gain_is_that_of_a_dense_scan(fields, off_nadir_deg):
     assert (found.gain_dbi, found.off_nadir_deg) == (pytest.approx(scanned_gain_dbi(scenario), abs=0.05), off_nadir_deg)
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_a_size_gets_the_fewest_beams_near_the_most_that_it_carries():
     found = find_design(STRONG, max_size_m=0.3)
     best, enough = found.best, 0.95 * found.most_users_total
@@ -137,7 +137,7 @@ def test_a_size_gets_the_fewest_beams_near_the_most_that_it_carries():
     assert (best.beams, best.lowest_users_total, False) in found.by_beams
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_a_quick_search_from_a_size_does_not_end_on_the_most_beams():
     best = find_design(max_size_m=0.844, effort="quick").best
     assert best.users_total >= 20_000 and best.beams <= 64  # the goal that a separate trial set

@@ -270,7 +270,7 @@ MUTATED = {name: write for name, (_, write) in SMALL.EVERY_FORMAT.items()} | {
 
 
 @pytest.mark.parametrize("name", MUTATED)
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_a_mutated_file_parses_or_raises_the_one_error(name):
     text, draw = MUTATED[name](), random.Random(name)
     assert read(text).sets

@@ -95,7 +95,7 @@ def test_a_plain_simulation_agrees(scenario, inner):
         (calibration_scenario(2, reuse=3), 19),
     ],
 )
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_the_sampling_error_is_under_a_twentieth_of_a_db(scenario, inner, cold_cache, monkeypatch):
     """Against at least four times the trials and three times the places."""
     found = points(scenario, inner)
