@@ -14,6 +14,7 @@ from ..kit.figures.style import (
     Look,
     Slot,
     axis,
+    blank,
     curve,
     label,
     layout,
@@ -131,6 +132,8 @@ def _places(marks: list[Mark]) -> tuple[list[float], list[float]]:
 
 
 def against_beams(table: SizingTable, look: Look) -> Json:
+    if not (any(table.curves.values()) or table.marks or table.pinned):
+        return blank(look)  # with no points, Plotly would number the axis from −1
     data = [_sizing_curve(column, rows, table, look) for column, rows in table.curves.items()]
     hover, swept = f"%{{y:,.0f}} {table.unit}<extra>%{{fullData.name}}</extra>", [each.key for each in table.curves]
     for mark in table.marks:
