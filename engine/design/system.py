@@ -2,8 +2,8 @@
 
 A higher minimum elevation takes more satellites than coverage at a lower one needs, and each then needs a smaller
 antenna. So each altitude has a ladder of elevations, with a constellation for each, and is walked down from the
-middle while the price falls, or else up. Other constellations are then tried in the leader's orbit, and the leaders'
-antennas are searched again with their rings free.
+middle while the price falls, or else up. Rival constellations are then tried in the leader's orbit, for another round
+if one of them wins. Last, the leaders' antennas are searched again with their rings free.
 
 Each system is a job of its own, which starts from its neighbour's antenna, and the walks run side by side. No job
 sees the prices: they work at the default ones, and their answers are ranked afterwards. Only where the prices are far
@@ -20,6 +20,7 @@ from ..cache import stage
 from ..inputs.field_lists import PRICE_FIELDS, WALKER_FIELDS
 from ..inputs.scenario import Scenario
 from ..jobs import Pending, Slow, attempt, inline, progress
+from ..orbit.constellation import notation_of
 from .budget import Budget
 from .cheapest import CheapestAntenna, carried_over
 from .goal import Goal
@@ -34,7 +35,9 @@ from .screening import likeliest
 _FIRST_ELEVATION_DEG = 25  # about where the default prices balance satellites against antennas
 _WALKS_DEG = ((20, 15, 10), (30, 35, 40, 45))  # a step changes the satellites by about a third
 _QUICK_WALKS_DEG = ((15,), (35, 45))
-_FINALS = {"quick": (0, 0), "normal": (3, 1), "thorough": (4, 6)}  # by effort: rivals, and systems searched in depth
+# By effort, the rivals in each round. A new leader's antenna screens them afresh: a second round saved 4% over India.
+_RIVALS = {"quick": (), "normal": (2, 2), "thorough": (4, 4, 4)}
+_IN_DEPTH = {"quick": 0, "normal": 1, "thorough": 6}  # systems, by effort
 _MORE_SATELLITES = 1.2  # on a second try; it raises the lowest elevation by about 3°
 _HOPELESS = 1.3  # times the price one step up; beyond it, a wider footprint needs too many beams to search
 _LEAST_ON_A_WALK = 80  # evaluations: enough to tune one split and confirm it
@@ -114,11 +117,15 @@ def _system_at(_: Scenario, orbit: Scenario, asked: Requirements, neighbour: Sce
 
 
 @stage((), Slow(LABEL, pool="search", is_long=_is_long))
-def _rival_of(_: Scenario, system: Scenario, asked: Requirements, rank: int) -> Record:
-    """Finds an antenna for one of the next likeliest constellations in a system's orbit, as screening is rough."""
+def _rival_of(_: Scenario, system: Scenario, asked: Requirements, rank: int, tried: tuple[str, ...]) -> Record:
+    """Finds an antenna for one of the next likeliest constellations in a system's orbit, as screening is rough.
+
+    `tried` has the notations of those that already have one.
+    """
     history, best = _history(asked, is_in_depth=False), None
     with inline():
-        rivals = [each.scenario for each in likeliest(history, system, asked, system) if each.scenario != system]
+        screened = (each.scenario for each in likeliest(history, system, asked, system))
+        rivals = [each for each in screened if notation_of(each) not in tried]
         for scenario in rivals[rank : rank + 1]:
             goal = Goal.of(scenario, asked)
             if found := CheapestAntenna(history, goal, scenario, as_ring_design(system)).run(explores_rings=False):
@@ -140,7 +147,7 @@ def _system_in_depth(_: Scenario, system: Scenario, asked: Requirements, prices:
 class _Job(NamedTuple):
     stage: Callable[..., Record]
     scenario: Scenario
-    argument: Scenario | Prices | int | None
+    arguments: tuple[object, ...]  # those after the question
 
 
 class SystemSearch:
@@ -160,7 +167,7 @@ class SystemSearch:
         """Returns a job's result, or None while it is on its way."""
         if job not in self._done and job not in self._pending:
             with progress.part(*self._steps):
-                result = attempt(job.stage, job.scenario, job.scenario, self._asked, job.argument)
+                result = attempt(job.stage, job.scenario, job.scenario, self._asked, *job.arguments)
             if isinstance(result, Pending):
                 self._pending[job] = result
             else:
@@ -171,12 +178,13 @@ class SystemSearch:
     @property
     def _steps(self) -> tuple[int, int]:
         """The jobs that are done, and about how many there will be."""
-        expected = _EXPECTED_JOBS_PER_ALTITUDE * len(self._altitudes_km) + sum(_FINALS[self._asked.effort])
+        effort = self._asked.effort
+        expected = _EXPECTED_JOBS_PER_ALTITUDE * len(self._altitudes_km) + sum(_RIVALS[effort]) + _IN_DEPTH[effort]
         return len(self._done), max(expected, len(self._done) + 2)
 
     def _system(self, altitude_km: float, elevation_deg: float, neighbour: Design | None) -> DesignSearch | None:
         orbit = in_orbit_at(self._base, altitude_km, elevation_deg)
-        return self._ask(_Job(_system_at, orbit, neighbour.scenario if neighbour else None))
+        return self._ask(_Job(_system_at, orbit, (neighbour.scenario if neighbour else None,)))
 
     def _walk(self, altitude_km: float, elevations_deg: tuple[int, ...], first: Design | None, prices: Prices) -> bool:
         """Asks for one system after another for as long as they get cheaper. Returns whether it ended with none so."""
@@ -202,13 +210,22 @@ class SystemSearch:
             first = root if altitude_km == middle_km else self._system(altitude_km, _FIRST_ELEVATION_DEG, root.best)
             if first and self._walk(altitude_km, downwards, first.best, prices):
                 self._walk(altitude_km, upwards, first.best, prices)
-        rivals, leaders = _FINALS[self._asked.effort]
-        if not self._pending and (ranked := self._ranked(prices)) and ranked[0].beams > 1:
-            for rank in range(rivals):
-                self._ask(_Job(_rival_of, ranked[0].scenario, rank))
+        self._challenge(prices)
         if not self._pending:
-            for leader in self._ranked(prices)[:leaders]:
-                self._ask(_Job(_system_in_depth, leader.scenario, prices))
+            for leader in self._ranked(prices)[: _IN_DEPTH[self._asked.effort]]:
+                self._ask(_Job(_system_in_depth, leader.scenario, (prices,)))
+
+    def _challenge(self, prices: Prices) -> None:
+        """Asks for rounds of rivals to the leader, until one round leaves it in the lead."""
+        last = None
+        for rivals in _RIVALS[self._asked.effort]:
+            ranked = [each.scenario for each in self._ranked(prices)]
+            if self._pending or not ranked or (leader := ranked[0]) == last or leader.cell_count == 1:
+                return
+            tried = tuple(notation_of(each) for each in ranked if each.altitude_km == leader.altitude_km)
+            for rank in range(rivals):
+                self._ask(_Job(_rival_of, leader, (rank, tried)))
+            last = leader
 
     def _ranked(self, prices: Prices) -> list[Design]:
         """Returns the cheapest design found for each constellation, the cheapest first."""

@@ -141,6 +141,25 @@ def test_the_walks_are_asked_for_side_by_side_from_their_neighbours_and_fill_in(
     assert jobs.poll() == ([(1200, 15, (1200, 20))], [120, 120, 130, 140, 140])
 
 
+@pytest.mark.parametrize(("rival_satellites", "leaders"), [(90, [100, 100, 90, 90]), (110, [100, 100])])
+def test_only_a_rival_that_wins_is_challenged_in_turn(monkeypatch, rival_satellites, leaders):
+    challenged = []
+
+    def found(satellites, orbit):
+        return Record(DesignSearch(system_of(satellites, 2, orbit), None).to_plain())
+
+    def rival_of(_, leader, asked, rank, tried):
+        assert f"30:{leader.satellites}/1/0" in tried
+        challenged.append(leader.satellites)
+        return found(rival_satellites + rank, leader)
+
+    monkeypatch.setattr(system, "_system_at", lambda _, orbit, *more: found(100, orbit))
+    monkeypatch.setattr(system, "_rival_of", rival_of)
+    monkeypatch.setattr(system, "_system_in_depth", lambda _, leader, *more: found(leader.satellites, leader))
+    best = search(SMALL_MARKET, Requirements(subscribers=100, system="on", altitudes_km="800")).best
+    assert (challenged, best.satellites) == (leaders, min(leaders))
+
+
 @pytest.mark.parametrize(
     ("asked", "judge", "orbit", "reserve"),
     [
