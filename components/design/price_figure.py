@@ -16,6 +16,7 @@ _TICKS = [1, 2, 3, 4, 6, 8, *(step * 10**decade for decade in range(3) for step 
 _NEAR_COLOUR = "#e3f2ea"
 _USUAL_SIZE_PX = (560, 330)  # on the page, where the server is not told
 _MARGIN_PX = (56, 14, 8, 42)
+_LEGEND_PX = 24
 # Where a label can stand, the best first: Plotly's name, and the side on which it lies to the right and upwards.
 _SIDES = {
     "bottom center": (0, -1), "top center": (0, 1), "middle right": (1, 0), "middle left": (-1, 0),
@@ -47,10 +48,19 @@ def _curves(systems: Sequence[System]) -> dict[float, list[System]]:
     return {km: [each for each in in_order if each.altitude_km == km] for km in (each.altitude_km for each in in_order)}
 
 
+def _label_boxes(text: str, spot: complex, look: Look) -> dict[str, _Box]:
+    """Returns the label's rectangle on each side of its point."""
+    across, tall = width_px(text, look.font_px), look.font_px + 1
+    return {
+        side: _Box(spot.real + x * (across / 2 + 7), spot.imag + y * (tall / 2 + 6), across, tall)
+        for side, (x, y) in _SIDES.items()
+    }
+
+
 def _label_sides(systems: Sequence[System], spans: Sequence[tuple[float, float]], look: Look) -> dict[System, str]:
-    """Gives each label in turn, from the cheapest, the side on which it hides the least."""
+    """Gives each label the side on which it hides the least. The one whose second choice is worst goes first."""
     width, height = look.size_px or _USUAL_SIZE_PX
-    width, height = width - sum(_MARGIN_PX[:2]), height - sum(_MARGIN_PX[2:]) - 20  # less the legend
+    width, height = width - look.px(sum(_MARGIN_PX[:2])), height - look.px(sum(_MARGIN_PX[2:]) + _LEGEND_PX)
     (left, right), (bottom, top) = spans
     spots = {
         each: complex(
@@ -59,22 +69,27 @@ def _label_sides(systems: Sequence[System], spans: Sequence[tuple[float, float]]
         )
         for each in systems
     }
-    taken = [_Box(spot.real, spot.imag, 16, 16) for spot in spots.values()]
+    taken = [_Box(spot.real, spot.imag, 12, 12) for spot in spots.values()]
     for curve in _curves(systems).values():
         for start, end in zip(map(spots.__getitem__, curve), map(spots.__getitem__, curve[1:]), strict=False):
             steps = int(abs(end - start) / 4) + 1
             along = (start + (end - start) * step / steps for step in range(steps))
-            taken += [_Box(each.real, each.imag, 3, 3) for each in along]
-    plot, sides = _Box(width / 2, height / 2, width, height), {}
-    for system, spot in spots.items():
-        across, tall = width_px(_label(system), look.font_px), look.font_px + 1
-        boxes = {
-            side: _Box(spot.real + x * (across / 2 + 8), spot.imag + y * (tall / 2 + 8), across, tall)
-            for side, (x, y) in _SIDES.items()
-        }
-        hidden = {side: sum(map(box.overlap, taken)) - box.overlap(plot) for side, box in boxes.items()}
-        sides[system] = min(hidden, key=lambda side: round(hidden[side]))
-        taken.append(boxes[sides[system]])
+            taken += [_Box(each.real, each.imag, 5, 5) for each in along]
+    plot = _Box(width / 2, height / 2, width, height)
+    boxes = {system: _label_boxes(_label(system), spot, look) for system, spot in spots.items()}
+    # By system and side, the area that a label would hide or that would lie outside the plot.
+    hidden = {
+        system: {side: sum(map(box.overlap, taken)) + box.overlap(box) - box.overlap(plot) for side, box in own.items()}
+        for system, own in boxes.items()
+    }
+    sides = {}
+    while hidden:
+        system = max(hidden, key=lambda each: sorted(hidden[each].values())[1])
+        areas = hidden.pop(system)
+        sides[system] = side = min(areas, key=lambda each: round(areas[each]))
+        for other, of_other in hidden.items():
+            for its_side, box in boxes[other].items():
+                of_other[its_side] += box.overlap(boxes[system][side])
     return sides
 
 
