@@ -41,6 +41,9 @@ from ..orbit.state import InOrbit
 from . import footprints
 
 _NAMING_THE_DEMAND = ("market", "demand")
+_FITTED_TO_THE_ESTIMATE = (  # measured on the answer in docs/example.md
+    "A design fitted to estimated people can serve a fifth fewer on a census grid, so import one before you sign."
+)
 _NO_ANTENNA_MENDS = "No antenna mends a gap: change the constellation"
 _MIRROR_CAVEAT = (
     "This is one satellite among mirror images of itself. In its constellation it can carry far more or far fewer "
@@ -226,7 +229,8 @@ class _InMarket(_InOrbit):
 
     def caveats(self, scenario: Scenario) -> list[str]:
         aloha = [market_text.ALOHA] if scenario.service == "messages" else []
-        return [*super().caveats(scenario), *aloha, demand_of(scenario).source]
+        fitted = [] if scenario.demand else [_FITTED_TO_THE_ESTIMATE]
+        return [*super().caveats(scenario), *aloha, demand_of(scenario).source, *fitted]
 
     def wait_min(self, scenario: Scenario) -> float | None:
         return market_wait(scenario).p95_min if scenario.service == "messages" else None
