@@ -1,6 +1,7 @@
 """The docs against the product."""
 
 import inspect
+import json
 import re
 import shutil
 import subprocess
@@ -10,9 +11,12 @@ import pytest
 
 import engine
 from app import main
+from components.design.phrases import system_words
 from components.kit.state.view import View
 from components.server.settings import Settings
 from engine import Scenario, real_system_steps
+from engine.design.requirements import Requirements
+from engine.design.verdict import verdict_on
 from engine.inputs.fields import as_text
 from engine.inputs.kinds import DESIGN_LABELS
 from engine.studies.paper import READINGS, equations_fit
@@ -53,6 +57,21 @@ def test_the_readmes_headline_and_the_steps_to_the_real_system():
         users = [int(step.users) for step in real_system_steps(Scenario(), design)]
         assert list(map(int, steps)) == pytest.approx(users, abs=int(design == "optimised"))
         assert table_row(DESIGN_LABELS[design], steps[0], steps[-1]) in PAGES["README.md"]
+
+
+@pytest.mark.slow
+def test_the_worked_examples_system_meets_its_question_at_its_price(capsys):
+    """The search itself takes minutes, and its path can turn on a machine's rounding."""
+    command, printed = re.search(r"\$ beamcap (market .*?[^\\])\n(.*?)\n", PAGES["example.md"], re.DOTALL).groups()
+    arguments = command.replace("\\", "").split()
+    main(arguments)
+    assert capsys.readouterr().out.startswith(printed)
+    main([*arguments, "--json"])
+    asked = Requirements(subscribers=750_000)
+    design = verdict_on(Scenario.parse(json.loads(capsys.readouterr().out)["scenario"]), asked)
+    assert design.holds and design.lowest_subscribers >= 1.02 * 750_000
+    answer = " ".join(f"{system_words(design)}, at a price of {design.price:.0f}.".split())
+    assert all(answer in " ".join(PAGES[page].split()) for page in ("README.md", "example.md"))
 
 
 def test_the_public_functions_are_listed():

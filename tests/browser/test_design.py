@@ -1,11 +1,9 @@
 """The Design tab."""
 
-import pytest
 from playwright.sync_api import expect
 
 from components.kit.state.document import Document
 from tests.components.design_cases import ALONE, HOPELESS, SYSTEM
-from tests.servers import ROOT
 
 
 def test_a_market_and_a_number_lead_to_a_system_whose_slide_outlasts_adopt(visit):
@@ -32,18 +30,6 @@ def test_a_market_and_a_number_lead_to_a_system_whose_slide_outlasts_adopt(visit
     visitor.press("Present")
     for fact in ("20,000 subscribers in Nepal", "2% reserve", "Price against satellites"):
         visitor.sees("#comparison", fact)
-
-
-@pytest.mark.exhaustive
-def test_the_worked_example_gives_the_figures_that_the_manual_states(visit):
-    visitor = visit("")
-    visitor.choose("tab", "Design")
-    visitor.press("750,000 subscribers in India")
-    visitor.press("Find the design")
-    sentence = visitor.page.locator("#answer-sentence")
-    expect(sentence).to_contain_text("Cheapest found for 750,000", timeout=1_200_000)
-    manual = " ".join((ROOT / "docs" / "example.md").read_text(encoding="utf-8").split())
-    assert " ".join(sentence.inner_text().partition(": ")[2].split()) in manual
 
 
 def test_cancel_keeps_the_best_so_far(visit):
