@@ -2,8 +2,8 @@
 
 A higher minimum elevation takes more satellites than coverage at a lower one needs, and each then needs a smaller
 antenna. So each altitude has a ladder of elevations, with a constellation for each, and is walked down from the
-middle while the price falls, or else up. Rival constellations are then tried in the leader's orbit, for another round
-if one of them wins. Last, the leaders' antennas are searched again with their rings free.
+middle while the price falls, or else up. Rival constellations are then tried in the leader's orbit, and the leaders'
+antennas are searched again with their rings free. That better antenna screens rivals better, so a few more follow.
 
 Each system is a job of its own, which starts from its neighbour's antenna, and the walks run side by side. No job
 sees the prices: they work at the default ones, and their answers are ranked afterwards. Only where the prices are far
@@ -35,8 +35,7 @@ from .screening import likeliest
 _FIRST_ELEVATION_DEG = 25  # about where the default prices balance satellites against antennas
 _WALKS_DEG = ((20, 15, 10), (30, 35, 40, 45))  # a step changes the satellites by about a third
 _QUICK_WALKS_DEG = ((15,), (35, 45))
-# By effort, the rivals in each round. A new leader's antenna screens them afresh: a second round saved 4% over India.
-_RIVALS = {"quick": (), "normal": (2, 2), "thorough": (4, 4, 4)}
+_RIVALS = {"quick": 0, "normal": 2, "thorough": 4}  # in each of two rounds, by effort
 _IN_DEPTH = {"quick": 0, "normal": 1, "thorough": 6}  # systems, by effort
 _MORE_SATELLITES = 1.2  # on a second try; it raises the lowest elevation by about 3°
 _HOPELESS = 1.3  # times the price one step up; beyond it, a wider footprint needs too many beams to search
@@ -179,7 +178,7 @@ class SystemSearch:
     def _steps(self) -> tuple[int, int]:
         """The jobs that are done, and about how many there will be."""
         effort = self._asked.effort
-        expected = _EXPECTED_JOBS_PER_ALTITUDE * len(self._altitudes_km) + sum(_RIVALS[effort]) + _IN_DEPTH[effort]
+        expected = _EXPECTED_JOBS_PER_ALTITUDE * len(self._altitudes_km) + 2 * _RIVALS[effort] + _IN_DEPTH[effort]
         return len(self._done), max(expected, len(self._done) + 2)
 
     def _system(self, altitude_km: float, elevation_deg: float, neighbour: Design | None) -> DesignSearch | None:
@@ -214,18 +213,16 @@ class SystemSearch:
         if not self._pending:
             for leader in self._ranked(prices)[: _IN_DEPTH[self._asked.effort]]:
                 self._ask(_Job(_system_in_depth, leader.scenario, (prices,)))
+        self._challenge(prices)
 
     def _challenge(self, prices: Prices) -> None:
-        """Asks for rounds of rivals to the leader, until one round leaves it in the lead."""
-        last = None
-        for rivals in _RIVALS[self._asked.effort]:
-            ranked = [each.scenario for each in self._ranked(prices)]
-            if self._pending or not ranked or (leader := ranked[0]) == last or leader.cell_count == 1:
-                return
-            tried = tuple(notation_of(each) for each in ranked if each.altitude_km == leader.altitude_km)
-            for rank in range(rivals):
-                self._ask(_Job(_rival_of, leader, (rank, tried)))
-            last = leader
+        """Asks for the leader's likeliest rivals among the constellations that have no antenna yet."""
+        ranked = [each.scenario for each in self._ranked(prices)]
+        if self._pending or not ranked or (leader := ranked[0]).cell_count == 1:
+            return
+        tried = tuple(notation_of(each) for each in ranked if each.altitude_km == leader.altitude_km)
+        for rank in range(_RIVALS[self._asked.effort]):
+            self._ask(_Job(_rival_of, leader, (rank, tried)))
 
     def _ranked(self, prices: Prices) -> list[Design]:
         """Returns the cheapest design found for each constellation, the cheapest first."""

@@ -141,23 +141,21 @@ def test_the_walks_are_asked_for_side_by_side_from_their_neighbours_and_fill_in(
     assert jobs.poll() == ([(1200, 15, (1200, 20))], [120, 120, 130, 140, 140])
 
 
-@pytest.mark.parametrize(("rival_satellites", "leaders"), [(90, [100, 100, 90, 90]), (110, [100, 100])])
-def test_only_a_rival_that_wins_is_challenged_in_turn(monkeypatch, rival_satellites, leaders):
+def test_the_leader_meets_new_rivals_before_and_after_its_search_in_depth(monkeypatch):
     challenged = []
 
-    def found(satellites, orbit):
-        return Record(DesignSearch(system_of(satellites, 2, orbit), None).to_plain())
+    def found(satellites, aperture_wavelengths, orbit):
+        return Record(DesignSearch(system_of(satellites, aperture_wavelengths, orbit), None).to_plain())
 
     def rival_of(_, leader, asked, rank, tried):
-        assert f"30:{leader.satellites}/1/0" in tried
-        challenged.append(leader.satellites)
-        return found(rival_satellites + rank, leader)
+        challenged.append((leader.satellites, leader.aperture_wavelengths, len(tried)))
+        return found(leader.satellites - 10 + rank, 2, leader)
 
-    monkeypatch.setattr(system, "_system_at", lambda _, orbit, *more: found(100, orbit))
+    monkeypatch.setattr(system, "_system_at", lambda _, orbit, *more: found(100, 2, orbit))
     monkeypatch.setattr(system, "_rival_of", rival_of)
-    monkeypatch.setattr(system, "_system_in_depth", lambda _, leader, *more: found(leader.satellites, leader))
+    monkeypatch.setattr(system, "_system_in_depth", lambda _, leader, *more: found(leader.satellites, 1.9, leader))
     best = search(SMALL_MARKET, Requirements(subscribers=100, system="on", altitudes_km="800")).best
-    assert (challenged, best.satellites) == (leaders, min(leaders))
+    assert (challenged, best.satellites) == (2 * [(100, 2, 1)] + 2 * [(90, 1.9, 3)], 80)
 
 
 @pytest.mark.parametrize(
