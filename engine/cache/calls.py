@@ -11,6 +11,7 @@ from threadpoolctl import ThreadpoolController
 
 from ..inputs.facts import SomeFields
 from . import codec
+from .memory import MemoryCache
 from .tiers import tiers
 
 _log = logging.getLogger("beamcap.engine")
@@ -26,8 +27,14 @@ class Call:
     args: tuple[Any, ...]
     kwargs: dict[str, Any]
     may_be_quick: bool = False  # if it proves so, its result is not worth sharing
+    is_search: bool = False
 
     lifetime_s: ClassVar[int] = 30 * 24 * 3600
+
+    @property
+    def memory(self) -> MemoryCache:
+        """Where this process keeps the result."""
+        return tiers.answers if self.is_search else tiers.memory
 
     def passed_to(self, function: Callable[..., Any]) -> Any:
         """Returns what `function` gives for this call's arguments."""
@@ -64,10 +71,10 @@ class Call:
 
     def find(self) -> Any:
         """Returns the result if it is in memory or in the shared cache, or else None."""
-        if (result := tiers.memory.get(self.key)) is None and (result := self.fetch()) is not None:
-            tiers.memory.set(self.key, result)
+        if (result := self.memory.get(self.key)) is None and (result := self.fetch()) is not None:
+            self.memory.set(self.key, result)
         return result
 
     def result(self) -> Any:
         """Returns the result, and computes it on this thread if no cache has it."""
-        return tiers.memory.get_or_compute(self.key, self.fetch_or_compute)
+        return self.memory.get_or_compute(self.key, self.fetch_or_compute)

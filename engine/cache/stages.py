@@ -44,7 +44,8 @@ def stage(
             values = {name: getattr(scenario, name) for name in names}
             key = key_of(function.__name__, (values, args, kwargs))
             if slow:
-                return cast(R, slow.result_of(Call(function, key, values, args, kwargs, slow.may_be_quick)))
+                call = Call(function, key, values, args, kwargs, slow.may_be_quick, slow.is_search)
+                return cast(R, slow.result_of(call))
 
             def compute() -> R:
                 return function(cast(Scenario, SomeFields(**values)), *args, **kwargs)

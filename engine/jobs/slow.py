@@ -34,6 +34,10 @@ class Slow:
         """Says whether the work may end within a request, which makes it worth starting without a slot."""
         return self.pool not in ("synthesis", *WORKER_POOLS)
 
+    @property
+    def is_search(self) -> bool:
+        return self.pool == "search"
+
     def register(self, function: Callable[..., Any]) -> None:
         if self.pool in WORKER_POOLS:
             wire.worker_stages[wire.name_of(function)] = function

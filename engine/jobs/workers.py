@@ -133,6 +133,6 @@ def _result_of(job: rq.job.Job, task: Task) -> Any:
     """Returns the result of a finished job, and caches it. It is None if the job was stopped or skipped."""
     result = task.call.decode(base64.b64decode(job.return_value() or ""))
     if result is not None:
-        tiers.memory.set(task.key, result)
+        task.call.memory.set(task.key, result)
         task.call.share(result)
     return result

@@ -15,6 +15,7 @@ from engine.cache.backends import FolderCache
 from engine.cache.memory import MemoryCache
 from engine.cache.tiers import tiers
 from engine.capacity import analysis
+from engine.jobs import Slow, wire
 
 pytestmark = pytest.mark.usefixtures("cold_cache")
 SMALL = Scenario(array_elements=7)
@@ -112,6 +113,23 @@ def test_memory_is_bounded_in_bytes_and_keeps_what_is_in_use():
         memory.set(key, Answer(np.zeros(10_000)))
         memory.get("a")
     assert [key for key in "abcdefgh" if memory.get(key)] == ["a", "g", "h"]  # three of 80 kB fit
+
+
+def test_other_results_do_not_push_out_the_answer_of_a_search(monkeypatch):
+    monkeypatch.setattr(wire, "worker_stages", {})
+    cache.configure(memory_bytes=300_000)
+    runs = []
+
+    @stage((), Slow("Searching", pool="search"))
+    def long_search(_) -> Answer:
+        runs.append(1)
+        return Answer(np.zeros(1))
+
+    long_search(SMALL)
+    for key in "abcdefgh":
+        tiers.memory.set(key, Answer(np.zeros(10_000)))
+    long_search(SMALL)
+    assert len(runs) == 1
 
 
 def test_memory_holds_the_latest_oversized_result_beside_the_others():
