@@ -11,7 +11,7 @@ from ..market.sentences import rounded
 from ..orbit import sentences as orbit
 from .judges import JUDGES
 
-_SAMPLING_ERROR = 0.02  # of a capacity in orbit or in a market, at worst
+_SAMPLING_ERROR = 0.02  # of a capacity in orbit or in a market, unless the market's own is larger
 
 
 def unbroken(text: str) -> str:
@@ -147,9 +147,10 @@ def hidden_weaknesses(design: Design, asked: Requirements) -> list[str]:
             "users are among the 0.1% that the peak outage leaves out. A lowest gain allowed would close it."
         )
     is_sampled = bool(JUDGES[asked.judge].fleet(design.scenario))
-    if asked.amount and is_sampled and 0 <= design.capacity(asked)[1] / asked.amount - 1 < _SAMPLING_ERROR:
+    error = max(_SAMPLING_ERROR, design.sampling_error or 0)
+    if asked.amount and is_sampled and 0 <= design.capacity(asked)[1] / asked.amount - 1 < error:
         texts.append(
-            f"The margin is within the {words.percent(_SAMPLING_ERROR)} to which the constellation is computed: "
+            f"The margin is within the {error:.0%} to which the capacity is computed: "
             "ask for a reserve of at least that."
         )
     return texts

@@ -42,6 +42,7 @@ class Assessment:
     outage_bound_by_loss: FloatArray
     calls: float = 0  # of one satellite in orbit, or of a whole market
     limiting_place_deg: list[float] = field(default_factory=list)  # a market's latitude and longitude
+    sampling_error: float = 0  # of a market's calls, in a full evaluation at the nominal size
     users_per_1000_km2: float = 0  # like the next, only in orbit
     deciding_bands: list[int] = field(default_factory=list)  # the limiting band of latitude first
 

@@ -53,6 +53,7 @@ def _assess_in_market(scenario: Scenario, design: str, size_factor: float, is_fu
         outage_bound_by_loss=outages,
         calls=market.users,
         limiting_place_deg=list(market.limiting_place(market.users) or ()) if is_full else [],
+        sampling_error=market.sampling_error() if is_full and size_factor == 1 else 0,
     )
 
 
@@ -83,6 +84,7 @@ class OverMarket(Judge):
             "subscribers": math.floor(calls / erlangs_each),
             "lowest_subscribers": math.floor(lowest_calls / erlangs_each),
             "limited_near": nearest_town(place_deg[0], place_deg[1], scenario.market) if place_deg else None,
+            "sampling_error": nominal.sampling_error,
         }
 
 

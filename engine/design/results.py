@@ -73,10 +73,11 @@ class Design(_Serialisable):
     inner_dead_spot_deg: float | None = None
     is_estimate: bool = False  # for the best so far of a search that is still running
     judge: str = "alone"  # the model whose figures these are: "alone", "orbit" or "market"
-    calls: int | None = None  # at once, in the whole market; like the next three, only if it was judged there
+    calls: int | None = None  # at once, in the whole market; like the next four, only if it was judged there
     subscribers: int | None = None  # or devices
     lowest_subscribers: int | None = None
     limited_near: str | None = None  # the town by the place that limits them
+    sampling_error: float | None = None  # two standard errors of their number, as a share
 
     @property
     def design(self) -> str:

@@ -2,19 +2,24 @@
 
 import json
 import re
+from dataclasses import replace
 
 import pytest
 from pytest import approx
 
 from components.design.answer import answer
+from components.design.phrases import hidden_weaknesses
 from components.design.state import searched, systems_of
 from components.design.systems import firmness_words, upsets_by_winner
 from components.exports.files import exported
 from components.kit.state.question import systems_from
 from components.kit.state.study import Study
 from engine import Scenario, evaluate_market
+from engine.design.requirements import Requirements
+from engine.design.verdict import verdict_on
 from tests.components.design_cases import IN_MARKET, adopted, after, buttons, plain, said_in, with_two_systems
 from tests.components.orbit_studies import study_at
+from tests.market_cases import SMALL
 
 
 @pytest.mark.slow
@@ -71,6 +76,15 @@ def test_a_dearer_point_is_not_called_the_cheapest_and_a_changed_design_loses_th
     assert "Chosen by hand" in said_in("slide.figure", document)
     assert systems_of(Study(after(document.address, {"tab": "design"}, {"price_per_beam": 1})))
     assert not systems_of(Study(after(document.address, {"tab": "design"}, {"sinr_req_db": 3})))
+
+
+@pytest.mark.slow
+def test_a_margin_inside_the_markets_own_sampling_error_is_warned_of():
+    design = verdict_on(SMALL, Requirements(subscribers=1, tolerance=0))
+    assert design.sampling_error == approx(evaluate_market(design.scenario).designs["tapered"].sampling_error, rel=1e-3)
+    asked = Requirements(subscribers=round(design.subscribers / 1.1), tolerance=0)
+    assert not any("margin is within" in each for each in hidden_weaknesses(design, asked))
+    assert "margin is within the 17%" in " ".join(hidden_weaknesses(replace(design, sampling_error=0.17), asked))
 
 
 def test_firmness_names_the_rivals_and_the_prices_that_would_change_the_winner():
