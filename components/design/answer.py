@@ -22,7 +22,7 @@ from .no_design import remedy_words
 from .requirement import FORGET
 from .standing import standing
 from .state import Searched, adopted_question, searched, systems_of
-from .systems import firmness_words, upsets_by_winner
+from .systems import firmness_words, rank_words, upsets_by_winner
 
 _NO_ROOM = f"With up to {MOST_CANDIDATES} candidates, there is no room to keep your present design. Back undoes it."
 _ADOPT = {"nearest": "Adopt the nearest", "glance": "Adopt this one", "eased": "Adopt the one without the limit"}
@@ -83,12 +83,15 @@ def _of_search(study: Study, state: Searched) -> list[Markup | None]:
 def _of_adopted(study: Study, question: Question) -> list[Markup | None]:
     state = standing(study)
     assert state
+    systems = systems_of(study)
+    rank = [rank_words(state.design, question, systems)] if systems and state.design else []
+    again = [edit_button("Back to all the systems", "To adopt another", search="on"), " · "] if systems else []
     return [
         _sentence(state.headline, state.state),
         margins(state.design, question.required).as_html() if state.design else None,
         *_paragraphs("p.caution", list(state.weaknesses)),
-        *_paragraphs("p", [" ".join(firmness_words(systems_of(study)))]),
-        tag("p", f"This design is in the controls. {state.found} ", FORGET),
+        *_paragraphs("p", [" ".join([*rank, *firmness_words(systems)])]),
+        tag("p", "This design is in the controls. ", "" if systems else f"{state.found} ", *again, FORGET),
         tag("p.note", " ".join(text.caveats(study.scenario, question.asked))) if state.design else None,
     ]
 

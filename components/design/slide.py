@@ -24,7 +24,7 @@ from .margins import margins
 from .price_figure import price_figure
 from .standing import Standing, aim_words, standing
 from .state import adopted_question, searched
-from .systems import PRICE_CAVEAT, firmness_words
+from .systems import PRICE_CAVEAT, firmness_words, rank_words
 
 _OWN_LINES = ("Asked", "Orbit")  # of a slide that the question leads; the constellation is then in the headline
 
@@ -69,7 +69,7 @@ def answer_slide(study: Study, state: Standing) -> Slide:
     if systems:
         figure = partial(price_figure, systems, System.of(design))
         stacks = [stacks[0], Stack([Exhibit("Price against satellites, with beams and size", figure)], 1.75)]
-        lines.append(Line("Found", " ".join([_rank_words(design, question, systems), *firmness_words(systems)])))
+        lines.append(Line("Found", " ".join([rank_words(design, question, systems), *firmness_words(systems)])))
     else:
         lines += [Line("Found", state.found), *_compared(shown, question)]
     return Slide(
@@ -82,16 +82,6 @@ def answer_slide(study: Study, state: Standing) -> Slide:
         weaknesses=weaknesses,
         inputs=inputs,
     )
-
-
-def _rank_words(design: Design, question: Question, systems: list[System]) -> str:
-    """Returns where a system stands among those found, at the present prices."""
-    among = f"of {words.counted(len(systems), 'systems')} found"
-    if question.found.finished == "no":
-        among += " so far"
-    if System.of(design).is_same_as(systems[0]):
-        return f"The cheapest {among}."
-    return f"Chosen by hand: the cheapest {among} costs {phrases.price_words(systems[0].price)}."
 
 
 def with_question(slide: Slide, study: Study, tab: str) -> Slide:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from engine import Design
 from engine.design.prices import NEAR_THE_CHEAPEST, firmness
 
-from ..kit.state.question import System
+from ..kit.state.question import Question, System
 from ..kit.text import words
 from .phrases import price_words, satellites_words
 
@@ -33,13 +34,23 @@ def _moved(factor: float) -> str:
     return "halved" if factor < 1 else "doubled"
 
 
+def rank_words(design: Design, question: Question, systems: list[System]) -> str:
+    """Returns where a system stands among those found, at the present prices."""
+    among = f"of {words.counted(len(systems), 'systems')} found"
+    if question.found.finished == "no":
+        among += " so far"
+    if System.of(design).is_same_as(systems[0]):
+        return f"The cheapest {among}."
+    return f"Chosen by hand: the cheapest {among} costs {price_words(systems[0].price)}."
+
+
 def firmness_words(systems: Sequence[System]) -> list[str]:
     """Returns a sentence on the rivals of the first of `systems`, and one on which prices could unseat it."""
     if len(systems) < 2:
         return []
     near, upsets = firmness(systems)
     if not upsets:
-        return [_rivals(near), "The winner stays the same if any one price is halved or doubled."]
+        return [_rivals(near), "The cheapest stays the same if any one price is halved or doubled."]
     by_price = groupby(upsets, lambda each: each.price_field)
     changes = (f"per {_PRICES[field]} is {' or '.join(_moved(each.factor) for each in own)}" for field, own in by_price)
     return [_rivals(near), f"Another wins if the price {', or that '.join(changes)}."]

@@ -74,6 +74,11 @@ def test_a_new_price_ranks_the_same_systems_again(asking):
 def test_a_dearer_point_is_not_called_the_cheapest_and_a_changed_design_loses_the_chart(asking):
     document = adopted(asking, lambda found: found.systems[-1])
     assert "Chosen by hand" in said_in("slide.figure", document)
+    on_design = after(document.address, {"tab": "design"})
+    card = answer(Study(on_design))
+    assert "Chosen by hand" in plain(card)
+    back = after(on_design.address, buttons(card)["Back to all the systems"])
+    assert plain(answer(Study(back))).startswith("Cheapest found")
     assert systems_of(Study(after(document.address, {"tab": "design"}, {"price_per_beam": 1})))
     assert not systems_of(Study(after(document.address, {"tab": "design"}, {"sinr_req_db": 3})))
 
@@ -97,5 +102,5 @@ def test_firmness_names_the_rivals_and_the_prices_that_would_change_the_winner()
     assert upsets_by_winner(systems) == {systems[1]: "satellite ×½, beam ×2"}
     assert firmness_words([systems[0], systems[2]]) == [
         "No other is within 5% of the lowest price.",
-        "The winner stays the same if any one price is halved or doubled.",
+        "The cheapest stays the same if any one price is halved or doubled.",
     ]
