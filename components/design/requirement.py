@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
+from engine.inputs.field_lists import PRICE_FIELDS
 from engine.jobs import if_ready
 
 from ..kit.slides.content import Slide
+from ..kit.slides.inputs import field_inputs
 from ..kit.state.document import ANSWERED
 from ..kit.state.study import Study
 from ..kit.text.markup import edit_button, join, row, table, tag
@@ -19,7 +21,7 @@ from .margins import margins
 from .slide import with_question
 from .standing import aim_words, standing
 from .state import searched
-from .systems import firmness_words
+from .systems import PRICE_CAVEAT, firmness_words
 
 FORGET = edit_button("Forget the question", "It is then left off links, slides and reports", **{ANSWERED: None})
 
@@ -64,6 +66,10 @@ def _facts(study: Study) -> Markup | None:
         return None
     firm = " ".join(firmness_words(question.systems(study.scenario)))
     facts = {"Asked": state.asked, "Found": state.found, "Rivals": firm}
+    if question.asked.seeks_system:
+        prices = field_inputs(study.scenario, PRICE_FIELDS)
+        stated = (f"{each.label}: {each.value}{' (assumed)' if each.is_assumed else ''}." for each in prices)
+        facts["Prices"] = " ".join([*stated, PRICE_CAVEAT])
     rows = table([], (row(name, said) for name, said in facts.items() if said), ".prose.facts")
     checked = margins(state.design, question.required).as_html() if state.design else None
     cautions = (tag("p.caution", each) for each in state.weaknesses)

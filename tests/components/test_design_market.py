@@ -71,6 +71,12 @@ def test_a_new_price_ranks_the_same_systems_again(asking):
 
 
 @pytest.mark.slow
+def test_a_systems_report_states_its_prices(asking):
+    said = said_in("short-report.html", after(asking, {"price_per_m2": 2}))
+    assert "Price per satellite: 1 (assumed). Price per m² of antenna: 2. Price per beam" in said
+
+
+@pytest.mark.slow
 def test_a_dearer_point_is_not_called_the_cheapest_and_a_changed_design_loses_the_chart(asking):
     document = adopted(asking, lambda found: found.systems[-1])
     assert "Chosen by hand" in said_in("slide.figure", document)
