@@ -13,6 +13,7 @@ from ..kit.state.question import System
 
 _ALTITUDE_PENS = ("shaped", "optimised", "tapered", "kept1", "kept2", "kept3")
 _TICKS = [1, 2, 3, 4, 6, 8, *(step * 10**decade for decade in range(3) for step in (10, 15, 20, 30, 40, 60, 80))]
+_FEW_SYSTEMS = 4  # up to so many, each has a tick of its own
 _NEAR_COLOUR = "#e3f2ea"
 _USUAL_SIZE_PX = (560, 330)  # on the page, where the server is not told
 _MARGIN_PX = (56, 14, 8, 42)
@@ -144,6 +145,7 @@ def price_figure(systems: Sequence[System], chosen: System | None, look: Look) -
     near: Json = {"type": "rect", "layer": "below", "fillcolor": _NEAR_COLOUR, "line": {"width": 0}}
     near |= {"xref": "x domain", "x0": 0, "x1": 1}
     near |= {"y0": systems[0].price, "y1": (1 + NEAR_THE_CHEAPEST) * systems[0].price}
-    across = axis("Satellites", look, type="log", range=spans[0], tickvals=_TICKS)
+    ticks = sorted({each.satellites for each in systems}) if len(systems) <= _FEW_SYSTEMS else _TICKS
+    across = axis("Satellites", look, type="log", range=spans[0], tickvals=ticks)
     settings = layout(look, _MARGIN_PX, shapes=[near], xaxis=across, yaxis=axis("Price", look, spans[1]))
     return {"data": [*data, *over, swatch(f"Within {NEAR_THE_CHEAPEST:.0%}", _NEAR_COLOUR)], "layout": settings}

@@ -38,7 +38,8 @@ def timeline_figure(timeline: Timeline, column: Column, minute: float | None, lo
     scenario, colour, name = column.scenario, PENS[column.pen].colour, load_name(column.scenario)
 
     def filled(values: FloatArray, label: str, hover: str, colour: str) -> Json:
-        style = {"line": {"color": colour, "width": look.px(1.2)}, "fill": "tozeroy", "fillcolor": f"{colour}22"}
+        style: Json = {"line": {"color": colour, "width": look.px(1.2)}, "fillcolor": f"{colour}22"}
+        style["fill"] = "none" if np.isnan(values).any() else "tozeroy"  # Plotly would fill across a gap
         trace = curve(column, timeline.minutes, values, "", look, name=label, legendgroup=label, **style)
         return trace | {"hovertemplate": f"{hover} at %{{x}} min<extra></extra>"}
 
@@ -57,7 +58,7 @@ def timeline_figure(timeline: Timeline, column: Column, minute: float | None, lo
             (50, 14, 22, 38),
             **_UPPER.axes(
                 axis("", look, showticklabels=False, **time),
-                axis(scenario.service.capitalize(), look, tickformat="~s", **from_zero),
+                axis("Calls" if scenario.service == "calls" else "Load", look, tickformat="~s", **from_zero),
             ),
             **_LOWER.axes(axis("Time (min)", look, matches="x", **time), axis("Outage (%)", look, **from_zero)),
             shapes=shapes,
@@ -83,7 +84,8 @@ def curves_figure(
         data.append(guide(f"Your {asked:,}", [asked, asked], [0, 100], "solid"))
     for rank, each in enumerate(sorted((each for each in curves if each.served), key=lambda each: each.served)):
         text = rounded(each.served) if len(curves) <= MOST_NUMBERED else ""
-        position = "bottom right" if rank and rank == len(curves) - 1 else "top left"
+        is_after_asked = 0 < each.served - (asked or each.served) < most / 6  # its line would cross a label on the left
+        position = "bottom right" if is_after_asked or (rank and rank == len(curves) - 1) else "top left"
         hover = f"{each.served:,} {name} at the target<extra></extra>"
         data.append(
             points(

@@ -172,15 +172,19 @@ def _on_map(window: Window, loops: Iterable[FloatArray]) -> FloatArray:
 
 
 def _ring(place: Place, window: Window, look: Look) -> Json:
+    """Returns the ring round a place. Near a side of the map, its label runs inwards."""
+    longitude_deg = float(window.unwrap(place.longitude_deg))
+    eastwards = (longitude_deg - (window.west_deg + window.east_deg) / 2) / max(window.east_deg - window.west_deg, 1)
+    side = "right" if eastwards < -0.25 else "left" if eastwards > 0.25 else "center"
     return {
         "type": "scatter",
         "mode": "markers+text",
         "name": "Limiting place",
-        "x": [float(window.unwrap(place.longitude_deg))],
+        "x": [longitude_deg],
         "y": [place.latitude_deg],
         "marker": {"symbol": "circle-open", "size": look.px(15), "color": INK, "line": {"width": 1.8}},
         "text": [literal(f"Near {place.near}" if place.near else "")],
-        "textposition": "top center",
+        "textposition": f"top {side}",
         "textfont": {"color": INK, "weight": 700, "size": look.px(11.5), "shadow": HALO},
         "hoverinfo": "skip",
         "showlegend": False,
