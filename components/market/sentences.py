@@ -174,8 +174,8 @@ def warnings(market: InMarket) -> list[str]:
     texts = [crowding_warning(market.scenario), gap_warning(market)]
     if market.result.subscribers and market.result.sampling_error > _CLOSE:
         texts.append(
-            f"The figure is fragile: its sampling error is ±{market.result.sampling_error:.0%}. The outage may be near "
-            "the target even with no load, which more terminal EIRP or gain would mend, or satellites seldom come."
+            f"The figure is fragile: its sampling error is ±{market.result.sampling_error:.0%}. Either satellites "
+            "seldom come, or the outage is near the target with no load, which more terminal EIRP or gain would mend."
         )
     for column in market.ranked:
         result = market.results[column.key]
@@ -218,8 +218,8 @@ def moment_words(market: InMarket) -> str:
     state = "overloaded" if seen.beam_outages[worst] > market.scenario.outage_target else "within the target"
     return (
         f"The busiest of {words.counted(len(seen.frames), 'satellites')} carries {rounded(seen.satellite_users.max())} "
-        f"{name}. The worst beam, {seen.beams[worst]}, is {state}: it carries {rounded(seen.beam_users[worst])} at an "
-        f"outage of {words.outage(seen.beam_outages[worst])}."
+        f"{name}. The worst beam, {seen.beams[worst]}, is {state}: its own {rounded(seen.beam_users[worst])} "
+        f"{market.scenario.service} meet an outage of {words.outage(seen.beam_outages[worst])}."
     )
 
 

@@ -44,8 +44,8 @@ def searched(found: ConstellationSearch, limits: Limits) -> str:
     return (
         f"That is the fewest found among Walker deltas, polar stars and equatorial rings in up to "
         f"{words.counted(limits.most_planes, 'planes')}, at {scenario.altitude_km:,g} km with a minimum elevation of "
-        f"{words.number(scenario.min_elevation_deg)}°. Planes that take over twice as many, or as many as a ring, are "
-        f"not listed.{'' if found.zone == served_zone(scenario) else ends}"
+        f"{words.number(scenario.min_elevation_deg)}°. A number of planes is not listed if it takes over twice "
+        f"as many satellites, or as many as a ring.{'' if found.zone == served_zone(scenario) else ends}"
     )
 
 
@@ -78,8 +78,8 @@ def saving(scenario: Scenario, zone: Zone) -> str:
     if best.satellites > (1 - _WORTH_SAYING) * proposed:
         return ""
     return (
-        f"For {zone.words} of latitude, {best.satellites:,} satellites would do, {1 - best.satellites / proposed:.0%} "
-        f"fewer: {notation_of(scenario, best)}."
+        f"For {zone.words} of latitude, {best.satellites:,} satellites would do, in {notation_of(scenario, best)}. "
+        f"That is {1 - best.satellites / proposed:.0%} fewer."
     )
 
 
@@ -90,8 +90,8 @@ def worst_wait(table: WaitTable) -> str:
     at = np.lexsort(np.nan_to_num([table.mean_wait_min, table.wait_95_min]))[-1]
     return (
         f"The wait for a satellite is worst at {table.latitude_deg[at]:g}°, where its 95% point is "
-        f"{minutes(table.wait_95_min[at])} and its mean {minutes(table.mean_wait_min[at])}. The longest at any "
-        f"latitude is {minutes(np.nanmax(table.longest_wait_min))}."
+        f"{minutes(table.wait_95_min[at])} and its mean {minutes(table.mean_wait_min[at])}. The longest at "
+        f"these latitudes is {minutes(np.nanmax(table.longest_wait_min))}."
     )
 
 
