@@ -208,7 +208,7 @@ class _InMarket(_InOrbit):
     def opening(self, design: Design, asked: Requirements) -> dict[str, object]:
         view = {"market_study": "on", "orbit_design": design.design, "subscribers": asked.subscribers, "minute": None}
         if asked.seeks_system and design.scenario.service == "messages":  # “Find the smallest” keeps to the same wait
-            view["wait_min"] = asked.wait_min
+            return {"tab": self.tab, "wait_min": asked.wait_min, **view}
         return {"tab": self.tab, **view}
 
     def unit(self, scenario: Scenario) -> str:
