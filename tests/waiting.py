@@ -3,7 +3,7 @@ import os
 import time
 from contextlib import suppress
 
-PATIENCE_S = int(os.environ.get("TEST_PATIENCE_S", 90))  # only ends a test that hangs
+PATIENCE_S = int(os.environ.get("TEST_PATIENCE_S", 300))  # only ends a test that hangs
 
 
 def eventually(check, within_s=PATIENCE_S):

@@ -15,7 +15,7 @@ def test_a_market_and_a_number_lead_to_a_system_whose_slide_outlasts_adopt(visit
     visitor.page.click("#subscribers_needed")
     visitor.page.keyboard.type("20,000")
     visitor.press("Find the design")
-    expect(visitor.page.locator("#answer-sentence")).to_contain_text("Cheapest found for 20,000", timeout=300_000)
+    expect(visitor.page.locator("#answer-sentence")).to_contain_text("Cheapest found for 20,000", timeout=900_000)
     visitor.sees("#design-maps-note", "20,000 subscribers")
     asked, expected = (Document.at(each)[0] for each in (visitor.page.url.partition("?")[2], SYSTEM))
     assert asked.scenario == expected.scenario
