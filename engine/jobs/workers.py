@@ -92,7 +92,11 @@ class Workers:
             status = job.get_status(refresh=False)
         if job and status == JobStatus.FINISHED and (result := _result_of(job, task)) is not None:
             return result
-        if status == JobStatus.FAILED or self._shared.get(listening_note(queue)) is None:
+        # A suspended worker no longer listens, but finishes what it has begun.
+        is_under_way = status == JobStatus.STARTED and (
+            self._board.status(task) or self._shared.get(f"{task.key}-seen")
+        )
+        if status == JobStatus.FAILED or not (is_under_way or self._shared.get(listening_note(queue))):
             return None
         self._board.want(task.key, asker)
         pending = self._board.status(task) or self._place_in(queue, task)

@@ -179,6 +179,7 @@ def test_while_workers_are_suspended_the_server_does_the_work(team, connect):
     try:
         eventually(lambda: not searches.backend.has(listening_note(queue_on(client, is_long=False))))
         assert searches.finish(1).process_id == os.getpid()
+        searches.running(0)
         assert searches.finish(0).process_id != os.getpid()  # what a worker has begun, it finishes
     finally:
         resume(client)
