@@ -78,9 +78,12 @@ class Judge(ABC):
         """Returns the scenario in which the surrogate, which knows only a satellite alone, comes nearest this judge."""
         return goal.scenario
 
-    def second_model(self, goal: Goal, start: RingDesign) -> Model | None:
-        """Returns the judge's own model on which to tune a leading design again, if it `has_own_models`."""
-        return None
+    def tuning_models(self, goal: Goal, start: RingDesign) -> list[Model]:
+        """Returns the judge's own models on which to tune a leading design again, if it `has_own_models`.
+
+        The first is preferred. Each later one has fewer constraints, and is taken only for a clear gain.
+        """
+        return []
 
 
 def scaled_antenna(scenario: Scenario, design: str, size_factor: float) -> Antenna:

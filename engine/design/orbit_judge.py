@@ -128,9 +128,9 @@ class InConstellation(Judge):
                 scenario, _ = scenario.salvage({"coverage_half_angle_deg": round(half_angle_deg, 2)})
         return _with_softer_shadows(scenario) if scenario.diversity == "on" else scenario
 
-    def second_model(self, goal: Goal, start: RingDesign) -> Model:
-        with_live_corners = _WithLiveCorners(self, goal)
-        return with_live_corners if with_live_corners.has_live_corners(start, goal) else _WatchedBands(self, goal)
+    def tuning_models(self, goal: Goal, start: RingDesign) -> list[Model]:
+        free, with_live_corners = _WatchedBands(self, goal), _WithLiveCorners(self, goal)
+        return [with_live_corners, free] if with_live_corners.has_live_corners(start, goal) else [free]
 
 
 def _with_softer_shadows(scenario: Scenario) -> Scenario:

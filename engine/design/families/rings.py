@@ -14,7 +14,7 @@ from ..judge_model import JudgeModel, PlateauModel
 from ..margins import RESERVE_DB
 from ..refinement import as_ring_design, as_scenario, polish, refine
 from ..ring_design import RingDesign, first_guess
-from ..ring_search import RingSearch
+from ..ring_search import SIZE_PER_USERS, RingSearch
 from ..tuning import Correction, Tuner
 from .base import QUICK_OVER_FULL, Family, conventional_layout, one_beam
 from .hexagons import Hexagons
@@ -23,6 +23,8 @@ _SURROGATE_ERROR = 0.02  # in the objective: a split that seems this far behind 
 _CORRECTED_ERROR = 0.007  # of its users, once the judge has corrected it at about as many beams
 _ERROR_IN_ORBIT = 0.03  # the same, where the judge has a model of its own that may favour other splits
 _CAUTION_DB, _COST_OF_CAUTION = 0.5, 0.06  # the most that tuning for a judge keeps in hand, and what that can cost
+# In the users, for which a judge's preferred constraints are given up. Five beams on a strong link gain 2% so.
+_CLEAR_GAIN = 0.015
 _NEAR_MISS = 0.002  # of the peak outage over its limit: within the error of the surrogate, where that outage is flat
 _FEW_BEAMS = 32  # up to here a split is tuned so quickly that every seed is worth trying
 _SIMILAR_COUNT = 1.45  # a factor in the number of beams, within which a good split is a good start
@@ -187,9 +189,23 @@ class Rings(Family):
             model = JudgeModel(history.judge, goal, is_full=True)
             polish(history, Tuner(model, goal, history.tolerance, history.budget), best)
 
-    def _judges_tuner(self, goal: Goal, start: RingDesign) -> Tuner | None:
-        model = self.history.judge.second_model(goal, start)
-        return Tuner(model, goal, self.history.tolerance, self.history.budget) if model else None
+    def _judges_tuners(self, goal: Goal, start: RingDesign) -> list[Tuner]:
+        models = self.history.judge.tuning_models(goal, start)
+        return [Tuner(each, goal, self.history.tolerance, self.history.budget) for each in models]
+
+    def _tuned_for_judge(
+        self, tuners: list[Tuner], start: RingDesign, incumbent: float, may_be_freer: bool
+    ) -> tuple[Tuner, RingDesign]:
+        """Tunes a design on the judge's preferred model, and then on a freer one if that gains clearly."""
+        tuner, *freer_tuners = tuners
+        cautious = Correction(1 - tuner.model.least_gain / 2, margins_db=-tuner.model.near_enough_db)
+        tuned = tuner.tuned(start, incumbent, cautious)
+        bar = max(tuned.objective, incumbent) + _CLEAR_GAIN * (SIZE_PER_USERS if tuner.goal.users else 1)
+        if may_be_freer and tuned.margin_db < RESERVE_DB:
+            for freer in freer_tuners:
+                if self.history.budget.allows_more() and (other := freer.tuned(tuned, bar, cautious)).objective > bar:
+                    return freer, other
+        return tuner, tuned
 
     def _start_for_judge(self, goal: Goal, leader: RingDesign) -> RingDesign:
         """Returns where to start a split on the judge's own model: at the most similar design tuned on it, if any."""
@@ -205,11 +221,11 @@ class Rings(Family):
     ) -> Evaluated:
         """Returns the best design that the judge accepts near one tuned on the surrogate, or else the nearest."""
         start = self._start_for_judge(goal, design) if design.has_free_aims else design
-        if not (tuner := self._judges_tuner(goal, start)):
+        if not (tuners := self._judges_tuners(goal, start)):
             return refine(self.history, search.tuner, design, incumbent, enough)
-        cautious = Correction(1 - tuner.model.least_gain / 2, margins_db=-tuner.model.near_enough_db)
+        tuner, tuned = self._tuned_for_judge(tuners, start, incumbent, may_be_freer=enough == math.inf)
         # The judge's own model has no error to correct, so the first design that meets the goal will do.
-        found = refine(self.history, tuner, tuner.tuned(start, incumbent, cautious), incumbent, enough=0)
+        found = refine(self.history, tuner, tuned, incumbent, enough=0)
         if -RESERVE_DB < found.least_margin_db(goal) < 0:
             # The judge gives only the least margin of all places, whose corners can stall the linear steps.
             return best_aperture_near(self.history, goal, found.scenario, first_step=-0.03, last_step=0.007)
@@ -253,7 +269,7 @@ class Rings(Family):
             super().restore_feasibility(goal, design)
             return
         start = as_ring_design(design.scenario)
-        tuner = self._judges_tuner(goal, start) or RingSearch(self.history, goal, design.beams).tuner
+        tuner, *_ = self._judges_tuners(goal, start) or [RingSearch(self.history, goal, design.beams).tuner]
         refine(self.history, tuner, start, enough=0, is_full=True)
 
     def conventional(self, goal: Goal, beams: int) -> Evaluated | None:
