@@ -5,6 +5,10 @@
   let presses = 1;
   addEventListener("mousedown", ({ detail }) => (presses = detail), true);
 
+  // After each key, dcc.Input puts the caret back from a timer. On a busy page the next key comes first, and "20,000"
+  // becomes "2000,0". The browser keeps the caret by itself, so that call is made to do nothing.
+  addEventListener("input", ({ target }) => target.type === "text" && (target.setSelectionRange = () => {}), true);
+
   // Whether the value is news: one that is set here comes back through the callback.
   const hold = (id, value) => JSON.stringify(held[id]) !== JSON.stringify((held[id] = value));
 
