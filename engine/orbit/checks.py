@@ -21,6 +21,7 @@ from .zone import Zone
 AGREEMENT = 0.10  # of the outage target, on top of the sampling error
 _MOST_TRIALS, _FEWEST_TRIALS = 1000, 100
 _MOST_GAINS = 3e8  # in all trials: some five seconds
+_AMPLE_OVERLAP = 2.2  # the search starts from footprints that cover the Earth so many times; the best need under 2
 # Ballard's best rosettes, and the farthest that any place is from a satellite (IEEE Trans. AES, 1980, Table I).
 _ROSETTES = {
     "43.66:5/5/1": 69.15, "53.13:6/6/4": 66.42, "55.69:7/7/5": 60.26,
@@ -49,7 +50,8 @@ def _covered_up_to_deg(shares: FloatArray) -> float:
 
 def _best_rosette(satellites: int) -> Constellation:
     """Returns the delta that our search finds nearest to the whole Earth, given only its satellites."""
-    best, radius_rad = [], math.pi / 2
+    # A footprint of radius ψ covers (1 − cos ψ) / 2 of the Earth.
+    best, radius_rad = [], math.acos(1 - 2 * _AMPLE_OVERLAP / satellites)
     for planes in (each for each in range(satellites, 0, -1) if satellites % each == 0):
         if found := Deltas(planes, Zone(0, 90), radius_rad).best(satellites // planes):
             best.append(found.constellation)

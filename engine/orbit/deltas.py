@@ -18,6 +18,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..antennas.base import chunks
 from ..arrays import BoolArray, FloatArray, IntArray
 from .arcs import gaps_between
 from .constellation import Constellation
@@ -26,6 +27,7 @@ from .zone import Zone
 # Tilting the planes by δ moves no satellite by more than δ. So a pattern is kept if it misses by under half a step.
 _INCLINATION_STEPS_DEG = (0.5, 0.1, 0.01)
 _PLACES = (0, 3, 12, 48, 192)  # where each round of the second step begins and ends
+_PASSES_AT_ONCE = 100_000  # of a plane over a place; so few stay in the processor's cache
 _PRECISION_RAD = math.radians(0.004)
 _LEAST_RAD = 1e-3  # of a trial footprint; with none, a satellite overhead would not end a gap
 _EQUAL_RAD = math.radians(0.005)  # a pattern must be nearer by this to displace another
@@ -83,6 +85,17 @@ def _evenly(first: float, last: float, longest_step: float) -> FloatArray:
     return np.linspace(first, last, 1 + math.ceil((last - first) / longest_step))
 
 
+def _longest_gaps(constellation: Constellation, places_rad: FloatArray, radius_rad: float) -> FloatArray:
+    """Returns, as three rows, each place's longest gap, its middle, and the angle to the nearest satellite then."""
+    feet = _Feet.of(constellation, constellation.inclination_deg, places_rad)
+    overhead = feet.overhead(constellation, constellation.phasing)
+    halves = feet.half_passes_rad(radius_rad) * (constellation.per_plane / math.tau)
+    gaps = gaps_between(overhead - halves, 2 * halves)
+    longest = np.arange(len(overhead)), gaps.lengths.argmax(axis=1)
+    slots = gaps.starts[longest] + gaps.lengths[longest] / 2
+    return np.array([gaps.lengths[longest], slots, feet.nearest_rad(constellation, slots[:, None] - overhead)])
+
+
 def farthest_in(constellation: Constellation, zone: Zone, enough_rad: float = math.pi) -> tuple[float, FloatArray]:
     """Returns the largest angle from the zone to the nearest satellite, and its latitude, longitude and slot.
 
@@ -101,17 +114,13 @@ def farthest_in(constellation: Constellation, zone: Zone, enough_rad: float = ma
     cells_rad = np.reshape(np.meshgrid(_evenly(low_rad, high_rad, step_rad), east_rad), (2, -1))
     largest_rad, worst = 0.0, np.zeros(3)
     while step_rad > _PRECISION_RAD and cells_rad.size and largest_rad < enough_rad + 2 * step_rad:
-        feet = _Feet.of(constellation, constellation.inclination_deg, cells_rad)
-        overhead = feet.overhead(constellation, constellation.phasing)
-        halves = feet.half_passes_rad(max(largest_rad - step_rad / math.sqrt(2), _LEAST_RAD)) * (
-            constellation.per_plane / math.tau
-        )
-        gaps = gaps_between(overhead - halves, 2 * halves)
-        slots = np.take_along_axis(gaps.starts + gaps.lengths / 2, gaps.lengths.argmax(axis=1)[:, None], axis=1)
-        angles_rad = feet.nearest_rad(constellation, slots - overhead)
+        radius_rad = max(largest_rad - step_rad / math.sqrt(2), _LEAST_RAD)
+        parts = chunks(cells_rad.shape[1], _PASSES_AT_ONCE // constellation.planes)
+        found = (_longest_gaps(constellation, cells_rad[:, part], radius_rad) for part in parts)
+        lengths, slots, angles_rad = np.hstack(list(found))
         if angles_rad[index := angles_rad.argmax()] > largest_rad:
             largest_rad, worst = float(angles_rad[index]), np.append(cells_rad[:, index], slots[index])
-        kept = np.flatnonzero(gaps.lengths.any(axis=1))
+        kept = np.flatnonzero(lengths)
         if step_rad < _FINE_RAD:
             kept = kept[np.argsort(angles_rad[kept])[-_MOST_FINE_CELLS:]]
         step_rad /= 2
@@ -179,9 +188,10 @@ class Deltas:
         """Returns the delta with the most margin, or None if all leave a gap."""
         rows, phasings = np.nonzero(np.tile(self._fewest[:, None] <= per_plane, self._planes))
         for start, end in pairwise(_PLACES):
-            if len(rows):
-                is_kept = self._leave_no_gap(per_plane, rows, phasings, slice(start, end))
-                rows, phasings = rows[is_kept], phasings[is_kept]
+            is_kept = np.empty(len(rows), dtype=bool)
+            for part in chunks(len(rows), _PASSES_AT_ONCE // ((end - start) * self._leads.shape[-1])):
+                is_kept[part] = self._leave_no_gap(per_plane, rows[part], phasings[part], slice(start, end))
+            rows, phasings = rows[is_kept], phasings[is_kept]
         if not len(rows):
             return None
         like = Constellation.delta(per_plane * self._planes, self._planes, 0, 0)
