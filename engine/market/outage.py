@@ -100,8 +100,8 @@ def outage_table(scenario: Scenario) -> OutageTable:
     receptions = np.linspace(weakest, strongest, _RECEPTION_POINTS) - link.headroom_nepers
 
     floors, wobbles = np.meshgrid(signal * np.exp(levels.values()), _EXACT_WOBBLES.values(), indexing="ij")
-    beams = link.poisson_beams(np.maximum(floors - noise, 0).ravel(), np.square(floors * wobbles).ravel())
-    exact = beams.outage_by_reception(1, receptions, spread).reshape(2, *floors.shape, -1)
+    by_level = map(link.poisson_beams, np.maximum(floors - noise, 0), np.square(floors * wobbles))
+    exact = np.stack([beams.outage_by_reception(1, receptions, spread) for beams in by_level], axis=1)
     by_wobble = scipy.interpolate.PchipInterpolator(wobbles[0], np.where(exact > 1e-12, exact, 0), axis=2)
     outages = by_wobble(_WOBBLES.values()).astype(np.float32)
     entries = np.stack([*outages, *np.diff(outages, axis=1, append=outages[:, -1:])], axis=-1)

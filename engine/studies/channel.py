@@ -141,14 +141,14 @@ class _Interferers:
         wedge moved back, where the users belong to the beams moved back. All moves together give the whole footprint.
         """
         levels = self.levels[np.searchsorted(self.counted, self.symmetry.beams[:, beam])]
-        owners = np.argsort(self.symmetry.beams, axis=1)[:, self.owners]
-        is_heard = (self.colours[owners] == self.colours[beam]) & (owners != beam)
+        owners = np.argsort(self.symmetry.beams, axis=1).astype(np.int16)[:, self.owners]
+        is_heard = ((self.colours == self.colours[beam]) & (np.arange(len(self.colours)) != beam))[owners]
         levels, owners, users = (each[is_heard] for each in np.broadcast_arrays(levels, owners, self.users))
-        order = np.argsort(levels)
-        order = order[np.argsort(owners[order].astype(np.int16), kind="stable")]  # by beam, and within it by level
+        users /= np.bincount(owners, users)[owners]
+        order = np.argsort(levels).astype(np.int32)
+        order = order[np.argsort(owners[order], kind="stable")]  # by beam, and within it by level
         # Each beam's users add up to 1, so the k-th beam's span the running sum from k to k + 1.
-        running = np.cumsum((users / np.bincount(owners, users)[owners])[order])
-        steps_below = np.rint(count * running).astype(np.intp)
+        steps_below = np.rint(count * np.cumsum(users[order])).astype(np.int32)
         return np.asarray(np.repeat(levels[order], np.diff(steps_below, prepend=0)).reshape(-1, count))
 
 
