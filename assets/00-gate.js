@@ -19,7 +19,8 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
 
 (() => {
   const [IDLE, ASKING, PAUSED] = ["idle", "asking", "paused"];
-  const POLL_MS = 200;
+  // Each poll takes time from the work that it waits for, so the pause grows to a tenth of the wait so far.
+  const [SHORTEST_POLL_MS, LONGEST_POLL_MS, POLL_SHARE] = [200, 1000, 0.1];
   const RETRY_MS = [3000, 3000, 3000, 15000]; // now and then long enough for a server that is only slow
   const FRAME_EVERY_MS = 500; // in a drag
   const narrow = matchMedia("(max-width: 640px)");
@@ -29,6 +30,7 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
   // whether the tab's results are unfinished.
   let state = { name: IDLE };
   let requestCount = 0;
+  let lastStepAt = Date.now();
   const work = { accepted: undefined, steps: [], onSettled: [] };
   const drag = { hasMoved: false, frameDueAt: 0 }; // `hasMoved`: since the last request
   const addressBar = { shown: undefined, writtenAt: 0, timer: undefined, followsDrag: false };
@@ -77,7 +79,8 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
     if (!state.isQuick) markSliding(false);
     if (!work.steps.length && !state.isWorking && !state.isQuick) return enter({ name: IDLE });
     const hasUnsent = work.steps.length > state.carried;
-    enter({ name: PAUSED, timer: setTimeout(() => ask(), hasUnsent ? 0 : POLL_MS) });
+    const pollMs = Math.min(Math.max(POLL_SHARE * (Date.now() - lastStepAt), SHORTEST_POLL_MS), LONGEST_POLL_MS);
+    enter({ name: PAUSED, timer: setTimeout(() => ask(), hasUnsent ? 0 : pollMs) });
   }
 
   // One step of Back for a whole drag, and fewer writes than Safari's limit of 100 in 30 s.
@@ -99,6 +102,7 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
   Object.assign(beamcap, {
     edit(step, isSlider = false) {
       if (!step) return;
+      lastStepAt = Date.now();
       const isAtRest = state.name !== ASKING && !work.steps.length;
       if (isSlider && isAtRest) drag.frameDueAt = Date.now() + FRAME_EVERY_MS;
       else if (!isSlider) drag.frameDueAt = 0;
@@ -110,6 +114,7 @@ window.beamcap = (window.dash_clientside ??= {}).beamcap = { set: (id, props) =>
       if (address === addressBar.shown) return; // the gate's own write
       clearTimeout(addressBar.timer);
       addressBar.shown = address;
+      lastStepAt = Date.now();
       Object.assign(work, { accepted: { address, groups: work.accepted?.groups }, steps: [] });
       drag.hasMoved = false;
       ask();
