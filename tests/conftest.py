@@ -14,6 +14,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 threadpool_limits(1)
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of some fifty servers would compile the whole source
 
 
 @pytest.fixture(autouse=True)

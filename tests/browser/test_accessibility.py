@@ -6,7 +6,7 @@ from components.kit.state.view import QUESTION_LABELS, View
 
 # dcc.Dropdown takes the Tab key in a hidden input of its own, and has no property that changes this.
 UNAVOIDABLE = {("aria-hidden-focus", "dash-dropdown-focus-target")}
-SMALL = "?v=2&array_elements=7&rings=1,6&aperture_wavelengths=2.3&frontier=off&sizing=off"
+SMALL = "?v=2&array_elements=7&rings=1,6&aperture_wavelengths=2.3&served_latitude_deg=20&frontier=off&sizing=off"
 KEPT = "".join(f"&c{n}=K{n}&c{n}.design=tapered&c{n}.aperture_wavelengths={n + 1}" for n in (1, 2, 3))
 SCREENS = [f"tab={tab}" for tab in View.specs()["tab"].options if tab != "tradeoffs"]
 SCREENS += [*(f"tab=tradeoffs&question={question}" for question in QUESTION_LABELS), "present=on"]

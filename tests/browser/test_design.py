@@ -10,13 +10,13 @@ def test_a_market_and_a_number_lead_to_a_system_whose_slide_outlasts_adopt(visit
     visitor = visit("?v=5&designs=tapered&sizing=off&effort=quick&tolerance=0&design_altitudes_km=1500")
     visitor.choose("tab", "Design")
     visitor.page.click("#market")
-    visitor.page.keyboard.type("Nepal", delay=60)
-    visitor.page.get_by_role("option", name="Nepal").click()
+    visitor.page.keyboard.type("Rwanda", delay=60)
+    visitor.page.get_by_role("option", name="Rwanda").click()
     visitor.page.click("#subscribers_needed")
-    visitor.page.keyboard.type("20,000")
+    visitor.page.keyboard.type("10,000")
     visitor.press("Find the design")
-    expect(visitor.page.locator("#answer-sentence")).to_contain_text("Cheapest found for 20,000", timeout=900_000)
-    visitor.sees("#design-maps-note", "20,000 subscribers")
+    visitor.sees("#answer-sentence", "Cheapest found for 10,000")
+    visitor.sees("#design-maps-note", "10,000 subscribers")
     asked, expected = (Document.at(each)[0] for each in (visitor.page.url.partition("?")[2], SYSTEM))
     assert asked.scenario == expected.scenario
 
@@ -28,16 +28,17 @@ def test_a_market_and_a_number_lead_to_a_system_whose_slide_outlasts_adopt(visit
     visitor.type("#price_per_satellite", "1000")
     visitor.until(lambda: visitor.plot("prices", "plot._fullData[0].y.at(-1)") > 1000 * satellites)
     visitor.press("Present")
-    for fact in ("20,000 subscribers in Nepal", "2% reserve", "Price against satellites"):
+    for fact in ("10,000 subscribers in Rwanda", "2% reserve", "Price against satellites"):
         visitor.sees("#comparison", fact)
 
 
 def test_cancel_keeps_the_best_so_far(visit):
-    visitor = visit("?v=4&tab=design&design_orbit=off&sizing=off&design_for=beams&design_beams=60&max_size_m=3")
+    asked = "design_orbit=off&design_for=beams&design_beams=30&max_size_m=3&effort=thorough"
+    visitor = visit(f"?v=4&tab=design&designs=tapered&sizing=off&{asked}")
     visitor.press("Find the design")
-    visitor.sees("#answer-sentence", "so far, as an estimate: 60 beams")
+    visitor.sees("#answer-sentence", "so far, as an estimate: 30 beams")
     visitor.press("Cancel")
-    visitor.sees("#answer-sentence", "so far, as an estimate: 60 beams")
+    visitor.sees("#answer-sentence", "so far, as an estimate: 30 beams")
     visitor.sees("#adopt", "Search again")
     visitor.sees("#answer-sentence", "The search was stopped")
     visitor.sees("#design-maps", "limiting beam")

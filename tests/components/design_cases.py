@@ -23,7 +23,7 @@ ALONE = f"{_ASKING}&design_for=users&design_orbit=off&total_needed=4000&terminal
 IN_ORBIT = f"{_ASKING}&design_for=users&total_needed=2500&terminal_eirp_dbm=35&served_latitude_deg=10"
 # The next two are the questions of tests/engine/design/cases.py.
 IN_MARKET = f"{_ASKING}&designs=tapered&market=Nepal&subscribers_needed=20000&design_system=off&tolerance=0"
-SYSTEM = f"{_ASKING}&designs=tapered&market=Nepal&subscribers_needed=20000&design_altitudes_km=1500&tolerance=0"
+SYSTEM = f"{_ASKING}&designs=tapered&market=Rwanda&subscribers_needed=10000&design_altitudes_km=1500&tolerance=0"
 HOPELESS = f"{_ASKING}&design_for=users&design_orbit=off&total_needed=200000&max_size_m=0.3"
 
 SOUGHT_FOR = Scenario(designs="tapered", terminal_eirp_dbm=31, frequency_ghz=2, carriers=7)

@@ -23,7 +23,7 @@ from tests.components.nudging import fields_on, numbers_on, perturbed
 
 SMALL = "?v=4&designs=tapered&rings=1,6&aperture_wavelengths=2.3&array_elements=7&bit_rate_bps=9600"
 SMALL += "&terminal_eirp_dbm=36"
-LOW_ORBIT = "altitude_km=1400&satellites=40&planes=8&inclination_deg=30&served_latitude_deg=20"
+LOW_ORBIT = "altitude_km=1400&satellites=40&planes=8&inclination_deg=30&served_latitude_deg=10"
 QUESTION = "tab=design&design_for=beams&design_beams=3&effort=quick&tolerance=0&sizing=off&search=answer"
 # By screen, the views to try. Each is the smallest that has an answer.
 VIEWS = {

@@ -36,7 +36,8 @@ def test_an_installed_copy_serves_the_page(tmp_path, source):
     # The dependencies are borrowed from this environment; its own editable beamcap is not.
     venv.create(home, symlinks=True)
     (packages,) = home.glob("lib/*/site-packages")
-    run(sys.executable, "-m", "pip", "--python", home / "bin/python", "install", "--no-deps", package, cwd=tmp_path)
+    pip = sys.executable, "-m", "pip", "--python", home / "bin/python"
+    run(*pip, "install", "--no-deps", "--no-compile", package, cwd=tmp_path)
     assert {path.name for path in packages.iterdir() if "-" not in path.name} == {"beamcap"}
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     shutil.rmtree(copy)
@@ -55,7 +56,8 @@ def test_an_installed_copy_serves_the_page(tmp_path, source):
         assets += [f"/assets/{name}" for name in read_by_the_server]
         assert all(server.call("GET", path).status == 200 for path in assets)
         assert server.logged(re.escape(server.url))
-        assert b"print-color-adjust" in server.call("GET", "/export/short-report.html").body
+        report = server.call("GET", "/export/short-report.html?designs=tapered&served_latitude_deg=10")
+        assert b"print-color-adjust" in report.body
 
 
 @pytest.mark.parametrize("python", ["3.11.0", "3.14.0"])

@@ -18,6 +18,7 @@ from components.tabs import SHEETS
 from engine import InputError
 from engine.jobs import in_background
 from tests import pattern_files as files
+from tests.components.design_cases import sweeping
 from tests.page_client import DEPENDENCIES, UPDATE, ask, callback_body
 from tests.waiting import eventually
 
@@ -93,8 +94,10 @@ def test_a_bad_setting_is_named_without_its_value():
 
 @pytest.mark.parametrize("name", [name for name in SHEETS if not re.match("gain-(imported|c[2-9]|c1.)", name)])
 @pytest.mark.slow
-def test_every_sheet_is_rectangular_and_keeps_the_title_as_text(client, name):
-    query = "array_elements=7&rings=1,3&designs=shaped,tapered,optimised&c1=%3D2;%3D3&c1.design=tapered"
+def test_every_sheet_is_rectangular_and_keeps_the_title_as_text(client, name, monkeypatch):
+    sweeping(monkeypatch, 3, 7)
+    designs = "tapered" if name == "ranking" else "shaped,tapered,optimised"  # each trial would shape the arrays anew
+    query = f"array_elements=7&rings=1,3&designs={designs}&served_latitude_deg=20&c1=%3D2;%3D3&c1.design=tapered"
     query += "&title=%3D1%2B1,%22卫星" + ("&market=Fiji" if name.startswith("market") else "")
     rows = sheet(client, name, query)
     assert all(None not in row and None not in row.values() for row in rows)

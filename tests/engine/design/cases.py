@@ -17,7 +17,8 @@ METRES = wavelength_m(1.6)
 # The smallest questions of a market. Tests that ask the very same one share its search.
 SMALL_MARKET = Scenario(designs="tapered", market="Nepal")
 SUBSCRIBERS = {"subscribers": 20_000, "effort": "quick", "tolerance": 0, "reserve": 0.02}
-SYSTEM = SUBSCRIBERS | {"system": True, "altitudes_km": (1500,)}
+EQUATORIAL_MARKET = SMALL_MARKET.replace(market="Rwanda")  # ten satellites cover it, so a system is soon found
+SYSTEM = SUBSCRIBERS | {"subscribers": 10_000, "system": True, "altitudes_km": (1500,)}
 
 
 def result_of(scenario):

@@ -15,7 +15,7 @@ from engine.design.search import read_offer, search
 from engine.design.verdict import verdict_on
 from engine.inputs.field_lists import PRICE_FIELDS
 from engine.jobs import Pending
-from tests.engine.design.cases import METRES, SMALL_MARKET, SUBSCRIBERS, SYSTEM, over_tolerance
+from tests.engine.design.cases import EQUATORIAL_MARKET, METRES, SMALL_MARKET, SUBSCRIBERS, SYSTEM, over_tolerance
 
 
 def in_market(scenario):
@@ -65,13 +65,18 @@ def test_a_city_that_no_antenna_can_carry_is_named():
 
 
 @pytest.mark.slow
-def test_each_system_serves_the_market_without_a_gap_at_the_price_of_the_formula():
-    found = find_design(SMALL_MARKET, **SYSTEM)
+@pytest.mark.parametrize(
+    ("market", "subscribers"),
+    [(EQUATORIAL_MARKET, 10_000), pytest.param(SMALL_MARKET, 20_000, marks=pytest.mark.exhaustive)],
+    ids=["one ring", "Walker deltas"],
+)
+def test_each_system_serves_the_market_without_a_gap_at_the_price_of_the_formula(market, subscribers):
+    found = find_design(market, **SYSTEM | {"subscribers": subscribers})
     assert found.best == found.systems[0] and len(found.systems) >= 2
     assert [each.price for each in found.systems] == sorted(each.price for each in found.systems)
     for each in found.systems:
         scenario, result = each.scenario, in_market(each.scenario)
-        assert result.subscribers >= 1.02 * 20_000 and result.peak_outage <= 0.3 and not result.has_gap
+        assert result.subscribers >= 1.02 * subscribers and result.peak_outage <= 0.3 and not result.has_gap
         area_m2 = math.pi * (scenario.aperture_wavelengths * METRES / 2) ** 2
         assert each.price == pytest.approx(scenario.satellites * (1 + area_m2 + 0.02 * sum(scenario.rings)))
         assert scenario.altitude_km == 1500 and scenario.planes <= 12
@@ -79,12 +84,12 @@ def test_each_system_serves_the_market_without_a_gap_at_the_price_of_the_formula
 
 @pytest.mark.slow
 def test_neither_a_price_nor_adopting_the_answer_starts_a_search(monkeypatch):
-    found = find_design(SMALL_MARKET, **SYSTEM)
+    found = find_design(EQUATORIAL_MARKET, **SYSTEM)
     monkeypatch.setattr(system, "CheapestAntenna", None)  # any job that ran would fail, and so leave nothing cached
     assert find_design(found.scenario, **SYSTEM) == found
     for name in PRICE_FIELDS:
         for factor in (0.5, 2):
-            priced = SMALL_MARKET.replace(**{name: factor * getattr(SMALL_MARKET, name)})
+            priced = EQUATORIAL_MARKET.replace(**{name: factor * getattr(EQUATORIAL_MARKET, name)})
             assert getattr(find_design(priced, **SYSTEM).scenario, name) == getattr(priced, name)
 
 
