@@ -29,13 +29,6 @@ def table_row(*cells):
     return "| " + " | ".join(map(str, cells)) + " |"
 
 
-def field_row(name, spec):
-    allowed = re.sub("^(a number from|one of) ", "", spec.allowed).replace("a whole number from", "whole,")
-    return table_row(
-        f"`{name}`", spec.title, as_text(getattr(Scenario(), name)) + ("†" if spec.assumed else ""), allowed
-    )
-
-
 def test_table_1_is_what_validate_prints(capsys):
     main(["validate"])
     assert f"$ beamcap validate\n{capsys.readouterr().out}```" in PAGES["validation.md"]
@@ -79,10 +72,15 @@ def test_the_public_functions_are_listed():
     assert [name for name in names if f"`{name}`" not in PAGES["api.md"]] == []
 
 
-def test_every_field_view_key_and_setting_is_listed():
-    rows = [field_row(name, spec) for name, spec in Scenario.specs().items()]
-    missing = [row for row in rows if row not in PAGES["model.md"]]
-    assert not missing, "The table of fields in docs/model.md lacks these rows:\n" + "\n".join(missing)
+def test_the_help_gives_each_field_with_its_meaning_range_and_default(capsys):
+    with pytest.raises(SystemExit):
+        main(["evaluate", "--help"])
+    listed = dict(re.findall(r"^  (\w+) +(.*)", capsys.readouterr().out.partition("\nfields:")[2], re.MULTILINE))
+    assert listed.keys() >= Scenario.specs().keys() - {"candidates"}
+    assert listed["ebn0_db"] == "Thermal Eb/N0 (dB): a number from 5 to 40 (default: 13, assumed)"
+
+
+def test_every_view_key_and_setting_is_listed():
     assert all(f"`{name}`" in PAGES["sharing.md"] for name in View.specs())
     assert all(f"`BEAMCAP_{name.upper()}`" in PAGES["deployment.md"] for name in Settings.specs())
 

@@ -39,14 +39,13 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     )
     real = ", ".join(f"{name}={as_text(value)}" for name, value in REAL_SYSTEM.items())
     parser.add_argument("--real", action="store_true", help=f"the real system: {real}")
-    defaults = Scenario()
-    fields = [
-        f"  {name:<29}{spec.allowed} (default: {as_text(getattr(defaults, name)) or 'empty'})"
-        for name, spec in Scenario.specs().items()
-        if name != "candidates"  # only a file can hold them
-    ]
-    fields.append(f"  {ELEVATION:<29}{MIN_ELEVATION.allowed}, in place of {HALF_ANGLE}")
-    fields.append(f"  {CONSTELLATION:<29}{WALKER.allowed}")
+    defaults, fields = Scenario(), []
+    for name, spec in Scenario.specs().items():
+        if name != "candidates":  # only a file can hold them
+            default = (as_text(getattr(defaults, name)) or "empty") + (", assumed" if spec.assumed else "")
+            fields.append(f"  {name:<29}{spec.title}: {spec.allowed} (default: {default})")
+    fields.append(f"  {ELEVATION:<29}{MIN_ELEVATION.title}: {MIN_ELEVATION.allowed}, in place of {HALF_ANGLE}")
+    fields.append(f"  {CONSTELLATION:<29}{WALKER.title}: {WALKER.allowed}")
     parser.epilog = "fields:\n" + "\n".join(fields)
 
 
