@@ -1,4 +1,7 @@
-"""Flask-Caching backends that several processes can share. They hold bytes and never unpickle."""
+"""Flask-Caching backends that several processes can share. They hold bytes.
+
+The stock ones unpickle what they find, count entries and not bytes, and have no atomic `add`.
+"""
 
 import math
 import os
