@@ -109,7 +109,7 @@ def test_a_demand_is_previewed_with_its_total_before_it_is_used(visit):
     assert "demand=" not in visitor.page.url
     visitor.press("Use this demand")
     visitor.sees("#demand-file", "<b>.geojson")
-    visitor.sees("main", "limited near Patna")  # so that no reply is being drawn when its file is deleted
+    visitor.sees("main", "limited near Patna")
     visitor.page.locator("#demand-file").get_by_text("About").click()
     visitor.sees("#import", "weighted by 'users 2030'")
     visitor.press("Delete from the server")

@@ -18,6 +18,7 @@ from pydantic import Field
 from engine.cache import ENGINE_FINGERPRINT
 from engine.jobs import GivenUp, Pending, cancel, in_background
 from engine.jobs.patience import WANTED_HIDDEN_S, WANTED_S, Patience
+from engine.patterns.store import MissingDemand, MissingPattern
 
 from ..figures.style import Json, Look
 from ..slides.content import Slide
@@ -154,6 +155,12 @@ class Screen:
         The reply tells the gate to ask again if any stage raised `Pending`, even one that a panel caught. Jobs that
         the last reply waited for and this one does not are cancelled, which is how Cancel works.
         """
+        try:
+            return self._drawn(request, last_reply)
+        except (MissingPattern, MissingDemand):  # it was deleted meanwhile; a new study sees that from its start
+            return self._drawn(request, last_reply)
+
+    def _drawn(self, request: Request, last_reply: Json | None) -> Json:
         study, changes = Study(request.outcome().document, is_partial=True), Changes(self.outputs, last_reply)
         shown = changes.shown
         if study.view.screen != self.name:

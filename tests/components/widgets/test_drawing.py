@@ -11,10 +11,14 @@ from dash.exceptions import PreventUpdate
 from components.kit.state.request import Request
 from components.kit.widgets.drawing import Screen
 from components.kit.widgets.panels import Chart, Panel
-from engine import Scenario
+from components.market.state import obstacle
+from engine import Scenario, import_demand
 from engine.cache import stage
+from engine.demand import demand_of
 from engine.jobs import Pending, Slow, progress
 from engine.jobs.asking import runners
+from engine.patterns.store import DEMAND, store
+from tests.demand_files import SITES
 from tests.page_client import ask
 from tests.waiting import eventually
 
@@ -88,9 +92,24 @@ def test_a_screen_withdraws_the_jobs_that_it_no_longer_waits_for(search):
     assert not runners.board.is_wanted(keys[-1])
 
 
+def test_a_demand_that_is_deleted_while_a_screen_is_drawn_is_shown_as_missing(tmp_path):
+    (tmp_path / "sites.csv").write_text(SITES)
+    identity = import_demand(tmp_path / "sites.csv")
+
+    def text(study):
+        if error := obstacle(study):
+            return str(error)
+        store.remove(identity, DEMAND)
+        return demand_of(study.scenario).name
+
+    screen = screen_of(panels=[Panel("demand", text, needs_results=False)])
+    drawn = screen.drawn(Request(address=f"{NO_RESULTS}&demand={identity}"), None)
+    assert "is not stored here" in drawn["demand.children"]
+
+
 @pytest.mark.slow
 def test_a_search_beside_a_missing_pattern_comes_to_an_end(client):
-    address = f"{NO_RESULTS}&v=3&tab=design&sizing=off&search=answer&design_for=beams&design_beams=19"
+    address = f"{NO_RESULTS}&v=3&tab=design&sizing=off&search=answer&design_for=beams&design_beams=11&effort=quick"
     answer = ask(client, address=address, tab="design").text("answer")
-    assert "19" in answer
+    assert "11 beams" in " ".join(answer.split())
     assert "Searching" not in answer
