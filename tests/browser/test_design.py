@@ -17,6 +17,7 @@ def test_a_market_and_a_number_lead_to_a_system_whose_slide_outlasts_adopt(visit
     visitor.press("Find the design")
     visitor.sees("#answer-sentence", "Cheapest found for 10,000")
     visitor.sees("#design-maps-note", "10,000 subscribers")
+    expect(visitor.page.locator("progress")).to_have_count(0)
     asked, expected = (Document.at(each)[0] for each in (visitor.page.url.partition("?")[2], SYSTEM))
     assert asked.scenario == expected.scenario
 

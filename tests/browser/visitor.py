@@ -63,6 +63,8 @@ class Visitor:
 
     def pixel(self, chart, x, y, subplot=""):
         self.page.locator(f"#{chart} .js-plotly-plot").scroll_into_view_if_needed()
+        # A chart that was drawn while hidden has Plotly's default size at first.
+        self.until(lambda: self.plot(chart, "Math.abs(plot._fullLayout.width - plot.clientWidth) <= 1"))
         return self.plot(
             chart,
             f"""{{const {{left, top}} = plot.getBoundingClientRect(), x = plot._fullLayout.xaxis{subplot},
