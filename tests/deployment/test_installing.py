@@ -56,8 +56,7 @@ def test_an_installed_copy_serves_the_page(tmp_path, source):
         assets += [f"/assets/{name}" for name in read_by_the_server]
         assert all(server.call("GET", path).status == 200 for path in assets)
         assert server.logged(re.escape(server.url))
-        report = server.call("GET", "/export/short-report.html?designs=tapered&served_latitude_deg=10")
-        assert b"print-color-adjust" in report.body
+        assert b"print-color-adjust" in server.call("GET", "/export/short-report.html").body
 
 
 @pytest.mark.parametrize("python", ["3.11.0", "3.14.0"])
