@@ -14,7 +14,9 @@ from engine.inputs.field_lists import LINE_UP_FIELDS, MARKET_FIELDS, WALKER_FIEL
 from engine.inputs.fields import Choice
 from engine.inputs.kinds import DESIGN_LABELS
 from engine.inputs.relevance import fields_in_use, is_hidden
+from engine.inputs.scenario import MIN_ELEVATION
 from engine.jobs import progress
+from engine.market.model import MARKET
 from engine.studies.paper import CITATION
 from engine.version import VERSION
 
@@ -24,6 +26,7 @@ from ..design.charts import PRICES
 from ..design.requirement import reported
 from ..kit.figures.style import Json, Look
 from ..kit.slides.basis import capacity_basis
+from ..kit.state.follow_on import ELEVATION, HALF_ANGLE
 from ..kit.state.study import Study
 from ..kit.state.view import View
 from ..kit.text import naming
@@ -169,18 +172,25 @@ def _inputs(study: Study) -> dict[str, object]:
     prepared = study.prepared
     # The frequency gives the sizes in metres.
     names = {*SCREENS[study.view.tab_screen].reads(study), *study.model.fixed, "frequency_ghz"}
+    if study.model is MARKET:
+        names.remove("traffic")  # the demand places the users
     return {name: value for name, value in prepared.scenario if name in names}
 
 
 def _parameters(heading: str, scenario: Scenario, names: Collection[str], is_short: bool) -> Markup:
     """Returns a table of parameters. That of the short report has none of their names in the code."""
     rows = []
+
+    def add(name: str, label: str, shown: str, mark: str) -> None:
+        rows.append(row(label, shown, mark) if is_short else row(label, shown, mark, tag("code", name)))
+
     for name, spec in _SPECS.items():
         if name in names and name not in LINE_UP_FIELDS and not is_hidden(scenario, name):
             value = getattr(scenario, name)
             shown = "automatic" if value is None and name in WALKER_FIELDS else spec.show(value)
-            cells = [shown, "assumed" if naming.is_assumed(scenario, name) else ""]
-            rows.append(row(spec.label, *cells) if is_short else row(spec.label, *cells, tag("code", name)))
+            add(name, spec.label, shown, "assumed" if naming.is_assumed(scenario, name) else "")
+            if name == HALF_ANGLE:
+                add(ELEVATION, MIN_ELEVATION.label, MIN_ELEVATION.show(round(scenario.min_elevation_deg, 2)), "")
     head = [header_row("Parameter", "Value", "") if is_short else header_row("Parameter", "Value", "", "Name")]
     half = (len(rows) + 1) // 2
     parts = [rows[:half], rows[half:]] if is_short else [rows]

@@ -9,6 +9,7 @@ from components.kit.state.study import Study
 from components.tabs import CHARTS
 from engine import Scenario, import_pattern
 from tests import pattern_files as files
+from tests.components.market_studies import fiji
 
 SMALL = "?v=2&array_elements=7&rings=1,6&aperture_wavelengths=2.3&frontier=off&sizing=off"
 
@@ -54,3 +55,10 @@ def test_the_full_report_has_every_tabs_charts_and_only_the_requirements_that_we
     wanted = {name for name, chart in CHARTS.items() if not chart.is_left_out(Study(document))}
     assert wanted - set(re.findall(r'<div id="([\w-]+)"', body(document))) == {"monte-carlo"}
     assert "What allows 120 users per beam per carrier" in body(document.edited({"users_needed": 120})[0])
+
+
+@pytest.mark.slow
+def test_a_markets_report_gives_the_minimum_elevation_and_does_not_call_its_traffic_uniform():
+    said = " ".join(text(body(fiji().document, is_short=True)).split())
+    # cos(elevation) = sin 53° × (6371 + 1400) / 6371
+    assert "Minimum elevation 13.06°" in said and "Traffic Uniform" not in said
