@@ -7,8 +7,8 @@ from ..inputs.field_lists import PRICE_FIELDS
 from ..inputs.scenario import Scenario
 from .results import satellite_price
 
-NEAR_THE_CHEAPEST = 0.05
-_FACTORS = (0.5, 2.0)
+NEAR_THE_CHEAPEST = 0.05  # the local search and the sampling leave a price uncertain by about so much
+_FACTORS = (0.5, 2.0)  # an early estimate of a price can be that far out
 
 
 class Priced(Protocol):

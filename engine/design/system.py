@@ -34,7 +34,7 @@ from .screening import likeliest
 
 _FIRST_ELEVATION_DEG = 25  # about where the default prices balance satellites against antennas
 _WALKS_DEG = ((20, 15, 10), (30, 35, 40, 45))  # a step changes the satellites by about a third
-_QUICK_WALKS_DEG = ((15,), (35, 45))
+_QUICK_WALKS_DEG = ((15,), (35, 45))  # every other step
 _RIVALS = {"quick": 0, "normal": 2, "thorough": 4}  # in each of two rounds, by effort
 _IN_DEPTH = {"quick": 0, "normal": 1, "thorough": 6}  # systems, by effort
 _MORE_SATELLITES = 1.2  # on a second try; it raises the lowest elevation by about 3°
