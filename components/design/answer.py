@@ -156,7 +156,8 @@ def _systems(study: Study, systems: list[System]) -> Markup:
             style=".strong" if system is systems[0] else "",
         )
 
-    head = header_row("Constellation", "Altitude", "Beams", "Size", "Price", "Wins at", tag("span.unseen", "Action"))
+    titles = "Constellation", "Altitude", "Beams", "Size", "Price", "Wins if the price"
+    head = header_row(*titles, tag("span.unseen", "Action"))
     note = (
         f"The cheapest at each altitude, all within {words.percent(NEAR_THE_CHEAPEST)} of the lowest price, and those "
         "that win if one price is halved or doubled."

@@ -57,8 +57,8 @@ def firmness_words(systems: Sequence[System]) -> list[str]:
 
 
 def upsets_by_winner(systems: Sequence[System]) -> dict[System, str]:
-    """Returns the changes of price under which each other system would win."""
+    """Returns, for each other system that could win, the end of the sentence “It wins if the price …”."""
     changes: dict[System, list[str]] = {}
     for field, factor, winner in firmness(systems).upsets:
-        changes.setdefault(winner, []).append(f"{_PRICES[field]} {'×½' if factor < 1 else '×2'}")
-    return {winner: ", ".join(each) for winner, each in changes.items()}
+        changes.setdefault(winner, []).append(f"per {_PRICES[field]} is {_moved(factor)}")
+    return {winner: ", or ".join(each) for winner, each in changes.items()}

@@ -105,7 +105,7 @@ def test_firmness_names_the_rivals_and_the_prices_that_would_change_the_winner()
         "Also within 5% of the lowest price: 17 satellites at 800 km (20.4).",
         "Another wins if the price per satellite is halved, or that per beam is doubled.",
     ]
-    assert upsets_by_winner(systems) == {systems[1]: "satellite ×½, beam ×2"}
+    assert upsets_by_winner(systems) == {systems[1]: "per satellite is halved, or per beam is doubled"}
     assert firmness_words([systems[0], systems[2]]) == [
         "No other is within 5% of the lowest price.",
         "The cheapest stays the same if any one price is halved or doubled.",
