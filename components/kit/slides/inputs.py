@@ -83,7 +83,8 @@ def _cells_input(scenario: Scenario) -> Input:
             f"{scenario.hexagons} hexagons, reuse {scenario.reuse}",
             ("cell_shape", "hexagons", "reuse"),
         )
-    rings = f"{scenario.cell_count} in rings {as_text(scenario.rings)}"
+    split = f"rings {as_text(scenario.rings)}" if len(scenario.rings) > 1 else "one ring"
+    rings = f"{scenario.cell_count} in {split}" if scenario.cell_count > 1 else "1"
     return Input(_ANTENNA, _BEAMS, rings, ("cell_shape", "rings"), is_assumed(scenario, "rings"))
 
 
