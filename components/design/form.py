@@ -115,6 +115,7 @@ PANELS = [
     _DEMAND_FILE,
     CONDITIONS,
     INVITATION,
+    market.subscribers_label("subscribers_needed"),
     Panel("design", _idle, "data-idle", needs_results=False),
     Panel("design", _own, "data-own", needs_results=False),
     Panel("design", lambda study: study.view.design_for, "data-for", needs_results=False),

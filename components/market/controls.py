@@ -12,6 +12,8 @@ from engine.inputs.regions import region_options
 from ..importing.demand_status import DEMAND_FILE
 from ..kit.state.document import SPECS
 from ..kit.widgets.controls import Controls
+from ..kit.widgets.panels import Panel
+from .sentences import subscribers_name
 
 FIELDS = ("market", "most_people_per_km2", *SERVICE_FIELDS)
 
@@ -40,6 +42,11 @@ def market_chooser(controls: Controls) -> html.Div:
     return html.Div(
         [html.Label("Market", htmlFor="market", title=SPECS["market"].help), chooser], className="asked market"
     )
+
+
+def subscribers_label(name: str) -> Panel:
+    """Returns the panel that titles the box `name` “Subscribers”, or “Devices” for messages."""
+    return Panel(f"{name}-label", lambda study: subscribers_name(study.scenario).capitalize(), needs_results=False)
 
 
 def demand_fields(controls: Controls) -> list[Component]:

@@ -63,6 +63,7 @@ def timeline_figure(timeline: Timeline, column: Column, minute: float | None, lo
             **_LOWER.axes(axis("Time (min)", look, matches="x", **time), axis("Outage (%)", look, **from_zero)),
             shapes=shapes,
             hovermode="x",
+            modebar={"orientation": "v"},  # across the top it would cover the legend
         ),
     }
 

@@ -25,7 +25,7 @@ from ..orbit.choosing import Chooser
 from ..orbit.sentences import origin
 from . import sentences as text
 from . import sheets
-from .controls import FIELDS, demand_fields
+from .controls import FIELDS, demand_fields, subscribers_label
 from .figures import curves_figure, timeline_figure
 from .maps import demand_map, outage_map
 from .slide import market_basis, market_slide
@@ -114,7 +114,10 @@ def _maps_heading(study: Study) -> str:
 def _maps_note(study: Study) -> str:
     if is_running(study):
         market = InMarket(study)
-        return text.moment_words(market) if market.snapshot else market.demand.source + text.uncovered_key(market)
+        if market.snapshot:
+            return text.moment_words(market)
+        empty_key = " White: nobody, in this estimate." if market.demand.is_estimate else ""
+        return market.demand.source + empty_key + text.uncovered_key(market)
     return "" if is_chosen(study) else demand_of(study.scenario.replace(market=WORLD)).source
 
 
@@ -243,6 +246,7 @@ SCREEN = Screen(
     cards=_cards,
     panels=[
         DEMAND_FILE,
+        subscribers_label("subscribers"),
         ANSWER,
         PROMISE,
         MAP_TOOLS,

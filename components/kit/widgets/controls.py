@@ -7,7 +7,7 @@ from typing import Any, cast
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from engine.inputs.fields import Choice, Choices, Number, Share, Spec, as_text
+from engine.inputs.fields import Choice, Choices, Number, Requirement, Share, Spec, as_text
 from engine.inputs.regions import Regions
 
 from ..state.document import SPECS
@@ -31,7 +31,8 @@ def shown(name: str, value: object) -> object:
     """Returns a value in the form that its control holds."""
     if isinstance(SPECS[name], Choices | Regions):
         return list(cast(tuple[str, ...], value))
-    return SPECS[name].show(value) if isinstance(SPECS[name], Share) else as_text(value)
+    is_count = isinstance(SPECS[name], Requirement) and isinstance(value, int)
+    return SPECS[name].show(value) if is_count or isinstance(SPECS[name], Share) else as_text(value)
 
 
 def control_values(outcome: Outcome) -> dict[str, object]:
@@ -125,7 +126,8 @@ class Controls:
             parts = [html.Span(spec.title, title=spec.help), self.segments(name)]
         else:
             mark = [html.Span("assumed", className="assumed")] if spec.assumed else []
-            parts = [html.Label([spec.title, *mark], htmlFor=name, title=spec.help), self.box(name, **more)]
+            label = html.Label([spec.title, *mark], id=f"{name}-label", htmlFor=name, title=spec.help)
+            parts = [label, self.box(name, **more)]
         return html.Div(parts, className=f"asked {name}")
 
     def slider_row(self, name: str) -> html.Div:
