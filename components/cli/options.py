@@ -1,6 +1,7 @@
 """The options that several subcommands share, and the scenario that they describe."""
 
 import argparse
+import textwrap
 import sys
 from pathlib import Path
 
@@ -44,6 +45,7 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
         if name != "candidates":  # only a file can hold them
             default = (as_text(getattr(defaults, name)) or "empty") + (", assumed" if spec.assumed else "")
             fields.append(f"  {name:<29}{spec.title}: {spec.allowed} (default: {default})")
+            fields += textwrap.wrap(spec.help, 120, initial_indent=" " * 31, subsequent_indent=" " * 31)
     fields.append(f"  {ELEVATION:<29}{MIN_ELEVATION.title}: {MIN_ELEVATION.allowed}, in place of {HALF_ANGLE}")
     fields.append(f"  {CONSTELLATION:<29}{WALKER.title}: {WALKER.allowed}")
     parser.epilog = "fields:\n" + "\n".join(fields)
