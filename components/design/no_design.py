@@ -18,7 +18,7 @@ def _ceiling_words(scenario: Scenario, asked: Requirements, found: DesignSearch,
     beams = words.counted(ceiling.beams, "beams")
     if ceiling.requirement == "min_gain_dbi":
         most = f"{words.number(ceiling.value)} dBi"
-        return f"No antenna can keep that gain floor: {beams} cannot give more than {most} over the whole footprint."
+        return f"No antenna can keep that lowest gain: {beams} cannot give more than {most} over the whole footprint."
     most = capacity_words(ceiling.value if found.most_possible is None else found.most_possible, scenario, asked)
     if found.fullest_place:
         return f"No allowed antenna can carry {found.fullest_place}, which holds the whole market to at most {most}."
@@ -58,7 +58,7 @@ def obstacle_words(scenario: Scenario, asked: Requirements, found: DesignSearch)
         subjects = {
             "max_size_m": f"The {size} stands",
             "worst_place": f"The {peak} stands",
-            "min_gain_dbi": f"The gain floor of {words.number(asked.min_gain_dbi or 0)} dBi stands",
+            "min_gain_dbi": f"The lowest gain of {words.number(asked.min_gain_dbi or 0)} dBi stands",
             "both": f"The {size} and the {peak} stand",
         }
         instead = "" if found.eased == found.nearest else f": without that, {described(found.eased, asked)}"
