@@ -186,3 +186,11 @@ def test_version_4_link_and_file_open_whole():
     assert_has(document.scenario, "scenario-v4.json")
     assert (document.scenario.satellites, document.baseline.satellites) == (66, None)
     assert (from_file, notices, of_file) == (document, [], [])
+
+
+def test_version_5_link_and_file_open_whole():
+    document, notices = Document.at((FIXTURES / "link-v5.txt").read_text().strip())
+    from_file, of_file = Document(view=document.view).with_file((FIXTURES / "scenario-v5.json").read_bytes())
+    assert_has(document.scenario, "scenario-v5.json")
+    assert (document.scenario.market, document.baseline.market) == (("Kenya", "Uganda"), ("Kenya",))
+    assert (from_file, notices, of_file) == (document, [], [])
