@@ -1,8 +1,8 @@
 """The options that several subcommands share, and the scenario that they describe."""
 
 import argparse
-import textwrap
 import sys
+import textwrap
 from pathlib import Path
 
 from engine import InputError, Scenario
