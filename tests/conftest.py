@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -61,8 +62,13 @@ def cold_cache(warm_cache):
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.parent.name in ("browser", "deployment") or item.get_closest_marker("exhaustive"):
+        is_end_to_end = item.path.parent.name in ("browser", "deployment", "server", "cli")
+        if is_end_to_end or {"client", "command"} & set(item.fixturenames) or item.get_closest_marker("exhaustive"):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or the collector would walk all the modules and tests again and again
 
 
 def pytest_xdist_auto_num_workers(config):

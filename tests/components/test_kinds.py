@@ -102,6 +102,7 @@ def test_the_slide_describes_it(study):
     assert not OTHER_KINDS.search(said)
 
 
+@pytest.mark.slow
 def test_the_headline_of_a_requirement_describes_it(study):
     document, notices = Document.at(f"{LINK}&asked.users=100&found.design=lens")
     assert notices == []

@@ -17,6 +17,7 @@ def case(name):
 
 
 @pytest.mark.parametrize("name", [*map(case, FUNCTIONS), "Scenario"])
+@pytest.mark.slow
 def test_the_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     runner = doctest.DocTestRunner()

@@ -155,6 +155,7 @@ def test_fields_that_clash_are_refused(fields, cause):
         Scenario().replace(**fields)
 
 
+@pytest.mark.slow
 def test_a_candidate_keeps_its_aims_and_shares_the_traffic():
     aimed = REAL.replace(**WIDE, rings="1,15", ring_aims_deg="0,39")
     study = aimed.keeping("tapered", "Aimed").replace(rings="1,6,9", ring_aims_deg=(), traffic="hot_spot")

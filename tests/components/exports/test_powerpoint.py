@@ -44,6 +44,7 @@ def rows_of(shapes, name):
     return [[cell.text.strip() for cell in row.cells] for row in table.rows]
 
 
+@pytest.mark.slow
 def test_the_headline_table_and_inputs_are_text_and_a_users_text_stays_as_typed(client):
     response, slide = client.get(f"/export/slide.pptx{ADDRESS}"), comparison_slide(Study(Document.at(ADDRESS)[0]))
     shapes = shapes_of(response)

@@ -134,6 +134,7 @@ def test_the_equations_follow_traffic_and_reuse(fields, shown):
     assert headings(HEXAGONS.replace(**fields)) == shown | {"Colours"}
 
 
+@pytest.mark.slow
 def test_first_beams_that_serve_nobody_are_refused_in_python_and_passed_over_on_the_page(tmp_path):
     rows = [
         f"{beam},{theta},{phi},{20 * beam - 13 - theta / 10}"

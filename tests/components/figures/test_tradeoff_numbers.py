@@ -172,6 +172,7 @@ def test_the_power_curves_are_of_limited_terminals(chart, line_up):
 
 @draws("improvements")
 @on_each_line_up
+@pytest.mark.slow
 def test_each_bar_is_what_its_step_adds(chart, line_up):
     plot = Plot.of(chart, line_up.study())
     assert plot.titles[0] == line_up.measure.replace("users", "Users gained")

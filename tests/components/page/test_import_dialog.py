@@ -87,6 +87,7 @@ def demand_data(tmp_path, text):
     return read_demand(tmp_path / "sites.csv", "sites.csv", Answers())[0]
 
 
+@pytest.mark.slow
 def test_a_demands_map_shows_its_weights_across_180(tmp_path):
     points = stored.decode(demand_data(tmp_path, "lat,lon,weight\n-18,178,1000\n-17,-179,10")).demand
     marks = go.Figure(demand_map(points)).data[1]

@@ -26,6 +26,7 @@ def headings(address):
     return [each.heading for stack in comparison_slide(study_at(address)).stacks for each in stack.exhibits]
 
 
+@pytest.mark.slow
 def test_the_ci_leads_when_the_view_shows_it_and_the_same_map_is_drawn_once():
     slide = comparison_slide(study_at(f"{REUSES}&curves=ci"))
     assert re.match("“Reuse 4” has the higher C/I: 28.7 dB .* against 17.4 dB", slide.headline)  # as released
@@ -73,6 +74,7 @@ def test_the_real_systems_slide_has_the_loading_that_was_used():
     assert "loading of 50% in the last step" in said and "Adjacent-satellite loading 50%" in said and "100%" not in said
 
 
+@pytest.mark.slow
 def test_the_slide_follows_the_views_switches():
     assert headings(PLAIN) == ["Serving gain", "Outage and the 5% target", "Gain cut at azimuth 0°"]
     switched = headings(f"{PLAIN}&quantity=margin&cut=beam&beam=3&azimuth_deg=40&curves=sinr")

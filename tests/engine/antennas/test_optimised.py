@@ -84,6 +84,7 @@ def test_48_beams_on_127_elements():
     assert result.floor_met
 
 
+@pytest.mark.slow
 def test_a_floor_out_of_reach_is_reported_with_the_best_reached():
     result = evaluate(OPTIMISED.replace(min_margin_db=1)).designs["optimised"]
     assert result.floor_met is False
@@ -95,6 +96,7 @@ def test_the_weights_do_not_depend_on_the_link():
     assert evaluate(harder).designs["optimised"].weights is evaluate(OPTIMISED).designs["optimised"].weights
 
 
+@pytest.mark.slow
 def test_without_element_errors_nothing_is_lost(monkeypatch, cold_cache):
     monkeypatch.setattr(tolerance, "GAIN_ERROR_DB", 0)
     monkeypatch.setattr(tolerance, "PHASE_ERROR_DEG", 0)

@@ -65,6 +65,7 @@ def test_a_stage_cannot_read_a_field_that_its_key_lacks():
         careless(Scenario())
 
 
+@pytest.mark.slow
 def test_a_caller_cannot_alter_a_cached_array():
     with pytest.raises(ValueError, match="read-only"):
         evaluate(SMALL).designs["shaped"].weights[0] = 0
@@ -181,6 +182,7 @@ def test_entries_read_back_only_intact_and_under_their_own_key():
         assert codec.decode(key, damaged, Answer) is None
 
 
+@pytest.mark.slow
 def test_the_shared_cache_serves_this_engine_version_only(tmp_path, monkeypatch, caplog):
     caplog.set_level(logging.INFO, "beamcap.engine")
 

@@ -143,6 +143,7 @@ def test_a_quick_search_from_a_size_does_not_end_on_the_most_beams():
     assert best.users_total >= 20_000 and best.beams <= 64  # the goal that a separate trial set
 
 
+@pytest.mark.slow
 def test_a_hopeless_number_of_users_is_refused_from_the_bound():
     found = find_design(users=200_000, max_size_m=0.5)
     assert (found.best, found.obstacle, found.ceiling.requirement) == (None, "users", "users")

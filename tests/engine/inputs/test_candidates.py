@@ -7,6 +7,7 @@ from engine.inputs.scenario_file import read_scenario_file, write_scenario_file
 FOUR = {"name": "4 λ", "design": "tapered", "aperture_wavelengths": 4}
 
 
+@pytest.mark.slow
 def test_a_candidate_keeps_its_antenna_and_cells_and_shares_the_rest():
     scenario = Scenario(designs="tapered", candidates=[FOUR])
     moved = scenario.replace(aperture_wavelengths=2, rings=(1, 6), edge_taper_db=5)

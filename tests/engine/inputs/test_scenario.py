@@ -57,6 +57,7 @@ def test_values_may_be_typed_loosely():
 
 
 @given(scenarios())
+@pytest.mark.slow
 def test_text_reads_back_exactly(scenario):
     assert Scenario.parse({name: as_text(value) for name, value in scenario if name != "candidates"}) == scenario
 

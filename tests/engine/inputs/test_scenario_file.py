@@ -49,5 +49,6 @@ def test_bad_files_name_the_cause(data, cause):
 
 
 @given(scenarios())
+@pytest.mark.slow
 def test_a_saved_file_reads_back_exactly(scenario):
     assert opened(write_scenario_file(scenario, '"=1+1"').encode()) == (scenario, '"=1+1"')

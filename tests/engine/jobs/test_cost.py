@@ -147,6 +147,7 @@ def test_a_costly_result_is_shared(tmp_path):
     assert len(runs) == 1
 
 
+@pytest.mark.slow
 def test_without_a_slot_slow_work_stops_after_one_free_start_and_waits(work):
     new_process(slots=1)
     work.request(1)
@@ -158,6 +159,7 @@ def test_without_a_slot_slow_work_stops_after_one_free_start_and_waits(work):
     eventually(lambda: work.request(2) == [Answer(2)])
 
 
+@pytest.mark.slow
 def test_the_free_starts_of_one_request_share_one_budget(work):
     new_process(slots=1)
     work.request(*range(1, 13))
@@ -172,6 +174,7 @@ def test_the_waits_of_one_request_share_one_budget(work):
 
 
 @pytest.mark.parametrize("slow", [ANALYSIS, Slow("Synthesising")], ids=["analyses", "syntheses"])
+@pytest.mark.slow
 def test_slow_work_under_slow_work_finishes_with_a_single_slot(work, slow):
     new_process(slots=1)
     work.stage = stage(["seed"], slow)(work.run)

@@ -69,6 +69,7 @@ def pass_time(monkeypatch):
     return set_ahead
 
 
+@pytest.mark.slow
 def test_eight_searches_are_served_in_order_whoever_polls_first(searches):
     assert [searches.ask(seed).place for seed in range(8)] == [None, 1, 2, 3, 4, 5, 6, 7]
     for seed in range(7):

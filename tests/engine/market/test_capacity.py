@@ -148,6 +148,7 @@ def test_merging_keeps_the_people_and_their_centre():
     assert merged.shares @ merged.coordinates_deg[0] == pytest.approx(demand.shares @ demand.latitudes_deg, abs=0.02)
 
 
+@pytest.mark.slow
 def test_the_covered_share_is_that_of_the_orbit_at_the_markets_latitudes():
     scenario = MESSAGES.replace(market="Sri Lanka")
     demand, coverage = demand_of(scenario), latitude_coverage(scenario)
@@ -178,6 +179,7 @@ def test_very_many_satellites_in_view_get_fewer_samples():
         (SMALL.replace(terminal_eirp_dbm=5), "Even with no interference"),
     ],
 )
+@pytest.mark.slow
 def test_no_subscribers_come_with_their_cause(scenario, cause):
     result = market_result(scenario, "tapered")
     assert (result.users, result.subscribers) == (0, 0)
@@ -185,6 +187,7 @@ def test_no_subscribers_come_with_their_cause(scenario, cause):
     json.dumps(vars(replace(result, limiting_place=None)), allow_nan=False)
 
 
+@pytest.mark.slow
 def test_a_higher_load_raises_every_places_outage():
     at_capacity = market_state(SMALL, "tapered")
     assert at_capacity.judged_outage == pytest.approx(0.05, rel=0.005)

@@ -117,6 +117,7 @@ def test_narrowing_the_served_latitudes_costs_no_more_than_the_samplings_error()
         assert narrowed.users_per_1000_km2 > 0.98 * everywhere, latitude_deg
 
 
+@pytest.mark.slow
 def test_no_capacity_comes_with_its_reason():
     result = orbit_result(DEEP_SHADOWS, "tapered")
     assert result.users_per_satellite == 0

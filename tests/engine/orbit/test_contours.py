@@ -46,6 +46,7 @@ def test_a_contour_holds_the_places_whose_gain_is_above_its_level(place):
         assert np.all(np.abs(shapely.get_coordinates(area)) <= [180, 90])
 
 
+@pytest.mark.slow
 def test_a_pointing_error_moves_the_central_beam_across_the_track():
     ring = beam_contours(SEVEN.replace(pointing_error_deg=5), 0, 0)["features"][0]["geometry"]["coordinates"][0]
     (west, south), (east, north) = np.min(ring, axis=0), np.max(ring, axis=0)

@@ -71,6 +71,7 @@ def test_the_coverage_agrees_with_counting_at_random_places_and_times(fields):
         assert -0.03 < lowest_deg - coverage.lowest_elevation_deg[index] < 1.5
 
 
+@pytest.mark.slow
 def test_a_gap_counts_only_inside_the_served_latitudes():
     assert coverage_gap(B) is None
     gap = coverage_gap(B.replace(served_latitude_deg=90))

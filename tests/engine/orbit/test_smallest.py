@@ -65,6 +65,7 @@ def test_the_farthest_angle_of_lang_and_adams_patterns_is_the_check_value(notati
     assert math.degrees(farthest_in(pattern, Zone(0, high_deg))[0]) == pytest.approx(angle_deg, abs=0.01)
 
 
+@pytest.mark.slow
 def test_the_whole_earth_takes_iridiums_star_and_more_satellites_give_more_margin():
     scenario = seen_from(780, 8.2)
     fewest = smallest_constellations(scenario, Zone(0, 90), most_planes=6)

@@ -30,6 +30,7 @@ def points(scenario, inner=None):
     "case",
     [pytest.param(case, id=str(case.case), marks=() if case.case == 9 else pytest.mark.slow) for case in UPLINK_CASES],
 )
+@pytest.mark.slow
 def test_3gpps_uplink_figures(case):
     assert points(case.scenario, 19)[1:] == pytest.approx(np.array(list(case.published.values())), abs=0.35)
 
@@ -109,6 +110,7 @@ def test_the_sampling_error_is_under_a_twentieth_of_a_db(scenario, inner, cold_c
     assert found == pytest.approx(finer, abs=0.04)
 
 
+@pytest.mark.slow
 def test_results_repeat_exactly_whatever_the_seed(cold_cache):
     first = sinr(HEXAGONS).to_dict()["designs"]
     cache.configure()
@@ -127,6 +129,7 @@ def test_beams_that_hear_nobody_have_their_snr():
     assert np.isnan(datasheet(scenario, "tapered").lowest_pattern_ci_db).all()
 
 
+@pytest.mark.slow
 def test_candidates_have_their_own_colours():
     found = sinr(HEXAGONS.keeping("tapered", "Three", reuse=3))
     assert found.candidates["Three"].sir_db == sinr(HEXAGONS.replace(reuse=3)).designs["tapered"].sir_db

@@ -43,6 +43,7 @@ def test_the_best_aperture_meets_the_floor_and_no_other_does_better(floor_db):
     assert best.users >= 0.995 * max(each.users for each in others if each.worst_margin_db >= floor_db)
 
 
+@pytest.mark.slow
 def test_no_aperture_meets_the_default_floor():
     assert best_aperture(DEFAULT) is None
 
