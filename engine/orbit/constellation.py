@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -35,6 +36,7 @@ class Constellation:
         return cls(satellites, planes, float(phasing), float(inclination_deg), 360 / planes)
 
     @classmethod
+    @lru_cache(maxsize=64)  # every step of a slider asks for it
     def proposed(cls, footprint_rad: float) -> Self:
         """Returns the polar street-of-coverage design with the fewest satellites, and then the fewest planes."""
         fewest, sizes = math.floor(math.pi / footprint_rad) + 1, []
