@@ -269,7 +269,8 @@ def map_key(market: InMarket) -> str:
     if market.snapshot:
         marks = "Diamonds: satellites. Dotted: footprints. Thin: the busiest satellites' beams. Bold: the worst beam."
         return f"{market.featured.name} at one moment. {marks}{uncovered_key(market)}"
-    return f"The map has the mean outage of {market.featured.name}, and a ring where it limits.{uncovered_key(market)}"
+    ring = ", and a ring where it limits" if market.result.subscribers else ""
+    return f"The map has the mean outage of {market.featured.name}{ring}.{uncovered_key(market)}"
 
 
 def curve_key(scenario: Scenario) -> str:

@@ -10,7 +10,7 @@ from engine import earth
 from engine.arrays import FloatArray
 from engine.demand import Demand
 from engine.demand.sphere import cell_area_km2, cell_numbers
-from engine.market.evaluation import Place, market_state, users_per_subscriber, worst_place
+from engine.market.evaluation import Place, market_state, users_per_subscriber
 from engine.market.places import places_of
 from engine.market.sampling import full_resolution
 from engine.orbit.constellation import footprint_rad
@@ -98,7 +98,7 @@ def overlay(market: InMarket) -> Sky | Place | None:
     """Returns what is drawn over the maps: the satellites at the chosen moment, or else the limiting place."""
     seen, scenario = market.snapshot, market.featured.scenario
     if not seen:
-        return worst_place(scenario, market.loaded) if market.loaded.users else None
+        return market.result.limiting_place if market.result.subscribers else None
     if not len(seen.beams):
         return None
     contours = list(contours_of(scenario, market.featured.design).each())

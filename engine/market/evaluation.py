@@ -163,7 +163,7 @@ def market_state(scenario: Scenario, design: str, users: float | None = None) ->
     return _market_state(scenario, design, users)
 
 
-def worst_place(scenario: Scenario, state: MarketState) -> Place | None:
+def _worst_place(scenario: Scenario, state: MarketState) -> Place | None:
     if not state.worst_place_deg:
         return None
     latitude_deg, longitude_deg = state.worst_place_deg
@@ -199,7 +199,7 @@ def market_result(scenario: Scenario, design: str) -> MarketResult:
         users=state.users,
         subscribers=subscribers,
         messages_per_day=subscribers * scenario.messages_per_day if scenario.service == "messages" else None,
-        limiting_place=worst_place(scenario, state),
+        limiting_place=_worst_place(scenario, state),
         mean_outage=state.mean_outage,
         peak_outage=state.peak_outage,
         covered_share=state.covered_share,

@@ -42,6 +42,13 @@ def test_the_maps_run_on_across_180_degrees(chart):
     assert ring == pytest.approx([result.limiting_place.longitude_deg % 360, result.limiting_place.latitude_deg])
 
 
+def test_the_ring_stays_at_the_headlines_place_under_a_light_load():
+    """With 1,000 subscribers the outage is highest on another island, which does not limit the market."""
+    place, plot = expected().designs["tapered"].limiting_place, Plot.of("market-maps", fiji("&subscribers=1000"))
+    ring = pairs(plot.panel(1).named("Limiting place"))[0]
+    assert ring == pytest.approx([place.longitude_deg % 360, place.latitude_deg])
+
+
 def test_a_moment_marks_the_overloaded_beam_over_the_places_that_it_fails():
     market = InMarket(fiji("&subscribers=900000"))
     line = market.timeline
