@@ -66,8 +66,9 @@ class ChannelResult:
     sir_db: Percentiles
     sinr_db: Percentiles
     bits_per_hz: float  # per beam, over the whole band that the colours share
-    mbit_per_s_per_beam: float  # the mean, with a user on each of its carriers
-    kbit_per_s_per_km2: float  # of the beams that count, over their cells' ground
+    # A program written for version 1.0 can build a result without these two.
+    mbit_per_s_per_beam: float = math.nan  # the mean, with a user on each of its carriers
+    kbit_per_s_per_km2: float = math.nan  # of the beams that count, over their cells' ground
 
     def __repr__(self) -> str:
         return (
@@ -78,7 +79,8 @@ class ChannelResult:
     def to_dict(self) -> dict[str, Any]:
         """Returns the percentiles and the throughput as plain values, with None for infinity, which JSON lacks."""
         points = {name: [each if math.isfinite(each) else None for each in vars(self)[name]] for name in self.curves_db}
-        return points | {name: value for name, value in vars(self).items() if isinstance(value, float)}
+        rates = {name: value for name, value in vars(self).items() if isinstance(value, float)}
+        return points | {name: value for name, value in rates.items() if not math.isnan(value)}
 
 
 @dataclass(frozen=True)

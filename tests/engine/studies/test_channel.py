@@ -177,3 +177,9 @@ def test_the_throughput_is_the_efficiency_on_a_beams_carriers_and_ground():
     central_km2 = layout_of(scenario).area_shares[0] * footprint_km2
     assert first.kbit_per_s_per_km2 == pytest.approx(1e3 * first.mbit_per_s_per_beam / central_km2, rel=2e-3)
     assert every.to_dict()["kbit_per_s_per_km2"] == every.kbit_per_s_per_km2
+
+
+def test_a_result_can_be_built_from_the_fields_of_version_1_0():
+    levels = channel.Percentiles(1.0, 2.0, 3.0)
+    result = channel.ChannelResult(np.array([0.5]), {"sinr_db": np.array([2.0])}, *[levels] * 4, 0.25)
+    assert result.to_dict() == {"sinr_db": [1.0, 2.0, 3.0], "bits_per_hz": 0.25}
