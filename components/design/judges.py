@@ -260,7 +260,7 @@ class _InMarket(_InOrbit):
         return market_sheets.PLACES.rows(study)
 
     def map_note(self, study: Study) -> str:
-        return f"The mean outage with {market_text.load_words(InMarket(study))}, and a ring where it is highest."
+        return f"The mean outage with {market_text.load_words(InMarket(study))}, and a ring where it limits."
 
     def stacks(self, study: Study) -> list[Stack]:
         market = InMarket(study)
@@ -274,7 +274,7 @@ class _InMarket(_InOrbit):
         ]
 
     def key(self, study: Study) -> str:
-        return f"Map: the mean outage, with a ring where it is highest. {market_text.TABLE_KEY}"
+        return f"Map: the mean outage, with a ring where it limits. {market_text.TABLE_KEY}"
 
 
 # By the model's name.
