@@ -10,6 +10,7 @@ from engine.capacity.model import ALONE, PAPER, REAL
 from engine.demand import demand_of
 from engine.design.requirements import Requirements
 from engine.design.sizing import Size
+from engine.design.verdict import judged_wait_min
 from engine.inputs.field_lists import WALKER_FIELDS
 from engine.inputs.model import Model
 from engine.market.evaluation import GAP_UNDER, market_wait
@@ -106,7 +107,7 @@ class Judge:
         return [_MIRROR_CAVEAT] if ALONE.prepare(scenario).outside_load else []
 
     def wait_min(self, scenario: Scenario) -> float | None:
-        """Returns the time within which 95% of waits for a satellite end, if traffic can wait."""
+        """Returns the time within which 95% of waits for a satellite end at every latitude, if traffic can wait."""
         return None
 
     def basis(self, study: Study) -> Basis:
@@ -219,14 +220,19 @@ class _InMarket(_InOrbit):
         return Carried(result.subscribers, int(result.users), result.has_dead_spot)
 
     def gap_warning(self, scenario: Scenario) -> str:
-        demand, coverage = demand_of(scenario), latitude_coverage(scenario)
-        covered = np.interp(np.abs(demand.latitudes_deg), coverage.latitudes_deg, coverage.single)
-        if demand.shares @ (covered > 0 if scenario.service == "messages" else covered) >= GAP_UNDER:  # messages wait
+        if scenario.service == "messages":  # they wait, so they need only ever be covered
+            never_share = market_wait(scenario).never_share
+            covered_share, gap = 1 - never_share, f"{market_text.share_words(never_share)} of the market never has one"
+        else:
+            demand, coverage = demand_of(scenario), latitude_coverage(scenario)
+            covered = np.interp(np.abs(demand.latitudes_deg), coverage.latitudes_deg, coverage.single)
+            covered_share, gap = float(demand.shares @ covered), "part of the market is at times or always without one"
+        if covered_share >= GAP_UNDER:
             return ""
         satellites = words.counted(constellation_of(scenario).satellites, "satellites")
         return (
-            f"Coverage gap: with {satellites}, part of the market is at times or always without one, and the capacity "
-            f"counts only those who are covered. {_NO_ANTENNA_MENDS}."
+            f"Coverage gap: with {satellites}, {gap}, and the capacity counts only those who are covered. "
+            f"{_NO_ANTENNA_MENDS}."
         )
 
     def caveats(self, scenario: Scenario) -> list[str]:
@@ -235,7 +241,7 @@ class _InMarket(_InOrbit):
         return [*super().caveats(scenario), *aloha, demand_of(scenario).source, *fitted]
 
     def wait_min(self, scenario: Scenario) -> float | None:
-        return market_wait(scenario).p95_min if scenario.service == "messages" else None
+        return judged_wait_min(scenario)
 
     def basis(self, study: Study) -> Basis:
         scenario = study.scenario

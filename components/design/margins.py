@@ -1,5 +1,6 @@
 """The table of requirements and margins, which the page, the slide, the report and the command all show."""
 
+import math
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -88,13 +89,15 @@ def _limit(check: Check, design: Design) -> Margin:
         "min_gain_dbi": ("Lowest gain", "≥", 1, 1, " dBi", " dB"),
         "max_size_m": ("Antenna size", "≤", 1, 2 if design.size_m >= 1 else 3, " m", " m"),
         "beams": ("Beams", "≤", 1, 0, "", ""),
-        "wait_min": ("95% of waits", "≤", 1, 0, " min", " min"),
+        "wait_min": ("95% wait (worst latitude)", "≤", 1, 0, " min", " min"),
     }[check.name]
     if check.name == "min_gain_dbi":
         name += f" ({_weakest_place(design)})"
 
     def written(value: float | None, unit: str) -> str:
-        return NOT_APPLICABLE if value is None else words.number(scale * value, digits) + unit
+        if value is None or value == -math.inf:
+            return NOT_APPLICABLE
+        return "no satellite comes" if value == math.inf else words.number(scale * value, digits) + unit
 
     required = _ANY if check.required is None else f"{sign} {scale * check.required:.4g}{unit}".replace("-", "−")
     figures = written(check.nominal, unit), written(check.worst, unit), written(check.margin, margin_unit)

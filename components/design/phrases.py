@@ -174,5 +174,6 @@ def failures(design: Design, asked: Requirements) -> str:
         "min_gain_dbi": f"its gain falls to {words.number(lowest_dbi)} dBi, under {words.number(floor_dbi)} dBi",
         "max_size_m": f"it is {size_in_metres(design)} across, which is over the size limit",
         "beams": f"it has {design.beams} beams",
+        "wait_min": f"at some latitude its 95% wait for a satellite is over {asked.wait_min:g} min",
     }
     return words.listed(phrases[name] for name in design.unmet)

@@ -66,7 +66,7 @@ def headline(market: InMarket) -> str:
     served = f"{serve} {subscribers_words(scenario, result.subscribers)} in {market.demand.name}{design}"
     limit = f"limited near {_where(result.limiting_place)}"
     if result.messages_per_day is None:
-        part_time = f", but only {_share(result.covered_share)} of the time" if result.has_gap else ""
+        part_time = f", but only {share_words(result.covered_share)} of the time" if result.has_gap else ""
         return f"{served}, or {rounded(result.users)} calls at once, {limit}{part_time}."
     wait = f"; the 95% wait for a satellite is {minutes(market_wait(scenario).p95_min)}" if result.has_gap else ""
     return f"{served}, or {rounded(result.messages_per_day)} messages a day, {limit}{wait}."
@@ -135,7 +135,7 @@ def explanation(market: InMarket) -> str:
     )
 
 
-def _share(share: float) -> str:
+def share_words(share: float) -> str:
     return "under 0.1%" if share < 0.001 else f"{math.floor(1000 * share) / 10:g}%"
 
 
@@ -145,8 +145,9 @@ def waits(market: InMarket) -> str:
     if not result.has_gap or not result.covered_share:
         return ""
     wait = market_wait(market.scenario)
+    among = "Where one ever comes" if wait.never_share >= 0.001 else "Over the whole market"
     return (
-        f"A satellite is in view {_share(result.covered_share)} of the time. The mean wait for one is "
+        f"A satellite is in view {share_words(result.covered_share)} of the time. {among}, the mean wait for one is "
         f"{minutes(wait.mean_min)}, the 95% wait {minutes(wait.p95_min)}, and the longest {minutes(wait.longest_min)}."
     )
 
@@ -160,7 +161,7 @@ def gap_warning(market: InMarket) -> str:
     minimum = f"{words.number(scenario.min_elevation_deg)}°"
     unreached = (
         f"At an inclination of {found.inclination_deg:g}°, no satellite ever rises above {minimum} for "
-        f"{_share(never)} of the market, which is left out of the outage."
+        f"{share_words(never)} of the market, which is left out of the outage."
     )
     remedy = "Try “Find the smallest”, a higher altitude or a lower minimum elevation."
     if scenario.service == "messages":

@@ -109,8 +109,8 @@ class Requirements(Fields):
         label="Most planes", low=1, high=200, whole=True, assumed=True,
         help="The fewest satellites often fly one to a plane, which nobody would launch.")] = 12
     wait_min: Annotated[float, Number(
-        label="Longest acceptable wait", unit="min", low=1, high=1440, assumed=True,
-        help="For a satellite, in 95% of cases. Only messages can wait.")] = 60.0
+        label="Longest acceptable 95% wait", unit="min", low=1, high=1440, assumed=True,
+        help="For a satellite, at every latitude. Only messages can wait.")] = 60.0
     # fmt: on
 
     @model_validator(mode="before")

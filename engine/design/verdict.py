@@ -5,6 +5,8 @@ from dataclasses import replace
 from ..cache import stage
 from ..inputs.scenario import Scenario
 from ..jobs import Slow, inline
+from ..orbit.waits import worst_wait_95_min
+from ..orbit.zone import market_zone
 from .budget import Budget
 from .goal import Goal
 from .history import History
@@ -35,11 +37,24 @@ def _verdict(_: Scenario, scenario: Scenario, asked: Requirements) -> Record:
     return Record(design.to_plain())
 
 
+def judged_wait_min(scenario: Scenario) -> float | None:
+    """Returns the 95% wait at the worst latitude of the market's zone, as the search for a system judges it.
+
+    It is None for calls, which cannot wait.
+    """
+    if scenario.service != "messages":
+        return None
+    return worst_wait_95_min(scenario, market_zone(scenario).latitudes_deg.tolist())
+
+
 def verdict_on(scenario: Scenario, asked: Requirements) -> Design:
     """Returns the figures of a scenario's only design over the tolerance. Its `unmet` names what it fails.
 
     For an answer that a search has just confirmed, every evaluation is in the cache.
     """
-    asked = asked.without_system()
-    check_question(scenario, asked)
-    return Design.from_plain(_verdict(scenario, as_judged(scenario, asked), asked).plain)
+    of_antenna = asked.without_system()
+    check_question(scenario, of_antenna)
+    design = Design.from_plain(_verdict(scenario, as_judged(scenario, of_antenna), of_antenna).plain)
+    if asked.seeks_system and (judged_wait_min(design.scenario) or 0) > asked.wait_min:
+        return replace(design, unmet=(*design.unmet, "wait_min"))
+    return design

@@ -172,3 +172,11 @@ def weighted_wait(scenario: Scenario, latitudes_deg: FloatArray, shares: FloatAr
     """
     by_degree = np.bincount(np.rint(np.abs(latitudes_deg)).astype(np.intp), shares)
     return _wait_by_degrees(scenario, (by_degree / by_degree.sum()).tolist())
+
+
+@stage(GEOMETRY_FIELDS)
+def worst_wait_95_min(scenario: Scenario, latitudes_deg: list[float]) -> float:
+    """Returns the longest 95% wait at any of these latitudes. It is infinite if no satellite ever comes to one."""
+    waiting = Waiting(Orbit(scenario), constellation_of(scenario))
+    waits_min = [waiting.at(each).p95_min for each in latitudes_deg]
+    return math.inf if np.isnan(waits_min).any() else max(waits_min)

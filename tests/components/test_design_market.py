@@ -4,6 +4,7 @@ import json
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -17,6 +18,8 @@ from components.kit.state.study import Study
 from engine import Scenario, evaluate_market
 from engine.design.requirements import Requirements
 from engine.design.verdict import verdict_on
+from engine.orbit.coverage import coverage_at
+from engine.orbit.zone import market_zone
 from tests.components.design_cases import IN_MARKET, adopted, after, buttons, plain, said_in, with_two_systems
 from tests.components.orbit_studies import study_at
 from tests.market_cases import SMALL
@@ -110,3 +113,19 @@ def test_firmness_names_the_rivals_and_the_prices_that_would_change_the_winner()
         "No other is within 5% of the lowest price.",
         "The cheapest stays the same if any one price is halved or doubled.",
     ]
+
+
+@pytest.mark.slow
+def test_an_adopted_fleet_is_held_to_its_wait_at_the_worst_latitude(asking):
+    document = after(adopted(f"{asking}&service=messages&design_wait_min=30").address, {"tab": "design"})
+
+    def card(**edits):
+        return plain(answer(Study(after(document.address, edits))))
+
+    assert "still serve" in card(constellation="35:20/5/1")
+    sparse = after(document.address, {"constellation": "35:4/4/1"}).scenario
+    worst_min = np.max(coverage_at(sparse, market_zone(sparse).latitudes_deg).wait_95_min)  # Orbit's own figures
+    said = card(constellation="35:4/4/1")
+    assert "no longer met" in said and "over 30 min" in said and f"≤ 30 min {worst_min:.0f} min" in said
+    said = card(constellation="3:30/6/1")  # it reaches only the south of Nepal
+    assert "no longer met" in said and "≤ 30 min no satellite comes" in said

@@ -172,4 +172,4 @@ class Question:
 
     def verdict(self, scenario: Scenario) -> Design:
         """Returns the present figures of the adopted design, which must be shown. It may raise `Pending`."""
-        return verdict_on(scenario.alone(self.found.design), self.required.without_system())
+        return verdict_on(scenario.alone(self.found.design), self.required)
