@@ -7,7 +7,7 @@ from engine.design.requirements import Requirements
 
 from ..kit.text import words
 from ..kit.text.naming import metres
-from ..market.sentences import rounded
+from ..market.sentences import fragility_warning, rounded
 from ..orbit import sentences as orbit
 from .judges import JUDGES
 
@@ -153,6 +153,8 @@ def hidden_weaknesses(design: Design, asked: Requirements) -> list[str]:
             f"The margin is within the {error:.0%} to which the capacity is computed: "
             "ask for a reserve of at least that."
         )
+    if design.subscribers and (fragile := fragility_warning(design.sampling_error or 0)):
+        texts.append(fragile)
     return texts
 
 

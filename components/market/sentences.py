@@ -170,14 +170,21 @@ def gap_warning(market: InMarket) -> str:
     return f"Coverage gap: {words.lowered(cause)} {waits(market)} {remedy}"
 
 
+def fragility_warning(sampling_error: float) -> str:
+    """Returns a warning if a market's capacity has a large sampling error, and otherwise nothing."""
+    if sampling_error <= _CLOSE:
+        return ""
+    return (
+        f"The capacity is fragile: its sampling error is ±{sampling_error:.0%}. Either satellites seldom come, or the "
+        "outage is near the target with no load, which more terminal EIRP or gain would mend."
+    )
+
+
 def warnings(market: InMarket) -> list[str]:
     """Returns every warning on the market's capacity, the gravest first."""
     texts = [crowding_warning(market.scenario), gap_warning(market)]
-    if market.result.subscribers and market.result.sampling_error > _CLOSE:
-        texts.append(
-            f"The figure is fragile: its sampling error is ±{market.result.sampling_error:.0%}. Either satellites "
-            "seldom come, or the outage is near the target with no load, which more terminal EIRP or gain would mend."
-        )
+    if market.result.subscribers:
+        texts.append(fragility_warning(market.result.sampling_error))
     for column in market.ranked:
         result = market.results[column.key]
         if result.zero_reason and column != market.featured and result.zero_reason != market.result.zero_reason:

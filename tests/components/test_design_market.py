@@ -99,6 +99,8 @@ def test_a_margin_inside_the_markets_own_sampling_error_is_warned_of():
     asked = Requirements(subscribers=round(design.subscribers / 1.1), tolerance=0)
     assert not any("margin is within" in each for each in hidden_weaknesses(design, asked))
     assert "margin is within the 17%" in " ".join(hidden_weaknesses(replace(design, sampling_error=0.17), asked))
+    (said,) = hidden_weaknesses(replace(design, sampling_error=0.06), asked)  # inside the margin, but large
+    assert "fragile: its sampling error is ±6%" in said
 
 
 def test_firmness_names_the_rivals_and_the_prices_that_would_change_the_winner():
