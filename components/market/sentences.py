@@ -20,7 +20,8 @@ from ..orbit.sentences import DIVERSITY_CAVEAT, crowding_warning, place_words
 from .state import InMarket
 
 ALOHA = (
-    "The receiver cancels no interference, so this is plain spread ALOHA, far under what E-SSA is reported to carry."
+    "The receiver cancels no interference, so this is plain spread ALOHA. Its enhanced form, E-SSA, is reported to "
+    "carry far more."
 )
 CAUTIOUS = "No call is refused, and the whole market has its busy hour at once: both make the figure cautious."
 EVEN_KEY = (
