@@ -57,7 +57,7 @@ def answer_slide(study: Study, state: Standing) -> Slide:
     assert question and design
     judge, shown, systems = JUDGES[question.asked.judge], beside_its_baselines(study), question.systems(study.scenario)
     basis, stacks, of_traffic = judge.basis(shown), judge.stacks(shown), judge.lines(design.scenario)
-    lines = [Line("Asked", aim_words(question.asked, study.scenario)), *of_traffic]
+    lines = [Line("Asked", aim_words(question.asked, study.scenario, question.found.market)), *of_traffic]
     lines.append(Line("System", _system_words(design, question)))
     weaknesses = [*state.weaknesses, *(each for each in basis.weaknesses if each not in dict(of_traffic).values())]
     weaknesses += [each for each in caveats.array_weakness(shown) if each not in weaknesses]

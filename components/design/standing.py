@@ -51,9 +51,11 @@ def _limits(question: Question, scenario: Scenario) -> list[str]:
     return [*limits, phrases.tolerance_words(asked.size_tolerance) if asked.size_tolerance else "no size tolerance"]
 
 
-def aim_words(asked: Requirements, scenario: Scenario) -> str:
-    """Returns the question without its limits."""
+def aim_words(asked: Requirements, scenario: Scenario, market: str = "") -> str:
+    """Returns the question without its limits. `market` names the one asked about, which may since have changed."""
     need, unit = phrases.need_words(scenario, asked), phrases.unit_words(scenario, asked).split()[0]
+    if market and asked.subscribers:
+        need = f"{phrases.amount_words(asked.subscribers, scenario, asked)} in {market}"
     if asked.seeks_system:
         altitudes = words.listed(f"{each:,g}" for each in asked.altitudes_km).replace(" and ", " or ")
         return (
@@ -70,7 +72,8 @@ def aim_words(asked: Requirements, scenario: Scenario) -> str:
 
 def asked_words(question: Question, scenario: Scenario) -> str:
     """Returns the requirement with all its limits."""
-    return f"{aim_words(question.asked, scenario)} Limits: {', '.join(_limits(question, scenario))}."
+    aim = aim_words(question.asked, scenario, question.found.market)
+    return f"{aim} Limits: {', '.join(_limits(question, scenario))}."
 
 
 def found_words(question: Question, scenario: Scenario) -> str:

@@ -131,3 +131,9 @@ def test_an_adopted_fleet_is_held_to_its_wait_at_the_worst_latitude(asking):
     assert "no longer met" in said and "over 30 min" in said and f"≤ 30 min {worst_min:.0f} min" in said
     said = card(constellation="3:30/6/1")  # it reaches only the south of Nepal
     assert "no longer met" in said and "≤ 30 min no satellite comes" in said
+
+
+@pytest.mark.slow
+def test_the_question_keeps_its_market_when_the_controls_get_another(asking):
+    said = said_in("slide.figure", after(adopted(asking).address, {"market": "Bhutan"}))
+    assert "The cheapest system for 5,000 subscribers in Nepal" in said and "5,000 subscribers in Bhutan" in said

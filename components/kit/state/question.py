@@ -7,16 +7,18 @@ from dataclasses import dataclass
 from typing import Annotated, NamedTuple
 
 from engine import Design, DesignSearch, InputError, Scenario
+from engine.demand import demand_of
 from engine.design.requirements import NEAR_THE_MOST, SYSTEM_FIELDS, Requirements, size_limit_wavelengths
 from engine.design.results import satellite_price
 from engine.design.verdict import verdict_on
 from engine.earth import wavelength_m
 from engine.inputs.field_lists import LINE_UP_FIELDS, PRICE_FIELDS
-from engine.inputs.fields import Choice, Fields, Number, Requirement, Text, as_text
+from engine.inputs.fields import Choice, Fields, Number, Requirement, Text, as_text, one_line
 from engine.inputs.scenario_file import base_scenario
 
 PARTS = ("asked", "found")  # in a link, the prefixes of its keys
 _DIGEST_BASE = base_scenario(4)  # fixed, so that a field which a later version adds changes no digest
+_MOST_MARKET_CHARACTERS = 300
 _DECIMAL = r"\d{1,6}(?:\.\d{1,6})?"
 _SYSTEM = rf"{_DECIMAL}_[1-9]\d{{0,4}}_[1-9]\d{{0,2}}_{_DECIMAL}"
 SYSTEMS = Text(
@@ -100,6 +102,7 @@ class Found(Fields):
     digest: Annotated[str, Text(label="Digest", pattern="[0-9a-f]{0,10}", described="ten hexadecimal digits")] = ""
     role: Annotated[str, Choice(label="Role in the search", options=ROLES)] = "best"
     systems: Annotated[str, SYSTEMS] = ""
+    market: Annotated[str, one_line("Market that was asked about", _MOST_MARKET_CHARACTERS)] = ""
     # fmt: on
 
 
@@ -128,6 +131,7 @@ class Question:
             digest=_digest(design.scenario),
             role=role,
             systems=systems_text(found.systems),
+            market=demand_of(design.scenario).name[:_MOST_MARKET_CHARACTERS] if asked.subscribers else "",
         )
         return cls(asked.replace(tolerance=asked.size_tolerance, reserve=asked.reserve_share), record)
 
