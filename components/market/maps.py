@@ -70,8 +70,10 @@ def _main_span_deg(angles_deg: FloatArray, shares: FloatArray) -> tuple[float, f
 
 
 def _frame(cells: Demand, least_span_deg: float) -> _Frame:
-    west, east = _main_span_deg(cells.window.unwrap(cells.longitudes_deg), cells.shares)
-    south, north = _main_span_deg(cells.latitudes_deg, cells.shares)
+    west, east, south, north = cells.window
+    if cells.cell_deg:  # a file's own sites are all shown, however far out
+        west, east = _main_span_deg(cells.window.unwrap(cells.longitudes_deg), cells.shares)
+        south, north = _main_span_deg(cells.latitudes_deg, cells.shares)
     span_deg, stretch = max(east - west, north - south), 1 / math.cos(math.radians(min(abs(south + north) / 2, 70)))
     margin_deg = max(cells.cell_deg, 0.03 * span_deg, 0.4, (least_span_deg - span_deg) / 2)
     beyond_deg = max((east - west) / stretch, _WIDEST * (north - south + 2 * margin_deg) * stretch) / 2

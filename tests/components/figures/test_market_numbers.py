@@ -107,3 +107,10 @@ def test_the_waits_are_those_at_the_markets_latitudes(chart):
     latitudes_deg, waits_min = xy(Plot.of(chart, fiji()).named("Mean"))
     assert 15 < latitudes_deg.min() < latitudes_deg.max() < 20
     assert waits_min.min() <= expected().wait.mean_min <= waits_min.max()
+
+
+def test_a_files_small_and_distant_site_is_on_the_map(tmp_path):
+    (tmp_path / "sites.csv").write_text("lat,lon,weight\n-17,178,50\n-18,179,49\n-30,178,1\n")
+    study = fiji(f"&demand={import_demand(tmp_path / 'sites.csv')}")
+    plot = Plot.of("market-maps", type(study)(study.document.edited({"market": ""})[0]))
+    assert plot.layout["yaxis"]["range"][0] < -30
