@@ -151,7 +151,8 @@ def against_beams(table: SizingTable, look: Look) -> Json:
         yaxis=axis(_title(table.unit), look, (0, round_up(1.1 * highest, _STEPS))),
     )
     if table.needed:
-        place: Json = {"xanchor": "right", "yanchor": "top", "font": {"color": MUTED}}
+        is_by_the_axis = table.needed < 0.1 * highest
+        place: Json = {"xanchor": "right", "yanchor": "bottom" if is_by_the_axis else "top", "font": {"color": MUTED}}
         said = label(f"{table.needed:,} needed", 1, table.needed, "paper", "y", **place)
         settings |= {"shapes": [level(table.needed)], "annotations": [said]}
     return {"data": data, "layout": settings}

@@ -29,6 +29,8 @@ def demand_map(demand: Demand) -> Json:
     look, window = Look(), demand.window
     width_deg, height_deg = window.east_deg - window.west_deg, window.north_deg - window.south_deg
     window = window.padded(max(width_deg / 15, height_deg / 15, demand.cell_deg, 2))
+    if (sideways_deg := (height_deg - width_deg) / 2) > 0:  # a narrow map has no room for its longitudes
+        window = window._replace(west_deg=window.west_deg - sideways_deg, east_deg=window.east_deg + sideways_deg)
     if is_marked := not demand.cell_deg and len(demand.people) <= _MOST_MARKS:
         order = np.argsort(demand.people)  # the heaviest on top
         x, y = window.unwrap(demand.longitudes_deg)[order], demand.latitudes_deg[order]
