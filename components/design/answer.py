@@ -151,12 +151,12 @@ def _systems(study: Study, systems: list[System]) -> Markup:
             system.beams,
             f"{system.size_m:.2f} m",
             phrases.price_words(system.price),
-            tag("small", upsets.get(system)),
+            *([tag("small", upsets.get(system))] if upsets else []),
             edit_button("Adopt", "", **adopting(study, design, state)) if design and state else "",
             style=".strong" if system is systems[0] else "",
         )
 
-    titles = "Constellation", "Altitude", "Beams", "Size", "Price", "Wins if the price"
+    titles = "Constellation", "Altitude", "Beams", "Size", "Price", *(["Wins if the price"] if upsets else [])
     head = header_row(*titles, tag("span.unseen", "Action"))
     note = (
         f"The cheapest at each altitude, all within {words.percent(NEAR_THE_CHEAPEST)} of the lowest price, and those "
