@@ -23,6 +23,7 @@ from .standing import standing
 from .state import searched, stopping, systems_of
 
 # What the search chooses anew for each point of a chart, and which is therefore no input of it.
+_CLICK_TO_ADOPT = "Click a point to adopt it."
 _SEARCHED_FIELDS = ("cell_shape", "rings", "hexagons", "ring_aims_deg", "cell_sizing", "aperture_wavelengths")
 _ORBIT_FIELDS = ("coverage_half_angle_deg", *WALKER_FIELDS)
 
@@ -89,10 +90,9 @@ def _prices(study: Study, look: Look) -> Json:
     return price_figure(systems, System.of(adopted.design) if adopted and adopted.design else None, look)
 
 
-def _prices_note(study: Study) -> str:
+def _prices_hint(study: Study) -> str:
     state = searched(study)
-    click = " Click a point to adopt it." if state and state.found and state.found.systems else ""
-    return f"Labels give the beams and the antenna's size.{click}"
+    return _CLICK_TO_ADOPT if state and state.found and state.found.systems else ""
 
 
 def _adopt_system(study: Study, _: Json, point: Json) -> Json | None:
@@ -107,7 +107,8 @@ PRICES = Chart(
     heading=lambda _: "Price against satellites",
     figure=_prices,
     sheet=sheets.PRICES,
-    note=_prices_note,
+    note=lambda _: "Labels give the beams and the antenna's size.",
+    hint=_prices_hint,
     subjects=_answer_alone,
     basis=slides.prices_basis,
     stop=stopping,
@@ -167,8 +168,7 @@ def _costs_note(study: Study) -> str:
     return (
         f"The most {_unit(study)} from {words.counted(best.beams, 'beams')}{_at_worst_size(best)} as the size limit "
         f"moves, and as the peak outage limit does within {table.answer.max_size_m:.3g} m. They come from quick "
-        f"searches, which a full one may beat.{' Where a curve stops, none was found.' if has_gaps else ''} "
-        "Click a point to adopt it."
+        f"searches, which a full one may beat.{' Where a curve stops, none was found.' if has_gaps else ''}"
     )
 
 
@@ -184,6 +184,7 @@ COSTS = Chart(
     figure=_costs,
     sheet=sheets.COSTS,
     note=_costs_note,
+    hint=lambda study: _CLICK_TO_ADOPT if tables.cost_table(study) else "",
     subjects=_answer_alone,
     basis=slides.answer_basis,
     stop={"search": "answer"},

@@ -77,6 +77,7 @@ def test_a_new_price_ranks_the_same_systems_again(asking):
 def test_a_systems_report_states_its_prices(asking):
     said = said_in("short-report.html", after(asking, {"price_per_m2": 2}))
     assert "Price per satellite: 1 (assumed). Price per m² of antenna: 2. Price per beam" in said
+    assert "Labels give the beams" in said and "Click" not in said
 
 
 @pytest.mark.slow

@@ -86,6 +86,7 @@ class Chart:
     figure: Callable[[Study, Look], Json]
     sheet: Sheet | None = None  # the table that it is drawn from
     note: Callable[[Study], str] | None = None  # it raises Pending while the figure is still filling in
+    hint: Callable[[Study], str] | None = None  # on the page only, after the note: what a click does
     key: Callable[[Study], str] | None = None  # for exports, what the page explains by other means
     subjects: Callable[[Study], list[Column]] = lambda study: study.columns  # the designs behind the figure
     basis: Callable[[Study], Basis] = capacity_basis  # its model, the fields that move it, and its weaknesses
@@ -103,12 +104,17 @@ class Chart:
 
     @property
     def panels(self) -> list[Panel]:
-        texts = [Panel(f"{self.id}-{name}", text) for name in ("heading", "note") if (text := getattr(self, name))]
+        texts = [Panel(f"{self.id}-heading", self.heading)]
+        if self.note:
+            texts.append(Panel(f"{self.id}-note", self._note_on_the_page))
         return [*texts, Panel(f"{self.id}-card", self.is_left_out, "hidden")] if self.applies else texts
 
     def is_left_out(self, study: Study) -> bool:
         # Until that is known, its card shows the progress.
         return bool(if_ready(lambda: self.applies and not self.applies(study)))
+
+    def _note_on_the_page(self, study: Study) -> str:
+        return " ".join(text(study) for text in (self.note, self.hint) if text).strip()
 
     def caption(self, study: Study) -> str:
         return " ".join(text(study) for text in (self.note, self.key) if text)
