@@ -5,7 +5,7 @@ from dataclasses import replace
 from dash import html
 from markupsafe import Markup
 
-from engine import InputError, Scenario
+from engine import InputError
 from engine.design.requirements import Requirements, size_limit_wavelengths
 from engine.inputs.field_lists import PRICE_FIELDS
 
@@ -14,10 +14,10 @@ from ..kit.state.design_view import REQUIREMENT_KEYS
 from ..kit.state.document import SPECS
 from ..kit.state.messages import in_labels
 from ..kit.state.study import Study
-from ..kit.state.view import View
 from ..kit.text import words
 from ..kit.text.markup import edit_button, join, tag
 from ..kit.text.naming import metres
+from ..kit.widgets.assumed import own_values
 from ..kit.widgets.controls import Controls, step_button
 from ..kit.widgets.panels import Html, Panel
 from ..market import controls as market
@@ -46,12 +46,6 @@ def _idle(study: Study) -> str:
     if JUDGES[view.design_model.name].has_even_traffic:
         idle |= set(market.FIELDS)
     return " ".join(sorted(idle))
-
-
-def _own(study: Study) -> str:
-    """Returns the names of the controls whose assumed value the user has replaced."""
-    changed = study.scenario.differences(Scenario()) | study.view.differences(View())
-    return " ".join(name for name in CONTROLS if SPECS[name].assumed and name in changed)
 
 
 def _size_placeholder(study: Study) -> str:
@@ -117,7 +111,7 @@ PANELS = [
     INVITATION,
     market.subscribers_label("subscribers_needed"),
     Panel("design", _idle, "data-idle", needs_results=False),
-    Panel("design", _own, "data-own", needs_results=False),
+    own_values("design", CONTROLS),
     Panel("design", lambda study: study.view.design_for, "data-for", needs_results=False),
     Panel("design-rarer", _rarer_values, needs_results=False),
     Panel("design_beams", lambda study: str(max(study.scenario.cell_count, 3)), "placeholder", needs_results=False),

@@ -17,6 +17,7 @@ from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from ..kit.text.chooser import design_buttons
 from ..kit.text.markup import edit_button, join, tag
+from ..kit.widgets.assumed import own_values
 from ..kit.widgets.controls import Controls, browser_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel, Table
@@ -215,7 +216,7 @@ def _form(controls: Controls) -> html.Section:
         for each in (demand_fields(controls), [*CHOOSER.fields(controls), load])
     )
     errors = map(controls.error, (*FIELDS, "subscribers"))
-    return html.Section([*rows, *errors, *CHOOSER.notes(controls)], className="card")
+    return html.Section([*rows, *errors, *CHOOSER.notes(controls)], id="market-form", className="card")
 
 
 def _cards(controls: Controls) -> list[Component]:
@@ -252,6 +253,7 @@ SCREEN = Screen(
         MAP_TOOLS,
         *DESIGNS.panels,
         *CHOOSER.panels,
+        own_values("market-form", (*FIELDS, *CHOOSER.controls)),
         Panel("market-tab", lambda study: str(is_running(study)), "data-running", needs_results=False),
         Panel("market-tab", lambda study: study.scenario.service, "data-service", needs_results=False),
     ],

@@ -20,6 +20,7 @@ from ..kit.state.document import SPECS
 from ..kit.state.study import Study
 from ..kit.text.chooser import design_buttons
 from ..kit.text.markup import edit_button, join, tag
+from ..kit.widgets.assumed import own_values
 from ..kit.widgets.controls import Controls, browser_button, step_button
 from ..kit.widgets.drawing import Screen
 from ..kit.widgets.panels import Chart, Html, Panel
@@ -154,7 +155,8 @@ def _form(controls: Controls) -> html.Section:
     boxes: list[Component] = [controls.asked(name) for name in (*WALKER_FIELDS, *_USE_FIELDS)]
     rows = [[*CHOOSER.fields(controls), presets], boxes]
     notes = [*map(controls.error, (*WALKER_FIELDS, *_USE_FIELDS)), ORIGIN.slot(), *CHOOSER.notes(controls)]
-    return html.Section([*(html.Div(each, className="requirements") for each in rows), *notes], className="card")
+    parts = [*(html.Div(each, className="requirements") for each in rows), *notes]
+    return html.Section(parts, id="orbit-form", className="card")
 
 
 def _map_tools(controls: Controls) -> list[Component]:
@@ -188,6 +190,7 @@ SCREEN = Screen(
         DESIGNS,
         VARIANTS,
         *CHOOSER.panels,
+        own_values("orbit-form", CHOOSER.controls),
         *(
             Panel(id=name, content=partial(_placeholder, name), prop="placeholder", needs_results=False)
             for name in WALKER_FIELDS
