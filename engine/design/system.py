@@ -2,8 +2,9 @@
 
 A higher minimum elevation takes more satellites than coverage at a lower one needs, and each then needs a smaller
 antenna. So each altitude has a ladder of elevations, with a constellation for each, and is walked down from the
-middle while the price falls, or else up. Rival constellations are then tried in the leader's orbit, and the leaders'
-antennas are searched again with their rings free. That better antenna screens rivals better, so a few more follow.
+middle while the price falls, or else up. Rival constellations are then tried in the leader's orbit, and a step lower if
+none smaller has been found. The leaders' antennas are searched again with their rings free. That better antenna screens
+rivals better, so a few more follow.
 
 Each system is a job of its own, which starts from its neighbour's antenna, and the walks run side by side. No job
 sees the prices: they work at the default ones, and their answers are ranked afterwards. Only where the prices are far
@@ -14,6 +15,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 from ..cache import stage
@@ -34,6 +36,7 @@ from .screening import likeliest
 
 _FIRST_ELEVATION_DEG = 25  # about where the default prices balance satellites against antennas
 _WALKS_DEG = ((20, 15, 10), (30, 35, 40, 45))  # a step changes the satellites by about a third
+_LADDER_DEG = (*_WALKS_DEG[0], _FIRST_ELEVATION_DEG, *_WALKS_DEG[1])
 _QUICK_WALKS_DEG = ((15,), (35, 45))  # every other step
 _RIVALS = {"quick": 0, "normal": 2, "thorough": 4}  # in each of two rounds, by effort
 _IN_DEPTH = {"quick": 0, "normal": 1, "thorough": 6}  # systems, by effort
@@ -116,18 +119,23 @@ def _system_at(_: Scenario, orbit: Scenario, asked: Requirements, neighbour: Sce
 
 
 @stage((), Slow(LABEL, pool="search", is_long=_is_long))
-def _rival_of(_: Scenario, system: Scenario, asked: Requirements, rank: int, tried: tuple[str, ...]) -> Record:
+def _rival_of(
+    _: Scenario, system: Scenario, asked: Requirements, rank: int, tried: tuple[str, ...], lower: Scenario | None
+) -> Record:
     """Finds an antenna for one of the next likeliest constellations in a system's orbit, as screening is rough.
 
-    `tried` has the notations of those that already have one.
+    `tried` has the notations of those that already have one. With an orbit at a `lower` minimum elevation, the rivals
+    are the smaller constellations there.
     """
     history, best = _history(asked, is_in_depth=False), None
     with inline():
-        screened = (each.scenario for each in likeliest(history, system, asked, system))
+        screened = (each.scenario for each in likeliest(history, lower or system, asked, system))
         rivals = [each for each in screened if notation_of(each) not in tried]
+        if lower:
+            rivals = [each for each in rivals if (each.satellites or 0) < (system.satellites or 0)]
         for scenario in rivals[rank : rank + 1]:
-            goal = Goal.of(scenario, asked)
-            if found := CheapestAntenna(history, goal, scenario, as_ring_design(system)).run(explores_rings=False):
+            goal, start = Goal.of(scenario, asked), carried_over(system, scenario) if lower else as_ring_design(system)
+            if found := CheapestAntenna(history, goal, scenario, start).run(explores_rings=False):
                 best = as_design(found, goal, history)
     return Record(DesignSearch(best, None, tried=history.tried).to_plain())
 
@@ -220,9 +228,15 @@ class SystemSearch:
         ranked = [each.scenario for each in self._ranked(prices)]
         if self._pending or not ranked or (leader := ranked[0]).cell_count == 1:
             return
-        tried = tuple(notation_of(each) for each in ranked if each.altitude_km == leader.altitude_km)
-        for rank in range(_RIVALS[self._asked.effort]):
-            self._ask(_Job(_rival_of, leader, (rank, tried)))
+        at_its_altitude = [each for each in ranked if each.altitude_km == leader.altitude_km]
+        tried, orbits = tuple(map(notation_of, at_its_altitude)), list[Scenario | None]([None])
+        # A walk that fails with its likeliest constellation goes on to much larger ones, and can skip the cheapest.
+        is_smallest = leader.satellites == min(each.satellites or 0 for each in at_its_altitude)
+        lower_deg = [each for each in _LADDER_DEG if each < round(leader.min_elevation_deg)]
+        if is_smallest and lower_deg:
+            orbits.append(in_orbit_at(self._base, leader.altitude_km, max(lower_deg)))
+        for lower, rank in product(orbits, range(_RIVALS[self._asked.effort])):
+            self._ask(_Job(_rival_of, leader, (rank, tried, lower)))
 
     def _ranked(self, prices: Prices) -> list[Design]:
         """Returns the cheapest design found for each constellation, the cheapest first."""

@@ -152,7 +152,9 @@ def test_the_leader_meets_new_rivals_before_and_after_its_search_in_depth(monkey
     def found(satellites, aperture_wavelengths, orbit):
         return Record(DesignSearch(system_of(satellites, aperture_wavelengths, orbit), None).to_plain())
 
-    def rival_of(_, leader, asked, rank, tried):
+    def rival_of(_, leader, asked, rank, tried, lower):
+        if lower:
+            return Record(DesignSearch(None, None).to_plain())
         challenged.append((leader.satellites, leader.aperture_wavelengths, len(tried)))
         return found(leader.satellites - 10 + rank, 2, leader)
 
@@ -161,6 +163,28 @@ def test_the_leader_meets_new_rivals_before_and_after_its_search_in_depth(monkey
     monkeypatch.setattr(system, "_system_in_depth", lambda _, leader, *more: found(leader.satellites, 1.9, leader))
     best = search(SMALL_MARKET, Requirements(subscribers=100, system="on", altitudes_km="800")).best
     assert (challenged, best.satellites) == (2 * [(100, 2, 1)] + 2 * [(90, 1.9, 3)], 80)
+
+
+@pytest.mark.parametrize(("below", "tried_at_deg", "cheapest"), [((110, 2), {20, 15}, 88), ((90, 20), set(), 100)])
+def test_a_leader_with_the_fewest_satellites_meets_smaller_rivals_a_step_lower(
+    monkeypatch, below, tried_at_deg, cheapest
+):
+    """Away from 25°, the walks find more satellites, or else fewer with a far dearer antenna."""
+    elevations_deg = set()
+
+    def system_at(_, orbit, *more):
+        found = (100, 2) if round(orbit.min_elevation_deg) == 25 else below
+        return Record(DesignSearch(system_of(*found, orbit), None).to_plain())
+
+    def rival_of(_, leader, asked, rank, tried, lower):
+        elevations_deg.update([round(lower.min_elevation_deg)] if lower else [])
+        return Record(DesignSearch(lower and system_of(leader.satellites - 6, 2, lower), None).to_plain())
+
+    monkeypatch.setattr(system, "_system_at", system_at)
+    monkeypatch.setattr(system, "_rival_of", rival_of)
+    monkeypatch.setattr(system, "_system_in_depth", lambda *_: Record(DesignSearch(None, None).to_plain()))
+    best = search(SMALL_MARKET, Requirements(subscribers=100, system="on", altitudes_km="800")).best
+    assert (elevations_deg, best.satellites) == (tried_at_deg, cheapest)
 
 
 @pytest.mark.parametrize(
