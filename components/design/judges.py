@@ -280,7 +280,10 @@ class _InMarket(_InOrbit):
         ]
 
     def key(self, study: Study) -> str:
-        return f"Map: the mean outage, with a ring where it limits. {market_text.TABLE_KEY}"
+        return (
+            f"Map: the mean outage, with a ring where it limits. The target holds for 95% of the "
+            f"{self.unit(study.scenario)}. {market_text.TABLE_KEY}"
+        )
 
 
 # By the model's name.

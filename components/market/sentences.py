@@ -88,7 +88,7 @@ def verdict(market: InMarket) -> str:
     if abs(spare) < result.sampling_error:
         return f"{opening} {'just' if is_met(market) else 'not quite'} served, within the sampling's error."
     if not is_met(market):
-        return f"{opening} not served: the outage reaches {words.outage(market.loaded.judged_outage)}."
+        return f"{opening} not served: 5% of them meet an outage of over {words.outage(market.loaded.judged_outage)}."
     return (
         f"{opening} served, with room for {f'{words.times(1 + spare)} as many' if spare > 1 else f'{spare:.0%} more'}."
     )
@@ -130,9 +130,10 @@ def explanation(market: InMarket) -> str:
     if scenario.service == "messages":
         each = f"{scenario.messages_per_day:,g} messages of {scenario.message_bits:,g} bits a day each"
     error = f"±{max(result.sampling_error, 0.001):.1%}"
+    aloha = f" {ALOHA}" if scenario.service == "messages" else ""
     return (
-        f"At {each}, 95% of them live where the outage is within {words.percent(scenario.outage_target)}. "
-        f"Sampling error {error}.{' ' + ALOHA if scenario.service == 'messages' else ''}"
+        f"At {each}, 95% of the {rounded(result.subscribers)} live where the outage is within "
+        f"{words.percent(scenario.outage_target)}. Sampling error {error}.{aloha}"
     )
 
 

@@ -201,7 +201,10 @@ DESIGNS = Table(
     "market-designs",
     "Each design in this market",
     _of_market(
-        lambda market: f"{origin(market.scenario)} {text.model(market.scenario)} {text.EVEN_KEY} {text.TABLE_KEY}"
+        lambda market: (
+            f"{origin(market.scenario)} {text.model(market.scenario)} {text.EVEN_KEY} Each design is at its own "
+            f"capacity. {text.TABLE_KEY}"
+        )
     ),
     _of_market(text.results_table),
     sheets.RESULTS,

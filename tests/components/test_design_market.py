@@ -59,6 +59,7 @@ def test_a_systems_slide_has_its_demand_system_margins_map_and_prices(asking, st
     said, traces = said_in("slide.figure", document), json.loads(exported("slide.figure", Study(document)))["data"]
     facts = "5,000 subscribers in Nepal", "GeoNames", f"{best.satellites} satellites", "≥ 5,000 + 2% reserve"
     assert all(fact in said for fact in (*facts, "The cheapest of", "not priced", "Price per beam"))
+    assert "The target holds for 95% of the subscribers" in said
     (prices,) = (each for each in traces if each.get("name") == "1,500 km")
     assert min(prices["y"]) == approx(best.price, rel=1e-3) and any(each["type"] == "heatmap" for each in traces)
 
