@@ -9,7 +9,7 @@ import numpy as np
 from markupsafe import Markup
 
 from engine import MarketResult, Scenario
-from engine.market.evaluation import Place, market_wait
+from engine.market.evaluation import Place, even_traffic_users, market_wait
 from engine.orbit.constellation import constellation_of
 
 from ..kit.state.columns import Column
@@ -113,12 +113,21 @@ def even_opening(market: InMarket) -> str:
     return f"Even traffic over its {area} km² would have promised"
 
 
+def why_none_is_promised(market: InMarket) -> str:
+    """Returns why even traffic promises nothing to a design that serves the market, if that is so."""
+    featured = market.featured
+    if not market.result.subscribers or even_traffic_users(featured.scenario, featured.design) != 0:
+        return ""
+    return "Some ground at these latitudes misses the target even with no load."
+
+
 def even_promise(market: InMarket) -> str:
     """Returns what even traffic over the market's land would have promised the featured design."""
     if (promised := market.even_subscribers(market.featured)) is None:
         return ""
     ratio = even_ratio(market)
-    return f"{even_opening(market)} {subscribers_words(market.scenario, promised)}{ratio and ', ' + ratio}."
+    said = f"{even_opening(market)} {subscribers_words(market.scenario, promised)}{ratio and ', ' + ratio}."
+    return f"{said} {why_none_is_promised(market)}".strip()
 
 
 def explanation(market: InMarket) -> str:

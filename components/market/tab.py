@@ -92,7 +92,8 @@ def _promise(market: InMarket) -> Markup:
         return Markup()
     figure, ratio = tag("b", text.subscribers_words(market.scenario, promised)), text.even_ratio(market)
     opening = tag("p.note", text.even_opening(market), title=text.EVEN_KEY)
-    return join([opening, tag("p", figure, tag("span.ratio", ratio) if ratio else None)])
+    why = tag("p.note", said) if (said := text.why_none_is_promised(market)) else None
+    return join([opening, tag("p", figure, tag("span.ratio", ratio) if ratio else None), why])
 
 
 def _maps(study: Study, look: Look) -> Json:

@@ -72,3 +72,10 @@ def test_the_command_prints_the_sentence_or_json(tmp_path, capsys):
     assert json.loads(output.out)["designs"]["tapered"]["subscribers"] == expected().designs["tapered"].subscribers
     assert json.loads(output.out)["wait"]["mean_min"] > 0
     assert "Coverage gap" in output.err
+
+
+def test_a_promise_of_nobody_has_its_reason(monkeypatch):
+    assert "no load" not in text.even_promise(InMarket(fiji()))
+    for module in ("sentences", "state"):
+        monkeypatch.setattr(f"components.market.{module}.even_traffic_users", lambda *_: 0.0)
+    assert "0 subscribers. Some ground" in text.even_promise(InMarket(fiji()))
