@@ -148,7 +148,8 @@ def hidden_weaknesses(design: Design, asked: Requirements) -> list[str]:
         )
     is_sampled = bool(JUDGES[asked.judge].fleet(design.scenario))
     error = max(_SAMPLING_ERROR, design.sampling_error or 0)
-    if asked.amount and is_sampled and 0 <= design.capacity(asked)[1] / asked.amount - 1 < error:
+    lacks_reserve = is_sampled and asked.reserve_share < error
+    if asked.amount and lacks_reserve and 0 <= design.capacity(asked)[1] / asked.amount - 1 < error:
         texts.append(
             f"The margin is within the {error:.0%} to which the capacity is computed: "
             "ask for a reserve of at least that."
@@ -169,10 +170,12 @@ def _shortfall(design: Design, asked: Requirements) -> str:
 def failures(design: Design, asked: Requirements) -> str:
     """Returns a phrase that lists the requirements which a design fails, each with its figure."""
     lowest_dbi, floor_dbi = design.lowest_gain_dbi or 0, asked.min_gain_dbi or 0
+    peak = words.outage(design.highest_worst_place_outage)
+    if peak == words.outage(asked.worst_place):  # it is only just over
+        peak = f"{design.highest_worst_place_outage:.2%}"
     phrases = {
         "users": _shortfall(design, asked),
-        "worst_place": f"its peak outage reaches {words.outage(design.highest_worst_place_outage)} against a limit of "
-        f"{words.percent(asked.worst_place)}",
+        "worst_place": f"its peak outage reaches {peak} against a limit of {words.percent(asked.worst_place)}",
         "min_gain_dbi": f"its gain falls to {words.number(lowest_dbi)} dBi, under {words.number(floor_dbi)} dBi",
         "max_size_m": f"it is {size_in_metres(design)} across, which is over the size limit",
         "beams": f"it has {design.beams} beams",

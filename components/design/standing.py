@@ -1,5 +1,6 @@
 """The question that an adopted design answers, and whether the design still meets it, in words."""
 
+import math
 from typing import Literal, NamedTuple
 
 from engine import Design, InputError, Scenario
@@ -105,6 +106,8 @@ def _headline(question: Question, design: Design, is_changed: bool) -> str:
     if not design.holds:
         failures = phrases.failures(design, required)
         if is_changed and _holds_at_nominal_size(design, required):
+            if math.isclose(design.size_m, question.found.size_m, abs_tol=1e-5):  # the record is rounded
+                return f"{requirement} is met by {subject} only at its nominal size: within ±{tolerance}, {failures}."
             taken = f"but ±{tolerance} is taken round the new size, and at the worst of that {failures}"
             return f"{requirement} is met by {subject} at that size, {taken}."
         return f"{requirement} is {'no longer' if is_changed else 'not'} met by {subject}: {failures}."

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from components.design.answer import answer
-from components.design.phrases import hidden_weaknesses
+from components.design.phrases import failures, hidden_weaknesses
 from components.design.state import searched, systems_of
 from components.design.systems import firmness_words, upsets_by_winner
 from components.exports.files import exported
@@ -101,6 +101,7 @@ def test_a_margin_inside_the_markets_own_sampling_error_is_warned_of():
     asked = Requirements(subscribers=round(design.subscribers / 1.1), tolerance=0)
     assert not any("margin is within" in each for each in hidden_weaknesses(design, asked))
     assert "margin is within the 17%" in " ".join(hidden_weaknesses(replace(design, sampling_error=0.17), asked))
+    assert not hidden_weaknesses(design, asked.replace(subscribers=design.subscribers))  # it fails its 2% reserve
     (said,) = hidden_weaknesses(replace(design, sampling_error=0.06), asked)  # inside the margin, but large
     assert "fragile: its sampling error is ±6%" in said
 
@@ -139,3 +140,10 @@ def test_an_adopted_fleet_is_held_to_its_wait_at_the_worst_latitude(asking):
 def test_the_question_keeps_its_market_when_the_controls_get_another(asking):
     said = said_in("slide.figure", after(adopted(asking).address, {"market": "Bhutan"}))
     assert "The cheapest system for 5,000 subscribers in Nepal" in said and "5,000 subscribers in Bhutan" in said
+
+
+@pytest.mark.slow
+def test_a_peak_outage_just_over_its_limit_is_not_rounded_onto_it():
+    asked = Requirements(subscribers=1, tolerance=0)
+    design = replace(verdict_on(SMALL, asked), highest_worst_place_outage=0.303, unmet=("worst_place",))
+    assert "reaches 30.30% against a limit of 30%" in failures(design, asked)

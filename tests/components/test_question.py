@@ -118,6 +118,14 @@ def test_an_aperture_moved_within_its_tolerance_is_told_that_the_tolerance_moves
     assert "±3% is taken round the new size" in banner and "flawed" in banner and "no longer" not in banner
 
 
+def test_a_design_that_fails_only_over_its_tolerance_is_not_said_to_have_a_new_size(adopted):
+    moved = after(adopted.address, {"sinr_req_db": 4.1})
+    smaller, nominal, _ = at_three_sizes(moved.scenario.alone("tapered"))
+    assert smaller.users_total < 4000 <= nominal.users_total
+    banner = requirement_banner(Study(moved))
+    assert "only at its nominal size" in banner and "new size" not in banner
+
+
 def test_a_command_says_when_a_change_breaks_the_requirement(adopted, command, tmp_path):
     (path := tmp_path / "best.json").write_text(adopted.file, encoding="utf-8")
     assert command("evaluate", path)[2] == ""
