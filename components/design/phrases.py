@@ -133,7 +133,7 @@ def _dead_spot_words(off_nadir_deg: float) -> str:
 def flaws(design: Design, asked: Requirements) -> str:
     """Returns a clause on users whom a design leaves unserved outside its figures, or nothing."""
     clauses = ["the coverage has gaps"] if JUDGES[asked.judge].gap_warning(design.scenario) else []
-    if design.inner_dead_spot_deg is not None:
+    if design.inner_dead_spot_deg is not None and JUDGES[asked.judge].has_even_traffic:
         clauses.append(f"each satellite has {_dead_spot_words(design.inner_dead_spot_deg)}")
     return ", and ".join(clauses)
 
@@ -142,10 +142,11 @@ def hidden_weaknesses(design: Design, asked: Requirements) -> list[str]:
     """Returns a sentence for each thing that the figures of a design among other satellites could hide."""
     texts = []
     if design.inner_dead_spot_deg is not None:
-        texts.append(
-            f"Each satellite has {_dead_spot_words(design.inner_dead_spot_deg)}. Other satellites serve it, or its "
-            "users are among the 0.1% that the peak outage leaves out. A lowest gain allowed would close it."
-        )
+        why = "The beams are pointed for this market, and may fail another."
+        if JUDGES[asked.judge].has_even_traffic:
+            why = "Other satellites serve it, or its users are among the 0.1% that the peak outage leaves out."
+        spot = _dead_spot_words(design.inner_dead_spot_deg)
+        texts.append(f"Each satellite has {spot}. {why} A lowest gain allowed would close it.")
     is_sampled = bool(JUDGES[asked.judge].fleet(design.scenario))
     error = max(_SAMPLING_ERROR, design.sampling_error or 0)
     lacks_reserve = is_sampled and asked.reserve_share < error

@@ -56,6 +56,7 @@ class Judge(ABC):
 
     model: CapacityModel[Any]  # whose figures a full evaluation gives
     has_own_models = False  # true if the surrogate's optimum is not this judge's
+    may_hide_dead_spots = False  # true if other satellites, or the lack of users, can hide one between the beams
     tunes_on_itself = False  # true if its `ring_model` is its own quick evaluation, so that only a full one corrects it
 
     @abstractmethod

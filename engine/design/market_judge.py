@@ -61,7 +61,7 @@ class OverMarket(Judge):
     """Counts the calls of the whole market, as if they were shared among one satellite's cells."""
 
     model = MARKET
-    tunes_on_itself = True
+    tunes_on_itself = may_hide_dead_spots = True
 
     def assess(self, scenario: Scenario, size_factor: float, is_full: bool) -> Assessment:
         return _assess_in_market(scenario, scenario.designs[0], size_factor, is_full)

@@ -90,7 +90,7 @@ class InConstellation(Judge):
     """Counts the users per satellite, or with `is_density` the users that its density would put in one footprint."""
 
     model = ORBIT
-    has_own_models = True
+    has_own_models = may_hide_dead_spots = True
 
     def __init__(self, is_density: bool) -> None:
         self.is_density = is_density

@@ -39,7 +39,7 @@ def as_design(found: Evaluated, goal: Goal, history: History, is_estimate: bool 
         weakest_place=None if is_estimate else lowest_gain_of(scenario, scenario.designs[0], 1.0),
         lowest_gain_dbi=None if is_estimate else min(map(found.lowest_gain_dbi, found.by_size)),
         unmet=tuple(found.unmet(goal)),
-        inner_dead_spot_deg=_inner_dead_spot_deg(scenario) if judge.has_own_models and not is_estimate else None,
+        inner_dead_spot_deg=_inner_dead_spot_deg(scenario) if judge.may_hide_dead_spots and not is_estimate else None,
         is_estimate=is_estimate,
         judge=judge.model.name,
         **judge.figures(scenario, found.by_size),

@@ -69,7 +69,7 @@ class Design(_Serialisable):
     users_per_1000_km2: float | None = None
     lowest_users_per_1000_km2: float | None = None
     unmet: tuple[str, ...] = ()  # the requirements that it fails somewhere over the tolerance
-    # Off nadir, of a dead spot between its beams that it has as a satellite alone, if it was judged in orbit.
+    # Off nadir, of a dead spot between its beams that it has as a satellite alone, if it was judged among others.
     inner_dead_spot_deg: float | None = None
     is_estimate: bool = False  # for the best so far of a search that is still running
     judge: str = "alone"  # the model whose figures these are: "alone", "orbit" or "market"

@@ -147,3 +147,13 @@ def test_a_peak_outage_just_over_its_limit_is_not_rounded_onto_it():
     asked = Requirements(subscribers=1, tolerance=0)
     design = replace(verdict_on(SMALL, asked), highest_worst_place_outage=0.303, unmet=("worst_place",))
     assert "reaches 30.30% against a limit of 30%" in failures(design, asked)
+
+
+@pytest.mark.slow
+def test_a_dead_centre_that_the_market_never_meets_is_a_weakness():
+    """A ring on the equator sees Nepal only far off nadir."""
+    ring = {"satellites": 24, "planes": 1, "phasing": 0, "inclination_deg": 0, "altitude_km": 3000}
+    antenna = {"rings": "24", "ring_aims_deg": "35", "aperture_wavelengths": 7, "coverage_half_angle_deg": 41}
+    asked = Requirements(subscribers=1, tolerance=0)
+    design = verdict_on(Scenario(designs="tapered", market="Nepal", terminal_eirp_dbm=35, **ring, **antenna), asked)
+    assert design.holds and "pointed for this market" in " ".join(hidden_weaknesses(design, asked))
