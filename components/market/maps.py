@@ -174,10 +174,11 @@ def _on_map(window: Window, loops: Iterable[FloatArray]) -> FloatArray:
 
 
 def _ring(place: Place, window: Window, look: Look) -> Json:
-    """Returns the ring round a place. Near a side of the map, its label runs inwards."""
+    """Returns the ring round a place. Near a side or the top of the map, its label runs inwards."""
     longitude_deg = float(window.unwrap(place.longitude_deg))
     eastwards = (longitude_deg - (window.west_deg + window.east_deg) / 2) / max(window.east_deg - window.west_deg, 1)
     side = "right" if eastwards < -0.25 else "left" if eastwards > 0.25 else "center"
+    is_at_the_top = place.latitude_deg > window.north_deg - 0.1 * (window.north_deg - window.south_deg)
     return {
         "type": "scatter",
         "mode": "markers+text",
@@ -186,7 +187,7 @@ def _ring(place: Place, window: Window, look: Look) -> Json:
         "y": [place.latitude_deg],
         "marker": {"symbol": "circle-open", "size": look.px(15), "color": INK, "line": {"width": 1.8}},
         "text": [literal(f"Near {place.near}" if place.near else "")],
-        "textposition": f"top {side}",
+        "textposition": f"{'bottom' if is_at_the_top else 'top'} {side}",
         "textfont": {"color": INK, "weight": 700, "size": look.px(11.5), "shadow": HALO},
         "hoverinfo": "skip",
         "showlegend": False,
