@@ -119,7 +119,7 @@ def test_an_aperture_moved_within_its_tolerance_is_told_that_the_tolerance_moves
 
 
 def test_a_design_that_fails_only_over_its_tolerance_is_not_said_to_have_a_new_size(adopted):
-    moved = after(adopted.address, {"sinr_req_db": 4.1})
+    moved = after(adopted.address, {"sinr_req_db": 4.05})
     smaller, nominal, _ = at_three_sizes(moved.scenario.alone("tapered"))
     assert smaller.users_total < 4000 <= nominal.users_total
     banner = requirement_banner(Study(moved))
