@@ -12,6 +12,7 @@ _PAIRS = {
     ("shadow_loss_db", "shadow_spread_db"): ("Shadowing loss, mean / σ", " / "),
     ("hot_spot_share", "hot_spot_radius_km"): ("Hot spot's share / radius", " / "),
     ("hot_spot_distance_km", "hot_spot_azimuth_deg"): ("Hot spot's distance / azimuth", " / "),
+    ("price_per_m2", "price_per_beam"): ("Price per m² / per beam", " / "),
     ("nadir_gain_dbi", "edge_gain_dbi"): ("Target gain, nadir / edge", " / "),
     ("edge_taper_db", "taper_order"): ("Edge taper / order", " / "),
     ("element_spacing_wavelengths", "element_exponent"): ("Element spacing / exponent", " / "),
