@@ -25,6 +25,7 @@ from .state import Searched, adopted_question, searched, systems_of
 from .systems import firmness_words, rank_words, upsets_by_winner
 
 _NO_ROOM = f"With up to {MOST_CANDIDATES} candidates, there is no room to keep your present design. Back undoes it."
+_NOTATION = " A constellation is inclination:satellites/planes/phasing."
 _ADOPT = {"nearest": "Adopt the nearest", "glance": "Adopt this one", "eased": "Adopt the one without the limit"}
 
 
@@ -160,7 +161,7 @@ def _systems(study: Study, systems: list[System]) -> Markup:
     head = header_row(*titles, tag("span.unseen", "Action"))
     note = (
         f"The cheapest at each altitude, all within {words.percent(NEAR_THE_CHEAPEST)} of the lowest price, and those "
-        "that win if one price is halved or doubled."
+        f"that win if one price is halved or doubled.{_NOTATION if designs else ''}"
     )
     heading = tag("h2", f"The best of {words.counted(len(systems), 'systems')} found")
     return join([heading, tag("p.note", note), table([head], (line(each) for each in systems if each in shown))])

@@ -24,7 +24,7 @@ def _named(system: System) -> str:
 def _rivals(near: Sequence[System]) -> str:
     within = f"within {words.percent(NEAR_THE_CHEAPEST)} of the lowest price"
     if not near:
-        return f"No other is {within}."
+        return f"No other found is {within}."
     names = [f"{_named(each)} ({price_words(each.price)})" for each in near[:_MOST_NAMED]]
     more = [f"{len(near) - _MOST_NAMED} more"] if len(near) > _MOST_NAMED else []
     return f"Also {within}: {words.listed([*names, *more])}."

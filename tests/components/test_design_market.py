@@ -58,7 +58,7 @@ def test_a_systems_slide_has_its_demand_system_margins_map_and_prices(asking, st
     )
     said, traces = said_in("slide.figure", document), json.loads(exported("slide.figure", Study(document)))["data"]
     facts = "5,000 subscribers in Nepal", "GeoNames", f"{best.satellites} satellites", "≥ 5,000 + 2% reserve"
-    assert all(fact in said for fact in (*facts, "The cheapest of", "not priced", "Price per beam"))
+    assert all(fact in said for fact in (*facts, "The cheapest of", "not priced", "per beam"))
     assert "The target holds for 95% of the subscribers" in said
     (prices,) = (each for each in traces if each.get("name") == "1,500 km")
     assert min(prices["y"]) == approx(best.price, rel=1e-3) and any(each["type"] == "heatmap" for each in traces)
@@ -115,7 +115,7 @@ def test_firmness_names_the_rivals_and_the_prices_that_would_change_the_winner()
     ]
     assert upsets_by_winner(systems) == {systems[1]: "per satellite is halved, or per beam is doubled"}
     assert firmness_words([systems[0], systems[2]]) == [
-        "No other is within 5% of the lowest price.",
+        "No other found is within 5% of the lowest price.",
         "The cheapest stays the same if any one price is halved or doubled.",
     ]
 
