@@ -281,8 +281,8 @@ class _InMarket(_InOrbit):
 
     def key(self, study: Study) -> str:
         return (
-            f"Map: the mean outage, with a ring where it limits. The target holds for 95% of the "
-            f"{self.unit(study.scenario)}. {market_text.TABLE_KEY}"
+            f"Map: the mean outage, ringed where it limits. The target holds for 95% of the "
+            f"{self.unit(study.scenario)}. Peak outage leaves out the worst 0.1% of the traffic."
         )
 
 
