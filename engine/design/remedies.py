@@ -5,6 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from ..inputs.scenario import MOST_CELLS, Scenario, clipped
+from ..orbit.smallest import MOST_PLANES
 from .budget import EVALUATIONS
 from .requirements import Requirements
 from .results import Design, DesignSearch
@@ -59,7 +60,7 @@ def remedies(scenario: Scenario, asked: Requirements, found: DesignSearch) -> li
     if found.obstacle == "effort" and asked.effort in _MORE_EFFORT:
         changes.append({"effort": _MORE_EFFORT[asked.effort]})
     if found.obstacle == "constellation":
-        changes.append({"most_planes": 2 * asked.most_planes})
+        changes.append({"most_planes": min(2 * asked.most_planes, MOST_PLANES)})
     if found.obstacle == "beams" and asked.beams and scenario.reuse == 1:
         changes.append({"beams": min(2 * asked.beams, MOST_CELLS)})
     if found.obstacle != "constellation" and (not any(changes) or found.obstacle == "beams"):

@@ -17,6 +17,7 @@ from ..inputs.model import Model
 from ..inputs.scenario import Scenario
 from ..market.model import MARKET
 from ..orbit.model import ORBIT
+from ..orbit.smallest import LONGEST_WAIT_MIN, MOST_PLANES, USUAL_PLANES
 from ..studies.resizing import BEAMS
 from ..studies.size_tolerance import DEFAULT_TOLERANCE
 
@@ -106,10 +107,10 @@ class Requirements(Fields):
         label="Altitudes to try", unit="km", assumed=True,
         help="Launch, power and radiation are not priced, so each has its own curve.")] = (800.0, 1200.0, 1500.0)
     most_planes: Annotated[int, Number(
-        label="Most planes", low=1, high=200, whole=True, assumed=True,
-        help="The fewest satellites often fly one to a plane, which nobody would launch.")] = 12
+        label="Most planes", low=1, high=MOST_PLANES, whole=True, assumed=True,
+        help="The fewest satellites often fly one to a plane, which nobody would launch.")] = USUAL_PLANES
     wait_min: Annotated[float, Number(
-        label="Longest acceptable 95% wait", unit="min", low=1, high=1440, assumed=True,
+        label="Longest acceptable 95% wait", unit="min", low=1, high=LONGEST_WAIT_MIN, assumed=True,
         help="For a satellite, at every latitude. Only messages can wait.")] = 60.0
     # fmt: on
 

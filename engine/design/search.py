@@ -10,6 +10,7 @@ from ..inputs.fields import InputError
 from ..inputs.scenario import Scenario
 from ..jobs import Slow, inline, progress
 from ..orbit.constellation import constellation_of
+from ..orbit.smallest import USUAL_PLANES
 from .bounds import refusal_of
 from .goal import Goal
 from .requirements import Requirements
@@ -97,7 +98,7 @@ def find_design(
     judge: str | None = None,
     system: bool = False,
     altitudes_km: Sequence[float] = (800, 1200, 1500),
-    most_planes: int = 12,
+    most_planes: int = USUAL_PLANES,
     wait_min: float = 60,
 ) -> DesignSearch:
     """Searches for the best antenna for a scenario's orbit, link and surroundings.

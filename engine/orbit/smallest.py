@@ -30,6 +30,7 @@ from .waits import Orbit
 from .zone import Zone, market_zone, served_zone
 
 USUAL_PLANES = 12  # the fewest satellites often fly one to a plane, which nobody would launch
+MOST_PLANES, LONGEST_WAIT_MIN = 200, 1440  # that may be asked for
 _WORTH_SHOWING = 2  # a number of planes is listed if it takes at most so many times the fewest satellites
 _LONG_RUN = 30  # counts of satellites; before so many are tried in turn, the last must do
 _NEAR_POLAR_DEG = 80
@@ -42,10 +43,10 @@ class Limits(Fields):
     """What a constellation is asked for, beside its zone."""
 
     most_planes: Annotated[int, Number(
-        label="Most planes", low=1, high=200, whole=True,
+        label="Most planes", low=1, high=MOST_PLANES, whole=True,
         help="Each plane usually takes a launch of its own.")] = USUAL_PLANES  # fmt: skip
     wait_min: Annotated[float | None, Requirement(
-        label="95% of waits within", unit="min", low=1, high=1440, whole=False,
+        label="95% of waits within", unit="min", low=1, high=LONGEST_WAIT_MIN, whole=False,
         help="At every latitude. Empty allows no gap.")] = None  # fmt: skip
 
 

@@ -217,3 +217,10 @@ def test_a_question_says_which_model_judges_it(asked, judge, orbit, reserve):
 def test_bad_questions_name_their_cause(scenario, asked, cause):
     with pytest.raises(InputError, match=cause):
         find_design(scenario, **asked)
+
+
+@pytest.mark.parametrize(("planes", "offered"), [(12, [24]), (150, [200]), (200, [])])
+def test_more_planes_are_offered_only_as_far_as_they_may_be_asked_for(planes, offered):
+    asked = Requirements(subscribers=100, system="on", most_planes=planes)
+    found = remedies(SMALL_MARKET, asked, DesignSearch(None, None, obstacle="constellation"))
+    assert [each["most_planes"] for each in found] == offered
