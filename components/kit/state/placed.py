@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import Generic, TypeVar
 
-from engine import PatternError, Scenario
+from engine import Scenario
 from engine.inputs.model import Model
 from engine.jobs import gather
 
@@ -29,9 +29,7 @@ class Placed(ABC, Generic[Result]):
     def study(self) -> Study:
         """The same study as the model takes it, without the designs whose pattern is missing."""
         document = replace(self.original.document, scenario=self.model.prepare(self.original.scenario), baseline=None)
-        missing = [key for key, why in self.original.absent.items() if isinstance(why, PatternError)]
-        keys = tuple(each.key for each in self.original.listed if each.key not in missing)
-        return replace(self.original, document=document, is_partial=False, only=keys)
+        return replace(self.original, document=document, is_partial=False)
 
     @property
     def scenario(self) -> Scenario:
