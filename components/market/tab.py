@@ -7,9 +7,10 @@ from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
+from engine import InputError
 from engine.demand import demand_of
 from engine.inputs.regions import WORLD
-from engine.orbit.zone import market_zone
+from engine.orbit.zone import Zone, market_zone
 
 from ..importing.demand_status import DEMAND_FILE
 from ..kit.figures.style import Json, Look, blank
@@ -94,6 +95,13 @@ def _promise(market: InMarket) -> Markup:
     opening = tag("p.note", text.even_opening(market), title=text.EVEN_KEY)
     why = tag("p.note", said) if (said := text.why_none_is_promised(market)) else None
     return join([opening, tag("p", figure, tag("span.ratio", ratio) if ratio else None), why])
+
+
+def _zone(study: Study) -> Zone | None:
+    try:
+        return market_zone(study.scenario)
+    except InputError:  # there is no market, or its demand is missing
+        return None
 
 
 def _maps(study: Study, look: Look) -> Json:
@@ -192,9 +200,7 @@ CURVES = _chart(
     subjects=_columns,
     applies=_is_covered,
 )
-CHOOSER = Chooser(
-    name="market", zone=lambda study: None if obstacle(study) else market_zone(study.scenario), is_running=is_running
-)
+CHOOSER = Chooser(name="market", zone=_zone, is_running=is_running)
 ANSWER = Html("market-answer", _answer, stop=_STOP)
 PROMISE = Html("market-promise", _of_market(_promise), stop=_STOP)
 MAP_TOOLS = Html("market-tools", _of_market(_map_tools), stop=_STOP)

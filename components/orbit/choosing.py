@@ -11,7 +11,6 @@ from markupsafe import Markup
 from engine import InputError, Scenario
 from engine.inputs.walker import KEY, walker_text
 from engine.jobs import if_ready
-from engine.orbit.constellation import notation_of
 from engine.orbit.smallest import ConstellationSearch, Limits, Option, smallest_constellations, star_instead
 from engine.orbit.zone import Zone
 
@@ -19,6 +18,7 @@ from ..kit.figures.style import Json, Look, blank
 from ..kit.sheets import Rows, Sheet
 from ..kit.state.follow_on import ELEVATION
 from ..kit.state.study import Study
+from ..kit.state.walker_edits import shown_notation
 from ..kit.text.markup import edit_button, header_row, join, table, tag
 from ..kit.widgets.controls import Controls, step_button
 from ..kit.widgets.panels import Chart, Html, Panel
@@ -47,7 +47,8 @@ def search_result(scenario: Scenario, zone: Zone, limits: Limits) -> Markup:
         found = smallest_constellations(scenario, zone, limits.most_planes, limits.wait_min)
     except InputError as error:
         return tag("p.error", str(error), role="alert")
-    rows = (_option_row(found, each, limits, notation_of(scenario)) for each in found.options)
+    in_use = shown_notation(scenario)
+    rows = (_option_row(found, each, limits, in_use) for each in found.options)
     return join(
         [
             tag("p.finding", search_words.finding(found, limits)),

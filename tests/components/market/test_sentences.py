@@ -1,12 +1,14 @@
 import json
+from dataclasses import replace
 
 import pytest
 
 from components.cli.main import run
 from components.market import sentences as text
 from components.market.simulation import SIMULATION
-from components.market.state import InMarket
-from components.market.tab import ANSWER
+from components.market.state import InMarket, obstacle
+from components.market.tab import ANSWER, CHOOSER
+from engine.orbit.zone import market_zone
 from tests.components.market_studies import expected, fiji
 from tests.components.orbit_studies import study_at
 
@@ -79,3 +81,12 @@ def test_a_promise_of_nobody_has_its_reason(monkeypatch):
     for module in ("sentences", "state"):
         monkeypatch.setattr(f"components.market.{module}.even_traffic_users", lambda *_: 0.0)
     assert "0 subscribers. Some ground" in text.even_promise(InMarket(fiji()))
+
+
+def test_a_study_of_some_designs_stays_so_in_its_market():
+    assert [each.key for each in InMarket(replace(fiji(), only=("c1",))).columns] == ["c1"]
+
+
+def test_a_market_whose_proposal_is_too_large_still_has_its_zone():
+    study = study_at("?v=5&tab=market&designs=tapered&market=Fiji&altitude_km=200&coverage_half_angle_deg=10")
+    assert obstacle(study) and CHOOSER.zone(study) == market_zone(study.scenario)
