@@ -29,4 +29,5 @@ def run(arguments: argparse.Namespace) -> None:
     options.say(search_words.finding(found, limits), search_words.searched(found, limits))
     rows = [search_words.headings(limits), *(search_words.cells(found, each, limits) for each in found.options)]
     print(aligned(rows), file=sys.stderr)
+    patterns.say_demand_is_needed(arguments)
     print(write_scenario_file(found.scenario, document.heading.title, is_ascii=True), end="")

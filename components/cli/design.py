@@ -133,5 +133,6 @@ def run(arguments: argparse.Namespace) -> int:
         found.best.scenario.replace(candidates=scenario.candidates),
         Question.answered_by(found.best, asked, found),
     )
+    patterns.say_demand_is_needed(arguments)
     print(write_scenario_file(answer, document.heading.title, is_ascii=True, question=question.to_plain()), end="")
     return 0

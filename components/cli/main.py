@@ -42,7 +42,7 @@ def run(argv: Sequence[str] | None, create_app: Callable[[], "Dash"]) -> int:
     threadpool_limits(1)  # the matrices are small, and results then equal the server's
     try:
         if arguments.command:
-            # A command that imports a file leaves nothing in the data folder.
+            # `--pattern` and `--demand` leave nothing in the data folder. A study file alone leaves its imports.
             imports = getattr(arguments, "pattern", None) or getattr(arguments, "demand", None)
             with store.without_keeping() if imports else nullcontext():
                 return COMMANDS[arguments.command].run(arguments) or 0

@@ -86,6 +86,13 @@ def imported_demand(arguments: argparse.Namespace) -> str:
     return store.write(data, DEMAND)
 
 
+def say_demand_is_needed(arguments: argparse.Namespace) -> None:
+    """Says, before a scenario file is printed, that it names the file of `--demand` without holding it."""
+    if arguments.demand:
+        advice = "give the same --demand when you use it, or first import that file on the page"
+        print(f"beamcap: The scenario file does not hold {arguments.demand.name}: {advice}.", file=sys.stderr)
+
+
 def add_demand_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--demand", type=Path, metavar="FILE", help="where your users are: a table, GeoJSON or a grid")
     parser.add_argument("--weight", default="", metavar="NAME", help="the demand's column of weights, or none")

@@ -71,4 +71,5 @@ def test_a_demands_question_names_its_flag_and_its_answer_stores_nothing(command
     (path := tmp_path / "sites.csv").write_text("lat,lon,now,in 2030\n1,30,1,2\n2,31,1,3")
     assert "Say which with --weight" in command("constellation", "--demand", path)[2]
     status, _, errors = command("constellation", "--demand", path, "--weight", "in 2030", "--set", "altitude_km=1400")
+    assert "give the same --demand" in errors
     assert (status, "weighted by 'in 2030'. Total: 5." in errors, data_folder.exists()) == (0, True, False)
