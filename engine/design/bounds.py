@@ -7,9 +7,11 @@ import numpy as np
 import scipy
 
 from ..arrays import from_db, to_db
+from ..cache import stage
 from ..demand import nearest_town
 from ..earth import EARTH_RADIUS_KM
-from ..inputs.scenario import MOST_CELLS
+from ..inputs.field_lists import DEMAND_FIELDS
+from ..inputs.scenario import MOST_CELLS, Scenario
 from ..market.places import places_of
 from ..market.sampling import satellites_in_view
 from ..orbit.band import WORST_LEFT_OUT
@@ -54,11 +56,11 @@ def resolved_beams(goal: Goal) -> float:
     return (math.pi / 2 * radius_lobes) ** 2
 
 
-def _fullest_city(goal: Goal) -> tuple[float, str]:
+@stage((*DEMAND_FIELDS, "altitude_km"))
+def _fullest_city(scenario: Scenario, most_wavelengths: float) -> tuple[float, str]:
     """Returns the largest share of a market that stands too close for the largest antenna to tell apart, and where."""
-    scenario = goal.scenario
     places = places_of(scenario, _CITY_PLACES)
-    radius_rad = _UNRESOLVED_LOBES / goal.most_wavelengths * scenario.altitude_km / EARTH_RADIUS_KM
+    radius_rad = _UNRESOLVED_LOBES / most_wavelengths * scenario.altitude_km / EARTH_RADIUS_KM
     neighbours = scipy.spatial.KDTree(places.points).query_ball_point(places.points, radius_rad)
     shares = [places.shares[near].sum() for near in neighbours]
     latitude_deg, longitude_deg = (float(each[np.argmax(shares)]) for each in places.coordinates_deg)
@@ -71,7 +73,7 @@ def _city_refusal(goal: Goal, erlangs_each: float) -> Refusal | None:
 
     Every beam that serves one of its users hears them all. Only diversity spreads them over satellites.
     """
-    scenario, (share, name) = goal.scenario, _fullest_city(goal)
+    scenario, (share, name) = goal.scenario, _fullest_city(goal.scenario, goal.most_wavelengths)
     satellites = max(satellites_in_view(scenario)[1], 1) if scenario.diversity == "on" else 1
     most_users = satellites * scenario.carriers * pole_capacity(goal) / share
     if share > WORST_LEFT_OUT and (goal.users or 0) > most_users:

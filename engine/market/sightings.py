@@ -138,6 +138,7 @@ def even_sightings(scenario: Scenario, resolution: Resolution) -> Iterable[Sight
     return _kept_market_sightings(scenario, resolution)
 
 
+@stage(SIGHTING_FIELDS)
 def covered_shares(scenario: Scenario, resolution: Resolution) -> FloatArray:
     """Returns the share of the `even_moments` at which some satellite covers each place."""
     count = len(places_of(scenario, resolution.places).shares)
