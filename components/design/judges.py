@@ -26,7 +26,7 @@ from ..kit.figures.style import Json, Look
 from ..kit.sheets import Rows
 from ..kit.slides.basis import Basis, capacity_basis
 from ..kit.slides.content import Exhibit, Input, Line, Stack
-from ..kit.slides.inputs import CONSTELLATION, compared
+from ..kit.slides.inputs import compared
 from ..kit.state.columns import Column
 from ..kit.state.study import Study
 from ..kit.text import words
@@ -177,8 +177,7 @@ class _InOrbit(Judge):
 
     def inputs(self, column: Column) -> list[Input]:
         inputs = compared([column], lambda each: self.model.reads(each) - {*WALKER_FIELDS, *_NAMING_THE_DEMAND}).inputs
-        place = next(index for index, each in enumerate(inputs) if each.group == CONSTELLATION)
-        return [*inputs[:place], orbit_slide.constellation_input(column.scenario), *inputs[place:]]
+        return orbit_slide.with_constellation_row(inputs, column.scenario)
 
     def maps(self, study: Study, look: Look) -> Json:
         return footprints.figure(footprints.in_orbit(study), study.scenario.outage_target, look)

@@ -11,12 +11,12 @@ from ..kit.figures.style import Json, Look
 from ..kit.slides.basis import Basis
 from ..kit.slides.charts import history_lines
 from ..kit.slides.content import Exhibit, Input, Line, Slide, Stack, TableColumn
-from ..kit.slides.inputs import CONSTELLATION, compared, ranks_by
 from ..kit.slides.inputs import MARKET as MARKET_GROUP
+from ..kit.slides.inputs import compared, ranks_by
 from ..kit.state.study import Study
 from ..kit.text import words
 from ..orbit.sentences import constellation_and_source, origin
-from ..orbit.slide import constellation_input
+from ..orbit.slide import with_constellation_row
 from . import sentences as text
 from .figures import curves_figure
 from .maps import demand_map, outage_map
@@ -68,9 +68,7 @@ def market_slide(study: Study) -> Slide | None:
     table, inputs = compared(
         designs, reads, _result_columns(market), ranks_by(designs, lambda each: market.results[each.key].subscribers)
     )
-    inputs.insert(
-        next(n for n, each in enumerate(inputs) if each.group == CONSTELLATION), constellation_input(scenario)
-    )
+    inputs = with_constellation_row(inputs, scenario)
     demand = market.demand.name + (", estimated" if market.demand.is_estimate else "")
     inputs.insert(0, Input(MARKET_GROUP, "Demand", demand, ("market", "demand")))
     name, target = text.subscribers_name(scenario), words.percent(scenario.outage_target)

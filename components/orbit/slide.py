@@ -24,10 +24,12 @@ from .tables import design_curves, ground_map
 _WHOLE = Slot("", (0, 1), (0, 1))
 
 
-def constellation_input(scenario: Scenario) -> Input:
-    """Returns the constellation as one row of a slide's inputs, in place of its five fields."""
+def with_constellation_row(inputs: list[Input], scenario: Scenario) -> list[Input]:
+    """Returns a slide's inputs with the constellation as the first row of its group, in place of its five fields."""
     label = "Walker" if scenario.satellites else "Proposed"
-    return Input(CONSTELLATION, label, notation_of(scenario).replace(":", "°: "), WALKER_FIELDS)
+    row = Input(CONSTELLATION, label, notation_of(scenario).replace(":", "°: "), WALKER_FIELDS)
+    place = next(index for index, each in enumerate(inputs) if each.group == CONSTELLATION)
+    return [*inputs[:place], row, *inputs[place:]]
 
 
 def _gap(scenario: Scenario) -> list[str]:
@@ -127,9 +129,7 @@ def orbit_slide(study: Study) -> Slide | None:
         return ORBIT.reads(alone) - set(WALKER_FIELDS) | {"outside_load"}
 
     table, inputs = compared(designs, reads, _result_columns(orbit), ranks)
-    inputs.insert(
-        next(n for n, each in enumerate(inputs) if each.group == CONSTELLATION), constellation_input(scenario)
-    )
+    inputs = with_constellation_row(inputs, scenario)
     target, beams = words.percent(scenario.outage_target), len(orbit.featured.result.beams)
     level_db = earth_maps.shown_level_db(beams)
     unpinned = replace(study, document=replace(study.document, baseline=None))
