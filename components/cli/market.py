@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import sys
 import textwrap
 from dataclasses import replace
 from pathlib import Path
@@ -57,6 +56,5 @@ def run(arguments: argparse.Namespace) -> None:
     if not arguments.json:
         print(with_progress(lambda: _summary(market)))
         return
-    for remark in filter(None, [text.verdict(market), *text.warnings(market)]):
-        print(f"beamcap: {remark}", file=sys.stderr)
+    options.say(text.verdict(market), *text.warnings(market))
     print(json.dumps(with_progress(found.to_dict)))

@@ -5,8 +5,7 @@ import json
 from dash import html
 from dash.development.base_component import Component
 
-from engine.antennas.optimised import OPTIMISED
-from engine.antennas.tapered import TAPERED
+from engine.design.goal import KIND_OF
 from engine.inputs.field_lists import PRICE_FIELDS
 
 from ..kit.slides.content import Slide
@@ -21,8 +20,6 @@ from . import form, sheets, sizing
 from .answer import alternatives, answer
 from .charts import COSTS, MAPS, ONE_SIZE, PRICES, SIZING, TRADE
 from .slide import design_tab_slide
-
-_SOUGHT = {"tapered": TAPERED.name, "array": OPTIMISED.name}  # the design that each choice of antenna gives
 
 
 def _sizing_button(study: Study) -> str:
@@ -39,7 +36,10 @@ def _also_reads(study: Study) -> set[str]:
     The frame asks this, so it must start no search.
     """
     view = study.view
-    designs = {_SOUGHT["tapered" if view.seeks_system else view.design_antenna], *sizing.SWEPT_DESIGNS[view.sizing]}
+    designs = {
+        KIND_OF["tapered" if view.seeks_system else view.design_antenna].name,
+        *sizing.SWEPT_DESIGNS[view.sizing],
+    }
     names = {name for design in designs for name in study.model.reads(study.scenario.alone(design))}
     return names | {"frequency_ghz", *(PRICE_FIELDS if view.seeks_system else ())}
 

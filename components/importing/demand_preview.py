@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from engine.demand import Demand, borders_deg
 from engine.demand.stored import Imported
 
+from ..kit.figures.lines import lines
 from ..kit.figures.quantities import colour_axis
 from ..kit.figures.style import MUTED, Json, Look, axis, layout, packed
 from ..kit.widgets.panels import GRAPH_CONFIG
@@ -44,9 +45,7 @@ def demand_map(demand: Demand) -> Json:
         decades = np.log10(sums)
         weights = {"type": "heatmap", "z": packed(decades), "coloraxis": "coloraxis"}
     weights |= {"x": packed(x), "y": packed(y), "hoverinfo": "skip"}
-    longitudes_deg, latitudes_deg = borders_deg(window).T
-    borders = {"type": "scatter", "mode": "lines", "x": packed(longitudes_deg), "y": packed(latitudes_deg)}
-    borders |= {"line": {"color": MUTED, "width": 0.6}, "hoverinfo": "skip"}
+    borders = lines("Borders", borders_deg(window), MUTED, 0.6)
     top = math.ceil(np.nanmax(decades))
     powers = range(min(max(math.floor(np.nanmin(decades)), top - _DECADES), top - 1), top + 1)
     colours = colour_axis(f"Weight per {'place' if is_marked else 'cell'}", "YlGnBu", (powers[0], top), look)
