@@ -22,8 +22,8 @@ from .price_figure import price_figure
 from .standing import standing
 from .state import searched, stopping, systems_of
 
-# What the search chooses anew for each point of a chart, and which is therefore no input of it.
 _CLICK_TO_ADOPT = "Click a point to adopt it."
+# What the search chooses anew for each point of a chart, and which is therefore no input of it.
 _SEARCHED_FIELDS = ("cell_shape", "rings", "hexagons", "ring_aims_deg", "cell_sizing", "aperture_wavelengths")
 _ORBIT_FIELDS = ("coverage_half_angle_deg", *WALKER_FIELDS)
 

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 from ..arrays import FloatArray, IntArray
 from ..earth import EARTH_RADIUS_KM, unit_directions
 
-KM_PER_DEG = EARTH_RADIUS_KM * np.pi / 180
 _COLUMNS = 2**31  # more than any grid has, so that a cell's row and column make one number
 
 

@@ -229,7 +229,8 @@ class SystemSearch:
         if self._pending or not ranked or (leader := ranked[0]).cell_count == 1:
             return
         at_its_altitude = [each for each in ranked if each.altitude_km == leader.altitude_km]
-        tried, orbits = tuple(map(notation_of, at_its_altitude)), list[Scenario | None]([None])
+        tried = tuple(map(notation_of, at_its_altitude))
+        orbits: list[Scenario | None] = [None]  # None stands for the leader's own
         # A walk that fails with its likeliest constellation goes on to much larger ones, and can skip the cheapest.
         is_smallest = leader.satellites == min(each.satellites or 0 for each in at_its_altitude)
         lower_deg = [each for each in _LADDER_DEG if each < round(leader.min_elevation_deg)]

@@ -218,9 +218,6 @@ class Store:
         except OSError as error:
             raise kind.error(f"The {kind.noun} could not be deleted: {error.strerror}.") from None
 
-    def save(self, pattern: Pattern) -> str:
-        return self.write(encode(pattern), PATTERN)
-
     def load(self, identity: str) -> Pattern:
         return decode(self.read(identity, PATTERN))
 

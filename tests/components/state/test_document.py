@@ -12,7 +12,7 @@ from components.kit.state.view import View
 from engine import Scenario
 from engine.inputs.fields import as_text
 from engine.inputs.scenario_file import Heading
-from engine.patterns.store import store
+from engine.patterns.store import PATTERN, encode, store
 from tests.longest import as_version_2, longest_document
 from tests.servers import ROOT
 from tests.strategies import scenarios
@@ -161,7 +161,7 @@ def test_a_version_1_pattern_opens_whole(data_folder):
     assert grid.gain_db_at(np.array([[0, 0, 1], [np.sin(np.pi / 15), 0, np.cos(np.pi / 15)]])) == pytest.approx(
         [17, 14]
     )
-    assert store.save(pattern) == path.stem
+    assert store.write(encode(pattern), PATTERN) == path.stem
 
 
 def test_version_2_link_and_file_open_whole():
