@@ -29,7 +29,7 @@ def offered_shares(scenario: Scenario, resolution: Resolution) -> FloatArray:
     if scenario.service == "calls":
         return shares
     with progress.part(0, 10**6):  # its own progress would run ahead of the work that follows
-        return shares / np.maximum(covered_shares(scenario, resolution), 1 / resolution.moments)
+        return np.asarray(shares / np.maximum(covered_shares(scenario, resolution), 1 / resolution.moments))
 
 
 class LoadedMarket:
